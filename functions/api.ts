@@ -3,9 +3,7 @@ import type { HttpEvent } from "../lib/api/request.ts";
 import { lambdaHandler } from "../lib/venue/handler.ts";
 import { fitToLambda } from "../lib/venue/large-reply.ts";
 
-export const createHandler = apiHandler;
-
 export const handler = lambdaHandler((services) => {
-  const answer = createHandler(services);
+  const answer = apiHandler(services);
   return async (event: HttpEvent) => fitToLambda(event, await answer(event));
 });

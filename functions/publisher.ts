@@ -1,20 +1,4 @@
-import type { DynamoDBBatchResponse, DynamoDBStreamEvent } from "aws-lambda";
-import { Publisher } from "../lib/feed/publisher.ts";
-import { consumeStream } from "../lib/stream/consumer.ts";
-import { type Handler, lambdaHandler } from "../lib/venue/handler.ts";
-import type { Services } from "../lib/venue/services.ts";
-
-/** `freezes`: the process stands still between batches, so no frame may be left waiting. */
-export function createHandler(
-  services: Services,
-  { freezes = false } = {},
-): Handler<DynamoDBStreamEvent, DynamoDBBatchResponse> {
-  const publisher = new Publisher(services);
-  return async (event) => {
-    const response = await consumeStream(services, publisher, event);
-    await Promise.all([publisher.bus.relay(), freezes && publisher.delivery.finish()]);
-    return response;
-  };
-}
+import { createHandler } from "../lib/handlers/publisher.ts";
+import { lambdaHandler } from "../lib/venue/handler.ts";
 
 export const handler = lambdaHandler((services) => createHandler(services, { freezes: true }));

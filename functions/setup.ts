@@ -1,6 +1,6 @@
 import { deployVenue, type SetupEvent } from "../lib/venue/deployment.ts";
-import { type Handler, lambdaHandler } from "../lib/venue/handler.ts";
-import type { Services } from "../lib/venue/services.ts";
+import { lambdaHandler } from "../lib/venue/handler.ts";
+import type { Handler, Services } from "../lib/venue/services.ts";
 
 export function createHandler(services: Services): Handler<SetupEvent, void> {
   return (event) => deployVenue(services, event);

@@ -73,7 +73,8 @@ export async function once(
   const { requestId, firstTriedAt } = item;
   // A retry makes the same key again, which nobody could do from the table alone.
   const sameKey = () => newKey(createHmac("sha256", request.bearerKey).update(requestId).digest());
-  const reply: Reply = item.reply ? JSON.parse(item.reply) : await run({ requestId, firstTriedAt, newKey: sameKey });
+  const attempt = { requestId, firstTriedAt, isRetry: !first, newKey: sameKey };
+  const reply: Reply = item.reply ? JSON.parse(item.reply) : await run(attempt);
   if (!item.reply && reply.status !== 202 && !request.route.answersSecret) await keep(services, item, reply);
   return first ? reply : { ...reply, headers: { ...reply.headers, ...REPLAYED } };
 }
@@ -81,6 +82,5 @@ export async function once(
 async function keep(services: Services, item: RequestItem, reply: Reply): Promise<void> {
   const text = JSON.stringify(reply);
   if (Buffer.byteLength(text) > LARGEST_KEPT_REPLY_BYTES) return;
-  const unanswered = { expression: "attribute_not_exists(#reply)", names: { "#reply": "reply" } };
-  await new Table<RequestItem>(services, "venue").put({ ...item, reply: text }, unanswered);
+  await new Table<RequestItem>(services, "venue").put({ ...item, reply: text }, [{ absent: "reply" }]);
 }

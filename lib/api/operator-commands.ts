@@ -21,9 +21,9 @@ import {
 import { readMarketWide, saveMarketWide } from "../venue/market-wide.ts";
 
 import type { Services } from "../venue/services.ts";
-import { advanceSymbols } from "../wakeups/advance.ts";
 import { type Addressed, answersTo, dispatch, interleaved, resultsOf, SYMBOLS_AT_ONCE } from "./dispatch.ts";
 import { rolesOf } from "./firms/eligibility.ts";
+import { passTime } from "./passing-time.ts";
 import { matcherLate } from "./problem.ts";
 import { type Call, millisLeft } from "./route.ts";
 
@@ -142,7 +142,7 @@ function withClosures(listing: Partial<Listing> | undefined, closures: readonly 
 async function advanceOthers(call: Call, stamped: readonly Stamped[], to: Instant) {
   const named = new Set(stamped.map(({ command }) => command.symbol));
   const others = (await allListings(call.services)).map(({ symbol }) => symbol).filter((symbol) => !named.has(symbol));
-  return advanceSymbols(call.services, others, to, millisLeft(call));
+  return passTime(call, others, to);
 }
 
 /** Runs any commands for any symbols, and gives all the events that came of them and of the time that passed. */

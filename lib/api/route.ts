@@ -25,6 +25,8 @@ export interface Attempt {
   readonly requestId?: string;
   /** The venue's time at an operator's first attempt, which may itself have moved the clock. */
   readonly firstTriedAt?: Instant;
+  /** An earlier attempt may have done some or all of the work. */
+  readonly isRetry?: boolean;
   newKey(): string;
 }
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { openApiDocument } from "./openapi.ts";
+import { Problem } from "./problem.ts";
 import { ok, type Route, route } from "./route.ts";
 import { batchRoutes } from "./routes/batches.ts";
 import { clearingRoutes } from "./routes/clearing.ts";
@@ -23,16 +24,24 @@ import { riskRoutes } from "./routes/risk.ts";
 import { statisticsRoutes } from "./routes/statistics.ts";
 import { surveillanceRoutes } from "./routes/surveillance.ts";
 
+const MAX_FAULTS_LISTED = 10;
+
 let document: object | undefined;
 
 const health = route({
   name: "getHealth",
-  summary: "Whether the API is up",
+  summary: "Whether the venue is up",
   method: "GET",
   path: "/v1/health",
   access: "open",
   answers: { 200: ["It is", z.object({ status: z.literal("ok") })] },
-  handle: async () => ok({ status: "ok" }),
+  problems: { 503: "A local venue cannot store its data, runs on damaged data, or has a symbol that has stopped" },
+  async handle({ services }) {
+    const faults = services.faults?.() ?? [];
+    if (faults.length === 0) return ok({ status: "ok" });
+    const more = faults.length > MAX_FAULTS_LISTED ? [`${faults.length - MAX_FAULTS_LISTED} more have stopped`] : [];
+    throw new Problem(503, "degraded", [...faults.slice(0, MAX_FAULTS_LISTED), ...more].join(". "));
+  },
 });
 
 const openApi = route({

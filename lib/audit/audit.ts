@@ -14,6 +14,7 @@ import {
 import { itemsAfter } from "../journal/read.ts";
 import { readSnapshot } from "../journal/snapshot.ts";
 import type { Services } from "../venue/services.ts";
+import { DamagedItem, unlessDamaged } from "../venue/store.ts";
 import { firstDifference } from "./difference.ts";
 import { RecordedBook } from "./recorded-book.ts";
 import { Replay, stepsOf } from "./replay.ts";
@@ -64,20 +65,20 @@ class Audit {
     // These come first: on a running venue, they could otherwise pass the end that the audit finds.
     const query = { pk: report.symbol, prefix: SNAPSHOT_PREFIX, attributes: ["sk"] };
     const snapshots = new Set((await journalTable(services).all(query)).map(({ sk }) => sk));
-    const { feeds } = await readSent(services, report.symbol);
+    const published = (await unlessDamaged(readSent(services, report.symbol)))?.feeds.seq ?? 0;
     try {
       for await (const item of itemsAfter(services, report.symbol, START)) {
         const recorded = await this.take(item);
         if (snapshots.delete(snapshotKey(item.pk, item).sk)) await this.checkSnapshot(item, recorded);
       }
     } catch (error) {
-      if (!(error instanceof UnreadableJournal)) throw error;
+      if (!(error instanceof UnreadableJournal || error instanceof DamagedItem)) throw error;
       this.find("entry", report.entries + 1, error.message);
       return report;
     }
     this.differ(report.entries, this.replay?.compareState());
     const [beyond] = snapshots;
-    const witness = feeds.seq > report.events ? `event ${feeds.seq} was published` : beyond && `${beyond} exists`;
+    const witness = published > report.events ? `event ${published} was published` : beyond && `${beyond} exists`;
     if (witness) this.find("entry", report.entries + 1, `the journal's end is missing: ${witness}`);
     return report;
   }
@@ -109,17 +110,18 @@ class Audit {
 
   private async checkSnapshot(entry: EntryItem, recorded: RecordedBook): Promise<void> {
     const table = journalTable<SnapshotItem>(this.services);
-    const item = await table.get(snapshotKey(entry.pk, entry));
-    if (item === undefined) return;
+    const key = snapshotKey(entry.pk, entry);
     try {
+      const item = await table.get(key);
+      if (item === undefined) return;
       const { previous, state, requests } = await readSnapshot(this.services, item);
       const expected = { previous: entry.digest, state: recorded.state(), requests: recorded.requests.save() };
       const difference = firstDifference("snapshot", { previous, state, requests }, expected);
       if (difference !== undefined) this.find("snapshot", entry.number, difference);
     } catch (error) {
-      if (!(error instanceof UnreadableJournal)) throw error;
+      if (!(error instanceof UnreadableJournal || error instanceof DamagedItem)) throw error;
       // A matcher may have removed it meanwhile.
-      if (await table.get(item)) this.find("snapshot", entry.number, error.message);
+      if (error instanceof DamagedItem || (await table.get(key))) this.find("snapshot", entry.number, error.message);
     }
   }
 

@@ -1,20 +1,22 @@
-import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
-import { localClient } from "../local/dynamo/client.ts";
-import { type Folder, openFolder } from "../local/folder.ts";
+import { FILES } from "../local/folder/files.ts";
+import type { Damage } from "../local/folder/inspection.ts";
+import { holdsVenue, openFolder, readFolder } from "../local/folder/open.ts";
 import { readKeys } from "../local/keys-file.ts";
-import { createTables } from "../local/tables.ts";
+import { SqliteStore } from "../local/sqlite/store.ts";
+import { stoppedServices } from "../local/stopped-services.ts";
 import { validate } from "../protocol/validation.ts";
-import { ENVIRONMENT, TABLES, type TableName } from "../venue/declaration.ts";
+import { ENVIRONMENT } from "../venue/declaration.ts";
 import { addKey, OPERATOR } from "../venue/keys.ts";
 import type { Services } from "../venue/services.ts";
 
 /** A venue's tables, reached without its API. */
-export interface Store {
+export interface OpenVenue {
   readonly services: Services;
+  /** What the check of a local venue's folder has found. */
+  readonly damage: readonly Damage[];
   /** Of a stopped venue: the real time at which it stopped, and how many messages it left in its queue. */
   readonly stopped?: { readonly ranUntil: number | undefined; readonly queued: number };
   /** Call it once a restore has ended. */
@@ -22,55 +24,41 @@ export interface Store {
   close(): Promise<void>;
 }
 
+/** `read` changes no file. `repair` writes in spite of damaged entries and views. `fill` takes a new folder too. */
+export type Access = "read" | "repair" | "fill";
+
 type Logger = Services["logger"];
 
-const TABLE_NAMES = Object.fromEntries(Object.keys(TABLES).map((name) => [name, name])) as Record<TableName, string>;
-
 /** A local venue's folder. It is locked meanwhile, and one that is in use is refused. */
-export async function openStopped(directory: string, logger: Logger, { mayBeNew = false } = {}): Promise<Store> {
+export async function openStopped(directory: string, access: Access, logger: Logger): Promise<OpenVenue> {
   const noVenue = new Error(
     `${directory} holds no venue. Name its folder with --data, or a deployed one with --outputs`,
   );
-  if (!mayBeNew && !existsSync(join(directory, "dynamodb"))) throw noVenue;
-  const folder = await openFolder(directory);
+  if (access !== "fill" && !(await holdsVenue(directory))) throw noVenue;
+  const warn = (line: string) => logger.warn(line, {});
+  const options = { warn, progress: warn, tolerated: access === "repair" ? (["entry", "derived"] as const) : [] };
+  const { database, spool, damage, close } = await (access === "read" ? readFolder : openFolder)(directory, options);
   try {
-    if (!mayBeNew && folder.isNew) throw noVenue;
-    const services = stoppedServices(folder, logger);
-    await createTables(services.dynamo, TABLE_NAMES);
-    const keys = mayBeNew ? await readKeys(folder.keysPath) : undefined;
-    const stopped = { ranUntil: await folder.spool.read("ranUntil"), queued: (await folder.spool.messages()).length };
+    const services = stoppedServices(new SqliteStore(database), logger);
+    const unlessDamaged = <Value>(read: () => Value) => (damage.some(mayAffectSpool) ? undefined : read());
+    if (access !== "fill" && unlessDamaged(() => !spool.read("founded"))) throw noVenue;
+    const keys = access === "fill" ? await readKeys(join(directory, FILES.keys)) : undefined;
+    const stopped = unlessDamaged(() => ({ ranUntil: spool.read("ranUntil"), queued: spool.messages().length }));
     const restored = async () => {
       if (keys) await addKey(services, OPERATOR, keys.operator, "restore");
       // The restored clock has not run here yet.
-      await folder.spool.record("ranUntil", 0);
-      await folder.spool.record("unfinished", false);
+      spool.record("ranUntil", 0);
+      spool.record("founded", true);
     };
-    return { services, stopped, restored, close: folder.close };
+    return { services, damage, stopped, restored, close };
   } catch (error) {
-    await folder.close();
+    await close();
     throw error;
   }
 }
 
-function stoppedServices({ store }: Folder, logger: Logger): Services {
-  const refuse = () => Promise.reject(new Error("A stopped venue sends nothing"));
-  // A local venue renews its wake-ups and its links' watches at each start.
-  const leaveToNextStart = async () => {};
-  return {
-    dynamo: localClient(store, () => {}),
-    tables: TABLE_NAMES,
-    enqueue: refuse,
-    putEvents: refuse,
-    post: refuse,
-    disconnect: refuse,
-    wakeUp: leaveToNextStart,
-    callRouter: leaveToNextStart,
-    epochMillis: () => Date.now(),
-    sleep: (millis) => sleep(millis),
-    nextWrite: (_table, _symbol, millis) => sleep(millis),
-    logger,
-    count() {},
-  };
+function mayAffectSpool({ kind, item }: Damage): boolean {
+  return kind === "file" || kind === "tail" || item?.table === "spool";
 }
 
 const name = z.string().min(1);
@@ -83,7 +71,7 @@ const outputsSchema = z.object({
 });
 
 /** A deployed venue, by the file of `cdk deploy --outputs-file`. The AWS SDK finds the region and the credentials. */
-export async function openDeployed(outputsPath: string, logger: Logger): Promise<Store> {
+export async function openDeployed(outputsPath: string, logger: Logger): Promise<OpenVenue> {
   const outputs = await readOutputs(outputsPath);
   process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
   const { awsServices } = await import("../venue/aws.ts");
@@ -96,8 +84,9 @@ export async function openDeployed(outputsPath: string, logger: Logger): Promise
   });
   return {
     services: { ...services, logger, count() {} },
+    damage: [],
     async restored() {},
-    close: async () => services.dynamo.destroy(),
+    async close() {},
   };
 }
 

@@ -1,4 +1,3 @@
-import { partitionsOf } from "../local/dynamo/partitions.ts";
 import { allListings } from "../venue/listings.ts";
 import type { Services } from "../venue/services.ts";
 import { published } from "./sent.ts";
@@ -6,7 +5,7 @@ import { published } from "./sent.ts";
 /** The symbols that have a journal, or have published events and so ought to. Sorted. */
 export async function usedSymbols(services: Services): Promise<string[]> {
   const journaled = new Set<string>();
-  for await (const symbol of partitionsOf(services, "journal")) journaled.add(symbol);
+  for await (const symbol of services.store.partitions("journal")) journaled.add(symbol);
   const others = (await allListings(services)).map(({ symbol }) => symbol).filter((symbol) => !journaled.has(symbol));
   return [...journaled, ...(await published(services, others))].sort();
 }

@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { startGateway, type TlsFiles } from "../gateways/index.ts";
+import { isLoopback } from "../local/gateway/address.ts";
 import { type PortFlags, portOptionsOf, portRows, USUAL_PORTS } from "./gateway-ports.ts";
 import { printable, signalled, warn } from "./terminal.ts";
 
@@ -33,7 +34,7 @@ export async function runGateway(flags: GatewayFlags): Promise<void> {
     if (!signal.aborted) throw error;
   });
   if (!gateway) return;
-  if (!tls && !/^(127\.[\d.]+|::1|localhost)$/.test(host)) {
+  if (!tls && !isLoopback(host)) {
     warn(`without --tls-cert, passwords and orders reach ${host} in clear text`);
   }
   const rows = [...portRows(host, gateway.ports), ["Accounts", gateway.accountsPath] as const];

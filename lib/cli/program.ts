@@ -6,7 +6,7 @@ import { addGateway } from "./gateway.ts";
 import { addStoreCommands } from "./store-commands.ts";
 import { warn } from "./terminal.ts";
 
-/** Each subcommand imports its own code when it is called, so that `run` never loads the AWS SDK. */
+/** Each subcommand imports its own code when it is called, so that `run` loads no more than the engine needs. */
 export async function main(args: readonly string[]): Promise<void> {
   const program = new Command("crossbook")
     .description("The Nasdaq Market Center as a matching engine, a local venue and a serverless exchange")

@@ -1,4 +1,5 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { isIP } from "node:net";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { z } from "zod";
 import { clockField, startField } from "../venue/config.ts";
 import { seedOption } from "./bots.ts";
@@ -13,13 +14,23 @@ function checkedBy(schema: z.ZodType<string>): (text: string) => string {
   };
 }
 
+function hostNames(text: string, earlier: string[] = []): string[] {
+  if (/^[\w.-]+$/.test(text) || isIP(text)) return [...earlier, text];
+  throw new InvalidArgumentError("It must be a host's name or address, without a port.");
+}
+
 export function addServe(program: Command): void {
   const command = program
     .command("serve")
-    .description("run a venue on this machine, on loopback")
+    .description("run a venue on this machine")
     .showHelpAfterError(false)
     .option("--port <port>", "the port; 0 picks a free one", port, 4757)
+    .option("--host <address>", "the address to listen on, such as 0.0.0.0 in a container", path, "127.0.0.1")
+    .option("--allow-host <name>", "answer requests for this host name too; may be repeated", hostNames)
     .option("--data <dir>", "the folder of the venue's data and keys.json", path, ".crossbook")
+    .addOption(new Option("--memory", "keep the data in memory, until the venue stops").conflicts("data"))
+    .option("--allow-damage", "start on a folder that has damaged items or has lost its latest writes")
+    .option("--json", "once ready, print one line of JSON with the addresses, ports and keys")
     .option("--clock <clock>", "real, manual, or a speed such as 60x (default: 1x)", checkedBy(clockField))
     .option("--start <time>", `where a new folder's clock begins, such as "2026-03-02 09:25"`, checkedBy(startField))
     .option("--empty", "give a new folder no demo symbols, members or orders")

@@ -2,11 +2,16 @@ import { startVenue } from "../local/index.ts";
 import { readVenueFile } from "../venue/file.ts";
 import { type PortFlags, portOptionsOf, USUAL_PORTS } from "./gateway-ports.ts";
 import { printable, signalled, warn } from "./terminal.ts";
-import { welcome } from "./welcome.ts";
+import { readyLine, welcome } from "./welcome.ts";
 
 export interface ServeFlags extends PortFlags {
   readonly port: number;
+  readonly host: string;
+  readonly allowHost?: string[];
   readonly data: string;
+  readonly memory?: boolean;
+  readonly allowDamage?: boolean;
+  readonly json?: boolean;
   readonly clock?: string;
   readonly start?: string;
   readonly empty?: boolean;
@@ -16,16 +21,18 @@ export interface ServeFlags extends PortFlags {
   readonly gateway: boolean;
 }
 
-export async function serve({ data, venue: venuePath, ...flags }: ServeFlags): Promise<void> {
+export async function serve({ data, memory, allowHost, json, venue: venuePath, ...flags }: ServeFlags): Promise<void> {
   const file = venuePath === undefined ? undefined : await readVenueFile(venuePath);
   const told = signalled();
   const ports = { ...portOptionsOf(flags, flags.port === 0 ? {} : USUAL_PORTS), orFreePort: true };
   const gateway = flags.gateway ? ports : undefined;
-  const venue = await startVenue({ ...flags, dataDirectory: data, venue: file, gateway });
+  const dataDirectory = memory ? undefined : data;
+  const venue = await startVenue({ ...flags, allowedHosts: allowHost, dataDirectory, venue: file, gateway });
   try {
     if (!venue.isNew && flags.start !== undefined) warn("--start is ignored: this folder goes on from its own clock");
-    console.log((await welcome(venue)).map(printable).join("\n"));
-    await told;
+    console.log((json ? [readyLine(venue)] : await welcome(venue)).map(printable).join("\n"));
+    const failure = await Promise.race([venue.failed, told.then(() => undefined)]);
+    if (failure) throw failure;
   } finally {
     await venue.stop();
   }

@@ -1,11 +1,17 @@
+import { join } from "node:path";
 import { type AuditReport, auditSymbol } from "../audit/audit.ts";
 import { backUp } from "../audit/backup/back-up.ts";
 import { mend } from "../audit/backup/mend.ts";
 import { restore } from "../audit/backup/restore.ts";
 import type { Survey } from "../audit/backup/survey.ts";
-import { openDeployed, openStopped, type Store } from "../audit/stores.ts";
+import { type Access, type OpenVenue, openDeployed, openStopped } from "../audit/stores.ts";
 import { usedSymbols } from "../audit/symbols.ts";
+import { DamagedFolder, describeDamage, remedyFor } from "../local/folder/damage.ts";
+import { FILES } from "../local/folder/files.ts";
+import type { Damage } from "../local/folder/inspection.ts";
+import { readKeys } from "../local/keys-file.ts";
 import { lineLogger } from "../local/logger.ts";
+import type { TableName } from "../venue/declaration.ts";
 import type { Services } from "../venue/services.ts";
 import { rebuildViews } from "../views/rebuild.ts";
 import { printable, warn } from "./terminal.ts";
@@ -26,10 +32,10 @@ function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
 }
 
-async function withStore({ data, outputs }: StoreFlags, work: (store: Store) => Promise<void>, mayBeNew = false) {
+async function withVenue({ data, outputs }: StoreFlags, access: Access, work: (venue: OpenVenue) => Promise<void>) {
   const logger = lineLogger(warn);
-  const store = await (outputs ? openDeployed(outputs, logger) : openStopped(data, logger, { mayBeNew }));
-  await work(store).finally(store.close);
+  const venue = await (outputs ? openDeployed(outputs, logger) : openStopped(data, access, logger));
+  await work(venue).finally(venue.close);
 }
 
 async function chosenSymbols(services: Services, named: readonly string[]): Promise<string[]> {
@@ -39,18 +45,51 @@ async function chosenSymbols(services: Services, named: readonly string[]): Prom
   return chosen.length > 0 ? chosen : used;
 }
 
-export function audit(named: string[], flags: StoreFlags & { readonly replay: boolean; readonly json?: boolean }) {
-  return withStore(flags, async ({ services }) => {
-    const symbols = await chosenSymbols(services, named);
-    let faulty = 0;
-    for (const symbol of symbols) {
-      const report = await auditSymbol(services, symbol, flags);
-      for (const line of flags.json ? [JSON.stringify(report)] : reportLines(report)) say(line);
-      if (report.findings.length > 0) faulty++;
-    }
-    if (!flags.json) say(`Audited ${counted(symbols.length, "symbol")}: ${faulty || "none"} with faults.`);
-    if (faulty > 0) process.exitCode = FAULT_FOUND;
-  });
+interface AuditFlags extends StoreFlags {
+  readonly replay: boolean;
+  readonly json?: boolean;
+}
+
+export async function audit(named: string[], flags: AuditFlags): Promise<void> {
+  let isDamaged = false;
+  try {
+    await withVenue(flags, "read", async ({ services, damage }) => {
+      isDamaged = damage.length > 0;
+      if (isDamaged) reportDamage(damage, flags);
+      if (!flags.outputs) await readKeys(join(flags.data, FILES.keys)).catch(reportFault);
+      await auditJournals(services, named, flags, isDamaged);
+    });
+  } catch (error) {
+    if (error instanceof DamagedFolder) reportDamage(error.damage, flags);
+    else if (isDamaged) warn(`the journals cannot be audited: ${(error as Error).message}`);
+    else throw error;
+  }
+}
+
+function reportFault({ message }: Error): void {
+  warn(message);
+  process.exitCode = FAULT_FOUND;
+}
+
+function reportDamage(damage: readonly Damage[], { json }: AuditFlags): void {
+  const remedy = remedyFor(damage);
+  const lines = ["The data folder is DAMAGED:", ...damage.map(({ message }) => `  ${message}`), `${remedy}.`];
+  // On standard error, so that each line of JSON is still a symbol's.
+  for (const line of lines) (json ? warn : say)(line);
+  process.exitCode = FAULT_FOUND;
+}
+
+async function auditJournals(services: Services, named: string[], flags: AuditFlags, isDamaged: boolean) {
+  const symbols = await chosenSymbols(services, named);
+  let faulty = 0;
+  for (const symbol of symbols) {
+    const report = await auditSymbol(services, symbol, flags);
+    for (const line of flags.json ? [JSON.stringify(report)] : reportLines(report)) say(line);
+    if (report.findings.length > 0) faulty++;
+  }
+  const verdict = `${faulty || "none"} with faults${isDamaged ? " in what is left of a damaged folder" : ""}`;
+  if (!flags.json) say(`Audited ${counted(symbols.length, "symbol")}: ${verdict}.`);
+  if (faulty > 0) process.exitCode = FAULT_FOUND;
 }
 
 function reportLines({ symbol, entries, commands, events, digest, findings, engineErrors }: AuditReport): string[] {
@@ -69,8 +108,11 @@ function reportLines({ symbol, entries, commands, events, digest, findings, engi
 }
 
 export function rebuild(named: string[], flags: StoreFlags): Promise<void> {
-  return withStore(flags, async ({ services }) => {
-    for (const symbol of await chosenSymbols(services, named)) {
+  return withVenue(flags, "repair", async ({ services, damage: found }) => {
+    const derived = found.flatMap(({ kind, item }) => (kind === "derived" && item ? item : []));
+    for (const item of derived) await services.store.delete(item.table as TableName, item);
+    // A damaged view need not name its symbol.
+    for (const symbol of await chosenSymbols(services, derived.length > 0 ? [] : named)) {
       // Views that a damaged journal cannot make again are worth keeping.
       const { findings } = await auditSymbol(services, symbol, { replay: false });
       const damage = findings.find(({ kind }) => kind === "entry");
@@ -92,7 +134,8 @@ function contentsOf({ journals, records }: Survey): string {
 }
 
 export function backup(file: string, flags: StoreFlags): Promise<void> {
-  return withStore(flags, async ({ services, stopped }) => {
+  return withVenue(flags, "read", async ({ services, stopped, damage }) => {
+    if (damage.length > 0) reportFault(new Error(`the data folder is damaged: ${describeDamage(damage)}`));
     say(`Wrote ${file}: ${contentsOf(await backUp(services, file, stopped?.ranUntil))}.`);
     if (!stopped?.queued) return;
     warn(
@@ -102,17 +145,17 @@ export function backup(file: string, flags: StoreFlags): Promise<void> {
 }
 
 export function restoreVenue(file: string, flags: StoreFlags): Promise<void> {
-  const work = async (store: Store) => {
+  const work = async (store: OpenVenue) => {
     if (store.stopped?.queued) throw new Error("the venue is not empty: it has commands in its queue");
     const survey = await restore(store.services, file);
     await store.restored();
     say(`Restored ${contentsOf(survey)}.`);
   };
-  return withStore(flags, work, true);
+  return withVenue(flags, "fill", work);
 }
 
 export function mendVenue(file: string, flags: StoreFlags): Promise<void> {
-  return withStore(flags, async ({ services }) => {
+  return withVenue(flags, "repair", async ({ services }) => {
     const { mended, strangers } = await mend(services, file);
     for (const { symbol, entry } of mended) say(`${symbol.padEnd(8)} entry ${entry} is put back`);
     say(`Mended ${counted(mended.length, "entry", "entries")}.`);

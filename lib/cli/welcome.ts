@@ -54,6 +54,13 @@ async function tradeLines({ url, keys }: LocalVenue, symbols: readonly string[])
   ];
 }
 
+/** What `serve --json` prints in place of the welcome. */
+export function readyLine({ url, streamUrl, keys, keysPath, gateway }: LocalVenue): string {
+  const ports = { http: Number(new URL(url).port || 80), ...gateway?.ports };
+  const files = { keysPath: keysPath || null, accountsPath: gateway?.accountsPath ?? null };
+  return JSON.stringify({ url, streamUrl, ports, keys, ...files, pid: process.pid });
+}
+
 /** What `serve` prints once the venue answers. */
 export async function welcome(venue: LocalVenue): Promise<string[]> {
   const { services, keys } = venue;
@@ -70,12 +77,12 @@ export async function welcome(venue: LocalVenue): Promise<string[]> {
     row("Symbols", symbolsText(symbols)),
     ...(venue.hasBots ? [row("Bots", "on; --no-bots leaves them out")] : []),
     "",
-    `Keys, also in ${venue.keysPath}:`,
+    venue.keysPath ? `Keys, also in ${venue.keysPath}:` : "Keys:",
     "",
     ...Object.entries({ operator: keys.operator, ...keys.members }).map(([holder, key]) => row(holder, key)),
     "",
     ...gatewayLines(venue),
     ...(await tradeLines(venue, symbols)),
-    "Ctrl-C stops the venue. Its data stays.",
+    `Ctrl-C stops the venue. Its data ${venue.keysPath ? "stays" : "is in memory, and ends with it"}.`,
   ];
 }

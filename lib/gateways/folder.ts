@@ -1,20 +1,18 @@
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
-import { Level } from "level";
+import { InUse, lockFile } from "../local/sqlite/lock.ts";
 
-/** Takes the folder for this process, by LevelDB's lock, which the system frees however the process ends. */
-export async function holdFolder(directory: string): Promise<{ release(): Promise<void> }> {
+/** Takes the folder for this process, by a lock that the system frees however the process ends. */
+export async function holdFolder(directory: string): Promise<{ release(): void }> {
   try {
+    // LevelDB locks a file of this name, so a gateway of an earlier release and this one keep each other out.
     await mkdir(join(directory, "lock"), { recursive: true, mode: 0o700 });
-    const lock = new Level(join(directory, "lock"));
-    await lock.open();
-    return { release: () => lock.close() };
+    return { release: lockFile(join(directory, "lock", "LOCK"), "exclusive") };
   } catch (error) {
-    const { code, message } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
     const text =
-      code === "LEVEL_LOCKED"
+      error instanceof InUse
         ? `the data folder ${directory} is in use by another running gateway. Stop that one, or choose another folder with --data`
-        : `cannot use ${directory} as the data folder: ${message}`;
+        : `cannot use ${directory} as the data folder: ${(error as Error).message}`;
     throw new Error(text, { cause: error });
   }
 }

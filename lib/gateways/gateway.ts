@@ -103,6 +103,8 @@ async function awaitVenue(probe: VenueClient, log: (line: string) => void, signa
       await probe.request("GET", "/v1/health");
       return;
     } catch (error) {
+      // The symbols that have not stopped can trade.
+      if (error instanceof VenueRefusal && error.problem.reason === "degraded") return;
       if (error instanceof VenueRefusal && error.problem.status < 429) {
         throw new Error(`cannot find a venue at that address: ${error.message}`, { cause: error });
       }

@@ -2,7 +2,6 @@ import type { Services } from "../venue/services.ts";
 import { IF_ABSENT } from "../venue/table.ts";
 import { type JournaledBook, passEntry } from "./book.ts";
 import { type EntryContent, entryText } from "./entry.ts";
-import { noteWritten } from "./last-written.ts";
 import { type Alarm, type EntryItem, entryKeyAfter, journalTable } from "./layout.ts";
 import { pack } from "./packing.ts";
 
@@ -36,7 +35,7 @@ export async function commit(
   };
   const item: EntryItem = await pack(services, label, entryText(content));
   await putOnce(services, item);
-  noteWritten(services, item);
+  services.soleWriter?.tail.add(item, content);
   passEntry(book, item, content.effect);
 }
 

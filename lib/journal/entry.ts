@@ -60,12 +60,14 @@ function lineOf(text: Buffer, section: keyof EntryContent): string {
   return text.toString("utf8", start, end < 0 ? text.length : end);
 }
 
-/** Events are shared between readers, and must not be changed. The other sections are the caller's own. */
+/** Events and outcomes are shared between readers, and must not be changed. The effect is the caller's own. */
 export async function readEntry<Section extends keyof EntryContent>(
   services: Services,
   item: EntryItem,
   ...sections: Section[]
 ): Promise<Pick<EntryContent, Section>> {
+  const results = services.soleWriter?.tail.resultsOf(item);
+  if (results && sections.every((section) => section in results)) return results as EntryContent;
   try {
     return sectionsOf(item, await checkedBytes(services, item), sections);
   } catch (error) {

@@ -3,7 +3,6 @@ import type { Services } from "../venue/services.ts";
 import { sortable } from "../venue/table.ts";
 import { reported } from "./damage.ts";
 import { readEntry } from "./entry.ts";
-import { justWrittenAfter } from "./last-written.ts";
 import {
   ENTRY_PREFIX,
   type EntryItem,
@@ -28,6 +27,8 @@ const MOST_ENTRIES_A_PAGE = 200;
 
 /** Where the symbol's journal ends now. */
 export async function headOf(services: Services, symbol: string): Promise<Head> {
+  const known = services.soleWriter?.tail.last(symbol);
+  if (known) return headOfItem(known);
   const attributes = ["number", "lastSeq", "alarm"];
   const query = { pk: symbol, prefix: ENTRY_PREFIX, descending: true, limit: 1, attributes };
   const [last] = (await journalTable<EntryItem>(services).page(query)).items;
@@ -76,19 +77,33 @@ export async function* followEntries(
 
 /** The stored entries after `position`, without gaps. One call finds that there are none. */
 export function itemsAfter(services: Services, symbol: string, position: Position): AsyncGenerator<EntryItem> {
+  const isInTail = services.soleWriter?.tail.after(symbol, position) !== undefined;
+  return isInTail ? tailItemsAfter(services, symbol, position) : storedItemsAfter(services, symbol, position);
+}
+
+/** The tail may drop entries while the reader is at work. */
+async function* tailItemsAfter(services: Services, symbol: string, start: Position): AsyncGenerator<EntryItem> {
+  for (let position = start; ; ) {
+    const next = services.soleWriter?.tail.after(symbol, position);
+    if (next === null) return;
+    if (next === undefined) return yield* storedItemsAfter(services, symbol, position);
+    yield next;
+    position = next;
+  }
+}
+
+function storedItemsAfter(services: Services, symbol: string, position: Position): AsyncGenerator<EntryItem> {
   const between = [entryKeyAfter(symbol, position).sk, PAST_ALL_ENTRIES] as const;
   return withoutGaps(services, position, journalTable<EntryItem>(services).query({ pk: symbol, between }));
 }
 
 /** As `itemsAfter`, for a reader that expects one entry at most. Its key is known, and a get is lighter than a query. */
-export async function* fewItemsAfter(
-  services: Services,
-  symbol: string,
-  position: Position,
-): AsyncGenerator<EntryItem> {
-  const next =
-    justWrittenAfter(services, symbol, position) ??
-    (await journalTable<EntryItem>(services).get(entryKeyAfter(symbol, position)));
+export function fewItemsAfter(services: Services, symbol: string, position: Position): AsyncGenerator<EntryItem> {
+  return services.soleWriter ? itemsAfter(services, symbol, position) : itemsFromKey(services, symbol, position);
+}
+
+async function* itemsFromKey(services: Services, symbol: string, position: Position): AsyncGenerator<EntryItem> {
+  const next = await journalTable<EntryItem>(services).get(entryKeyAfter(symbol, position));
   if (!next) return;
   yield next;
   yield* itemsAfter(services, symbol, next);
@@ -97,7 +112,7 @@ export async function* fewItemsAfter(
 /** The entry that must follow `position`. */
 export async function itemAfter(services: Services, symbol: string, position: Position): Promise<EntryItem> {
   const key = entryKeyAfter(symbol, position);
-  const item = await journalTable<EntryItem>(services).get(key);
+  const item = services.soleWriter?.tail.after(symbol, position) ?? (await journalTable<EntryItem>(services).get(key));
   if (!item) throw reported(services, new UnreadableJournal(key, "the entry is missing"));
   return item;
 }

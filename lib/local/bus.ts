@@ -14,14 +14,17 @@ export class Bus {
     this.logger = logger;
   }
 
+  get hasListeners(): boolean {
+    return this.listeners.size > 0;
+  }
+
   /** Gives the function that ends the listening. */
   listen(listener: BusListener): () => void {
     this.listeners.add(listener);
     return () => void this.listeners.delete(listener);
   }
 
-  async put(events: readonly BusEvent[]): Promise<void> {
-    if (this.listeners.size === 0) return;
+  put(events: readonly BusEvent[]): void {
     const time = new Date().toISOString().replace(/\.\d+/, "");
     const envelope = { version: "0", source: EVENT_SOURCE, account: "000000000000", region: "local", time };
     for (const { detailType, detail } of events) {

@@ -17,8 +17,7 @@ export async function resumeClock(services: Services, spool: Spool, setting: str
   const pace = setting ?? paceOf(clock);
   if (pace === clock.kind) return;
   const now = services.epochMillis();
-  const stoppedAt =
-    clock.kind === "scaled" ? Math.max(clock.sinceEpochMillis, (await spool.read("ranUntil")) ?? now) : now;
+  const stoppedAt = clock.kind === "scaled" ? Math.max(clock.sinceEpochMillis, spool.read("ranUntil") ?? now) : now;
   await setClock(services, newClock(pace, venueTime(clock, stoppedAt), now), BY);
 }
 
@@ -30,7 +29,7 @@ function paceOf(clock: Clock): string {
 export async function keepClock(services: Services, spool: Spool, background: Background) {
   const renew = (aheadMillis: number) => spool.record("ranUntil", services.epochMillis() + aheadMillis);
   // A manual clock too, as the operator may set it running at any moment.
-  if ((await readClock(services)).kind !== "real") background.repeat(LEASE_MILLIS / 2, () => renew(LEASE_MILLIS));
+  if ((await readClock(services)).kind !== "real") background.repeat(LEASE_MILLIS / 2, async () => renew(LEASE_MILLIS));
   return () => renew(1);
 }
 

@@ -1,5 +1,5 @@
 import type { VenueConfig } from "../venue/config.ts";
-import { addKey, newKey, OPERATOR } from "../venue/keys.ts";
+import { addKey, findKey, keyIdOf, newKey, OPERATOR } from "../venue/keys.ts";
 import { addMember } from "../venue/members.ts";
 import type { Services } from "../venue/services.ts";
 import { setUpVenue } from "../venue/setup.ts";
@@ -11,11 +11,11 @@ const BY = "serve";
 /** Makes a venue in empty tables. Keys that the file already holds are used again. */
 export async function foundVenue(
   services: Services,
-  keysPath: string,
+  keysPath: string | undefined,
   config: VenueConfig,
   withDemoMembers: boolean,
 ): Promise<VenueKeys> {
-  const earlier = await readKeys(keysPath);
+  const earlier = keysPath === undefined ? undefined : await readKeys(keysPath);
   const keys: VenueKeys = { operator: earlier?.operator ?? newKey(), members: {} };
   await setUpVenue(services, config, keys.operator);
   for (const [mpid, role] of Object.entries(withDemoMembers ? DEMO_MEMBERS : {})) {
@@ -24,16 +24,24 @@ export async function foundVenue(
     await addMember(services, { mpid, role }, BY);
     await addKey(services, { mpid, role }, key, BY);
   }
-  await writeKeys(keysPath, keys);
+  if (keysPath !== undefined) await writeKeys(keysPath, keys);
   return keys;
 }
 
 /** The keys of an old venue. The tables hold only hashes, so without the file the operator gets a new key. */
 export async function recoverKeys(services: Services, keysPath: string): Promise<VenueKeys> {
   const kept = await readKeys(keysPath);
-  if (kept) return kept;
+  if (kept) {
+    for (const [holder, key] of Object.entries({ "the operator": kept.operator, ...kept.members })) {
+      if (await findKey(services, keyIdOf(key))) continue;
+      const remedy = "Mend the file, or move it away to get a new operator key";
+      services.logger.warn(`the key of ${holder} in ${keysPath} is damaged, or not of this venue. ${remedy}`, {});
+    }
+    return kept;
+  }
   const keys = { operator: newKey(), members: {} };
   await addKey(services, OPERATOR, keys.operator, BY);
+  await services.store.synced();
   await writeKeys(keysPath, keys);
   return keys;
 }

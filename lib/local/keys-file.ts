@@ -1,6 +1,7 @@
-import { readFile, rename, rm, writeFile } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { z } from "zod";
 import { validate } from "../protocol/validation.ts";
+import { replaceFile } from "./folder/files.ts";
 
 const keyField = z.string().regex(/^[\w-]{16,}$/, "must be a key");
 const keysSchema = z.object({ operator: keyField, members: z.record(z.string(), keyField) });
@@ -21,10 +22,6 @@ export async function readKeys(path: string): Promise<VenueKeys | undefined> {
   }
 }
 
-/** A reader finds the whole file or none, and no other user can read it. */
-export async function writeKeys(path: string, keys: VenueKeys): Promise<void> {
-  const draft = `${path}.new`;
-  await rm(draft, { force: true });
-  await writeFile(draft, `${JSON.stringify(keys, null, 2)}\n`, { mode: 0o600, flag: "wx" });
-  await rename(draft, path);
+export function writeKeys(path: string, keys: VenueKeys): Promise<void> {
+  return replaceFile(path, `${JSON.stringify(keys, null, 2)}\n`);
 }

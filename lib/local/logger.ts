@@ -2,11 +2,16 @@ import type { Services } from "../venue/services.ts";
 
 /** Warnings and errors as one line each. A healthy venue logs nothing. */
 export function lineLogger(write: (line: string) => void): Services["logger"] {
-  const log = (message: unknown, ...details: unknown[]) => {
-    const parts = [message, ...details].map((part) => (typeof part === "string" ? part : JSON.stringify(part, plain)));
-    write(parts.join(" "));
-  };
+  const log = (message: string, details: object) =>
+    write(Object.keys(details).length === 0 ? message : `${message} ${JSON.stringify(details, plain)}`);
   return { debug() {}, info() {}, warn: log, error: log };
+}
+
+export function mutedWhile(isMuted: () => boolean, logger: Services["logger"]): Services["logger"] {
+  const at = (level: keyof typeof logger) => (message: string, details: Record<string, unknown>) => {
+    if (!isMuted()) logger[level](message, details);
+  };
+  return { debug: at("debug"), info: at("info"), warn: at("warn"), error: at("error") };
 }
 
 function plain(_field: string, value: unknown): unknown {

@@ -3,9 +3,16 @@ import type { PortOptions } from "../gateways/options.ts";
 import { parseVenueConfig, type VenueConfig, type VenueFile } from "../venue/config.ts";
 
 export interface VenueOptions {
-  /** 0 picks a free one. */
-  readonly port: number;
-  readonly dataDirectory: string;
+  /** A free one, if 0 or not said. */
+  readonly port?: number;
+  /** The address to listen on. 127.0.0.1, if not said. */
+  readonly host?: string;
+  /** More names that a request's `Host` may have, such as that of a container. */
+  readonly allowedHosts?: readonly string[];
+  /** Without it the venue runs in memory, and its data ends with it. */
+  readonly dataDirectory?: string;
+  /** Starts on a folder that has damaged items or has lost its latest writes. */
+  readonly allowDamage?: boolean;
   /** `real`, `manual` or a speed such as `60x`. */
   readonly clock?: string;
   /** Where a new folder's clock begins, such as `2026-03-02 09:25`. */
@@ -21,6 +28,8 @@ export interface VenueOptions {
   readonly gateway?: PortOptions;
   /** Takes each warning and error as a line. Standard error, if not said. */
   readonly log?: (line: string) => void;
+  /** Takes a line now and then while an older folder is converted. Standard error, if not said. */
+  readonly onProgress?: (line: string) => void;
 }
 
 /** The opening indicator is running, and the cross is 45 seconds away. */

@@ -1,5 +1,6 @@
-import { mkdir } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { mkdir, mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import {
   type AccountEntry,
   NO_ACCOUNTS,
@@ -10,6 +11,7 @@ import {
 } from "../gateways/accounts-file.ts";
 import { quickfixConfiguration } from "../gateways/fix/quickfix.ts";
 import { type PortOptions, type RunningGateway, startGateway } from "../gateways/index.ts";
+import { reachableHost } from "./gateway/address.ts";
 import type { VenueKeys } from "./keys-file.ts";
 
 export interface LocalGateway extends RunningGateway {
@@ -26,23 +28,47 @@ async function provideAccounts(path: string, { operator, members }: VenueKeys): 
   return accounts;
 }
 
-/** FIX, OUCH and ITCH for a local venue, on loopback, with their data in `gateway/` beside its keys. */
-export async function startLocalGateway(
-  { url, keys, keysPath }: { url: string; keys: VenueKeys; keysPath: string },
+export interface GatewayVenue {
+  readonly url: string;
+  readonly keys: VenueKeys;
+  /** The address to listen on. */
+  readonly host: string;
+  /** The data folder, unless the venue is in memory. */
+  readonly directory: string | undefined;
+}
+
+type Log = (line: string) => void;
+
+/** FIX, OUCH and ITCH for a local venue. Their data is in its `gateway/`, or in a temporary folder until they stop. */
+export async function startLocalGateway(venue: GatewayVenue, ports: PortOptions, log: Log): Promise<LocalGateway> {
+  if (venue.directory !== undefined) return startIn(join(venue.directory, "gateway"), venue, ports, log);
+  const temporary = await mkdtemp(join(tmpdir(), "crossbook-gateway-"));
+  const remove = () => rm(temporary, { recursive: true, force: true });
+  try {
+    const gateway = await startIn(temporary, venue, ports, log);
+    return { ...gateway, stop: () => gateway.stop().finally(remove) };
+  } catch (error) {
+    await remove();
+    throw error;
+  }
+}
+
+async function startIn(
+  dataDirectory: string,
+  { url, keys, host }: GatewayVenue,
   ports: PortOptions,
-  log: (line: string) => void,
+  log: Log,
 ): Promise<LocalGateway> {
-  const dataDirectory = join(dirname(keysPath), "gateway");
   await mkdir(dataDirectory, { recursive: true, mode: 0o700 });
   const accounts = await provideAccounts(join(dataDirectory, "accounts.json"), keys);
-  const gateway = await startGateway({ ...ports, url, dataDirectory, log });
+  const gateway = await startGateway({ ...ports, url, host, dataDirectory, log });
   const trader = accounts.find(({ dropCopy }) => !dropCopy);
   const port = gateway.ports.fix;
   if (trader === undefined || port === undefined) return gateway;
   const quickfixPath = join(dataDirectory, "quickfix.cfg");
   try {
     const { user, password } = trader;
-    await writePrivately(quickfixPath, quickfixConfiguration({ host: gateway.host, port, user, password }));
+    await writePrivately(quickfixPath, quickfixConfiguration({ host: reachableHost(host), port, user, password }));
     return { ...gateway, quickfixPath };
   } catch (error) {
     await gateway.stop();

@@ -1,6 +1,8 @@
-import { Level } from "level";
 import type { QueueMessage } from "../venue/services.ts";
+import type { Key } from "../venue/store.ts";
 import { sortable } from "../venue/table.ts";
+import type { Database } from "./sqlite/database.ts";
+import { readPage } from "./sqlite/store.ts";
 
 export interface SpooledMessage extends QueueMessage {
   /** Its place in the queue. */
@@ -9,96 +11,87 @@ export interface SpooledMessage extends QueueMessage {
 }
 
 interface Records {
-  /** True from the start of a new venue's making until its end. Such a venue has promised nothing to anyone. */
-  readonly unfinished: boolean;
+  /** Set together with a new venue's first records, or at the end of a restore. */
+  readonly founded: boolean;
   /** A real time that no reading of the venue's clock has passed. */
   readonly ranUntil: number;
 }
 
-interface Stored {
+export interface Versioned {
   readonly format: number;
   readonly value: unknown;
 }
 
-type Write = { type: "put"; key: string; value: Stored } | { type: "del"; key: string };
-
 const FORMAT = 1;
-const MESSAGE_PREFIX = "message/";
 
 /** `ranUntil` is written this far ahead, and renewed before it is reached. */
 export const LEASE_MILLIS = 300;
 
-/** What the runtime keeps on disk beside the tables: the queued messages, and a few records of its own. */
+/** What the runtime keeps in the database beside the tables: the queued messages, and a few records of its own. */
 export class Spool {
-  private readonly level: Level<string, Stored>;
-  private next: { writes: Write[]; written: Promise<void> } | undefined;
-  private last: Promise<unknown> = Promise.resolve();
+  private readonly database: Database;
+  /** By number. Most messages are matched before the next commit, and are then never written. */
+  private readonly unwritten = new Map<number, SpooledMessage>();
+  private ranUntil = 0;
 
-  private constructor(level: Level<string, Stored>) {
-    this.level = level;
+  constructor(database: Database) {
+    this.database = database;
+    database.beforeCommit = () => this.writeWaiting();
   }
 
-  /** Takes LevelDB's lock, which the system frees however the process ends. */
-  static async open(path: string): Promise<Spool> {
-    const level = new Level<string, Stored>(path, { valueEncoding: "json" });
-    await level.open();
-    return new Spool(level);
+  read<Name extends keyof Records>(name: Name): Records[Name] | undefined {
+    const stored = this.database.use((items) => items.get("spool", { pk: "record", sk: name }));
+    return stored && (contentOf(stored as Key & Versioned) as Records[Name]);
   }
 
-  async read<Name extends keyof Records>(name: Name): Promise<Records[Name] | undefined> {
-    const stored: Stored | undefined = await this.level.get(name);
-    return stored && (contentOf(stored) as Records[Name]);
-  }
-
-  record<Name extends keyof Records>(name: Name, value: Records[Name]): Promise<void> {
-    return this.write([put(name, value)]);
+  /** It is committed with the next writes, and asks for no sync of its own. */
+  record<Name extends keyof Records>(name: Name, value: Records[Name]): void {
+    this.write({ pk: "record", sk: name }, value);
+    if (name === "ranUntil") this.ranUntil = value as number;
   }
 
   /** In the queue's order. */
-  async messages(): Promise<SpooledMessage[]> {
-    const stored = await this.level.values({ gt: MESSAGE_PREFIX, lt: `${MESSAGE_PREFIX}~` }).all();
-    return stored.map(contentOf) as SpooledMessage[];
+  messages(): SpooledMessage[] {
+    this.writeWaiting();
+    const messages: SpooledMessage[] = [];
+    let after: string | undefined;
+    do {
+      const page = this.database.use((items) => readPage(items, "spool", { pk: "message", after }));
+      for (const item of page.items) messages.push(contentOf(item as Key & Versioned) as SpooledMessage);
+      after = page.next;
+    } while (after !== undefined);
+    return messages;
   }
 
-  /** The lease goes in the same write, so no command on disk is stamped later than it. */
-  add(message: SpooledMessage): Promise<void> {
-    return this.write([put(keyOf(message), message), put("ranUntil", message.sentEpochMillis + LEASE_MILLIS)]);
+  /** The lease goes in the same transaction, so no command on disk is stamped later than it. */
+  add(message: SpooledMessage): void {
+    this.database.requireSync();
+    this.unwritten.set(message.number, message);
+    if (message.sentEpochMillis >= this.ranUntil) this.record("ranUntil", message.sentEpochMillis + LEASE_MILLIS);
   }
 
-  remove(messages: readonly SpooledMessage[]): Promise<void> {
-    return this.write(messages.map((message) => ({ type: "del", key: keyOf(message) })));
-  }
-
-  async close(): Promise<void> {
-    await this.last;
-    await this.level.close();
-  }
-
-  /** One batch at a time, so that writes land and resolve in the order of their calls. Those that wait share one. */
-  private write(writes: readonly Write[]): Promise<void> {
-    if (this.next === undefined) {
-      const batch: Write[] = [];
-      const written = this.last.then(() => {
-        this.next = undefined;
-        return this.level.batch(batch);
-      });
-      this.next = { writes: batch, written };
-      this.last = written.catch(() => {});
+  remove(messages: readonly SpooledMessage[]): void {
+    for (const message of messages) {
+      if (!this.unwritten.delete(message.number)) this.database.delete("spool", keyOf(message));
     }
-    for (const write of writes) this.next.writes.push(write);
-    return this.next.written;
+  }
+
+  private writeWaiting(): void {
+    for (const message of this.unwritten.values()) this.write(keyOf(message), message);
+    this.unwritten.clear();
+  }
+
+  private write(key: Key, value: unknown): void {
+    const item = { ...key, format: FORMAT, value };
+    this.database.put("spool", item);
   }
 }
 
-function keyOf({ number }: SpooledMessage): string {
-  return MESSAGE_PREFIX + sortable(number);
+function keyOf({ number }: SpooledMessage): Key {
+  return { pk: "message", sk: sortable(number) };
 }
 
-function put(key: string, value: unknown): Write {
-  return { type: "put", key, value: { format: FORMAT, value } };
-}
-
-function contentOf({ format, value }: Stored): unknown {
+export function contentOf({ format, value }: Versioned): unknown {
   if (format !== FORMAT) throw new Error(`the queue on disk has format ${format}, and this release reads ${FORMAT}`);
   return value;
 }

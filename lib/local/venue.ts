@@ -1,32 +1,35 @@
+import { join } from "node:path";
 import { warn } from "../cli/terminal.ts";
 import { VenueClient } from "../client/index.ts";
 import { DEMO_SYMBOLS, type RunningBots, startBots } from "../demo/index.ts";
-import type { VenueConfig } from "../venue/config.ts";
 import type { Services } from "../venue/services.ts";
-import { setUpVenue } from "../venue/setup.ts";
 import type { BusListener } from "./bus.ts";
-import { catchUpManualClock, keepClock, resumeClock } from "./clock.ts";
-import { enterDemoOrders, hasBots, rehearseBots } from "./demo.ts";
-import { type Folder, openFolder } from "./folder.ts";
-import { foundVenue, recoverKeys } from "./founding.ts";
-import { Gateway, LOOPBACK } from "./gateway/server.ts";
+import { hasBots } from "./demo.ts";
+import { FILES } from "./folder/files.ts";
+import { hostInUrl, isLoopback, LOOPBACK, reachableHost } from "./gateway/address.ts";
+import { Gateway } from "./gateway/server.ts";
 import { SOCKET_PATH } from "./gateway/sockets.ts";
 import type { VenueKeys } from "./keys-file.ts";
 import { lineLogger } from "./logger.ts";
 import { configOf, type VenueOptions } from "./options.ts";
-import type { LocalGateway } from "./protocols.ts";
-import { Runtime } from "./runtime.ts";
+import type { GatewayVenue, LocalGateway } from "./protocols.ts";
+import { beginOrResume } from "./starting.ts";
+import { openStorage } from "./storage.ts";
+import { Supervisor } from "./supervisor.ts";
 
 export interface LocalVenue {
   readonly url: string;
   readonly streamUrl: string;
   readonly keys: VenueKeys;
+  /** Empty for a venue in memory. */
   readonly keysPath: string;
   /** This start made the venue, as against going on with an old folder's. */
   readonly isNew: boolean;
   readonly hasBots: boolean;
   /** FIX, OUCH and ITCH, if they were asked for and could start. */
   readonly gateway?: LocalGateway;
+  /** Resolves, with the cause, if the storage has failed and cannot be opened again. The venue then answers only 503. */
+  readonly failed: Promise<Error>;
   /** @internal What its handlers run on, for reading its tables from this process. */
   readonly services: Services;
   /** Listens to what the cloud puts on EventBridge. Gives the function that ends the listening. */
@@ -36,55 +39,56 @@ export interface LocalVenue {
 }
 
 /** Starts a venue in this process, and resolves once it answers. A start that fails leaves nothing open. */
-export async function startVenue(options: VenueOptions): Promise<LocalVenue> {
+export async function startVenue(options: VenueOptions = {}): Promise<LocalVenue> {
   const config = configOf(options);
-  const logger = lineLogger(options.log ?? warn);
-  const folder = await openFolder(options.dataDirectory);
-  const runtime = new Runtime(folder, logger);
-  const gateway = new Gateway(logger);
-  let noteStop = async () => {};
+  const { host = LOOPBACK, port = 0, allowedHosts = [], log = warn, onProgress = warn } = options;
+  const logger = lineLogger(log);
+  const gateway = new Gateway(logger, [host, ...allowedHosts]);
+  const { data, directory, reopen, unlock } = await openStorage(options, log, onProgress);
+  const keysPath = directory && join(directory, FILES.keys);
+  const supervisor = new Supervisor(data, reopen, logger);
   let bots: RunningBots | undefined;
   let protocols: LocalGateway | undefined;
   let stopping: Promise<void> | undefined;
   const stop = () =>
     (stopping ??= Promise.all([protocols?.stop(), bots?.stop()])
-      .then(() => gateway.close())
-      .then(() => runtime.stop())
-      .then(noteStop)
-      .finally(folder.close));
+      .finally(() => gateway.close())
+      .finally(() => supervisor.stop())
+      .then(() => {})
+      .finally(unlock));
 
   try {
-    const address = `${LOOPBACK}:${await gateway.listen(options.port)}`;
-    await runtime.openTables();
-    const keys = await (folder.isNew ? begin : resume)(runtime, folder, options, config);
-    noteStop = await keepClock(runtime.services, folder.spool, runtime.background);
-    await runtime.startTime();
-    await folder.spool.record("unfinished", false);
-    gateway.open(runtime);
-    const reach = { url: `http://${address}`, keys, keysPath: folder.keysPath };
-    if (await hasBots(runtime.services, options)) bots = await startDemoBots(reach.url, keys, options);
-    protocols = await startProtocols(reach, options);
+    const address = `${hostInUrl(reachableHost(host))}:${await gateway.listen(port, host)}`;
+    if (!isLoopback(host)) log(`listening on ${host}, beyond this machine: keys and orders travel in clear text`);
+    const { keys, isNew } = await supervisor.start((runtime) => beginOrResume(runtime, keysPath, options, config));
+    gateway.open(supervisor);
+    const url = `http://${address}`;
+    if (await hasBots(supervisor.services, options)) bots = await startDemoBots(url, keys, options);
+    protocols = await startProtocols({ url, keys, host, directory }, options);
     return {
-      ...reach,
+      url,
       streamUrl: `ws://${address}${SOCKET_PATH}`,
-      isNew: folder.isNew,
+      keys,
+      keysPath: keysPath ?? "",
+      isNew,
       hasBots: bots !== undefined,
       gateway: protocols,
-      services: runtime.services,
-      onBusEvent: (listener) => runtime.bus.listen(listener),
+      failed: supervisor.failed,
+      get services() {
+        return supervisor.services;
+      },
+      onBusEvent: (listener) => supervisor.bus.listen(listener),
       stop,
     };
   } catch (error) {
-    await stop();
+    // The first error is the one to tell.
+    await stop().catch(() => {});
     throw error;
   }
 }
 
 /** The venue goes on without its gateway, as it must when the key in `keys.json` has been revoked. */
-async function startProtocols(
-  venue: Pick<LocalVenue, "url" | "keys" | "keysPath">,
-  { gateway, log = warn }: VenueOptions,
-): Promise<LocalGateway | undefined> {
+async function startProtocols(venue: GatewayVenue, { gateway, log = warn }: VenueOptions) {
   if (gateway === undefined) return undefined;
   const { startLocalGateway } = await import("./protocols.ts");
   const giveUp = (error: Error) => void log(`FIX, OUCH and ITCH are off: ${error.message}`);
@@ -103,26 +107,4 @@ async function startDemoBots(
   const bots = await startBots(client, { seed, symbols, log }).catch(giveUp);
   bots?.ended.catch(giveUp);
   return bots;
-}
-
-async function begin(runtime: Runtime, folder: Folder, options: VenueOptions, config: VenueConfig) {
-  const { empty, venue, seed } = options;
-  const keys = await foundVenue(runtime.services, folder.keysPath, config, !empty);
-  await runtime.startQueue();
-  if (await hasBots(runtime.services, options)) await rehearseBots(runtime.services, seed);
-  else if (!empty && !venue) await enterDemoOrders(runtime.services);
-  await runtime.settleQueue();
-  return keys;
-}
-
-/** The clock comes first: the queue's commands set wake-ups, which read it. */
-async function resume(runtime: Runtime, folder: Folder, { clock, venue }: VenueOptions, config: VenueConfig) {
-  const { services } = runtime;
-  const keys = await recoverKeys(services, folder.keysPath);
-  if (venue) await setUpVenue(services, config, keys.operator);
-  await resumeClock(services, folder.spool, clock);
-  await runtime.startQueue();
-  await runtime.settleQueue();
-  await catchUpManualClock(services);
-  return keys;
 }

@@ -10,10 +10,11 @@ const noted = new WeakMap<Services, { readonly since: number; readonly positions
 
 /** A position that the journal has reached. It saves a busy sender one call for each request. */
 export async function recentPosition(services: Services, symbol: string): Promise<Position> {
-  return freshPositions(services).get(symbol) ?? (await headOf(services, symbol));
+  return (services.soleWriter ? undefined : freshPositions(services).get(symbol)) ?? headOf(services, symbol);
 }
 
 export function notePosition(services: Services, symbol: string, position: Position): void {
+  if (services.soleWriter) return;
   const positions = freshPositions(services);
   if (position.number > (positions.get(symbol)?.number ?? 0)) positions.set(symbol, position);
 }

@@ -9,7 +9,9 @@ export function groupBy(
   const groups = new Map<string, SQSRecord[]>();
   for (const record of records) {
     const name = nameOf(record);
-    groups.set(name, [...(groups.get(name) ?? []), record]);
+    const group = groups.get(name);
+    if (group) group.push(record);
+    else groups.set(name, [record]);
   }
   return groups;
 }

@@ -46,7 +46,7 @@ export async function submit(services: Services, request: Request): Promise<Rece
   const parts = split(request.commands, unstamped);
 
   const position = await recentPosition(services, symbol);
-  const firstLook = services.nextWrite("journal", symbol, FIRST_PAUSE_MILLIS);
+  const firstLook = services.nextWrite(symbol, FIRST_PAUSE_MILLIS);
   let ticket = "";
   for (const [part, commands] of parts.entries()) {
     ticket = await send(services, symbol, { request: { key, fingerprint, part }, listing, commands });
@@ -73,7 +73,7 @@ export async function answerOf(
     await look;
     const left = Math.min(deadline - services.epochMillis(), timeoutMillis - waited);
     const millis = Math.ceil(Math.max(0, Math.min(pause, left)));
-    look = services.nextWrite("journal", symbol, millis);
+    look = services.nextWrite(symbol, millis);
     const before = position;
     for await (const item of fewItemsAfter(services, symbol, position)) {
       position = { number: item.number, lastSeq: item.lastSeq };

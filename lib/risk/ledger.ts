@@ -1,5 +1,5 @@
 import type { Services } from "../venue/services.ts";
-import { IF_ABSENT, type Key, Table } from "../venue/table.ts";
+import { IF_ABSENT, ifRevision, type Key, Table } from "../venue/table.ts";
 
 interface LedgerItem extends Key {
   readonly format: 1;
@@ -53,9 +53,8 @@ export class Ledger<Entry> {
   }
 
   private put(services: Services, sk: string, entry: Entry, revision = 0): Promise<boolean> {
-    const unchanged = { expression: "#r = :r", names: { "#r": "revision" }, values: { ":r": revision } };
     const item = { pk: this.name, sk, format: 1, revision: revision + 1, json: JSON.stringify(entry) } as const;
-    return tableOf(services).put(item, revision === 0 ? IF_ABSENT : unchanged);
+    return tableOf(services).put(item, revision === 0 ? IF_ABSENT : ifRevision(revision));
   }
 
   private entryOf(item: LedgerItem | undefined): Entry {

@@ -84,15 +84,15 @@ export interface Roster {
 export const ROSTER_CACHE_SECONDS = 5;
 
 const ROSTER = new Ledger<Roster>("riskRoster", { screened: [], watched: [] });
-const rosters = new WeakMap<Services["dynamo"], { readonly roster: Promise<Roster>; readonly readAt: number }>();
+const rosters = new WeakMap<Services["store"], { readonly roster: Promise<Roster>; readonly readAt: number }>();
 
 export function readRoster(services: Services): Promise<Roster> {
-  const kept = rosters.get(services.dynamo);
+  const kept = rosters.get(services.store);
   const now = services.epochMillis();
   if (kept && (services.soleWriter || Math.abs(now - kept.readAt) < ROSTER_CACHE_SECONDS * 1000)) return kept.roster;
   const roster = ROSTER.read(services, "venue");
-  rosters.set(services.dynamo, { roster, readAt: now });
-  roster.catch(() => rosters.delete(services.dynamo));
+  rosters.set(services.store, { roster, readAt: now });
+  roster.catch(() => rosters.delete(services.store));
   return roster;
 }
 
@@ -109,6 +109,6 @@ export async function changeSettings(
       mpids.filter((each) => each !== mpid).concat(belongs ? [mpid] : []);
     return { screened: listed(screened, isScreened(profile)), watched: listed(watched, isWatched(profile)) };
   });
-  rosters.delete(services.dynamo);
+  rosters.delete(services.store);
   return changed;
 }

@@ -85,7 +85,7 @@ export async function decide(
   if (item === undefined) return undefined;
   const review = viewOf(item, now);
   if (review.decision === null) {
-    await tableOf(services).put({ ...item, decision }, { expression: "attribute_not_exists(decision)" });
+    await tableOf(services).put({ ...item, decision }, [{ absent: "decision" }]);
     return decide(services, mpid, reviewId, decision, now);
   }
   if (item.decision !== decision) return review;

@@ -1,4 +1,5 @@
 import type { Services } from "../venue/services.ts";
+import type { Condition } from "../venue/store.ts";
 import { type Key, Table } from "../venue/table.ts";
 import type { Turn } from "./calls.ts";
 
@@ -25,7 +26,9 @@ export function noteContact(services: Services, turn: Turn, fault: string | null
     epochMillis: services.epochMillis(),
     fault,
   };
-  const values = { ":own": ticket, ":previous": previous?.ticket };
-  const isNext = { expression: "ticket = :own OR ticket = :previous", values };
-  return new Table<Contact>(services, "venue").put(contact, previous && isNext);
+  const isNext: Condition | undefined = previous && [
+    { attribute: "ticket", equals: ticket },
+    { attribute: "ticket", equals: previous.ticket },
+  ];
+  return new Table<Contact>(services, "venue").put(contact, isNext);
 }

@@ -1,7 +1,7 @@
 import type { RoutedEvent } from "../engine/events.ts";
 import type { Shares } from "../engine/units.ts";
 import type { Services } from "../venue/services.ts";
-import { IF_ABSENT, type Key, sortable, Table } from "../venue/table.ts";
+import { IF_ABSENT, ifRevision, type Key, sortable, Table } from "../venue/table.ts";
 
 export type LegName = Pick<RoutedEvent, "symbol" | "routeId">;
 
@@ -69,8 +69,8 @@ export async function changeLeg(
     if (item === undefined || change === undefined) return undefined;
     const leg = { ...item.leg, ...change };
     const expiresAt = leg.isEnded && Math.ceil(services.epochMillis() / 1000) + KEPT_SECONDS;
-    const unchanged = { expression: "revision = :revision", values: { ":revision": item.revision } };
-    if (await table.put({ ...item, revision: item.revision + 1, leg, expiresAt }, unchanged)) return leg;
+    if (await table.put({ ...item, revision: item.revision + 1, leg, expiresAt }, ifRevision(item.revision)))
+      return leg;
   }
   throw new Error(`Route ${name.routeId} of ${name.symbol} kept changing`);
 }

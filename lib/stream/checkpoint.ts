@@ -67,10 +67,8 @@ export function moveCheckpoint<State>(
 ): Promise<boolean> {
   const writeId = randomUUID();
   const item = { ...packedItem({ pk: symbol, sk: name }, JSON.stringify(to)), seq: to.cursor.seq, writeId };
-  const isFirst = from.seq === 0;
-  return new Table<CheckpointItem>(services, "views").put(item, {
-    expression: `${isFirst ? "attribute_not_exists(#seq)" : "#seq = :seq"} OR writeId = :writeId`,
-    names: { "#seq": "seq" },
-    values: { ":writeId": writeId, ...(isFirst ? {} : { ":seq": from.seq }) },
-  });
+  return new Table<CheckpointItem>(services, "views").put(item, [
+    from.seq === 0 ? { absent: "seq" } : { attribute: "seq", equals: from.seq },
+    { attribute: "writeId", equals: writeId },
+  ]);
 }

@@ -20,6 +20,8 @@ const SYMBOLS_AT_ONCE = 8;
 export async function catchUp<State>(services: Services, consumer: Consumer<State>, symbol: string): Promise<void> {
   let { cursor, state } = await readCheckpoint(services, consumer, symbol);
   for await (const stretch of stretchesAfter(services, symbol, cursor, consumer.mostEvents)) {
+    // A consumer tells others of these events.
+    await services.store.synced();
     const next = { cursor: stretch.end, state: await consumer.consume(services, symbol, state, stretch) };
     // The writer that came first may have stopped short of these events, so go on from where it stands.
     if (!(await moveCheckpoint(services, consumer, symbol, cursor, next))) return catchUp(services, consumer, symbol);

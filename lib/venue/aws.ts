@@ -9,6 +9,7 @@ import { EventBridgeClient, PutEventsCommand, type PutEventsRequestEntry } from 
 import { SendMessageCommand, SQSClient } from "@aws-sdk/client-sqs";
 import { chunksOf } from "./batches.ts";
 import { ENVIRONMENT, EVENT_SOURCE, ownQueueSuffix, type TableName } from "./declaration.ts";
+import { DynamoStore } from "./dynamo-store.ts";
 import { succeeds } from "./refusals.ts";
 import type { Services } from "./services.ts";
 import { telemetry } from "./telemetry.ts";
@@ -30,19 +31,15 @@ const CLIENT_OPTIONS = {
 /** The services of a deployed function. A variable is needed only by the functions that use what it names. */
 export function awsServices(environment: Environment = process.env): Services {
   const { logger, count } = telemetry();
-  const tables = {} as Record<TableName, string>;
-  for (const [table, variable] of Object.entries(ENVIRONMENT.tables)) {
-    Object.defineProperty(tables, table, { enumerable: true, get: () => required(environment, variable) });
-  }
+  const tableName = (table: TableName) => required(environment, ENVIRONMENT.tables[table]);
   return {
-    dynamo: new DynamoDBClient(CLIENT_OPTIONS),
-    tables,
+    store: new DynamoStore(new DynamoDBClient(CLIENT_OPTIONS), tableName, sleep),
     ...queues(environment),
     ...bus(environment),
     ...sockets(environment),
     epochMillis: () => Date.now(),
     sleep: (millis) => sleep(millis),
-    nextWrite: (_table, _symbol, millis) => sleep(millis),
+    nextWrite: (_symbol, millis) => sleep(millis),
     logger,
     count,
   };

@@ -16,7 +16,7 @@ export type TableName = keyof typeof TABLES;
 export type Trigger =
   "http" | "webSocket" | "commandQueues" | "wakeUpQueue" | "routerQueue" | "schedule" | "journalStream";
 
-/** `functions/NAME.ts` exports `createHandler(services)`, and `handler` for Lambda. */
+/** `functions/NAME.ts` exports the `handler` for Lambda. The local runtime mounts what that wraps. */
 export const FUNCTIONS = {
   api: { trigger: "http", timeoutSeconds: 29, memoryMegabytes: 1024 },
   socket: { trigger: "webSocket", timeoutSeconds: 29, memoryMegabytes: 512 },

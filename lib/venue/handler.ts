@@ -2,11 +2,8 @@ import middy from "@middy/core";
 import type { Context, SQSBatchResponse, SQSEvent } from "aws-lambda";
 import { awsServices, newSqsClient } from "./aws.ts";
 import { hastenReturned } from "./redelivery.ts";
-import type { Services } from "./services.ts";
+import type { Handler, Services } from "./services.ts";
 import { telemetry } from "./telemetry.ts";
-
-/** What `createHandler(services)` gives. It needs no Lambda context, so the local runtime and the tests call it bare. */
-export type Handler<Event, Result> = (event: Event) => Promise<Result>;
 
 /**
  * A function's entry point in Lambda: `export const handler = lambdaHandler(createHandler)`. It reads the environment

@@ -18,7 +18,7 @@ const MOST_LISTED_SINGLY = 100;
 const SYMBOLS_A_CHANGE = 1_000;
 
 /** A sole writer keeps the whole register until it changes it. */
-const registers = new WeakMap<Services["dynamo"], Promise<readonly SymbolListing[]>>();
+const registers = new WeakMap<Services["store"], Promise<readonly SymbolListing[]>>();
 
 /** The rulebook of a symbol that is listed without one. */
 export async function defaultEdition(services: Services): Promise<Edition> {
@@ -34,9 +34,9 @@ export async function setDefaultEdition(services: Services, edition: Edition, by
 /** In the order of their symbols. */
 export function allListings(services: Services): Promise<readonly SymbolListing[]> {
   if (services.soleWriter === undefined) return allRecords(services, LISTING);
-  const register = registers.get(services.dynamo) ?? allRecords(services, LISTING);
-  registers.set(services.dynamo, register);
-  register.catch(() => registers.delete(services.dynamo));
+  const register = registers.get(services.store) ?? allRecords(services, LISTING);
+  registers.set(services.store, register);
+  register.catch(() => registers.delete(services.store));
   return register;
 }
 
@@ -59,7 +59,7 @@ async function changeListing(
     isKept = !changed;
   } finally {
     // A call that fails may still have written.
-    if (!isKept) registers.delete(services.dynamo);
+    if (!isKept) registers.delete(services.store);
   }
 }
 
@@ -83,7 +83,7 @@ export async function addListings(services: Services, listings: readonly SymbolL
   }
   const bySymbol = new Map(fresh.map((listing) => [listing.symbol, listing]));
   await addRecords(services, LISTING, bySymbol);
-  registers.delete(services.dynamo);
+  registers.delete(services.store);
   for (const symbols of chunksOf([...bySymbol.keys()], SYMBOLS_A_CHANGE)) {
     await logChange(services, { by, action: "symbolsListed", detail: { symbols } });
   }

@@ -1,6 +1,6 @@
 import { type Change, logChange } from "./changes.ts";
 import type { Services } from "./services.ts";
-import { type Condition, IF_ABSENT, type Key, Table } from "./table.ts";
+import { IF_ABSENT, ifRevision, type Key, Table } from "./table.ts";
 
 /** A kind of record in the venue's table. Its `name` is their partition. */
 export interface RecordKind<T> {
@@ -22,14 +22,14 @@ const FORMAT = 1;
 const MOST_CACHED = 20_000;
 const MOST_ATTEMPTS = 50;
 
-/** By client, which the functions of a local venue share: a change that one makes shows to all at once. */
-const caches = new WeakMap<Services["dynamo"], Cache>();
+/** By store, which the functions of a local venue share: a change that one makes shows to all at once. */
+const caches = new WeakMap<Services["store"], Cache>();
 
-function cacheOf({ dynamo }: Services): Cache {
-  const known = caches.get(dynamo);
+function cacheOf({ store }: Services): Cache {
+  const known = caches.get(store);
   if (known !== undefined && known.size < MOST_CACHED) return known;
   const cache: Cache = new Map();
-  caches.set(dynamo, cache);
+  caches.set(store, cache);
   return cache;
 }
 
@@ -44,7 +44,7 @@ function contentOf<T>({ pk, sk, format, value }: RecordItem<T>): T {
 
 export async function readRecord<T>(services: Services, kind: RecordKind<T>, name: string): Promise<T | undefined> {
   const cache = cacheOf(services);
-  const path = `${services.tables.venue}/${kind.name}/${name}`;
+  const path = `${kind.name}/${name}`;
   const now = services.epochMillis();
   const cached = cache.get(path);
   if (cached && Math.abs(now - cached.readAt) < kind.cacheMillis(cached.value as T)) return cached.value as T;
@@ -72,10 +72,6 @@ export async function addRecords<T>(
   await tableOf<T>(services).putAll(items);
 }
 
-function ifRevision(revision: number): Condition {
-  return { expression: "#revision = :revision", names: { "#revision": "revision" }, values: { ":revision": revision } };
-}
-
 /** Writes what `update` makes of the record, and logs the change if it is one to log. If `update` gives undefined, nothing is written. */
 export async function changeRecord<T>(
   services: Services,
@@ -93,7 +89,7 @@ export async function changeRecord<T>(
     const revised: RecordItem<T> = { ...key, format: FORMAT, revision: (item?.revision ?? 0) + 1, value };
     if (!(await table.put(revised, item ? ifRevision(item.revision) : IF_ABSENT))) continue;
     // The whole cache goes, so that a read still under way puts its old record in one that nobody uses.
-    caches.delete(services.dynamo);
+    caches.delete(services.store);
     if (change !== null) await logChange(services, change);
     return { value, changed: true };
   }

@@ -1,5 +1,8 @@
-import type { DynamoDBClient } from "@aws-sdk/client-dynamodb";
-import type { TableName } from "./declaration.ts";
+import type { JournalTail } from "../journal/tail.ts";
+import type { Store } from "./store.ts";
+
+/** What `createHandler(services)` gives. It needs no Lambda context, so the local runtime and the tests call it bare. */
+export type Handler<Event, Result> = (event: Event) => Promise<Result>;
 
 export interface QueueMessage {
   /** The message group. */
@@ -15,10 +18,8 @@ export interface BusEvent {
 
 /** All that a handler knows of the world. AWS, the local runtime and the tests each supply their own. */
 export interface Services {
-  /** @internal Kept out of the declarations, which must compile in a browser's project. */
-  readonly dynamo: DynamoDBClient;
-  readonly tables: Readonly<Record<TableName, string>>;
-  /** Puts a message on its symbol's FIFO queue, durably. */
+  readonly store: Store;
+  /** Puts a message on its symbol's FIFO queue. It is durable once the store has `synced`. */
   enqueue(message: QueueMessage): Promise<void>;
   /** Hands `body` to the timer function after 0 to 900 whole seconds. */
   wakeUp(body: string, delaySeconds: number): Promise<void>;
@@ -33,16 +34,18 @@ export interface Services {
   epochMillis(): number;
   sleep(millis: number): Promise<void>;
   /**
-   * Resolves when it is worth looking at the symbol's journal or views again, and after `millis` at the latest.
+   * Resolves when it is worth looking at the symbol's journal again, and after `millis` at the latest.
    * In the cloud that is a plain sleep; the local runtime knows of each write. Call it before the read that it
    * follows, so that a write between the two is not missed.
    */
-  nextWrite(table: "journal" | "views", symbol: string, millis: number): Promise<void>;
+  nextWrite(symbol: string, millis: number): Promise<void>;
   /**
    * What a process can know without asking if it alone writes the tables, as a local venue does. It spares a read for
-   * each of thousands of symbols that have never traded.
+   * each of thousands of symbols that have never traded, and for each entry that was just written.
    */
-  readonly soleWriter?: { readonly journaled: ReadonlySet<string> };
+  readonly soleWriter?: { readonly journaled: ReadonlySet<string>; readonly tail: JournalTail };
+  /** Why the venue cannot trade in full, a sentence for each cause. In AWS the alarms tell that. */
+  faults?(): readonly string[];
   readonly logger: Readonly<
     Record<"debug" | "info" | "warn" | "error", (message: string, details: Record<string, unknown>) => void>
   >;

@@ -52,7 +52,7 @@ it("answers bad input with a problem that names the field and the cause, and wri
       detail: expect.stringMatching(detail),
     });
   }
-  expect(venue.services.calls).not.toContain("PutItem");
+  expect(venue.services.calls).not.toContain("put");
   expect(await venue.events()).toEqual([]);
 });
 

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { Exchange } from "../../lib/protocol/exchange.ts";
 import { KEY_CACHE_MILLIS } from "../../lib/venue/keys.ts";
 import { terms, useVenue } from "../support/api.ts";
+import { watchedStore } from "../support/services.ts";
 
 const order = (id, side, more) => ({ type: "order", mpid: "MMMM", ...terms(id, side, more) });
 
@@ -92,9 +93,9 @@ describe("on a running clock", () => {
     venue.services.epochMillis = () => now;
     await venue.ABCD.order("a", "buy");
     const tables = [];
-    venue.services.intercept = (call, send) => tables.push(call.input.TableName) && send();
+    venue.services.intercept = (call, send) => tables.push(call.input.table) && send();
     expect((await venue.ABCD.order("b", "buy")).status).toBe(201);
-    expect(new Set(tables)).toEqual(new Set([venue.services.tables.journal]));
+    expect(new Set(tables)).toEqual(new Set(["journal"]));
   });
 });
 
@@ -114,11 +115,11 @@ describe("members and keys", () => {
     await venue.ABCD.order("b", "buy");
     expect((await venue.client(key).get("/v1/orders/AAPL/b")).status).toBe(200);
 
-    const { dynamo } = venue.services;
-    venue.services.dynamo = { send: (command) => dynamo.send(command) };
+    const { store } = venue.services;
+    venue.services.store = watchedStore(store);
     await venue.operator.delete(`/v1/admin/keys/${keyId}`);
     expect((await venue.client(key).get("/v1/orders/AAPL/b")).status).toBe(401);
-    Object.assign(venue.services, { dynamo, epochMillis: () => Date.now() + KEY_CACHE_MILLIS });
+    Object.assign(venue.services, { store, epochMillis: () => Date.now() + KEY_CACHE_MILLIS });
     expect((await venue.client(key).get("/v1/orders/AAPL/b")).status).toBe(401);
     expect((await venue.ABCD.get("/v1/orders/AAPL/b")).status).toBe(200);
   });

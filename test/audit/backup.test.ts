@@ -2,11 +2,11 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, it, onTestFinished } from "vitest";
-import { createHandler as createPublisher } from "../../functions/publisher.ts";
 import { auditSymbol } from "../../lib/audit/audit.ts";
 import { backUp } from "../../lib/audit/backup/back-up.ts";
 import { mend } from "../../lib/audit/backup/mend.ts";
 import { restore } from "../../lib/audit/backup/restore.ts";
+import { createHandler as createPublisher } from "../../lib/handlers/publisher.ts";
 import { recover } from "../../lib/journal/recover.ts";
 import { writeSnapshot } from "../../lib/journal/snapshot.ts";
 import { changeLeg, readLeg } from "../../lib/router/legs.ts";
@@ -58,7 +58,7 @@ it("sends only what the first venue had not sent, though the stream fires throug
   const publisher = createPublisher(target);
   target.intercept = async (call, send) => {
     const result = await send();
-    if (call.name === "BatchWriteItem" && target.tables.journal in call.input.RequestItems) await publisher(NEWS);
+    if (call.name === "putAll" && call.input.table === "journal") await publisher(NEWS);
     return result;
   };
   await restore(target, path);

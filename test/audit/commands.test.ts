@@ -5,9 +5,9 @@ import { join } from "node:path";
 import { json } from "node:stream/consumers";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { main } from "../../lib/cli/program.ts";
+import { startDynamo } from "../support/dynamo.ts";
 import { fileOf } from "../support/files.ts";
 import { newFolder } from "../support/folder.ts";
-import { startTestServices } from "../support/services.ts";
 import { damage, journalOf } from "../support/tampering.ts";
 import { eventually, LIST_ACME, order, orderOf, venueInProcess } from "../support/venue.ts";
 
@@ -25,7 +25,7 @@ const succeeded = (text) => ({ status: 0, text: expect.stringMatching(text) });
 
 /** Tables and a queue on loopback, and the flags that name them. */
 async function deployedVenue() {
-  const [services, sent] = [await startTestServices(), []];
+  const [services, sent] = [await startDynamo(), []];
   const queue = createServer(async (request, response) => {
     const { QueueUrl, MessageBody } = await json(request);
     sent.push({ queue: QueueUrl.split("/").at(-1), ...JSON.parse(MessageBody) });

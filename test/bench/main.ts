@@ -1,11 +1,18 @@
 import { benchEngine } from "./engine/index.ts";
-import { benchVenue } from "./venue/index.ts";
+import { benchCloud, benchManySymbols, benchPace } from "./venue/index.ts";
 
-// `npm run bench`, or one part of it: `npm run bench -- engine`.
-const PARTS = { engine: benchEngine, venue: benchVenue };
-const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+// `npm run bench`, or some parts of it: `npm run bench -- engine pace`.
+const PARTS = {
+  engine: [benchEngine],
+  venue: [benchPace, benchManySymbols, benchCloud],
+  pace: [benchPace],
+  symbols: [benchManySymbols],
+  cloud: [benchCloud],
+};
+const asked = process.argv.length > 2 ? process.argv.slice(2) : ["engine", "venue"];
 
 for (const name of asked) {
-  if (!Object.hasOwn(PARTS, name)) throw new Error(`There is no benchmark "${name}": ask for engine or venue`);
-  console.log((await PARTS[name]()).join("\n"));
+  if (!Object.hasOwn(PARTS, name))
+    throw new Error(`There is no benchmark "${name}": ask for ${Object.keys(PARTS).join(", ")}`);
+  for (const part of PARTS[name]) console.log((await part()).join("\n"));
 }

@@ -1,6 +1,5 @@
 import { once } from "node:events";
 import { watch } from "node:fs";
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
 import { auditSymbol } from "../../lib/audit/audit.ts";
@@ -41,7 +40,7 @@ async function killUnderLoad(venue, traders, dice) {
 
 /** From the moment that the process has taken the folder, it is recovering from the kill before. */
 async function killWhileRecovering(dataDirectory, dice) {
-  const watcher = watch(join(dataDirectory, "sqs"));
+  const watcher = watch(dataDirectory);
   const { kill } = spawnServe(["--port", "0", "--data", dataDirectory, "--no-gateway"]);
   await once(watcher, "change").finally(() => watcher.close());
   await sleep(dice.between(0, 150));

@@ -9,6 +9,7 @@ import { recover } from "../../lib/journal/recover.ts";
 import { SNAPSHOTS_KEPT } from "../../lib/journal/snapshot.ts";
 import { projectedSeq } from "../../lib/views/index.ts";
 import { currentMarket } from "../../lib/views/replica.ts";
+import { watchedStore } from "../support/services.ts";
 import { eventually, LIST_ACME, order, venueInProcess } from "../support/venue.ts";
 
 const ORDERS_A_DAY = 90;
@@ -47,15 +48,15 @@ async function tradeDay(venue, members, day, dice) {
 /** What a process with nothing in memory reads from the tables for `work`. */
 async function coldReads(services, work) {
   const read = { items: 0, entryBytes: 0 };
-  async function send(command) {
-    const output = await services.dynamo.send(command);
-    for (const item of output.Items ?? (output.Item ? [output.Item] : [])) {
+  const store = watchedStore(services.store, async ({ name }, send) => {
+    const output = await send();
+    for (const item of name === "page" ? output.items : name === "get" && output ? [output] : []) {
       read.items++;
-      if (item.sk.S.startsWith(ENTRY_PREFIX)) read.entryBytes += item.data?.B.length ?? 0;
+      if (item.sk.startsWith(ENTRY_PREFIX)) read.entryBytes += item.data?.length ?? 0;
     }
     return output;
-  }
-  return { result: await work({ ...services, dynamo: { send } }), ...read };
+  });
+  return { result: await work({ ...services, store, soleWriter: undefined }), ...read };
 }
 
 async function measure({ services }) {

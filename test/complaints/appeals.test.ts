@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
-import { createHandler as createTimer } from "../../functions/timer.ts";
 import { DOCKET_WAKE_UP } from "../../lib/complaints/docket.ts";
 import { complaintFees } from "../../lib/complaints/fees.ts";
 import { dayOf } from "../../lib/engine/time.ts";
+import { createHandler as createTimer } from "../../lib/handlers/timer.ts";
 import { sqsRecord } from "../../lib/local/pumps/sqs-record.ts";
 import { advanceClock } from "../../lib/venue/clock.ts";
 import { useVenue } from "../support/api.ts";

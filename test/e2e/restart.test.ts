@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
 import { headOf } from "../../lib/journal/index.ts";
-import { openFolder } from "../../lib/local/folder.ts";
+import { openFolder } from "../../lib/local/folder/open.ts";
 import { parseInstant } from "../../lib/protocol/eastern.ts";
 import { submit } from "../../lib/queue/requests.ts";
 import { projectedSeq } from "../../lib/views/index.ts";

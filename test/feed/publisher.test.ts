@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeEach, describe, expect, it, vi } from "vitest";
-import { createHandler as createPublisher } from "../../functions/publisher.ts";
-import { createHandler } from "../../functions/socket.ts";
 import { subscriptionsTo } from "../../lib/feed/connections.ts";
+import { createHandler as createPublisher } from "../../lib/handlers/publisher.ts";
+import { createHandler } from "../../lib/handlers/socket.ts";
 import { addKey, keyIdOf, OPERATOR, revokeKey } from "../../lib/venue/keys.ts";
 import { addListing } from "../../lib/venue/listings.ts";
 import { addMember } from "../../lib/venue/members.ts";
@@ -70,7 +70,7 @@ describe("the publisher", () => {
   it("repeats messages under the same numbers after a crash before its checkpoint", async () => {
     await open("a", null, TRADES);
     await pipeline.ask(crossingOrders(2));
-    pipeline.services.intercept = (call, send) => (call.name === "PutItem" ? Promise.reject(new Error("x")) : send());
+    pipeline.services.intercept = (call, send) => (call.name === "put" ? Promise.reject(new Error("x")) : send());
     expect((await publish(pipeline.services)).batchItemFailures).toHaveLength(1);
     pipeline.services.intercept = null;
     await trade(1, "later");

@@ -39,7 +39,7 @@ it("knows the head, and a symbol without a journal", async () => {
 it("fetches an entry that a query passed over", async () => {
   pipeline.services.intercept = async (call, send) => {
     const result = await send();
-    if (call.name === "Query") result.output.Items = result.output.Items.filter((item) => item.number.N !== "3");
+    if (call.name === "page") result.items = result.items.filter((item) => item.number !== 3);
     return result;
   };
   expect(await pipeline.events()).toEqual(all);

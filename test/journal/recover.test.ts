@@ -1,6 +1,6 @@
 import { expect, it, vi } from "vitest";
-import { createHandler } from "../../functions/matcher.ts";
 import { Engine } from "../../lib/engine/index.ts";
+import { createHandler } from "../../lib/handlers/matcher.ts";
 import { eventsAfter } from "../../lib/journal/index.ts";
 import { REQUESTS_REMEMBERED, RecentRequests } from "../../lib/journal/recent-requests.ts";
 import { recover } from "../../lib/journal/recover.ts";
@@ -11,7 +11,7 @@ import { bulkyOrders } from "../support/tampering.ts";
 const pipeline = usePipeline();
 
 function failSecondChunk(call, send) {
-  return isPut(call, "chunk#") && call.input.Item.sk.S.endsWith("1") ? Promise.reject(new Error("crash")) : send();
+  return isPut(call, "chunk#") && call.input.item.sk.endsWith("1") ? Promise.reject(new Error("crash")) : send();
 }
 
 it("recovers from a snapshot and the changes after it, without running a command", async () => {

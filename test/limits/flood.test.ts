@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { createHandler as createApi } from "../../functions/api.ts";
+import { apiHandler as createApi } from "../../lib/api/handler.ts";
 import { MEMBER_LIMITS } from "../../lib/venue/limits.ts";
 import { httpEvent } from "../support/api.ts";
 import { LIST_ACME, order, venueInProcess } from "../support/venue.ts";

@@ -1,10 +1,11 @@
 import { expect, it } from "vitest";
-import { createHandler } from "../../functions/socket.ts";
 import { connectionsOf } from "../../lib/feed/connections.ts";
+import { createHandler } from "../../lib/handlers/socket.ts";
 import { authenticate, KEY_CACHE_MILLIS, keyIdOf, revokeKey } from "../../lib/venue/keys.ts";
 import { MOST_MEMBER_CONNECTIONS, MOST_SUBSCRIPTIONS } from "../../lib/venue/limits.ts";
 import { Table } from "../../lib/venue/table.ts";
 import { useVenue } from "../support/api.ts";
+import { watchedStore } from "../support/services.ts";
 
 const venue = useVenue();
 const socket = (eventType, connectionId, more) =>
@@ -20,8 +21,7 @@ async function say(id, request) {
 
 /** Revokes through a client of its own, as another Lambda instance would, so this one's cache knows nothing. */
 function revokeElsewhere(key) {
-  const dynamo = { send: (command) => venue.services.dynamo.send(command) };
-  return revokeKey({ ...venue.services, dynamo }, keyIdOf(key), "test");
+  return revokeKey({ ...venue.services, store: watchedStore(venue.services.store) }, keyIdOf(key), "test");
 }
 
 it("refuses a member one connection too many, by header or by message, until one closes", async () => {

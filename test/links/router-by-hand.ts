@@ -1,5 +1,5 @@
 import { beforeEach, expect } from "vitest";
-import { createHandler } from "../../functions/router.ts";
+import { createHandler } from "../../lib/handlers/router.ts";
 import { eventsAfter } from "../../lib/journal/index.ts";
 import { answerOf, submit } from "../../lib/queue/requests.ts";
 import { handOver } from "../../lib/router/hand-over.ts";

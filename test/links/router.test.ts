@@ -34,7 +34,7 @@ it.each([1, 2, 3, 4])("fills once if the router dies at its write number %i", as
   await venue.publish();
   let writes = 0;
   venue.services.intercept = ({ name, input }, send) => {
-    if (/Put|Delete/.test(name) && input.TableName === "test-venue" && ++writes === fatal) throw new Error("Killed");
+    if (/^(put|delete)$/.test(name) && input.table === "venue" && ++writes === fatal) throw new Error("Killed");
     return send();
   };
   const returned = await venue.deliver(venue.take("leg"));
@@ -114,7 +114,7 @@ it("gives up an order that the market never had, only when no request can still 
   await buy("b");
   await venue.publish();
   venue.services.intercept = ({ input }, send) => {
-    if (input.Item?.pk.S.startsWith("simulatedOrder")) throw new Error("Killed");
+    if (input.item?.pk.startsWith("simulatedOrder")) throw new Error("Killed");
     return send();
   };
   await venue.deliver(venue.take("leg"));

@@ -12,7 +12,7 @@ it("goes on after a crash from where a clock that began as manual had run to, at
   let millis = Date.now();
   services.epochMillis = () => millis;
   const records = new Map();
-  const spool = { read: async (name) => records.get(name), record: async (name, value) => records.set(name, value) };
+  const spool = { read: (name) => records.get(name), record: (name, value) => records.set(name, value) };
   const repeated = [];
   await keepClock(services, spool, { repeat: (_millis, work) => repeated.push(work) });
   await venue.operator.post("/v1/admin/clock", { speed: 60 });

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { request } from "node:http";
 import { expect, it } from "vitest";
 import { WebSocket } from "ws";
-import { expireAll } from "../../lib/local/dynamo/expiry.ts";
+import { expireAll } from "../../lib/local/expiry.ts";
 import { Table } from "../../lib/venue/table.ts";
 import { LIST_ACME, venueInProcess } from "../support/venue.ts";
 

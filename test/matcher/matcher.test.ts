@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
-import { createHandler } from "../../functions/matcher.ts";
 import { Engine } from "../../lib/engine/index.ts";
 import { after, MINUTE } from "../../lib/engine/time.ts";
+import { createHandler } from "../../lib/handlers/matcher.ts";
 import { readEntry } from "../../lib/journal/entry.ts";
 import { Matcher } from "../../lib/matcher/matcher.ts";
 import { answerOf } from "../../lib/queue/requests.ts";
@@ -51,7 +51,7 @@ describe("a batch", () => {
     for (const id of ["b", "c", "d"]) await pipeline.send([order(id, "buy")]);
     pipeline.services.calls.length = 0;
     await pipeline.deliver();
-    expect(pipeline.services.calls).toEqual(["Query", "PutItem"]);
+    expect(pipeline.services.calls).toEqual(["page", "put"]);
   });
 
   it("returns all of a failing symbol's messages, and commits the other symbols'", async () => {
@@ -59,7 +59,7 @@ describe("a batch", () => {
       await pipeline.send([order(`o${index}`, "buy")], { symbol });
     }
     pipeline.services.intercept = (call, send) =>
-      call.input.Item?.pk.S === "AAPL" ? Promise.reject(new Error("throttled")) : send();
+      call.input.item?.pk === "AAPL" ? Promise.reject(new Error("throttled")) : send();
     const messages = pipeline.services.queued.splice(0);
     const { batchItemFailures } = await pipeline.deliver(messages);
     expect(batchItemFailures).toEqual([{ itemIdentifier: "message-0" }, { itemIdentifier: "message-2" }]);

@@ -78,5 +78,5 @@ it("takes three DynamoDB calls for a busy sender's round trip", async () => {
     pipeline.services.calls.length = 0;
     await answerOf(pipeline.services, await pipeline.send([order(id, "buy")]), 10_000);
   }
-  expect(pipeline.services.calls).toEqual(["Query", "PutItem", "GetItem"]);
+  expect(pipeline.services.calls).toEqual(["page", "put", "get"]);
 });

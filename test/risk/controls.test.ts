@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { createHandler as createApi } from "../../functions/api.ts";
+import { apiHandler as createApi } from "../../lib/api/handler.ts";
 import { httpEvent, terms } from "../support/api.ts";
 import { runRisk, useDesk, verdictOf } from "./desk.ts";
 

@@ -1,5 +1,5 @@
 import { beforeEach, expect } from "vitest";
-import { createHandler as createTimer } from "../../functions/timer.ts";
+import { createHandler as createTimer } from "../../lib/handlers/timer.ts";
 import { catchUp } from "../../lib/stream/consumer.ts";
 import { projector } from "../../lib/views/projector.ts";
 import { useVenue } from "../support/api.ts";

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { createHandler as createTimer } from "../../functions/timer.ts";
+import { createHandler as createTimer } from "../../lib/handlers/timer.ts";
 import { tickWaitingSymbols } from "../../lib/wakeups/session.ts";
 import { sqsEvent } from "../support/services.ts";
 import { useDesk } from "./desk.ts";

@@ -1,8 +1,8 @@
 import "./seams.ts";
-import { createHandler as createSession } from "../../functions/session.ts";
-import { createHandler as createSocket } from "../../functions/socket.ts";
 import { Engine } from "../../lib/engine/index.ts";
 import { timeOfDay } from "../../lib/engine/time.ts";
+import { createHandler as createSession } from "../../lib/handlers/session.ts";
+import { createHandler as createSocket } from "../../lib/handlers/socket.ts";
 import { RecentRequests } from "../../lib/journal/recent-requests.ts";
 import { toEpochMillis } from "../../lib/protocol/eastern.ts";
 import { parseVenueConfig } from "../../lib/venue/config.ts";

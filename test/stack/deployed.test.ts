@@ -1,6 +1,7 @@
 import { expect, it, onTestFinished } from "vitest";
 import { parseInstant } from "../../lib/protocol/eastern.ts";
 import { newClock, setClock } from "../../lib/venue/clock.ts";
+import { DynamoStore } from "../../lib/venue/dynamo-store.ts";
 import { newFolder } from "../support/folder.ts";
 import { eventually } from "../support/venue.ts";
 import { deploy, OPERATOR_KEY } from "./support/account.ts";
@@ -81,10 +82,8 @@ it("trades through an opening cross with the template's resources, bundles and p
   }
 
   // From here only the schedule and the wake-ups drive the symbols.
-  const services = {
-    ...account.store,
-    tables: { venue: stack.all("AWS::DynamoDB::Table").find(({ id }) => /venueTable/.test(id)).id },
-  };
+  const venueTable = stack.all("AWS::DynamoDB::Table").find(({ id }) => /venueTable/.test(id)).id;
+  const services = { store: new DynamoStore(account.store.client, () => venueTable), epochMillis: Date.now };
   await setClock(services, newClock("10x", parseInstant("2026-03-02 09:29:30", 0), Date.now()), "test");
   const { Target } = stack.all("AWS::Scheduler::Schedule").find(({ id }) => id.includes("marketOpen")).properties;
   expect(await account.invoke(Target.Arn, JSON.parse(Target.Input))).toEqual({ ticked: 2 });

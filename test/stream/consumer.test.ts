@@ -7,7 +7,7 @@ import { at, usePipeline } from "../support/pipeline.ts";
 import { allPages, cold, crossingOrders, orderFlow, project, streamEvent } from "../support/streams.ts";
 
 const pipeline = usePipeline();
-const isWrite = (call) => /Put|Write/.test(call.name);
+const isWrite = (call) => /^put|All$/.test(call.name) && call.name !== "getAll";
 
 function depthOf(rows) {
   const levels = Object.create(null);
@@ -96,7 +96,7 @@ it("reads again when a run is merged away under a reader", async () => {
   await pipeline.ask(crossingOrders(10));
   await project(services);
   services.intercept = async (call, send) => {
-    if (!call.input.ExpressionAttributeValues?.[":pk"]?.S.includes("/run/")) return send();
+    if (!call.input.query?.pk.includes("/run/")) return send();
     services.intercept = null;
     await pipeline.ask(crossingOrders(100, "later"));
     await project(services);
@@ -116,7 +116,7 @@ it("rebuilds the views once their checkpoints are deleted", async () => {
 it("reports the symbol that failed, and serves the others", async () => {
   const { services } = pipeline;
   for (const symbol of ["AAPL", "MSFT"]) await pipeline.ask(crossingOrders(1), { symbol });
-  services.intercept = (call, send) => (call.input.Item?.pk.S === "AAPL" ? Promise.reject(new Error("down")) : send());
+  services.intercept = (call, send) => (call.input.item?.pk === "AAPL" ? Promise.reject(new Error("down")) : send());
   const response = await project(services, streamEvent("AAPL", "MSFT", "AAPL"));
   expect(response).toEqual({ batchItemFailures: [{ itemIdentifier: "0" }] });
   expect(await views.projectedSeq(services, "MSFT")).toBe((await pipeline.events("MSFT")).length);

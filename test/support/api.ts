@@ -1,6 +1,6 @@
 import { afterEach, beforeEach } from "vitest";
-import { createHandler as createApi } from "../../functions/api.ts";
-import { createHandler as createMatcher } from "../../functions/matcher.ts";
+import { apiHandler as createApi } from "../../lib/api/handler.ts";
+import { createHandler as createMatcher } from "../../lib/handlers/matcher.ts";
 import { parseVenueConfig } from "../../lib/venue/config.ts";
 import { newKey } from "../../lib/venue/keys.ts";
 import { setUpVenue } from "../../lib/venue/setup.ts";

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, vi } from "vitest";
-import { createHandler } from "../../functions/matcher.ts";
 import { dayOf, timeOfDay } from "../../lib/engine/time.ts";
+import { createHandler } from "../../lib/handlers/matcher.ts";
 import { eventsAfter } from "../../lib/journal/index.ts";
 import { answerOf, submit } from "../../lib/queue/requests.ts";
 import { Table } from "../../lib/venue/table.ts";
@@ -58,5 +58,5 @@ export function usePipeline() {
 }
 
 export function isPut(call, prefix) {
-  return call.name === "PutItem" && call.input.Item.sk.S.startsWith(prefix);
+  return call.name === "put" && call.input.item.sk.startsWith(prefix);
 }

@@ -1,9 +1,6 @@
-import { once } from "node:events";
-import { setTimeout as sleep } from "node:timers/promises";
-import { DynamoDBClient } from "@aws-sdk/client-dynamodb";
-import dynalite from "dynalite";
-import { createTables } from "../../lib/local/tables.ts";
-import { TABLES } from "../../lib/venue/declaration.ts";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { Database } from "../../lib/local/sqlite/database.ts";
+import { SqliteStore } from "../../lib/local/sqlite/store.ts";
 
 /** A batch as Lambda hands it to a function, from queue messages or wake-ups. */
 export function sqsEvent(messages) {
@@ -15,19 +12,46 @@ export function sqsEvent(messages) {
   return { Records };
 }
 
+/** The names of each method's arguments, after the table. */
+const CALLS = {
+  get: ["key"],
+  getAll: ["keys"],
+  page: ["query"],
+  put: ["item", "condition"],
+  delete: ["key", "condition"],
+  putAll: ["items"],
+  deleteAll: ["keys"],
+};
+
+/** A store whose calls go through `watch({name, input}, send)`. It is another store to the caches, as in another process. */
+export function watchedStore(store, watch = (_call, send) => send()) {
+  const watched = {
+    scan: store.scan.bind(store),
+    partitions: store.partitions.bind(store),
+    synced: store.synced.bind(store),
+  };
+  for (const [name, fields] of Object.entries(CALLS)) {
+    watched[name] = async (table, ...values) => {
+      const input = { table, ...Object.fromEntries(fields.map((field, index) => [field, values[index]])) };
+      return watch({ name, input }, () => store[name](table, ...values));
+    };
+  }
+  return watched;
+}
+
 /**
- * Services over an in-memory dynalite. The rest is recorded: `queued`, `wakeUps`, `busEvents`, `posts`, `disconnected`,
- * `logs`, `metrics`, and the DynamoDB `calls`. A connection in `gone` takes no posts. Set `intercept` to
- * `(call, send) => ...` to fail or delay DynamoDB calls. `deliverTo(matcher)` pumps the queue from then on.
+ * Services over a store in memory, as a function in the cloud has them. The rest is recorded: `queued`, `wakeUps`,
+ * `busEvents`, `posts`, `disconnected`, `logs`, `metrics`, and the store's `calls`. A connection in `gone` takes no posts.
+ * Set `intercept` to `(call, send) => ...` to fail or delay calls. `deliverTo(matcher)` pumps the queue from then on.
  */
 export async function startTestServices() {
-  const server = dynalite({ createTableMs: 0 }).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const endpoint = `http://127.0.0.1:${server.address().port}`;
-  const credentials = { accessKeyId: "test", secretAccessKey: "test" };
-  const dynamo = new DynamoDBClient({ endpoint, region: "us-east-1", credentials });
-  const tables = Object.fromEntries(Object.keys(TABLES).map((table) => [table, `test-${table}`]));
-  await createTables(dynamo, tables);
+  const database = Database.inMemory();
+  const store = watchedStore(new SqliteStore(database), async (call, send) => {
+    services.calls.push(call.name);
+    // A call takes a turn of the event loop, so that concurrent work interleaves as over a network.
+    await nextTurn();
+    return services.intercept ? services.intercept(call, send) : send();
+  });
 
   let matcher = null;
   let pumping = Promise.resolve();
@@ -39,7 +63,7 @@ export async function startTestServices() {
   const log = (level) => (message, details) => void services.logs.push({ level, message, details });
   const services = {
     ...{ queued: [], wakeUps: [], busEvents: [], posts: [], disconnected: [], logs: [], calls: [] },
-    ...{ routerCalls: [], metrics: {}, gone: new Set(), intercept: null, endpoint, dynamo, tables },
+    ...{ routerCalls: [], metrics: {}, gone: new Set(), intercept: null, store },
     async enqueue(message) {
       services.queued.push(message);
       pump();
@@ -55,7 +79,7 @@ export async function startTestServices() {
     disconnect: async (connectionId) => void services.disconnected.push(connectionId),
     epochMillis: () => Date.now(),
     sleep: (millis) => sleep(Math.min(millis, 5)),
-    nextWrite: (_table, _symbol, millis) => sleep(Math.min(millis, 5)).then(() => pumping),
+    nextWrite: (_symbol, millis) => sleep(Math.min(millis, 5)).then(() => pumping),
     logger: { debug: log("debug"), info: log("info"), warn: log("warn"), error: log("error") },
     count(metric, value = 1) {
       services.metrics[metric] = (services.metrics[metric] ?? 0) + value;
@@ -66,17 +90,8 @@ export async function startTestServices() {
     },
     async stop() {
       await pumping;
-      dynamo.destroy();
-      await new Promise((resolve) => server.close(resolve));
+      await database.close();
     },
   };
-  dynamo.middlewareStack.add(
-    (next, context) => (request) => {
-      const call = { name: context.commandName.replace(/Command$/, ""), input: request.input };
-      services.calls.push(call.name);
-      return services.intercept ? services.intercept(call, () => next(request)) : next(request);
-    },
-    { step: "initialize" },
-  );
   return services;
 }

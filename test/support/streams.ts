@@ -1,5 +1,5 @@
-import { createHandler as createProjector } from "../../functions/projector.ts";
-import { createHandler as createPublisher } from "../../functions/publisher.ts";
+import { createHandler as createProjector } from "../../lib/handlers/projector.ts";
+import { createHandler as createPublisher } from "../../lib/handlers/publisher.ts";
 import { at, order } from "./pipeline.ts";
 
 /** A batch of the journal's stream, with a record for each symbol. */

@@ -6,7 +6,7 @@ import { NO_ACCOUNTS, writeAccounts } from "../../lib/gateways/accounts-file.ts"
 import { headOf } from "../../lib/journal/index.ts";
 import { recover } from "../../lib/journal/recover.ts";
 import { writeSnapshot } from "../../lib/journal/snapshot.ts";
-import { openFolder } from "../../lib/local/folder.ts";
+import { openFolder } from "../../lib/local/folder/open.ts";
 import { writeKeys } from "../../lib/local/keys-file.ts";
 import { projectedSeq } from "../../lib/views/index.ts";
 import { fixTrader, ouchTrader } from "../gateways/callers.ts";

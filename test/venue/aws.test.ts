@@ -9,10 +9,10 @@ import { answerOf, submit } from "../../lib/queue/requests.ts";
 import { awsServices } from "../../lib/venue/aws.ts";
 import { ownQueueSuffix } from "../../lib/venue/declaration.ts";
 import { queueHandler } from "../../lib/venue/handler.ts";
+import { startDynamo } from "../support/dynamo.ts";
 import { LISTING, order } from "../support/pipeline.ts";
-import { startTestServices } from "../support/services.ts";
 
-const store = await startTestServices();
+const store = await startDynamo();
 const app = buildApp({ logger: false });
 const endpoint = await app.listen({ port: 0, host: "127.0.0.1" });
 const stub = (variables) => {

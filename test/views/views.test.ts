@@ -106,7 +106,7 @@ it("projects a single order with one write", async () => {
   await pipeline.ask([order("b", "buy")]);
   pipeline.services.calls.length = 0;
   await project(pipeline.services);
-  expect(pipeline.services.calls).toEqual(["GetItem", "Query", "PutItem"]);
+  expect(pipeline.services.calls).toEqual(["get", "page", "put"]);
 });
 
 it("projects a closing cross of 50,000 orders", async () => {

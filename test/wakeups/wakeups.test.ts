@@ -1,6 +1,6 @@
 import { beforeEach, expect, it, vi } from "vitest";
-import { createHandler as createSession } from "../../functions/session.ts";
-import { createHandler as createTimer } from "../../functions/timer.ts";
+import { createHandler as createSession } from "../../lib/handlers/session.ts";
+import { createHandler as createTimer } from "../../lib/handlers/timer.ts";
 import { headOf } from "../../lib/journal/index.ts";
 import { toEpochMillis } from "../../lib/protocol/eastern.ts";
 import { newClock, setClock } from "../../lib/venue/clock.ts";

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { createHandler as createSession } from "../../functions/session.ts";
-import { createHandler as createTimer } from "../../functions/timer.ts";
+import { createHandler as createSession } from "../../lib/handlers/session.ts";
+import { createHandler as createTimer } from "../../lib/handlers/timer.ts";
 import { eventsAfter } from "../../lib/journal/index.ts";
 import { formatInstant } from "../../lib/protocol/eastern.ts";
 import { newClock, setClock, venueNow } from "../../lib/venue/clock.ts";

@@ -5,9 +5,9 @@ import { formatInstant, parseInstant } from "../../protocol/eastern.ts";
 import { expected, timeField } from "../../protocol/fields.ts";
 import { adjustClock, readClock, rereadClock, venueTime } from "../../venue/clock.ts";
 import { allListings } from "../../venue/listings.ts";
-import { advanceSymbols } from "../../wakeups/advance.ts";
 import { tickWaitingSymbols } from "../../wakeups/session.ts";
 import { reportFields, reportOf, reportQuery } from "../event-report.ts";
+import { passTime } from "../passing-time.ts";
 import { fieldProblem, matcherLate, Problem } from "../problem.ts";
 import { millisLeft, ok, route } from "../route.ts";
 import { clockReading, clockSchema } from "../schemas/clock.ts";
@@ -61,7 +61,7 @@ export const clockRoutes = [
       const clock = await adjustClock(services, { to, speed: body.speed }, caller.keyId);
       const reached = to ?? venueTime(clock, services.epochMillis());
       const symbols = (await allListings(services)).map(({ symbol }) => symbol);
-      const events = await advanceSymbols(services, symbols, reached, millisLeft(call));
+      const events = await passTime(call, symbols, reached);
       // The wake-ups under way were timed by the clock as it was.
       if (clock.kind === "scaled") await tickWaitingSymbols(services);
       await tendDocket(services, millisLeft(call));

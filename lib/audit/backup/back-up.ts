@@ -16,6 +16,7 @@ import { itemsAfter } from "../../journal/read.ts";
 import { mapConcurrently } from "../../venue/batches.ts";
 import { rereadClock } from "../../venue/clock.ts";
 import type { Services } from "../../venue/services.ts";
+import { DamagedItem } from "../../venue/store.ts";
 import { Table } from "../../venue/table.ts";
 import { readSent, type Sent } from "../sent.ts";
 import { usedSymbols } from "../symbols.ts";
@@ -76,11 +77,13 @@ async function* entriesOf(services: Services, { symbol, end }: JournalPart): Asy
 /** The latest sound one. A journal is whole without any. */
 async function* snapshotOf(services: Services, { symbol, end }: JournalPart): AsyncGenerator<Part> {
   const between = [SNAPSHOT_PREFIX, snapshotKey(symbol, end).sk] as const;
-  for await (const item of journalTable<SnapshotItem>(services).query({ pk: symbol, between, descending: true })) {
+  const table = journalTable<SnapshotItem>(services);
+  for await (const key of table.query({ pk: symbol, between, descending: true, attributes: ["pk", "sk"] })) {
     try {
-      return yield { type: "snapshot", item, bytes: await checkedBytes(services, item) };
+      const item = await table.get(key);
+      if (item) return yield { type: "snapshot", item, bytes: await checkedBytes(services, item) };
     } catch (error) {
-      if (!(error instanceof UnreadableJournal)) throw error;
+      if (!(error instanceof UnreadableJournal || error instanceof DamagedItem)) throw error;
       services.logger.warn("A snapshot is left out of the backup", { error });
     }
   }

@@ -1,6 +1,7 @@
 import { type EntryItem, entryKeyAfter, journalTable, START, UnreadableJournal } from "../../journal/layout.ts";
 import { checkedBytes } from "../../journal/packing.ts";
 import type { Services } from "../../venue/services.ts";
+import { DamagedItem, unlessDamaged } from "../../venue/store.ts";
 import { chunksIn, type JournalPart, readParts } from "./parts.ts";
 import { surveyBackup } from "./survey.ts";
 
@@ -30,19 +31,27 @@ export async function mend(services: Services, path: string): Promise<Mending> {
 /** The backup's last digest stands for all its entries. The venue has it in that entry, or in the next. */
 async function isContinued(services: Services, { symbol, end, digest }: JournalPart): Promise<boolean> {
   const next = entryKeyAfter(symbol, end);
-  const query = { pk: symbol, between: [entryKeyAfter(symbol, START).sk, next.sk] as const };
-  const { items } = await journalTable<EntryItem>(services).page({ ...query, descending: true, limit: 2 });
-  return items.some((item) => item.digest === digest || item.previous === digest);
+  const between = [entryKeyAfter(symbol, START).sk, next.sk] as const;
+  const table = journalTable<EntryItem>(services);
+  for (const key of (await table.page({ pk: symbol, between, descending: true, limit: 2, attributes: ["pk", "sk"] }))
+    .items) {
+    const item: Partial<EntryItem> | undefined = await table.get(key).catch((error) => {
+      if (error instanceof DamagedItem) return error.remains;
+      throw error;
+    });
+    if (item?.digest === digest || item?.previous === digest) return true;
+  }
+  return false;
 }
 
 async function isIntact(services: Services, item: EntryItem): Promise<boolean> {
-  const stored = await journalTable<EntryItem>(services).get(item);
+  const stored = await unlessDamaged(journalTable<EntryItem>(services).get(item));
   if (stored?.digest !== item.digest) return false;
   try {
     await checkedBytes(services, stored);
     return true;
   } catch (error) {
-    if (error instanceof UnreadableJournal) return false;
+    if (error instanceof UnreadableJournal || error instanceof DamagedItem) return false;
     throw error;
   }
 }

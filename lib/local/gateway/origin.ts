@@ -1,8 +1,15 @@
 import type { IncomingMessage } from "node:http";
 import { Problem } from "../../api/problem.ts";
+import { hostInUrl, LOOPBACK } from "./address.ts";
+
+const LOOPBACK_NAMES = ["127.0.0.1", "localhost", "[::1]"];
 
 /** With any port, as a tunnel may change it. Any other name could be one that a stranger has pointed at this machine. */
-const OWN_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d{1,5})?$/i;
+function namesOwnHost({ headers, socket }: IncomingMessage, moreNames: readonly string[]): boolean {
+  const name = (headers.host ?? "localhost").replace(/:\d{1,5}$/, "").toLowerCase();
+  if (LOOPBACK_NAMES.includes(name) || moreNames.includes(name)) return true;
+  return name === hostInUrl(socket.localAddress?.replace(/^::ffff:/, "") ?? LOOPBACK);
+}
 
 /** A link on another site may open the dashboard, which that site can then neither read nor frame. */
 function opensDashboard({ method, url = "", headers }: IncomingMessage): boolean {
@@ -17,9 +24,10 @@ function isFromAnotherPage(request: IncomingMessage): boolean {
 }
 
 /** Any page in the user's browser can reach loopback. Only the venue's own may use it. */
-export function foreignRefusal(request: IncomingMessage): Problem | undefined {
-  if (!OWN_HOST.test(request.headers.host ?? "localhost")) {
-    return new Problem(403, "foreignHost", "A local venue answers only to the names 127.0.0.1, localhost and [::1]");
+export function foreignRefusal(request: IncomingMessage, moreNames: readonly string[]): Problem | undefined {
+  if (!namesOwnHost(request, moreNames)) {
+    const names = "127.0.0.1, localhost and [::1], to its own address, and to those given with --allow-host";
+    return new Problem(403, "foreignHost", `A local venue answers only to the names ${names}`);
   }
   if (!isFromAnotherPage(request)) return undefined;
   return new Problem(403, "foreignOrigin", "A local venue answers no web page but its own dashboard");

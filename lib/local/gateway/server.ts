@@ -4,11 +4,11 @@ import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import type { Services } from "../../venue/services.ts";
 import { within } from "../background.ts";
+import { hostInUrl } from "./address.ts";
 import { Bodies } from "./bodies.ts";
-import { type HttpHandler, serveHttp } from "./http.ts";
-import type { SocketGateway } from "./sockets.ts";
-
-export const LOOPBACK = "127.0.0.1";
+import { type HttpHandler, problemResult, respond, resultOf } from "./http.ts";
+import { foreignRefusal } from "./origin.ts";
+import { refuseUpgrade } from "./sockets.ts";
 
 const LARGEST_HEAD_BYTES = 10_240;
 const MOST_CONNECTIONS = 10_000;
@@ -17,7 +17,7 @@ const CLOSING_MILLIS = 5_000;
 
 export interface Mounted {
   readonly api: HttpHandler;
-  readonly sockets: SocketGateway;
+  upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): Promise<void>;
 }
 
 /** Java's client and `curl --http2` offer an upgrade to HTTP/2 with a plain request, which must stay a plain request. */
@@ -33,7 +33,7 @@ class Request extends IncomingMessage {
   }
 }
 
-/** One port on loopback for both APIs. It is taken first, and requests wait until `open`. */
+/** One port for both APIs. It is taken first, and requests wait until `open`. */
 export class Gateway {
   private readonly server: Server;
   private readonly logger: Services["logger"];
@@ -44,25 +44,37 @@ export class Gateway {
     this.settle = resolve;
   });
 
-  constructor(logger: Services["logger"]) {
+  /** `hosts` are the names that it answers to, beside those of loopback. */
+  constructor(logger: Services["logger"], hosts: readonly string[]) {
     this.logger = logger;
+    const names = hosts.map(hostInUrl);
     const options = { IncomingMessage: Request, maxHeaderSize: LARGEST_HEAD_BYTES };
     this.server = createServer({ ...options, keepAliveTimeout: KEEP_ALIVE_MILLIS }, (request, response) =>
-      this.serve(request.socket, ({ api }) => serveHttp(request, response, api, this.bodies)),
+      this.serve(request.socket, async (mounted) => {
+        const closed = new Promise((resolve) => response.once("close", resolve));
+        const foreign = foreignRefusal(request, names);
+        respond(response, foreign ? problemResult(foreign) : await resultOf(request, mounted, this.bodies));
+        await closed;
+      }),
     );
     this.server.maxConnections = MOST_CONNECTIONS;
     this.server.on("upgrade", (request, stream, head) => {
       stream.on("error", () => stream.destroy());
-      this.serve(stream, ({ sockets }) => sockets.upgrade(request, stream, head));
+      const foreign = foreignRefusal(request, names);
+      if (foreign) refuseUpgrade(stream, foreign);
+      else this.serve(stream, (mounted) => mounted.upgrade(request, stream, head));
     });
   }
 
   /** Gives the port, which the system picks for 0. */
-  async listen(port: number): Promise<number> {
+  async listen(port: number, host: string): Promise<number> {
     try {
-      await once(this.server.listen(port, LOOPBACK), "listening");
+      await once(this.server.listen(port, host), "listening");
     } catch (error) {
       const { code, message } = error as NodeJS.ErrnoException;
+      if (["EADDRNOTAVAIL", "ENOTFOUND", "EAI_AGAIN", "EINVAL"].includes(code ?? "")) {
+        throw new Error(`${host} is not an address of this machine. Choose another with --host`);
+      }
       const cause = code === "EADDRINUSE" ? "is already in use" : `cannot be used (${message})`;
       throw new Error(`port ${port} ${cause}. Choose another with --port, or any free one with --port 0`);
     }

@@ -2,13 +2,12 @@ import { randomBytes } from "node:crypto";
 import { type IncomingMessage, STATUS_CODES } from "node:http";
 import type { Duplex } from "node:stream";
 import { WebSocket, WebSocketServer } from "ws";
-import type { SocketEvent } from "../../../functions/socket.ts";
 import { Problem } from "../../api/problem.ts";
-import type { Handler } from "../../venue/handler.ts";
+import type { SocketEvent } from "../../handlers/socket.ts";
 import { MOST_MEMBER_CONNECTIONS } from "../../venue/limits.ts";
+import type { Handler } from "../../venue/services.ts";
 import { type Background, within } from "../background.ts";
 import { headersOf, parametersOf, targetOf } from "./http-event.ts";
-import { foreignRefusal } from "./origin.ts";
 
 export const SOCKET_PATH = "/v1/stream";
 
@@ -35,7 +34,7 @@ function socketEvent(eventType: EventType, connectionId: string, more: object = 
   return { requestContext: context, ...more };
 }
 
-function refuse(stream: Duplex, { document }: Problem): void {
+export function refuseUpgrade(stream: Duplex, { document }: Problem): void {
   const body = JSON.stringify(document);
   const head = [
     `HTTP/1.1 ${document.status} ${STATUS_CODES[document.status]}`,
@@ -59,21 +58,22 @@ export class SocketGateway {
   }
 
   async upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): Promise<void> {
-    const foreign = foreignRefusal(request);
-    if (foreign !== undefined) return refuse(stream, foreign);
     const target = targetOf(request);
     if (target.path !== SOCKET_PATH) {
-      return refuse(stream, new Problem(404, "unknownRoute", `The WebSocket is at ${SOCKET_PATH}`));
+      return refuseUpgrade(stream, new Problem(404, "unknownRoute", `The WebSocket is at ${SOCKET_PATH}`));
     }
     if (this.connections.size >= MOST_SOCKETS) {
-      return refuse(stream, new Problem(429, "connectionRefused", `A local venue has at most ${MOST_SOCKETS} sockets`));
+      return refuseUpgrade(
+        stream,
+        new Problem(429, "connectionRefused", `A local venue has at most ${MOST_SOCKETS} sockets`),
+      );
     }
     const connectionId = randomBytes(12).toString("base64url");
     const said = { headers: headersOf(request), queryStringParameters: parametersOf(target) };
     const { statusCode } = await this.handler(socketEvent("CONNECT", connectionId, said));
     if (statusCode >= 300) {
       const detail = REFUSALS[statusCode] ?? "The venue refused the connection";
-      return refuse(stream, new Problem(statusCode, "connectionRefused", detail));
+      return refuseUpgrade(stream, new Problem(statusCode, "connectionRefused", detail));
     }
     this.server.handleUpgrade(request, stream, head, (socket) => this.attend(connectionId, socket));
     // A client that has left, or whose handshake is malformed, must not go on counting against its member.

@@ -1,11 +1,13 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { SQSBatchResponse, SQSEvent, SQSRecord } from "aws-lambda";
-import type { Handler } from "../../venue/handler.ts";
-import type { QueueMessage } from "../../venue/services.ts";
+import type { Handler, QueueMessage } from "../../venue/services.ts";
 import type { Background } from "../background.ts";
 import type { Spool, SpooledMessage } from "../spool.ts";
 import { retryMillis, sqsRecord } from "./sqs-record.ts";
 
-const MOST_MESSAGES_A_BATCH = 10;
+/** Lambda hands over ten. Here all that wait share one entry, within what its list of tickets and a turn can take. */
+const MAX_BATCH_MESSAGES = 500;
+const MAX_BATCH_CHARACTERS = 2_500_000;
 const LARGEST_MESSAGE_BYTES = 256 * 1024;
 const DEDUPLICATION_MILLIS = 5 * 60_000;
 
@@ -21,8 +23,11 @@ export class FifoPump {
   private readonly handler: Handler<SQSEvent, SQSBatchResponse>;
   /** A group is here from its first message until it is empty, and all that time it is being delivered. */
   private readonly groups = new Map<string, Waiting[]>();
-  private readonly recent = new Map<string, { sentEpochMillis: number; stored: Promise<void> }>();
-  private readonly onEmpty: (() => void)[] = [];
+  /** When each message was sent, by its identity. */
+  private readonly recent = new Map<string, number>();
+  private readonly failing = new Set<string>();
+  private readonly onSettled: (() => void)[] = [];
+  private nextTurn: Promise<void> | undefined;
   private lastNumber = 0;
 
   constructor(spool: Spool, background: Background, handler: Handler<SQSEvent, SQSBatchResponse>) {
@@ -32,54 +37,64 @@ export class FifoPump {
   }
 
   /** Takes up the messages that the last run left. It comes before any `enqueue`. */
-  async start(): Promise<void> {
-    for (const message of await this.spool.messages()) {
+  start(): void {
+    for (const message of this.spool.messages()) {
       this.lastNumber = message.number;
-      this.recent.set(identityOf(message), { sentEpochMillis: message.sentEpochMillis, stored: Promise.resolve() });
       this.admit(message);
     }
     this.background.repeat(DEDUPLICATION_MILLIS, async () => this.forgetOld());
   }
 
-  /** Resolves once the message is on disk. */
-  async enqueue(sent: QueueMessage): Promise<void> {
-    const bytes = Buffer.byteLength(sent.body);
+  /** The message is durable once the database has synced. It is delivered without waiting for that. */
+  async enqueue({ symbol, deduplicationId, body }: QueueMessage): Promise<void> {
+    const bytes = Buffer.byteLength(body);
     if (bytes > LARGEST_MESSAGE_BYTES) throw new RangeError(`A message of ${bytes} bytes is too large for the queue`);
-    const [identity, sentEpochMillis] = [identityOf(sent), Date.now()];
-    const first = this.recent.get(identity);
-    if (first && sentEpochMillis - first.sentEpochMillis < DEDUPLICATION_MILLIS) return first.stored;
-
-    const message = { ...sent, number: ++this.lastNumber, sentEpochMillis };
-    const stored = this.spool.add(message).then(() => this.admit(message));
-    this.recent.set(identity, { sentEpochMillis, stored });
-    stored.catch(() => this.recent.delete(identity));
-    return stored;
+    const message = { symbol, deduplicationId, body, number: this.lastNumber + 1, sentEpochMillis: Date.now() };
+    const firstSent = this.recent.get(identityOf(message));
+    if (firstSent !== undefined && message.sentEpochMillis - firstSent < DEDUPLICATION_MILLIS) return;
+    this.spool.add(message);
+    this.lastNumber++;
+    this.admit(message);
   }
 
   /** Resolves when no message is waiting or out. */
   async emptied(): Promise<void> {
-    if (this.groups.size > 0) await new Promise<void>((resolve) => this.onEmpty.push(resolve));
+    while (this.groups.size > 0) await new Promise<void>((resolve) => this.onSettled.push(resolve));
+  }
+
+  /** Resolves when every group is empty or has failed. */
+  async settled(): Promise<void> {
+    if (this.groups.size > this.failing.size) await new Promise<void>((resolve) => this.onSettled.push(resolve));
   }
 
   private admit(message: SpooledMessage): void {
     const { symbol } = message;
+    this.recent.set(identityOf(message), message.sentEpochMillis);
     const group = this.groups.get(symbol) ?? [];
     group.push({ message, receiveCount: 0 });
     if (this.groups.has(symbol)) return;
     this.groups.set(symbol, group);
-    // Messages that were stored together are admitted together, and so share a batch.
-    this.background.run(() => Promise.resolve().then(() => this.deliver(symbol, group)));
+    this.deliverSoon(symbol, group);
+  }
+
+  /** The requests that arrive in one turn of the event loop share a batch. */
+  private deliverSoon(symbol: string, group: Waiting[]): void {
+    this.nextTurn ??= nextTurn().then(() => {
+      this.nextTurn = undefined;
+    });
+    const turn = this.nextTurn;
+    this.background.run(() => turn.then(() => this.deliver(symbol, group)));
   }
 
   private async deliver(symbol: string, group: Waiting[]): Promise<void> {
-    const batch = group.slice(0, MOST_MESSAGES_A_BATCH);
+    const batch = batchOf(group);
     for (const waiting of batch) waiting.receiveCount++;
     try {
       const Records = batch.map(recordOf);
       const failed = new Set((await this.handler({ Records })).batchItemFailures.map((item) => item.itemIdentifier));
       const firstFailed = Records.findIndex(({ messageId }) => failed.has(messageId));
       const done = group.splice(0, firstFailed < 0 ? batch.length : firstFailed);
-      await this.spool.remove(done.map(({ message }) => message));
+      this.spool.remove(done.map(({ message }) => message));
     } finally {
       this.goOn(symbol, group);
     }
@@ -87,19 +102,33 @@ export class FifoPump {
 
   private goOn(symbol: string, group: Waiting[]): void {
     const [first] = group;
-    const again = () => this.deliver(symbol, group);
+    this.failing.delete(symbol);
     if (first === undefined) this.groups.delete(symbol);
-    else if (first.receiveCount === 0) this.background.run(again);
-    else this.background.later(retryMillis(first.receiveCount), again);
-    if (this.groups.size === 0) for (const resolve of this.onEmpty.splice(0)) resolve();
+    else if (first.receiveCount === 0) this.deliverSoon(symbol, group);
+    else {
+      this.failing.add(symbol);
+      this.background.later(retryMillis(first.receiveCount), () => this.deliver(symbol, group));
+    }
+    if (this.groups.size === this.failing.size) for (const resolve of this.onSettled.splice(0)) resolve();
   }
 
   private forgetOld(): void {
     const oldest = Date.now() - DEDUPLICATION_MILLIS;
-    for (const [identity, { sentEpochMillis }] of this.recent) {
+    for (const [identity, sentEpochMillis] of this.recent) {
       if (sentEpochMillis < oldest) this.recent.delete(identity);
     }
   }
+}
+
+function batchOf(group: readonly Waiting[]): Waiting[] {
+  const batch: Waiting[] = [];
+  let characters = 0;
+  for (const waiting of group) {
+    characters += waiting.message.body.length;
+    if (batch.length === MAX_BATCH_MESSAGES || characters > MAX_BATCH_CHARACTERS) break;
+    batch.push(waiting);
+  }
+  return batch;
 }
 
 function identityOf({ symbol, deduplicationId }: QueueMessage): string {
@@ -107,10 +136,11 @@ function identityOf({ symbol, deduplicationId }: QueueMessage): string {
 }
 
 function recordOf({ message, receiveCount }: Waiting): SQSRecord {
+  const { body, sentEpochMillis } = message;
   const messageId = String(message.number);
   return sqsRecord(
     "commands.fifo",
-    { ...message, messageId, receiveCount },
+    { messageId, body, sentEpochMillis, receiveCount },
     { MessageGroupId: message.symbol, MessageDeduplicationId: message.deduplicationId, SequenceNumber: messageId },
   );
 }

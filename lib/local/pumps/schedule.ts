@@ -1,8 +1,7 @@
 import { compareInstants, type Day, type Instant, isBefore, timeOfDay, weekdayOf } from "../../engine/time.ts";
 import { readClock, venueTime } from "../../venue/clock.ts";
 import { type Boundary, SCHEDULES } from "../../venue/declaration.ts";
-import type { Handler } from "../../venue/handler.ts";
-import type { Services } from "../../venue/services.ts";
+import type { Handler, Services } from "../../venue/services.ts";
 import type { Background } from "../background.ts";
 
 export interface Passing {

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import type { SQSRecord, SQSRecordAttributes } from "aws-lambda";
 
 export interface Delivery {
@@ -9,14 +8,14 @@ export interface Delivery {
   readonly receiveCount: number;
 }
 
-/** A message as Lambda hands it to a function. */
+/** A message as Lambda hands it to a function, but for the MD5, which none reads. */
 export function sqsRecord(queueName: string, delivery: Delivery, fifo: Partial<SQSRecordAttributes> = {}): SQSRecord {
   const { messageId, body, sentEpochMillis, receiveCount } = delivery;
   return {
     messageId,
     receiptHandle: `${messageId}/${receiveCount}`,
     body,
-    md5OfBody: createHash("md5").update(body).digest("hex"),
+    md5OfBody: "",
     attributes: {
       ApproximateReceiveCount: String(receiveCount),
       SentTimestamp: String(sentEpochMillis),

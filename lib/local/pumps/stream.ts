@@ -1,12 +1,12 @@
 import type { DynamoDBBatchResponse, DynamoDBRecord, DynamoDBStreamEvent } from "aws-lambda";
-import type { Handler } from "../../venue/handler.ts";
+import type { Handler } from "../../venue/services.ts";
 import type { Key } from "../../venue/table.ts";
 import type { Background } from "../background.ts";
 
 const RETRY_MILLIS = 2_000;
 
 /**
- * The journal's stream for one consumer, which dynalite lacks. A consumer reads from its own cursor to the journal's
+ * The journal's stream for one consumer. A consumer reads from its own cursor to the journal's
  * end, so a symbol's latest record stands for all before it.
  */
 export class StreamPump {

@@ -1,7 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { SQSBatchResponse, SQSEvent } from "aws-lambda";
-import type { Handler } from "../../venue/handler.ts";
-import type { Services } from "../../venue/services.ts";
+import type { Handler, Services } from "../../venue/services.ts";
 import type { Background } from "../background.ts";
 import { type Delivery, retryMillis, sqsRecord } from "./sqs-record.ts";
 

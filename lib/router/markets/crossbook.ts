@@ -123,6 +123,7 @@ export class CrossbookMarket implements OtherMarket {
 
   /** Whatever goes wrong with an answer is the other venue's fault. Its words are shown, so they may not hold the key. */
   private async asking<Answer>(ask: () => Promise<Answer>): Promise<Answer> {
+    await this.services.store.synced();
     try {
       return await ask();
     } catch (error) {

@@ -4,7 +4,7 @@ import { isImmediate } from "../../engine/routing/trip.ts";
 import type { Shares } from "../../engine/units.ts";
 import type { SimulatedLink, SymbolQuote } from "../../venue/links/link.ts";
 import type { Services } from "../../venue/services.ts";
-import { IF_ABSENT, type Key, Table } from "../../venue/table.ts";
+import { IF_ABSENT, ifRevision, type Key, Table } from "../../venue/table.ts";
 import { standingOf } from "../standing.ts";
 import {
   type AwayOrder,
@@ -90,8 +90,7 @@ export class SimulatedMarket implements OtherMarket {
   private async revise(held: HeldOrder, { fills, done }: Progress): Promise<Progress> {
     if (held.done || (!done && fills.length === held.fills.length)) return held;
     const revised = { ...held, fills, done, revision: held.revision + 1 };
-    const unchanged = { expression: "revision = :revision", values: { ":revision": held.revision } };
-    return (await this.orders.put(revised, unchanged)) ? revised : held;
+    return (await this.orders.put(revised, ifRevision(held.revision))) ? revised : held;
   }
 
   private async execute(order: AwayOrder, before: readonly Fill[]): Promise<Progress> {

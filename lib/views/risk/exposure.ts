@@ -58,7 +58,7 @@ async function save(services: Services, mpid: string, symbol: string, cursor: Cu
   const saved: Saved = open.size > MOST_SAVED_ORDERS ? null : { cursor, stake: { ...stake, open: [...open] } };
   await tableOf(services).put(
     { ...packedItem({ pk: partitionOf(mpid), sk: symbol }, JSON.stringify(saved)), seq, totals },
-    { expression: "attribute_not_exists(#seq) OR #seq < :seq", names: { "#seq": "seq" }, values: { ":seq": seq } },
+    [{ absent: "seq" }, { attribute: "seq", below: seq }],
   );
   return totals;
 }

@@ -1,22 +1,19 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { createHandler as createApi } from "../../../functions/api.ts";
-import { createHandler as createMatcher } from "../../../functions/matcher.ts";
-import { createHandler as createProjector } from "../../../functions/projector.ts";
-import { createHandler as createPublisher } from "../../../functions/publisher.ts";
+import { apiHandler as createApi } from "../../../lib/api/handler.ts";
+import { createHandler as createMatcher } from "../../../lib/handlers/matcher.ts";
+import { createHandler as createProjector } from "../../../lib/handlers/projector.ts";
+import { createHandler as createPublisher } from "../../../lib/handlers/publisher.ts";
 import { ENTRY_PREFIX } from "../../../lib/journal/layout.ts";
-import { localClient } from "../../../lib/local/dynamo/client.ts";
-import type { Store } from "../../../lib/local/dynamo/store.ts";
 import { lineLogger } from "../../../lib/local/logger.ts";
-import { createTables } from "../../../lib/local/tables.ts";
 import { toEngineCommand } from "../../../lib/protocol/to-engine.ts";
 import { submit } from "../../../lib/queue/requests.ts";
 import { venueNow } from "../../../lib/venue/clock.ts";
 import { parseVenueConfig } from "../../../lib/venue/config.ts";
-import { TABLES } from "../../../lib/venue/declaration.ts";
 import { addKey, newKey } from "../../../lib/venue/keys.ts";
 import { addMember } from "../../../lib/venue/members.ts";
 import type { QueueMessage, Services } from "../../../lib/venue/services.ts";
 import { setUpVenue } from "../../../lib/venue/setup.ts";
+import type { Store } from "../../../lib/venue/store.ts";
 import { metered, noUsage, type Usage } from "./meter.ts";
 import { MEMBER, OrderFlow, SYMBOL, VENUE } from "./orders.ts";
 
@@ -44,7 +41,6 @@ export class CountedVenue {
   }
 
   async found(): Promise<void> {
-    await createTables(this.services.dynamo, this.services.tables);
     await setUpVenue(this.services, parseVenueConfig(VENUE), newKey());
     await addMember(this.services, MEMBER, "bench");
     await addKey(this.services, MEMBER, this.key, "bench");
@@ -98,8 +94,7 @@ export class CountedVenue {
 
   private servicesFor(usage: Usage): Services {
     return {
-      dynamo: localClient(metered(this.store, usage), () => {}),
-      tables: Object.fromEntries(Object.keys(TABLES).map((name) => [name, name])),
+      store: metered(this.store, usage),
       enqueue: async ({ symbol, body }: QueueMessage) => {
         usage.queueUnits += Math.ceil(Buffer.byteLength(body) / BYTES_A_QUEUE_UNIT);
         await this.invoke("matcher", {

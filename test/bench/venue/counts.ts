@@ -1,5 +1,6 @@
 import { recover } from "../../../lib/journal/recover.ts";
-import { openStore } from "../../../lib/local/dynamo/store.ts";
+import { Database } from "../../../lib/local/sqlite/database.ts";
+import { SqliteStore } from "../../../lib/local/sqlite/store.ts";
 import { CountedVenue } from "./counted-venue.ts";
 import { figure, millisOf, percentile, table } from "./figures.ts";
 import type { Usage } from "./meter.ts";
@@ -41,10 +42,10 @@ function usageRows(sent: string, usage: Record<string, Usage>, orders: number): 
   ]);
 }
 
-export async function countTables(folder: string): Promise<string[]> {
-  const store = await openStore(folder);
+export async function countTables(): Promise<string[]> {
+  const database = Database.inMemory();
   try {
-    const venue = new CountedVenue(store);
+    const venue = new CountedVenue(new SqliteStore(database));
     await venue.found();
     await venue.order();
     const singly = await venue.count(() => repeat(SINGLES, () => venue.order()));
@@ -60,6 +61,6 @@ export async function countTables(folder: string): Promise<string[]> {
       ),
     ];
   } finally {
-    await store.close();
+    await database.close();
   }
 }

@@ -1,6 +1,5 @@
-import type { Store } from "../../../lib/local/dynamo/store.ts";
-
-type WireItem = Record<string, { B?: string; S?: string; N?: string }>;
+import { marshall } from "@aws-sdk/util-dynamodb";
+import type { Store } from "../../../lib/venue/store.ts";
 
 /** What AWS would bill one function for. */
 export function noUsage() {
@@ -8,11 +7,10 @@ export function noUsage() {
 }
 export type Usage = ReturnType<typeof noUsage>;
 
-function sizeOf(item: WireItem = {}): number {
+function sizeOf(item: object = {}): number {
   let bytes = 0;
-  for (const [name, value] of Object.entries(item)) {
-    const text = value.S ?? value.N ?? JSON.stringify(value);
-    bytes += name.length + (value.B ? Buffer.byteLength(value.B, "base64") : Buffer.byteLength(text));
+  for (const [name, value] of Object.entries(marshall(item, { removeUndefinedValues: true }))) {
+    bytes += name.length + (value.B?.length ?? Buffer.byteLength(value.S ?? value.N ?? JSON.stringify(value)));
   }
   return bytes;
 }
@@ -23,35 +21,53 @@ function units(bytes: number, bytesAUnit: number): number {
 
 /** Counts as DynamoDB bills: a write by the KB, a consistent read by 4 KB, and a delete by the item that it removes. */
 export function metered(store: Store, usage: Usage): Store {
-  const fetched = async (TableName: string, Key: WireItem) =>
-    (await store.call("GetItem", { TableName, Key })).body.Item;
-
-  async function noteWrite(table: string, { Item, Key }: { Item?: WireItem; Key?: WireItem }) {
-    usage.writeUnits += units(sizeOf(Item ?? (await fetched(table, Key))), 1_024);
-    usage.bytesWritten += sizeOf(Item);
+  function noteRead(items: readonly (object | undefined)[]): void {
+    usage.readUnits += units(
+      items.reduce((sum, item) => sum + sizeOf(item), 0),
+      4_096,
+    );
   }
-
-  async function call(operation: string, input) {
-    usage.calls++;
-    if (operation === "PutItem" || operation === "DeleteItem") await noteWrite(input.TableName, input);
-    for (const [table, writes] of Object.entries(operation === "BatchWriteItem" ? input.RequestItems : {})) {
-      for (const write of writes) await noteWrite(table, write.PutRequest ?? write.DeleteRequest);
+  function notePuts(items: readonly object[]): void {
+    usage.calls += Math.ceil(items.length / 25);
+    for (const item of items) {
+      usage.writeUnits += units(sizeOf(item), 1_024);
+      usage.bytesWritten += sizeOf(item);
     }
-    const answer = await store.call(operation, input);
-    const { Item, Items = [], Responses = {} } = answer.body;
-    if (operation === "GetItem") usage.readUnits += units(sizeOf(Item), 4_096);
-    for (const item of Object.values(Responses).flat()) usage.readUnits += units(sizeOf(item), 4_096);
-    if (operation === "Query") {
+  }
+  async function noteDeletes(table, keys): Promise<void> {
+    usage.calls += Math.ceil(keys.length / 25);
+    for (const key of keys) usage.writeUnits += units(sizeOf(await store.get(table, key)), 1_024);
+  }
+  const meter: Partial<Store> = {
+    async get(table, key) {
+      const item = await store.get(table, key);
+      usage.calls++;
+      noteRead([item]);
+      return item;
+    },
+    async getAll(table, keys) {
+      const items = await store.getAll(table, keys);
+      usage.calls += Math.ceil(keys.length / 100);
+      for (const item of items) noteRead([item]);
+      return items;
+    },
+    async page(table, query) {
+      usage.calls++;
       // A query that asks for some attributes is billed for whole items.
-      const whole = input.ProjectionExpression ? await store.call(operation, unprojected(input)) : undefined;
-      const bytes = (whole?.body.Items ?? Items).reduce((sum, item) => sum + sizeOf(item), 0);
-      usage.readUnits += units(bytes, 4_096);
-    }
-    return answer;
-  }
-  return { ...store, call };
-}
-
-function unprojected(query: object): object {
-  return { ...query, ProjectionExpression: undefined, ExpressionAttributeNames: undefined };
+      const whole = await store.page(table, { ...query, attributes: undefined });
+      noteRead(whole.items);
+      return whole;
+    },
+    put(table, item, condition) {
+      notePuts([item]);
+      return store.put(table, item, condition);
+    },
+    putAll(table, items) {
+      notePuts(items);
+      return store.putAll(table, items);
+    },
+    delete: (table, key, condition) => noteDeletes(table, [key]).then(() => store.delete(table, key, condition)),
+    deleteAll: (table, keys) => noteDeletes(table, keys).then(() => store.deleteAll(table, keys)),
+  };
+  return Object.assign(Object.create(store), meter);
 }

@@ -1,9 +1,8 @@
 import { CHUNK_PREFIX, SNAPSHOT_PREFIX } from "../../../lib/journal/layout.ts";
-import { TABLES } from "../../../lib/venue/declaration.ts";
+import { DynamoStore } from "../../../lib/venue/dynamo-store.ts";
 import { failure } from "./faults.ts";
 import { SECOND } from "./timeline.ts";
 
-const TABLE_NAMES = Object.fromEntries(Object.keys(TABLES).map((table) => [table, table]));
 const READS = ["GetItem", "Query", "BatchGetItem"];
 const LEAST_POLL_MILLIS = 120;
 const MOST_SKEW_MILLIS = 3 * SECOND;
@@ -87,8 +86,11 @@ function servicesOf(process) {
   const log = (_message, details) => world.judge(details?.error);
   return {
     process,
-    dynamo: { send: (command) => process.send(command) },
-    tables: TABLE_NAMES,
+    store: new DynamoStore(
+      process,
+      (table) => table,
+      (millis) => process.sleep(millis),
+    ),
     enqueue: (message) => process.call("enqueue", () => world.queue.accept(message)),
     wakeUp: (body, delaySeconds) => process.call("wakeUp", () => world.wakeUps.accept(body, delaySeconds)),
     callRouter: () => Promise.reject(new TypeError("The simulated venue has no links")),
@@ -105,7 +107,7 @@ function servicesOf(process) {
     epochMillis: () => world.timeline.now + process.skew,
     sleep: (millis) => process.sleep(millis),
     // Most looks at the journal find nothing, so a run takes fewer than the cloud would.
-    nextWrite: (_table, _symbol, millis) => process.sleep(Math.max(millis, LEAST_POLL_MILLIS)),
+    nextWrite: (_symbol, millis) => process.sleep(Math.max(millis, LEAST_POLL_MILLIS)),
     logger: { debug: log, info: log, warn: log, error: log },
     count() {},
   };

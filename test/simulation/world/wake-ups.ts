@@ -1,4 +1,4 @@
-import { createHandler } from "../../../functions/timer.ts";
+import { createHandler } from "../../../lib/handlers/timer.ts";
 import { Fleet } from "./fleet.ts";
 import { SECOND } from "./timeline.ts";
 

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { createHandler as createProjector } from "../../../functions/projector.ts";
-import { createHandler as createPublisher } from "../../../functions/publisher.ts";
+import { createHandler as createProjector } from "../../../lib/handlers/projector.ts";
+import { createHandler as createPublisher } from "../../../lib/handlers/publisher.ts";
 import { UnreadableJournal } from "../../../lib/journal/layout.ts";
 import { Faults } from "./faults.ts";
 import { Process } from "./process.ts";

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { CreateTableCommand } from "@aws-sdk/client-dynamodb";
 import { CreateQueueCommand, DeleteMessageCommand, ReceiveMessageCommand, SQSClient } from "@aws-sdk/client-sqs";
 import { buildApp } from "fauxqs";
-import { startTestServices } from "../../support/services.ts";
+import { startDynamo } from "../../support/dynamo.ts";
 import { allows, permissionsOf } from "./iam.ts";
 import { startFunction } from "./lambda.ts";
 import { arnOf, REGION } from "./template.ts";
@@ -17,7 +17,7 @@ export const OPERATOR_KEY = "TheSecretThatSecretsManagerGenerated";
  * All their calls pass one gate, which notes each in `calls` and refuses what the caller's policy does not allow.
  */
 export async function deploy({ all, functions }) {
-  const store = await startTestServices();
+  const store = await startDynamo();
   const queueApp = buildApp({ logger: false });
   const endpoints = { dynamodb: store.endpoint, sqs: await queueApp.listen({ port: 0, host: "127.0.0.1" }) };
   const credentials = { accessKeyId: "test", secretAccessKey: "test" };
@@ -64,7 +64,7 @@ export async function deploy({ all, functions }) {
 
   for (const { id, properties } of all("AWS::DynamoDB::Table")) {
     const { AttributeDefinitions, KeySchema, BillingMode } = properties;
-    await store.dynamo.send(new CreateTableCommand({ TableName: id, AttributeDefinitions, KeySchema, BillingMode }));
+    await store.client.send(new CreateTableCommand({ TableName: id, AttributeDefinitions, KeySchema, BillingMode }));
   }
   for (const { id, properties } of all("AWS::SQS::Queue")) {
     const { QueueName = id, FifoQueue, VisibilityTimeout } = properties;

@@ -1,0 +1,17 @@
+import type { DynamoDBBatchResponse, DynamoDBStreamEvent } from "aws-lambda";
+import { Publisher } from "../feed/publisher.ts";
+import { consumeStream } from "../stream/consumer.ts";
+import type { Handler, Services } from "../venue/services.ts";
+
+/** `freezes`: the process stands still between batches, so no frame may be left waiting. */
+export function createHandler(
+  services: Services,
+  { freezes = false } = {},
+): Handler<DynamoDBStreamEvent, DynamoDBBatchResponse> {
+  const publisher = new Publisher(services);
+  return async (event) => {
+    const response = await consumeStream(services, publisher, event);
+    await Promise.all([publisher.bus.relay(), freezes && publisher.delivery.finish()]);
+    return response;
+  };
+}

@@ -1,0 +1,65 @@
+import type { EntryContent } from "./entry.ts";
+import type { EntryItem, Position } from "./layout.ts";
+
+/** What the readers of an entry want of it, the matcher apart. */
+export type Results = Pick<EntryContent, "outcomes" | "events">;
+
+/** Of the entries' text. */
+const MAX_BYTES = 8_000_000;
+
+/**
+ * The journals' latest entries, as their only writer made them. Senders and consumers follow close behind the matcher,
+ * and need not read, check, inflate and parse what it has just written.
+ */
+export class JournalTail {
+  /** Each list ends where its journal does, and has no gap. */
+  private readonly bySymbol = new Map<string, EntryItem[]>();
+  /** Oldest first. */
+  private readonly results = new Map<EntryItem, Results>();
+  private bytes = 0;
+
+  /** The latest entry stays however large it is, as its sender is about to read it. */
+  add(item: EntryItem, { outcomes, events }: Results): void {
+    const items = this.bySymbol.get(item.pk);
+    if (items) items.push(item);
+    else this.bySymbol.set(item.pk, [item]);
+    this.results.set(item, { outcomes, events });
+    this.bytes += item.size;
+    if (this.bytes > MAX_BYTES) this.shrink(item);
+  }
+
+  /** The entry that follows `position`. Null if the journal ends there, and undefined if only the store knows. */
+  after(symbol: string, { number }: Position): EntryItem | null | undefined {
+    const items = this.bySymbol.get(symbol);
+    if (items === undefined) return undefined;
+    const index = number + 1 - (items[0] as EntryItem).number;
+    return index === items.length ? null : items[index];
+  }
+
+  last(symbol: string): EntryItem | undefined {
+    return this.bySymbol.get(symbol)?.at(-1);
+  }
+
+  /** Only for an item that came from here. */
+  resultsOf(item: EntryItem): Results | undefined {
+    return this.results.get(item);
+  }
+
+  clear(): void {
+    this.bySymbol.clear();
+    this.results.clear();
+    this.bytes = 0;
+  }
+
+  /** Frees a quarter at a time, since a walk from the start of a `Map` passes all that was deleted from it. */
+  private shrink(latest: EntryItem): void {
+    for (const oldest of this.results.keys()) {
+      if (oldest === latest || this.bytes <= MAX_BYTES * 0.75) break;
+      this.results.delete(oldest);
+      this.bytes -= oldest.size;
+      const items = this.bySymbol.get(oldest.pk) as EntryItem[];
+      items.shift();
+      if (items.length === 0) this.bySymbol.delete(oldest.pk);
+    }
+  }
+}

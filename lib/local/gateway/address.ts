@@ -1,0 +1,17 @@
+import { isIPv6 } from "node:net";
+
+export const LOOPBACK = "127.0.0.1";
+
+export function isLoopback(host: string): boolean {
+  return /^(127(\.\d+){3}|::1|localhost)$/i.test(host);
+}
+
+/** As a URL or a `Host` header has it. */
+export function hostInUrl(host: string): string {
+  return (isIPv6(host) ? `[${host}]` : host).toLowerCase();
+}
+
+/** Where this machine reaches a server that listens on `host`. */
+export function reachableHost(host: string): string {
+  return ["0.0.0.0", "::"].includes(host) ? LOOPBACK : host;
+}

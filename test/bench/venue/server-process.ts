@@ -1,0 +1,66 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { once } from "node:events";
+import { Agent, request } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
+
+const LOOK_MILLIS = 100;
+/** It counts as idle once it has used under this share of a core for so many looks in a row. */
+const IDLE = { share: 0.15, looks: 15 };
+
+/** A server in a process of its own, and a client with kept-alive connections to it. */
+export class ServerProcess {
+  url = "";
+  operator = "";
+  private readonly agent = new Agent({ keepAlive: true });
+  private readonly child: ChildProcess = fork(new URL("server.js", import.meta.url));
+
+  /** Without a checkout, it is the bare server. */
+  static async start(checkout: string | undefined, options: object): Promise<ServerProcess> {
+    const server = new ServerProcess();
+    return Object.assign(server, await server.ask({ checkout, options }));
+  }
+
+  usage(): Promise<{ cpuMillis: number; peakMegabytes: number }> {
+    return this.ask("usage");
+  }
+
+  /** Waits until the work in the background is done too, and gives the time at which it was. */
+  async idle(): Promise<number> {
+    let busyUntil = performance.now();
+    let { cpuMillis } = await this.usage();
+    for (let looks = 0; looks < IDLE.looks; looks++) {
+      const [before, start] = [cpuMillis, performance.now()];
+      await sleep(LOOK_MILLIS);
+      ({ cpuMillis } = await this.usage());
+      if (cpuMillis - before > IDLE.share * (performance.now() - start)) [looks, busyUntil] = [-1, performance.now()];
+    }
+    return busyUntil;
+  }
+
+  post(path: string, key: string, body: object) {
+    const headers = { authorization: `Bearer ${key}`, "content-type": "application/json" };
+    return new Promise((resolve, reject) => {
+      const sent = request(this.url + path, { method: "POST", agent: this.agent, headers }, (response) => {
+        const chunks = [];
+        response.on("data", (chunk) => chunks.push(chunk));
+        response.on("end", () => {
+          const text = Buffer.concat(chunks).toString();
+          if (response.statusCode <= 201) resolve(JSON.parse(text));
+          else reject(new Error(`${path} answered ${response.statusCode}: ${text}`));
+        });
+      });
+      sent.on("error", reject).end(JSON.stringify(body));
+    });
+  }
+
+  async stop(): Promise<void> {
+    this.agent.destroy();
+    this.child.send("stop");
+    await once(this.child, "exit");
+  }
+
+  private async ask(message: object | string) {
+    this.child.send(message);
+    return (await once(this.child, "message"))[0];
+  }
+}
