@@ -31,28 +31,43 @@ export interface EventReport {
 }
 
 /** The operator's view of the chosen events, as many as fit an answer. */
-export function reportOf(events: readonly EngineEvent[], choice: string): EventReport {
-  const chosen = new Set(choice.split(","));
-  const shown: MarketEvent[] = [];
-  const counts: Record<string, number> = {};
-  const omitted = new Map<string, EventReport["omitted"][number]>();
-  let room = EVENT_BYTES_AN_ANSWER;
-  for (const event of events) {
-    const { type, symbol, seq } = event;
-    counts[type] = (counts[type] ?? 0) + 1;
-    if (choice !== "all" && !chosen.has(type)) continue;
-    if (room >= 0) {
-      const written = toMarketEvent(event);
-      room -= Buffer.byteLength(JSON.stringify(written));
-      if (room >= 0) shown.push(written);
-    }
-    if (room < 0) omitted.set(symbol, { symbol, after: omitted.get(symbol)?.after ?? seq - 1, through: seq });
+export class EventReporter {
+  /** Undefined for all. */
+  private readonly chosen: ReadonlySet<string> | undefined;
+  private readonly shown: MarketEvent[] = [];
+  private readonly counts: Record<string, number> = {};
+  private readonly omitted = new Map<string, EventReport["omitted"][number]>();
+  private room = EVENT_BYTES_AN_ANSWER;
+
+  constructor(choice: string) {
+    this.chosen = choice === "all" ? undefined : new Set(choice.split(","));
   }
-  return { events: shown, counts, omitted: [...omitted.values()] };
+
+  add(events: readonly EngineEvent[]): this {
+    const { counts, omitted } = this;
+    for (const event of events) {
+      const { type, symbol, seq } = event;
+      counts[type] = (counts[type] ?? 0) + 1;
+      if (this.chosen?.has(type) === false) continue;
+      if (this.room >= 0) {
+        const written = toMarketEvent(event);
+        this.room -= Buffer.byteLength(JSON.stringify(written));
+        if (this.room >= 0) this.shown.push(written);
+      }
+      if (this.room < 0) omitted.set(symbol, { symbol, after: omitted.get(symbol)?.after ?? seq - 1, through: seq });
+    }
+    return this;
+  }
+
+  report(): EventReport {
+    return { events: this.shown, counts: this.counts, omitted: [...this.omitted.values()] };
+  }
 }
 
 /** A batch's orders need room as well. */
 const EVENT_BYTES_FOR_A_MEMBER = 3_000_000;
+/** No event of a member's order reaches 2 KB, so this many fit without being measured. */
+export const EVENTS_THAT_SURELY_FIT = 1_500;
 
 /** Gives a function that cuts a member's lists of events so that together they fit one answer. */
 export function eventFitter(): <Event>(events: Event[]) => { events: Event[]; omittedEvents?: number } {

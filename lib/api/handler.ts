@@ -36,8 +36,20 @@ async function answer(services: Services, event: HttpEvent, admitted: Admitted, 
   const { authorization, "idempotency-key": idempotencyKey } = event.headers;
   const input = readInput(route, params, event);
   const deadlineEpochMillis = began + (route.access === "operator" ? patience.operatorMillis : patience.memberMillis);
-  const call = { services, caller, allowance, ...input, respondAsync: prefersAsync(event), deadlineEpochMillis };
-  const run = (attempt: Attempt) => route.handle({ ...call, attempt });
+  const { query, body } = input;
+  const respondAsync = prefersAsync(event);
+  const run = (attempt: Attempt) =>
+    route.handle({
+      services,
+      caller,
+      allowance,
+      params: input.params,
+      query,
+      body,
+      respondAsync,
+      deadlineEpochMillis,
+      attempt,
+    });
   if (idempotencyKey === undefined || caller === undefined || !takesIdempotencyKey(route)) return run({ newKey });
   return once(services, { idempotencyKey, caller, bearerKey: bearerKey(authorization) ?? "", route, input }, run);
 }
@@ -55,7 +67,7 @@ function problemOf(services: Services, error: unknown): Problem {
 
 function result({ status, body, headers }: Reply, mediaType: string): HttpResult {
   const always = { "content-type": mediaType, "cache-control": "no-store", "x-content-type-options": "nosniff" };
-  return { statusCode: status, headers: { ...always, ...headers }, body: JSON.stringify(body) };
+  return { statusCode: status, headers: Object.assign(always, headers), body: JSON.stringify(body) };
 }
 
 /** Answers API Gateway's HTTP events, payload version 2. It never throws. */

@@ -1,6 +1,7 @@
-import { createHash, createHmac, randomBytes } from "node:crypto";
+import { createHmac, randomBytes } from "node:crypto";
 import type { Instant } from "../engine/time.ts";
 import { venueNow } from "../venue/clock.ts";
+import { sha256 } from "../venue/digest.ts";
 import { type Caller, newKey } from "../venue/keys.ts";
 import type { Services } from "../venue/services.ts";
 import { IF_ABSENT, type Key, Table } from "../venue/table.ts";
@@ -34,7 +35,7 @@ const KEPT_SECONDS = 24 * 60 * 60;
 const LARGEST_KEPT_REPLY_BYTES = 200_000;
 
 export function digestOf(value: unknown): string {
-  return createHash("sha256").update(JSON.stringify(value)).digest("base64url");
+  return sha256(JSON.stringify(value), "base64url");
 }
 
 /** Records the first attempt under a key, or finds its record. */

@@ -142,7 +142,8 @@ function withClosures(listing: Partial<Listing> | undefined, closures: readonly 
 async function advanceOthers(call: Call, stamped: readonly Stamped[], to: Instant) {
   const named = new Set(stamped.map(({ command }) => command.symbol));
   const others = (await allListings(call.services)).map(({ symbol }) => symbol).filter((symbol) => !named.has(symbol));
-  return passTime(call, others, to);
+  const events: (readonly EngineEvent[])[] = [];
+  return (await passTime(call, others, to, (some) => events.push(some))) ? events.flat() : undefined;
 }
 
 /** Runs any commands for any symbols, and gives all the events that came of them and of the time that passed. */

@@ -8,7 +8,7 @@ import { mapConcurrently } from "../venue/batches.ts";
 import type { Services } from "../venue/services.ts";
 import { type OrderView, orderAfter, readEnteredOrders } from "../views/index.ts";
 import { SYMBOLS_AT_ONCE } from "./dispatch.ts";
-import { eventFitter } from "./event-report.ts";
+import { EVENTS_THAT_SURELY_FIT, eventFitter } from "./event-report.ts";
 import type { AboutOrder } from "./member-commands.ts";
 import { Problem } from "./problem.ts";
 
@@ -86,17 +86,21 @@ async function firstAnswer(services: Services, symbol: string, command: OrderCom
   return isDeepStrictEqual(termsOf(accepted), termsOf({ ...command, timeInForce })) ? events : undefined;
 }
 
-async function outcomeOfOrder(
+function outcomeOfNewOrder(command: OrderCommand, events: EngineEvent[]): Outcome | Problem {
+  const rejection = rejectionOf(command, events);
+  return rejection === undefined ? entered(201, command, events) : refusal(rejection);
+}
+
+/** Of an order that was refused as its id is taken. */
+async function outcomeOfRepeat(
   services: Services,
   { symbol, events }: Ran,
   command: OrderCommand,
   known: Known | undefined,
 ): Promise<Outcome | Problem> {
-  const rejection = rejectionOf(command, events);
-  if (rejection === undefined) return entered(201, command, events);
-  if (rejection.reason !== "duplicateOrderId") return refusal(rejection);
   const first = known && (await firstAnswer(services, symbol, command, known.acceptedSeq));
-  return first ? entered(200, command, first) : refusal(rejection, "this clientOrderId is in use, with other terms");
+  if (first) return entered(200, command, first);
+  return refusal(events[0] as RejectedEvent, "this clientOrderId is in use, with other terms");
 }
 
 function outcomeOfChange({ symbol, command, events }: Ran, order: OrderView | undefined): Outcome | Problem {
@@ -112,6 +116,26 @@ function needsView({ command, events }: Ran): boolean {
   return command.type !== "order" || rejectionOf(command, events)?.reason === "duplicateOrderId";
 }
 
+/** The outcomes of the commands that need a view. */
+async function viewedOutcomes(services: Services, mpid: string, wanted: readonly Ran[]) {
+  const known = new Map<string, ReadonlyMap<string, Known>>();
+  await mapConcurrently([...new Set(wanted.map(({ symbol }) => symbol))], SYMBOLS_AT_ONCE, async (symbol) => {
+    const ids = wanted.filter((ran) => ran.symbol === symbol).map(({ command }) => command.clientOrderId);
+    known.set(symbol, await readEnteredOrders(services, symbol, mpid, ids));
+  });
+  const outcomes = new Map<Ran, Outcome | Problem>();
+  await mapConcurrently(wanted, READS_AT_ONCE, async (ran) => {
+    const { symbol, command } = ran;
+    const found = known.get(symbol)?.get(command.clientOrderId);
+    const isOrder = command.type === "order";
+    outcomes.set(
+      ran,
+      isOrder ? await outcomeOfRepeat(services, ran, command, found) : outcomeOfChange(ran, found?.order),
+    );
+  });
+  return outcomes;
+}
+
 /** Judges each of a member's commands by its own events. A problem is returned, since in a batch it is one result. */
 export async function outcomesOf(
   services: Services,
@@ -121,18 +145,10 @@ export async function outcomesOf(
 ): Promise<(Outcome | Problem)[]> {
   const all = commands.map(({ symbol, command }, place): Ran => ({ symbol, command, events: results[place] ?? [] }));
   const wanted = all.filter(needsView);
-  const known = new Map<string, ReadonlyMap<string, Known>>();
-  await mapConcurrently([...new Set(wanted.map(({ symbol }) => symbol))], SYMBOLS_AT_ONCE, async (symbol) => {
-    const ids = wanted.filter((ran) => ran.symbol === symbol).map(({ command }) => command.clientOrderId);
-    known.set(symbol, await readEnteredOrders(services, symbol, mpid, ids));
-  });
-  const outcomes = await mapConcurrently(all, READS_AT_ONCE, async (ran) => {
-    const { symbol, command } = ran;
-    const found = known.get(symbol)?.get(command.clientOrderId);
-    return command.type === "order"
-      ? outcomeOfOrder(services, ran, command, found)
-      : outcomeOfChange(ran, found?.order);
-  });
+  const viewed = wanted.length > 0 ? await viewedOutcomes(services, mpid, wanted) : undefined;
+  const outcomes = all.map((ran) => viewed?.get(ran) ?? outcomeOfNewOrder(ran.command as OrderCommand, ran.events));
+  const eventCount = all.reduce((sum, { events }) => sum + events.length, 0);
+  if (eventCount <= EVENTS_THAT_SURELY_FIT) return outcomes;
   const fit = eventFitter();
   return outcomes.map((outcome) =>
     outcome instanceof Problem ? outcome : Object.assign(outcome, fit(outcome.events)),

@@ -7,7 +7,11 @@ import { shapeFault } from "./limits/json-shape.ts";
 import { fieldProblem, malformed, type Problem } from "./problem.ts";
 import type { Route } from "./route.ts";
 
-export type HttpEvent = APIGatewayProxyEventV2;
+/** What is read of API Gateway's HTTP event, payload version 2. */
+export interface HttpEvent
+  extends Pick<APIGatewayProxyEventV2, "rawPath" | "rawQueryString" | "headers" | "body" | "isBase64Encoded"> {
+  readonly requestContext: { readonly http: { readonly method: string } };
+}
 
 export interface Input {
   readonly params: unknown;
@@ -55,6 +59,7 @@ function bodyOf(event: HttpEvent): unknown {
 }
 
 function queryOf(event: HttpEvent): Record<string, string> {
+  if (event.rawQueryString === "") return {};
   const query = new Map<string, string>();
   for (const [name, value] of new URLSearchParams(event.rawQueryString)) {
     if (query.has(name)) throw malformed(name.slice(0, 40), "is given more than once");
@@ -64,6 +69,7 @@ function queryOf(event: HttpEvent): Record<string, string> {
 }
 
 function checked(part: "path" | "query" | "body", schema: z.ZodType | undefined, input: unknown): unknown {
+  if (schema === undefined && part !== "body" && Object.keys(input as object).length === 0) return input;
   try {
     return validate(schema ?? nothing, input);
   } catch (error) {

@@ -3,7 +3,7 @@ import type { Route } from "./route.ts";
 
 export interface Match {
   readonly route: Route;
-  readonly params: Record<string, string>;
+  readonly params: Readonly<Record<string, string>>;
 }
 
 // API Gateway's HTTP API decodes the path before a function sees it, and other front ends do not. Both work here: an
@@ -32,12 +32,13 @@ function paramsOf(pattern: readonly string[], segments: readonly string[]): Reco
 
 export function routeFinder(routes: readonly Route[]): (method: string, rawPath: string) => Match {
   const patterns = routes.map((route) => ({ route, pattern: route.path.split("/") }));
-  return (method, rawPath) => {
+  const find = (method: string, rawPath: string): Match => {
     const segments = rawPath.split("/");
-    const fitting = patterns.flatMap(({ route, pattern }): Match[] => {
+    const fitting: Match[] = [];
+    for (const { route, pattern } of patterns) {
       const params = paramsOf(pattern, segments);
-      return params ? [{ route, params }] : [];
-    });
+      if (params) fitting.push({ route, params });
+    }
     if (fitting.length === 0) {
       const path = JSON.stringify(rawPath.slice(0, 200));
       throw new Problem(404, "unknownRoute", `There is no route ${path}. GET /v1/openapi.json lists them all`);
@@ -49,4 +50,7 @@ export function routeFinder(routes: readonly Route[]): (method: string, rawPath:
     }
     return found;
   };
+  const plain = routes.filter(({ path }) => !path.includes("{"));
+  const byRequest = new Map(plain.map(({ method, path }) => [`${method} ${path}`, find(method, path)]));
+  return (method, rawPath) => byRequest.get(`${method} ${rawPath}`) ?? find(method, rawPath);
 }

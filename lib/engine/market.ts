@@ -97,7 +97,8 @@ export class Market {
 
   /** The few events that make up most of the flow are written out where they arise instead, which is faster. */
   announce(event: Announcement): void {
-    this.emit({ ...event, symbol: this.symbol, seq: ++this.state.seq, at: this.now });
+    // A spread followed by new fields is many times slower on Node 20.
+    this.emit(Object.assign({}, event, { symbol: this.symbol, seq: ++this.state.seq, at: this.now }));
   }
 
   /** The cause, with the paragraph as this symbol's edition numbers it. */

@@ -2,7 +2,7 @@ import type { BuyOrSell, EngineEvent, TradeBrokenEvent, TradeEvent } from "../en
 import type { Instant } from "../engine/time.ts";
 import { attributeFields } from "../protocol/commands.ts";
 import { formatInstant } from "../protocol/eastern.ts";
-import { type MarketEvent, type MarketEventOf, toMarketEvent, written } from "../protocol/events.ts";
+import { type MarketEvent, type MarketEventOf, toMarketEvent, written, writtenFields } from "../protocol/events.ts";
 import { SYSTEMS } from "../protocol/systems/index.ts";
 
 export type Audience =
@@ -99,6 +99,12 @@ const OF_DISPLAY = {
 
 export type DisplayType = keyof typeof OF_DISPLAY;
 
+const [PUBLIC_FIELDS, OWNER_FIELDS] = [setsOf(FOR_PUBLIC), setsOf(FOR_OWNER)];
+
+function setsOf(list: AllowList): ReadonlyMap<string, ReadonlySet<string>> {
+  return new Map(Object.entries(list).map(([type, fields]) => [type, new Set<string>(fields)]));
+}
+
 const OWN_PARTY = [...ORDER, "side", "openQuantity"];
 
 export const PUBLIC: Audience = { kind: "public" };
@@ -120,10 +126,9 @@ export function ownersOf(event: EngineEvent): string[] {
 export function visibleEvent(audience: Audience, event: EngineEvent): VisibleEvent | undefined {
   if (audience.kind === "operator") return toMarketEvent(event) as VisibleEvent;
   const isOwn = audience.kind === "member" && ownersOf(event).includes(audience.mpid);
-  const fields = (isOwn ? FOR_OWNER : FOR_PUBLIC)[event.type];
+  const fields = (isOwn ? OWNER_FIELDS : PUBLIC_FIELDS).get(event.type);
   if (fields === undefined) return undefined;
-  const whole = toMarketEvent(event);
-  const visible = only(whole, fields, { type: whole.type, symbol: whole.symbol, time: whole.time });
+  const visible = writtenFields(event, fields);
   if (isOwn && (event.type === "trade" || event.type === "tradeBroken")) {
     for (const side of sidesOf(event, audience.mpid)) visible[side] = only(event[side], OWN_PARTY);
   }
@@ -148,7 +153,8 @@ function sidesOf(trade: TradeEvent | TradeBrokenEvent, mpid: string): BuyOrSell[
   return (["buy", "sell"] as const).filter((side) => trade[side].mpid === mpid);
 }
 
-function only(whole: object, fields: readonly string[], part: Record<string, unknown> = {}): Record<string, unknown> {
+function only(whole: object, fields: readonly string[]): Record<string, unknown> {
+  const part: Record<string, unknown> = {};
   for (const field of fields) if (field in whole) part[field] = whole[field as keyof object];
   return part;
 }

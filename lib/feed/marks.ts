@@ -3,7 +3,8 @@ import { type CheckpointKind, readCheckpoint } from "../stream/checkpoint.ts";
 import { BEGINNING, type Cursor, stretchesAfter } from "../stream/cursor.ts";
 import type { Services } from "../venue/services.ts";
 import { sortable } from "../venue/table.ts";
-import { blockAt, blocksFrom, type Row, type Run, rereadingIfGone, writeRun } from "../views/store/run.ts";
+import { valueIn } from "../views/store/block.ts";
+import { blockAt, type Row, type Run, rereadingIfGone, valuesOf, writeRun } from "../views/store/run.ts";
 import { type FeedFacts, Feeds } from "./feeds.ts";
 
 /** The feeds as they stood at a place in the journal. The run's first row has the facts, and the others the pieces. */
@@ -43,10 +44,7 @@ export async function withMarkIfDue(
 
 export async function feedsAt(services: Services, symbol: string, { run }: Mark): Promise<Feeds> {
   if (run === null) return new Feeds(symbol);
-  const values: unknown[] = [];
-  for await (const { rows } of blocksFrom(services, symbol, run, FACTS_KEY)) {
-    for (const [, value] of rows) values.push(value);
-  }
+  const values = await valuesOf(services, symbol, run);
   return new Feeds(symbol, values[0] as FeedFacts, values.slice(1) as DisplayedPiece[]);
 }
 
@@ -76,8 +74,8 @@ export async function markBefore(
 }
 
 async function seqAt(services: Services, symbol: string, { run }: Mark, feed: string): Promise<number> {
-  const facts = run && ((await blockAt(services, symbol, run, FACTS_KEY)).rows[0]?.[1] as FeedFacts);
-  return facts?.seqs[feed] ?? 0;
+  const first = run && (await blockAt(services, symbol, run, FACTS_KEY)).rows[0];
+  return (first && (valueIn(first) as FeedFacts).seqs[feed]) ?? 0;
 }
 
 /** A `seq` of the journal that lies before the feed's messages after `after`, and their `count` up to there. */

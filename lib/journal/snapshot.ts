@@ -36,10 +36,13 @@ const EVENTS_A_LANDMARK = 100_000;
 /** Fetching an entry costs about as much as parsing this much text, however small the entry is. */
 const ENTRY_WEIGHT = 8_000;
 const LEAST_BACKLOG = 1_000 * ENTRY_WEIGHT;
+/** A sole writer recovers a book once in a run, so it can afford a longer way. */
+const SOLE_WRITER_FACTOR = 6;
 
 /** So recovery reads about twice the book at most, and snapshots write no more than the entries between them. */
-export function isSnapshotDue({ backlog, snapshotSize }: JournaledBook): boolean {
-  return backlog.size + backlog.entries * ENTRY_WEIGHT >= Math.max(LEAST_BACKLOG, snapshotSize);
+export function isSnapshotDue({ backlog, snapshotSize }: JournaledBook, { soleWriter }: Services): boolean {
+  const allowed = snapshotSize * (soleWriter ? SOLE_WRITER_FACTOR : 1);
+  return backlog.size + backlog.entries * ENTRY_WEIGHT >= Math.max(LEAST_BACKLOG, allowed);
 }
 
 /** The item that names the chunks is written last, so a half-written snapshot is never found. */

@@ -21,13 +21,18 @@ export class Background {
     this.running.add(running);
   }
 
-  later(millis: number, work: Work): void {
-    if (this.stopped) return;
+  /** Gives the function that calls it off. */
+  later(millis: number, work: Work): () => void {
+    if (this.stopped) return () => {};
     const timer = setTimeout(() => {
       this.timers.delete(timer);
       this.run(work);
     }, millis);
     this.timers.add(timer);
+    return () => {
+      clearTimeout(timer);
+      this.timers.delete(timer);
+    };
   }
 
   /** Now, and again `millis` after each end. */

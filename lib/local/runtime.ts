@@ -1,19 +1,18 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { apiHandler as createApi } from "../api/handler.ts";
 import { createHandler as createMatcher } from "../handlers/matcher.ts";
-import { createHandler as createProjector } from "../handlers/projector.ts";
-import { createHandler as createPublisher } from "../handlers/publisher.ts";
 import { createHandler as createRouter } from "../handlers/router.ts";
 import { createHandler as createSession } from "../handlers/session.ts";
 import { createHandler as createSocket } from "../handlers/socket.ts";
 import { createHandler as createTimer } from "../handlers/timer.ts";
-import { ENTRY_PREFIX } from "../journal/layout.ts";
+import { ENTRY_PREFIX, type EntryItem } from "../journal/layout.ts";
 import { JournalTail } from "../journal/tail.ts";
 import type { FunctionName } from "../venue/declaration.ts";
 import type { Services } from "../venue/services.ts";
 import type { Key } from "../venue/store.ts";
 import { Background, within } from "./background.ts";
 import type { Bus } from "./bus.ts";
+import { Consumers } from "./consumers.ts";
 import { expireAll, expireItems } from "./expiry.ts";
 import { describeDamage } from "./folder/damage.ts";
 import type { VenueData } from "./folder/open.ts";
@@ -22,25 +21,20 @@ import { SocketGateway } from "./gateway/sockets.ts";
 import { mutedWhile } from "./logger.ts";
 import { FifoPump } from "./pumps/fifo.ts";
 import { startSchedule } from "./pumps/schedule.ts";
-import { StreamPump } from "./pumps/stream.ts";
 import { wakeUpPump } from "./pumps/wake-ups.ts";
 import { SqliteStore } from "./sqlite/store.ts";
 import { Writes } from "./writes.ts";
 
-/** A function that is declared and not mounted here is a type error. */
+/** A function that is declared and mounted neither here nor in `Consumers` is a type error. */
 const FUNCTIONS = {
   api: createApi,
   socket: createSocket,
   matcher: createMatcher,
   timer: createTimer,
   session: createSession,
-  projector: createProjector,
-  publisher: createPublisher,
   router: createRouter,
-} satisfies Record<FunctionName, (services: Services) => unknown>;
+} satisfies Record<Exclude<FunctionName, "projector" | "publisher">, (services: Services) => unknown>;
 
-/** Readers fold in the journal's tail themselves, so only subscribers are waiting. */
-const STREAM_PAUSE_MILLIS = { publisher: 25, projector: 100 };
 const EXPIRY_MILLIS = 60 * 60_000;
 /** A symbol whose journal fails must not keep the others from trading. */
 const BACKLOG_MILLIS = 15_000;
@@ -61,8 +55,7 @@ export class Runtime {
   private readonly queue: FifoPump;
   private readonly wakeUp: Services["wakeUp"];
   private readonly callRouter: Services["callRouter"];
-  private readonly publisher: StreamPump;
-  private readonly projector: StreamPump;
+  private readonly consumers: Consumers;
 
   constructor(data: VenueData, bus: Bus, venueLogger: Services["logger"]) {
     const { database, spool } = data;
@@ -94,10 +87,7 @@ export class Runtime {
     this.queue = new FifoPump(spool, background, FUNCTIONS.matcher(services, this.stoppedSymbols));
     this.wakeUp = wakeUpPump(background, FUNCTIONS.timer(services));
     this.callRouter = wakeUpPump(background, FUNCTIONS.router(services));
-    // A consumer gets only events that are synced, so the publisher's frames need not wait again.
-    const publisher = FUNCTIONS.publisher({ ...services, post });
-    this.publisher = new StreamPump(background, publisher, STREAM_PAUSE_MILLIS.publisher);
-    this.projector = new StreamPump(background, FUNCTIONS.projector(services), STREAM_PAUSE_MILLIS.projector);
+    this.consumers = new Consumers(services, background, post);
   }
 
   async findJournals(): Promise<void> {
@@ -119,7 +109,7 @@ export class Runtime {
     const { services, background } = this;
     await startSchedule(services, background, FUNCTIONS.session(services));
     await this.settleQueue();
-    for (const symbol of this.journaled) this.stream({ pk: symbol, sk: ENTRY_PREFIX });
+    for (const symbol of this.journaled) this.consumers.catchUp(symbol);
     background.repeat(EXPIRY_MILLIS, () => expireAll(services));
   }
 
@@ -127,9 +117,10 @@ export class Runtime {
   async stop(): Promise<void> {
     // Those who wait for an answer then meet the failure.
     if (this.data.database.failure) this.tail.clear();
-    else await within(FLUSH_MILLIS, this.publisher.quiet());
+    else await within(FLUSH_MILLIS, this.consumers.publisher.quiet());
     await this.sockets.close();
     await this.background.stop();
+    await this.consumers.stop();
   }
 
   private faults(): string[] {
@@ -145,11 +136,6 @@ export class Runtime {
     if (!key.sk.startsWith(ENTRY_PREFIX)) return;
     this.journaled.add(key.pk);
     process.nextTick(() => this.writes.announce(key.pk));
-    this.stream({ pk: key.pk, sk: key.sk });
-  }
-
-  private stream(key: Key): void {
-    this.publisher.add(key);
-    this.projector.add(key);
+    this.consumers.entryWritten(key as EntryItem);
   }
 }

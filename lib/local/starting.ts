@@ -50,5 +50,5 @@ export async function resume(runtime: Runtime, clock?: string): Promise<void> {
   await resumeClock(runtime.services, runtime.data.spool, clock);
   await runtime.startQueue();
   await runtime.settleQueue();
-  await catchUpManualClock(runtime.services);
+  if (!runtime.data.wasAtRest) await catchUpManualClock(runtime.services);
 }

@@ -1,8 +1,8 @@
 import type { IncomingMessage } from "node:http";
 import type { Duplex } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { APIGatewayProxyEventV2 } from "aws-lambda";
 import { Problem } from "../api/problem.ts";
+import type { HttpEvent } from "../api/request.ts";
 import type { Services } from "../venue/services.ts";
 import { Bus } from "./bus.ts";
 import { keepClock } from "./clock.ts";
@@ -75,7 +75,7 @@ export class Supervisor implements Mounted {
     return result;
   }
 
-  async api(event: APIGatewayProxyEventV2): Promise<HttpResult> {
+  async api(event: HttpEvent): Promise<HttpResult> {
     if (this.outage) return problemResult(unavailable(this.outage));
     const { runtime } = this;
     const result = await runtime.api(event);

@@ -49,7 +49,7 @@ export class Matcher {
     try {
       if (alarm !== null && needsWakeUp(alarm, book.head.number, content.outcomes))
         await sendWakeUp(services, { symbol, setBy: alarm.setBy }, 0);
-      if (isSnapshotDue(book)) await this.snapshot(book);
+      if (isSnapshotDue(book, services)) await this.snapshot(book);
     } finally {
       this.warm.keep(book);
     }

@@ -40,3 +40,16 @@ export function toMarketEvent<E extends EngineEvent>(event: E): MarketEventOf<E[
   }
   return published as MarketEventOf<E["type"]>;
 }
+
+/** The `type`, `symbol` and `time` of `toMarketEvent(event)`, and those of its other fields that are named. */
+export function writtenFields(event: EngineEvent, fields: ReadonlySet<string>): Record<string, unknown> {
+  const part: Record<string, unknown> = { type: event.type, symbol: event.symbol, time: formatInstant(event.at) };
+  const take = (whole: object) => {
+    for (const field in whole) {
+      if (fields.has(field)) part[field] = convertField(field, whole[field as keyof object], toText);
+    }
+  };
+  take(event);
+  if ("attributes" in event) take(event.attributes);
+  return part;
+}

@@ -49,8 +49,8 @@ function collect(answer: Answer, key: string, { outcomes, events }: Pick<EntryCo
       next += timed + own;
       if (outcome.request?.key !== key) continue;
       const ownStart = implied ? next : start + timed;
-      for (const event of events.slice(start, next)) answer.events.push(event);
-      for (const event of events.slice(start, ownStart)) answer.timed.push(event);
+      for (let index = start; index < next; index++) answer.events.push(events[index] as EngineEvent);
+      for (let index = start; index < ownStart; index++) answer.timed.push(events[index] as EngineEvent);
       if (!implied) answer.results.push(events.slice(ownStart, next));
     }
   }

@@ -20,9 +20,13 @@ export interface CommandMessage {
 
 const LONGEST_NAME = 64;
 
-/** The format goes first, in every release. SQS refuses two characters that JSON leaves as they are. */
-export function writeMessage({ format, ...content }: CommandMessage): string {
-  return JSON.stringify({ format, ...content }).replace(
+/** `commands` are JSON. The format goes first, in every release. SQS refuses two characters that JSON leaves as they are. */
+export function writeMessage(
+  { format, ticket, request, listing }: Omit<CommandMessage, "commands">,
+  commands: readonly string[],
+): string {
+  const head = JSON.stringify({ format, ticket, request, listing }).slice(0, -1);
+  return `${head},"commands":[${commands.join(",")}]}`.replace(
     /[\ufffe\uffff]/g,
     (mark) => `\\u${mark.charCodeAt(0).toString(16)}`,
   );

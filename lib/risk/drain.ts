@@ -10,7 +10,7 @@ const SYMBOLS_A_CALL = 100;
 /** Sends a tick after all that is in these symbols' queues. False if some matcher has not reached it in time. */
 export async function hasDrained(services: Services, symbols: readonly string[], at: Instant): Promise<boolean> {
   for (const some of chunksOf(symbols, SYMBOLS_A_CALL)) {
-    if ((await advanceSymbols(services, some, at, PATIENCE_MILLIS)) === undefined) return false;
+    if (!(await advanceSymbols(services, some, at, PATIENCE_MILLIS))) return false;
   }
   return true;
 }

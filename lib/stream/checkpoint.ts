@@ -1,9 +1,8 @@
 import { randomUUID } from "node:crypto";
-import { promisify } from "node:util";
-import { constants, deflateRaw, deflateRawSync, inflateRawSync } from "node:zlib";
 import type { Services } from "../venue/services.ts";
 import { type Key, Table } from "../venue/table.ts";
 import { BEGINNING, type Cursor } from "./cursor.ts";
+import { deflated, deflatedAside, inflatedText } from "./deflate.ts";
 
 const FORMAT = 1;
 
@@ -13,21 +12,22 @@ export interface PackedItem extends Key {
   readonly data: Uint8Array;
 }
 
-const FASTEST = { level: constants.Z_BEST_SPEED };
-const deflateAside = promisify(deflateRaw);
-
 export function packedItem(key: Key, json: string): PackedItem {
-  return { ...key, format: FORMAT, data: deflateRawSync(json, FASTEST) };
+  return { ...key, format: FORMAT, data: deflated(json) };
 }
 
 /** Compresses on another thread, while the caller makes its next item. */
 export async function packedAside(key: Key, json: string): Promise<PackedItem> {
-  return { ...key, format: FORMAT, data: await deflateAside(json, FASTEST) };
+  return { ...key, format: FORMAT, data: await deflatedAside(json) };
 }
 
-export function contentOf<Content>({ pk, sk, format, data }: PackedItem): Content {
+export function textOf({ pk, sk, format, data }: PackedItem): string {
   if (format !== FORMAT) throw new Error(`The view ${pk} ${sk} has format ${format}, and this release reads ${FORMAT}`);
-  return JSON.parse(inflateRawSync(data).toString());
+  return inflatedText(data);
+}
+
+export function contentOf<Content>(item: PackedItem): Content {
+  return JSON.parse(textOf(item));
 }
 
 /** What was made of a symbol's events up to a cursor. One item holds both, so they never disagree. */

@@ -15,6 +15,8 @@ export interface Consumer<State> extends CheckpointKind<State> {
 }
 
 const SYMBOLS_AT_ONCE = 8;
+/** A local consumer has to keep up with the matcher while the entries are in memory, and each symbol waits for a sync. */
+const LOCAL_SYMBOLS_AT_ONCE = 64;
 
 /** Takes the consumer from its cursor to the journal's end. */
 export async function catchUp<State>(services: Services, consumer: Consumer<State>, symbol: string): Promise<void> {
@@ -42,7 +44,8 @@ export async function consumeStream<State>(
     if (symbol === undefined || firstRecords.has(symbol) || !dynamodb?.Keys?.sk?.S?.startsWith(ENTRY_PREFIX)) continue;
     firstRecords.set(symbol, dynamodb.SequenceNumber ?? "");
   }
-  const failures = await mapConcurrently([...firstRecords], SYMBOLS_AT_ONCE, async ([symbol, itemIdentifier]) => {
+  const atOnce = services.soleWriter ? LOCAL_SYMBOLS_AT_ONCE : SYMBOLS_AT_ONCE;
+  const failures = await mapConcurrently([...firstRecords], atOnce, async ([symbol, itemIdentifier]) => {
     try {
       await catchUp(services, consumer, symbol);
       return [];

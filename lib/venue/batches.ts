@@ -8,6 +8,7 @@ export async function mapConcurrently<T, R>(
   atOnce: number,
   work: (item: T, index: number) => Promise<R>,
 ): Promise<R[]> {
+  if (items.length === 1) return [await work(items[0] as T, 0)];
   const results: R[] = [];
   const failures: unknown[] = [];
   const waiting = items.entries();

@@ -1,5 +1,6 @@
-import { createHash, randomBytes } from "node:crypto";
+import { randomBytes } from "node:crypto";
 import type { Role } from "../engine/commands.ts";
+import { sha256 } from "./digest.ts";
 import { allRecords, changeRecord, type RecordKind, readRecord } from "./records.ts";
 import type { Services } from "./services.ts";
 
@@ -20,6 +21,7 @@ export type KeyRecord = Caller & {
 
 export const OPERATOR: KeyHolder = { role: "operator", mpid: null };
 
+const KEY_ID_LENGTH = 16;
 const KEY: RecordKind<KeyRecord> = { name: "key", cacheMillis: () => KEY_CACHE_MILLIS };
 
 export function newKey(entropy: Buffer = randomBytes(24)): string {
@@ -28,11 +30,11 @@ export function newKey(entropy: Buffer = randomBytes(24)): string {
 
 /** A key is 192 random bits, so a slow hash would add nothing. */
 function hashOf(key: string): string {
-  return createHash("sha256").update(key).digest("hex");
+  return sha256(key, "hex");
 }
 
 export function keyIdOf(key: string): string {
-  return hashOf(key).slice(0, 16);
+  return hashOf(key).slice(0, KEY_ID_LENGTH);
 }
 
 export function findKey(services: Services, keyId: string): Promise<KeyRecord | undefined> {
@@ -46,10 +48,10 @@ export async function isRevokedNow(services: Services, keyId: string): Promise<b
 
 /** Undefined for a key that is unknown or revoked. */
 export async function authenticate(services: Services, key: string): Promise<Caller | undefined> {
-  const record = await findKey(services, keyIdOf(key));
-  if (record?.hash !== hashOf(key) || record.revokedAt !== null) return undefined;
-  const { hash: _hash, createdAt: _createdAt, revokedAt: _revokedAt, ...caller } = record;
-  return caller;
+  const hash = hashOf(key);
+  const record = await findKey(services, hash.slice(0, KEY_ID_LENGTH));
+  if (record?.hash !== hash || record.revokedAt !== null) return undefined;
+  return { role: record.role, mpid: record.mpid, keyId: record.keyId } as Caller;
 }
 
 /** Stores the key's hash. A key that is known stays as it is, so this never revives a revoked one. */

@@ -89,9 +89,14 @@ export async function addListings(services: Services, listings: readonly SymbolL
   }
 }
 
-/** A listing's terms in the engine's units. */
-export function toListing(listing: SymbolListing): Partial<Listing> {
+const converted = new WeakMap<SymbolListing, Partial<Listing>>();
+
+/** A listing's terms in the engine's units. Every order carries them. */
+export function toListing(listing: SymbolListing): Readonly<Partial<Listing>> {
+  const known = converted.get(listing);
+  if (known) return known;
   const command = toEngineCommand({ ...listing, type: "list" }, { day: 0, nanos: 0 }) as ListCommand;
   const { type: _type, at: _at, ...terms } = command;
+  converted.set(listing, terms);
   return terms;
 }

@@ -47,7 +47,9 @@ export async function readRecord<T>(services: Services, kind: RecordKind<T>, nam
   const path = `${kind.name}/${name}`;
   const now = services.epochMillis();
   const cached = cache.get(path);
-  if (cached && Math.abs(now - cached.readAt) < kind.cacheMillis(cached.value as T)) return cached.value as T;
+  // A sole writer knows of every change.
+  if (cached && (services.soleWriter || Math.abs(now - cached.readAt) < kind.cacheMillis(cached.value as T)))
+    return cached.value as T;
   const item = await tableOf<T>(services).get({ pk: kind.name, sk: name });
   if (item === undefined) return undefined;
   cache.set(path, { value: contentOf(item), readAt: now });

@@ -1,8 +1,9 @@
 import type { EngineEvent } from "../engine/events.ts";
 import { type CheckpointKind, readCheckpoint } from "../stream/checkpoint.ts";
-import { stretchesAfter } from "../stream/cursor.ts";
+import { type Cursor, stretchesAfter } from "../stream/cursor.ts";
 import type { Services } from "../venue/services.ts";
 import { strikeOut } from "./broken-trades.ts";
+import { RecentlyUsed } from "./recently-used.ts";
 import { combineRows, rowsOf } from "./rows.ts";
 import { rereadingIfGone } from "./store/run.ts";
 import { EMPTY_TREE, Tree, type TreeState } from "./store/tree.ts";
@@ -34,6 +35,43 @@ export function readHistory<Result>(
     for await (const { events } of stretchesAfter(services, symbol, cursor)) await record(tree, events);
     return read(tree);
   });
+}
+
+interface Followed {
+  /** The checkpoint that `tree` was made from, and how far it has taken in the journal since. */
+  kept?: { readonly seq: number; readonly tree: Tree; cursor: Cursor };
+  lastRead: Promise<unknown>;
+}
+
+const followed = new RecentlyUsed<Followed>(64);
+
+/**
+ * As `readHistory`, for the look-ups that every cancel and replace makes: the tail is kept, and only its new events are
+ * laid over it. A symbol's readers take turns, so `read` must be short and must not call this again.
+ */
+export function lookUpInHistory<Result>(
+  services: Services,
+  symbol: string,
+  read: (tree: Tree) => Promise<Result>,
+): Promise<Result> {
+  const reading = followed.get(services, symbol) ?? followed.keep(services, symbol, { lastRead: Promise.resolve() });
+  const attempt = async () => {
+    const { cursor, state } = await readCheckpoint(services, HISTORY, symbol);
+    const { seq } = cursor;
+    const kept = reading.kept?.seq === seq ? reading.kept : { seq, tree: historyTree(services, symbol, state), cursor };
+    // A tree that a failure leaves half changed is not kept.
+    reading.kept = undefined;
+    for await (const { events, end } of stretchesAfter(services, symbol, kept.cursor)) {
+      await record(kept.tree, events);
+      kept.cursor = end;
+    }
+    const result = await read(kept.tree);
+    reading.kept = kept;
+    return result;
+  };
+  const result = reading.lastRead.then(() => rereadingIfGone(attempt));
+  reading.lastRead = result.catch(() => {});
+  return result;
 }
 
 /** The `seq` up to which the projector has stored the symbol's views. */

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { clientOrderIdField } from "../protocol/fields.ts";
 import type { Services } from "../venue/services.ts";
 import { sortable } from "../venue/table.ts";
-import { readHistory } from "./history.ts";
+import { lookUpInHistory } from "./history.ts";
 import { isWhole, type OrderRecord, type OrderStatus, type OrderView, orderView, statusOf } from "./order.ts";
 import { type MemberQuery, type Paged, pageOf, unknownPlace } from "./paging.ts";
 import { type OrderIdsByDay, orderIdsKey, PREFIXES } from "./rows.ts";
@@ -39,7 +39,7 @@ export function readEnteredOrders(
   mpid: string,
   clientOrderIds: readonly string[],
 ): Promise<Map<string, EnteredOrder>> {
-  return readHistory(services, symbol, async (tree) => {
+  return lookUpInHistory(services, symbol, async (tree) => {
     const orderIds: number[] = [];
     for (const key of clientOrderIds.map((id) => orderIdsKey(mpid, id)).sort()) {
       const ids = await tree.get<OrderIdsByDay>(key, () => true);

@@ -4,7 +4,7 @@ import { type Cursor, type Stretch, stretchesAfter } from "../stream/cursor.ts";
 import type { Services } from "../venue/services.ts";
 import { sortable } from "../venue/table.ts";
 import { RecentlyUsed } from "./recently-used.ts";
-import { blocksFrom, deleteRun, type Row, type Run, rereadingIfGone, writeRun } from "./store/run.ts";
+import { deleteRun, type Row, type Run, rereadingIfGone, valuesOf, writeRun } from "./store/run.ts";
 import { type MarketSummary, summarize } from "./summary.ts";
 
 /** A symbol's public state in memory: its stored snapshot, and the journal since. */
@@ -76,10 +76,7 @@ async function replicaOf(services: Services, symbol: string): Promise<Replica> {
 }
 
 async function restore(services: Services, symbol: string, { cursor, state }: Checkpoint<Snapshot>): Promise<Replica> {
-  const pieces: DisplayedPiece[] = [];
-  for await (const { rows } of state.pieces ? blocksFrom(services, symbol, state.pieces, sortable(0)) : []) {
-    for (const [, piece] of rows) pieces.push(piece as DisplayedPiece);
-  }
+  const pieces = state.pieces ? ((await valuesOf(services, symbol, state.pieces)) as DisplayedPiece[]) : [];
   const saved = { cursor, pieces: pieces.length };
   return { cursor, book: DisplayedBook.restore(pieces), summary: { ...state.summary }, saved };
 }

@@ -3,7 +3,7 @@ import { type Instant, isBefore } from "../engine/time.ts";
 import { mayHaveJournal } from "../journal/journaled.ts";
 import { headOf } from "../journal/read.ts";
 import { answerOf, submit } from "../queue/requests.ts";
-import { mapConcurrently } from "../venue/batches.ts";
+import { chunksOf, mapConcurrently } from "../venue/batches.ts";
 import type { Services } from "../venue/services.ts";
 
 const SYMBOLS_AT_ONCE = 25;
@@ -12,15 +12,16 @@ const SYMBOLS_AT_ONCE = 25;
 const MOST_SYMBOLS_TICKED_UNASKED = 100;
 
 /**
- * Lets time pass to `at` in these symbols, and resolves to the events once all that fell due has happened.
- * Undefined if some matcher has not answered in time; the ticks still stand.
+ * Lets time pass to `at` in these symbols, and resolves once all that fell due has happened. `take` gets each symbol's
+ * events in turn, so they need not all be in memory. False if some matcher has not answered in time; the ticks still stand.
  */
 export async function advanceSymbols(
   services: Services,
   symbols: readonly string[],
   at: Instant,
   timeoutMillis: number,
-): Promise<EngineEvent[] | undefined> {
+  take: (events: readonly EngineEvent[]) => void = () => {},
+): Promise<boolean> {
   const deadline = services.epochMillis() + timeoutMillis;
   const receipts = await mapConcurrently(symbols, SYMBOLS_AT_ONCE, async (symbol) => {
     if (symbols.length > MOST_SYMBOLS_TICKED_UNASKED) {
@@ -30,8 +31,14 @@ export async function advanceSymbols(
     }
     return [await submit(services, { symbol, commands: [{ type: "tick", at }] })];
   });
-  const answers = await mapConcurrently(receipts.flat(), SYMBOLS_AT_ONCE, (receipt) =>
-    answerOf(services, receipt, deadline - services.epochMillis()),
-  );
-  return answers.every((answer) => answer !== undefined) ? answers.flatMap((answer) => answer.events) : undefined;
+  for (const some of chunksOf(receipts.flat(), SYMBOLS_AT_ONCE)) {
+    const millisLeft = deadline - services.epochMillis();
+    for (const answer of await mapConcurrently(some, SYMBOLS_AT_ONCE, (receipt) =>
+      answerOf(services, receipt, millisLeft),
+    )) {
+      if (answer === undefined) return false;
+      take(answer.events);
+    }
+  }
+  return true;
 }

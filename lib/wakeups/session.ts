@@ -1,3 +1,4 @@
+import { type Instant, isBefore } from "../engine/time.ts";
 import { tradesToBus } from "../feed/bus.ts";
 import { MARKS } from "../feed/marks.ts";
 import { mayHaveJournal } from "../journal/journaled.ts";
@@ -10,6 +11,7 @@ import { allListings } from "../venue/listings.ts";
 import type { Services } from "../venue/services.ts";
 import { HISTORY } from "../views/history.ts";
 import { renewErrands } from "./errands.ts";
+import { sendWakeUp } from "./message.ts";
 
 const SYMBOLS_AT_ONCE = 25;
 
@@ -25,17 +27,26 @@ async function isWaiting(services: Services, symbol: string): Promise<boolean> {
   return checkpoints.some(({ cursor }) => cursor.seq < lastSeq);
 }
 
+/** Renews a wake-up without the tick that would load the symbol's book. True if the alarm is due, and needs that tick. */
+async function wakeUnlessDue(services: Services, symbol: string, now: Instant): Promise<boolean> {
+  const alarm = mayHaveJournal(services, symbol) ? (await headOf(services, symbol)).alarm : null;
+  if (alarm === null) return false;
+  if (!isBefore(now, alarm.due)) return true;
+  await sendWakeUp(services, { symbol, setBy: alarm.setBy }, 0);
+  return false;
+}
+
 /**
  * Ticks each symbol that has an alarm or a consumer that is behind, and tells how many. The tick fires what is due and
  * renews the wake-up, which heals a lost one. A symbol that fails does not keep the others waiting.
  */
-export async function tickWaitingSymbols(services: Services): Promise<number> {
+export async function tickWaitingSymbols(services: Services, { isStart = false } = {}): Promise<number> {
   const [listings, at] = await Promise.all([allListings(services), venueNow(services)]);
   const failures: unknown[] = [];
   let ticked = 0;
   await mapConcurrently(listings, SYMBOLS_AT_ONCE, async ({ symbol }) => {
     try {
-      if (!(await isWaiting(services, symbol))) return;
+      if (!(await (isStart ? wakeUnlessDue(services, symbol, at) : isWaiting(services, symbol)))) return;
       await sendTick(services, symbol, at);
       ticked++;
     } catch (error) {

@@ -56,13 +56,17 @@ it("leaves a manual clock's timers to whoever moves it, who can wait for them", 
   await pipeline.ask([expiring("a", at(10, 30))]);
   expect([await wakeOnce(), await wakeOnce()]).toEqual([[0], []]);
   pipeline.services.deliverTo(pipeline.matcher);
-  expect(typesOf(await advanceSymbols(pipeline.services, ["AAPL", "MSFT"], at(11), 10_000))).toContain("cancelled");
+  const events = [];
+  expect(
+    await advanceSymbols(pipeline.services, ["AAPL", "MSFT"], at(11), 10_000, (some) => events.push(...some)),
+  ).toBe(true);
+  expect(typesOf(events)).toContain("cancelled");
 });
 
 it("ticks only what is due, among many symbols", async () => {
   await pipeline.ask([expiring("a", at(10, 30))]);
   const symbols = ["AAPL", ...Array.from({ length: 100 }, (_, index) => `S${index}`)];
-  expect(await advanceSymbols(pipeline.services, symbols, at(11), 0)).toBeUndefined();
+  expect(await advanceSymbols(pipeline.services, symbols, at(11), 0)).toBe(false);
   expect(pipeline.services.queued.map((message) => message.symbol)).toEqual(["AAPL"]);
 });
 

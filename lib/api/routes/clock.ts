@@ -6,7 +6,7 @@ import { expected, timeField } from "../../protocol/fields.ts";
 import { adjustClock, readClock, rereadClock, venueTime } from "../../venue/clock.ts";
 import { allListings } from "../../venue/listings.ts";
 import { tickWaitingSymbols } from "../../wakeups/session.ts";
-import { reportFields, reportOf, reportQuery } from "../event-report.ts";
+import { EventReporter, reportFields, reportQuery } from "../event-report.ts";
 import { passTime } from "../passing-time.ts";
 import { fieldProblem, matcherLate, Problem } from "../problem.ts";
 import { millisLeft, ok, route } from "../route.ts";
@@ -61,13 +61,14 @@ export const clockRoutes = [
       const clock = await adjustClock(services, { to, speed: body.speed }, caller.keyId);
       const reached = to ?? venueTime(clock, services.epochMillis());
       const symbols = (await allListings(services)).map(({ symbol }) => symbol);
-      const events = await passTime(call, symbols, reached);
+      const reporter = new EventReporter(query.events);
+      const isDone = await passTime(call, symbols, reached, (events) => reporter.add(events));
       // The wake-ups under way were timed by the clock as it was.
       if (clock.kind === "scaled") await tickWaitingSymbols(services);
       await tendDocket(services, millisLeft(call));
-      if (events === undefined) throw matcherLate();
+      if (!isDone) throw matcherLate();
       const now = clock.kind === "scaled" ? venueTime(clock, services.epochMillis()) : reached;
-      return ok({ ...clockReading(clock, now), ...reportOf(events, query.events) });
+      return ok({ ...clockReading(clock, now), ...reporter.report() });
     },
   }),
 ];

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { commandSchema } from "../../protocol/commands.ts";
 import { MOST_OPERATOR_COMMANDS } from "../../venue/limits.ts";
-import { reportFields, reportOf, reportQuery } from "../event-report.ts";
+import { EventReporter, reportFields, reportQuery } from "../event-report.ts";
 import { runCommands } from "../operator-commands.ts";
 import { ok, route } from "../route.ts";
 
@@ -17,6 +17,7 @@ export const commandRoutes = [
     mostCommands: MOST_OPERATOR_COMMANDS,
     answers: { 200: ["What came of them. One that the rules refuse is a `rejected` event", z.object(reportFields)] },
     problems: { 504: "A matcher has not answered in time" },
-    handle: async (call) => ok(reportOf(await runCommands(call, call.body.commands), call.query.events)),
+    handle: async (call) =>
+      ok(new EventReporter(call.query.events).add(await runCommands(call, call.body.commands)).report()),
   }),
 ];

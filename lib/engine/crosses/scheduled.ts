@@ -132,12 +132,13 @@ function indicatorOf(crossOf: (market: Market) => ScheduledCross): Timer {
       const before = isPublished(market, cross) ? nextIndicator(cross.rules, left) : null;
       return before === null ? null : after(market.now, left - before);
     },
-    fire(market) {
+    fire(market, isRepeat) {
       const cross = crossOf(market);
       const left = timeUntil(market, cross.kind);
       const stage = cross.rules.indicators.findLast(({ before }) => before >= left);
       if (stage === undefined || !isPublished(market, cross)) return;
-      const indicator = auctionOf(market, cross).indicator(stage.early === true);
+      const unchanged = isRepeat && left < stage.before ? market.state.today.indicator : null;
+      const indicator = unchanged ?? auctionOf(market, cross).indicator(stage.early === true);
       market.state.today.indicator = indicator;
       if (stage.setsReference && left === stage.before) noteClosingReference(market, indicator);
       market.announce({ type: "imbalance", kind: cross.kind, ...indicator });

@@ -62,22 +62,28 @@ export function nextTimer(market: Market): Instant | null {
 /** Fires every timer that is due by `to`, each at its own time. So extra or missing ticks change nothing. */
 export function advance(market: Market, to: Instant): void {
   if (isBefore(to, market.now)) return;
-  while (!isBefore(to, market.alarm)) fireNext(market, to);
+  let last: Timer | undefined;
+  while (!isBefore(to, market.alarm)) last = fireNext(market, to, last);
   market.now = to;
 }
 
-function fireNext(market: Market, to: Instant): void {
+/** Gives the timer that fired last, if it made just one event. `last` is what the call before gave. */
+function fireNext(market: Market, to: Instant, last: Timer | undefined): Timer | undefined {
   const timers = timersOf(market);
   const dues = timers.map((timer) => timer.due(market));
   const next = dues.reduce(earliest);
   if (next === null || !isBefore(market.now, next)) throw new Error("The next timer must lie ahead");
   market.alarm = next;
-  if (isBefore(to, next)) return;
+  if (isBefore(to, next)) return undefined;
   market.now = next;
+  let previous = last;
   timers.forEach((timer, index) => {
     const due = dues[index];
     if (!due || compareInstants(due, next) !== 0) return;
-    timer.fire(market);
+    const { seq } = market.state;
+    timer.fire(market, timer === previous);
     settle(market);
+    previous = market.state.seq === seq + 1 ? timer : undefined;
   });
+  return previous;
 }

@@ -5,6 +5,9 @@ import type { Instant } from "../time.ts";
 export interface Timer {
   /** When it is next due, strictly after `market.now`. */
   due(market: Market): Instant | null;
-  /** An earlier timer of the same instant may have changed the market since `due` was asked. */
-  fire(market: Market): void;
+  /**
+   * An earlier timer of the same instant may have changed the market since `due` was asked. `isRepeat`: all that has
+   * happened since this timer last fired is the one event that it announced then.
+   */
+  fire(market: Market, isRepeat?: boolean): void;
 }

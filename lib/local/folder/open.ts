@@ -18,6 +18,8 @@ export interface VenueData extends OpenDatabase {
   readonly spool: Spool;
   /** What is damaged, and was let through. */
   readonly damage: readonly Damage[];
+  /** The last run stopped cleanly, with an empty queue. */
+  readonly wasAtRest?: boolean;
 }
 
 export interface OpenOptions {
@@ -68,8 +70,10 @@ export function openLocked(directory: string, options: OpenOptions = {}): Promis
     const { database, close } = await openToWrite(path, { isDamaged, renewsHeads: !isUnchanged });
     try {
       const spool = new Spool(database);
-      for (const { body } of spool.messages()) refuseNewerMessage(body);
-      return { database, spool, damage: [...inherited, ...damage], close };
+      const queued = spool.messages();
+      for (const { body } of queued) refuseNewerMessage(body);
+      const wasAtRest = isUnchanged && content === "current" && queued.length === 0;
+      return { database, spool, damage: [...inherited, ...damage], wasAtRest, close };
     } catch (error) {
       await close();
       throw error;

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { join } from "node:path";
 import { ENTRY_PREFIX, type EntryItem } from "../../journal/layout.ts";
+import { sha256 } from "../../venue/digest.ts";
 import { DamagedItem } from "../../venue/store.ts";
 import type { Database } from "../sqlite/database.ts";
 import { HIGHEST } from "../sqlite/items.ts";
@@ -28,7 +29,7 @@ export interface Heads {
 }
 
 function withChecksum(json: string): string {
-  return `${json}\n${createHash("sha256").update(json).digest("hex")}\n`;
+  return `${json}\n${sha256(json, "hex")}\n`;
 }
 
 /** It never gets shorter, so it can be written over the one before. */

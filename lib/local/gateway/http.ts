@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2 } from "aws-lambda";
+import type { APIGatewayProxyStructuredResultV2 } from "aws-lambda";
 import { Problem } from "../../api/problem.ts";
+import type { HttpEvent } from "../../api/request.ts";
 import type { Handler } from "../../venue/services.ts";
 import { within } from "../background.ts";
 import type { Bodies } from "./bodies.ts";
@@ -8,7 +9,7 @@ import { dashboardFile } from "./dashboard.ts";
 import { httpEvent } from "./http-event.ts";
 
 export type HttpResult = APIGatewayProxyStructuredResultV2;
-export type HttpHandler = Handler<APIGatewayProxyEventV2, HttpResult>;
+export type HttpHandler = Handler<HttpEvent, HttpResult>;
 
 /** API Gateway's limit on a request's time, and Lambda's on an answer. */
 const LARGEST_ANSWER_BYTES = 6 * 1024 * 1024;
@@ -26,7 +27,7 @@ export async function resultOf(
 ): Promise<HttpResult> {
   const body = await bodies.read(request);
   if (body instanceof Problem) return problemResult(body);
-  const file = await dashboardFile(request);
+  const file = request.method === "POST" ? undefined : await dashboardFile(request);
   if (file !== undefined) return file instanceof Problem ? problemResult(file) : file;
   const result = await within(TIMEOUT_MILLIS, venue.api(httpEvent(request, body)));
   if (result === undefined) {

@@ -8,6 +8,8 @@ import { retryMillis, sqsRecord } from "./sqs-record.ts";
 /** Lambda hands over ten. Here all that wait share one entry, within what its list of tickets and a turn can take. */
 const MAX_BATCH_MESSAGES = 500;
 const MAX_BATCH_CHARACTERS = 2_500_000;
+/** After so long a run of batches, requests and consumers get their turn. */
+const MAX_TURN_MILLIS = 4;
 const LARGEST_MESSAGE_BYTES = 256 * 1024;
 const DEDUPLICATION_MILLIS = 5 * 60_000;
 
@@ -27,7 +29,9 @@ export class FifoPump {
   private readonly recent = new Map<string, number>();
   private readonly failing = new Set<string>();
   private readonly onSettled: (() => void)[] = [];
-  private nextTurn: Promise<void> | undefined;
+  /** The groups whose turn is to come, in order. */
+  private readonly ready: string[] = [];
+  private isDelivering = false;
   private lastNumber = 0;
 
   constructor(spool: Spool, background: Background, handler: Handler<SQSEvent, SQSBatchResponse>) {
@@ -74,16 +78,29 @@ export class FifoPump {
     group.push({ message, receiveCount: 0 });
     if (this.groups.has(symbol)) return;
     this.groups.set(symbol, group);
-    this.deliverSoon(symbol, group);
+    this.deliverSoon(symbol);
+  }
+
+  private deliverSoon(symbol: string): void {
+    this.ready.push(symbol);
+    if (this.isDelivering) return;
+    this.isDelivering = true;
+    this.background.run(() => this.deliverReady());
   }
 
   /** The requests that arrive in one turn of the event loop share a batch. */
-  private deliverSoon(symbol: string, group: Waiting[]): void {
-    this.nextTurn ??= nextTurn().then(() => {
-      this.nextTurn = undefined;
-    });
-    const turn = this.nextTurn;
-    this.background.run(() => turn.then(() => this.deliver(symbol, group)));
+  private async deliverReady(): Promise<void> {
+    while (this.ready.length > 0 && !this.background.stopped) {
+      await nextTurn();
+      const until = performance.now() + MAX_TURN_MILLIS;
+      for (let left = this.ready.length; left > 0 && performance.now() < until; left--) {
+        const symbol = this.ready.shift() as string;
+        this.background.run(() => this.deliver(symbol, this.groups.get(symbol) as Waiting[]));
+        // This waits for all that the batch can do at once, and not for a batch that has to wait itself.
+        await new Promise((resolve) => process.nextTick(resolve));
+      }
+    }
+    this.isDelivering = false;
   }
 
   private async deliver(symbol: string, group: Waiting[]): Promise<void> {
@@ -104,7 +121,7 @@ export class FifoPump {
     const [first] = group;
     this.failing.delete(symbol);
     if (first === undefined) this.groups.delete(symbol);
-    else if (first.receiveCount === 0) this.deliverSoon(symbol, group);
+    else if (first.receiveCount === 0) this.deliverSoon(symbol);
     else {
       this.failing.add(symbol);
       this.background.later(retryMillis(first.receiveCount), () => this.deliver(symbol, group));

@@ -1,4 +1,5 @@
 import { compareInstants, type Day, type Instant, isBefore, timeOfDay, weekdayOf } from "../../engine/time.ts";
+import type { SessionEvent } from "../../handlers/session.ts";
 import { readClock, venueTime } from "../../venue/clock.ts";
 import { type Boundary, SCHEDULES } from "../../venue/declaration.ts";
 import type { Handler, Services } from "../../venue/services.ts";
@@ -36,15 +37,18 @@ export function lastPassing(now: Instant, only?: Boundary): Passing {
 export async function startSchedule(
   services: Services,
   background: Background,
-  session: Handler<{ boundary: Boundary }, unknown>,
+  session: Handler<SessionEvent, unknown>,
 ): Promise<void> {
   let last: Instant | undefined;
   async function look(): Promise<void> {
     const clock = await readClock(services);
     const { boundary, at } = lastPassing(venueTime(clock, services.epochMillis()));
     if (last !== undefined && (clock.kind === "manual" || !isBefore(last, at))) return;
+    const isStart = last === undefined;
     last = at;
-    await session({ boundary }).catch((error) => services.logger.error("The schedule failed", { boundary, error }));
+    await session({ boundary, isStart }).catch((error) =>
+      services.logger.error("The schedule failed", { boundary, error }),
+    );
   }
   await look();
   background.repeat(LOOK_MILLIS, look);

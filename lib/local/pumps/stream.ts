@@ -3,7 +3,17 @@ import type { Handler } from "../../venue/services.ts";
 import type { Key } from "../../venue/table.ts";
 import type { Background } from "../background.ts";
 
+/** The pause between batches, which leaves orders the CPU and lets a batch take in more. */
+export interface Pause {
+  readonly minMillis: number;
+  readonly maxMillis: number;
+  /** So much waiting text ends the pause. */
+  readonly urgentBytes?: number;
+}
+
 const RETRY_MILLIS = 2_000;
+/** Within its bounds, a pause is so many times as long as the batch before it took. */
+const PAUSE_FACTOR = 4;
 
 /**
  * The journal's stream for one consumer. A consumer reads from its own cursor to the journal's
@@ -12,25 +22,35 @@ const RETRY_MILLIS = 2_000;
 export class StreamPump {
   private readonly background: Background;
   private readonly handler: Handler<DynamoDBStreamEvent, DynamoDBBatchResponse>;
-  private readonly pauseMillis: number;
+  private readonly pause: Pause;
   private readonly news = new Map<string, Key>();
   private readonly retrying = new Set<string>();
   private readonly onQuiet: (() => void)[] = [];
   private polling = false;
+  private waitingBytes = 0;
+  private endPause: (() => void) | undefined;
   private lastNumber = 0;
 
-  /** The first news after a lull goes at once. Then `pauseMillis` lie between batches, which leaves orders the CPU. */
-  constructor(background: Background, handler: StreamPump["handler"], pauseMillis: number) {
+  /** The first news after a lull goes at once. */
+  constructor(background: Background, handler: StreamPump["handler"], pause: Pause) {
     this.background = background;
     this.handler = handler;
-    this.pauseMillis = pauseMillis;
+    this.pause = pause;
   }
 
-  add(key: Key): void {
+  add(key: Key, bytes = 0): void {
     this.news.set(key.pk, key);
-    if (this.polling) return;
-    this.polling = true;
-    this.background.later(0, () => this.poll());
+    this.waitingBytes += bytes;
+    if (!this.polling) this.pollAfter(0);
+    else if (this.isUrgent && this.endPause) {
+      this.endPause();
+      this.pollAfter(0);
+    }
+  }
+
+  /** Drops a symbol's news that is not handed over yet. */
+  forget(symbol: string): void {
+    this.news.delete(symbol);
   }
 
   /** Resolves when every record so far has been handed over. */
@@ -38,7 +58,20 @@ export class StreamPump {
     if (this.polling) await new Promise<void>((resolve) => this.onQuiet.push(resolve));
   }
 
+  private get isUrgent(): boolean {
+    return this.waitingBytes >= (this.pause.urgentBytes ?? Number.POSITIVE_INFINITY);
+  }
+
+  private pollAfter(millis: number): void {
+    this.polling = true;
+    const cancel = this.background.later(millis, () => this.poll());
+    this.endPause = millis > 0 ? cancel : undefined;
+  }
+
   private async poll(): Promise<void> {
+    const start = performance.now();
+    this.endPause = undefined;
+    this.waitingBytes = 0;
     const batch = new Map([...this.news.values()].map((key) => [String(++this.lastNumber), key]));
     this.news.clear();
     if (batch.size === 0) {
@@ -52,7 +85,9 @@ export class StreamPump {
       failed = batchItemFailures.flatMap(({ itemIdentifier }) => batch.get(itemIdentifier) ?? []);
     } finally {
       for (const key of failed) this.retry(key);
-      this.background.later(this.pauseMillis, () => this.poll());
+      const { minMillis, maxMillis } = this.pause;
+      const millis = Math.max(minMillis, Math.min(PAUSE_FACTOR * (performance.now() - start), maxMillis));
+      this.pollAfter(this.isUrgent ? 0 : millis);
     }
   }
 

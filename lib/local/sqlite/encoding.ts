@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "../../venue/digest.ts";
 import type { Key } from "../../venue/store.ts";
 
 // A stored item is a checksum of all that follows it, the length of its JSON, that JSON, and the bytes of its `data`.
@@ -17,13 +17,13 @@ export function encodeItem(item: Key & { readonly data?: unknown }): Buffer {
   stored.writeUInt32BE(jsonBytes + (data ? HAS_DATA : 0), CHECKSUM_BYTES);
   stored.write(json, JSON_START);
   if (data) stored.set(data, JSON_START + jsonBytes);
-  checksumOf(stored).copy(stored, 0, 0, CHECKSUM_BYTES);
+  stored.write(checksumOf(stored), 0, "hex");
   return stored;
 }
 
 export function isIntact(stored: unknown): stored is Buffer {
   if (!(stored instanceof Buffer) || stored.length < JSON_START) return false;
-  return checksumOf(stored).compare(stored, 0, CHECKSUM_BYTES, 0, CHECKSUM_BYTES) === 0;
+  return checksumOf(stored) === stored.toString("hex", 0, CHECKSUM_BYTES);
 }
 
 export function decodeItem(stored: Buffer): Key {
@@ -43,6 +43,6 @@ export function remainsOf(stored: unknown): object | undefined {
   }
 }
 
-function checksumOf(stored: Buffer): Buffer {
-  return createHash("sha256").update(stored.subarray(CHECKSUM_BYTES)).digest();
+function checksumOf(stored: Buffer): string {
+  return sha256(stored.subarray(CHECKSUM_BYTES), "hex").slice(0, 2 * CHECKSUM_BYTES);
 }

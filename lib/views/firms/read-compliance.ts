@@ -12,7 +12,7 @@ import {
 import { type Cursor, stretchesAfter } from "../../stream/cursor.ts";
 import type { Services } from "../../venue/services.ts";
 import { type Key, sortable, Table } from "../../venue/table.ts";
-import { blocksFrom, deleteRun, type Row, type Run, rereadingIfGone, writeRun } from "../store/run.ts";
+import { deleteRun, type Row, type Run, rereadingIfGone, valuesOf, writeRun } from "../store/run.ts";
 import { Compliance, type ComplianceFacts } from "./compliance.ts";
 import { type ComplianceView, complianceView, type Tally } from "./tally.ts";
 
@@ -35,10 +35,7 @@ function keyOfDay(symbol: string, day: Day): Key {
 async function restore(services: Services, symbol: string): Promise<{ stored: Stored; fold: Compliance }> {
   const stored = await readCheckpoint(services, COMPLIANCE, symbol);
   if (stored.state.pieces === null) return { stored, fold: new Compliance() };
-  const values: unknown[] = [];
-  for await (const { rows } of blocksFrom(services, symbol, stored.state.pieces, sortable(0))) {
-    for (const [, value] of rows) values.push(value);
-  }
+  const values = await valuesOf(services, symbol, stored.state.pieces);
   return { stored, fold: new Compliance(values[0] as ComplianceFacts, values.slice(1) as DisplayedPiece[]) };
 }
 

@@ -1,25 +1,20 @@
 import { randomBytes } from "node:crypto";
-import { contentOf, type PackedItem, packedAside } from "../../stream/checkpoint.ts";
+import { type PackedItem, packedAside, textOf } from "../../stream/checkpoint.ts";
 import type { Services } from "../../venue/services.ts";
 import { Table } from "../../venue/table.ts";
 import { RecentlyUsed } from "../recently-used.ts";
+import { type Block, blockText, jsonOf, parseBlock, type Row, valueIn } from "./block.ts";
 
-/** A key is ASCII and ranks below `LAST_KEY`, so JavaScript and DynamoDB sort keys alike. */
-export type Row = readonly [key: string, value: unknown];
+export type { Row };
 
+/** Ranks below every key. */
+export const FIRST_KEY = " ";
 export const LAST_KEY = "~";
 
 /** Rows in the order of their keys, packed in blocks. A run is written once and never changed. */
 export interface Run {
   readonly id: string;
   readonly rows: number;
-}
-
-/** A run's rows with keys above `after` and up to `through`, which is the item's `sk`. */
-export interface Block {
-  readonly after: string;
-  readonly through: string;
-  readonly rows: readonly Row[];
 }
 
 /** A run was merged into another and deleted while it was being read. */
@@ -49,13 +44,13 @@ export async function writeRun(
   const items: Promise<PackedItem>[] = [];
   let block = { after: "", rows: [] as string[], characters: 0 };
   const endBlock = (through: string) => {
-    const json = `{"after":${JSON.stringify(block.after)},"rows":[${block.rows.join(",")}]}`;
+    const json = blockText(block.after, block.rows);
     items.push(packedAside({ pk: partitionOf(symbol, run.id), sk: through }, json));
     block = { after: through, rows: [], characters: 0 };
   };
   for await (const rows of batches) {
     for (const row of rows) {
-      const json = JSON.stringify(row);
+      const json = jsonOf(row);
       block.rows.push(json);
       block.characters += json.length;
       if (block.characters >= BLOCK_CHARACTERS) endBlock(row[0]);
@@ -97,7 +92,15 @@ export async function* blocksFrom(services: Services, symbol: string, run: Run, 
 }
 
 function blockOf(item: PackedItem): Block {
-  return { ...contentOf<Omit<Block, "through">>(item), through: item.sk };
+  return parseBlock(textOf(item), item.sk);
+}
+
+export async function valuesOf(services: Services, symbol: string, run: Run): Promise<unknown[]> {
+  const values: unknown[] = [];
+  for await (const { rows } of blocksFrom(services, symbol, run, FIRST_KEY)) {
+    for (const row of rows) values.push(valueIn(row));
+  }
+  return values;
 }
 
 export async function deleteRun(services: Services, symbol: string, run: Run): Promise<void> {

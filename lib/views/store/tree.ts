@@ -1,5 +1,6 @@
 import type { Services } from "../../venue/services.ts";
-import { type Block, blockAt, blocksFrom, LAST_KEY, type Row, type Run, writeRun } from "./run.ts";
+import { type Block, type Row, valueIn } from "./block.ts";
+import { blockAt, blocksFrom, FIRST_KEY, LAST_KEY, type Run, writeRun } from "./run.ts";
 
 /** A log-structured merge tree, as a checkpoint holds it. */
 export interface TreeState {
@@ -45,8 +46,9 @@ export class Tree {
     let value = this.loose.get(key);
     for (const run of [...this.runs].reverse()) {
       if (value !== undefined && isWhole(value as Value)) break;
-      const older = (await blockAt(this.services, this.symbol, run, key)).rows.find((row) => row[0] === key);
-      if (older) value = value === undefined ? older[1] : this.combine(key, older[1], value);
+      const { rows } = await blockAt(this.services, this.symbol, run, key);
+      const older = rows[countThrough(rows, key) - 1];
+      if (older?.[0] === key) value = value === undefined ? valueIn(older) : this.combine(key, valueIn(older), value);
     }
     return value as Value | undefined;
   }
@@ -54,7 +56,7 @@ export class Tree {
   /** The values whose keys are `prefix` and then something above `after`, in the order of their keys. */
   async *scan<Value>(prefix: string, after = ""): AsyncGenerator<Value> {
     for await (const rows of this.merged(this.runs, prefix + after, prefix + LAST_KEY)) {
-      for (const [, value] of rows) yield value as Value;
+      for (const row of rows) yield valueIn(row) as Value;
     }
   }
 
@@ -62,7 +64,7 @@ export class Tree {
   async save(): Promise<TreeState> {
     if (this.loose.size <= MOST_LOOSE_ROWS) return { runs: this.runs, loose: [...this.loose] };
     const first = firstToMerge(this.runs, this.loose.size);
-    const run = await writeRun(this.services, this.symbol, this.merged(this.runs.slice(first), " ", LAST_KEY));
+    const run = await writeRun(this.services, this.symbol, this.merged(this.runs.slice(first), FIRST_KEY, LAST_KEY));
     return { runs: [...this.runs.slice(0, first), run], loose: [] };
   }
 
@@ -97,7 +99,7 @@ export class Tree {
       for (; below !== undefined && below[0] < key; below = older[++next]) rows.push(below);
       if (below?.[0] !== key) rows.push(row);
       else {
-        const value = this.combine(key, below[1], row[1]);
+        const value = this.combine(key, valueIn(below), valueIn(row));
         if (value !== undefined) rows.push([key, value]);
         next++;
       }

@@ -1,0 +1,56 @@
+import { createHandler as createProjector } from "../handlers/projector.ts";
+import { createHandler as createPublisher } from "../handlers/publisher.ts";
+import { ENTRY_PREFIX, type EntryItem } from "../journal/layout.ts";
+import type { Services } from "../venue/services.ts";
+import type { Background } from "./background.ts";
+import { ProjectorThread } from "./projector/thread.ts";
+import { StreamPump } from "./pumps/stream.ts";
+
+/** Readers fold in the journal's tail themselves, so only subscribers and the Kill Switch are waiting. */
+const PUBLISHER = { minMillis: 25, maxMillis: 250 };
+const PROJECTOR = { minMillis: 100, maxMillis: 1_000 };
+const THREAD = { minMillis: 100, maxMillis: 300 };
+/** So much text ends a pause, as the journal's tail will soon drop it. */
+const URGENT_BYTES = 1_500_000;
+/** A symbol moves to the projector's thread after so many events. Fewer do not repay parsing them again there. */
+const BUSY_EVENTS = 5_000;
+
+/** The two readers of the journal's stream. */
+export class Consumers {
+  readonly publisher: StreamPump;
+  private readonly projector: StreamPump;
+  private readonly thread: ProjectorThread;
+  private readonly threadPump: StreamPump;
+  /** By symbol, since the start. */
+  private readonly eventCounts = new Map<string, number>();
+
+  /** A consumer gets only events that are synced, so the publisher's `post` need not wait for that again. */
+  constructor(services: Services, background: Background, post: Services["post"]) {
+    const project = createProjector(services);
+    const publish = createPublisher({ ...services, post });
+    this.publisher = new StreamPump(background, publish, { ...PUBLISHER, urgentBytes: URGENT_BYTES });
+    this.projector = new StreamPump(background, project, { ...PROJECTOR, urgentBytes: URGENT_BYTES });
+    this.thread = new ProjectorThread(services, project);
+    this.threadPump = new StreamPump(background, (event) => this.thread.project(event), THREAD);
+  }
+
+  entryWritten({ pk, sk, size, firstSeq, lastSeq }: EntryItem): void {
+    const events = (this.eventCounts.get(pk) ?? 0) + lastSeq + 1 - firstSeq;
+    this.eventCounts.set(pk, events);
+    this.publisher.add({ pk, sk }, size);
+    if (events < BUSY_EVENTS) this.projector.add({ pk, sk }, size);
+    else {
+      this.projector.forget(pk);
+      this.threadPump.add({ pk, sk }, size);
+    }
+  }
+
+  catchUp(symbol: string): void {
+    for (const pump of [this.publisher, this.projector]) pump.add({ pk: symbol, sk: ENTRY_PREFIX });
+  }
+
+  /** Call it once the work in the background has ended. */
+  stop(): Promise<void> {
+    return this.thread.stop();
+  }
+}
