@@ -45,10 +45,6 @@ async function leaveMark({ services }: Call, query: EventsQuery, mark: Mark): Pr
   await new Table<MarkItem>(services, "venue").put({ ...key, format: 1, ...mark });
 }
 
-async function* eventsFrom({ services }: Call, symbol: string, seq: number) {
-  for await (const entry of followEntries(services, symbol, seq)) yield* entry.events;
-}
-
 /**
  * A page of the events that the audience may see. They are numbered among themselves, since a gap in the journal's
  * own numbers would betray a hidden order. `next` is null once the journal has no more.
@@ -62,18 +58,21 @@ export async function eventPage(
   let { count, seq } = start;
   let room = EVENT_BYTES_AN_ANSWER;
   let ended = true;
-  for await (const event of eventsFrom(call, query.symbol, seq)) {
-    const isWanted = query.reportsOf === undefined || ownersOf(event).includes(query.reportsOf);
-    const visible = isWanted ? visibleEvent(query.audience, event) : undefined;
-    if (visible !== undefined && count >= query.after) {
-      room -= Buffer.byteLength(JSON.stringify(visible));
-      ended = events.length < query.limit && (room >= 0 || events.length === 0);
+  for await (const entry of followEntries(call.services, query.symbol, seq)) {
+    for (const event of entry.events) {
+      const isWanted = query.reportsOf === undefined || ownersOf(event).includes(query.reportsOf);
+      const visible = isWanted ? visibleEvent(query.audience, event) : undefined;
+      if (visible !== undefined && count >= query.after) {
+        room -= Buffer.byteLength(JSON.stringify(visible));
+        ended = events.length < query.limit && (room >= 0 || events.length === 0);
+        if (!ended) break;
+        events.push(Object.assign(visible, { seq: count + 1 }));
+      }
+      if (visible !== undefined) count++;
+      seq = event.seq;
+      ended = millisLeft(call) > 0;
       if (!ended) break;
-      events.push({ ...visible, seq: count + 1 });
     }
-    if (visible !== undefined) count++;
-    seq = event.seq;
-    ended = millisLeft(call) > 0;
     if (!ended) break;
   }
   if (query.audience.kind !== "operator" && seq - start.seq >= EVENTS_A_MARK) {

@@ -11,10 +11,10 @@ import { type Attempt, type Call, isRationed, type Reply, takesIdempotencyKey } 
 import { ROUTES } from "./routes.ts";
 import { type Match, routeFinder } from "./routing.ts";
 
-export interface HttpResult {
+export interface HttpResult<Body = string> {
   readonly statusCode: number;
   readonly headers: Record<string, string>;
-  readonly body: string;
+  readonly body: Body;
 }
 
 export interface Patience {
@@ -65,9 +65,9 @@ function problemOf(services: Services, error: unknown): Problem {
   return new Problem(500, "internalError", `${detail} with the same clientOrderId or Idempotency-Key`);
 }
 
-function result({ status, body, headers }: Reply, mediaType: string): HttpResult {
+function result({ status, body, headers }: Reply, mediaType: string): HttpResult<object> {
   const always = { "content-type": mediaType, "cache-control": "no-store", "x-content-type-options": "nosniff" };
-  return { statusCode: status, headers: Object.assign(always, headers), body: JSON.stringify(body) };
+  return { statusCode: status, headers: Object.assign(always, headers), body };
 }
 
 /** Answers API Gateway's HTTP events, payload version 2. It never throws. */
@@ -76,6 +76,19 @@ export function apiHandler(
   patience = PATIENCE,
   limits = MEMBER_LIMITS,
 ): (event: HttpEvent) => Promise<HttpResult> {
+  const handle = unencodedApiHandler(services, patience, limits);
+  return async (event) => {
+    const { statusCode, headers, body } = await handle(event);
+    return { statusCode, headers, body: JSON.stringify(body) };
+  };
+}
+
+/** As `apiHandler`, for a server that turns the body into JSON itself. */
+export function unencodedApiHandler(
+  services: Services,
+  patience = PATIENCE,
+  limits = MEMBER_LIMITS,
+): (event: HttpEvent) => Promise<HttpResult<object>> {
   const findAllowance = allowanceFinder(services, limits);
   return async (event) => {
     try {

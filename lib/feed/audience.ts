@@ -140,7 +140,7 @@ export function visibleEvents(audience: Audience, events: readonly EngineEvent[]
 }
 
 export function visibleDisplay(type: DisplayType, symbol: string, at: Instant, content: object): object {
-  return { type, symbol, time: formatInstant(at), ...written(only(content, OF_DISPLAY[type])) };
+  return Object.assign({ type, symbol, time: formatInstant(at) }, written(only(content, OF_DISPLAY[type])));
 }
 
 /** Whether a key's holder may have a copy of the member's reports. Only the operator has no MPID. */

@@ -1,6 +1,6 @@
 import type { EngineEvent } from "../engine/events.ts";
 import { toMarketEvent } from "../protocol/events.ts";
-import { type Consumer, catchUp } from "../stream/consumer.ts";
+import { type Consumer, catchUp, skipToEnd, symbolsAtOnce } from "../stream/consumer.ts";
 import { chunksOf, mapConcurrently } from "../venue/batches.ts";
 import type { Services } from "../venue/services.ts";
 import { PUBLIC, visibleEvent } from "./audience.ts";
@@ -8,7 +8,6 @@ import { inTime } from "./patience.ts";
 
 const TRADES_A_CALL = 10;
 const MOST_CALL_MILLIS = 2_000;
-const SYMBOLS_AT_ONCE = 8;
 
 export function isForBus({ type }: EngineEvent): boolean {
   return type === "trade" || type === "tradeBroken";
@@ -63,7 +62,8 @@ export class BusRelay {
 
   private async payAll(): Promise<void> {
     try {
-      while (this.owed.size > 0) await mapConcurrently([...this.owed], SYMBOLS_AT_ONCE, (symbol) => this.pay(symbol));
+      while (this.owed.size > 0)
+        await mapConcurrently([...this.owed], symbolsAtOnce(this.services), (symbol) => this.pay(symbol));
       this.isDown = false;
     } catch {
       this.isDown = true;
@@ -73,7 +73,8 @@ export class BusRelay {
   private async pay(symbol: string): Promise<void> {
     this.owed.delete(symbol);
     try {
-      await catchUp(this.services, tradesToBus, symbol);
+      const isHeard = this.services.soleWriter?.hasBusListeners() ?? true;
+      await (isHeard ? catchUp : skipToEnd)(this.services, tradesToBus, symbol);
     } catch (error) {
       // It goes to the back, so that one symbol's fault starves no other.
       this.owed.add(symbol);

@@ -102,7 +102,7 @@ export class Feeds {
   private send(feed: string, write: () => object | undefined): void {
     const seq = this.seqOf(feed) + 1;
     this.facts.seqs[feed] = seq;
-    this.gathering.get(feed)?.push({ seq, ...write() });
+    this.gathering.get(feed)?.push(Object.assign({ seq }, write()));
   }
 
   private sendDisplay(feed: string, type: DisplayType, at: Instant, content: object): void {

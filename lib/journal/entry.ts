@@ -1,4 +1,5 @@
 import type { EngineCommand, EngineEvent, EngineState, StateChange } from "../engine/index.ts";
+import { isLong, jsonLines } from "../venue/json-bytes.ts";
 import type { Services } from "../venue/services.ts";
 import { reported } from "./damage.ts";
 import type { EntryItem } from "./layout.ts";
@@ -48,9 +49,16 @@ export interface EntryContent {
 
 /** A line of JSON for each section, so that a reader parses only the sections that it wants. */
 const SECTIONS = ["outcomes", "events", "effect"] as const;
+/** Looking through more for long lists would cost more than it saves. */
+const MAX_OUTCOMES_SEARCHED = 10;
 
-export function entryText(content: EntryContent): string {
-  return SECTIONS.map((section) => JSON.stringify(content[section])).join("\n");
+/** It must be packed at once: see `jsonLines`. */
+export function entryText(content: EntryContent): Buffer {
+  const hasLongLists = isLong(content.events) && content.outcomes.length <= MAX_OUTCOMES_SEARCHED;
+  return jsonLines(
+    SECTIONS.map((section) => content[section]),
+    hasLongLists,
+  );
 }
 
 function lineOf(text: Buffer, section: keyof EntryContent): string {

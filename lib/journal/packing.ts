@@ -20,13 +20,15 @@ export const CHUNK_BYTES = 350_000;
 const MOST_TEXT_BYTES = 500_000_000;
 const MOST_CHUNKS = Math.ceil(MOST_TEXT_BYTES / CHUNK_BYTES);
 const CHUNKS_AT_ONCE = 4;
+const MIN_OUTPUT_BYTES = 2_048;
 
 /** The item that holds `text` under `label`. What it cannot hold is stored in chunks by the time this resolves. */
-export async function pack<L extends Label>(services: Services, label: L, text: string): Promise<L & Packed> {
-  const bytes = Buffer.from(text);
-  const size = bytes.length;
+export async function pack<L extends Label>(services: Services, label: L, text: Buffer): Promise<L & Packed> {
+  const size = text.length;
   if (size > MOST_TEXT_BYTES) throw new Error(`${label.sk} of ${label.pk} would exceed ${MOST_TEXT_BYTES} bytes`);
-  const data = deflateRawSync(bytes, { level: constants.Z_BEST_SPEED, dictionary: DICTIONARY });
+  // With room for the likely result, zlib need neither join it from pieces nor keep a larger buffer for it.
+  const chunkSize = Math.max(MIN_OUTPUT_BYTES, size >> 2);
+  const data = deflateRawSync(text, { level: constants.Z_BEST_SPEED, dictionary: DICTIONARY, chunkSize });
   const item = { ...label, format: JOURNAL_FORMAT, size, digest: digestOf(label, size, data) };
   if (data.length <= CHUNK_BYTES) return { ...item, data };
 

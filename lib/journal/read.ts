@@ -119,6 +119,8 @@ export async function itemAfter(services: Services, symbol: string, position: Po
 
 /** The stored entries from the one that holds `seq + 1`. It takes a second call unless that one starts there. */
 async function* itemsAround(services: Services, symbol: string, seq: number, limit: number): AsyncGenerator<EntryItem> {
+  const inTail = services.soleWriter?.tail.around(symbol, seq);
+  if (inTail) return yield* itemsAfter(services, symbol, inTail);
   const table = journalTable<EntryItem>(services);
   const boundary = ENTRY_PREFIX + sortable(seq + 1);
   const later = table.query({ pk: symbol, between: [boundary, PAST_ALL_ENTRIES], limit });

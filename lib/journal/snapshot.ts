@@ -1,4 +1,5 @@
 import type { EngineState } from "../engine/index.ts";
+import { jsonLines } from "../venue/json-bytes.ts";
 import type { Services } from "../venue/services.ts";
 import { type JournaledBook, NO_BACKLOG } from "./book.ts";
 import type { RequestRecord } from "./entry.ts";
@@ -36,20 +37,21 @@ const EVENTS_A_LANDMARK = 100_000;
 /** Fetching an entry costs about as much as parsing this much text, however small the entry is. */
 const ENTRY_WEIGHT = 8_000;
 const LEAST_BACKLOG = 1_000 * ENTRY_WEIGHT;
-/** A sole writer recovers a book once in a run, so it can afford a longer way. */
-const SOLE_WRITER_FACTOR = 6;
+/** A sole writer recovers a book once in a run, so it can afford to read so many times the text. */
+const SOLE_WRITER_FACTOR = 8;
 
-/** So recovery reads about twice the book at most, and snapshots write no more than the entries between them. */
+/** So a recovery in the cloud reads about twice the book at most, and snapshots write no more than the entries between them. */
 export function isSnapshotDue({ backlog, snapshotSize }: JournaledBook, { soleWriter }: Services): boolean {
-  const allowed = snapshotSize * (soleWriter ? SOLE_WRITER_FACTOR : 1);
-  return backlog.size + backlog.entries * ENTRY_WEIGHT >= Math.max(LEAST_BACKLOG, allowed);
+  const factor = soleWriter ? SOLE_WRITER_FACTOR : 1;
+  const fetching = backlog.entries * ENTRY_WEIGHT;
+  return backlog.size / factor + fetching >= LEAST_BACKLOG && backlog.size + fetching >= snapshotSize * factor;
 }
 
 /** The item that names the chunks is written last, so a half-written snapshot is never found. */
 export async function writeSnapshot(services: Services, book: JournaledBook): Promise<void> {
   const content: SnapshotContent = { state: book.engine.save(), requests: book.requests.save() };
   const label = { ...snapshotKey(book.symbol, book.head), ...book.head, previous: book.digest };
-  const item = await pack(services, label, JSON.stringify(content));
+  const item = await pack(services, label, jsonLines([content], true));
   await journalTable<SnapshotItem>(services).put(item);
   book.snapshotSize = item.size;
   book.backlog = NO_BACKLOG;

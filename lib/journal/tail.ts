@@ -5,7 +5,7 @@ import type { EntryItem, Position } from "./layout.ts";
 export type Results = Pick<EntryContent, "outcomes" | "events">;
 
 /** Of the entries' text. */
-const MAX_BYTES = 8_000_000;
+const MAX_BYTES = 4_000_000;
 
 /**
  * The journals' latest entries, as their only writer made them. Senders and consumers follow close behind the matcher,
@@ -34,6 +34,15 @@ export class JournalTail {
     if (items === undefined) return undefined;
     const index = number + 1 - (items[0] as EntryItem).number;
     return index === items.length ? null : items[index];
+  }
+
+  /** The position before the entry that holds event `seq + 1`, or the journal's end. Undefined if only the store knows. */
+  around(symbol: string, seq: number): Position | undefined {
+    const items = this.bySymbol.get(symbol);
+    if (items === undefined || (items[0] as EntryItem).firstSeq > seq + 1) return undefined;
+    const before = items.findLast(({ lastSeq }) => lastSeq <= seq);
+    const first = items[0] as EntryItem;
+    return before ?? { number: first.number - 1, lastSeq: first.firstSeq - 1 };
   }
 
   last(symbol: string): EntryItem | undefined {

@@ -9,9 +9,8 @@ import { StreamPump } from "./pumps/stream.ts";
 /** Readers fold in the journal's tail themselves, so only subscribers and the Kill Switch are waiting. */
 const PUBLISHER = { minMillis: 25, maxMillis: 250 };
 const PROJECTOR = { minMillis: 100, maxMillis: 1_000 };
-const THREAD = { minMillis: 100, maxMillis: 300 };
 /** So much text ends a pause, as the journal's tail will soon drop it. */
-const URGENT_BYTES = 1_500_000;
+const URGENT_BYTES = 1_000_000;
 /** A symbol moves to the projector's thread after so many events. Fewer do not repay parsing them again there. */
 const BUSY_EVENTS = 5_000;
 
@@ -31,7 +30,7 @@ export class Consumers {
     this.publisher = new StreamPump(background, publish, { ...PUBLISHER, urgentBytes: URGENT_BYTES });
     this.projector = new StreamPump(background, project, { ...PROJECTOR, urgentBytes: URGENT_BYTES });
     this.thread = new ProjectorThread(services, project);
-    this.threadPump = new StreamPump(background, (event) => this.thread.project(event), THREAD);
+    this.threadPump = new StreamPump(background, (event) => this.thread.project(event), PROJECTOR);
   }
 
   entryWritten({ pk, sk, size, firstSeq, lastSeq }: EntryItem): void {

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { apiHandler as createApi } from "../api/handler.ts";
+import { unencodedApiHandler as createApi } from "../api/handler.ts";
 import { createHandler as createMatcher } from "../handlers/matcher.ts";
 import { createHandler as createRouter } from "../handlers/router.ts";
 import { createHandler as createSession } from "../handlers/session.ts";
@@ -16,7 +16,6 @@ import { Consumers } from "./consumers.ts";
 import { expireAll, expireItems } from "./expiry.ts";
 import { describeDamage } from "./folder/damage.ts";
 import type { VenueData } from "./folder/open.ts";
-import type { HttpHandler } from "./gateway/http.ts";
 import { SocketGateway } from "./gateway/sockets.ts";
 import { mutedWhile } from "./logger.ts";
 import { FifoPump } from "./pumps/fifo.ts";
@@ -46,7 +45,7 @@ export class Runtime {
   readonly services: Services;
   readonly background: Background;
   /** Its answers must wait for the database to be `synced`. */
-  readonly api: HttpHandler;
+  readonly api: ReturnType<typeof createApi>;
   readonly sockets: SocketGateway;
   private readonly writes = new Writes();
   private readonly journaled = new Set<string>();
@@ -74,7 +73,7 @@ export class Runtime {
       epochMillis: () => Date.now(),
       sleep: (millis) => (database.failure ? Promise.reject(database.failure) : sleep(millis)),
       nextWrite: (symbol, millis) => this.writes.next(symbol, millis),
-      soleWriter: { journaled: this.journaled, tail: this.tail },
+      soleWriter: { journaled: this.journaled, tail: this.tail, hasBusListeners: () => bus.hasListeners },
       faults: () => this.faults(),
       logger,
       count() {},

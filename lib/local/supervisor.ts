@@ -8,7 +8,7 @@ import { Bus } from "./bus.ts";
 import { keepClock } from "./clock.ts";
 import { DamagedFolder } from "./folder/damage.ts";
 import type { VenueData } from "./folder/open.ts";
-import { type HttpResult, problemResult } from "./gateway/http.ts";
+import { encoded, type HttpResult, problemResult } from "./gateway/http.ts";
 import type { Mounted } from "./gateway/server.ts";
 import { refuseUpgrade } from "./gateway/sockets.ts";
 import { Runtime } from "./runtime.ts";
@@ -78,7 +78,7 @@ export class Supervisor implements Mounted {
   async api(event: HttpEvent): Promise<HttpResult> {
     if (this.outage) return problemResult(unavailable(this.outage));
     const { runtime } = this;
-    const result = await runtime.api(event);
+    const result = encoded(await runtime.api(event));
     try {
       await runtime.data.database.synced();
       return result;

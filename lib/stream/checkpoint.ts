@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Services } from "../venue/services.ts";
 import { type Key, Table } from "../venue/table.ts";
 import { BEGINNING, type Cursor } from "./cursor.ts";
-import { deflated, deflatedAside, inflatedText } from "./deflate.ts";
+import { deflated, inflatedText } from "./deflate.ts";
 
 const FORMAT = 1;
 
@@ -14,11 +14,6 @@ export interface PackedItem extends Key {
 
 export function packedItem(key: Key, json: string): PackedItem {
   return { ...key, format: FORMAT, data: deflated(json) };
-}
-
-/** Compresses on another thread, while the caller makes its next item. */
-export async function packedAside(key: Key, json: string): Promise<PackedItem> {
-  return { ...key, format: FORMAT, data: await deflatedAside(json) };
 }
 
 export function textOf({ pk, sk, format, data }: PackedItem): string {

@@ -1,31 +1,22 @@
-import { promisify } from "node:util";
-import { constants, deflateRaw, deflateRawSync, inflateRawSync } from "node:zlib";
+import { constants, deflateRawSync, inflateRawSync } from "node:zlib";
 
 // Raw DEFLATE. Setting zlib up costs more than all else that is done with a short text, which it would hardly shrink.
 // So a short text is written as one stored block (RFC 1951, 3.2.4): a byte, the length, its complement, and the text.
 
-const FASTEST = { level: constants.Z_BEST_SPEED };
 const MAX_STORED_BYTES = 700;
 const HEADER_BYTES = 5;
 const LAST_STORED_BLOCK = 1;
-const deflateOnPool = promisify(deflateRaw);
 
 export function deflated(text: string): Buffer {
   const length = Buffer.byteLength(text);
-  if (length > MAX_STORED_BYTES) return deflateRawSync(text, FASTEST);
+  if (length > MAX_STORED_BYTES)
+    return deflateRawSync(text, { level: constants.Z_BEST_SPEED, chunkSize: Math.max(1024, length >> 2) });
   const block = Buffer.allocUnsafe(HEADER_BYTES + length);
   block.writeUInt8(LAST_STORED_BLOCK, 0);
   block.writeUInt16LE(length, 1);
   block.writeUInt16LE(~length & 0xffff, 3);
   block.write(text, HEADER_BYTES);
   return block;
-}
-
-/** Compresses on another thread, while the caller goes on. */
-export async function deflatedAside(text: string): Promise<Buffer> {
-  if (text.length <= MAX_STORED_BYTES) return deflated(text);
-  // With room for the whole result, it takes one trip to the pool.
-  return deflateOnPool(text, { ...FASTEST, chunkSize: Math.max(constants.Z_MIN_CHUNK, text.length >> 1) });
 }
 
 export function inflatedText(data: Uint8Array): string {

@@ -43,7 +43,11 @@ export interface Services {
    * What a process can know without asking if it alone writes the tables, as a local venue does. It spares a read for
    * each of thousands of symbols that have never traded, and for each entry that was just written.
    */
-  readonly soleWriter?: { readonly journaled: ReadonlySet<string>; readonly tail: JournalTail };
+  readonly soleWriter?: {
+    readonly journaled: ReadonlySet<string>;
+    readonly tail: JournalTail;
+    hasBusListeners(): boolean;
+  };
   /** Why the venue cannot trade in full, a sentence for each cause. In AWS the alarms tell that. */
   faults?(): readonly string[];
   readonly logger: Readonly<

@@ -9,6 +9,7 @@ import type { TreeState } from "./store/tree.ts";
 export const projector: Consumer<TreeState> = {
   ...HISTORY,
   mostEvents: 50_000,
+  isInternal: true,
 
   async consume(services, symbol, state, stretch) {
     await noteMembers(services, symbol, stretch.events);

@@ -40,12 +40,19 @@ export async function currentMarket(services: Services, symbol: string): Promise
 
 /** Stores a snapshot once the journal since the last one costs a reader more than a new one would. */
 export async function projectMarket(services: Services, symbol: string, stretch: Stretch): Promise<void> {
+  // Among more symbols than are kept, a quiet one would be followed from its snapshot each time, and to no end.
+  const stored = replicas.get(services, symbol) ? undefined : await readCheckpoint(services, MARKET, symbol);
+  if (stored && backlogOf(stored.cursor, stretch.end) < LEAST_BACKLOG) return;
   const replica = await replicaOf(services, symbol);
   if (replica.cursor.seq + stretch.events.length < stretch.end.seq) await follow(services, symbol, replica);
   advance(replica, stretch);
   const { cursor, saved } = replica;
-  const backlog = cursor.seq - saved.cursor.seq + (cursor.entry.number - saved.cursor.entry.number) * ENTRY_WEIGHT;
-  if (backlog >= Math.max(LEAST_BACKLOG, saved.pieces)) await saveSnapshot(services, symbol, replica);
+  if (backlogOf(saved.cursor, cursor) < Math.max(LEAST_BACKLOG, saved.pieces)) return;
+  await saveSnapshot(services, symbol, replica);
+}
+
+function backlogOf(from: Cursor, to: Cursor): number {
+  return to.seq - from.seq + (to.entry.number - from.entry.number) * ENTRY_WEIGHT;
 }
 
 async function follow(services: Services, symbol: string, replica: Replica): Promise<void> {

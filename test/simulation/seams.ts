@@ -1,7 +1,7 @@
 import { vi } from "vitest";
 
 /**
- * What the handlers reach without `Services` (randomness, timers, zlib's threads and the garbage collector) is bent to
+ * What the handlers reach without `Services` (randomness, timers and the garbage collector) is bent to
  * the running world here. Import this before any of the venue's code.
  */
 const running = vi.hoisted(() => ({ world: undefined }));
@@ -17,7 +17,6 @@ vi.mock("node:zlib", async (original) => {
   const overOneChunk = Buffer.alloc(360_000, "padding");
   return {
     ...zlib,
-    deflateRaw: (text, options, done) => done(null, zlib.deflateRawSync(text, options)),
     // Inflating ignores what follows the data, so some of the journal's small texts can be made to need chunks.
     deflateRawSync(text, options) {
       const data = zlib.deflateRawSync(text, options);

@@ -26,10 +26,14 @@ interface ScheduledCross {
 }
 
 function opening({ books, rules }: Market): ScheduledCross {
-  const cross = { kind: "open", rules: rules.opening, onCross: books.opening } as const;
-  return rules.opening.lateOrders === "imbalanceOnly"
-    ? { ...cross, imbalanceOnly: [books.openingImbalanceOnly, books.openingLate] }
-    : { ...cross, imbalanceOnly: [books.openingImbalanceOnly], leftoversTo: books.openingLate };
+  const isLateImbalanceOnly = rules.opening.lateOrders === "imbalanceOnly";
+  return {
+    kind: "open",
+    rules: rules.opening,
+    onCross: books.opening,
+    imbalanceOnly: isLateImbalanceOnly ? [books.openingImbalanceOnly, books.openingLate] : [books.openingImbalanceOnly],
+    leftoversTo: isLateImbalanceOnly ? undefined : books.openingLate,
+  };
 }
 
 function closing({ books, rules }: Market): ScheduledCross {
@@ -141,7 +145,7 @@ function indicatorOf(crossOf: (market: Market) => ScheduledCross): Timer {
       const indicator = unchanged ?? auctionOf(market, cross).indicator(stage.early === true);
       market.state.today.indicator = indicator;
       if (stage.setsReference && left === stage.before) noteClosingReference(market, indicator);
-      market.announce({ type: "imbalance", kind: cross.kind, ...indicator });
+      market.announce(Object.assign({ type: "imbalance" as const, kind: cross.kind }, indicator));
     },
   };
 }

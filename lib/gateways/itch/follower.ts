@@ -10,6 +10,8 @@ import { directoryOf, eventSourceOf } from "./venue.ts";
 
 /** News that comes within this time shares one read. */
 const GATHER_MILLIS = 20;
+/** On a busy venue the wait is twice as long as the last round took, up to this. That leaves orders the CPU. */
+const MAX_GATHER_MILLIS = 200;
 const RETRY_MILLIS = 1_000;
 /** A simulated clock can leap, and symbols then report one by one. They are waited for, to keep the order of time. */
 const LEAP = 10 * MINUTE;
@@ -63,13 +65,16 @@ export class Follower {
 
   private async run(): Promise<void> {
     const { signal } = this.stopping;
+    let gatherMillis = GATHER_MILLIS;
     while (!signal.aborted) {
       try {
         if (!this.scribe?.journals.hasNews) {
           await this.news.arrival();
-          await sleep(GATHER_MILLIS, undefined, { signal });
+          await sleep(gatherMillis, undefined, { signal });
         }
+        const start = performance.now();
         await this.round();
+        gatherMillis = Math.max(GATHER_MILLIS, Math.min(2 * (performance.now() - start), MAX_GATHER_MILLIS));
       } catch (error) {
         if (!signal.aborted) this.complain(`the feed is waiting: ${(error as Error).message}`);
         await sleep(RETRY_MILLIS, undefined, { signal }).catch(() => {});

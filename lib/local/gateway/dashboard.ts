@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import type { IncomingMessage } from "node:http";
 import { join } from "node:path";
-import type { APIGatewayProxyStructuredResultV2 } from "aws-lambda";
+import type { HttpResult } from "../../api/handler.ts";
 import { Problem } from "../../api/problem.ts";
 import { DASHBOARD_FOLDER, DASHBOARD_HEADERS } from "../../venue/dashboard.ts";
 
@@ -15,10 +15,7 @@ const FILES = new Map([
 ]);
 
 /** Undefined for any request but a read of one of the dashboard's files. The API answers those, if only with a 404. */
-export async function dashboardFile({
-  method,
-  url = "",
-}: IncomingMessage): Promise<APIGatewayProxyStructuredResultV2 | Problem | undefined> {
+export async function dashboardFile({ method, url = "" }: IncomingMessage): Promise<HttpResult | Problem | undefined> {
   const file = FILES.get(url.split("?", 1)[0] ?? "");
   if (file === undefined || (method !== "GET" && method !== "HEAD")) return undefined;
   try {

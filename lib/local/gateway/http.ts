@@ -1,14 +1,15 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { APIGatewayProxyStructuredResultV2 } from "aws-lambda";
+import type { HttpResult as Result } from "../../api/handler.ts";
 import { Problem } from "../../api/problem.ts";
 import type { HttpEvent } from "../../api/request.ts";
+import { isLong, jsonLines } from "../../venue/json-bytes.ts";
 import type { Handler } from "../../venue/services.ts";
 import { within } from "../background.ts";
 import type { Bodies } from "./bodies.ts";
 import { dashboardFile } from "./dashboard.ts";
 import { httpEvent } from "./http-event.ts";
 
-export type HttpResult = APIGatewayProxyStructuredResultV2;
+export type HttpResult = Result<string | Buffer>;
 export type HttpHandler = Handler<HttpEvent, HttpResult>;
 
 /** API Gateway's limit on a request's time, and Lambda's on an answer. */
@@ -18,6 +19,11 @@ const TIMEOUT_MILLIS = 30_000;
 export function problemResult({ document, headers }: Problem): HttpResult {
   const body = JSON.stringify(document);
   return { statusCode: document.status, headers: { ...headers, "content-type": "application/problem+json" }, body };
+}
+
+export function encoded({ statusCode, headers, body }: Result<object>): HttpResult {
+  const json = Object.values(body).some(isLong) ? Buffer.from(jsonLines([body], true)) : JSON.stringify(body);
+  return { statusCode, headers, body: json };
 }
 
 export async function resultOf(
@@ -33,14 +39,12 @@ export async function resultOf(
   if (result === undefined) {
     return problemResult(new Problem(503, "timeout", "The venue did not answer in time. The request may take effect"));
   }
-  if (Buffer.byteLength(result.body ?? "") > LARGEST_ANSWER_BYTES) {
+  if (Buffer.byteLength(result.body) > LARGEST_ANSWER_BYTES) {
     return problemResult(new Problem(500, "answerTooLarge", `The answer is over ${LARGEST_ANSWER_BYTES} bytes`));
   }
   return result;
 }
 
-export function respond(response: ServerResponse, { statusCode = 200, headers = {}, body = "" }: HttpResult): void {
-  response.statusCode = statusCode;
-  for (const name in headers) response.setHeader(name, String(headers[name]));
-  response.end(body);
+export function respond(response: ServerResponse, { statusCode, headers, body }: HttpResult): void {
+  response.writeHead(statusCode, Object.assign({ "content-length": Buffer.byteLength(body) }, headers)).end(body);
 }

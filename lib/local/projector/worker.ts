@@ -35,8 +35,7 @@ function remoteStore(): Store {
     },
     scan: unused,
     partitions: unused,
-    // The projector tells nobody outside the venue of anything.
-    async synced() {},
+    synced: remote("synced"),
   };
 }
 

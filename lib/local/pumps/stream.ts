@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { DynamoDBBatchResponse, DynamoDBRecord, DynamoDBStreamEvent } from "aws-lambda";
 import type { Handler } from "../../venue/services.ts";
 import type { Key } from "../../venue/table.ts";
@@ -28,6 +29,7 @@ export class StreamPump {
   private readonly onQuiet: (() => void)[] = [];
   private polling = false;
   private waitingBytes = 0;
+  private lastNewsMillis = 0;
   private endPause: (() => void) | undefined;
   private lastNumber = 0;
 
@@ -41,11 +43,12 @@ export class StreamPump {
   add(key: Key, bytes = 0): void {
     this.news.set(key.pk, key);
     this.waitingBytes += bytes;
-    if (!this.polling) this.pollAfter(0);
-    else if (this.isUrgent && this.endPause) {
-      this.endPause();
-      this.pollAfter(0);
-    }
+    this.lastNewsMillis = performance.now();
+    if (this.polling && !(this.isUrgent && this.endPause)) return;
+    this.endPause?.();
+    this.endPause = undefined;
+    this.polling = true;
+    this.background.later(0, () => this.poll());
   }
 
   /** Drops a symbol's news that is not handed over yet. */
@@ -62,10 +65,14 @@ export class StreamPump {
     return this.waitingBytes >= (this.pause.urgentBytes ?? Number.POSITIVE_INFINITY);
   }
 
-  private pollAfter(millis: number): void {
-    this.polling = true;
-    const cancel = this.background.later(millis, () => this.poll());
-    this.endPause = millis > 0 ? cancel : undefined;
+  /** A longer pause than the least ends as soon as the flow of news does. */
+  private pauseUntil(endMillis: number): void {
+    const { minMillis } = this.pause;
+    this.endPause = this.background.later(minMillis, async () => {
+      const now = performance.now();
+      if (now + minMillis <= endMillis && now - this.lastNewsMillis < minMillis) this.pauseUntil(endMillis);
+      else await this.poll();
+    });
   }
 
   private async poll(): Promise<void> {
@@ -85,9 +92,9 @@ export class StreamPump {
       failed = batchItemFailures.flatMap(({ itemIdentifier }) => batch.get(itemIdentifier) ?? []);
     } finally {
       for (const key of failed) this.retry(key);
-      const { minMillis, maxMillis } = this.pause;
-      const millis = Math.max(minMillis, Math.min(PAUSE_FACTOR * (performance.now() - start), maxMillis));
-      this.pollAfter(this.isUrgent ? 0 : millis);
+      const end = performance.now();
+      if (this.isUrgent) this.background.run(() => nextTurn().then(() => this.poll()));
+      else this.pauseUntil(end + Math.min(PAUSE_FACTOR * (end - start), this.pause.maxMillis));
     }
   }
 

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { type PackedItem, packedAside, textOf } from "../../stream/checkpoint.ts";
+import { type PackedItem, packedItem, textOf } from "../../stream/checkpoint.ts";
 import type { Services } from "../../venue/services.ts";
 import { Table } from "../../venue/table.ts";
 import { RecentlyUsed } from "../recently-used.ts";
@@ -41,11 +41,11 @@ export async function writeRun(
 ): Promise<Run> {
   const table = new Table<PackedItem>(services, "views");
   const run = { id: randomBytes(9).toString("base64url"), rows: 0 };
-  const items: Promise<PackedItem>[] = [];
+  const items: PackedItem[] = [];
   let block = { after: "", rows: [] as string[], characters: 0 };
   const endBlock = (through: string) => {
     const json = blockText(block.after, block.rows);
-    items.push(packedAside({ pk: partitionOf(symbol, run.id), sk: through }, json));
+    items.push(packedItem({ pk: partitionOf(symbol, run.id), sk: through }, json));
     block = { after: through, rows: [], characters: 0 };
   };
   for await (const rows of batches) {
@@ -56,10 +56,10 @@ export async function writeRun(
       if (block.characters >= BLOCK_CHARACTERS) endBlock(row[0]);
     }
     run.rows += rows.length;
-    if (items.length >= BLOCKS_A_WRITE) await table.putAll(await Promise.all(items.splice(0)));
+    if (items.length >= BLOCKS_A_WRITE) await table.putAll(items.splice(0));
   }
   endBlock(LAST_KEY);
-  await table.putAll(await Promise.all(items));
+  await table.putAll(items);
   return run;
 }
 

@@ -1,0 +1,64 @@
+/** The JSON of so many orders or events stays under the size from which V8 takes new pages from the system for a string. */
+const SLICE_ITEMS = 100;
+/** Long lists are looked for down to this depth. */
+const MAX_DEPTH = 5;
+const FIRST_BYTES = 64 * 1024;
+const MAX_KEPT_BYTES = 8 * 1024 * 1024;
+
+/** Shared by all writers, which never wait between their first write and their last. */
+let scratch = Buffer.allocUnsafeSlow(FIRST_BYTES);
+
+/**
+ * Plain data as lines of JSON in UTF-8. The bytes are valid only until the next call. With `hasLongLists`, such lists are
+ * written a slice at a time: one large string would be copied twice into fresh memory, at more cost than its making.
+ */
+export function jsonLines(values: readonly unknown[], hasLongLists: boolean): Buffer {
+  if (scratch.length > MAX_KEPT_BYTES) scratch = Buffer.allocUnsafeSlow(FIRST_BYTES);
+  let length = 0;
+
+  function write(text: string): void {
+    const needed = length + 3 * text.length;
+    if (needed > scratch.length) {
+      const larger = Buffer.allocUnsafeSlow(Math.max(needed, 2 * scratch.length));
+      scratch.copy(larger, 0, 0, length);
+      scratch = larger;
+    }
+    length += scratch.write(text, length);
+  }
+
+  function writeSlices(list: readonly unknown[]): void {
+    for (let start = 0; start < list.length; start += SLICE_ITEMS) {
+      const opening = length;
+      write(JSON.stringify(list.slice(start, start + SLICE_ITEMS)));
+      // Each slice's brackets give way to a comma between them.
+      if (start > 0) scratch.write(",", opening);
+      length--;
+    }
+    write("]");
+  }
+
+  function writeValue(value: unknown, depth: number): void {
+    if (typeof value !== "object" || value === null || depth === 0) return write(JSON.stringify(value) ?? "null");
+    const isList = Array.isArray(value);
+    if (isList && value.length > SLICE_ITEMS) return writeSlices(value);
+    write(isList ? "[" : "{");
+    let separator = "";
+    for (const [name, member] of Object.entries(value)) {
+      if (member === undefined && !isList) continue;
+      write(isList ? separator : `${separator}${JSON.stringify(name)}:`);
+      writeValue(member, depth - 1);
+      separator = ",";
+    }
+    write(isList ? "]" : "}");
+  }
+
+  for (const [index, value] of values.entries()) {
+    if (index > 0) write("\n");
+    writeValue(value, hasLongLists ? MAX_DEPTH : 0);
+  }
+  return scratch.subarray(0, length);
+}
+
+export function isLong(list: unknown): boolean {
+  return Array.isArray(list) && list.length > SLICE_ITEMS;
+}
