@@ -20,6 +20,9 @@ export const CHUNK_BYTES = 350_000;
 const MOST_TEXT_BYTES = 500_000_000;
 const MOST_CHUNKS = Math.ceil(MOST_TEXT_BYTES / CHUNK_BYTES);
 const CHUNKS_AT_ONCE = 4;
+/** For a short text, most of zlib's time goes to setting up its tables. Smaller ones give nearly the same bytes. */
+const SHORT_TEXT_BYTES = 12_000;
+const SMALL_TABLES = { windowBits: 13, memLevel: 5 };
 const MIN_OUTPUT_BYTES = 2_048;
 
 /** The item that holds `text` under `label`. What it cannot hold is stored in chunks by the time this resolves. */
@@ -28,7 +31,12 @@ export async function pack<L extends Label>(services: Services, label: L, text: 
   if (size > MOST_TEXT_BYTES) throw new Error(`${label.sk} of ${label.pk} would exceed ${MOST_TEXT_BYTES} bytes`);
   // With room for the likely result, zlib need neither join it from pieces nor keep a larger buffer for it.
   const chunkSize = Math.max(MIN_OUTPUT_BYTES, size >> 2);
-  const data = deflateRawSync(text, { level: constants.Z_BEST_SPEED, dictionary: DICTIONARY, chunkSize });
+  const data = deflateRawSync(text, {
+    level: constants.Z_BEST_SPEED,
+    dictionary: DICTIONARY,
+    chunkSize,
+    ...(size < SHORT_TEXT_BYTES && SMALL_TABLES),
+  });
   const item = { ...label, format: JOURNAL_FORMAT, size, digest: digestOf(label, size, data) };
   if (data.length <= CHUNK_BYTES) return { ...item, data };
 

@@ -84,6 +84,7 @@ export class Runtime {
     this.api = FUNCTIONS.api(services);
     this.sockets = new SocketGateway(background, FUNCTIONS.socket(services));
     this.queue = new FifoPump(spool, background, FUNCTIONS.matcher(services, this.stoppedSymbols));
+    database.imminentWork = () => this.queue.turn;
     this.wakeUp = wakeUpPump(background, FUNCTIONS.timer(services));
     this.callRouter = wakeUpPump(background, FUNCTIONS.router(services));
     this.consumers = new Consumers(services, background, post);

@@ -9,7 +9,7 @@ import { retryMillis, sqsRecord } from "./sqs-record.ts";
 const MAX_BATCH_MESSAGES = 500;
 const MAX_BATCH_CHARACTERS = 2_500_000;
 /** After so long a run of batches, requests and consumers get their turn. */
-const MAX_TURN_MILLIS = 4;
+const MAX_TURN_MILLIS = 6;
 const LARGEST_MESSAGE_BYTES = 256 * 1024;
 const DEDUPLICATION_MILLIS = 5 * 60_000;
 
@@ -20,6 +20,8 @@ interface Waiting {
 
 /** SQS's FIFO queue with Lambda's polling of it. Each symbol is a group, and has one batch out at a time. */
 export class FifoPump {
+  /** The run of batches that is about to be delivered, or is being. */
+  turn: Promise<void> | undefined;
   private readonly spool: Spool;
   private readonly background: Background;
   private readonly handler: Handler<SQSEvent, SQSBatchResponse>;
@@ -31,7 +33,6 @@ export class FifoPump {
   private readonly onSettled: (() => void)[] = [];
   /** The groups whose turn is to come, in order. */
   private readonly ready: string[] = [];
-  private isDelivering = false;
   private lastNumber = 0;
 
   constructor(spool: Spool, background: Background, handler: Handler<SQSEvent, SQSBatchResponse>) {
@@ -83,24 +84,27 @@ export class FifoPump {
 
   private deliverSoon(symbol: string): void {
     this.ready.push(symbol);
-    if (this.isDelivering) return;
-    this.isDelivering = true;
-    this.background.run(() => this.deliverReady());
+    if (this.turn === undefined) this.background.run(() => this.deliverReady());
+  }
+
+  private async deliverReady(): Promise<void> {
+    while (this.ready.length > 0 && !this.background.stopped) {
+      this.turn = this.deliverForATurn();
+      await this.turn;
+    }
+    this.turn = undefined;
   }
 
   /** The requests that arrive in one turn of the event loop share a batch. */
-  private async deliverReady(): Promise<void> {
-    while (this.ready.length > 0 && !this.background.stopped) {
-      await nextTurn();
-      const until = performance.now() + MAX_TURN_MILLIS;
-      for (let left = this.ready.length; left > 0 && performance.now() < until; left--) {
-        const symbol = this.ready.shift() as string;
-        this.background.run(() => this.deliver(symbol, this.groups.get(symbol) as Waiting[]));
-        // This waits for all that the batch can do at once, and not for a batch that has to wait itself.
-        await new Promise((resolve) => process.nextTick(resolve));
-      }
+  private async deliverForATurn(): Promise<void> {
+    await nextTurn();
+    const until = performance.now() + MAX_TURN_MILLIS;
+    for (let left = this.ready.length; left > 0 && performance.now() < until; left--) {
+      const symbol = this.ready.shift() as string;
+      this.background.run(() => this.deliver(symbol, this.groups.get(symbol) as Waiting[]));
+      // This waits for all that the batch can do at once, and not for a batch that has to wait itself.
+      await new Promise((resolve) => process.nextTick(resolve));
     }
-    this.isDelivering = false;
   }
 
   private async deliver(symbol: string, group: Waiting[]): Promise<void> {

@@ -37,6 +37,8 @@ export class Database {
   /** An item did not match its checksum. */
   hasMetDamage = false;
   onFailure: (failure: StorageFailed) => void = () => {};
+  /** Work that is about to write, and may as well share the next sync. */
+  imminentWork: () => Promise<void> | undefined = () => undefined;
   /** May add writes that were put off. */
   beforeCommit: () => void = () => {};
   private readonly connection: Connection;
@@ -137,6 +139,7 @@ export class Database {
   private async commitAndSync(sync: Sync): Promise<void> {
     await this.lastSync;
     await nextTurn();
+    await this.imminentWork();
     await this.atomicWork;
     const record = { ...COMMITS, format: 1, value: ++this.commitCount };
     this.put("spool", record);
