@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { EngineCommand, OrderCommand } from "../engine/commands.ts";
 import type { AcceptedEvent, EngineEvent, RejectedEvent } from "../engine/events.ts";
 import { ON_CROSS_TYPES } from "../engine/orders/types/table.ts";
-import { ownersOf, type VisibleEvent, visibleEvents } from "../feed/audience.ts";
+import { isOwnedBy, type VisibleEvent, visibleEvents } from "../feed/audience.ts";
 import { eventsOfCommandAt } from "../journal/command-events.ts";
 import { mapConcurrently } from "../venue/batches.ts";
 import type { Services } from "../venue/services.ts";
@@ -32,7 +32,7 @@ const READS_AT_ONCE = 10;
 
 /** The events of the member's own orders, as it may see them. */
 export function ownEvents(mpid: string, events: readonly EngineEvent[]): VisibleEvent[] {
-  const own = events.filter((event) => ownersOf(event).includes(mpid));
+  const own = events.filter((event) => isOwnedBy(mpid, event));
   return visibleEvents({ kind: "member", mpid }, own);
 }
 

@@ -119,13 +119,19 @@ export function audienceOf(caller: { readonly mpid: string | null } | undefined)
 export function ownersOf(event: EngineEvent): string[] {
   if (event.type === "trade" || event.type === "tradeBroken")
     return event.buy.mpid === event.sell.mpid ? [event.buy.mpid] : [event.buy.mpid, event.sell.mpid];
-  return event.type in FOR_OWNER && "mpid" in event && event.mpid !== null ? [event.mpid] : [];
+  return OWNER_FIELDS.has(event.type) && "mpid" in event && event.mpid !== null ? [event.mpid] : [];
+}
+
+export function isOwnedBy(mpid: string, event: EngineEvent): boolean {
+  if (event.type === "trade" || event.type === "tradeBroken")
+    return event.buy.mpid === mpid || event.sell.mpid === mpid;
+  return OWNER_FIELDS.has(event.type) && "mpid" in event && event.mpid === mpid;
 }
 
 /** Undefined if the audience may not know of the event. Of another's event, a member sees what the public sees. */
 export function visibleEvent(audience: Audience, event: EngineEvent): VisibleEvent | undefined {
   if (audience.kind === "operator") return toMarketEvent(event) as VisibleEvent;
-  const isOwn = audience.kind === "member" && ownersOf(event).includes(audience.mpid);
+  const isOwn = audience.kind === "member" && isOwnedBy(audience.mpid, event);
   const fields = (isOwn ? OWNER_FIELDS : PUBLIC_FIELDS).get(event.type);
   if (fields === undefined) return undefined;
   const visible = writtenFields(event, fields);

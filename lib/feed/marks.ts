@@ -24,6 +24,8 @@ const MARKS_KEPT = 8;
 const LEAST_EVENTS_APART = 10_000;
 /** Reading an entry costs about as much as so many events. */
 const ENTRY_WEIGHT = 20;
+/** Writing a row of a mark, and reading it back, costs about as much as reading so many events. */
+const EVENTS_A_ROW = 4;
 const FACTS_KEY = sortable(0);
 
 /** Adds a mark once the journal since the last would cost a reader more than a new one. `feeds` stand at `cursor`. */
@@ -36,7 +38,7 @@ export async function withMarkIfDue(
 ): Promise<Marks> {
   const [last] = marks;
   const backlog = cursor.seq - last.cursor.seq + (cursor.entry.number - last.cursor.entry.number) * ENTRY_WEIGHT;
-  if (backlog < Math.max(LEAST_EVENTS_APART, last.run?.rows ?? 0)) return marks;
+  if (backlog < Math.max(LEAST_EVENTS_APART, EVENTS_A_ROW * (last.run?.rows ?? 0))) return marks;
   const { facts, pieces } = feeds.save();
   const rows = [facts, ...pieces].map((value, index): Row => [sortable(index), value]);
   return [{ cursor, run: await writeRun(services, symbol, [rows]) }, ...marks.slice(0, MARKS_KEPT - 1)];

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
-import { constants, deflateRawSync, inflateRawSync } from "node:zlib";
+import { promisify } from "node:util";
+import { constants, deflateRaw, deflateRawSync, inflateRawSync } from "node:zlib";
 import { mapConcurrently } from "../venue/batches.ts";
 import type { Services } from "../venue/services.ts";
 import { DICTIONARY } from "./dictionary.ts";
@@ -23,20 +24,14 @@ const CHUNKS_AT_ONCE = 4;
 /** For a short text, most of zlib's time goes to setting up its tables. Smaller ones give nearly the same bytes. */
 const SHORT_TEXT_BYTES = 12_000;
 const SMALL_TABLES = { windowBits: 13, memLevel: 5 };
+const LONG_TEXT_BYTES = 200_000;
 const MIN_OUTPUT_BYTES = 2_048;
 
 /** The item that holds `text` under `label`. What it cannot hold is stored in chunks by the time this resolves. */
 export async function pack<L extends Label>(services: Services, label: L, text: Buffer): Promise<L & Packed> {
   const size = text.length;
   if (size > MOST_TEXT_BYTES) throw new Error(`${label.sk} of ${label.pk} would exceed ${MOST_TEXT_BYTES} bytes`);
-  // With room for the likely result, zlib need neither join it from pieces nor keep a larger buffer for it.
-  const chunkSize = Math.max(MIN_OUTPUT_BYTES, size >> 2);
-  const data = deflateRawSync(text, {
-    level: constants.Z_BEST_SPEED,
-    dictionary: DICTIONARY,
-    chunkSize,
-    ...(size < SHORT_TEXT_BYTES && SMALL_TABLES),
-  });
+  const data = await compressed(text, { inParallel: services.soleWriter !== undefined });
   const item = { ...label, format: JOURNAL_FORMAT, size, digest: digestOf(label, size, data) };
   if (data.length <= CHUNK_BYTES) return { ...item, data };
 
@@ -46,6 +41,15 @@ export async function pack<L extends Label>(services: Services, label: L, text: 
     return journalTable<ChunkItem>(services).put({ ...key, format: JOURNAL_FORMAT, data: piece });
   });
   return chunked;
+}
+
+/** `inParallel`: the process has other work, and a long text is left to another thread. */
+function compressed(text: Buffer, { inParallel }: { inParallel: boolean }): Buffer | Promise<Buffer> {
+  // With room for the likely result, zlib need neither join it from pieces nor keep a larger buffer for it.
+  const chunkSize = Math.max(MIN_OUTPUT_BYTES, text.length >> 2);
+  const options = { level: constants.Z_BEST_SPEED, dictionary: DICTIONARY, chunkSize };
+  if (inParallel && text.length > LONG_TEXT_BYTES) return promisify(deflateRaw)(Buffer.from(text), options);
+  return deflateRawSync(text, text.length < SHORT_TEXT_BYTES ? Object.assign(options, SMALL_TABLES) : options);
 }
 
 export async function unpack(services: Services, item: Label & Packed): Promise<string> {

@@ -1,7 +1,10 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { createHandler as createProjector } from "../handlers/projector.ts";
 import { createHandler as createPublisher } from "../handlers/publisher.ts";
 import { ENTRY_PREFIX, type EntryItem } from "../journal/layout.ts";
 import type { Services } from "../venue/services.ts";
+import type { Key } from "../venue/store.ts";
+import { HISTORY } from "../views/history.ts";
 import type { Background } from "./background.ts";
 import { ProjectorThread } from "./projector/thread.ts";
 import { StreamPump } from "./pumps/stream.ts";
@@ -14,6 +17,11 @@ const URGENT_BYTES = 1_000_000;
 /** A symbol moves to the projector's thread after so many events. Fewer do not repay parsing them again there. */
 const BUSY_EVENTS = 5_000;
 
+/** A reader of a view folds in what the projector has not, so orders wait a little for a thread that is this far behind. */
+const MAX_LAG_EVENTS = 100_000;
+const LAG_WAIT = { millis: 10, times: 100 };
+const THREAD_URGENT_BYTES = 20_000_000;
+
 /** The two readers of the journal's stream. */
 export class Consumers {
   readonly publisher: StreamPump;
@@ -22,6 +30,8 @@ export class Consumers {
   private readonly threadPump: StreamPump;
   /** By symbol, since the start. */
   private readonly eventCounts = new Map<string, number>();
+  /** Of the symbols on the thread: the journal's last `seq`, and the views'. */
+  private readonly progress = new Map<string, { written: number; projected: number }>();
 
   /** A consumer gets only events that are synced, so the publisher's `post` need not wait for that again. */
   constructor(services: Services, background: Background, post: Services["post"]) {
@@ -30,7 +40,10 @@ export class Consumers {
     this.publisher = new StreamPump(background, publish, { ...PUBLISHER, urgentBytes: URGENT_BYTES });
     this.projector = new StreamPump(background, project, { ...PROJECTOR, urgentBytes: URGENT_BYTES });
     this.thread = new ProjectorThread(services, project);
-    this.threadPump = new StreamPump(background, (event) => this.thread.project(event), PROJECTOR);
+    this.threadPump = new StreamPump(background, (event) => this.thread.project(event), {
+      ...PROJECTOR,
+      urgentBytes: THREAD_URGENT_BYTES,
+    });
   }
 
   entryWritten({ pk, sk, size, firstSeq, lastSeq }: EntryItem): void {
@@ -39,8 +52,23 @@ export class Consumers {
     this.publisher.add({ pk, sk }, size);
     if (events < BUSY_EVENTS) this.projector.add({ pk, sk }, size);
     else {
+      this.progress.set(pk, { written: lastSeq, projected: this.progress.get(pk)?.projected ?? lastSeq });
       this.projector.forget(pk);
       this.threadPump.add({ pk, sk }, size);
+    }
+  }
+
+  viewWritten({ pk, sk, seq }: Key & { readonly seq?: number }): void {
+    const progress = sk === HISTORY.name ? this.progress.get(pk) : undefined;
+    if (progress && seq !== undefined) progress.projected = seq;
+  }
+
+  /** Resolves when the symbol's next batch may run. */
+  async keepPace(symbol: string): Promise<void> {
+    for (let waits = 0; waits < LAG_WAIT.times && this.thread.isWorking; waits++) {
+      const progress = this.progress.get(symbol);
+      if (progress === undefined || progress.written - progress.projected <= MAX_LAG_EVENTS) return;
+      await sleep(LAG_WAIT.millis);
     }
   }
 

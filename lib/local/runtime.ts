@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { SQSRecord } from "aws-lambda";
 import { unencodedApiHandler as createApi } from "../api/handler.ts";
 import { createHandler as createMatcher } from "../handlers/matcher.ts";
 import { createHandler as createRouter } from "../handlers/router.ts";
@@ -7,7 +8,8 @@ import { createHandler as createSocket } from "../handlers/socket.ts";
 import { createHandler as createTimer } from "../handlers/timer.ts";
 import { ENTRY_PREFIX, type EntryItem } from "../journal/layout.ts";
 import { JournalTail } from "../journal/tail.ts";
-import type { FunctionName } from "../venue/declaration.ts";
+import { symbolOf } from "../queue/receive.ts";
+import type { FunctionName, TableName } from "../venue/declaration.ts";
 import type { Services } from "../venue/services.ts";
 import type { Key } from "../venue/store.ts";
 import { Background, within } from "./background.ts";
@@ -63,7 +65,7 @@ export class Runtime {
     const background = new Background(logger);
     const post: Services["post"] = (connectionId, text) => this.sockets.post(connectionId, text);
     const services: Services = {
-      store: new SqliteStore(database, (table, key) => table === "journal" && this.journalWritten(key)),
+      store: new SqliteStore(database, (table, key) => this.written(table, key)),
       enqueue: (message) => this.queue.enqueue(message),
       wakeUp: (body, delaySeconds) => this.wakeUp(body, delaySeconds),
       callRouter: (body, delaySeconds) => this.callRouter(body, delaySeconds),
@@ -83,7 +85,11 @@ export class Runtime {
     this.background = background;
     this.api = FUNCTIONS.api(services);
     this.sockets = new SocketGateway(background, FUNCTIONS.socket(services));
-    this.queue = new FifoPump(spool, background, FUNCTIONS.matcher(services, this.stoppedSymbols));
+    const match = FUNCTIONS.matcher(services, this.stoppedSymbols);
+    this.queue = new FifoPump(spool, background, async (event) => {
+      await this.consumers.keepPace(symbolOf(event.Records[0] as SQSRecord));
+      return match(event);
+    });
     database.imminentWork = () => this.queue.turn;
     this.wakeUp = wakeUpPump(background, FUNCTIONS.timer(services));
     this.callRouter = wakeUpPump(background, FUNCTIONS.router(services));
@@ -132,8 +138,9 @@ export class Runtime {
   }
 
   /** Readers go on only after the matcher has put the entry in the tail. */
-  private journalWritten(key: Key): void {
-    if (!key.sk.startsWith(ENTRY_PREFIX)) return;
+  private written(table: TableName, key: Key): void {
+    if (table === "views") this.consumers.viewWritten(key);
+    if (table !== "journal" || !key.sk.startsWith(ENTRY_PREFIX)) return;
     this.journaled.add(key.pk);
     process.nextTick(() => this.writes.announce(key.pk));
     this.consumers.entryWritten(key as EntryItem);

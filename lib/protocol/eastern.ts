@@ -80,15 +80,18 @@ export function parseInstant(text: string, today: Day): Instant | undefined {
   return { day: eastern.day, nanos: eastern.nanos + fractionNanos };
 }
 
-/** Events come in runs within one second, so the text around the fraction is kept for the next. */
-let latest = { day: -1, second: -1, before: "", behind: "" };
+/** Events come in runs within one second, often at one instant, so the text and what lies around its fraction are kept. */
+let latest = { day: -1, second: -1, before: "", behind: "", nanos: -1, text: "" };
 
 /** `2026-03-02T09:30:00.000000000-05:00` */
 export function formatInstant(instant: Instant): string {
+  if (latest.nanos === instant.nanos && latest.day === instant.day) return latest.text;
   const second = Math.floor(instant.nanos / SECOND);
   if (latest.day !== instant.day || latest.second !== second) {
     const before = `${formatDay(instant.day)}T${formatTimeOfDay(instant.nanos)}.`;
-    latest = { day: instant.day, second, before, behind: `-0${hoursBehindUtc(instant)}:00` };
+    latest = { day: instant.day, second, before, behind: `-0${hoursBehindUtc(instant)}:00`, nanos: -1, text: "" };
   }
-  return latest.before + String(instant.nanos - second * SECOND).padStart(9, "0") + latest.behind;
+  latest.nanos = instant.nanos;
+  latest.text = latest.before + String(instant.nanos - second * SECOND).padStart(9, "0") + latest.behind;
+  return latest.text;
 }

@@ -151,7 +151,8 @@ function pendingRequestOf({ suspended, openQuantity, awayQuantity }: OrderRecord
 export function orderView(symbol: string, mpid: string, record: OrderRecord): OrderView {
   const { clientOrderId, side, quantity, price, orderType, timeInForce, openQuantity, workingPrice } = record;
   const { executedQuantity = 0, executedValue = 0, awayQuantity = 0 } = record;
-  return {
+  const acceptedAt = formatInstant(record.acceptedAt);
+  const view = {
     symbol,
     mpid,
     clientOrderId,
@@ -160,7 +161,6 @@ export function orderView(symbol: string, mpid: string, record: OrderRecord): Or
     price: price === null ? null : formatPrice(price),
     orderType,
     timeInForce,
-    ...written(record.attributes),
     status: statusOf(record),
     openQuantity,
     executedQuantity,
@@ -169,9 +169,11 @@ export function orderView(symbol: string, mpid: string, record: OrderRecord): Or
     averagePrice: executedQuantity > 0 ? formatPrice(Math.round(executedValue / executedQuantity)) : null,
     workingPrice: workingPrice && workingPrice !== price ? formatPrice(workingPrice) : null,
     cancelReason: record.cancelReason ?? null,
-    acceptedAt: formatInstant(record.acceptedAt),
-    updatedAt: formatInstant(record.updatedAt),
+    acceptedAt,
+    updatedAt: record.updatedAt === record.acceptedAt ? acceptedAt : formatInstant(record.updatedAt),
   };
+  // Fields that follow a spread are many times slower to set.
+  return Object.assign(view, written(record.attributes));
 }
 
 /** The order after `events`, from them alone. Undefined unless they hold its acceptance. */

@@ -23,8 +23,10 @@ interface Snapshot {
 
 const MARKET: CheckpointKind<Snapshot> = { name: "market", initial: { summary: { depthSeq: 0 }, pieces: null } };
 
-/** Reading an entry costs about as much as so many events, or as so many pieces of a snapshot. */
+/** Reading an entry costs about as much as so many events. */
 const ENTRY_WEIGHT = 20;
+/** Writing a piece of a snapshot, and reading it back, costs about as much as reading so many events. */
+const EVENTS_A_PIECE = 4;
 const LEAST_BACKLOG = 2_000;
 /** A replica unused for longer starts again from a snapshot, if that is ahead of it. */
 const FRESH_MILLIS = 10_000;
@@ -47,7 +49,7 @@ export async function projectMarket(services: Services, symbol: string, stretch:
   if (replica.cursor.seq + stretch.events.length < stretch.end.seq) await follow(services, symbol, replica);
   advance(replica, stretch);
   const { cursor, saved } = replica;
-  if (backlogOf(saved.cursor, cursor) < Math.max(LEAST_BACKLOG, saved.pieces)) return;
+  if (backlogOf(saved.cursor, cursor) < Math.max(LEAST_BACKLOG, EVENTS_A_PIECE * saved.pieces)) return;
   await saveSnapshot(services, symbol, replica);
 }
 

@@ -46,6 +46,7 @@ export class DisplayedBook {
 
   /** What the event would take from the display. */
   reductionsBy(event: EngineEvent): Reduction[] {
+    if (event.type === "accepted") return [];
     const of = (displayId: number | null, quantity?: Shares): Reduction[] => {
       const piece = displayId === null ? undefined : this.byId.get(displayId);
       return piece === undefined ? [] : [{ piece, quantity: quantity ?? piece.quantity }];
@@ -74,7 +75,7 @@ export class DisplayedBook {
 
   private add({ displayId, orderId, side, price, quantity, attribution }: DisplayedPiece): void {
     this.byId.set(displayId, { displayId, orderId, side, price, quantity, attribution });
-    this.idsOfOrder.set(orderId, [...(this.idsOfOrder.get(orderId) ?? []), displayId]);
+    this.idsOfOrder.set(orderId, this.idsOfOrder.get(orderId)?.concat(displayId) ?? [displayId]);
     this.levels[side].set(price, this.sharesAt(side, price) + quantity);
   }
 

@@ -30,6 +30,16 @@ class PackedTexts {
     }
     return text;
   }
+
+  /** Positive if `text` comes after the one at `index`, and zero if it is the same. */
+  compare(text: string, index: number): number {
+    const start = this.starts[index] as number;
+    let difference = text.length - ((this.starts[index + 1] as number) - start);
+    for (let unit = 0; difference === 0 && unit < text.length; unit++) {
+      difference = text.charCodeAt(unit) - (this.units[start + unit] as number);
+    }
+    return difference;
+  }
 }
 
 /**
@@ -77,9 +87,9 @@ export class UsedIds {
     let high = this.rising.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if (comesAfter(id, this.rising.at(middle))) low = middle + 1;
+      if (this.rising.compare(id, middle) > 0) low = middle + 1;
       else high = middle;
     }
-    return low < this.rising.length && this.rising.at(low) === id;
+    return low < this.rising.length && this.rising.compare(id, low) === 0;
   }
 }

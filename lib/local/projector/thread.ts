@@ -13,6 +13,7 @@ const WORKER = new URL(
 
 /** The projector on a thread of its own, which starts at the first batch. If that thread fails, `inProcess` takes over. */
 export class ProjectorThread {
+  isWorking = false;
   private readonly services: Services;
   private readonly inProcess: Projector;
   private running: { readonly worker: Worker; readonly channel: Channel } | undefined;
@@ -27,11 +28,14 @@ export class ProjectorThread {
     if (this.hasEnded) return this.inProcess(event);
     try {
       this.running ??= this.start();
+      this.isWorking = true;
       return await this.running.channel.call("project", event);
     } catch (error) {
       this.services.logger.warn("The projector's thread has failed, and the main thread takes over", { error });
       await this.stop();
       return this.inProcess(event);
+    } finally {
+      this.isWorking = false;
     }
   }
 

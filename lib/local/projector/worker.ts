@@ -1,3 +1,4 @@
+import { constants, getPriority, setPriority } from "node:os";
 import { type MessagePort, parentPort } from "node:worker_threads";
 import type { DynamoDBStreamEvent } from "aws-lambda";
 import { createHandler } from "../../handlers/projector.ts";
@@ -7,6 +8,11 @@ import { stoppedServices } from "../stopped-services.ts";
 import { Channel } from "./channel.ts";
 
 // The projector's thread. It reaches the database and the queues through the main thread.
+
+const LOW = constants.priority.PRIORITY_BELOW_NORMAL;
+
+// Where cores are short, orders go first. Only on Linux does a priority belong to a thread, and not to the process.
+if (process.platform === "linux" && getPriority() < LOW) setPriority(LOW);
 
 const channel: Channel = new Channel(parentPort as MessagePort, {
   project: (event: DynamoDBStreamEvent) => project(event),

@@ -7,7 +7,7 @@ import { paceRows } from "./pace.ts";
 // Each part gives lines of Markdown.
 
 export async function benchPace(): Promise<string[]> {
-  return table(["Measure", "Venue", "Against", "Ratio"], await paceRows(process.cwd()));
+  return table(["Measure", "Venue", "Against", "Ratio", "With views caught up"], await paceRows(process.cwd()));
 }
 
 /** `BASELINE` names the folder of another release, built. */

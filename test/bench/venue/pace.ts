@@ -11,7 +11,12 @@ const CHANNELS = ["level1", "depth", "orders", "trades"];
 const BATCH = 500;
 const ROUND_TRIPS = 2_000;
 const ROUNDS = 3;
-const ROUND_MILLIS = 4_000;
+const ROUND_MILLIS = 5_000;
+
+interface Pace {
+  readonly acknowledged: number;
+  readonly caughtUp: number;
+}
 
 /** Members that send new orders with UUIDs, to a venue or to the bare server. */
 class Senders {
@@ -38,8 +43,8 @@ class Senders {
     return BATCH;
   };
 
-  /** Orders a second, up to the moment at which the views and the feeds have caught up. */
-  async pace(clients: number, send: (client: number) => Promise<number>): Promise<number> {
+  /** Orders a second: as they are acknowledged, and up to the moment at which the views and the feeds have caught up. */
+  async pace(clients: number, send: (client: number) => Promise<number>): Promise<Pace> {
     const start = performance.now();
     let orders = 0;
     const keepSending = async (_: unknown, client: number) => {
@@ -49,7 +54,8 @@ class Senders {
       }
     };
     await Promise.all(Array.from({ length: clients }, keepSending));
-    return (1_000 * orders) / ((await this.server.idle()) - start);
+    const until = (end: number) => (1_000 * orders) / (end - start);
+    return { acknowledged: until(performance.now()), caughtUp: until(await this.server.idle()) };
   }
 
   private order(symbol: string) {
@@ -82,12 +88,17 @@ async function withSubscribers<Result>({ url }: ServerProcess, count: number, wo
 }
 
 /** The median of each measure. They take turns, so that all meet the same noise. */
-async function medians(...measures: (() => Promise<number>)[]): Promise<number[]> {
-  const samples = measures.map((): number[] => []);
+async function medians(...measures: (() => Promise<Pace>)[]): Promise<Pace[]> {
+  const samples = measures.map((): Pace[] => []);
   for (let round = 0; round < ROUNDS; round++) {
     for (const [index, measure] of measures.entries()) samples[index].push(await measure());
   }
-  return samples.map((each) => percentile(each, 50));
+  const median = (paces: Pace[], name: keyof Pace) =>
+    percentile(
+      paces.map((pace) => pace[name]),
+      50,
+    );
+  return samples.map((each) => ({ acknowledged: median(each, "acknowledged"), caughtUp: median(each, "caughtUp") }));
 }
 
 async function roundTripRows(venue: Senders, bare: Senders): Promise<string[][]> {
@@ -98,45 +109,69 @@ async function roundTripRows(venue: Senders, bare: Senders): Promise<string[][]>
   }
   return [50, 99].map((percent) => {
     const [a, b] = [ours, theirs].map((samples) => percentile(samples.slice(ROUND_TRIPS), percent));
-    return [`One order's round trip, p${percent}`, `${figure(a, 2)} ms`, `${figure(b, 2)} ms`, `${figure(a / b, 1)}×`];
+    return [
+      `One order's round trip, p${percent}`,
+      `${figure(a, 2)} ms`,
+      `${figure(b, 2)} ms`,
+      `${figure(a / b, 1)}×`,
+      "",
+    ];
   });
 }
 
-async function rowsOf(venue: Senders, bare: Senders): Promise<string[][]> {
+function row(name: string, ours: Pace, { acknowledged }: Pace, unit: "%" | "×"): string[] {
+  const ratio = (pace: number) =>
+    (unit === "%" ? figure((100 * pace) / acknowledged) : figure(pace / acknowledged, 1)) + unit;
+  return [name, figure(ours.acknowledged), figure(acknowledged), ratio(ours.acknowledged), ratio(ours.caughtUp)];
+}
+
+async function singleRows(venue: Senders, bare: Senders): Promise<string[][]> {
   const roundTrips = await roundTripRows(venue, bare);
-  const [requests, singles, alone, watched, oneBatcher, batchers] = await medians(
+  const [requests, singles, alone, watched] = await medians(
     () => bare.pace(32, bare.single),
     () => venue.pace(32, venue.single),
     () => venue.pace(100, venue.single),
     () => withSubscribers(venue.server, 100, () => venue.pace(100, venue.single)),
-    () => venue.pace(1, venue.batch),
-    () => venue.pace(4, venue.batch),
   );
-  const share = (name: string, a: number, b: number) => [name, figure(a), figure(b), `${figure((100 * a) / b)}%`];
-  const times = (name: string, a: number, b: number) => [name, figure(a), figure(b), `${figure(a / b, 1)}×`];
   return [
     ...roundTrips,
-    share("32 clients, single orders a second", singles, requests),
-    times(`1 client, orders a second in batches of ${BATCH}`, oneBatcher, requests),
-    times(`4 clients, orders a second in batches of ${BATCH}`, batchers, requests),
-    share("100 clients with 100 subscribers, against none", watched, alone),
+    row("32 clients, single orders a second", singles, requests, "%"),
+    row("100 clients with 100 subscribers, against none", watched, alone, "%"),
   ];
 }
 
-/** Orders through the HTTP API of a checkout's venue on disk, beside a bare durable server. */
-export function paceRows(checkout: string): Promise<string[][]> {
+async function batchRows(venue: Senders, bare: Senders, clients: number): Promise<string[][]> {
+  const [requests, batches] = await medians(
+    () => bare.pace(32, bare.single),
+    () => venue.pace(clients, venue.batch),
+  );
+  return [
+    row(`${clients} client${clients > 1 ? "s" : ""}, orders a second in batches of ${BATCH}`, batches, requests, "×"),
+  ];
+}
+
+/** Runs `measure` on a new venue on disk and a new bare server. */
+function onNewServers(checkout: string, measure: typeof singleRows): Promise<string[][]> {
   const symbols = SYMBOLS.map((symbol) => ({ ...VENUE.symbols[0], symbol }));
+  const gateway = process.env.GATEWAY ? {} : undefined;
   return inNewFolder((dataDirectory) =>
     inNewFolder(async (bareFolder) => {
-      const venue = await ServerProcess.start(checkout, { dataDirectory, venue: { ...VENUE, symbols } });
+      const venue = await ServerProcess.start(checkout, { dataDirectory, gateway, venue: { ...VENUE, symbols } });
       const bare = await ServerProcess.start(undefined, { dataDirectory: bareFolder });
       try {
         const add = (mpid: string) => venue.post("/v1/admin/members", venue.operator, { mpid, role: "orderEntry" });
         const keys = (await Promise.all(MEMBERS.map(add))).map(({ key }) => key);
-        return await rowsOf(new Senders(venue, keys), new Senders(bare, keys));
+        return await measure(new Senders(venue, keys), new Senders(bare, keys));
       } finally {
         await Promise.all([venue.stop(), bare.stop()]);
       }
     }),
   );
+}
+
+/** Orders through the HTTP API of a checkout's venue, beside a bare durable server. */
+export async function paceRows(checkout: string): Promise<string[][]> {
+  const rows = await onNewServers(checkout, singleRows);
+  for (const clients of [4, 1]) rows.push(...(await onNewServers(checkout, (...both) => batchRows(...both, clients))));
+  return rows;
 }
