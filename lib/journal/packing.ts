@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
 import { promisify } from "node:util";
 import { constants, deflateRaw, deflateRawSync, inflateRawSync } from "node:zlib";
 import { mapConcurrently } from "../venue/batches.ts";
+import { sha256 } from "../venue/digest.ts";
 import type { Services } from "../venue/services.ts";
 import { DICTIONARY } from "./dictionary.ts";
 import {
@@ -101,5 +101,5 @@ function digestOf(label: Label, size: number, data: Uint8Array): string {
   const { pk, sk, previous, number, firstSeq, lastSeq, alarm, tickets } = label;
   const wake = alarm && [alarm.due?.day, alarm.due?.nanos, alarm.setBy];
   const line = JSON.stringify([JOURNAL_FORMAT, pk, sk, previous, number, firstSeq, lastSeq, wake, tickets, size]);
-  return createHash("sha256").update(line).update(data).digest("base64url");
+  return sha256(Buffer.concat([Buffer.from(line), data]), "base64url");
 }

@@ -23,6 +23,8 @@ export interface Versioned {
 }
 
 const FORMAT = 1;
+/** The entry of a longer message is compressed on another thread, and would miss the sync. */
+const MAX_PROMPT_CHARACTERS = 20_000;
 
 /** `ranUntil` is written this far ahead, and renewed before it is reached. */
 export const LEASE_MILLIS = 300;
@@ -68,6 +70,8 @@ export class Spool {
     this.database.requireSync();
     this.unwritten.set(message.number, message);
     if (message.sentEpochMillis >= this.ranUntil) this.record("ranUntil", message.sentEpochMillis + LEASE_MILLIS);
+    // The sync then begins right after the matcher's turn, and runs while the answer is being made.
+    if (message.body.length <= MAX_PROMPT_CHARACTERS) this.database.synced().catch(() => {});
   }
 
   remove(messages: readonly SpooledMessage[]): void {

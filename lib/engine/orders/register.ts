@@ -78,9 +78,12 @@ export class OrderRegister {
   }
 
   usedIds(after: ReadonlyMap<string, number> = new Map()): UsedIdsRecord[] {
-    return Array.from(this.used, ([mpid, ids]): UsedIdsRecord => [mpid, ids.from(after.get(mpid) ?? 0)])
-      .filter(([, ids]) => ids.length > 0)
-      .sort(byMpid);
+    const records: UsedIdsRecord[] = [];
+    for (const [mpid, ids] of this.used) {
+      const start = after.get(mpid) ?? 0;
+      if (ids.size > start) records.push([mpid, ids.from(start)]);
+    }
+    return records.sort(byMpid);
   }
 
   takeChanges(): { touched: Order[]; usedIds: UsedIdsRecord[]; idsFreed: boolean } {

@@ -37,19 +37,23 @@ export class ServerProcess {
     return busyUntil;
   }
 
-  post(path: string, key: string, body: object) {
+  async post(path: string, key: string, body: object) {
+    return JSON.parse(Buffer.concat(await this.send(path, key, JSON.stringify(body))).toString());
+  }
+
+  /** Gives the answer in the pieces in which it came. */
+  send(path: string, key: string, body: string | Buffer): Promise<Buffer[]> {
     const headers = { authorization: `Bearer ${key}`, "content-type": "application/json" };
     return new Promise((resolve, reject) => {
       const sent = request(this.url + path, { method: "POST", agent: this.agent, headers }, (response) => {
-        const chunks = [];
-        response.on("data", (chunk) => chunks.push(chunk));
+        const pieces = [];
+        response.on("data", (piece) => pieces.push(piece));
         response.on("end", () => {
-          const text = Buffer.concat(chunks).toString();
-          if (response.statusCode <= 201) resolve(JSON.parse(text));
-          else reject(new Error(`${path} answered ${response.statusCode}: ${text}`));
+          if (response.statusCode <= 201) resolve(pieces);
+          else reject(new Error(`${path} answered ${response.statusCode}: ${Buffer.concat(pieces)}`));
         });
       });
-      sent.on("error", reject).end(JSON.stringify(body));
+      sent.on("error", reject).end(body);
     });
   }
 
