@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
-import tests from "./vitest.config.ts";
+import { common } from "./vitest.config.ts";
 
 /** The checks that need `../shared` or more than Node. `.ci/run` runs them. */
 export default defineConfig({
-  test: { ...tests.test, include: ["test/checks/**/*.check.ts"], testTimeout: 300_000 },
+  test: { ...common, include: ["test/checks/**/*.check.ts"], testTimeout: 300_000 },
 });

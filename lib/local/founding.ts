@@ -33,7 +33,8 @@ export async function recoverKeys(services: Services, keysPath: string): Promise
   const kept = await readKeys(keysPath);
   if (kept) {
     for (const [holder, key] of Object.entries({ "the operator": kept.operator, ...kept.members })) {
-      if (await findKey(services, keyIdOf(key))) continue;
+      // A record that cannot be read fails the requests that need it.
+      if (await findKey(services, keyIdOf(key)).catch(() => true)) continue;
       const remedy = "Mend the file, or move it away to get a new operator key";
       services.logger.warn(`the key of ${holder} in ${keysPath} is damaged, or not of this venue. ${remedy}`, {});
     }

@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { SQSRecord } from "aws-lambda";
 import { unencodedApiHandler as createApi } from "../api/handler.ts";
@@ -49,6 +50,7 @@ export class Runtime {
   /** Its answers must wait for the database to be `synced`. */
   readonly api: ReturnType<typeof createApi>;
   readonly sockets: SocketGateway;
+  private readonly stopping = new AbortController();
   private readonly writes = new Writes();
   private readonly journaled = new Set<string>();
   private readonly tail = new JournalTail();
@@ -60,8 +62,10 @@ export class Runtime {
 
   constructor(data: VenueData, bus: Bus, venueLogger: Services["logger"]) {
     const { database, spool } = data;
-    // A failure of the storage is logged once, and not by everything that it ends.
-    const logger = mutedWhile(() => database.failure !== undefined, venueLogger);
+    const { signal } = this.stopping;
+    setMaxListeners(0, signal);
+    // A failure of the storage is logged once, and not by everything that it ends. A stop ends every sleep.
+    const logger = mutedWhile(() => database.failure !== undefined || signal.aborted, venueLogger);
     const background = new Background(logger);
     const post: Services["post"] = (connectionId, text) => this.sockets.post(connectionId, text);
     const services: Services = {
@@ -73,7 +77,7 @@ export class Runtime {
       post: (connectionId, text) => database.synced().then(() => post(connectionId, text)),
       disconnect: (connectionId) => this.sockets.disconnect(connectionId),
       epochMillis: () => Date.now(),
-      sleep: (millis) => (database.failure ? Promise.reject(database.failure) : sleep(millis)),
+      sleep: (millis) => sleep(millis, undefined, { signal }),
       nextWrite: (symbol, millis) => this.writes.next(symbol, millis),
       soleWriter: { journaled: this.journaled, tail: this.tail, hasBusListeners: () => bus.hasListeners },
       faults: () => this.faults(),
@@ -125,6 +129,7 @@ export class Runtime {
     if (this.data.database.failure) this.tail.clear();
     else await within(FLUSH_MILLIS, this.consumers.publisher.quiet());
     await this.sockets.close();
+    this.stopping.abort();
     await this.background.stop();
     await this.consumers.stop();
   }

@@ -32,6 +32,8 @@ const LEAST_BACKLOG = 2_000;
 const FRESH_MILLIS = 10_000;
 
 const replicas = new RecentlyUsed<{ replica: Replica; usedAt: number }>(256);
+/** A stored snapshot is at least this far on. */
+const snapshotCursors = new RecentlyUsed<Cursor>(20_000);
 
 /** The symbol as of the journal's end. */
 export async function currentMarket(services: Services, symbol: string): Promise<Replica> {
@@ -43,8 +45,10 @@ export async function currentMarket(services: Services, symbol: string): Promise
 /** Stores a snapshot once the journal since the last one costs a reader more than a new one would. */
 export async function projectMarket(services: Services, symbol: string, stretch: Stretch): Promise<void> {
   // Among more symbols than are kept, a quiet one would be followed from its snapshot each time, and to no end.
-  const stored = replicas.get(services, symbol) ? undefined : await readCheckpoint(services, MARKET, symbol);
-  if (stored && backlogOf(stored.cursor, stretch.end) < LEAST_BACKLOG) return;
+  const storedAt =
+    snapshotCursors.get(services, symbol) ??
+    snapshotCursors.keep(services, symbol, (await readCheckpoint(services, MARKET, symbol)).cursor);
+  if (!replicas.get(services, symbol) && backlogOf(storedAt, stretch.end) < LEAST_BACKLOG) return;
   const replica = await replicaOf(services, symbol);
   if (replica.cursor.seq + stretch.events.length < stretch.end.seq) await follow(services, symbol, replica);
   advance(replica, stretch);
@@ -100,5 +104,6 @@ async function saveSnapshot(services: Services, symbol: string, replica: Replica
     const moved = await moveCheckpoint(services, MARKET, symbol, before.cursor, { cursor, state: { summary, pieces } });
     if (moved && before.state.pieces) await deleteRun(services, symbol, before.state.pieces);
   }
+  snapshotCursors.keep(services, symbol, cursor);
   replica.saved = { cursor, pieces: rows.length };
 }

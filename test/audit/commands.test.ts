@@ -9,7 +9,7 @@ import { startDynamo } from "../support/dynamo.ts";
 import { fileOf } from "../support/files.ts";
 import { newFolder } from "../support/folder.ts";
 import { damage, journalOf } from "../support/tampering.ts";
-import { eventually, LIST_ACME, order, orderOf, venueInProcess } from "../support/venue.ts";
+import { eventually, LIST_ACME, order, orderOf, venueInProcess, venueOnDisk } from "../support/venue.ts";
 
 async function crossbook(...words) {
   const lines = [];
@@ -60,7 +60,7 @@ async function answersOf(venue) {
 }
 
 it("moves a venue from a folder to the cloud and into another folder, where it trades on", async () => {
-  const first = await venueInProcess({ start: "2026-03-02 10:00" });
+  const first = await venueOnDisk({ start: "2026-03-02 10:00" });
   const heard = [];
   first.onBusEvent((event) => heard.push(event));
   const member = await first.newMember("ABCD");
@@ -101,7 +101,7 @@ it("moves a venue from a folder to the cloud and into another folder, where it t
 });
 
 it("ends with status 2 on a damaged journal, and keeps its views", async () => {
-  const venue = await venueInProcess();
+  const venue = await venueOnDisk();
   await venue.run(LIST_ACME);
   await damage(venue.services, (await journalOf(venue.services).all({ pk: "ACME" }))[0]);
   await venue.stop();

@@ -8,7 +8,7 @@ import { readCheckpoint } from "../../lib/stream/checkpoint.ts";
 import { Table } from "../../lib/venue/table.ts";
 import { projectedSeq } from "../../lib/views/history.ts";
 import { rebuildViews } from "../../lib/views/rebuild.ts";
-import { eventually, venueInProcess } from "../support/venue.ts";
+import { eventually, venueInProcess, venueOnDisk } from "../support/venue.ts";
 import { breakOf, exact } from "./support.ts";
 
 const BROKEN_EVERY = 25;
@@ -109,7 +109,7 @@ async function rebuildQuietly(services, symbol) {
 
 /** A demo day with broken trades balances in every symbol, and its views come out the same when they are rebuilt. */
 export async function checkDemoDay(start, options) {
-  const live = await venueInProcess({ start });
+  const live = await venueOnDisk({ start });
   const operator = new VenueClient({ url: live.url, key: live.keys.operator });
   const fills = await playDay(live, operator, options);
   await expectBalanced(operator, fills);

@@ -6,7 +6,7 @@ import { expect, it, onTestFinished } from "vitest";
 import { fixTrader, ouchTrader } from "../gateways/callers.ts";
 import { EXECUTABLE } from "../support/files.ts";
 import { newFolder } from "../support/folder.ts";
-import { eventually, venueInChild, venueInProcess } from "../support/venue.ts";
+import { eventually, venueInChild, venueInProcess, venueOnDisk } from "../support/venue.ts";
 
 const FREE_PORTS = ["--fix-port", "0", "--ouch-port", "0", "--itch-port", "0", "--mold-port", "0"];
 
@@ -24,7 +24,7 @@ function portsIn(stdout) {
 }
 
 it("runs for a venue, takes an account that is added meanwhile, and has its folder alone", async () => {
-  const venue = await venueInProcess({ empty: false, start: "2026-03-02 10:00" });
+  const venue = await venueOnDisk({ empty: false, start: "2026-03-02 10:00" });
   expect(venue.gateway).toBeUndefined();
   const data = ["--data", newFolder()];
   const flags = ["gateway", "--url", venue.url, ...FREE_PORTS];

@@ -2,10 +2,10 @@ import { execFile, spawn } from "node:child_process";
 import { promisify } from "node:util";
 import { expect, it, onTestFinished } from "vitest";
 import { EXECUTABLE } from "../support/files.ts";
-import { eventually, LIST_ACME, venueInProcess } from "../support/venue.ts";
+import { eventually, LIST_ACME, venueOnDisk } from "../support/venue.ts";
 
 it("trades, watches and operates from the command line", async () => {
-  const venue = await venueInProcess({ start: "2026-03-02 10:00" });
+  const venue = await venueOnDisk({ start: "2026-03-02 10:00" });
   await venue.run(LIST_ACME);
   const env = { ...process.env, CROSSBOOK_URL: venue.url };
   const crossbook = (line) =>

@@ -1,5 +1,5 @@
 import { defineConfig } from "vitest/config";
-import tests from "../../vitest.config.ts";
+import { common } from "../../vitest.config.ts";
 
 /** For `npm run screenshot`. Vitest is only here to run TypeScript and to clean up. */
-export default defineConfig({ test: { ...tests.test, include: ["test/dashboard/screenshot.ts"] } });
+export default defineConfig({ test: { ...common, include: ["test/dashboard/screenshot.ts"] } });

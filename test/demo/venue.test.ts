@@ -5,7 +5,7 @@ import { expect, it, onTestFinished } from "vitest";
 import { VenueClient } from "../../lib/client/index.ts";
 import { DEMO_SYMBOLS, runDemo, startBots } from "../../lib/demo/index.ts";
 import { EXECUTABLE } from "../support/files.ts";
-import { eventually, LIST_ACME, venueInProcess } from "../support/venue.ts";
+import { eventually, LIST_ACME, venueInProcess, venueOnDisk } from "../support/venue.ts";
 
 const node = (args, env = {}) => promisify(execFile)(process.execPath, args, { env: { ...process.env, ...env } });
 const operatorOf = ({ url, keys }) => new VenueClient({ url, key: keys.operator, attempts: 1 });
@@ -40,7 +40,7 @@ it("refuses a running clock, a past time and a bad step", async () => {
 });
 
 it("waits for a venue that is down, trades again, and leaves an empty book", async () => {
-  const first = await venueInProcess({ clock: "10x", start: "2026-03-02 11:00" });
+  const first = await venueOnDisk({ clock: "10x", start: "2026-03-02 11:00" });
   await first.run(LIST_ACME);
   const [client, lines] = [operatorOf(first), []];
   const bots = await startBots(client, { roundMillis: 50, log: (line) => lines.push(line) });

@@ -8,7 +8,16 @@ import { parseInstant } from "../../lib/protocol/eastern.ts";
 import { submit } from "../../lib/queue/requests.ts";
 import { projectedSeq } from "../../lib/views/index.ts";
 import { newFolder } from "../support/folder.ts";
-import { eventually, LIST_ACME, order, orderOf, spawnServe, venueInChild, venueInProcess } from "../support/venue.ts";
+import {
+  eventually,
+  LIST_ACME,
+  order,
+  orderOf,
+  spawnServe,
+  venueInChild,
+  venueInProcess,
+  venueOnDisk,
+} from "../support/venue.ts";
 
 const FLAGS = ["--empty", "--clock", "manual", "--start", "2026-03-02 15:00"];
 
@@ -74,7 +83,7 @@ it("commits a closing cross of 50,000 orders, which is there after kill -9", asy
 
 it("makes a whole venue of a folder whose first start was killed", async () => {
   const dataDirectory = newFolder();
-  for (const sign of ["dynamodb/CURRENT", "keys.json"]) {
+  for (const sign of ["venue.lock", "venue.sqlite", "keys.json"]) {
     const { kill } = spawnServe(["--port", "0", "--data", dataDirectory, "--no-bots"]);
     while (!existsSync(join(dataDirectory, sign))) await sleep(1);
     await kill();
@@ -110,14 +119,14 @@ it("stops a simulated clock while it is down, and never sets it back", async () 
 });
 
 it("runs what was left in the queue, and brings a manual clock up to it", async () => {
-  const before = await venueInProcess();
+  const before = await venueOnDisk();
   await before.run(LIST_ACME);
   const held = [];
   const commands = [{ type: "halt", at: parseInstant("2026-03-02 11:00", 0) }];
   await submit({ ...before.services, enqueue: async (message) => held.push(message) }, { symbol: "ACME", commands });
   await before.stop();
   const folder = await openFolder(before.dataDirectory);
-  await folder.spool.add({ ...held[0], number: 1, sentEpochMillis: Date.now() });
+  folder.spool.add({ ...held[0], number: 1, sentEpochMillis: Date.now() });
   await folder.close();
 
   const venue = await venueInProcess({ dataDirectory: before.dataDirectory });
@@ -125,7 +134,7 @@ it("runs what was left in the queue, and brings a manual clock up to it", async 
 });
 
 it("gives the operator a new key when keys.json is lost, and keeps the data", async () => {
-  const before = await venueInProcess();
+  const before = await venueOnDisk();
   await before.run(LIST_ACME, orderOf("ALFA", "a", "buy", 100, "10.00"));
   await before.stop();
   rmSync(before.keysPath);

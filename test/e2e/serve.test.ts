@@ -2,7 +2,7 @@ import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { newFolder } from "../support/folder.ts";
-import { eventually, spawnServe, venueInChild, venueInProcess } from "../support/venue.ts";
+import { eventually, spawnServe, venueInChild, venueInProcess, venueOnDisk } from "../support/venue.ts";
 
 const tradesIn = ({ events }) => events.filter(({ type }) => type === "trade");
 
@@ -59,7 +59,7 @@ it("takes symbols and a clock from a venue file", async () => {
 });
 
 it("refuses in one line a folder or a port that is in use, and a bad flag", async () => {
-  const venue = await venueInProcess();
+  const venue = await venueOnDisk();
   const other = newFolder();
   const cases = [
     [["--data", venue.dataDirectory], /data folder .* is in use by another running venue/],

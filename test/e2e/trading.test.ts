@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { projectedSeq } from "../../lib/views/index.ts";
-import { eventually, LIST_ACME, order, orderOf, venueInProcess } from "../support/venue.ts";
+import { eventually, LIST_ACME, order, orderOf, venueInProcess, venueOnDisk } from "../support/venue.ts";
 
 const OPEN = "2026-03-02T09:30:00.000000000-05:00";
 const ON_OPEN = [
@@ -31,7 +31,7 @@ it("trades through the opening cross on a manual clock, and tells each member an
 });
 
 it("holds the cross on a sped-up clock with no request to prompt it, by wake-ups renewed after a restart", async () => {
-  const before = await venueInProcess();
+  const before = await venueOnDisk();
   await before.run(LIST_ACME, ...ON_OPEN);
   await before.stop();
 

@@ -5,7 +5,7 @@ import { onTestFinished } from "vitest";
 import { VenueClient } from "../../lib/client/index.ts";
 import { Accounts } from "../../lib/gateways/accounts.ts";
 import { newFolder } from "../support/folder.ts";
-import { LIST_ACME, venueInProcess } from "../support/venue.ts";
+import { LIST_ACME, venueOnDisk } from "../support/venue.ts";
 
 export { eventually } from "../support/venue.ts";
 
@@ -17,7 +17,7 @@ export const PASSWORD = "OPENSESAME";
  * `{ ALFA: { cancelOnDisconnect: true }, DROP: { mpid: "ALFA", dropCopy: true } }`. Other options go to the venue.
  */
 export async function gatewayVenue({ accounts: settings = {}, ...options } = {}) {
-  const venue = await venueInProcess({ start: "2026-03-02 10:00", ...options });
+  const venue = await venueOnDisk({ start: "2026-03-02 10:00", ...options });
   await venue.run(LIST_ACME);
   const keys = {};
   for (const [mpid, role] of Object.entries({ ALFA: "orderEntry", BETA: "orderEntry", MAKR: "marketMaker" })) {

@@ -3,13 +3,13 @@ import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { expect, it, onTestFinished } from "vitest";
 import { VenueClient } from "../../lib/client/index.ts";
-import { eventually, LIST_ACME, order, orderOf, venueInProcess } from "../support/venue.ts";
+import { eventually, LIST_ACME, order, orderOf, venueInProcess, venueOnDisk } from "../support/venue.ts";
 
 const start = "2026-03-02 10:00";
 
 /** A venue behind an address that outlasts it. While `losesAnswers`, orders reach it and their answers are lost. */
 async function openVenue(name) {
-  const site = { name, venue: await venueInProcess({ start }), losesAnswers: false, lost: 0 };
+  const site = { name, venue: await venueOnDisk({ start }), losesAnswers: false, lost: 0 };
   const wire = createServer(async (request, response) => {
     const { method, url, headers } = request;
     const body = (await text(request)) || undefined;

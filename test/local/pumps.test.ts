@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { Background } from "../../lib/local/background.ts";
+import { openFolder } from "../../lib/local/folder/open.ts";
 import { FifoPump } from "../../lib/local/pumps/fifo.ts";
 import { lastPassing, startSchedule } from "../../lib/local/pumps/schedule.ts";
 import { StreamPump } from "../../lib/local/pumps/stream.ts";
 import { wakeUpPump } from "../../lib/local/pumps/wake-ups.ts";
-import { Spool } from "../../lib/local/spool.ts";
 import { formatInstant, parseInstant } from "../../lib/protocol/eastern.ts";
 import { newClock, setClock } from "../../lib/venue/clock.ts";
 import { newFolder } from "../support/folder.ts";
@@ -22,31 +22,33 @@ function newBackground() {
 
 /** `answer` may fail a batch. The bodies of each batch gather in `batches`. */
 async function startQueue(answer = async () => failing(), folder = newFolder()) {
-  const spool = await Spool.open(folder);
+  const { spool, close } = await openFolder(folder);
   const background = newBackground();
   const batches = [];
   const queue = new FifoPump(spool, background, ({ Records }) => {
     batches.push(Records.map(({ body }) => body).join(""));
     return answer(Records, batches.length);
   });
-  await queue.start();
-  const stop = () => background.stop().then(() => spool.close());
+  queue.start();
+  const stop = () => background.stop().then(close);
   onTestFinished(stop);
   const send = (bodies, symbol = "ACME") =>
     Promise.all([...bodies].map((body) => queue.enqueue({ symbol, deduplicationId: body, body })));
   return { batches, send, stop, folder, emptied: () => queue.emptied() };
 }
 
-it("hands over a group in batches of ten, one at a time, while other groups go on", async () => {
+it("hands over a group in batches of 500, one at a time, while other groups go on", async () => {
   let release = () => {};
   const held = new Promise((resolve) => (release = resolve));
   const queue = await startQueue((_, count) => (count === 1 ? held : sleep(0)).then(() => failing()));
-  await queue.send("abcdefghijkl");
+  const bodies = Array.from({ length: 502 }, (_, index) => `${index};`);
+  const [first, rest] = [bodies.slice(0, 500).join(""), bodies.slice(500).join("")];
+  await queue.send(bodies);
   await queue.send("X", "OTHER");
-  await eventually(() => expect(queue.batches).toEqual(["abcdefghij", "X"]));
+  await eventually(() => expect(queue.batches).toEqual([first, "X"]));
   release();
   await queue.emptied();
-  expect(queue.batches).toEqual(["abcdefghij", "X", "kl"]);
+  expect(queue.batches).toEqual([first, "X", rest]);
 });
 
 it("delivers again from the first failure on, and all of a batch whose function threw", async () => {
@@ -104,7 +106,7 @@ it("streams a symbol's latest record, and again one that failed", async () => {
     const count = batches.push(Records.map(({ dynamodb: { Keys } }) => Keys.pk.S + Keys.sk.S));
     return count === 1 ? failing(Records[1].dynamodb.SequenceNumber) : failing();
   };
-  const pump = new StreamPump(newBackground(), consume, 25);
+  const pump = new StreamPump(newBackground(), consume, { minMillis: 25, maxMillis: 25 });
   for (const [pk, sk] of ["A1", "B1", "A2"]) pump.add({ pk, sk });
   await vi.advanceTimersByTimeAsync(60_000);
   expect(batches).toEqual([["A2", "B1"], ["B1"]]);

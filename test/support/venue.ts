@@ -12,14 +12,25 @@ export function eventually(check) {
   return vi.waitFor(check, { timeout: 60_000, interval: 20 });
 }
 
-/** A venue in this process: empty, on a manual clock. Its warnings and errors gather in `logs`. */
+/** A venue in this process: empty, in memory, on a manual clock. Its warnings and errors gather in `logs`. */
 export async function venueInProcess(options = {}) {
   const logs = [];
-  const dataDirectory = options.dataDirectory ?? newFolder();
-  const usual = { port: 0, empty: true, clock: "manual", start: "2026-03-02 09:25", log: (line) => logs.push(line) };
-  const venue = await startVenue({ ...usual, dataDirectory, ...options });
+  const usual = {
+    port: 0,
+    empty: true,
+    clock: "manual",
+    start: "2026-03-02 09:25",
+    log: (line) => logs.push(line),
+    onProgress() {},
+  };
+  const venue = await startVenue({ ...usual, ...options });
   onTestFinished(() => venue.stop());
-  return { ...venue, ...callsTo(venue.url, venue.keys), dataDirectory, logs };
+  return { ...venue, ...callsTo(venue.url, venue.keys), dataDirectory: options.dataDirectory, logs };
+}
+
+/** The same in a new folder, its `dataDirectory`. */
+export function venueOnDisk(options = {}) {
+  return venueInProcess({ dataDirectory: newFolder(), ...options });
 }
 
 /** `crossbook serve` as a child process. `ended` gives its status, and `output` holds what it has printed. */

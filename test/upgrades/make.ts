@@ -11,7 +11,7 @@ import { writeKeys } from "../../lib/local/keys-file.ts";
 import { projectedSeq } from "../../lib/views/index.ts";
 import { fixTrader, ouchTrader } from "../gateways/callers.ts";
 import { PASSWORD } from "../gateways/support.ts";
-import { eventually, LIST_ACME, order, orderOf, venueInProcess } from "../support/venue.ts";
+import { eventually, LIST_ACME, order, orderOf, venueInProcess, venueOnDisk } from "../support/venue.ts";
 import { callerOf, dataFilesIn, storeVenue } from "./stored-venue.ts";
 
 const READS = {
@@ -32,7 +32,7 @@ async function succeed(caller, ...request) {
 
 /** GONE's key is revoked. */
 async function foundVenue() {
-  const venue = await venueInProcess({ start: "2026-03-02 10:00" });
+  const venue = await venueOnDisk({ start: "2026-03-02 10:00" });
   await venue.run(...["ACME", "HALT", "WAIT"].map((symbol) => ({ ...LIST_ACME, symbol })));
   const members = {};
   for (const mpid of ["ALFA", "BETA", "GONE"]) members[mpid] = (await venue.newMember(mpid)).key;
@@ -114,7 +114,7 @@ async function stopWithOrderQueued(venue) {
   await venue.stop();
   expect(held).toHaveLength(1);
   const folder = await openFolder(venue.dataDirectory);
-  await folder.spool.add({ ...held[0], number: 1, sentEpochMillis: Date.now() });
+  folder.spool.add({ ...held[0], number: 1, sentEpochMillis: Date.now() });
   await folder.close();
 }
 

@@ -4,10 +4,10 @@ import { Level } from "level";
 import { expect, it } from "vitest";
 import { createHandler as createMatcher } from "../../lib/handlers/matcher.ts";
 import { headOf } from "../../lib/journal/index.ts";
-import { localClient } from "../../lib/local/dynamo/client.ts";
 import { FOLDER_FORMAT } from "../../lib/local/folder/format.ts";
-import { openFolder } from "../../lib/local/folder/open.ts";
+import { openFolder, readFolder } from "../../lib/local/folder/open.ts";
 import { sqsRecord } from "../../lib/local/pumps/sqs-record.ts";
+import { SqliteStore } from "../../lib/local/sqlite/store.ts";
 import { keyIdOf } from "../../lib/venue/keys.ts";
 import { Table } from "../../lib/venue/table.ts";
 import { HISTORY } from "../../lib/views/history.ts";
@@ -21,7 +21,7 @@ const logged = (venue, pattern) => eventually(() => expect(venue.logs).toContain
 
 async function withTable(dataDirectory, name, use) {
   const folder = await openFolder(dataDirectory);
-  const table = new Table({ dynamo: localClient(folder.store, () => {}), tables: { [name]: name } }, name);
+  const table = new Table({ store: new SqliteStore(folder.database) }, name);
   return use(table).finally(folder.close);
 }
 
@@ -102,7 +102,18 @@ it.each([
   ["the queue on disk has format 99", (stored) => stored.replace('{"format":1', '{"format":99')],
   ["a queued message has format 99", (stored) => stored.replace('{\\"format\\":1', '{\\"format\\":99')],
 ])("does not start where %s, and keeps the message", async (cause, renew) => {
-  const { dataDirectory } = unpackVenue();
+  const current = unpackVenue().dataDirectory;
+  const item = await withTable(current, "spool", async (table) => {
+    const [{ pk, sk, ...queued }] = await table.all({ pk: "message" });
+    const renewed = { pk, sk, ...JSON.parse(renew(JSON.stringify(queued))) };
+    await table.put(renewed);
+    return renewed;
+  });
+  await expect(venueInProcess({ dataDirectory: current })).rejects.toThrow(`${cause}, and this release reads 1`);
+  const { database, close } = await readFolder(current);
+  expect(await new SqliteStore(database).get("spool", item).finally(close)).toEqual(item);
+
+  const { dataDirectory } = unpackVenue("format-1.json.br");
   const spool = new Level(join(dataDirectory, "sqs"));
   const [[key, stored]] = await spool.iterator({ gt: "message/", lt: "message/~" }).all();
   await spool.put(key, renew(stored));

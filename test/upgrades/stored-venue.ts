@@ -11,7 +11,7 @@ export const VENUES = fileURLToPath(new URL("venues", import.meta.url));
 export const LATEST = `format-${FOLDER_FORMAT}.json.br`;
 
 /** They hold no data, and a start writes them anew. */
-const LEFT_OUT = ["LOG", "LOG.old", "LOCK", "quickfix.cfg"];
+const LEFT_OUT = ["LOG", "LOG.old", "LOCK", "venue.lock", "quickfix.cfg"];
 
 /** Each file's bytes as Latin-1, by its path in the folder. */
 export function filesIn(folder) {
