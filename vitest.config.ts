@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { dirname, relative, resolve } from "node:path";
 import { defineConfig } from "vitest/config";
 
 export const common = {
@@ -12,15 +14,37 @@ export const common = {
   },
 };
 
+/** Gives a test the built module in place of its source under `folder`. Node runs that faster than Vitest's loader does. */
+function builtIn(folder) {
+  const plugin = {
+    name: "built-modules",
+    enforce: "pre",
+    resolveId(source, importer) {
+      const path = importer && source.startsWith(".") && resolve(dirname(importer), source);
+      if (!path || relative(folder, path).startsWith("..")) return undefined;
+      const built = resolve("dist", relative(".", path)).replace(/\.ts$/, ".js");
+      return existsSync(built) ? built : undefined;
+    },
+  };
+  return { plugin, server: { deps: { external: [/\/dist\/lib\//] } } };
+}
+
+function project(name, folder, test) {
+  const { plugin, server } = builtIn(folder);
+  // Nothing here leaves loopback, and each child process would read the extra certificates at its start.
+  const env = { ...common.env, NODE_EXTRA_CA_CERTS: "" };
+  return { plugins: [plugin], test: { ...common, name, server, env, ...test } };
+}
+
 /** These replace modules or change the process, so each file needs a process of its own. */
 const ISOLATED = ["test/simulation/*.test.ts", "test/venue/aws.test.ts"];
 
 export default defineConfig({
   test: {
+    globalSetup: "test/support/build.ts",
     projects: [
-      // The other files share their worker's modules, which are then loaded and compiled once.
-      { test: { ...common, name: "shared", include: ["test/**/*.test.ts"], exclude: ISOLATED, isolate: false } },
-      { test: { ...common, name: "isolated", include: ISOLATED } },
+      project("shared", "lib", { include: ["test/**/*.test.ts"], exclude: ISOLATED, isolate: false }),
+      project("isolated", "lib/engine", { include: ISOLATED }),
     ],
   },
 });

@@ -19,7 +19,8 @@ import { LogGroup, type RetentionDays } from "aws-cdk-lib/aws-logs";
 import { BlockPublicAccess, Bucket, BucketEncryption } from "aws-cdk-lib/aws-s3";
 import { BucketDeployment, CacheControl, Source } from "aws-cdk-lib/aws-s3-deployment";
 import { Construct } from "constructs";
-import { DASHBOARD_FOLDER, DASHBOARD_HEADERS } from "../venue/dashboard.ts";
+import { builtPath } from "../venue/built.ts";
+import { DASHBOARD_HEADERS } from "../venue/dashboard.ts";
 import { exempt } from "./exemption.ts";
 import type { Gateways } from "./gateways.ts";
 
@@ -69,7 +70,7 @@ export class Dashboard extends Construct {
       },
     });
     const deployment = new BucketDeployment(this, "Deployment", {
-      sources: [Source.asset(DASHBOARD_FOLDER)],
+      sources: [Source.asset(builtPath("dashboard"))],
       destinationBucket: bucket,
       cacheControl: [CacheControl.noCache()],
       retainOnDelete: false,

@@ -1,10 +1,3 @@
-import { fileURLToPath } from "node:url";
-
-/** Where `npm run build` puts the dashboard, seen from `dist/lib/venue` or from the source. */
-export const DASHBOARD_FOLDER = fileURLToPath(
-  new URL(import.meta.url.endsWith(".ts") ? "../../dist/dashboard" : "../../dashboard", import.meta.url),
-);
-
 /** The page holds API keys, so it runs only its own files, talks only to its own origin, and cannot be framed. */
 const DASHBOARD_POLICY = [
   "default-src 'none'",

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { wake } from "../../lib/wakeups/timer.ts";
-import { useVenue } from "../support/api.ts";
+import { terms, useVenue } from "../support/api.ts";
 
 describe("a simulated clock", () => {
   const venue = useVenue({ start: "2026-03-02 09:00" });
@@ -51,5 +51,41 @@ describe("a real clock", () => {
 
   it("cannot be sped up", async () => {
     expect((await venue.operator.post("/v1/admin/clock", { speed: 2 })).body.reason).toBe("clockNotManual");
+  });
+});
+
+describe.each([
+  ["the clock's route", "/v1/admin/clock", { to: "09:31" }],
+  ["a command's time", "/v1/admin/commands", { commands: [{ type: "tick", at: "09:31" }] }],
+])("a retried move by %s", (_, path, body) => {
+  // Among more than a hundred symbols, only those that have something due are ticked.
+  const symbols = ["AAPL", ...Array.from({ length: 110 }, (_, n) => `S${n}`)].map((symbol) => ({
+    symbol,
+    previousClose: "10.00",
+  }));
+  const venue = useVenue({ symbols, start: "2026-03-02 09:00" });
+  const move = () => venue.operator.post(path, body, { "idempotency-key": "once" });
+  const onOpen = (symbol) => [
+    { type: "order", mpid: "ABCD", ...terms("b", "buy", { symbol, orderType: "LOO" }) },
+    { type: "order", mpid: "WXYZ", ...terms("s", "sell", { symbol, orderType: "LOO" }) },
+  ];
+
+  it("gives the first answer again, where that was too large to keep", async () => {
+    await venue.run(...symbols.slice(0, 10).flatMap(({ symbol }) => onOpen(symbol)));
+    const first = await move();
+    expect([first.text.length > 200_000, first.body.counts.cross]).toEqual([true, 10]);
+    await venue.ABCD.order("later", "buy");
+    await venue.moveClock("20:30");
+    expect((await move()).body).toEqual(first.body);
+  });
+
+  it("gives what fell due, where the first attempt had no answer and others brought the time", async () => {
+    await venue.run(...onOpen("AAPL"), ...onOpen("S1"));
+    const { enqueue } = venue.services;
+    venue.services.enqueue = () => Promise.reject(new Error("The queue is down"));
+    expect((await move()).status).toBe(500);
+    venue.services.enqueue = enqueue;
+    await venue.ABCD.order("between", "buy");
+    expect((await move()).body.counts).toMatchObject({ cross: 2, trade: 2, imbalance: 240 });
   });
 });

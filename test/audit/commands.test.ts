@@ -4,22 +4,12 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { main } from "../../lib/cli/program.ts";
+import { crossbookInProcess as crossbook } from "../support/cli.ts";
 import { startDynamo } from "../support/dynamo.ts";
 import { fileOf } from "../support/files.ts";
 import { newFolder } from "../support/folder.ts";
 import { damage, journalOf } from "../support/tampering.ts";
 import { eventually, LIST_ACME, order, orderOf, venueInProcess, venueOnDisk } from "../support/venue.ts";
-
-async function crossbook(...words) {
-  const lines = [];
-  const spies = ["log", "error"].map((name) => vi.spyOn(console, name).mockImplementation((line) => lines.push(line)));
-  await main(words);
-  for (const spy of spies) spy.mockRestore();
-  const status = process.exitCode ?? 0;
-  process.exitCode = undefined;
-  return { status, text: lines.join("\n") };
-}
 
 const succeeded = (text) => ({ status: 0, text: expect.stringMatching(text) });
 

@@ -4,6 +4,8 @@ import { gunzipSync } from "node:zlib";
 import { expect, it, onTestFinished, vi } from "vitest";
 import WebSocket from "ws";
 import { crossbook, emptyVenue, eventsIn } from "../support/files.ts";
+import { newFolder } from "../support/folder.ts";
+import { venueInChild } from "../support/venue.ts";
 
 const DATA = "../shared/data/lobster";
 const AAPL = `${DATA}/AAPL_2012-06-21_34200000_37800000_message_50.csv.gz`;
@@ -80,4 +82,31 @@ it("gives the AAPL hour the same trades through the venue, and a subscriber gets
   const published = run.trades.map(({ tradeId, time, price, quantity }) => ({ tradeId, time, price, quantity }));
   expect(received.slice(0, -1)).toMatchObject(published);
   expect(received.map(({ seq }) => seq)).toEqual(received.map((_, index) => index + 1));
+});
+
+it("sends the GOOG day into a venue on disk that is killed midway, with the same trades and a sound audit", async () => {
+  const dataDirectory = newFolder();
+  const killed = await venueInChild(dataDirectory, [
+    "--empty",
+    "--no-gateway",
+    "--clock",
+    "manual",
+    "--start",
+    "2012-06-21 09:30",
+  ]);
+  const file = [GOOG, "--orderbook", GOOG.replace("message", "orderbook")];
+  const sending = tradesOf(["send", ...file, "--url", killed.url, "--key", killed.keys.operator]);
+  await vi.waitUntil(async () => (await killed.now()) > "2012-06-21T12:00", { timeout: 120_000, interval: 20 });
+  await killed.kill("SIGKILL");
+  const venue = await venueInChild(dataDirectory, ["--no-gateway", "--port", new URL(killed.url).port]);
+  expect((await venue.now()) < "2012-06-21T15:00").toBe(true);
+
+  const sent = await sending;
+  expect(sent).toEqual(await tradesOf(["run", ...file]));
+  expect(sent.trades.length).toBeGreaterThan(7_700);
+  expect([await venue.kill("SIGTERM"), killed.output.stderr + venue.output.stderr]).toEqual([0, ""]);
+  expect(await crossbook(["audit", "--data", dataDirectory])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^GOOG +sound/),
+  });
 });

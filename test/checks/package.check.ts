@@ -42,9 +42,11 @@ test("the tarball holds the licences and today's build, and no test or source", 
   );
   const isBuilt = (path) => existsSync(join(source, path.replace(/^dist\/(.*)\.(js|d\.ts)$/, "$1.ts")));
   const belongs = (path) =>
-    /^dist\/(bin|functions|lib)\/.*\.(js|d\.ts)$/.test(path)
+    /^dist\/(bin(?!\/chunks)|functions|lib)\/.*\.(js|d\.ts)$/.test(path)
       ? isBuilt(path)
-      : /^(LICENSE|README\.md|package\.json)$|^(docs|examples|dist\/dashboard|dist\/licenses)\//.test(path);
+      : /^(LICENSE|README\.md|package\.json)$|^(docs|examples|dist\/bin\/chunks|dist\/dashboard|dist\/licenses)\//.test(
+          path,
+        );
   expect(paths.filter((path) => !belongs(path))).toEqual([]);
 });
 

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { beforeAll, describe, expect, it } from "vitest";
 import { after, applyChanges, DisplayedBook, Engine, elapsed, isBefore } from "../../lib/engine/index.ts";
 import { cases } from "./support/cases.ts";
@@ -31,6 +32,14 @@ describe.each(cases({ usual: 30, ofEachListing: 1, length: 300 }))("days of %s",
       return engine.apply(command);
     });
     expectSame(events, run(commands));
+  });
+
+  // A local venue's readers get the engine's own events, where those in the cloud get what was stored.
+  it("give events that are plain JSON, and that later commands leave alone", () => {
+    const engine = new Engine("ABCD");
+    const given = commands.flatMap((command) => engine.apply(command).map((event) => [event, throughJson(event)]));
+    const differs = ([event, stored]) => !isDeepStrictEqual(event, stored);
+    for (const [event, stored] of given.filter(differs)) expect(event).toEqual(stored);
   });
 
   it("leave recorded changes that add up to the state", () => {

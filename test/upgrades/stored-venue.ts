@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "n
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
+import { expect } from "vitest";
 import { FOLDER_FORMAT } from "../../lib/local/folder/format.ts";
 import { newFolder } from "../support/folder.ts";
 
@@ -39,4 +40,11 @@ export function unpackVenue(name = LATEST) {
 
 export function callerOf(venue, who) {
   return who === "operator" ? venue.operator : venue.as(venue.keys.members[who]);
+}
+
+export async function expectStoredAnswers(venue, answers) {
+  expect(answers.length).toBeGreaterThan(20);
+  for (const { who, path, body } of answers) {
+    expect((await callerOf(venue, who)("GET", path)).body, `${path} for ${who}`).toMatchObject(body);
+  }
 }

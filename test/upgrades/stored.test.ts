@@ -6,7 +6,7 @@ import { latestSnapshot } from "../../lib/journal/snapshot.ts";
 import { ouchTrader } from "../gateways/callers.ts";
 import { dial, PASSWORD } from "../gateways/support.ts";
 import { eventually, order, orderOf, venueInProcess } from "../support/venue.ts";
-import { callerOf, LATEST, unpackVenue, VENUES } from "./stored-venue.ts";
+import { callerOf, expectStoredAnswers, LATEST, unpackVenue, VENUES } from "./stored-venue.ts";
 
 const tradesIn = (events) => events.filter(({ type }) => type === "trade");
 
@@ -28,10 +28,7 @@ describe.each(readdirSync(VENUES))("the stored venue %s", (name) => {
   it("gives the answers that it gave before it was stored", async () => {
     const { dataDirectory, answers } = unpackVenue(name);
     const venue = await venueInProcess({ dataDirectory });
-    expect(answers.length).toBeGreaterThan(20);
-    for (const { who, path, body } of answers) {
-      expect((await callerOf(venue, who)("GET", path)).body, `${path} for ${who}`).toMatchObject(body);
-    }
+    await expectStoredAnswers(venue, answers);
     const { head } = await latestSnapshot(venue.services, "ACME");
     expect(head.number).toBeLessThan((await headOf(venue.services, "ACME")).number);
     const { trades } = (await venue.anyone("GET", "/v1/symbols/ACME/trades")).body;

@@ -6,6 +6,10 @@ export function isLoopback(host: string): boolean {
   return /^(127(\.\d+){3}|::1|localhost)$/i.test(host);
 }
 
+export function isEveryAddress(host: string): boolean {
+  return host === "0.0.0.0" || host === "::";
+}
+
 /** As a URL or a `Host` header has it. */
 export function hostInUrl(host: string): string {
   return (isIPv6(host) ? `[${host}]` : host).toLowerCase();
@@ -13,5 +17,5 @@ export function hostInUrl(host: string): string {
 
 /** Where this machine reaches a server that listens on `host`. */
 export function reachableHost(host: string): string {
-  return ["0.0.0.0", "::"].includes(host) ? LOOPBACK : host;
+  return isEveryAddress(host) ? LOOPBACK : host;
 }

@@ -1,9 +1,9 @@
 import { readFile } from "node:fs/promises";
 import type { IncomingMessage } from "node:http";
-import { join } from "node:path";
 import type { HttpResult } from "../../api/handler.ts";
 import { Problem } from "../../api/problem.ts";
-import { DASHBOARD_FOLDER, DASHBOARD_HEADERS } from "../../venue/dashboard.ts";
+import { builtPath } from "../../venue/built.ts";
+import { DASHBOARD_HEADERS } from "../../venue/dashboard.ts";
 
 /** A path is looked up here and never joined to the folder, so no request can name another file. */
 const FILES = new Map([
@@ -19,7 +19,7 @@ export async function dashboardFile({ method, url = "" }: IncomingMessage): Prom
   const file = FILES.get(url.split("?", 1)[0] ?? "");
   if (file === undefined || (method !== "GET" && method !== "HEAD")) return undefined;
   try {
-    const body = await readFile(join(DASHBOARD_FOLDER, file.name), "utf8");
+    const body = await readFile(builtPath(`dashboard/${file.name}`), "utf8");
     return { statusCode: 200, headers: { ...DASHBOARD_HEADERS, "content-type": `${file.type}; charset=utf-8` }, body };
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ENOENT") throw error;

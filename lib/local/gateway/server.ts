@@ -4,7 +4,7 @@ import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import type { Services } from "../../venue/services.ts";
 import { within } from "../background.ts";
-import { hostInUrl } from "./address.ts";
+import { hostInUrl, isEveryAddress } from "./address.ts";
 import { Bodies } from "./bodies.ts";
 import { type HttpHandler, problemResult, respond, resultOf } from "./http.ts";
 import { foreignRefusal } from "./origin.ts";
@@ -47,7 +47,7 @@ export class Gateway {
   /** `hosts` are the names that it answers to, beside those of loopback. */
   constructor(logger: Services["logger"], hosts: readonly string[]) {
     this.logger = logger;
-    const names = hosts.map(hostInUrl);
+    const names = hosts.filter((host) => !isEveryAddress(host)).map(hostInUrl);
     const options = { IncomingMessage: Request, maxHeaderSize: LARGEST_HEAD_BYTES };
     this.server = createServer({ ...options, keepAliveTimeout: KEEP_ALIVE_MILLIS }, (request, response) =>
       this.serve(request.socket, async (mounted) => {

@@ -1,15 +1,10 @@
 import { Worker } from "node:worker_threads";
 import type { DynamoDBBatchResponse, DynamoDBStreamEvent } from "aws-lambda";
+import { builtPath } from "../../venue/built.ts";
 import type { Handler, Services } from "../../venue/services.ts";
 import { Channel } from "./channel.ts";
 
 type Projector = Handler<DynamoDBStreamEvent, DynamoDBBatchResponse>;
-
-/** A thread runs only JavaScript, so the source starts what `npm run build` has made. */
-const WORKER = new URL(
-  import.meta.url.endsWith(".ts") ? "../../../dist/lib/local/projector/worker.js" : "worker.js",
-  import.meta.url,
-);
 
 /** The projector on a thread of its own, which starts at the first batch. If that thread fails, `inProcess` takes over. */
 export class ProjectorThread {
@@ -46,7 +41,10 @@ export class ProjectorThread {
 
   private start() {
     const { store, logger, wakeUp } = this.services;
-    const worker = new Worker(WORKER, { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 96 } });
+    const worker = new Worker(builtPath("lib/local/projector/worker.js"), {
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: 96 },
+    });
     const channel = new Channel(worker, {
       store: (method: "get", values: Parameters<typeof store.get>) => store[method](...values),
       log: (level: keyof typeof logger, message: string, details: Record<string, unknown>) =>
