@@ -3,6 +3,7 @@ import { join, resolve } from "node:path";
 import { describeDamage } from "./folder/damage.ts";
 import { FILES } from "./folder/files.ts";
 import { ALL_BUT_RUINED, dataInMemory, lockFolder, openLocked, type VenueData } from "./folder/open.ts";
+import { readKeys } from "./keys-file.ts";
 import type { VenueOptions } from "./options.ts";
 import type { Reopen } from "./supervisor.ts";
 
@@ -27,6 +28,8 @@ export async function openStorage(
   const directory = resolve(options.dataDirectory);
   const unlock = await lockFolder(directory);
   try {
+    // A file that cannot be read stops the start before anything is changed.
+    await readKeys(join(directory, FILES.keys));
     const data = await openLocked(directory, { tolerated: options.allowDamage ? ALL_BUT_RUINED : [], warn, progress });
     if (data.damage.length > 0) warn(`the venue runs on damaged data: ${describeDamage(data.damage)}`);
     // What was lost before this start was allowed. Nothing may be lost after it.

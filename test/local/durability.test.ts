@@ -74,7 +74,7 @@ it("lets no answer, report, frame or bus event out before the sync", async () =>
   await Promise.all(requests);
   expect(answers.sort()).toEqual([200, 200, 201, 202]);
   await eventually(() => expect(left().map((each) => each.length > 0)).toEqual(Array(6).fill(true)));
-  expect(venue.logs).toEqual([]);
+  expect(venue.logs).toEqual([expect.stringContaining("BETA logged on")]);
 });
 
 it("serves all who wait with one sync", async () => {

@@ -93,11 +93,24 @@ it.each([
   ],
 ])("refuses a folder of format 1 with %s, and deletes nothing", async (_, nameIn, damage, cause) => {
   const { dataDirectory } = unpackOld();
+  // The stored venue has all its items in tables, and none in its log.
+  const tables = new Level(join(dataDirectory, "dynamodb"));
+  await tables
+    .put("item-views~last", JSON.stringify({ pk: { S: "last" }, sk: { S: "x".repeat(200) } }))
+    .finally(() => tables.close());
   damage(join(dataDirectory, nameIn(dataDirectory)));
   const before = filesIn(dataDirectory);
   expect(await crossbook("audit", "--data", dataDirectory)).toEqual({ status: 2, text: expect.stringMatching(cause) });
   await expect(venueInProcess({ dataDirectory })).rejects.toThrow(cause);
   expect(filesIn(dataDirectory)).toEqual({ ...before, "venue.lock": "" });
+});
+
+it("warns of an old log that ends within a write, and opens as after a crash", async () => {
+  const { dataDirectory } = unpackOld();
+  cutTo(0.99)(join(dataDirectory, logOf(dataDirectory, "sqs")));
+  const progress = [];
+  await venueInProcess({ dataDirectory, onProgress: (line) => progress.push(line) });
+  expect(progress).toContainEqual(expect.stringMatching(/^sqs.*log ends within a write/));
 });
 
 it("refuses an old entry that does not match its digest", async () => {

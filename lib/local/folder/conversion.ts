@@ -1,5 +1,5 @@
 import { constants, existsSync } from "node:fs";
-import { copyFile, mkdir, readdir, rm } from "node:fs/promises";
+import { copyFile, mkdir, readdir, readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { unmarshall } from "@aws-sdk/util-dynamodb";
 import { Level } from "level";
@@ -32,7 +32,7 @@ export async function convert(folder: string, scratch: string, database: Databas
   const damage: Damage[] = [];
   let isUnfinished = false;
   const read = async (name: string, use: (level: Level) => Promise<void>) =>
-    damage.push(...(await withCopy(folder, name, scratch, use)));
+    damage.push(...(await withCopy(folder, name, scratch, say, use)));
   await read(FILES.oldQueue, async (level) => {
     isUnfinished = await copyQueue(level, spool);
   });
@@ -67,7 +67,13 @@ function throttled(say: Progress): Progress {
 }
 
 /** LevelDB rewrites whatever it opens, and deletes what it does not expect. So it gets a copy. */
-async function withCopy(folder: string, name: string, scratch: string, use: (level: Level) => Promise<void>) {
+async function withCopy(
+  folder: string,
+  name: string,
+  scratch: string,
+  say: Progress,
+  use: (level: Level) => Promise<void>,
+) {
   const [original, copy] = [join(folder, name), join(scratch, name)];
   const damaged = (kind: Damage["kind"], cause: string): Damage[] => [
     { kind, message: `${name} ${cause}`, isUnreadable: kind === "file" },
@@ -79,6 +85,11 @@ async function withCopy(folder: string, name: string, scratch: string, use: (lev
   if (!files.includes("CURRENT")) return ruined("lacks its file CURRENT");
   await mkdir(copy, OWNER_ONLY);
   for (const file of files) await copyFile(join(original, file), join(copy, file), constants.COPYFILE_FICLONE);
+  for (const file of files.filter((each) => each.endsWith(".log"))) {
+    if (endsWithinRecord(await readFile(join(copy, file)))) {
+      say(`${name}/${file} ends within a write. After a crash that is normal; otherwise the file has lost its end`);
+    }
+  }
   const level = new Level(copy, { createIfMissing: false });
   try {
     await level.open();
@@ -90,7 +101,9 @@ async function withCopy(folder: string, name: string, scratch: string, use: (lev
   } catch (error) {
     const { code = "", message } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
     const isDamage =
-      error instanceof SyntaxError || code === "LEVEL_CORRUPTION" || /No such file|cannot find/.test(message);
+      error instanceof SyntaxError ||
+      code === "LEVEL_CORRUPTION" ||
+      /No such file|cannot find|Invalid argument/.test(message);
     if (!isDamage) throw error;
     // JSON's own message would quote the data.
     return ruined(
@@ -100,6 +113,14 @@ async function withCopy(folder: string, name: string, scratch: string, use: (lev
     await level.close();
     await rm(copy, { recursive: true, force: true });
   }
+}
+
+/** LevelDB takes that for a crash, and says nothing. Its log is blocks of records, each with its length in its header. */
+function endsWithinRecord(log: Buffer): boolean {
+  const [blockBytes, headerBytes] = [32_768, 7];
+  let offset = log.length - (log.length % blockBytes);
+  while (offset + headerBytes <= log.length) offset += headerBytes + log.readUInt16LE(offset + 4);
+  return offset !== log.length && offset % blockBytes <= blockBytes - headerBytes;
 }
 
 /** True if the folder's first start did not end. */
