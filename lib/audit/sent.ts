@@ -1,9 +1,11 @@
 import { tradesToBus } from "../feed/bus.ts";
 import { feedsThrough, MARKS, withMarkIfDue } from "../feed/marks.ts";
 import type { Position } from "../journal/layout.ts";
+import { headOf } from "../journal/read.ts";
 import { type CheckpointKind, packedItem, readCheckpoint } from "../stream/checkpoint.ts";
 import type { Cursor } from "../stream/cursor.ts";
 import type { Services } from "../venue/services.ts";
+import { unlessDamaged } from "../venue/store.ts";
 import { type Key, Table } from "../venue/table.ts";
 import { HISTORY } from "../views/history.ts";
 
@@ -14,10 +16,15 @@ export interface Sent {
   readonly bus: Cursor;
 }
 
+/** A cursor that is damaged is taken to be at the journal's end, so that nothing is sent again. */
 export async function readSent(services: Services, symbol: string): Promise<Sent> {
-  const feeds = await readCheckpoint(services, MARKS, symbol);
-  const bus = await readCheckpoint(services, tradesToBus, symbol);
-  return { feeds: feeds.cursor, bus: bus.cursor };
+  const cursorOf = async (kind: CheckpointKind<unknown>) =>
+    (await unlessDamaged(readCheckpoint(services, kind, symbol)))?.cursor ?? cursorAt(await headOf(services, symbol));
+  return { feeds: await cursorOf(MARKS), bus: await cursorOf(tradesToBus) };
+}
+
+function cursorAt({ number, lastSeq }: Position): Cursor {
+  return { entry: { number, lastSeq }, seq: lastSeq };
 }
 
 /** Those of the symbols that have published anything. */
@@ -28,7 +35,7 @@ export async function published(services: Services, symbols: readonly string[]):
 
 /** Puts the stream's consumers at `end`, so that they find nothing to do while the entries before it are written. */
 export async function parkConsumers(services: Services, symbol: string, end: Position): Promise<void> {
-  const cursor = { entry: { number: end.number, lastSeq: end.lastSeq }, seq: end.lastSeq };
+  const cursor = cursorAt(end);
   const kinds: CheckpointKind<unknown>[] = [MARKS, tradesToBus, HISTORY];
   for (const { name, initial } of kinds) await place(services, { pk: symbol, sk: name }, cursor, initial);
 }

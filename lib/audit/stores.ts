@@ -40,25 +40,29 @@ export async function openStopped(directory: string, access: Access, logger: Log
   const { database, spool, damage, close } = await (access === "read" ? readFolder : openFolder)(directory, options);
   try {
     const services = stoppedServices(new SqliteStore(database), logger);
-    const unlessDamaged = <Value>(read: () => Value) => (damage.some(mayAffectSpool) ? undefined : read());
-    if (access !== "fill" && unlessDamaged(() => !spool.read("founded"))) throw noVenue;
+    // What is damaged as a whole may not even tell of itself.
+    const isRuined = damage.some(({ kind }) => kind === "file" || kind === "tail");
+    if (access !== "fill" && !isRuined && !spool.isFounded) throw noVenue;
     const keys = access === "fill" ? await readKeys(join(directory, FILES.keys)) : undefined;
-    const stopped = unlessDamaged(() => ({ ranUntil: spool.read("ranUntil"), queued: spool.messages().length }));
+    const stopped = { ranUntil: spool.read("ranUntil"), queued: spool.messages().length };
     const restored = async () => {
       if (keys) await addKey(services, OPERATOR, keys.operator, "restore");
       // The restored clock has not run here yet.
       spool.record("ranUntil", 0);
       spool.record("founded", true);
+      database.requireSync();
+      await database.synced();
     };
-    return { services, damage, stopped, restored, close };
+    const closeOrThrow = async () => {
+      const { failure } = database;
+      await close();
+      if (failure && access !== "read") throw failure;
+    };
+    return { services, damage, stopped, restored, close: closeOrThrow };
   } catch (error) {
     await close();
     throw error;
   }
-}
-
-function mayAffectSpool({ kind, item }: Damage): boolean {
-  return kind === "file" || kind === "tail" || item?.table === "spool";
 }
 
 const name = z.string().min(1);

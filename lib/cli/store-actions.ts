@@ -4,6 +4,7 @@ import { backUp } from "../audit/backup/back-up.ts";
 import { mend } from "../audit/backup/mend.ts";
 import { restore } from "../audit/backup/restore.ts";
 import type { Survey } from "../audit/backup/survey.ts";
+import { discardDamaged } from "../audit/repair.ts";
 import { type Access, type OpenVenue, openDeployed, openStopped } from "../audit/stores.ts";
 import { usedSymbols } from "../audit/symbols.ts";
 import { DamagedFolder, describeDamage, remedyFor } from "../local/folder/damage.ts";
@@ -11,7 +12,6 @@ import { FILES } from "../local/folder/files.ts";
 import type { Damage } from "../local/folder/inspection.ts";
 import { readKeys } from "../local/keys-file.ts";
 import { lineLogger } from "../local/logger.ts";
-import type { TableName } from "../venue/declaration.ts";
 import type { Services } from "../venue/services.ts";
 import { rebuildViews } from "../views/rebuild.ts";
 import { printable, warn } from "./terminal.ts";
@@ -109,10 +109,10 @@ function reportLines({ symbol, entries, commands, events, digest, findings, engi
 
 export function rebuild(named: string[], flags: StoreFlags): Promise<void> {
   return withVenue(flags, "repair", async ({ services, damage: found }) => {
-    const derived = found.flatMap(({ kind, item }) => (kind === "derived" && item ? item : []));
-    for (const item of derived) await services.store.delete(item.table as TableName, item);
+    const hasDerived = found.some(({ kind }) => kind === "derived");
+    if (hasDerived) await discardDamaged(services, found);
     // A damaged view need not name its symbol.
-    for (const symbol of await chosenSymbols(services, derived.length > 0 ? [] : named)) {
+    for (const symbol of await chosenSymbols(services, hasDerived ? [] : named)) {
       // Views that a damaged journal cannot make again are worth keeping.
       const { findings } = await auditSymbol(services, symbol, { replay: false });
       const damage = findings.find(({ kind }) => kind === "entry");
@@ -157,6 +157,7 @@ export function restoreVenue(file: string, flags: StoreFlags): Promise<void> {
 export function mendVenue(file: string, flags: StoreFlags): Promise<void> {
   return withVenue(flags, "repair", async ({ services }) => {
     const { mended, strangers } = await mend(services, file);
+    await services.store.synced();
     for (const { symbol, entry } of mended) say(`${symbol.padEnd(8)} entry ${entry} is put back`);
     say(`Mended ${counted(mended.length, "entry", "entries")}.`);
     for (const symbol of strangers) warn(`${symbol} is left alone: its journal does not continue the backup's`);

@@ -1,6 +1,7 @@
 import type { EngineState } from "../engine/index.ts";
 import { jsonLines } from "../venue/json-bytes.ts";
 import type { Services } from "../venue/services.ts";
+import { DamagedItem } from "../venue/store.ts";
 import { type JournaledBook, NO_BACKLOG } from "./book.ts";
 import type { RequestRecord } from "./entry.ts";
 import {
@@ -39,12 +40,15 @@ const ENTRY_WEIGHT = 8_000;
 const LEAST_BACKLOG = 1_000 * ENTRY_WEIGHT;
 /** A sole writer recovers a book once in a run, so it can afford to read so many times the text. */
 const SOLE_WRITER_FACTOR = 8;
+const MANY_ENTRIES = 500;
 
 /** So a recovery in the cloud reads about twice the book at most, and snapshots write no more than the entries between them. */
 export function isSnapshotDue({ backlog, snapshotSize }: JournaledBook, { soleWriter }: Services): boolean {
-  const factor = soleWriter ? SOLE_WRITER_FACTOR : 1;
-  const fetching = backlog.entries * ENTRY_WEIGHT;
-  return backlog.size / factor + fetching >= LEAST_BACKLOG && backlog.size + fetching >= snapshotSize * factor;
+  const weight = backlog.size + backlog.entries * ENTRY_WEIGHT;
+  if (!soleWriter) return weight >= Math.max(LEAST_BACKLOG, snapshotSize);
+  // A few large entries are quick to read.
+  const least = backlog.entries < MANY_ENTRIES ? SOLE_WRITER_FACTOR * LEAST_BACKLOG : LEAST_BACKLOG;
+  return weight >= Math.max(least, SOLE_WRITER_FACTOR * snapshotSize);
 }
 
 /** The item that names the chunks is written last, so a half-written snapshot is never found. */
@@ -89,19 +93,25 @@ export async function latestSnapshot(
   const range = through
     ? { between: [SNAPSHOT_PREFIX, snapshotKey(symbol, through).sk] as const }
     : { prefix: SNAPSHOT_PREFIX };
-  for await (const item of table.query({ pk: symbol, ...range, descending: true, limit: 1 })) {
+  const query = { pk: symbol, ...range, descending: true, limit: 1 };
+  // It goes back a snapshot at a time.
+  for (let after: string | undefined; ; ) {
+    let item: SnapshotItem | undefined;
     try {
+      item = (await table.query({ ...query, after }).next()).value;
+      if (item === undefined) return undefined;
+      after = item.sk;
       return await readSnapshot(services, item);
     } catch (error) {
-      if (!(error instanceof UnreadableJournal)) throw error;
+      if (!(error instanceof UnreadableJournal || error instanceof DamagedItem)) throw error;
+      if (item === undefined) after = (error as DamagedItem).key.sk;
       // One that was removed while it was being read is no damage.
-      if ((await table.get(item)) === undefined) continue;
+      else if ((await table.get(item)) === undefined) continue;
       services.count("DamagedSnapshots");
       if (error instanceof NewerJournal) throw error;
       services.logger.error("A snapshot is damaged, and is passed over", { symbol, error });
     }
   }
-  return undefined;
 }
 
 export async function readSnapshot(services: Services, item: SnapshotItem): Promise<Snapshot> {

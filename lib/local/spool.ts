@@ -2,7 +2,7 @@ import type { QueueMessage } from "../venue/services.ts";
 import type { Key } from "../venue/store.ts";
 import { sortable } from "../venue/table.ts";
 import type { Database } from "./sqlite/database.ts";
-import { readPage } from "./sqlite/store.ts";
+import { intactItems } from "./sqlite/store.ts";
 
 export interface SpooledMessage extends QueueMessage {
   /** Its place in the queue. */
@@ -41,9 +41,16 @@ export class Spool {
     database.beforeCommit = () => this.writeWaiting();
   }
 
+  /** Undefined also for a damaged record, which the check of the folder has already named. */
   read<Name extends keyof Records>(name: Name): Records[Name] | undefined {
-    const stored = this.database.use((items) => items.get("spool", { pk: "record", sk: name }));
+    const stored = [...intactItems(this.database, "spool", "record")].find(({ sk }) => sk === name);
     return stored && (contentOf(stored as Key & Versioned) as Records[Name]);
+  }
+
+  /** False for a new database, and for one whose first start or restore has not ended. */
+  get isFounded(): boolean {
+    const range = { pk: "record", low: "founded", high: "founded" };
+    return this.read("founded") ?? this.database.use((items) => items.firstKey("spool", range)) !== undefined;
   }
 
   /** It is committed with the next writes, and asks for no sync of its own. */
@@ -55,14 +62,10 @@ export class Spool {
   /** In the queue's order. */
   messages(): SpooledMessage[] {
     this.writeWaiting();
-    const messages: SpooledMessage[] = [];
-    let after: string | undefined;
-    do {
-      const page = this.database.use((items) => readPage(items, "spool", { pk: "message", after }));
-      for (const item of page.items) messages.push(contentOf(item as Key & Versioned) as SpooledMessage);
-      after = page.next;
-    } while (after !== undefined);
-    return messages;
+    return Array.from(
+      intactItems(this.database, "spool", "message"),
+      (item) => contentOf(item as Key & Versioned) as SpooledMessage,
+    );
   }
 
   /** The lease goes in the same transaction, so no command on disk is stamped later than it. */

@@ -60,6 +60,8 @@ export class Supervisor implements Mounted {
     this.noteStop = await keepClock(runtime.services, spool, runtime.background);
     await runtime.startTime();
     await database.synced();
+    // A later write may have failed during that sync.
+    if (database.failure) throw database.failure;
     database.onFailure = (failure) => {
       this.outage = failure;
       this.logger.error(

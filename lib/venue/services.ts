@@ -18,6 +18,7 @@ export interface BusEvent {
 
 /** All that a handler knows of the world. AWS, the local runtime and the tests each supply their own. */
 export interface Services {
+  /** @internal Kept out of the declarations, which must compile in a browser's project. */
   readonly store: Store;
   /** Puts a message on its symbol's FIFO queue. It is durable once the store has `synced`. */
   enqueue(message: QueueMessage): Promise<void>;
@@ -42,6 +43,7 @@ export interface Services {
   /**
    * What a process can know without asking if it alone writes the tables, as a local venue does. It spares a read for
    * each of thousands of symbols that have never traded, and for each entry that was just written.
+   * @internal
    */
   readonly soleWriter?: {
     readonly journaled: ReadonlySet<string>;

@@ -49,7 +49,7 @@ export interface Store {
   /** The items that exist, in no order. The keys must differ. */
   getAll(table: TableName, keys: readonly Key[]): Promise<Key[]>;
   page(table: TableName, query: Query): Promise<Page<Key>>;
-  /** Every item, in no order. */
+  /** Every item, in no order. It passes over a damaged one, which the check of a data folder has already named. */
   scan(table: TableName): AsyncIterable<Key>;
   /** Every `pk`, in no order. It reads one item of each. */
   partitions(table: TableName): AsyncIterable<string>;
@@ -70,11 +70,13 @@ export interface Store {
 /** A stored item that does not match its checksum. */
 export class DamagedItem extends Error {
   override readonly name = "DamagedItem";
+  readonly key: Key;
   /** What can still be made out of it, which may be wrong in any part. */
   readonly remains: object | undefined;
 
   constructor(table: string, { pk, sk }: Key, remains?: object) {
     super(`The item ${pk} ${sk} of the table ${table} is damaged`);
+    this.key = { pk, sk };
     this.remains = remains;
   }
 }

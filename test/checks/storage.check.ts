@@ -84,10 +84,10 @@ it(`loses no order, or says what is damaged, wherever the database is flipped or
 it("converts a folder of format 1 whole, wherever the conversion is killed", async () => {
   const signs = [
     "venue.lock",
-    "draft/venue.sqlite",
-    "draft/sqs",
-    "draft/dynamodb",
-    "draft/heads",
+    "venue.sqlite-draft/venue.sqlite",
+    "venue.sqlite-draft/sqs",
+    "venue.sqlite-draft/dynamodb",
+    "venue.sqlite-draft/venue.heads",
     "format.json.new",
     "venue.sqlite",
   ];

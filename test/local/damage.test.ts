@@ -1,9 +1,13 @@
-import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { MARKS } from "../../lib/feed/marks.ts";
+import { recover } from "../../lib/journal/recover.ts";
+import { writeSnapshot } from "../../lib/journal/snapshot.ts";
+import { readCheckpoint } from "../../lib/stream/checkpoint.ts";
 import { crossbookInProcess as crossbook } from "../support/cli.ts";
 import { newFolder } from "../support/folder.ts";
-import { LIST_ACME, orderOf, venueInProcess, venueOnDisk } from "../support/venue.ts";
+import { eventually, LIST_ACME, orderOf, venueInProcess, venueOnDisk } from "../support/venue.ts";
 import { filesIn } from "../upgrades/stored-venue.ts";
 import {
   answersOf,
@@ -53,14 +57,14 @@ it("loses no order, or says what is damaged, whichever file is missing, cut or f
     "stopped: venue.sqlite missing": "refused",
     "stopped: venue.sqlite emptied": "refused",
     "stopped: venue.sqlite halved": "refused",
-    "stopped: heads missing": "whole",
-    "stopped: last-sync halved": "whole",
+    "stopped: venue.heads missing": "whole",
+    "stopped: venue.last-sync halved": "whole",
     "stopped: format.json missing": "whole",
     "stopped: keys.json missing": "whole",
     "killed: venue.sqlite-wal missing": "refused",
     "killed: venue.sqlite-wal halved": "refused",
     "killed: venue.sqlite-wal flipped early": "refused",
-    "killed: heads flipped late": "whole",
+    "killed: venue.heads flipped late": "whole",
   });
 });
 
@@ -73,7 +77,7 @@ it("notices a database that is an older copy by the journals' heads, and goes on
   const second = await venueInProcess({ dataDirectory });
   await second.run(orderOf("ALFA", "a", "buy", 100, "9.00"));
   await second.stop();
-  for (const name of ["venue.sqlite", "last-sync"]) copyFileSync(join(older, name), join(dataDirectory, name));
+  for (const name of ["venue.sqlite", "venue.last-sync"]) copyFileSync(join(older, name), join(dataDirectory, name));
 
   const lost = "the end of the journal of ACME is missing: it had reached entry 2";
   await expect(venueInProcess({ dataDirectory })).rejects.toThrow(lost);
@@ -124,4 +128,74 @@ it("warns of a key in keys.json that is not the venue's", async () => {
   writeFileSync(first.keysPath, JSON.stringify({ ...first.keys, operator: `${first.keys.operator}0` }));
   const { logs } = await venueInProcess({ dataDirectory: first.dataDirectory });
   expect(logs).toEqual([expect.stringMatching(/the key of the operator in .*keys.json is damaged/)]);
+});
+
+it("passes over a damaged snapshot, and makes the publisher's marks and cursor anew without sending anything again", async () => {
+  const first = await venueOnDisk({ start: "2026-03-02 10:00" });
+  const { dataDirectory } = first;
+  const resting = Array.from({ length: 5_100 }, (_, n) => orderOf("ALFA", `s${n}`, "sell", 100, "10.00"));
+  await first.operator("POST", "/v1/admin/commands?events=none", {
+    commands: [LIST_ACME, ...resting, orderOf("BETA", "a", "buy", 100, "10.00")],
+  });
+  await writeSnapshot(first.services, await recover(first.services, "ACME"));
+  const mark = await eventually(async () => (await readCheckpoint(first.services, MARKS, "ACME")).state[0].run.id);
+  await first.stop();
+  async function expectToTradeOn(folder, options) {
+    const venue = await venueInProcess({ dataDirectory: folder, ...options });
+    const { messages } = await venue.subscribe({ channel: "trades" });
+    await venue.run(orderOf("BETA", "b", "buy", 100, "10.00"));
+    await eventually(() => expect(messages).toMatchObject([{ seq: 2, tradeId: 2 }]));
+    return venue.logs;
+  }
+
+  for (const text of ['"sk":"snapshot#', `"pk":"ACME/run/${mark}"`, '"sk":"feeds"']) {
+    const folder = copyOf(dataDirectory);
+    damageItem(folder, text);
+    if (text.includes("snapshot")) {
+      expect(await expectToTradeOn(copyOf(folder), { allowDamage: true })).toContainEqual(
+        expect.stringContaining("passed over"),
+      );
+    }
+    expect((await crossbook("rebuild", "--data", folder)).status).toBe(0);
+    expect(await expectToTradeOn(folder)).toEqual([]);
+  }
+});
+
+it.each(['"sk":"founded"', '"sk":"commits"', '"sk":"request"'])(
+  "can go on, or be saved by a backup, with the record %s damaged",
+  async (text) => {
+    const first = await venueOnDisk();
+    const { dataDirectory } = first;
+    await first.operator(
+      "POST",
+      "/v1/admin/commands",
+      { commands: [LIST_ACME, orderOf("ALFA", "a", "buy", 100, "9.00")] },
+      { "idempotency-key": "k" },
+    );
+    await first.stop();
+    damageItem(dataDirectory, text);
+    await expect(venueInProcess({ dataDirectory })).rejects.toThrow("--allow-damage");
+    const [backup, restored] = [join(newFolder(), "backup"), newFolder()];
+    expect(await crossbook("backup", backup, "--data", dataDirectory)).toEqual({
+      status: 2,
+      text: expect.stringMatching(/is damaged.*\nWrote/),
+    });
+    expect((await crossbook("restore", backup, "--data", restored)).status).toBe(0);
+    for (const options of [{ dataDirectory: restored }, { dataDirectory, allowDamage: true }]) {
+      const venue = await venueInProcess(options);
+      expect([venue.isNew, await venue.run({ type: "book", symbol: "ACME" })]).toMatchObject([
+        false,
+        [{ bids: [{ clientOrderId: "a" }] }],
+      ]);
+    }
+  },
+);
+
+it("leaves alone what else a new data folder holds", async () => {
+  const dataDirectory = newFolder();
+  mkdirSync(join(dataDirectory, "draft"));
+  const own = { "draft/notes": "mine", heads: "mine" };
+  for (const [name, text] of Object.entries(own)) writeFileSync(join(dataDirectory, name), text);
+  await (await venueInProcess({ dataDirectory })).stop();
+  expect(filesIn(dataDirectory)).toMatchObject(own);
 });

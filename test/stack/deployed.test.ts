@@ -1,8 +1,10 @@
-import { expect, it, onTestFinished } from "vitest";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, expect, it, onTestFinished } from "vitest";
 import { parseInstant } from "../../lib/protocol/eastern.ts";
 import { newClock, setClock } from "../../lib/venue/clock.ts";
 import { DynamoStore } from "../../lib/venue/dynamo-store.ts";
-import { newFolder } from "../support/folder.ts";
 import { eventually } from "../support/venue.ts";
 import { deploy, OPERATOR_KEY } from "./support/account.ts";
 import { synthesize } from "./support/template.ts";
@@ -13,6 +15,10 @@ const venue = {
   clock: "manual",
   start: "2026-03-02 09:20",
 };
+
+const outdir = mkdtempSync(join(tmpdir(), "crossbook-"));
+const stack = synthesize(outdir, { venue, ownQueues: 1 });
+afterAll(() => rmSync(outdir, { recursive: true }));
 
 /** Each function is reached only as the template wires it. */
 async function start(stack) {
@@ -59,7 +65,6 @@ async function start(stack) {
 }
 
 it("trades through an opening cross with the template's resources, bundles and policies", async () => {
-  const stack = synthesize(newFolder(), { venue, ownQueues: 1 });
   const account = await start(stack);
   expect(await account.setUp("Create"), account.log()).toMatchObject({
     Status: "SUCCESS",
@@ -133,10 +138,10 @@ it("trades through an opening cross with the template's resources, bundles and p
 });
 
 it("refuses a call that a policy lacks, and tells CloudFormation why the setup failed", async () => {
-  const stack = synthesize(newFolder(), { venue });
-  const setup = stack.functions.find(({ name }) => name === "setup");
+  const functions = structuredClone(stack.functions);
+  const setup = functions.find(({ name }) => name === "setup");
   setup.statements = setup.statements.filter(({ Action }) => Action !== "secretsmanager:GetSecretValue");
-  const account = await start(stack);
+  const account = await start({ ...stack, functions });
   expect(await account.setUp("Create")).toMatchObject({
     Status: "FAILED",
     Reason: expect.stringContaining("AccessDenied"),

@@ -45,17 +45,17 @@ it("never goes back to the old files by itself", async () => {
   await expect(venueInProcess({ dataDirectory })).rejects.toThrow("venue.sqlite is missing");
 });
 
-it.each([[["venue.sqlite", "heads", "last-sync"]], [["venue.sqlite"]]])(
+it.each([[["venue.sqlite", "venue.heads", "venue.last-sync"]], [["venue.sqlite"]]])(
   "finishes a conversion that had yet to move %j",
   async (names) => {
     const { dataDirectory, answers } = unpackOld();
     await crossbook("rebuild", "HALT", "--data", dataDirectory);
-    mkdirSync(join(dataDirectory, "draft"));
-    for (const name of names) renameSync(join(dataDirectory, name), join(dataDirectory, "draft", name));
+    mkdirSync(join(dataDirectory, "venue.sqlite-draft"));
+    for (const name of names) renameSync(join(dataDirectory, name), join(dataDirectory, "venue.sqlite-draft", name));
     expect((await crossbook("audit", "--data", dataDirectory)).status).toBe(0);
     const venue = await venueInProcess({ dataDirectory });
     await expectStoredAnswers(venue, answers);
-    expect([venue.logs, existsSync(join(dataDirectory, "draft"))]).toEqual([[], false]);
+    expect([venue.logs, existsSync(join(dataDirectory, "venue.sqlite-draft"))]).toEqual([[], false]);
   },
 );
 

@@ -1,6 +1,7 @@
 import type { Damage } from "./inspection.ts";
 
 const MAX_LISTED = 5;
+const SALVAGE = ", or make a backup, which leaves out what is damaged, and restore that";
 
 /** The least that mends all of the damage. */
 export function remedyFor(damage: readonly Damage[]): string {
@@ -13,7 +14,7 @@ export function remedyFor(damage: readonly Damage[]): string {
   if (damage.some(({ isUnreadable }) => isUnreadable)) return restore;
   return damage.some(({ kind }) => kind === "file")
     ? `${restore}. If you have none, "crossbook backup FILE" saves the venue if its journals and records can still be read`
-    : `${restore}. To go on with what is left, copy the folder and run "crossbook serve --allow-damage"`;
+    : `${restore}. To go on with what is left, copy the folder and run "crossbook serve --allow-damage"${areAll("record", "derived") ? SALVAGE : ""}`;
 }
 
 export function describeDamage(damage: readonly Damage[]): string {

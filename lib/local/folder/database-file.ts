@@ -60,6 +60,8 @@ export async function openToWrite(folder: string, state: { isDamaged: boolean; r
     for (const file of files.splice(0)) closeSync(file);
   };
   try {
+    // On macOS, only a full sync reaches past the drive's cache.
+    connection.exec("PRAGMA fullfsync = ON; PRAGMA checkpoint_fullfsync = ON");
     connection.exec(`PRAGMA file.journal_mode = WAL; PRAGMA file.synchronous = NORMAL`);
     connection.exec(`PRAGMA file.cache_size = -${CACHE_KIB}; CREATE TABLE IF NOT EXISTS file.${SCHEMA}`);
     // The last run may have left commits that were never synced, or whose sync failed. This writes them anew.

@@ -7,15 +7,15 @@ export const FILES = {
   /** SQLite's write-ahead log, which a clean stop empties into the database. */
   log: "venue.sqlite-wal",
   logIndex: "venue.sqlite-shm",
-  lastSync: "last-sync",
-  heads: "heads",
+  lastSync: "venue.last-sync",
+  heads: "venue.heads",
   format: "format.json",
   keys: "keys.json",
   lock: "venue.lock",
   /** A folder in which a database is made before it takes its place. */
-  draft: "draft",
+  draft: "venue.sqlite-draft",
   /** Written and removed after a failure, to learn whether the disk has room. */
-  roomTest: "room-test",
+  roomTest: "venue.room-test",
   /** The folders of format 1. */
   oldTables: "dynamodb",
   oldQueue: "sqs",

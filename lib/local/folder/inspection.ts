@@ -1,4 +1,5 @@
 import { existsSync, statSync } from "node:fs";
+import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { CHUNK_PREFIX, type EntryItem, SNAPSHOT_PREFIX } from "../../journal/layout.ts";
 import { DamagedItem, type Key } from "../../venue/store.ts";
@@ -51,6 +52,7 @@ export async function inspect(folder: string, { thorough = false } = {}): Promis
   if (!existsSync(path)) return ruined("is missing");
   // SQLite would take it for a new database, and delete its log.
   if (statSync(path).size < MIN_DATABASE_BYTES) return ruined("is cut short");
+  if (!(await hasWritableHeader(path))) return ruined("has a damaged header", false);
   const mayBeUnchanged = heads?.fileDigest !== undefined && !existsSync(join(folder, FILES.log));
   const isUnchanged = mayBeUnchanged && heads.fileDigest === (await digestOfFile(path));
 
@@ -68,6 +70,13 @@ export async function inspect(folder: string, { thorough = false } = {}): Promis
   } finally {
     reader?.close();
   }
+}
+
+/** These two bytes say that the file has a log. With other values, SQLite may read it and yet refuse to write it. */
+async function hasWritableHeader(path: string): Promise<boolean> {
+  const file = await open(path);
+  const { buffer } = await file.read(Buffer.alloc(2), 0, 2, 18).finally(() => file.close());
+  return buffer.every((version) => version === 2);
 }
 
 /** SQLite's own check finds a page that is lost or malformed, and a key that differs from its copy in the index. */

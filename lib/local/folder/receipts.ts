@@ -9,7 +9,8 @@ import { HIGHEST } from "../sqlite/items.ts";
 import { FILES, readIfPresent, replaceFile } from "./files.ts";
 
 // A database that has lost its latest commits looks sound. Two small files beside it record how far it had come:
-// `last-sync` after every sync, and `heads` at a clean stop. Each is a line of JSON, and a line with its SHA-256.
+// `venue.last-sync` after every sync, and `venue.heads` at a clean stop.
+// Each is a line of JSON, and a line with its SHA-256.
 
 export interface LastSync {
   readonly commit: number;

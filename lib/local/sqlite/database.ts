@@ -44,7 +44,7 @@ export class Database {
   private readonly connection: Connection;
   private readonly items: Items;
   private readonly sync: Sync | undefined;
-  private commitCount: number;
+  private commitCount = 0;
   /** Set while a transaction is open. */
   private commitTimer: NodeJS.Timeout | undefined;
   private needsSync = false;
@@ -57,7 +57,12 @@ export class Database {
     this.connection = connection;
     this.items = new Items(connection);
     this.sync = sync;
-    this.commitCount = (this.items.get("spool", COMMITS) as { value?: number } | undefined)?.value ?? 0;
+    try {
+      this.commitCount = (this.items.get("spool", COMMITS) as { value?: number } | undefined)?.value ?? 0;
+    } catch (error) {
+      // The check of the folder names the damage.
+      if (!(error instanceof DamagedItem)) throw error;
+    }
   }
 
   static inMemory(): Database {

@@ -43,20 +43,17 @@ export class SqliteStore implements Store {
     return this.database.use((items) => keys.flatMap((key) => items.get(table, key) ?? []));
   }
 
-  async page(table: LocalTable, query: Query): Promise<Page<Key>> {
-    this.turn ??= { since: performance.now(), ended: nextTurn().then(() => (this.turn = undefined)) };
-    if (performance.now() - this.turn.since > MAX_TURN_MILLIS) await this.turn.ended;
+  async page(table: TableName, query: Query): Promise<Page<Key>> {
+    await this.giveWay();
     return this.database.use((items) => readPage(items, table, query));
   }
 
   async *scan(table: TableName): AsyncGenerator<Key> {
     for await (const pk of this.partitions(table)) {
-      let after: string | undefined;
-      do {
-        const page = await this.page(table, { pk, after });
-        yield* page.items;
-        after = page.next;
-      } while (after !== undefined);
+      for (const item of intactItems(this.database, table, pk)) {
+        yield item;
+        await this.giveWay();
+      }
     }
   }
 
@@ -87,6 +84,11 @@ export class SqliteStore implements Store {
 
   synced(): Promise<void> {
     return this.database.synced();
+  }
+
+  private giveWay(): Promise<void> | undefined {
+    this.turn ??= { since: performance.now(), ended: nextTurn().then(() => (this.turn = undefined)) };
+    return performance.now() - this.turn.since > MAX_TURN_MILLIS ? this.turn.ended : undefined;
   }
 
   private holds(table: TableName, key: Key, condition: Condition | undefined): boolean {
@@ -122,7 +124,7 @@ function rangeAfter({ pk, prefix = "", between, descending }: Query, after: stri
 }
 
 /** A damaged item ends the page before it, and fails the page that it would begin. */
-export function readPage(items: Items, table: LocalTable, query: Query): Page<Key> {
+function readPage(items: Items, table: LocalTable, query: Query): Page<Key> {
   const { attributes, limit = MAX_PAGE_ITEMS } = query;
   const wantsKeysOnly = attributes?.every((name) => name === "pk" || name === "sk");
   const found: Key[] = [];
@@ -141,6 +143,23 @@ export function readPage(items: Items, table: LocalTable, query: Query): Page<Ke
     }
   }
   return { items: found, next: after };
+}
+
+/** A partition's items in order, without those that are damaged. */
+export function* intactItems(database: Database, table: LocalTable, pk: string): Generator<Key> {
+  for (let after: string | undefined; ; ) {
+    let item: Key | undefined;
+    try {
+      item = database.use((items) => items.first(table, rangeAfter({ pk }, after)))?.item;
+    } catch (error) {
+      if (!(error instanceof DamagedItem)) throw error;
+      after = error.key.sk;
+      continue;
+    }
+    if (item === undefined) return;
+    yield item;
+    after = item.sk;
+  }
 }
 
 function only(item: Key, attributes: readonly string[]): Key {
