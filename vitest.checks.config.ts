@@ -3,5 +3,5 @@ import { common } from "./vitest.config.ts";
 
 /** The checks that need `../shared` or more than Node. `.ci/run` runs them. */
 export default defineConfig({
-  test: { ...common, maxWorkers: "100%", include: ["test/checks/**/*.check.ts"], testTimeout: 300_000 },
+  test: { ...common, include: ["test/checks/**/*.check.ts"], testTimeout: 300_000 },
 });

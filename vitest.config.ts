@@ -1,11 +1,12 @@
 import { existsSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { dirname, relative, resolve } from "node:path";
 import { defineConfig } from "vitest/config";
 
 export const common = {
-  // Many files wait on a venue for much of their time, so there is a worker more than there are cores.
-  maxWorkers: availableParallelism() + 1,
+  // Most files wait on a venue for much of their time, so no core is kept free.
+  maxWorkers: "100%",
+  // Tests make much short-lived garbage.
+  execArgv: ["--max-semi-space-size=64"],
   testTimeout: 120_000,
   hookTimeout: 120_000,
   env: {

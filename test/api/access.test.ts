@@ -88,9 +88,14 @@ it("admits each role to its own routes alone, and answers as the OpenAPI documen
   const { paths, components } = (await venue.nobody.get("/v1/openapi.json")).body;
   const { keyId } = (await venue.operator.post("/v1/admin/keys")).body;
   const params = { symbol: "AAPL", clientOrderId: "b", mpid: "ABCD", keyId };
+  const schemas = new Map();
   const schemaOf = (schema) => {
-    const text = JSON.stringify({ ...schema, $defs: components.schemas });
-    return z.fromJSONSchema(JSON.parse(text.replaceAll("#/components/schemas/", "#/$defs/")));
+    const text = JSON.stringify({ ...schema, $defs: components.schemas }).replaceAll(
+      "#/components/schemas/",
+      "#/$defs/",
+    );
+    if (!schemas.has(text)) schemas.set(text, z.fromJSONSchema(JSON.parse(text)));
+    return schemas.get(text);
   };
   for (const [line, [allowed, ...given]] of Object.entries(TABLE)) {
     const [method, path] = line.replace(/^\w+/, (word) => word.toLowerCase()).split(" ");

@@ -20,9 +20,10 @@ function expectSame(actual, expected) {
 
 describe.each(cases({ usual: 30, ofEachListing: 1, length: 300 }))("days of %s", (_, days) => {
   const { seed } = days;
-  let commands = [];
+  let [commands, usual] = [[], []];
   beforeAll(() => {
     commands = days.commands();
+    usual = run(commands);
   });
 
   it("give the same events when the state is saved and restored at any point", () => {
@@ -31,7 +32,7 @@ describe.each(cases({ usual: 30, ofEachListing: 1, length: 300 }))("days of %s",
       engine = Engine.restore(throughJson(engine.save()));
       return engine.apply(command);
     });
-    expectSame(events, run(commands));
+    expectSame(events, usual);
   });
 
   // A local venue's readers get the engine's own events, where those in the cloud get what was stored.
@@ -65,7 +66,7 @@ describe.each(cases({ usual: 30, ofEachListing: 1, length: 300 }))("days of %s",
         .map((quarters) => Math.floor((elapsed(from, command.at) * quarters) / 4));
       return [...offsets.map((offset) => ({ type: "tick", at: after(from, offset) })), command];
     });
-    expectSame(run(ticked), run(commands));
+    expectSame(run(ticked), usual);
   });
 
   it("ask to be woken for every event of an order, a cross or an indicator", () => {
