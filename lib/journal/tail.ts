@@ -4,8 +4,15 @@ import type { EntryItem, Position } from "./layout.ts";
 /** What the readers of an entry want of it, the matcher apart. */
 export type Results = Pick<EntryContent, "outcomes" | "events">;
 
-/** Of the entries' text. */
-const MAX_BYTES = 4_000_000;
+/** Events that stay longer outlive the young generation, and the heap grows. An entry counts as some events itself. */
+const MAX_EVENTS = 5_000;
+const ENTRY_WEIGHT = 3;
+/** The latest few entries may take more, as their senders are about to read them. */
+const LATEST = { entries: 8, maxEvents: 20_000 };
+
+export function weightOf({ firstSeq, lastSeq }: EntryItem): number {
+  return lastSeq + 1 - firstSeq + ENTRY_WEIGHT;
+}
 
 /**
  * The journals' latest entries, as their only writer made them. Senders and consumers follow close behind the matcher,
@@ -16,16 +23,16 @@ export class JournalTail {
   private readonly bySymbol = new Map<string, EntryItem[]>();
   /** Oldest first. */
   private readonly results = new Map<EntryItem, Results>();
-  private bytes = 0;
+  private weight = 0;
 
-  /** The latest entry stays however large it is, as its sender is about to read it. */
+  /** The latest entry stays however large it is. */
   add(item: EntryItem, { outcomes, events }: Results): void {
     const items = this.bySymbol.get(item.pk);
     if (items) items.push(item);
     else this.bySymbol.set(item.pk, [item]);
     this.results.set(item, { outcomes, events });
-    this.bytes += item.size;
-    if (this.bytes > MAX_BYTES) this.shrink(item);
+    this.weight += weightOf(item);
+    if (this.weight > MAX_EVENTS) this.shrink(item);
   }
 
   /** The entry that follows `position`. Null if the journal ends there, and undefined if only the store knows. */
@@ -57,15 +64,16 @@ export class JournalTail {
   clear(): void {
     this.bySymbol.clear();
     this.results.clear();
-    this.bytes = 0;
+    this.weight = 0;
   }
 
   /** Frees a quarter at a time, since a walk from the start of a `Map` passes all that was deleted from it. */
   private shrink(latest: EntryItem): void {
     for (const oldest of this.results.keys()) {
-      if (oldest === latest || this.bytes <= MAX_BYTES * 0.75) break;
+      const allowed = this.results.size > LATEST.entries ? MAX_EVENTS * 0.75 : LATEST.maxEvents;
+      if (oldest === latest || this.weight <= allowed) break;
       this.results.delete(oldest);
-      this.bytes -= oldest.size;
+      this.weight -= weightOf(oldest);
       const items = this.bySymbol.get(oldest.pk) as EntryItem[];
       items.shift();
       if (items.length === 0) this.bySymbol.delete(oldest.pk);

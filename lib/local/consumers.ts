@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { createHandler as createProjector } from "../handlers/projector.ts";
 import { createHandler as createPublisher } from "../handlers/publisher.ts";
 import { ENTRY_PREFIX, type EntryItem } from "../journal/layout.ts";
+import { weightOf } from "../journal/tail.ts";
 import type { Services } from "../venue/services.ts";
 import type { Key } from "../venue/store.ts";
 import { HISTORY } from "../views/history.ts";
@@ -12,15 +13,15 @@ import { StreamPump } from "./pumps/stream.ts";
 /** Readers fold in the journal's tail themselves, so only subscribers and the Kill Switch are waiting. */
 const PUBLISHER = { minMillis: 25, maxMillis: 250 };
 const PROJECTOR = { minMillis: 100, maxMillis: 1_000 };
-/** So much text ends a pause, as the journal's tail will soon drop it. */
-const URGENT_BYTES = 1_000_000;
+/** So many events end a pause, as the journal's tail will soon drop them. */
+const URGENT_EVENTS = 1_500;
 /** A symbol moves to the projector's thread after so many events. Fewer do not repay parsing them again there. */
 const BUSY_EVENTS = 5_000;
 
 /** A reader of a view folds in what the projector has not, so orders wait a little for a thread that is this far behind. */
 const MAX_LAG_EVENTS = 100_000;
 const LAG_WAIT = { millis: 10, times: 100 };
-const THREAD_URGENT_BYTES = 20_000_000;
+const THREAD_URGENT_EVENTS = 40_000;
 
 /** The two readers of the journal's stream. */
 export class Consumers {
@@ -37,24 +38,26 @@ export class Consumers {
   constructor(services: Services, background: Background, post: Services["post"]) {
     const project = createProjector(services);
     const publish = createPublisher({ ...services, post });
-    this.publisher = new StreamPump(background, publish, { ...PUBLISHER, urgentBytes: URGENT_BYTES });
-    this.projector = new StreamPump(background, project, { ...PROJECTOR, urgentBytes: URGENT_BYTES });
+    this.publisher = new StreamPump(background, publish, { ...PUBLISHER, urgentEvents: URGENT_EVENTS });
+    this.projector = new StreamPump(background, project, { ...PROJECTOR, urgentEvents: URGENT_EVENTS });
     this.thread = new ProjectorThread(services, project);
     this.threadPump = new StreamPump(background, (event) => this.thread.project(event), {
       ...PROJECTOR,
-      urgentBytes: THREAD_URGENT_BYTES,
+      urgentEvents: THREAD_URGENT_EVENTS,
     });
   }
 
-  entryWritten({ pk, sk, size, firstSeq, lastSeq }: EntryItem): void {
+  entryWritten(entry: EntryItem): void {
+    const { pk, sk, firstSeq, lastSeq } = entry;
+    const weight = weightOf(entry);
     const events = (this.eventCounts.get(pk) ?? 0) + lastSeq + 1 - firstSeq;
     this.eventCounts.set(pk, events);
-    this.publisher.add({ pk, sk }, size);
-    if (events < BUSY_EVENTS) this.projector.add({ pk, sk }, size);
+    this.publisher.add({ pk, sk }, weight);
+    if (events < BUSY_EVENTS) this.projector.add({ pk, sk }, weight);
     else {
       this.progress.set(pk, { written: lastSeq, projected: this.progress.get(pk)?.projected ?? lastSeq });
       this.projector.forget(pk);
-      this.threadPump.add({ pk, sk }, size);
+      this.threadPump.add({ pk, sk }, weight);
     }
   }
 

@@ -11,7 +11,7 @@ export interface OpenDatabase {
   close(): Promise<void>;
 }
 
-const CACHE_KIB = 16 * 1024;
+const CACHE_KIB = 6 * 1024;
 
 /** Changes no file of the folder. */
 export function connectToRead(folder: string): { connection: Connection; close(): void } {

@@ -12,6 +12,8 @@ const MAX_BATCH_CHARACTERS = 2_500_000;
 const MAX_TURN_MILLIS = 6;
 const LARGEST_MESSAGE_BYTES = 256 * 1024;
 const DEDUPLICATION_MILLIS = 5 * 60_000;
+/** A book knows its own requests, so no guarantee rests on how many sendings the queue remembers. */
+const MAX_REMEMBERED = 4_000;
 
 interface Waiting {
   readonly message: SpooledMessage;
@@ -28,7 +30,7 @@ export class FifoPump {
   /** A group is here from its first message until it is empty, and all that time it is being delivered. */
   private readonly groups = new Map<string, Waiting[]>();
   /** When each message was sent, by its identity. */
-  private readonly recent = new Map<string, number>();
+  private recent = new Map<string, number>();
   private readonly failing = new Set<string>();
   private readonly onSettled: (() => void)[] = [];
   /** The groups whose turn is to come, in order. */
@@ -47,7 +49,6 @@ export class FifoPump {
       this.lastNumber = message.number;
       this.admit(message);
     }
-    this.background.repeat(DEDUPLICATION_MILLIS, async () => this.forgetOld());
   }
 
   /** The message is durable once the database has synced. It is delivered without waiting for that. */
@@ -74,6 +75,7 @@ export class FifoPump {
 
   private admit(message: SpooledMessage): void {
     const { symbol } = message;
+    if (this.recent.size >= MAX_REMEMBERED) this.recent = new Map([...this.recent].slice(-MAX_REMEMBERED / 2));
     this.recent.set(identityOf(message), message.sentEpochMillis);
     const group = this.groups.get(symbol) ?? [];
     group.push({ message, receiveCount: 0 });
@@ -131,13 +133,6 @@ export class FifoPump {
       this.background.later(retryMillis(first.receiveCount), () => this.deliver(symbol, group));
     }
     if (this.groups.size === this.failing.size) for (const resolve of this.onSettled.splice(0)) resolve();
-  }
-
-  private forgetOld(): void {
-    const oldest = Date.now() - DEDUPLICATION_MILLIS;
-    for (const [identity, sentEpochMillis] of this.recent) {
-      if (sentEpochMillis < oldest) this.recent.delete(identity);
-    }
   }
 }
 

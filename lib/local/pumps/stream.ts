@@ -8,8 +8,8 @@ import type { Background } from "../background.ts";
 export interface Pause {
   readonly minMillis: number;
   readonly maxMillis: number;
-  /** So much waiting text ends the pause. */
-  readonly urgentBytes?: number;
+  /** So many waiting events end the pause. */
+  readonly urgentEvents?: number;
 }
 
 const RETRY_MILLIS = 2_000;
@@ -28,7 +28,7 @@ export class StreamPump {
   private readonly retrying = new Set<string>();
   private readonly onQuiet: (() => void)[] = [];
   private polling = false;
-  private waitingBytes = 0;
+  private waitingEvents = 0;
   private lastNewsMillis = 0;
   private endPause: (() => void) | undefined;
   private lastNumber = 0;
@@ -40,9 +40,9 @@ export class StreamPump {
     this.pause = pause;
   }
 
-  add(key: Key, bytes = 0): void {
+  add(key: Key, events = 0): void {
     this.news.set(key.pk, key);
-    this.waitingBytes += bytes;
+    this.waitingEvents += events;
     this.lastNewsMillis = performance.now();
     if (this.polling && !(this.isUrgent && this.endPause)) return;
     this.endPause?.();
@@ -62,7 +62,7 @@ export class StreamPump {
   }
 
   private get isUrgent(): boolean {
-    return this.waitingBytes >= (this.pause.urgentBytes ?? Number.POSITIVE_INFINITY);
+    return this.waitingEvents >= (this.pause.urgentEvents ?? Number.POSITIVE_INFINITY);
   }
 
   /** A longer pause than the least ends as soon as the flow of news does. */
@@ -78,7 +78,7 @@ export class StreamPump {
   private async poll(): Promise<void> {
     const start = performance.now();
     this.endPause = undefined;
-    this.waitingBytes = 0;
+    this.waitingEvents = 0;
     const batch = new Map([...this.news.values()].map((key) => [String(++this.lastNumber), key]));
     this.news.clear();
     if (batch.size === 0) {
