@@ -75,7 +75,10 @@ export async function openToWrite(folder: string, state: { isDamaged: boolean; r
     await replaceFile(join(folder, FILES.lastSync), lastSyncText(database.commits));
     if (state.renewsHeads) await writeHeads(folder, { journals: journalHeads(database) });
     const [log, lastSync] = [opened(FILES.log), opened(FILES.lastSync)];
-    return { database, close: () => closeCleanly(folder, database, closeFiles) } satisfies OpenDatabase;
+    return {
+      database,
+      close: () => closeCleanly(folder, database, closeFiles).catch(explainUncleanStop),
+    } satisfies OpenDatabase;
   } catch (error) {
     closeFiles();
     connection.close();
@@ -94,6 +97,11 @@ async function closeCleanly(folder: string, database: Database, closeFiles: () =
     journals,
     fileDigest: isWhole ? await digestOfFile(join(folder, FILES.database)) : undefined,
   });
+}
+
+function explainUncleanStop(cause: Error): never {
+  const outcome = "What it had acknowledged is safe, and its next start goes on as after a crash";
+  throw new Error(`the venue could not close its data cleanly (${cause.message}). ${outcome}`, { cause });
 }
 
 async function finishWriting(database: Database) {

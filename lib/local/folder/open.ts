@@ -165,10 +165,14 @@ async function explaining<Result>(path: string, work: () => Promise<Result>): Pr
     return await work();
   } catch (error) {
     if (error instanceof DamagedFolder) throw error;
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    const hint = /^(SQLITE_IOERR|SQLITE_FULL|ENOSPC)/.test(code)
+      ? ". If its disk is full, make room and try again"
+      : "";
     const text =
       error instanceof InUse
         ? `the data folder ${path} is in use by another running venue. Stop that one, or choose another folder with --data`
-        : `cannot use ${path} as the data folder: ${(error as Error).message}`;
+        : `cannot use ${path} as the data folder: ${message}${hint}`;
     throw new Error(text, { cause: error });
   }
 }
