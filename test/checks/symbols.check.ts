@@ -3,7 +3,6 @@ import { App } from "aws-cdk-lib";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { VenueClient } from "../../lib/client/index.ts";
 import { startVenue } from "../../lib/local/index.ts";
-import { Database } from "../../lib/local/sqlite/database.ts";
 import { CrossbookStack } from "../../lib/stack/index.ts";
 import { readVenueFile } from "../../lib/venue/file.ts";
 import { fileOf } from "../support/files.ts";
@@ -67,10 +66,10 @@ it("passes a boundary of the day without a read for each idle symbol", async () 
     start: "2026-03-02 09:00",
   });
   await buyer.enter({ symbol: "BRK.B", clientOrderId: "b", side: "buy", quantity: 100, orderType: "MOO" });
-  const calls = vi.spyOn(Database.prototype, "use");
+  const reads = ["get", "getAll", "page"].map((method) => vi.spyOn(venue.services.store, method));
   const scheduled = vi.spyOn(venue.services.logger, "debug");
   await operator.setClock({ to: "09:29:59", speed: 1 });
   await vi.waitUntil(() => scheduled.mock.calls.some(([, said]) => said?.boundary === "marketOpen"), 20_000);
   await expect.poll(async () => (await buyer.orders({ status: "open" })).orders, { timeout: 10_000 }).toEqual([]);
-  expect(calls.mock.calls.length).toBeLessThan(1_000);
+  expect(reads.flatMap(({ mock }) => mock.calls).length).toBeLessThan(1_000);
 }, 60_000);
