@@ -6,6 +6,7 @@ import { after, SECOND, timeOfDay } from "../../lib/engine/time.ts";
 import { Exchange } from "../../lib/index.ts";
 import { formatInstant } from "../../lib/protocol/eastern.ts";
 import { parsePrice } from "../../lib/protocol/fields.ts";
+import { soak } from "../support/soak.ts";
 
 /** One symbol's bots on the bare engine. `play` gives the events up to a time, and `rounds` how each round ended. */
 function crowdOn(listing, from, { seed = 1, stepSeconds = 1, deaf = false } = {}) {
@@ -96,7 +97,7 @@ it("gathers orders in a halt, while the other markets stand still, and reopens w
   expect(only("trade", reopened).at(-1).cross).toBe(null);
 });
 
-it.each([false, true])("holds few orders through a weekend on a fast clock (hearing no fills: %s)", (deaf) => {
+soak.each([false, true])("holds few orders through a weekend on a fast clock (hearing no fills: %s)", (deaf) => {
   const { play, rounds } = crowdOn(ZVZZT, "2026-03-05 03:00", { stepSeconds: 120, deaf });
   const crosses = only("cross", play("2026-03-09 21:00"));
   expect(crosses.map(({ kind }) => kind).join(" ")).toBe("open close open close open close");

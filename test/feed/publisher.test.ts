@@ -7,6 +7,7 @@ import { addKey, keyIdOf, OPERATOR, revokeKey } from "../../lib/venue/keys.ts";
 import { addListing } from "../../lib/venue/listings.ts";
 import { addMember } from "../../lib/venue/members.ts";
 import { order, usePipeline } from "../support/pipeline.ts";
+import { soak } from "../support/soak.ts";
 import { crossingOrders, publish, streamEvent } from "../support/streams.ts";
 import { eventually } from "../support/venue.ts";
 
@@ -210,7 +211,7 @@ describe("a subscriber", () => {
     }
   });
 
-  it("gets a snapshot once the marks that a replay needs are cleared away", async () => {
+  soak("gets a snapshot once the marks that a replay needs are cleared away", async () => {
     await trade(1);
     await pipeline.ask(upTo(42_000).map((i) => order(`i${i}`, "buy", { timeInForce: "SIOC" })));
     await trade(1, "later");

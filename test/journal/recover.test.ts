@@ -6,6 +6,7 @@ import { REQUESTS_REMEMBERED, RecentRequests } from "../../lib/journal/recent-re
 import { recover } from "../../lib/journal/recover.ts";
 import { writeSnapshot } from "../../lib/journal/snapshot.ts";
 import { at, isPut, order, usePipeline } from "../support/pipeline.ts";
+import { soak } from "../support/soak.ts";
 import { bulkyOrders } from "../support/tampering.ts";
 
 const pipeline = usePipeline();
@@ -78,7 +79,7 @@ it("never uses a half-written snapshot", async () => {
   expect(await pipeline.bids()).toHaveLength(7_001);
 });
 
-it("commits a closing cross of 50,000 orders, which is there after a restart", async () => {
+soak("commits a closing cross of 50,000 orders, which is there after a restart", async () => {
   const onClose = (index) => order(`o${index}`, index % 2 ? "buy" : "sell", { orderType: "LOC" });
   await pipeline.ask(Array.from({ length: 50_000 }, (_, index) => onClose(index)));
   pipeline.restart();

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { addListing } from "../../lib/venue/listings.ts";
 import * as views from "../../lib/views/index.ts";
 import { at, MONDAY, order, usePipeline } from "../support/pipeline.ts";
+import { soak } from "../support/soak.ts";
 import { allPages, cold, crossingOrders, project, streamEvent } from "../support/streams.ts";
 
 const pipeline = usePipeline();
@@ -109,7 +110,7 @@ it("projects a single order with one write", async () => {
   expect(pipeline.services.calls).toEqual(["get", "page", "put"]);
 });
 
-it("projects a closing cross of 50,000 orders", async () => {
+soak("projects a closing cross of 50,000 orders", async () => {
   const onClose = crossingOrders(25_000).map((command) => ({ ...command, orderType: "LOC" }));
   await pipeline.ask([...onClose, { type: "tick", at: at(16) }]);
   pipeline.services.calls.length = 0;
