@@ -1,4 +1,4 @@
-import { type Audience, ownersOf, type VisibleEvent, visibleEvent } from "../feed/audience.ts";
+import { type Audience, isOwnedBy, type VisibleEvent, visibleEvent } from "../feed/audience.ts";
 import { feedName } from "../feed/channels.ts";
 import { placeBefore } from "../feed/marks.ts";
 import { followEntries } from "../journal/index.ts";
@@ -60,7 +60,7 @@ export async function eventPage(
   let ended = true;
   for await (const entry of followEntries(call.services, query.symbol, seq)) {
     for (const event of entry.events) {
-      const isWanted = query.reportsOf === undefined || ownersOf(event).includes(query.reportsOf);
+      const isWanted = query.reportsOf === undefined || isOwnedBy(query.reportsOf, event);
       const visible = isWanted ? visibleEvent(query.audience, event) : undefined;
       if (visible !== undefined && count >= query.after) {
         room -= Buffer.byteLength(JSON.stringify(visible));

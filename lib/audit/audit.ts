@@ -1,6 +1,6 @@
 import type { EngineCommand } from "../engine/index.ts";
-import { checkLink } from "../journal/damage.ts";
-import { type EntryContent, readEntry } from "../journal/entry.ts";
+import { checkLink, isDamage } from "../journal/damage.ts";
+import { type EntryContent, readEntry, stepsOf } from "../journal/entry.ts";
 import {
   type EntryItem,
   journalTable,
@@ -9,7 +9,6 @@ import {
   type SnapshotItem,
   START,
   snapshotKey,
-  UnreadableJournal,
 } from "../journal/layout.ts";
 import { itemsAfter } from "../journal/read.ts";
 import { readSnapshot } from "../journal/snapshot.ts";
@@ -17,7 +16,7 @@ import type { Services } from "../venue/services.ts";
 import { DamagedItem, unlessDamaged } from "../venue/store.ts";
 import { firstDifference } from "./difference.ts";
 import { RecordedBook } from "./recorded-book.ts";
-import { Replay, stepsOf } from "./replay.ts";
+import { Replay } from "./replay.ts";
 import { readSent } from "./sent.ts";
 
 export interface Finding {
@@ -72,7 +71,7 @@ class Audit {
         if (snapshots.delete(snapshotKey(item.pk, item).sk)) await this.checkSnapshot(item, recorded);
       }
     } catch (error) {
-      if (!(error instanceof UnreadableJournal || error instanceof DamagedItem)) throw error;
+      if (!isDamage(error)) throw error;
       this.find("entry", report.entries + 1, error.message);
       return report;
     }
@@ -100,7 +99,7 @@ class Audit {
   private count({ number, lastSeq, digest }: EntryItem, content: EntryContent): void {
     const { report } = this;
     Object.assign(report, { entries: number, events: lastSeq, digest });
-    for (const { command, failed } of stepsOf(content)) {
+    for (const { command, failed } of stepsOf(content.outcomes)) {
       report.commands++;
       if (failed && ++report.engineErrors.count <= ENGINE_ERRORS_LISTED) {
         report.engineErrors.first.push({ entry: number, command });
@@ -119,7 +118,7 @@ class Audit {
       const difference = firstDifference("snapshot", { previous, state, requests }, expected);
       if (difference !== undefined) this.find("snapshot", entry.number, difference);
     } catch (error) {
-      if (!(error instanceof UnreadableJournal || error instanceof DamagedItem)) throw error;
+      if (!isDamage(error)) throw error;
       // A matcher may have removed it meanwhile.
       if (error instanceof DamagedItem || (await table.get(key))) this.find("snapshot", entry.number, error.message);
     }

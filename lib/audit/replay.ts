@@ -1,13 +1,9 @@
 import type { Engine, EngineEvent, StateChange } from "../engine/index.ts";
-import type { EntryContent, Step } from "../journal/entry.ts";
+import { type EntryContent, type Step, stepsOf } from "../journal/entry.ts";
 import { trackedEngine } from "../journal/recover.ts";
 import { GuardedEngine } from "../matcher/guarded-engine.ts";
 import { firstDifference } from "./difference.ts";
 import type { RecordedBook } from "./recorded-book.ts";
-
-export function stepsOf({ outcomes }: EntryContent): Step[] {
-  return outcomes.flatMap((outcome) => (outcome.kind === "ran" ? outcome.steps : []));
-}
 
 /** Runs a journal's commands through this release's engine. Each method gives the first difference, if there is one. */
 export class Replay {
@@ -24,7 +20,7 @@ export class Replay {
   async compareEvents(content: EntryContent): Promise<string | undefined> {
     const guarded = new GuardedEngine(this.engine, async () => structuredClone(this.recorded.state()));
     let next = 0;
-    for (const step of stepsOf(content)) {
+    for (const step of stepsOf(content.outcomes)) {
       const stored = content.events.slice(next, next + step.timed + step.own);
       next += stored.length;
       const difference = await run(guarded, step).then(

@@ -3,7 +3,7 @@ import { feedsThrough, MARKS, withMarkIfDue } from "../feed/marks.ts";
 import type { Position } from "../journal/layout.ts";
 import { headOf } from "../journal/read.ts";
 import { type CheckpointKind, packedItem, readCheckpoint } from "../stream/checkpoint.ts";
-import type { Cursor } from "../stream/cursor.ts";
+import { type Cursor, cursorAt } from "../stream/cursor.ts";
 import type { Services } from "../venue/services.ts";
 import { unlessDamaged } from "../venue/store.ts";
 import { type Key, Table } from "../venue/table.ts";
@@ -21,10 +21,6 @@ export async function readSent(services: Services, symbol: string): Promise<Sent
   const cursorOf = async (kind: CheckpointKind<unknown>) =>
     (await unlessDamaged(readCheckpoint(services, kind, symbol)))?.cursor ?? cursorAt(await headOf(services, symbol));
   return { feeds: await cursorOf(MARKS), bus: await cursorOf(tradesToBus) };
-}
-
-function cursorAt({ number, lastSeq }: Position): Cursor {
-  return { entry: { number, lastSeq }, seq: lastSeq };
 }
 
 /** Those of the symbols that have published anything. */

@@ -1,6 +1,6 @@
 import type { DisplayedPiece } from "../engine/book/displayed-book.ts";
 import { type CheckpointKind, readCheckpoint } from "../stream/checkpoint.ts";
-import { BEGINNING, type Cursor, stretchesAfter } from "../stream/cursor.ts";
+import { BEGINNING, backlogOf, type Cursor, stretchesAfter } from "../stream/cursor.ts";
 import type { Services } from "../venue/services.ts";
 import { sortable } from "../venue/table.ts";
 import { valueIn } from "../views/store/block.ts";
@@ -22,8 +22,6 @@ export const MARKS: CheckpointKind<Marks> = { name: "feeds", initial: [{ cursor:
 
 const MARKS_KEPT = 8;
 const LEAST_EVENTS_APART = 10_000;
-/** Reading an entry costs about as much as so many events. */
-const ENTRY_WEIGHT = 20;
 /** Writing a row of a mark, and reading it back, costs about as much as reading so many events. */
 const EVENTS_A_ROW = 4;
 const FACTS_KEY = sortable(0);
@@ -37,7 +35,7 @@ export async function withMarkIfDue(
   cursor: Cursor,
 ): Promise<Marks> {
   const [last] = marks;
-  const backlog = cursor.seq - last.cursor.seq + (cursor.entry.number - last.cursor.entry.number) * ENTRY_WEIGHT;
+  const backlog = backlogOf(last.cursor, cursor);
   if (backlog < Math.max(LEAST_EVENTS_APART, EVENTS_A_ROW * (last.run?.rows ?? 0))) return marks;
   const { facts, pieces } = feeds.save();
   const rows = [facts, ...pieces].map((value, index): Row => [sortable(index), value]);

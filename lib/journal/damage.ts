@@ -1,5 +1,11 @@
 import type { Services } from "../venue/services.ts";
+import { DamagedItem } from "../venue/store.ts";
 import { type EntryItem, UnreadableJournal } from "./layout.ts";
+
+/** What is stored cannot be read, whether the store or the journal's own checks found it out. */
+export function isDamage(error: unknown): error is UnreadableJournal | DamagedItem {
+  return error instanceof UnreadableJournal || error instanceof DamagedItem;
+}
 
 /** Counts an entry that cannot be read, whichever reader has met it, and gives the error back to be thrown. */
 export function reported(services: Services, error: unknown): unknown {

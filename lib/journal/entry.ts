@@ -33,6 +33,10 @@ export type Outcome =
   | { readonly kind: "repeated"; readonly ticket: string; readonly request: RequestRecord }
   | { readonly kind: "unreadable"; readonly body: string; readonly cause: string };
 
+export function stepsOf(outcomes: readonly Outcome[]): Step[] {
+  return outcomes.flatMap((outcome) => (outcome.kind === "ran" ? outcome.steps : []));
+}
+
 /** All that recovery needs of an entry. */
 export interface Effect {
   /** In a symbol's first entry: the state that the changes start from. */

@@ -17,6 +17,10 @@ export interface Position {
 
 export const START: Position = { number: 0, lastSeq: 0 };
 
+export function positionBefore({ number, firstSeq }: Pick<EntryItem, "number" | "firstSeq">): Position {
+  return { number: number - 1, lastSeq: firstSeq - 1 };
+}
+
 /** When the engine next needs a tick, and the number of the entry whose wake-up is to bring it. */
 export interface Alarm {
   readonly due: Instant;

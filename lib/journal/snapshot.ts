@@ -1,8 +1,9 @@
 import type { EngineState } from "../engine/index.ts";
 import { jsonLines } from "../venue/json-bytes.ts";
 import type { Services } from "../venue/services.ts";
-import { DamagedItem } from "../venue/store.ts";
+import type { DamagedItem } from "../venue/store.ts";
 import { type JournaledBook, NO_BACKLOG } from "./book.ts";
+import { isDamage } from "./damage.ts";
 import type { RequestRecord } from "./entry.ts";
 import {
   CHUNK_PREFIX,
@@ -15,7 +16,6 @@ import {
   type SnapshotItem,
   START,
   snapshotKey,
-  UnreadableJournal,
 } from "./layout.ts";
 import { pack, unpack } from "./packing.ts";
 
@@ -103,7 +103,7 @@ export async function latestSnapshot(
       after = item.sk;
       return await readSnapshot(services, item);
     } catch (error) {
-      if (!(error instanceof UnreadableJournal || error instanceof DamagedItem)) throw error;
+      if (!isDamage(error)) throw error;
       if (item === undefined) after = (error as DamagedItem).key.sk;
       // One that was removed while it was being read is no damage.
       else if ((await table.get(item)) === undefined) continue;

@@ -1,5 +1,5 @@
 import type { EntryContent } from "./entry.ts";
-import type { EntryItem, Position } from "./layout.ts";
+import { type EntryItem, type Position, positionBefore } from "./layout.ts";
 
 /** What the readers of an entry want of it, the matcher apart. */
 export type Results = Pick<EntryContent, "outcomes" | "events">;
@@ -46,10 +46,10 @@ export class JournalTail {
   /** The position before the entry that holds event `seq + 1`, or the journal's end. Undefined if only the store knows. */
   around(symbol: string, seq: number): Position | undefined {
     const items = this.bySymbol.get(symbol);
-    if (items === undefined || (items[0] as EntryItem).firstSeq > seq + 1) return undefined;
-    const before = items.findLast(({ lastSeq }) => lastSeq <= seq);
-    const first = items[0] as EntryItem;
-    return before ?? { number: first.number - 1, lastSeq: first.firstSeq - 1 };
+    if (items === undefined) return undefined;
+    const start = positionBefore(items[0] as EntryItem);
+    if (start.lastSeq > seq) return undefined;
+    return items.findLast(({ lastSeq }) => lastSeq <= seq) ?? start;
   }
 
   last(symbol: string): EntryItem | undefined {

@@ -2,7 +2,8 @@ import type { EngineEvent } from "../engine/events.ts";
 import { type Instant, isBefore } from "../engine/time.ts";
 import type { Services } from "../venue/services.ts";
 import { entryAt, eventAt } from "./command-events.ts";
-import { readEntry } from "./entry.ts";
+import { readEntry, stepsOf } from "./entry.ts";
+import { positionBefore } from "./layout.ts";
 import { headOf, itemsAfter } from "./read.ts";
 
 /** The events of the timers that fell due after `from` and by `to`, whichever commands brought the time. */
@@ -16,10 +17,10 @@ export async function timedEventsBetween(
   const first = seq === undefined ? undefined : await entryAt(services, symbol, seq);
   if (first === undefined) return [];
   const found: EngineEvent[] = [];
-  for await (const item of itemsAfter(services, symbol, { number: first.number - 1, lastSeq: first.firstSeq - 1 })) {
+  for await (const item of itemsAfter(services, symbol, positionBefore(first))) {
     const { outcomes, events } = await readEntry(services, item, "outcomes", "events");
     let start = 0;
-    for (const { timed, own } of outcomes.flatMap((outcome) => (outcome.kind === "ran" ? outcome.steps : []))) {
+    for (const { timed, own } of stepsOf(outcomes)) {
       for (const event of events.slice(start, start + timed)) {
         if (isBefore(from, event.at) && !isBefore(to, event.at)) found.push(event);
       }

@@ -1,12 +1,11 @@
 import type { JournaledBook } from "../journal/book.ts";
 import { commit } from "../journal/commit.ts";
+import { isDamage } from "../journal/damage.ts";
 import type { EntryContent } from "../journal/entry.ts";
-import { UnreadableJournal } from "../journal/layout.ts";
 import { catchUp, recover } from "../journal/recover.ts";
 import { isSnapshotDue, writeSnapshot } from "../journal/snapshot.ts";
 import { refuseNewerMessage } from "../queue/message.ts";
 import type { Services } from "../venue/services.ts";
-import { DamagedItem } from "../venue/store.ts";
 import { needsWakeUp, nextAlarm } from "../wakeups/alarm.ts";
 import { sendWakeUp } from "../wakeups/message.ts";
 import { runBatch } from "./batch.ts";
@@ -31,7 +30,7 @@ export class Matcher {
       try {
         return await this.matchOnce(symbol, bodies);
       } catch (error) {
-        if (error instanceof UnreadableJournal || error instanceof DamagedItem) throw error;
+        if (isDamage(error)) throw error;
         this.services.logger.warn("A batch failed, and is tried again", { symbol, error: error as Error });
         await this.services.sleep(pause);
       }

@@ -4,7 +4,7 @@ import { headOf } from "../journal/read.ts";
 import { mapConcurrently } from "../venue/batches.ts";
 import type { Services } from "../venue/services.ts";
 import { type CheckpointKind, moveCheckpoint, readCheckpoint } from "./checkpoint.ts";
-import { type Stretch, stretchesAfter } from "./cursor.ts";
+import { cursorAt, type Stretch, stretchesAfter } from "./cursor.ts";
 
 export interface Consumer<State> extends CheckpointKind<State> {
   /** The most events between two checkpoints. */
@@ -38,9 +38,8 @@ export async function catchUp<State>(services: Services, consumer: Consumer<Stat
 /** Moves a consumer without state to the journal's end, and reads no event. */
 export async function skipToEnd(services: Services, consumer: Consumer<null>, symbol: string): Promise<void> {
   const { cursor } = await readCheckpoint(services, consumer, symbol);
-  const { number, lastSeq } = await headOf(services, symbol);
-  const end = { entry: { number, lastSeq }, seq: lastSeq };
-  if (lastSeq > cursor.seq) await moveCheckpoint(services, consumer, symbol, cursor, { cursor: end, state: null });
+  const end = cursorAt(await headOf(services, symbol));
+  if (end.seq > cursor.seq) await moveCheckpoint(services, consumer, symbol, cursor, { cursor: end, state: null });
 }
 
 /** A record only says which symbol has news, so it may come late, twice or out of order. */

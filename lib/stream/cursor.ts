@@ -13,6 +13,18 @@ export interface Cursor {
 
 export const BEGINNING: Cursor = { entry: START, seq: 0 };
 
+export function cursorAt({ number, lastSeq }: Position): Cursor {
+  return { entry: { number, lastSeq }, seq: lastSeq };
+}
+
+/** Reading an entry costs about as much as so many events. */
+const ENTRY_WEIGHT = 20;
+
+/** What it costs to read the journal between two cursors, counted in events. */
+export function backlogOf(from: Cursor, to: Cursor): number {
+  return to.seq - from.seq + (to.entry.number - from.entry.number) * ENTRY_WEIGHT;
+}
+
 /** Consecutive events, and the cursor past the last of them. */
 export interface Stretch {
   readonly events: readonly EngineEvent[];

@@ -27,12 +27,12 @@ export class Table<Item extends Key> {
 
   /** Every item in the range. A page is read only when it is needed. */
   async *query(query: Query): AsyncGenerator<Item> {
-    let page = await this.page(query);
-    yield* page.items;
-    while (page.next !== undefined) {
-      page = await this.page({ ...query, after: page.next });
+    let after = query.after;
+    do {
+      const page = await this.page({ ...query, after });
       yield* page.items;
-    }
+      after = page.next;
+    } while (after !== undefined);
   }
 
   async all(query: Query): Promise<Item[]> {

@@ -1,6 +1,6 @@
 import { DisplayedBook, type DisplayedPiece } from "../engine/book/displayed-book.ts";
 import { type Checkpoint, type CheckpointKind, moveCheckpoint, readCheckpoint } from "../stream/checkpoint.ts";
-import { type Cursor, type Stretch, stretchesAfter } from "../stream/cursor.ts";
+import { backlogOf, type Cursor, type Stretch, stretchesAfter } from "../stream/cursor.ts";
 import type { Services } from "../venue/services.ts";
 import { sortable } from "../venue/table.ts";
 import { RecentlyUsed } from "./recently-used.ts";
@@ -23,8 +23,6 @@ interface Snapshot {
 
 const MARKET: CheckpointKind<Snapshot> = { name: "market", initial: { summary: { depthSeq: 0 }, pieces: null } };
 
-/** Reading an entry costs about as much as so many events. */
-const ENTRY_WEIGHT = 20;
 /** Writing a piece of a snapshot, and reading it back, costs about as much as reading so many events. */
 const EVENTS_A_PIECE = 4;
 const LEAST_BACKLOG = 2_000;
@@ -55,10 +53,6 @@ export async function projectMarket(services: Services, symbol: string, stretch:
   const { cursor, saved } = replica;
   if (backlogOf(saved.cursor, cursor) < Math.max(LEAST_BACKLOG, EVENTS_A_PIECE * saved.pieces)) return;
   await saveSnapshot(services, symbol, replica);
-}
-
-function backlogOf(from: Cursor, to: Cursor): number {
-  return to.seq - from.seq + (to.entry.number - from.entry.number) * ENTRY_WEIGHT;
 }
 
 async function follow(services: Services, symbol: string, replica: Replica): Promise<void> {

@@ -1,4 +1,4 @@
-import { checkLink } from "../../journal/damage.ts";
+import { checkLink, isDamage } from "../../journal/damage.ts";
 import {
   ENTRY_PREFIX,
   type EntryItem,
@@ -9,14 +9,12 @@ import {
   type SnapshotItem,
   START,
   snapshotKey,
-  UnreadableJournal,
 } from "../../journal/layout.ts";
 import { checkedBytes } from "../../journal/packing.ts";
 import { itemsAfter } from "../../journal/read.ts";
 import { mapConcurrently } from "../../venue/batches.ts";
 import { rereadClock } from "../../venue/clock.ts";
 import type { Services } from "../../venue/services.ts";
-import { DamagedItem } from "../../venue/store.ts";
 import { Table } from "../../venue/table.ts";
 import { readSent, type Sent } from "../sent.ts";
 import { usedSymbols } from "../symbols.ts";
@@ -83,7 +81,7 @@ async function* snapshotOf(services: Services, { symbol, end }: JournalPart): As
       const item = await table.get(key);
       if (item) return yield { type: "snapshot", item, bytes: await checkedBytes(services, item) };
     } catch (error) {
-      if (!(error instanceof UnreadableJournal || error instanceof DamagedItem)) throw error;
+      if (!isDamage(error)) throw error;
       services.logger.warn("A snapshot is left out of the backup", { error });
     }
   }

@@ -1,4 +1,5 @@
-import { type EntryItem, entryKeyAfter, journalTable, START, UnreadableJournal } from "../../journal/layout.ts";
+import { isDamage } from "../../journal/damage.ts";
+import { type EntryItem, entryKeyAfter, journalTable, START } from "../../journal/layout.ts";
 import { checkedBytes } from "../../journal/packing.ts";
 import type { Services } from "../../venue/services.ts";
 import { DamagedItem, unlessDamaged } from "../../venue/store.ts";
@@ -51,7 +52,7 @@ async function isIntact(services: Services, item: EntryItem): Promise<boolean> {
     await checkedBytes(services, stored);
     return true;
   } catch (error) {
-    if (error instanceof UnreadableJournal || error instanceof DamagedItem) return false;
+    if (isDamage(error)) return false;
     throw error;
   }
 }

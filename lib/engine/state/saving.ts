@@ -2,7 +2,7 @@ import type { Market } from "../market.ts";
 import { NO_ATTRIBUTES, NO_NOTES, type Order } from "../orders/order.ts";
 import { type EngineState, type OrderRecord, type PieceRecord, STATE_FORMAT, type StateChange } from "./records.ts";
 
-/** A deep copy of plain data, in a tenth of the time that `structuredClone` takes. */
+/** A deep copy of plain data, which needs none of what makes `structuredClone` slow. */
 function copyOf<Value>(value: Value): Value {
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value)) return value.map(copyOf) as Value;

@@ -1,6 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { CHUNK_PREFIX, type EntryItem, SNAPSHOT_PREFIX } from "../../journal/layout.ts";
 import { DamagedItem, type Key } from "../../venue/store.ts";
 import type { Connection } from "../sqlite/connection.ts";
@@ -106,7 +107,7 @@ async function damagedItems(connection: Connection): Promise<Damage[]> {
       damage.push(itemDamage(table as LocalTable, { pk, sk }));
     }
     // The rows' memory is freed only between turns of the event loop.
-    await new Promise(setImmediate);
+    await nextTurn();
   }
   return damage;
 }

@@ -3,8 +3,8 @@ import type { EngineEvent } from "../../engine/events.ts";
 import type { Day } from "../../engine/time.ts";
 import type { Audience } from "../../feed/audience.ts";
 import { entryAt } from "../../journal/command-events.ts";
-import { readEntry, type Step } from "../../journal/entry.ts";
-import { type EntryItem, type Position, START } from "../../journal/layout.ts";
+import { readEntry, type Step, stepsOf } from "../../journal/entry.ts";
+import { type EntryItem, type Position, positionBefore, START } from "../../journal/layout.ts";
 import { itemAfter, itemsAfter } from "../../journal/read.ts";
 import {
   addresses,
@@ -81,7 +81,7 @@ function lineOf(audience: Audience, { steps, events }: Content, of: Mark[2], pla
 
 async function contentOf(services: Services, item: EntryItem): Promise<Content> {
   const { outcomes, events } = await readEntry(services, item, "outcomes", "events");
-  return { steps: outcomes.flatMap((outcome) => (outcome.kind === "ran" ? outcome.steps : [])), events };
+  return { steps: stepsOf(outcomes), events };
 }
 
 /** A refused order is in no view, so it is sought from the journal's start. */
@@ -99,7 +99,7 @@ async function startOf(services: Services, query: TrailQuery): Promise<{ orderId
   });
   const item = accepted && (await entryAt(services, symbol, accepted.seq));
   if (!accepted || !item) return { orderId: null, from: START };
-  return { orderId: accepted.orderId, from: { number: item.number - 1, lastSeq: item.firstSeq - 1 } };
+  return { orderId: accepted.orderId, from: positionBefore(item) };
 }
 
 /** The search runs to the journal's end, as a trade can be broken long after its order is done. */
