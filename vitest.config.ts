@@ -39,7 +39,7 @@ function project(name, folder, test) {
 }
 
 /** These replace modules or change the process, so each file needs a process of its own. */
-const ISOLATED = ["test/simulation/*.test.ts", "test/venue/aws.test.ts"];
+const ISOLATED = ["test/simulation/*.test.ts", "test/runtimes/aws/services.test.ts"];
 
 export default defineConfig({
   test: {

@@ -1,7 +1,7 @@
 import { App, Validations } from "aws-cdk-lib";
 import { AwsSolutionsChecks } from "cdk-nag";
-import { CrossbookStack } from "../lib/stack/index.ts";
-import { readVenueFile } from "../lib/venue/file.ts";
+import { readVenueFile } from "../lib/core/venue/venue-file.ts";
+import { CrossbookStack } from "../lib/runtimes/aws/stack/index.ts";
 
 const app = new App();
 try {

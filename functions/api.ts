@@ -1,7 +1,7 @@
-import { apiHandler } from "../lib/api/handler.ts";
-import type { HttpEvent } from "../lib/api/request.ts";
-import { lambdaHandler } from "../lib/venue/handler.ts";
-import { fitToLambda } from "../lib/venue/large-reply.ts";
+import { apiHandler } from "../lib/core/http/handler.ts";
+import type { HttpEvent } from "../lib/core/http/request.ts";
+import { lambdaHandler } from "../lib/runtimes/aws/lambda-handler.ts";
+import { fitToLambda } from "../lib/runtimes/aws/large-reply.ts";
 
 export const handler = lambdaHandler((services) => {
   const answer = apiHandler(services);

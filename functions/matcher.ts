@@ -1,4 +1,4 @@
-import { createHandler } from "../lib/handlers/matcher.ts";
-import { queueHandler } from "../lib/venue/handler.ts";
+import { createHandler } from "../lib/core/matcher/handler.ts";
+import { queueHandler } from "../lib/runtimes/aws/lambda-handler.ts";
 
 export const handler = queueHandler(createHandler);

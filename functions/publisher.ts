@@ -1,4 +1,4 @@
 import { createHandler } from "../lib/handlers/publisher.ts";
-import { lambdaHandler } from "../lib/venue/handler.ts";
+import { lambdaHandler } from "../lib/runtimes/aws/lambda-handler.ts";
 
 export const handler = lambdaHandler((services) => createHandler(services, { freezes: true }));

@@ -1,6 +1,6 @@
-import { deployVenue, type SetupEvent } from "../lib/venue/deployment.ts";
-import { lambdaHandler } from "../lib/venue/handler.ts";
-import type { Handler, Services } from "../lib/venue/services.ts";
+import type { Handler, Services } from "../lib/core/services.ts";
+import { deployVenue, type SetupEvent } from "../lib/runtimes/aws/deployment.ts";
+import { lambdaHandler } from "../lib/runtimes/aws/lambda-handler.ts";
 
 export function createHandler(services: Services): Handler<SetupEvent, void> {
   return (event) => deployVenue(services, event);

@@ -25,7 +25,7 @@ export function seedOption(): Option {
 async function runBots(options: BotsFlags): Promise<void> {
   const [{ VenueClient }, { startBots }] = await Promise.all([
     import("../client/index.ts"),
-    import("../demo/index.ts"),
+    import("../client/demo/index.ts"),
   ]);
   const client = new VenueClient({ url: options.url, key: operatorKeyOf(options), attempts: 3 });
   if ((await client.me()).role !== "operator")

@@ -1,8 +1,8 @@
-import { Comparison } from "../compare/comparison.ts";
 import type { Edition } from "../engine/index.ts";
 import type { ReadOptions } from "../formats/format.ts";
 import { CommandFile } from "../formats/index.ts";
 import { DEFAULT_DATE } from "../protocol/exchange.ts";
+import { Comparison } from "../research/compare/comparison.ts";
 import { comparisonLines } from "./comparison-table.ts";
 import { ProgressBar } from "./progress.ts";
 import { Output } from "./terminal.ts";

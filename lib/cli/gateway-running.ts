@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { startGateway, type TlsFiles } from "../gateways/index.ts";
-import { isLoopback } from "../local/gateway/address.ts";
+import { isLoopback } from "../runtimes/local/server/address.ts";
 import { type PortFlags, portOptionsOf, portRows, USUAL_PORTS } from "./gateway-ports.ts";
 import { printable, signalled, warn } from "./terminal.ts";
 

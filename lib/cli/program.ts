@@ -3,7 +3,7 @@ import { Command } from "commander";
 import { addBots } from "./bots.ts";
 import { addCompare, addExport, addRun, addSend } from "./file-commands.ts";
 import { addGateway } from "./gateway.ts";
-import { addStoreCommands } from "./store-commands.ts";
+import { addStoreCommands } from "./operations/store-commands.ts";
 import { warn } from "./terminal.ts";
 
 /** Each subcommand imports its own code when it is called, so that `run` loads no more than the engine needs. */
@@ -20,7 +20,7 @@ export async function main(args: readonly string[]): Promise<void> {
   addStoreCommands(program);
   if (args[0] !== "run" && args[0] !== "send") {
     await addExport(program);
-    (await import("./remote/index.ts")).addRemote(program);
+    (await import("./feature-commands.ts")).addRemote(program);
     (await import("./serve.ts")).addServe(program);
   }
   try {

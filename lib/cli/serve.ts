@@ -1,7 +1,7 @@
 import { isIP } from "node:net";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { z } from "zod";
-import { clockField, startField } from "../venue/config.ts";
+import { clockField, startField } from "../core/venue/config.ts";
 import { seedOption } from "./bots.ts";
 import { addGatewayPorts } from "./gateway-ports.ts";
 import { path, port } from "./values.ts";

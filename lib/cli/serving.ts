@@ -1,5 +1,5 @@
-import { startVenue } from "../local/index.ts";
-import { readVenueFile } from "../venue/file.ts";
+import { readVenueFile } from "../core/venue/venue-file.ts";
+import { startVenue } from "../runtimes/local/index.ts";
 import { type PortFlags, portOptionsOf, USUAL_PORTS } from "./gateway-ports.ts";
 import { printable, signalled, warn } from "./terminal.ts";
 import { readyLine, welcome } from "./welcome.ts";

@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { VenueClient } from "../client/index.ts";
+import { type Clock, readClock, venueTime } from "../core/venue/clock.ts";
+import { allListings } from "../core/venue/listings.ts";
 import { formatDay, formatTimeOfDay } from "../engine/time.ts";
-import type { LocalVenue } from "../local/index.ts";
-import { type Clock, readClock, venueTime } from "../venue/clock.ts";
-import { allListings } from "../venue/listings.ts";
+import type { LocalVenue } from "../runtimes/local/index.ts";
 import { portRows } from "./gateway-ports.ts";
 
 const MOST_SYMBOLS_SHOWN = 10;

@@ -1,3 +1,4 @@
+import type { Transport } from "../core/transport/transport.ts";
 import type {
   Amendment,
   ClearedTrade,
@@ -6,8 +7,7 @@ import type {
   MeloWeek,
   Obligation,
   Schedule,
-} from "../clearing/reports.ts";
-import type { Transport } from "./transport.ts";
+} from "../features/clearing/reports.ts";
 
 export type DatedSchedule = Schedule & { readonly date: string; readonly changesOn: readonly string[] };
 

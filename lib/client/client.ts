@@ -1,14 +1,14 @@
 import type { Role } from "../engine/commands.ts";
 import type { Command } from "../protocol/commands.ts";
 import type { MarketEvent, MarketEventOf } from "../protocol/events.ts";
-import type { ClockReading, NewKey } from "./answers.ts";
 import { ClearingClient } from "./clearing.ts";
 import { ComplaintsClient } from "./complaints.ts";
-import { FirmsClient } from "./firms.ts";
-import { LinksClient } from "./links.ts";
+import { FirmsClient } from "./members.ts";
+import { TradingClient } from "./orders.ts";
 import { RiskClient } from "./risk.ts";
+import { LinksClient } from "./routing.ts";
 import { SurveillanceClient } from "./surveillance.ts";
-import { TradingClient } from "./trading.ts";
+import type { ClockReading, NewKey } from "./types.ts";
 
 interface CommandsAnswer {
   readonly events: MarketEvent[];

@@ -1,6 +1,6 @@
-import type { NewComplaint, NewDecision, NewMotion, NewRuling } from "../complaints/requests.ts";
-import type { ComplaintFeeView, ComplaintView, DisputedTradeView } from "../complaints/view-schema.ts";
-import type { Transport } from "./transport.ts";
+import type { Transport } from "../core/transport/transport.ts";
+import type { NewComplaint, NewDecision, NewMotion, NewRuling } from "../features/complaints/requests.ts";
+import type { ComplaintFeeView, ComplaintView, DisputedTradeView } from "../features/complaints/view-schema.ts";
 
 export type { ComplaintFeeView, ComplaintView, DisputedTradeView, NewComplaint, NewDecision, NewMotion, NewRuling };
 

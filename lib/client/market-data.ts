@@ -1,4 +1,6 @@
+import { type ClientOptions, type Query, Transport } from "../core/transport/transport.ts";
 import type { MarketEvent, MarketEventOf } from "../protocol/events.ts";
+import { MarketStream, type StreamOptions } from "./stream/stream.ts";
 import type {
   Bar,
   ClockReading,
@@ -11,9 +13,7 @@ import type {
   SymbolStatus,
   SymbolTerms,
   TradeView,
-} from "./answers.ts";
-import { MarketStream, type StreamOptions } from "./stream.ts";
-import { type ClientOptions, type Query, Transport } from "./transport.ts";
+} from "./types.ts";
 
 export function symbolPath(symbol: string, leaf = ""): string {
   return `/v1/symbols/${encodeURIComponent(symbol)}${leaf}`;

@@ -1,3 +1,4 @@
+import type { Transport } from "../core/transport/transport.ts";
 import type {
   Decision,
   HeartbeatView,
@@ -8,8 +9,7 @@ import type {
   RiskThresholds,
   RiskView,
   TradeReview,
-} from "../risk/answers.ts";
-import type { Transport } from "./transport.ts";
+} from "../features/risk/types.ts";
 
 export type { HeartbeatView, RiskControls, RiskLevels, RiskNotice, RiskSummary, RiskThresholds, RiskView, TradeReview };
 

@@ -1,7 +1,7 @@
-import type { AlertKind, AlertView, AlertWithEvents } from "../surveillance/alert.ts";
-import type { TrailLine } from "../surveillance/trail.ts";
-import { VenueRefusal } from "./errors.ts";
-import type { Query, Transport } from "./transport.ts";
+import { VenueRefusal } from "../core/transport/errors.ts";
+import type { Query, Transport } from "../core/transport/transport.ts";
+import type { AlertKind, AlertView, AlertWithEvents } from "../features/surveillance/alert.ts";
+import type { TrailLine } from "../features/surveillance/trail.ts";
 
 export type { AlertKind, AlertView, AlertWithEvents, TrailLine };
 

@@ -1,6 +1,6 @@
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
-import { InUse, lockFile } from "../local/sqlite/lock.ts";
+import { InUse, lockFile } from "../core/platform/file-lock.ts";
 
 /** Takes the folder for this process, by a lock that the system frees however the process ends. */
 export async function holdFolder(directory: string): Promise<{ release(): void }> {

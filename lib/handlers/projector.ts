@@ -1,7 +1,7 @@
 import type { DynamoDBBatchResponse, DynamoDBStreamEvent } from "aws-lambda";
-import { consumeStream } from "../stream/consumer.ts";
-import type { Handler, Services } from "../venue/services.ts";
-import { projector } from "../views/projector.ts";
+import { consumeStream } from "../core/projections/consumer.ts";
+import { projector } from "../core/projections/projector.ts";
+import type { Handler, Services } from "../core/services.ts";
 
 export function createHandler(services: Services): Handler<DynamoDBStreamEvent, DynamoDBBatchResponse> {
   return (event) => consumeStream(services, projector, event);

@@ -1,7 +1,7 @@
 import type { DynamoDBBatchResponse, DynamoDBStreamEvent } from "aws-lambda";
-import { Publisher } from "../feed/publisher.ts";
-import { consumeStream } from "../stream/consumer.ts";
-import type { Handler, Services } from "../venue/services.ts";
+import { consumeStream } from "../core/projections/consumer.ts";
+import type { Handler, Services } from "../core/services.ts";
+import { Publisher } from "../core/streaming/publisher.ts";
 
 /** `freezes`: the process stands still between batches, so no frame may be left waiting. */
 export function createHandler(

@@ -1,8 +1,8 @@
-import { renewDocketWakeUp } from "../complaints/docket.ts";
-import { watchAllLinks } from "../router/calls.ts";
-import type { Boundary } from "../venue/declaration.ts";
-import type { Handler, Services } from "../venue/services.ts";
-import { tickWaitingSymbols } from "../wakeups/session.ts";
+import type { Handler, Services } from "../core/services.ts";
+import { tickWaitingSymbols } from "../core/timers/session.ts";
+import { renewDocketWakeUp } from "../features/complaints/docket.ts";
+import { watchAllLinks } from "../features/routing/messages.ts";
+import type { Boundary } from "../runtimes/resources.ts";
 
 export interface SessionEvent {
   readonly boundary: Boundary;

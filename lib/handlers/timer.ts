@@ -1,8 +1,8 @@
 import type { SQSBatchResponse, SQSEvent } from "aws-lambda";
-import { DOCKET_WAKE_UP, tendDocket } from "../complaints/docket.ts";
-import { groupBy, settleGroups } from "../queue/receive.ts";
-import type { Handler, Services } from "../venue/services.ts";
-import { wake } from "../wakeups/timer.ts";
+import { groupBy, settleGroups } from "../core/queue/receive.ts";
+import type { Handler, Services } from "../core/services.ts";
+import { wake } from "../core/timers/timer.ts";
+import { DOCKET_WAKE_UP, tendDocket } from "../features/complaints/docket.ts";
 
 export function createHandler(services: Services): Handler<SQSEvent, SQSBatchResponse> {
   return async ({ Records }) => {

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { checkDemoDay } from "../clearing/demo-day.ts";
+import { checkDemoDay } from "../features/clearing/demo-day.ts";
 
 it("balances a whole demo day with broken trades, and rebuilds every view as it was", async () => {
   const day = { stops: ["12:00", "16:01"], stepSeconds: 300 };

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { DEMO_SYMBOLS, runDemo } from "../../lib/demo/index.ts";
+import { DEMO_SYMBOLS, runDemo } from "../../lib/client/demo/index.ts";
 import { decode } from "../../lib/formats/itch/codec.ts";
 import { downstream, header } from "../../lib/gateways/mold/packets.ts";
 import { booksAt, booksFrom, itchOn, logIn } from "../gateways/itch/listener.ts";

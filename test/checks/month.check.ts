@@ -1,14 +1,14 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { expect, it } from "vitest";
-import { Dice } from "../../lib/demo/dice.ts";
-import { headOf } from "../../lib/journal/index.ts";
-import { ENTRY_PREFIX, journalTable, SNAPSHOT_PREFIX } from "../../lib/journal/layout.ts";
-import { REQUESTS_REMEMBERED } from "../../lib/journal/recent-requests.ts";
-import { recover } from "../../lib/journal/recover.ts";
-import { SNAPSHOTS_KEPT } from "../../lib/journal/snapshot.ts";
+import { headOf } from "../../lib/core/journal/index.ts";
+import { ENTRY_PREFIX, journalTable, SNAPSHOT_PREFIX } from "../../lib/core/journal/layout.ts";
+import { REQUESTS_REMEMBERED } from "../../lib/core/journal/recent-requests.ts";
+import { recover } from "../../lib/core/journal/recover.ts";
+import { SNAPSHOTS_KEPT } from "../../lib/core/journal/snapshot.ts";
+import { currentMarket } from "../../lib/features/market-data/market-replica.ts";
+import { Dice } from "../../lib/research/agents/random.ts";
 import { projectedSeq } from "../../lib/views/index.ts";
-import { currentMarket } from "../../lib/views/replica.ts";
 import { watchedStore } from "../support/services.ts";
 import { eventually, LIST_ACME, order, venueInProcess } from "../support/venue.ts";
 

@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
-import { DEMO_SYMBOLS } from "../../lib/demo/symbols.ts";
-import { ALERT_KINDS } from "../../lib/surveillance/alert.ts";
-import { MarketWatch } from "../../lib/surveillance/market-watch.ts";
-import { demoEvents } from "../surveillance/demo-day.ts";
+import { ALERT_KINDS } from "../../lib/features/surveillance/alert.ts";
+import { MarketWatch } from "../../lib/features/surveillance/market-watch.ts";
+import { DEMO_SYMBOLS } from "../../lib/research/agents/symbols.ts";
+import { demoEvents } from "../features/surveillance/demo-day.ts";
 
 const seed = Number(process.env.SEED ?? 1);
 const stepSeconds = Number(process.env.STEP_SECONDS ?? 60);

@@ -2,9 +2,9 @@ import { fileURLToPath } from "node:url";
 import { App } from "aws-cdk-lib";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { VenueClient } from "../../lib/client/index.ts";
-import { startVenue } from "../../lib/local/index.ts";
-import { CrossbookStack } from "../../lib/stack/index.ts";
-import { readVenueFile } from "../../lib/venue/file.ts";
+import { readVenueFile } from "../../lib/core/venue/venue-file.ts";
+import { CrossbookStack } from "../../lib/runtimes/aws/stack/index.ts";
+import { startVenue } from "../../lib/runtimes/local/index.ts";
 import { fileOf } from "../support/files.ts";
 import { newFolder } from "../support/folder.ts";
 

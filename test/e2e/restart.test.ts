@@ -2,10 +2,10 @@ import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
-import { headOf } from "../../lib/journal/index.ts";
-import { openFolder } from "../../lib/local/folder/open.ts";
+import { headOf } from "../../lib/core/journal/index.ts";
+import { submit } from "../../lib/core/queue/requests.ts";
 import { parseInstant } from "../../lib/protocol/eastern.ts";
-import { submit } from "../../lib/queue/requests.ts";
+import { openFolder } from "../../lib/runtimes/local/folder/open.ts";
 import { projectedSeq } from "../../lib/views/index.ts";
 import { newFolder } from "../support/folder.ts";
 import {

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { expect, it, onTestFinished } from "vitest";
 import { WebSocket } from "ws";
-import { Feed } from "../../lib/client/feed.ts";
+import { Feed } from "../../lib/client/stream/feed.ts";
 import { eventually, LIST_ACME, orderOf, venueInProcess } from "../support/venue.ts";
 
 const ROUNDS = 20;

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { describe, expect, it } from "vitest";
+import { quotedLevel } from "../../lib/features/market-data/read-market.ts";
 import { DisplayedBook, Engine } from "../../lib/index.ts";
-import { quotedLevel } from "../../lib/views/read-market.ts";
 import { cases } from "./support/cases.ts";
 
 const signOf = ({ side }) => (side === "buy" ? 1 : -1);

@@ -1,10 +1,10 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
+import { keyIdOf } from "../../lib/core/venue/keys.ts";
 import { decode } from "../../lib/formats/itch/codec.ts";
 import { writeAccounts } from "../../lib/gateways/accounts-file.ts";
 import { startGateway } from "../../lib/gateways/index.ts";
-import { keyIdOf } from "../../lib/venue/keys.ts";
 import { venueInProcess } from "../support/venue.ts";
 import { fixTrader, loggedOn, ouchTrader, PROTOCOLS } from "./callers.ts";
 import { newCertificate } from "./certificate.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { openApiDocument } from "../../lib/api/openapi.ts";
-import { ROUTES } from "../../lib/api/routes.ts";
+import { openApiDocument } from "../../lib/core/http/openapi.ts";
+import { ROUTES } from "../../lib/features/operations/routes/status.ts";
 import { outlineOfApi } from "./openapi-outline.ts";
 
 test("the OpenAPI document is as it was (`npm run snapshots` accepts a change)", async () => {

@@ -27,13 +27,13 @@ vi.mock("node:zlib", async (original) => {
 });
 
 // A run is far too short for a snapshot to fall due by itself.
-vi.mock("../../lib/journal/snapshot.ts", async (original) => ({
+vi.mock("../../lib/core/journal/snapshot.ts", async (original) => ({
   ...(await original()),
   isSnapshotDue: ({ backlog }) => backlog.entries >= 6,
 }));
 
 // Without gap repair, a consumer takes only the entries of which the stream has told it.
-vi.mock("../../lib/journal/read.ts", async (original) => {
+vi.mock("../../lib/core/journal/read.ts", async (original) => {
   const read = await original();
   async function* onlyHeard(items, heard) {
     for await (const item of items) if (heard.has(`${item.pk}/${item.sk}`)) yield item;

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { Feed } from "../../lib/client/feed.ts";
+import { Feed } from "../../lib/client/stream/feed.ts";
 import { SECOND } from "./world/timeline.ts";
 
 /** Follows one feed with the client's own code, but resumes only when its connection has closed. */

@@ -1,5 +1,5 @@
-import { answerOf, submit } from "../../lib/queue/requests.ts";
-import { venueNow } from "../../lib/venue/clock.ts";
+import { answerOf, submit } from "../../lib/core/queue/requests.ts";
+import { venueNow } from "../../lib/core/venue/clock.ts";
 import { readDepth, readOrder } from "../../lib/views/index.ts";
 import { LISTING } from "./workload.ts";
 import { Fleet } from "./world/fleet.ts";

@@ -1,16 +1,16 @@
 import assert from "node:assert/strict";
+import { readEntry } from "../../lib/core/journal/entry.ts";
+import { START } from "../../lib/core/journal/layout.ts";
+import { headOf, itemsAfter } from "../../lib/core/journal/read.ts";
+import { recover } from "../../lib/core/journal/recover.ts";
+import { historyTree, projectedSeq, readHistory, record } from "../../lib/core/projections/history.ts";
+import { EMPTY_TREE } from "../../lib/core/projections/tree/tree.ts";
+import { feedName } from "../../lib/core/streaming/channels.ts";
+import { Feeds } from "../../lib/core/streaming/feeds.ts";
 import { DisplayedBook } from "../../lib/engine/book/displayed-book.ts";
-import { feedName } from "../../lib/feed/channels.ts";
-import { Feeds } from "../../lib/feed/feeds.ts";
-import { readEntry } from "../../lib/journal/entry.ts";
-import { START } from "../../lib/journal/layout.ts";
-import { headOf, itemsAfter } from "../../lib/journal/read.ts";
-import { recover } from "../../lib/journal/recover.ts";
+import { currentMarket } from "../../lib/features/market-data/market-replica.ts";
 import { toEpochMillis } from "../../lib/protocol/eastern.ts";
 import { toMarketEvent } from "../../lib/protocol/events.ts";
-import { historyTree, projectedSeq, readHistory, record } from "../../lib/views/history.ts";
-import { currentMarket } from "../../lib/views/replica.ts";
-import { EMPTY_TREE } from "../../lib/views/store/tree.ts";
 
 /** Compares as JSON, and names the first item that differs. */
 function assertSame(what, found, expected) {

@@ -1,9 +1,9 @@
 import { afterEach, beforeEach } from "vitest";
-import { apiHandler as createApi } from "../../lib/api/handler.ts";
-import { createHandler as createMatcher } from "../../lib/handlers/matcher.ts";
-import { parseVenueConfig } from "../../lib/venue/config.ts";
-import { newKey } from "../../lib/venue/keys.ts";
-import { setUpVenue } from "../../lib/venue/setup.ts";
+import { apiHandler as createApi } from "../../lib/core/http/handler.ts";
+import { createHandler as createMatcher } from "../../lib/core/matcher/handler.ts";
+import { parseVenueConfig } from "../../lib/core/venue/config.ts";
+import { newKey } from "../../lib/core/venue/keys.ts";
+import { setUpVenue } from "../../lib/core/venue/setup.ts";
 import { startTestServices } from "./services.ts";
 
 const SYMBOLS = [{ symbol: "AAPL", previousClose: "10.00" }, "MSFT", "BRK.B", "ABR$D"];

@@ -11,7 +11,7 @@ export const EXECUTABLE = fileURLToPath(new URL("../../dist/bin/crossbook.js", i
 
 /** A local venue that lasts as long as the test, and the options that send a file to it. */
 export async function emptyVenue(clock, start) {
-  const { startVenue } = await import("../../lib/local/index.ts");
+  const { startVenue } = await import("../../lib/runtimes/local/index.ts");
   const dataDirectory = newFolder();
   const venue = await startVenue({ port: 0, dataDirectory, clock, start, empty: true });
   onTestFinished(() => venue.stop());

@@ -1,9 +1,9 @@
 import { afterEach, beforeEach, vi } from "vitest";
+import { eventsAfter } from "../../lib/core/journal/index.ts";
+import { createHandler } from "../../lib/core/matcher/handler.ts";
+import { answerOf, submit } from "../../lib/core/queue/requests.ts";
+import { Table } from "../../lib/core/store/table.ts";
 import { dayOf, timeOfDay } from "../../lib/engine/time.ts";
-import { createHandler } from "../../lib/handlers/matcher.ts";
-import { eventsAfter } from "../../lib/journal/index.ts";
-import { answerOf, submit } from "../../lib/queue/requests.ts";
-import { Table } from "../../lib/venue/table.ts";
 import { sqsEvent, startTestServices } from "./services.ts";
 
 export const MONDAY = dayOf(2026, 3, 2);

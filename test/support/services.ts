@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
-import { Database } from "../../lib/local/sqlite/database.ts";
-import { SqliteStore } from "../../lib/local/sqlite/store.ts";
+import { Database } from "../../lib/runtimes/local/sqlite/database.ts";
+import { SqliteStore } from "../../lib/runtimes/local/sqlite/store.ts";
 
 /** A batch as Lambda hands it to a function, from queue messages or wake-ups. */
 export function sqsEvent(messages) {

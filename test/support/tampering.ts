@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import { entryText, readEntry } from "../../lib/journal/entry.ts";
-import { pack } from "../../lib/journal/packing.ts";
-import { Table } from "../../lib/venue/table.ts";
+import { entryText, readEntry } from "../../lib/core/journal/entry.ts";
+import { pack } from "../../lib/core/journal/packing.ts";
+import { Table } from "../../lib/core/store/table.ts";
 import { order } from "./pipeline.ts";
 
 export const journalOf = (services) => new Table(services, "journal");

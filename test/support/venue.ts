@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, vi } from "vitest";
 import { WebSocket } from "ws";
-import { startVenue } from "../../lib/local/index.ts";
+import { startVenue } from "../../lib/runtimes/local/index.ts";
 import { EXECUTABLE } from "./files.ts";
 import { newFolder } from "./folder.ts";
 

@@ -3,7 +3,7 @@ import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
 import { expect } from "vitest";
-import { FOLDER_FORMAT } from "../../lib/local/folder/format.ts";
+import { FOLDER_FORMAT } from "../../lib/runtimes/local/folder/format.ts";
 import { newFolder } from "../support/folder.ts";
 
 // A stored venue is JSON under Brotli: the files of its data folder, and what its API answered before it stopped.

@@ -1,8 +1,8 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { headOf } from "../../lib/core/journal/index.ts";
+import { latestSnapshot } from "../../lib/core/journal/snapshot.ts";
 import { frame, writeFields } from "../../lib/gateways/fix/writer.ts";
-import { headOf } from "../../lib/journal/index.ts";
-import { latestSnapshot } from "../../lib/journal/snapshot.ts";
 import { ouchTrader } from "../gateways/callers.ts";
 import { dial, PASSWORD } from "../gateways/support.ts";
 import { eventually, order, orderOf, venueInProcess } from "../support/venue.ts";

@@ -1,5 +1,5 @@
-import { firmRoutes } from "../firms/firm-routes.ts";
-import { marketMakerRoutes } from "../firms/market-maker-routes.ts";
-import type { Route } from "../route.ts";
+import type { Route } from "../../core/http/route.ts";
+import { firmRoutes } from "../../features/members/routes/firms.ts";
+import { marketMakerRoutes } from "../../features/members/routes/market-makers.ts";
 
 export const firmsRoutes: Route[] = [...firmRoutes, ...marketMakerRoutes];

@@ -1,4 +1,4 @@
-import type { BlockCategory } from "../../clearing/blocks.ts";
+import type { BlockCategory } from "../../features/clearing/blocks.ts";
 import { useAnswer } from "../answer.ts";
 import { Panel } from "../components/panel.tsx";
 import { Pending } from "../components/states.tsx";

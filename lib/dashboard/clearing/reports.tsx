@@ -1,4 +1,4 @@
-import type { FeeLine, Obligation } from "../../clearing/reports.ts";
+import type { FeeLine, Obligation } from "../../features/clearing/reports.ts";
 import { useAnswer } from "../answer.ts";
 import { Panel } from "../components/panel.tsx";
 import { Pending } from "../components/states.tsx";

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
-import type { Rate } from "../../clearing/charge.ts";
-import { LIQUIDITY_FLAGS } from "../../clearing/liquidity.ts";
+import type { Rate } from "../../features/clearing/charge.ts";
+import { LIQUIDITY_FLAGS } from "../../features/clearing/liquidity.ts";
 import { useAnswer } from "../answer.ts";
 import { Panel } from "../components/panel.tsx";
 import { Failure, Pending } from "../components/states.tsx";

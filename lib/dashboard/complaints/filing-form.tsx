@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import type { ComplaintView, NewMotion } from "../../client/index.ts";
-import { MOTION_RULES } from "../../complaints/complaint.ts";
+import { MOTION_RULES } from "../../features/complaints/complaint.ts";
 import { Panel } from "../components/panel.tsx";
 import { Failure } from "../components/states.tsx";
 import { useAction } from "../desk/action.ts";

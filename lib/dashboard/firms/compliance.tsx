@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
-import type { ComplianceView } from "../../client/firms.ts";
 import type { VenueClient } from "../../client/index.ts";
+import type { ComplianceView } from "../../client/members.ts";
 import { useAnswer } from "../answer.ts";
 import { Panel } from "../components/panel.tsx";
 import { Pending } from "../components/states.tsx";

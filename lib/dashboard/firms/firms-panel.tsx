@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
-import type { FirmView } from "../../client/firms.ts";
 import type { VenueClient } from "../../client/index.ts";
+import type { FirmView } from "../../client/members.ts";
 import { Panel } from "../components/panel.tsx";
 import { Failure } from "../components/states.tsx";
 import { type Column, Table } from "../components/table.tsx";

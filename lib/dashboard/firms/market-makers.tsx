@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import type { MarketMakerView } from "../../client/firms.ts";
+import type { MarketMakerView } from "../../client/members.ts";
 import { useAnswer } from "../answer.ts";
 import { Panel } from "../components/panel.tsx";
 import { Pending } from "../components/states.tsx";

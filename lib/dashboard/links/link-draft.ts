@@ -1,5 +1,5 @@
 import type { LinkView, NewLink, StandingQuote } from "../../client/index.ts";
-import type { LinkFailure } from "../../venue/links/link.ts";
+import type { LinkFailure } from "../../features/routing/link.ts";
 
 export type DraftQuote = Readonly<Partial<Record<"bid" | "bidSize" | "ask" | "askSize", string>>>;
 

@@ -1,4 +1,4 @@
-import { MEASURES, type Measure } from "../../risk/answers.ts";
+import { MEASURES, type Measure } from "../../features/risk/types.ts";
 import { Panel } from "../components/panel.tsx";
 import { Empty, Failure } from "../components/states.tsx";
 import { useAction } from "../desk/action.ts";

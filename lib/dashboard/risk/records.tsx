@@ -1,5 +1,5 @@
 import type { RiskNotice, TradeReview } from "../../client/index.ts";
-import { DECISIONS } from "../../risk/answers.ts";
+import { DECISIONS } from "../../features/risk/types.ts";
 import { Panel } from "../components/panel.tsx";
 import { Failure } from "../components/states.tsx";
 import { type Column, Table } from "../components/table.tsx";

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import type { TrailedOrder, VenueClient } from "../../client/index.ts";
-import { type TrailRow, trailRow } from "../../surveillance/trail-rows.ts";
+import { type TrailRow, trailRow } from "../../features/surveillance/trail-rows.ts";
 import { useAnswer } from "../answer.ts";
 import { Panel } from "../components/panel.tsx";
 import { Empty, Pending } from "../components/states.tsx";

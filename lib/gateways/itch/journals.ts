@@ -1,6 +1,6 @@
+import { mapConcurrently } from "../../core/platform/concurrency.ts";
 import type { EngineEvent } from "../../engine/events.ts";
 import { compareInstants, type Day, earliest, type Instant, isBefore } from "../../engine/time.ts";
-import { mapConcurrently } from "../../venue/batches.ts";
 
 const READS_AT_ONCE = 8;
 const LONGEST_PAGE = 1_000;

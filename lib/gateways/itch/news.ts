@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { Connection, type Frame } from "../../client/connection.ts";
+import { Connection, type Frame } from "../../client/stream/connection.ts";
 
 /** Between them, these channels speak whenever a symbol has something for ITCH, but for a market maker's position. */
 const CHANNELS = ["orders", "trades", "imbalance", "status"];

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { FUNCTIONS } from "../../../lib/venue/declaration.ts";
+import { FUNCTIONS } from "../../../lib/runtimes/resources.ts";
 import { figure, percentile } from "./figures.ts";
 
 const TIME_THE_LOAD = "const t = performance.now(); require(process.argv[1]); console.log(performance.now() - t)";

@@ -1,6 +1,6 @@
-import { recover } from "../../../lib/journal/recover.ts";
-import { Database } from "../../../lib/local/sqlite/database.ts";
-import { SqliteStore } from "../../../lib/local/sqlite/store.ts";
+import { recover } from "../../../lib/core/journal/recover.ts";
+import { Database } from "../../../lib/runtimes/local/sqlite/database.ts";
+import { SqliteStore } from "../../../lib/runtimes/local/sqlite/store.ts";
 import { CountedVenue } from "./counted-venue.ts";
 import { figure, millisOf, percentile, table } from "./figures.ts";
 import type { Usage } from "./meter.ts";

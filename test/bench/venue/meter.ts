@@ -1,5 +1,5 @@
 import { marshall } from "@aws-sdk/util-dynamodb";
-import type { Store } from "../../../lib/venue/store.ts";
+import type { Store } from "../../../lib/core/store/store.ts";
 
 /** What AWS would bill one function for. */
 export function noUsage() {

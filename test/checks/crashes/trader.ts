@@ -1,4 +1,4 @@
-import { Dice } from "../../../lib/demo/dice.ts";
+import { Dice } from "../../../lib/research/agents/random.ts";
 import { order } from "../../support/venue.ts";
 
 export const SYMBOLS = ["ACME", "BOLT"];

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { quotedLevel } from "../../../lib/features/market-data/read-market.ts";
 import { DisplayedBook, Engine } from "../../../lib/index.ts";
-import { quotedLevel } from "../../../lib/views/read-market.ts";
 import { seeds, systemDays } from "../support/flow.ts";
 import * as pilot from "../support/systems/pilot.ts";
 

@@ -1,5 +1,5 @@
-import { CHUNK_PREFIX, SNAPSHOT_PREFIX } from "../../../lib/journal/layout.ts";
-import { DynamoStore } from "../../../lib/venue/dynamo-store.ts";
+import { CHUNK_PREFIX, SNAPSHOT_PREFIX } from "../../../lib/core/journal/layout.ts";
+import { DynamoStore } from "../../../lib/runtimes/aws/dynamo-store.ts";
 import { failure } from "./faults.ts";
 import { SECOND } from "./timeline.ts";
 

@@ -1,4 +1,4 @@
-import { createHandler } from "../../../lib/handlers/matcher.ts";
+import { createHandler } from "../../../lib/core/matcher/handler.ts";
 import { Fleet } from "./fleet.ts";
 import { MINUTE, SECOND } from "./timeline.ts";
 

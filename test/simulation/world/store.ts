@@ -1,4 +1,4 @@
-import { ENTRY_PREFIX, SNAPSHOT_PREFIX } from "../../../lib/journal/layout.ts";
+import { ENTRY_PREFIX, SNAPSHOT_PREFIX } from "../../../lib/core/journal/layout.ts";
 import { conditionHolds, projected, rangeOf } from "./expressions.ts";
 import { failure } from "./faults.ts";
 

@@ -1,4 +1,4 @@
-import type { NewOrder } from "../../../client/answers.ts";
+import type { NewOrder } from "../../../client/types.ts";
 import { Declined, declined } from "../faults.ts";
 import type { Message } from "../message.ts";
 import { type FieldName, named } from "../tags.ts";

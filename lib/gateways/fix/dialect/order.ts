@@ -1,4 +1,4 @@
-import type { NewOrder } from "../../../client/answers.ts";
+import type { NewOrder } from "../../../client/types.ts";
 import type { OrderTypeName, TimeInForce } from "../../../engine/commands.ts";
 import { formatInstant, fromEpochMillis } from "../../../protocol/eastern.ts";
 import { Declined, declined } from "../faults.ts";

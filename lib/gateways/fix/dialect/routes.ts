@@ -1,4 +1,4 @@
-import type { NewOrder } from "../../../client/answers.ts";
+import type { NewOrder } from "../../../client/types.ts";
 import { declined } from "../faults.ts";
 
 type Routing = Pick<NewOrder, "route" | "destination" | "bookFirst" | "activateAt">;

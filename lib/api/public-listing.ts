@@ -1,9 +1,0 @@
-import { listingOf } from "../engine/listing.ts";
-import { written } from "../protocol/events.ts";
-import { type SymbolListing, toListing } from "../venue/listings.ts";
-
-/** A symbol's terms, with the defaults filled in. Its settings are the operator's alone. */
-export function publicListing(listing: SymbolListing) {
-  const { settings: _settings, ...terms } = listingOf(toListing(listing));
-  return { symbol: listing.symbol, ...written(terms) };
-}

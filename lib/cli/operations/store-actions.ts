@@ -1,0 +1,166 @@
+import { join } from "node:path";
+import { rebuildViews } from "../../core/projections/rebuild.ts";
+import type { Services } from "../../core/services.ts";
+import { type AuditReport, auditSymbol } from "../../features/operations/audit/audit.ts";
+import { backUp } from "../../features/operations/backup/back-up.ts";
+import { mend } from "../../features/operations/backup/repair.ts";
+import { restore } from "../../features/operations/backup/restore.ts";
+import type { Survey } from "../../features/operations/backup/survey.ts";
+import { usedSymbols } from "../../features/operations/used-symbols.ts";
+import { DamagedFolder, describeDamage, remedyFor } from "../../runtimes/local/folder/damage.ts";
+import { FILES } from "../../runtimes/local/folder/files.ts";
+import type { Damage } from "../../runtimes/local/folder/inspection.ts";
+import { discardDamaged } from "../../runtimes/local/folder/repair.ts";
+import { readKeys } from "../../runtimes/local/keys-file.ts";
+import { lineLogger } from "../../runtimes/local/logger.ts";
+import { printable, warn } from "../terminal.ts";
+import { type Access, type OpenVenue, openDeployed, openStopped } from "./open-venue.ts";
+
+interface StoreFlags {
+  readonly data: string;
+  readonly outputs?: string;
+}
+
+/** The command ran, and found a fault in the venue. Status 1 means that it could not run. */
+const FAULT_FOUND = 2;
+
+function say(line: string): void {
+  console.log(printable(line));
+}
+
+function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
+}
+
+async function withVenue({ data, outputs }: StoreFlags, access: Access, work: (venue: OpenVenue) => Promise<void>) {
+  const logger = lineLogger(warn);
+  const venue = await (outputs ? openDeployed(outputs, logger) : openStopped(data, access, logger));
+  await work(venue).finally(venue.close);
+}
+
+async function chosenSymbols(services: Services, named: readonly string[]): Promise<string[]> {
+  const used = await usedSymbols(services);
+  const chosen = named.map((symbol) => symbol.toUpperCase());
+  for (const symbol of chosen) if (!used.includes(symbol)) throw new Error(`the venue has no journal for ${symbol}`);
+  return chosen.length > 0 ? chosen : used;
+}
+
+interface AuditFlags extends StoreFlags {
+  readonly replay: boolean;
+  readonly json?: boolean;
+}
+
+export async function audit(named: string[], flags: AuditFlags): Promise<void> {
+  let isDamaged = false;
+  try {
+    await withVenue(flags, "read", async ({ services, damage }) => {
+      isDamaged = damage.length > 0;
+      if (isDamaged) reportDamage(damage, flags);
+      if (!flags.outputs) await readKeys(join(flags.data, FILES.keys)).catch(reportFault);
+      await auditJournals(services, named, flags, isDamaged);
+    });
+  } catch (error) {
+    if (error instanceof DamagedFolder) reportDamage(error.damage, flags);
+    else if (isDamaged) warn(`the journals cannot be audited: ${(error as Error).message}`);
+    else throw error;
+  }
+}
+
+function reportFault({ message }: Error): void {
+  warn(message);
+  process.exitCode = FAULT_FOUND;
+}
+
+function reportDamage(damage: readonly Damage[], { json }: AuditFlags): void {
+  const remedy = remedyFor(damage);
+  const lines = ["The data folder is DAMAGED:", ...damage.map(({ message }) => `  ${message}`), `${remedy}.`];
+  // On standard error, so that each line of JSON is still a symbol's.
+  for (const line of lines) (json ? warn : say)(line);
+  process.exitCode = FAULT_FOUND;
+}
+
+async function auditJournals(services: Services, named: string[], flags: AuditFlags, isDamaged: boolean) {
+  const symbols = await chosenSymbols(services, named);
+  let faulty = 0;
+  for (const symbol of symbols) {
+    const report = await auditSymbol(services, symbol, flags);
+    for (const line of flags.json ? [JSON.stringify(report)] : reportLines(report)) say(line);
+    if (report.findings.length > 0) faulty++;
+  }
+  const verdict = `${faulty || "none"} with faults${isDamaged ? " in what is left of a damaged folder" : ""}`;
+  if (!flags.json) say(`Audited ${counted(symbols.length, "symbol")}: ${verdict}.`);
+  if (faulty > 0) process.exitCode = FAULT_FOUND;
+}
+
+function reportLines({ symbol, entries, commands, events, digest, findings, engineErrors }: AuditReport): string[] {
+  const counts = [counted(entries, "entry", "entries"), counted(commands, "command"), counted(events, "event")];
+  const unlisted = engineErrors.count - engineErrors.first.length;
+  return [
+    `${symbol.padEnd(8)} ${findings.length > 0 ? "FAULTY" : "sound "}  ${counts.join(", ")}  ${digest}`,
+    ...findings.map(
+      ({ kind, entry, message }) => `  ${kind === "entry" ? "" : `${kind} at `}entry ${entry}: ${message}`,
+    ),
+    ...engineErrors.first.map(
+      ({ entry, command }) => `  entry ${entry}: the engine threw on ${JSON.stringify(command)}`,
+    ),
+    ...(unlisted > 0 ? [`  and on ${counted(unlisted, "more command")}`] : []),
+  ];
+}
+
+export function rebuild(named: string[], flags: StoreFlags): Promise<void> {
+  return withVenue(flags, "repair", async ({ services, damage: found }) => {
+    const hasDerived = found.some(({ kind }) => kind === "derived");
+    if (hasDerived) await discardDamaged(services, found);
+    // A damaged view need not name its symbol.
+    for (const symbol of await chosenSymbols(services, hasDerived ? [] : named)) {
+      // Views that a damaged journal cannot make again are worth keeping.
+      const { findings } = await auditSymbol(services, symbol, { replay: false });
+      const damage = findings.find(({ kind }) => kind === "entry");
+      if (damage) {
+        warn(`${symbol} keeps its views: ${damage.message}`);
+        process.exitCode = FAULT_FOUND;
+      } else say(`${symbol.padEnd(8)} rebuilt from ${counted(await rebuildViews(services, symbol), "event")}`);
+    }
+  });
+}
+
+function contentsOf({ journals, records }: Survey): string {
+  const entries = counted(
+    journals.reduce((sum, { end }) => sum + end.number, 0),
+    "entry",
+    "entries",
+  );
+  return `${counted(journals.length, "journal")} with ${entries}, and ${counted(records, "record")}`;
+}
+
+export function backup(file: string, flags: StoreFlags): Promise<void> {
+  return withVenue(flags, "read", async ({ services, stopped, damage }) => {
+    if (damage.length > 0) reportFault(new Error(`the data folder is damaged: ${describeDamage(damage)}`));
+    say(`Wrote ${file}: ${contentsOf(await backUp(services, file, stopped?.ranUntil))}.`);
+    if (!stopped?.queued) return;
+    warn(
+      `the backup lacks ${counted(stopped.queued, "message")} still in the queue, which the venue's next start runs`,
+    );
+  });
+}
+
+export function restoreVenue(file: string, flags: StoreFlags): Promise<void> {
+  const work = async (store: OpenVenue) => {
+    if (store.stopped?.queued) throw new Error("the venue is not empty: it has commands in its queue");
+    const survey = await restore(store.services, file);
+    await store.restored();
+    say(`Restored ${contentsOf(survey)}.`);
+  };
+  return withVenue(flags, "fill", work);
+}
+
+export function mendVenue(file: string, flags: StoreFlags): Promise<void> {
+  return withVenue(flags, "repair", async ({ services }) => {
+    const { mended, strangers } = await mend(services, file);
+    await services.store.synced();
+    for (const { symbol, entry } of mended) say(`${symbol.padEnd(8)} entry ${entry} is put back`);
+    say(`Mended ${counted(mended.length, "entry", "entries")}.`);
+    for (const symbol of strangers) warn(`${symbol} is left alone: its journal does not continue the backup's`);
+    if (strangers.length > 0) process.exitCode = FAULT_FOUND;
+  });
+}

@@ -1,0 +1,59 @@
+import { type AlertKind, alertWithEvents, type Firms } from "../../features/surveillance/alert.ts";
+import { MarketWatch } from "../../features/surveillance/market-watch.ts";
+import { grouped } from "../../formats/figures.ts";
+import type { ReadOptions } from "../../formats/format.ts";
+import { CommandFile } from "../../formats/index.ts";
+import { toEngineEvent } from "../../formats/itch/engine-event.ts";
+import type { Command } from "../../protocol/commands.ts";
+import type { MarketEvent } from "../../protocol/events.ts";
+import { DEFAULT_DATE, Exchange } from "../../protocol/exchange.ts";
+import { ProgressBar } from "../progress.ts";
+import { Output } from "../terminal.ts";
+import { alertLines } from "./alert-lines.ts";
+
+export interface SurveilOptions extends ReadOptions {
+  readonly json?: boolean;
+  readonly evidence?: boolean;
+  readonly firm?: Firms;
+}
+
+function* eventsOf(exchange: Exchange, entries: Iterable<{ readonly command: Command }>): Generator<MarketEvent> {
+  for (const { command } of entries) yield* exchange.applyValid(command);
+}
+
+function summaryOf(events: number, counts: ReadonlyMap<AlertKind, number>): string {
+  const kinds = [...counts].map(([kind, count]) => `${grouped(count)} ${kind}`);
+  return `Alerts in ${grouped(events)} events: ${kinds.join(", ") || "none"}.`;
+}
+
+export async function surveil(path: string, options: SurveilOptions): Promise<void> {
+  const date = options.date ?? DEFAULT_DATE;
+  const exchange = new Exchange({ date });
+  const watches = new Map<string, MarketWatch>();
+  const counts = new Map<AlertKind, number>();
+  let events = 0;
+  const output = new Output(process.stdout);
+  const file = await CommandFile.open(path, options);
+  const bar = new ProgressBar(file);
+  try {
+    for await (const entries of file.read(date, { notice: bar.warn, finding: bar.warn })) {
+      for (const event of eventsOf(exchange, entries)) {
+        const watch = watches.get(event.symbol) ?? new MarketWatch(options.firm);
+        watches.set(event.symbol, watch);
+        events++;
+        for (const alert of watch.apply(toEngineEvent(event)).map(alertWithEvents)) {
+          counts.set(alert.kind, (counts.get(alert.kind) ?? 0) + 1);
+          const lines = options.json ? [JSON.stringify(alert)] : alertLines(alert, options.evidence === true);
+          for (const line of lines) output.line(line);
+        }
+      }
+      await output.flush();
+      if (output.closed) return;
+    }
+    if (!options.json) output.line(summaryOf(events, counts));
+  } finally {
+    bar.stop();
+    await file.close();
+    await output.flush();
+  }
+}

@@ -1,0 +1,106 @@
+import { ROUTES } from "../../features/operations/routes/status.ts";
+import { InvalidInput } from "../../protocol/validation.ts";
+import type { Services } from "../services.ts";
+import { newKey } from "../venue/keys.ts";
+import { MEMBER_LIMITS } from "../venue/limits.ts";
+import { admit, bearerKey } from "./access.ts";
+import { once } from "./idempotency.ts";
+import { allowanceFinder } from "./limits/lanes.ts";
+import { Problem } from "./problem.ts";
+import { bodyBytes, type HttpEvent, prefersAsync, readInput } from "./request.ts";
+import { type Attempt, type Call, isRationed, type Reply, takesIdempotencyKey } from "./route.ts";
+import { type Match, routeFinder } from "./route-matching.ts";
+
+export interface HttpResult<Body = string> {
+  readonly statusCode: number;
+  readonly headers: Record<string, string>;
+  readonly body: Body;
+}
+
+export interface Patience {
+  /** How long a request waits for the matcher. An operator's may hold a whole cross, and waits longer. */
+  readonly memberMillis: number;
+  readonly operatorMillis: number;
+}
+
+/** API Gateway gives up after 30 seconds. */
+const PATIENCE: Patience = { memberMillis: 10_000, operatorMillis: 26_000 };
+
+const findRoute = routeFinder(ROUTES);
+
+type Admitted = Match & Pick<Call, "caller" | "allowance">;
+
+async function answer(services: Services, event: HttpEvent, admitted: Admitted, patience: Patience): Promise<Reply> {
+  const { route, params, caller, allowance } = admitted;
+  const began = services.epochMillis();
+  const { authorization, "idempotency-key": idempotencyKey } = event.headers;
+  const input = readInput(route, params, event);
+  const deadlineEpochMillis = began + (route.access === "operator" ? patience.operatorMillis : patience.memberMillis);
+  const { query, body } = input;
+  const respondAsync = prefersAsync(event);
+  const run = (attempt: Attempt) =>
+    route.handle({
+      services,
+      caller,
+      allowance,
+      params: input.params,
+      query,
+      body,
+      respondAsync,
+      deadlineEpochMillis,
+      attempt,
+    });
+  if (idempotencyKey === undefined || caller === undefined || !takesIdempotencyKey(route)) return run({ newKey });
+  return once(services, { idempotencyKey, caller, bearerKey: bearerKey(authorization) ?? "", route, input }, run);
+}
+
+function problemOf(services: Services, error: unknown): Problem {
+  if (error instanceof Problem) return error;
+  if (error instanceof InvalidInput) {
+    return new Problem(400, "invalidInput", error.message, { errors: [...error.problems] });
+  }
+  services.logger.error("A request failed", { error });
+  services.count("ApiErrors");
+  const detail = "The venue failed, and the request may or may not have taken effect. It is safe to send it again";
+  return new Problem(500, "internalError", `${detail} with the same clientOrderId or Idempotency-Key`);
+}
+
+function result({ status, body, headers }: Reply, mediaType: string): HttpResult<object> {
+  const always = { "content-type": mediaType, "cache-control": "no-store", "x-content-type-options": "nosniff" };
+  return { statusCode: status, headers: Object.assign(always, headers), body };
+}
+
+/** Answers API Gateway's HTTP events, payload version 2. It never throws. */
+export function apiHandler(
+  services: Services,
+  patience = PATIENCE,
+  limits = MEMBER_LIMITS,
+): (event: HttpEvent) => Promise<HttpResult> {
+  const handle = unencodedApiHandler(services, patience, limits);
+  return async (event) => {
+    const { statusCode, headers, body } = await handle(event);
+    return { statusCode, headers, body: JSON.stringify(body) };
+  };
+}
+
+/** As `apiHandler`, for a server that turns the body into JSON itself. */
+export function unencodedApiHandler(
+  services: Services,
+  patience = PATIENCE,
+  limits = MEMBER_LIMITS,
+): (event: HttpEvent) => Promise<HttpResult<object>> {
+  const findAllowance = allowanceFinder(services, limits);
+  return async (event) => {
+    try {
+      const { route, params } = findRoute(event.requestContext.http.method, event.rawPath);
+      const caller = await admit(services, route.access, event.headers.authorization);
+      const allowance = findAllowance(caller, route);
+      const serve = () => answer(services, event, { route, params, caller, allowance }, patience);
+      const reply = await (isRationed(route, caller) ? allowance.inTurn(bodyBytes(event), serve) : serve());
+      return result(reply, "application/json");
+    } catch (error) {
+      const { document, headers } = problemOf(services, error);
+      return result({ status: document.status, body: document, headers }, "application/problem+json");
+    }
+  };
+}

@@ -1,0 +1,45 @@
+import { STATUS_CODES } from "node:http";
+import type { FieldProblem } from "../../protocol/validation.ts";
+import type { ProblemDocument } from "./schemas/problem.ts";
+
+export interface Particulars extends Partial<Omit<ProblemDocument, "type" | "title" | "status" | "detail" | "reason">> {
+  readonly headers?: Readonly<Record<string, string>>;
+}
+
+/** A request that cannot be met. Thrown anywhere below the router, it becomes an RFC 9457 problem document. */
+export class Problem extends Error {
+  readonly document: ProblemDocument;
+  readonly headers: Readonly<Record<string, string>>;
+
+  constructor(status: number, reason: string, detail: string, { headers = {}, ...more }: Particulars = {}) {
+    super(detail);
+    this.name = "Problem";
+    this.document = { type: "about:blank", title: STATUS_CODES[status] ?? "Error", status, detail, reason, ...more };
+    this.headers = headers;
+  }
+
+  withHeaders(headers: Readonly<Record<string, string>>): Problem {
+    const { status, reason, detail } = this.document;
+    return new Problem(status, reason, detail, { ...this.document, headers: { ...this.headers, ...headers } });
+  }
+}
+
+/** A problem that lies with one field. `cause` reads on from the field's name. */
+export function fieldProblem(status: number, reason: string, { field, cause }: FieldProblem): Problem {
+  return new Problem(status, reason, `${field} ${cause}`, { errors: [{ field, cause }] });
+}
+
+export function malformed(field: string, cause: string): Problem {
+  return fieldProblem(400, "invalidInput", { field, cause });
+}
+
+export function matcherLate(): Problem {
+  const detail = "The request is queued and will take effect, but the matcher has not answered yet";
+  return new Problem(504, "matcherLate", `${detail}. The same request with the same Idempotency-Key gets the answer`);
+}
+
+export function unknownSymbol(status: 404 | 422, field: string, symbol: string): Problem {
+  const cause = `${symbol} is not listed`;
+  const detail = `${field} ${cause}`;
+  return new Problem(status, "unknownSymbol", detail, { errors: [{ field, cause }], rule: null, message: detail });
+}

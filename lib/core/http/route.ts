@@ -1,0 +1,97 @@
+import type { z } from "zod";
+import type { Instant } from "../../engine/time.ts";
+import type { Services } from "../services.ts";
+import type { Caller } from "../venue/keys.ts";
+import type { Allowance } from "./limits/rate-limiter.ts";
+
+export type Method = "GET" | "POST" | "PATCH" | "DELETE";
+export type MemberCaller = Extract<Caller, { mpid: string }>;
+
+/** Who may call a route, and so what its handler knows of the caller. */
+export interface Callers {
+  /** No key is looked at. */
+  open: undefined;
+  /** No key is needed, but one that is given must be valid. */
+  anyone: Caller | undefined;
+  /** Any valid key. */
+  keyHolder: Caller;
+  member: MemberCaller;
+  operator: Extract<Caller, { role: "operator" }>;
+}
+export type Access = keyof Callers;
+
+/** What every retry under one `Idempotency-Key` shares with the first attempt. Without that header, it is unique. */
+export interface Attempt {
+  readonly requestId?: string;
+  /** The venue's time at an operator's first attempt, which may itself have moved the clock. */
+  readonly firstTriedAt?: Instant;
+  /** An earlier attempt may have done some or all of the work. */
+  readonly isRetry?: boolean;
+  newKey(): string;
+}
+
+export interface Call<Who = Caller | undefined, Params = unknown, Query = unknown, Body = unknown> {
+  readonly services: Services;
+  readonly caller: Who;
+  readonly params: Params;
+  readonly query: Query;
+  readonly body: Body;
+  readonly attempt: Attempt;
+  readonly allowance: Allowance;
+  /** `Prefer: respond-async` */
+  readonly respondAsync: boolean;
+  /** The real time after which the call waits no longer for a matcher or a view. */
+  readonly deadlineEpochMillis: number;
+}
+
+export interface Reply {
+  readonly status: number;
+  readonly body: object;
+  readonly headers?: Readonly<Record<string, string>>;
+}
+
+export interface Route<A extends Access = Access, Params = unknown, Query = unknown, Body = unknown> {
+  /** The operation's id in the OpenAPI document. */
+  readonly name: string;
+  readonly summary: string;
+  readonly method: Method;
+  /** With parameters in braces, as OpenAPI and API Gateway write them. */
+  readonly path: string;
+  readonly access: A;
+  readonly params?: z.ZodType<Params>;
+  readonly query?: z.ZodType<Query>;
+  readonly body?: z.ZodType<Body>;
+  /** The longest list of `commands` in the body. A longer one is refused before any of them is looked at. */
+  readonly mostCommands?: number;
+  /** The answers that are not problems, by status. */
+  readonly answers: Readonly<Record<number, readonly [description: string, schema: z.ZodType]>>;
+  /** The problems beyond those that any route can have, by status. */
+  readonly problems?: Readonly<Record<number, string>>;
+  /** A retry is known by its `clientOrderId`, so an `Idempotency-Key` is not read. */
+  readonly idempotentByItself?: true;
+  /** The answer holds a key, so it is never stored. */
+  readonly answersSecret?: true;
+  handle(call: Call<Callers[A], Params, Query, Body>): Promise<Reply>;
+}
+
+/** Gives `handle` the types of the route's own schemas. */
+export function route<A extends Access, Params, Query, Body>(definition: Route<A, Params, Query, Body>): Route {
+  return definition;
+}
+
+export function takesIdempotencyKey({ method, idempotentByItself }: Route): boolean {
+  return method !== "GET" && idempotentByItself !== true;
+}
+
+/** The operator is never held back, and nor is a health check. */
+export function isRationed({ access }: Route, caller?: Caller): boolean {
+  return access !== "open" && access !== "operator" && caller?.role !== "operator";
+}
+
+export function ok(body: object): Reply {
+  return { status: 200, body };
+}
+
+export function millisLeft(call: Pick<Call, "services" | "deadlineEpochMillis">): number {
+  return Math.max(0, call.deadlineEpochMillis - call.services.epochMillis());
+}

@@ -1,0 +1,22 @@
+import { z } from "zod";
+import { expected } from "../../../protocol/fields.ts";
+
+export const priceText = z.string().meta({ id: "Price", description: "Dollars, with two to four decimals" });
+export const timeText = z.string().meta({ id: "Time", description: "ISO 8601 in Eastern time, to the nanosecond" });
+
+/** A query parameter, which is text on the wire. */
+export function wholeNumber(least: number, most: number): z.ZodType<number> {
+  const what = expected(`a whole number from ${least} to ${most}`);
+  const read = (text: unknown) => (typeof text === "string" && /^\d{1,16}$/.test(text) ? Number(text) : text);
+  return z.preprocess(read, z.number(what).min(least, what).max(most, what).int(what));
+}
+
+export const limitParameter = wholeNumber(1, 1000).default(100);
+export const afterParameter = wholeNumber(0, Number.MAX_SAFE_INTEGER - 1).default(0);
+
+const cursor = expected("the `next` of the page before");
+export const cursorParameter = z
+  .string(cursor)
+  .regex(/^[\w-]{1,1000}$/, cursor)
+  .optional();
+export const nextCursor = z.string().nullable().describe("The `after` of the next page, or null after the last");

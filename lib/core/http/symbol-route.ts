@@ -1,0 +1,25 @@
+import { z } from "zod";
+import { listingOrNotFound } from "../../features/orders/member-commands.ts";
+import { symbolField } from "../../protocol/fields.ts";
+import type { SymbolListing } from "../venue/config.ts";
+import { type Call, ok, type Route, route } from "./route.ts";
+
+interface SymbolRoute<Query> extends Pick<Route, "name" | "summary" | "answers" | "problems"> {
+  /** What follows the symbol in the path. */
+  readonly leaf: string;
+  readonly query?: z.ZodType<Query>;
+  read(call: Call & { readonly query: Query }, listing: SymbolListing): Promise<object>;
+}
+
+/** A public read of one listed symbol. */
+export function symbolRoute<Query>({ leaf, read, problems, ...rest }: SymbolRoute<Query>): Route {
+  return route({
+    ...rest,
+    method: "GET",
+    path: `/v1/symbols/{symbol}${leaf}`,
+    access: "anyone",
+    params: z.strictObject({ symbol: symbolField }),
+    problems: { 404: "The symbol is not listed", ...problems },
+    handle: async (call) => ok(await read(call, await listingOrNotFound(call.services, call.params.symbol))),
+  });
+}

@@ -1,0 +1,49 @@
+import { applyChanges, Engine, type EngineState, type StateChange } from "../../engine/index.ts";
+import type { Services } from "../services.ts";
+import { type JournaledBook, NO_BACKLOG, passEntry } from "./book.ts";
+import { checkLink } from "./damage.ts";
+import { readEntry } from "./entry.ts";
+import { NO_DIGEST, START } from "./layout.ts";
+import { itemsAfter } from "./read.ts";
+import { RecentRequests } from "./recent-requests.ts";
+import { latestSnapshot } from "./snapshot.ts";
+
+/** A book is its latest snapshot plus the changes recorded since. No trading rule runs. */
+export async function recover(services: Services, symbol: string): Promise<JournaledBook> {
+  const snapshot = await latestSnapshot(services, symbol);
+  const requests = new RecentRequests();
+  requests.remember(snapshot?.requests ?? []);
+  const head = snapshot?.head ?? { ...START, alarm: null };
+  const digest = snapshot?.previous ?? NO_DIGEST;
+  const book = { symbol, head, digest, requests, snapshotSize: snapshot?.size ?? 0, backlog: NO_BACKLOG };
+  const { base, changes } = await readOn(services, book);
+  const state = base ?? snapshot?.state ?? new Engine(symbol).save();
+  return { ...book, engine: trackedEngine(applyChanges(state, changes)) };
+}
+
+/** Takes in what other matchers have committed. If there is nothing, it costs one read. */
+export async function catchUp(services: Services, book: JournaledBook): Promise<void> {
+  const { base, changes } = await readOn(services, book);
+  if (changes.length > 0) book.engine = trackedEngine(applyChanges(base ?? book.engine.save(), changes));
+}
+
+/** An engine whose next `takeChange` tells all that has changed from `state`. */
+export function trackedEngine(state: EngineState): Engine {
+  const engine = Engine.restore(state);
+  engine.takeChange();
+  return engine;
+}
+
+/** Brings all but the engine to the journal's end, and returns what the engine's state still lacks. */
+async function readOn(services: Services, book: Omit<JournaledBook, "engine">) {
+  let base: EngineState | undefined;
+  const changes: StateChange[] = [];
+  for await (const item of itemsAfter(services, book.symbol, book.head)) {
+    const { effect } = await readEntry(services, item, "effect");
+    checkLink(services, item, book.digest);
+    base ??= effect.base;
+    changes.push(...effect.changes);
+    passEntry(book, item, effect);
+  }
+  return { base, changes };
+}

@@ -1,0 +1,100 @@
+import type { EngineCommand, EngineEvent, EngineState } from "../../engine/index.ts";
+import type { JournaledBook } from "../journal/book.ts";
+import { Overtaken } from "../journal/commit.ts";
+import type { EntryContent, Outcome, RequestRecord, Step } from "../journal/entry.ts";
+import { recover } from "../journal/recover.ts";
+import { type CommandMessage, readMessage } from "../queue/message.ts";
+import type { Services } from "../services.ts";
+import { GuardedEngine } from "./guarded-engine.ts";
+
+/** Runs one symbol's messages through its engine, and gives the entry that records them. */
+export async function runBatch(
+  services: Services,
+  book: JournaledBook,
+  bodies: readonly string[],
+): Promise<EntryContent> {
+  const base = book.head.number === 0 ? book.engine.save() : undefined;
+  const batch = new Batch(services, book);
+  const outcomes: Outcome[] = [];
+  for (const body of bodies) outcomes.push(await batch.take(body));
+  book.engine = batch.guarded.engine;
+  const effect = { base, changes: batch.guarded.finish(), requests: [...batch.requests.values()] };
+  return { outcomes, events: batch.events, effect };
+}
+
+class Batch {
+  readonly events: EngineEvent[] = [];
+  readonly requests = new Map<string, RequestRecord>();
+  readonly guarded: GuardedEngine;
+  private readonly services: Services;
+  private readonly book: JournaledBook;
+
+  constructor(services: Services, book: JournaledBook) {
+    this.services = services;
+    this.book = book;
+    this.guarded = new GuardedEngine(book.engine, () => this.committedState());
+  }
+
+  async take(body: string): Promise<Outcome> {
+    let message: CommandMessage;
+    try {
+      message = readMessage(body);
+    } catch (error) {
+      return { kind: "unreadable", body, cause: (error as Error).message };
+    }
+    const { ticket } = message;
+    if (!message.request) return { kind: "ran", ticket, steps: await this.run(message) };
+
+    const { key, fingerprint, part } = message.request;
+    const known = this.requests.get(key) ?? this.book.requests.find(key);
+    if (known && (part < known.nextPart || fingerprint !== known.fingerprint)) {
+      return { kind: "repeated", ticket, request: known };
+    }
+    const here = [this.book.head.number, this.book.head.lastSeq] as const;
+    const request = { key, fingerprint, nextPart: part + 1, parts: [...(known?.parts ?? []), here] };
+    this.requests.set(key, request);
+    return { kind: "ran", ticket, request, steps: await this.run(message) };
+  }
+
+  private async run({ commands, listing }: CommandMessage): Promise<Step[]> {
+    const steps: Step[] = [];
+    for (const command of commands) {
+      if (listing && command.type !== "list" && !this.guarded.engine.listed) {
+        steps.push({ ...(await this.step({ ...listing, type: "list", at: command.at })), implied: true });
+      }
+      const step = this.step(
+        command.type === "list" && listing?.closures ? { ...command, closures: listing.closures } : command,
+      );
+      steps.push(step instanceof Promise ? await step : step);
+    }
+    return steps;
+  }
+
+  /** A tick goes first, to tell the timers' events from the command's. An extra tick changes no result. */
+  private step(command: EngineCommand): Step | Promise<Step> {
+    const tick = this.guarded.attempt({ type: "tick", at: command.at });
+    if ("error" in tick) return this.fail(command, 0, tick.error);
+    const timed = this.record(tick.events);
+    if (command.type === "tick") return { command, timed, own: 0 };
+    const own = this.guarded.attempt(command);
+    return "error" in own ? this.fail(command, timed, own.error) : { command, timed, own: this.record(own.events) };
+  }
+
+  private async fail(command: EngineCommand, timed: number, error: unknown): Promise<Step> {
+    this.services.logger.error("The engine threw", { symbol: this.book.symbol, command, error: error as Error });
+    this.services.count("EngineErrors");
+    return { command, timed, own: this.record(await this.guarded.refuse(command)), failed: true };
+  }
+
+  private record(events: readonly EngineEvent[]): number {
+    for (const event of events) this.events.push(event);
+    return events.length;
+  }
+
+  private async committedState(): Promise<EngineState> {
+    const { symbol, head } = this.book;
+    const stored = await recover(this.services, symbol);
+    if (stored.head.number !== head.number) throw new Overtaken(symbol, head.number + 1);
+    return stored.engine.save();
+  }
+}

@@ -1,0 +1,22 @@
+import type { SQSBatchResponse, SQSEvent } from "aws-lambda";
+import { groupBy, settleGroups, symbolOf } from "../queue/receive.ts";
+import type { Handler, Services } from "../services.ts";
+import { Matcher } from "./matcher.ts";
+
+/** `stopped` is kept up with the symbols whose last batch failed, and why. */
+export function createHandler(
+  services: Services,
+  stopped = new Map<string, Error>(),
+): Handler<SQSEvent, SQSBatchResponse> {
+  const matcher = new Matcher(services);
+  async function match(symbol: string, bodies: string[]): Promise<void> {
+    try {
+      await matcher.match(symbol, bodies);
+      stopped.delete(symbol);
+    } catch (error) {
+      stopped.set(symbol, error as Error);
+      throw error;
+    }
+  }
+  return async ({ Records }) => settleGroups(services, groupBy(Records, symbolOf), match);
+}

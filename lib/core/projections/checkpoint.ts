@@ -1,0 +1,69 @@
+import { randomUUID } from "node:crypto";
+import type { Services } from "../services.ts";
+import { type Key, Table } from "../store/table.ts";
+import { BEGINNING, type Cursor } from "./cursor.ts";
+import { deflated, inflatedText } from "./deflate.ts";
+
+const FORMAT = 1;
+
+/** An item of the views table. Its content is compressed JSON. */
+export interface PackedItem extends Key {
+  readonly format: number;
+  readonly data: Uint8Array;
+}
+
+export function packedItem(key: Key, json: string): PackedItem {
+  return { ...key, format: FORMAT, data: deflated(json) };
+}
+
+export function textOf({ pk, sk, format, data }: PackedItem): string {
+  if (format !== FORMAT) throw new Error(`The view ${pk} ${sk} has format ${format}, and this release reads ${FORMAT}`);
+  return inflatedText(data);
+}
+
+export function contentOf<Content>(item: PackedItem): Content {
+  return JSON.parse(textOf(item));
+}
+
+/** What was made of a symbol's events up to a cursor. One item holds both, so they never disagree. */
+export interface Checkpoint<State> {
+  readonly cursor: Cursor;
+  readonly state: State;
+}
+
+export interface CheckpointKind<State> {
+  /** The item's `sk`. Its `pk` is the symbol. */
+  readonly name: string;
+  readonly initial: State;
+}
+
+interface CheckpointItem extends PackedItem {
+  readonly seq: number;
+  /** Names one write, so that the SDK's retry of a put that did succeed meets the condition. */
+  readonly writeId: string;
+}
+
+export async function readCheckpoint<State>(
+  services: Services,
+  { name, initial }: CheckpointKind<State>,
+  symbol: string,
+): Promise<Checkpoint<State>> {
+  const item = await new Table<CheckpointItem>(services, "views").get({ pk: symbol, sk: name });
+  return item ? contentOf(item) : { cursor: BEGINNING, state: initial };
+}
+
+/** False if the stored checkpoint no longer stands at `from`: another writer has moved it. */
+export function moveCheckpoint<State>(
+  services: Services,
+  { name }: CheckpointKind<State>,
+  symbol: string,
+  from: Cursor,
+  to: Checkpoint<State>,
+): Promise<boolean> {
+  const writeId = randomUUID();
+  const item = { ...packedItem({ pk: symbol, sk: name }, JSON.stringify(to)), seq: to.cursor.seq, writeId };
+  return new Table<CheckpointItem>(services, "views").put(item, [
+    from.seq === 0 ? { absent: "seq" } : { attribute: "seq", equals: from.seq },
+    { attribute: "writeId", equals: writeId },
+  ]);
+}

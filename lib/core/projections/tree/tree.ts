@@ -1,0 +1,142 @@
+import type { Services } from "../../services.ts";
+import { type Block, type Row, valueIn } from "./block.ts";
+import { blockAt, blocksFrom, FIRST_KEY, LAST_KEY, type Run, writeRun } from "./run.ts";
+
+/** A log-structured merge tree, as a checkpoint holds it. */
+export interface TreeState {
+  /** Oldest first. */
+  readonly runs: readonly Run[];
+  /** The newest rows, too few to be worth a run. */
+  readonly loose: readonly Row[];
+}
+
+export const EMPTY_TREE: TreeState = { runs: [], loose: [] };
+
+/** Joins two values of one key, and must be associative. Undefined drops the row. */
+export type Combine = (key: string, older: unknown, newer: unknown) => unknown;
+
+const MOST_LOOSE_ROWS = 32;
+/** A run is merged once this many times its rows lie above it, so a row is rewritten a logarithmic number of times. */
+const MERGE_RATIO = 3;
+/** Keeps the longest merge well within a function's time. */
+const MOST_ROWS_A_MERGE = 2_000_000;
+
+/** One symbol's sorted rows. What is added stays in memory until `save`. */
+export class Tree {
+  private readonly services: Services;
+  private readonly symbol: string;
+  private readonly combine: Combine;
+  private readonly runs: readonly Run[];
+  private readonly loose: Map<string, unknown>;
+
+  constructor(services: Services, symbol: string, state: TreeState, combine: Combine) {
+    this.services = services;
+    this.symbol = symbol;
+    this.combine = combine;
+    this.runs = state.runs;
+    this.loose = new Map(state.loose);
+  }
+
+  add(rows: Iterable<Row>): void {
+    for (const row of rows) this.lay(this.loose, row);
+  }
+
+  /** Looks from the newest run to the oldest, and stops once the value `isWhole`. */
+  async get<Value>(key: string, isWhole: (value: Value) => boolean): Promise<Value | undefined> {
+    let value = this.loose.get(key);
+    for (const run of [...this.runs].reverse()) {
+      if (value !== undefined && isWhole(value as Value)) break;
+      const { rows } = await blockAt(this.services, this.symbol, run, key);
+      const older = rows[countThrough(rows, key) - 1];
+      if (older?.[0] === key) value = value === undefined ? valueIn(older) : this.combine(key, valueIn(older), value);
+    }
+    return value as Value | undefined;
+  }
+
+  /** The values whose keys are `prefix` and then something above `after`, in the order of their keys. */
+  async *scan<Value>(prefix: string, after = ""): AsyncGenerator<Value> {
+    for await (const rows of this.merged(this.runs, prefix + after, prefix + LAST_KEY)) {
+      for (const row of rows) yield valueIn(row) as Value;
+    }
+  }
+
+  /** Writes at most one run. The runs that it replaces stay, for the caller to delete after its checkpoint. */
+  async save(): Promise<TreeState> {
+    if (this.loose.size <= MOST_LOOSE_ROWS) return { runs: this.runs, loose: [...this.loose] };
+    const first = firstToMerge(this.runs, this.loose.size);
+    const run = await writeRun(this.services, this.symbol, this.merged(this.runs.slice(first), FIRST_KEY, LAST_KEY));
+    return { runs: [...this.runs.slice(0, first), run], loose: [] };
+  }
+
+  /** The rows of `runs` and the loose ones, above `after` and up to `through`. Each round ends where a block does. */
+  private async *merged(runs: readonly Run[], after: string, through: string): AsyncGenerator<Row[]> {
+    const readers = runs.map((run) => blocksFrom(this.services, this.symbol, run, after));
+    const blocks: Block[] = await Promise.all(readers.map(async (reader) => (await reader.next()).value));
+    const loose = [...this.loose].filter(([key]) => after < key && key <= through).sort(byKey);
+    for (let low = after; ; ) {
+      const [high = through] = [through, ...blocks.map((block) => block.through)].sort();
+      let round: Row[] = [];
+      for (const rows of [...blocks.map((block) => block.rows), loose]) {
+        round = this.overlaid(round, rows.slice(countThrough(rows, low), countThrough(rows, high)));
+      }
+      yield round;
+      if (high === through) return;
+      for (const [index, reader] of readers.entries()) {
+        if (blocks[index]?.through === high) blocks[index] = (await reader.next()).value;
+      }
+      low = high;
+    }
+  }
+
+  /** Merges two sorted lists into one. */
+  private overlaid(older: Row[], newer: Row[]): Row[] {
+    if (older.length === 0) return newer;
+    const rows: Row[] = [];
+    let next = 0;
+    for (const row of newer) {
+      const key = row[0];
+      let below = older[next];
+      for (; below !== undefined && below[0] < key; below = older[++next]) rows.push(below);
+      if (below?.[0] !== key) rows.push(row);
+      else {
+        const value = this.combine(key, valueIn(below), valueIn(row));
+        if (value !== undefined) rows.push([key, value]);
+        next++;
+      }
+    }
+    return rows.concat(older.slice(next));
+  }
+
+  private lay(rows: Map<string, unknown>, [key, newer]: Row): void {
+    const older = rows.get(key);
+    const value = older === undefined ? newer : this.combine(key, older, newer);
+    if (value === undefined) rows.delete(key);
+    else rows.set(key, value);
+  }
+}
+
+function firstToMerge(runs: readonly Run[], newRows: number): number {
+  let first = runs.length;
+  let above = newRows;
+  for (const [index, { rows }] of [...runs.entries()].reverse()) {
+    if (above + rows > MOST_ROWS_A_MERGE) break;
+    if (above >= rows * MERGE_RATIO) first = index;
+    above += rows;
+  }
+  return first;
+}
+
+function byKey(a: Row, b: Row): number {
+  return a[0] < b[0] ? -1 : 1;
+}
+
+/** How many of the sorted rows have a key up to `key`. */
+function countThrough(rows: readonly Row[], key: string): number {
+  let low = 0;
+  for (let high = rows.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if ((rows[middle] as Row)[0] <= key) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,86 @@
+import type { EngineEvent } from "../../engine/events.ts";
+import { toMarketEvent } from "../../protocol/events.ts";
+import { chunksOf, mapConcurrently } from "../platform/concurrency.ts";
+import { inTime } from "../platform/timeouts.ts";
+import { type Consumer, catchUp, skipToEnd, symbolsAtOnce } from "../projections/consumer.ts";
+import type { Services } from "../services.ts";
+import { PUBLIC, visibleEvent } from "./audience.ts";
+
+const TRADES_A_CALL = 10;
+const MOST_CALL_MILLIS = 2_000;
+
+export function isForBus({ type }: EngineEvent): boolean {
+  return type === "trade" || type === "tradeBroken";
+}
+
+/** A break names its trade by `tradeId`, and no party. */
+function detailOf(event: EngineEvent): object {
+  return (event.type === "tradeBroken" && visibleEvent(PUBLIC, event)) || toMarketEvent(event);
+}
+
+export const tradesToBus: Consumer<null> = {
+  name: "publisher",
+  initial: null,
+  mostEvents: 5_000,
+
+  async consume(services, _symbol, _state, { events }) {
+    const trades = events.filter(isForBus);
+    for (const some of chunksOf(trades, TRADES_A_CALL)) {
+      const busEvents = some.map((trade) => ({ detailType: trade.type, detail: detailOf(trade) }));
+      await inTime(MOST_CALL_MILLIS, services.putEvents(busEvents));
+    }
+    return null;
+  },
+};
+
+/**
+ * Puts trades and their breaks on the bus from a cursor of its own. A failure is not reported to the stream, whose retries would hold
+ * back the sockets: the symbol stays owed, and is tried again beside later batches.
+ */
+export class BusRelay {
+  private readonly services: Services;
+  private readonly owed = new Set<string>();
+  private isDown = false;
+  private round: Promise<void> | null = null;
+
+  constructor(services: Services) {
+    this.services = services;
+  }
+
+  owe(symbol: string): void {
+    this.owed.add(symbol);
+  }
+
+  /** Waits for the bus only while it is known to work. */
+  async relay(): Promise<void> {
+    if (this.owed.size === 0) return;
+    this.round ??= this.payAll().finally(() => {
+      this.round = null;
+    });
+    if (!this.isDown) await this.round;
+  }
+
+  private async payAll(): Promise<void> {
+    try {
+      while (this.owed.size > 0)
+        await mapConcurrently([...this.owed], symbolsAtOnce(this.services), (symbol) => this.pay(symbol));
+      this.isDown = false;
+    } catch {
+      this.isDown = true;
+    }
+  }
+
+  private async pay(symbol: string): Promise<void> {
+    this.owed.delete(symbol);
+    try {
+      const isHeard = this.services.soleWriter?.hasBusListeners() ?? true;
+      await (isHeard ? catchUp : skipToEnd)(this.services, tradesToBus, symbol);
+    } catch (error) {
+      // It goes to the back, so that one symbol's fault starves no other.
+      this.owed.add(symbol);
+      this.services.logger.error("Trades could not be put on the bus", { symbol, error });
+      this.services.count("ConsumerErrors");
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,38 @@
+import { bearerKey } from "../http/access.ts";
+import type { Handler, Services } from "../services.ts";
+import { authenticate } from "../venue/keys.ts";
+import { removeConnection, saveConnection } from "./connections.ts";
+import { Refusal } from "./requests.ts";
+import { signIn } from "./sign-in.ts";
+import { answer } from "./subscriptions.ts";
+
+/** What is read of API Gateway's WebSocket event. */
+export interface SocketEvent {
+  readonly requestContext: { readonly eventType: "CONNECT" | "MESSAGE" | "DISCONNECT"; readonly connectionId: string };
+  readonly headers?: Readonly<Record<string, string | undefined>>;
+  readonly body?: string;
+}
+
+/** Gives the handshake's status. */
+async function connect(services: Services, connectionId: string, headers: SocketEvent["headers"]): Promise<number> {
+  // A WebSocket API keeps the letter case in which the client wrote a header's name.
+  const authorization = Object.entries(headers ?? {}).find(([name]) => /^authorization$/i.test(name))?.[1];
+  const caller = authorization === undefined ? null : await authenticate(services, bearerKey(authorization) ?? "");
+  if (caller === undefined) return 401;
+  try {
+    await (caller ? signIn(services, connectionId, caller) : saveConnection(services, { connectionId, caller }));
+    return 200;
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return error.reason === "tooManyConnections" ? 429 : 401;
+  }
+}
+
+export function createHandler(services: Services): Handler<SocketEvent, { statusCode: number }> {
+  return async ({ requestContext: { eventType, connectionId }, headers, body }) => {
+    if (eventType === "MESSAGE") await answer(services, connectionId, body ?? "");
+    else if (eventType === "DISCONNECT") await removeConnection(services, connectionId);
+    else return { statusCode: await connect(services, connectionId, headers) };
+    return { statusCode: 200 };
+  };
+}

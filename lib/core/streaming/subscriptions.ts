@@ -1,0 +1,139 @@
+import { findMember } from "../../features/members/members.ts";
+import { InvalidInput } from "../../protocol/validation.ts";
+import type { Services } from "../services.ts";
+import { authenticate, findKey } from "../venue/keys.ts";
+import { MOST_SUBSCRIPTIONS } from "../venue/limits.ts";
+import { findListing } from "../venue/listings.ts";
+import { maySeeDropCopy } from "./audience.ts";
+import { openingFrames } from "./catch-up.ts";
+import { feedName, isPrivate } from "./channels.ts";
+import {
+  addSubscription,
+  type Connection,
+  findConnection,
+  removeSubscriptions,
+  type Subscription,
+  subscriptionsOf,
+} from "./connections.ts";
+import {
+  type FeedRequest,
+  idOf,
+  parseJson,
+  parseRequest,
+  Refusal,
+  type SocketRequest,
+  type SubscribeRequest,
+} from "./requests.ts";
+import { signIn } from "./sign-in.ts";
+
+interface Answer {
+  readonly reply: object;
+  /** The snapshot or the replay that follows it. */
+  readonly frames?: readonly string[];
+}
+
+export async function answer(services: Services, connectionId: string, body: string): Promise<void> {
+  let input: unknown;
+  let given: Answer;
+  try {
+    input = parseJson(body);
+    const request = parseRequest(input);
+    const connection = await findConnection(services, connectionId);
+    if (connection === undefined) throw new Refusal("connectionDropped", "This connection was dropped: open a new one");
+    // A revocation closes the connection, but may have been cut short.
+    if (connection.caller !== null && (await findKey(services, connection.caller.keyId))?.revokedAt !== null) {
+      throw new Refusal("invalidKey", "The key has been revoked");
+    }
+    given = await grant(services, connection, request);
+  } catch (error) {
+    given = { reply: { type: "error", ...faultOf(services, error) } };
+  }
+  for (const frame of [JSON.stringify({ ...given.reply, id: idOf(input) }), ...(given.frames ?? [])]) {
+    if (!(await services.post(connectionId, frame))) return;
+  }
+}
+
+function faultOf(services: Services, error: unknown): object {
+  if (error instanceof Refusal) return { reason: error.reason, message: error.message };
+  if (error instanceof InvalidInput) return { reason: "invalidInput", message: error.message, errors: error.problems };
+  services.logger.error("A socket request failed", { error });
+  services.count("ApiErrors");
+  return { reason: "internalError", message: "The venue failed to answer: send the request again" };
+}
+
+async function grant(services: Services, connection: Connection, request: SocketRequest): Promise<Answer> {
+  switch (request.action) {
+    case "ping":
+      return { reply: { type: "pong" } };
+    case "authenticate":
+      return { reply: await takeKey(services, connection, request.key) };
+    case "subscribe":
+      return { reply: confirmation("subscribed", request), frames: await subscribe(services, connection, request) };
+    case "unsubscribe":
+      await removeSubscriptions(services, [await subscriptionFor(services, connection, request)]);
+      return { reply: confirmation("unsubscribed", request) };
+  }
+}
+
+function confirmation(type: string, { channel, symbol, mpid }: FeedRequest): object {
+  return { type, channel, symbol, mpid };
+}
+
+async function takeKey(services: Services, connection: Connection, key: string): Promise<object> {
+  const caller = await authenticate(services, key);
+  if (caller === undefined) throw new Refusal("invalidKey", "The key is unknown or has been revoked");
+  if (connection.caller !== null && connection.caller.keyId !== caller.keyId) {
+    throw new Refusal("alreadyAuthenticated", "This connection has another key already: open a new one");
+  }
+  await signIn(services, connection.connectionId, caller);
+  return { type: "authenticated", role: caller.role, mpid: caller.mpid };
+}
+
+async function subscribe(services: Services, connection: Connection, request: SubscribeRequest): Promise<string[]> {
+  const subscription = await subscriptionFor(services, connection, request);
+  const { connectionId, symbol, feed } = subscription;
+  const { after, id } = request;
+  if (symbol === null && after !== undefined) throw new InvalidInput([{ field: "after", cause: "needs a symbol" }]);
+  if (symbol !== null && (await findListing(services, symbol)) === undefined) {
+    throw new Refusal("unknownSymbol", `${symbol} is not listed`);
+  }
+  const held = await subscriptionsOf(services, connectionId);
+  if (held.filter((other) => other.symbol !== symbol || other.feed !== feed).length >= MOST_SUBSCRIPTIONS) {
+    throw new Refusal("tooManySubscriptions", `A connection has at most ${MOST_SUBSCRIPTIONS} subscriptions`);
+  }
+  await addSubscription(services, subscription);
+  return symbol === null ? [] : openingFrames(services, { symbol, feed, after, id });
+}
+
+async function subscriptionFor(
+  services: Services,
+  connection: Connection,
+  request: FeedRequest,
+): Promise<Subscription> {
+  const owner = await ownerOf(services, connection, request);
+  return {
+    connectionId: connection.connectionId,
+    symbol: request.symbol ?? null,
+    feed: feedName(request.channel, owner),
+    keyId: owner === undefined ? null : (connection.caller?.keyId ?? null),
+  };
+}
+
+/** Whose reports a private feed carries. A member has its own, and the operator any member's. */
+async function ownerOf(services: Services, { caller }: Connection, request: FeedRequest): Promise<string | undefined> {
+  const { channel, mpid } = request;
+  if (!isPrivate(channel)) {
+    if (mpid !== undefined) throw new InvalidInput([{ field: "mpid", cause: `does not apply to ${channel}` }]);
+    return undefined;
+  }
+  if (caller === null) throw new Refusal("missingKey", `The ${channel} channel needs a key: authenticate first`);
+  if (channel === "dropCopy") {
+    if (mpid === undefined) throw new InvalidInput([{ field: "mpid", cause: "is required for a drop copy" }]);
+    if (maySeeDropCopy(caller.mpid, await findMember(services, mpid))) return mpid;
+    throw new Refusal("notClearingFirm", `${caller.mpid} does not clear for ${mpid}`);
+  }
+  const owner = caller.mpid ?? mpid;
+  if (owner === undefined) throw new InvalidInput([{ field: "mpid", cause: "is required with an operator's key" }]);
+  if (mpid !== undefined && mpid !== owner) throw new Refusal("operatorOnly", "A member can follow only its own MPID");
+  return owner;
+}

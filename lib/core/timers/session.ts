@@ -1,0 +1,59 @@
+import { type Instant, isBefore } from "../../engine/time.ts";
+import { renewErrands } from "../../features/risk/jobs.ts";
+import { mayHaveJournal } from "../journal/journaled.ts";
+import { headOf } from "../journal/read.ts";
+import { mapConcurrently } from "../platform/concurrency.ts";
+import { readCheckpoint } from "../projections/checkpoint.ts";
+import { HISTORY } from "../projections/history.ts";
+import { sendTick } from "../queue/requests.ts";
+import type { Services } from "../services.ts";
+import { tradesToBus } from "../streaming/bus.ts";
+import { MARKS } from "../streaming/feed-snapshots.ts";
+import { venueNow } from "../venue/clock.ts";
+import { allListings } from "../venue/listings.ts";
+import { sendWakeUp } from "./wake-up.ts";
+
+const SYMBOLS_AT_ONCE = 25;
+
+/** An idle symbol has no next entry to make up for a lost stream record, so a consumer that is behind needs a tick too. */
+async function isWaiting(services: Services, symbol: string): Promise<boolean> {
+  if (!mayHaveJournal(services, symbol)) return false;
+  const { alarm, lastSeq } = await headOf(services, symbol);
+  if (alarm !== null) return true;
+  if (lastSeq === 0) return false;
+  const checkpoints = await Promise.all(
+    [HISTORY, MARKS, tradesToBus].map((consumer) => readCheckpoint<unknown>(services, consumer, symbol)),
+  );
+  return checkpoints.some(({ cursor }) => cursor.seq < lastSeq);
+}
+
+/** Renews a wake-up without the tick that would load the symbol's book. True if the alarm is due, and needs that tick. */
+async function wakeUnlessDue(services: Services, symbol: string, now: Instant): Promise<boolean> {
+  const alarm = mayHaveJournal(services, symbol) ? (await headOf(services, symbol)).alarm : null;
+  if (alarm === null) return false;
+  if (!isBefore(now, alarm.due)) return true;
+  await sendWakeUp(services, { symbol, setBy: alarm.setBy }, 0);
+  return false;
+}
+
+/**
+ * Ticks each symbol that has an alarm or a consumer that is behind, and tells how many. The tick fires what is due and
+ * renews the wake-up, which heals a lost one. A symbol that fails does not keep the others waiting.
+ */
+export async function tickWaitingSymbols(services: Services, { isStart = false } = {}): Promise<number> {
+  const [listings, at] = await Promise.all([allListings(services), venueNow(services)]);
+  const failures: unknown[] = [];
+  let ticked = 0;
+  await mapConcurrently(listings, SYMBOLS_AT_ONCE, async ({ symbol }) => {
+    try {
+      if (!(await (isStart ? wakeUnlessDue(services, symbol, at) : isWaiting(services, symbol)))) return;
+      await sendTick(services, symbol, at);
+      ticked++;
+    } catch (error) {
+      failures.push(error);
+    }
+  });
+  await renewErrands(services);
+  if (failures.length > 0) throw new Error(`${failures.length} symbols were not ticked`, { cause: failures[0] });
+  return ticked;
+}

@@ -1,0 +1,47 @@
+import { isDeepStrictEqual } from "node:util";
+import { type Instant, isBefore } from "../../engine/time.ts";
+import { readErrand } from "../../features/risk/job-messages.ts";
+import { runErrand } from "../../features/risk/jobs.ts";
+import { headOf } from "../journal/read.ts";
+import { sendTick } from "../queue/requests.ts";
+import type { Services } from "../services.ts";
+import { type Clock, realTime, rereadClock, venueTime } from "../venue/clock.ts";
+import { readWakeUp, sendWakeUp } from "./wake-up.ts";
+
+const LONGEST_DELAY_SECONDS = 900;
+
+/** Ticks the symbol if its alarm is due, passes the wake-up on if it is not yet, and drops one that has lapsed. */
+export async function wake(services: Services, body: string): Promise<void> {
+  const errand = readErrand(body);
+  if (errand) return runErrand(services, errand);
+  const wakeUp = readWakeUp(body);
+  if (!wakeUp) {
+    services.logger.error("A wake-up is unreadable, and is dropped", { body: body.slice(0, 200) });
+    services.count("UnreadableMessages");
+    return;
+  }
+  const { alarm } = await headOf(services, wakeUp.symbol);
+  if (alarm?.setBy !== wakeUp.setBy) return;
+
+  const clock = await rereadClock(services);
+  const millis = millisUntil(clock, alarm.due, services.epochMillis());
+  if (millis === null) return;
+  if (millis >= 1_000) {
+    return sendWakeUp(services, wakeUp, Math.min(Math.floor(millis / 1_000), LONGEST_DELAY_SECONDS));
+  }
+  // The queue delays by whole seconds only.
+  if (millis > 0) {
+    await services.sleep(millis);
+    // The operator may have stopped or slowed the clock meanwhile.
+    if (!isDeepStrictEqual(clock, await rereadClock(services))) return sendWakeUp(services, wakeUp, 0);
+  }
+  const now = venueTime(clock, services.epochMillis());
+  await sendTick(services, wakeUp.symbol, isBefore(now, alarm.due) ? alarm.due : now);
+}
+
+/** Null if a manual clock has not reached `due`: whoever moves it ticks the symbols. */
+function millisUntil(clock: Clock, due: Instant, epochMillis: number): number | null {
+  if (!isBefore(venueTime(clock, epochMillis), due)) return 0;
+  const then = realTime(clock, due);
+  return then === null ? null : then - epochMillis;
+}

@@ -1,0 +1,45 @@
+import { randomBytes } from "node:crypto";
+import type { Services } from "../services.ts";
+import { type Key, sortable, Table } from "../store/table.ts";
+
+export interface Change {
+  /** The id of the key that made it, or the part of the venue that did. */
+  readonly by: string;
+  readonly action: string;
+  readonly detail: object;
+}
+
+export interface LoggedChange extends Change {
+  /** The real time, in ISO 8601. */
+  readonly time: string;
+}
+
+interface ChangeItem extends Key {
+  readonly format: 1;
+  readonly change: LoggedChange;
+}
+
+const LOG = "change";
+
+/** Keeps one process's changes within a millisecond in order. */
+let logged = 0;
+
+export async function logChange(services: Services, change: Change): Promise<void> {
+  const epochMillis = Math.floor(services.epochMillis());
+  await new Table<ChangeItem>(services, "venue").put({
+    pk: LOG,
+    sk: `${sortable(epochMillis)}-${sortable(++logged)}-${randomBytes(4).toString("hex")}`,
+    format: 1,
+    change: { time: new Date(epochMillis).toISOString(), ...change },
+  });
+}
+
+/** Oldest first. `next` is the `after` of the following page. */
+export async function changesAfter(
+  services: Services,
+  after: string | undefined,
+  limit: number,
+): Promise<{ changes: LoggedChange[]; next: string | null }> {
+  const { items, next } = await new Table<ChangeItem>(services, "venue").page({ pk: LOG, after, limit });
+  return { changes: items.map((item) => item.change), next: next ?? null };
+}

@@ -1,0 +1,102 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Edition, ListCommand, Listing } from "../../engine/commands.ts";
+import { toEngineCommand } from "../../protocol/to-engine.ts";
+import { chunksOf, mapConcurrently } from "../platform/concurrency.ts";
+import type { Services } from "../services.ts";
+import { logChange } from "./change-log.ts";
+import type { SymbolListing } from "./config.ts";
+import { addRecords, allRecords, changeRecord, type RecordKind, readRecord } from "./records.ts";
+
+export type { SymbolListing };
+
+const LISTING: RecordKind<SymbolListing> = { name: "listing", cacheMillis: () => 5_000 };
+
+const EDITION: RecordKind<Edition> = { name: "edition", cacheMillis: () => 5_000 };
+
+const LISTINGS_AT_ONCE = 25;
+const MOST_LISTED_SINGLY = 100;
+const SYMBOLS_A_CHANGE = 1_000;
+
+/** A sole writer keeps the whole register until it changes it. */
+const registers = new WeakMap<Services["store"], Promise<readonly SymbolListing[]>>();
+
+/** The rulebook of a symbol that is listed without one. */
+export async function defaultEdition(services: Services): Promise<Edition> {
+  return (await readRecord(services, EDITION, "venue")) ?? "2020";
+}
+
+export async function setDefaultEdition(services: Services, edition: Edition, by: string): Promise<void> {
+  await changeRecord(services, EDITION, "venue", { by, action: "editionSet", detail: { edition } }, (current) =>
+    current === edition ? undefined : edition,
+  );
+}
+
+/** In the order of their symbols. */
+export function allListings(services: Services): Promise<readonly SymbolListing[]> {
+  if (services.soleWriter === undefined) return allRecords(services, LISTING);
+  const register = registers.get(services.store) ?? allRecords(services, LISTING);
+  registers.set(services.store, register);
+  register.catch(() => registers.delete(services.store));
+  return register;
+}
+
+export function findListing(services: Services, symbol: string): Promise<SymbolListing | undefined> {
+  return readRecord(services, LISTING, symbol);
+}
+
+async function changeListing(
+  services: Services,
+  listing: SymbolListing,
+  by: string,
+  stays: (current: SymbolListing) => boolean,
+): Promise<void> {
+  const change = { by, action: "symbolListed", detail: listing };
+  let isKept = false;
+  try {
+    const { changed } = await changeRecord(services, LISTING, listing.symbol, change, (current) =>
+      current && stays(current) ? undefined : listing,
+    );
+    isKept = !changed;
+  } finally {
+    // A call that fails may still have written.
+    if (!isKept) registers.delete(services.store);
+  }
+}
+
+/** Registers a symbol, unless it is registered already. */
+export function addListing(services: Services, listing: SymbolListing, by: string): Promise<void> {
+  return changeListing(services, listing, by, () => true);
+}
+
+/** Registers a symbol, or gives it new terms. */
+export function putListing(services: Services, listing: SymbolListing, by: string): Promise<void> {
+  return changeListing(services, listing, by, (current) => isDeepStrictEqual(current, listing));
+}
+
+/** As `addListing`, for a venue file. A sole writer, which answers no request yet, writes a long list in batches. */
+export async function addListings(services: Services, listings: readonly SymbolListing[], by: string): Promise<void> {
+  const listed = new Set((await allListings(services)).map(({ symbol }) => symbol));
+  const fresh = listings.filter(({ symbol }) => !listed.has(symbol));
+  if (services.soleWriter === undefined || fresh.length <= MOST_LISTED_SINGLY) {
+    await mapConcurrently(fresh, LISTINGS_AT_ONCE, (listing) => addListing(services, listing, by));
+    return;
+  }
+  const bySymbol = new Map(fresh.map((listing) => [listing.symbol, listing]));
+  await addRecords(services, LISTING, bySymbol);
+  registers.delete(services.store);
+  for (const symbols of chunksOf([...bySymbol.keys()], SYMBOLS_A_CHANGE)) {
+    await logChange(services, { by, action: "symbolsListed", detail: { symbols } });
+  }
+}
+
+const converted = new WeakMap<SymbolListing, Partial<Listing>>();
+
+/** A listing's terms in the engine's units. Every order carries them. */
+export function toListing(listing: SymbolListing): Readonly<Partial<Listing>> {
+  const known = converted.get(listing);
+  if (known) return known;
+  const command = toEngineCommand({ ...listing, type: "list" }, { day: 0, nanos: 0 }) as ListCommand;
+  const { type: _type, at: _at, ...terms } = command;
+  converted.set(listing, terms);
+  return terms;
+}

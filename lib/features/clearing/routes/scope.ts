@@ -1,0 +1,56 @@
+import { fieldProblem, malformed } from "../../../core/http/problem.ts";
+import type { Call } from "../../../core/http/route.ts";
+import type { Services } from "../../../core/services.ts";
+import { venueNow } from "../../../core/venue/clock.ts";
+import type { Caller } from "../../../core/venue/keys.ts";
+import type { Day } from "../../../engine/time.ts";
+import { parseDay } from "../../../protocol/eastern.ts";
+import { listingOrNotFound } from "../../orders/member-commands.ts";
+import { Arrangements, type Scope, symbolsOfAll, tradedSymbols } from "../accounts.ts";
+import { BROKER } from "../contract.ts";
+
+export async function dayAsked(services: Services, date = ""): Promise<Day> {
+  return parseDay(date) ?? (await venueNow(services)).day;
+}
+
+/** A member reads its own accounts, and the trades that it cleared. The operator reads all. */
+export async function reportScope(
+  { services, caller }: Call<Caller>,
+  { mpid, symbol }: { readonly mpid?: string; readonly symbol?: string },
+): Promise<Scope> {
+  const arrangements = await Arrangements.read(services);
+  const own = caller.mpid === null ? undefined : arrangements.heldBy(caller.mpid);
+  const allowed = caller.mpid === null ? undefined : [...(own ?? []), ...arrangements.clearedBy(caller.mpid)];
+  if (mpid !== undefined && allowed?.includes(mpid) === false) {
+    throw fieldProblem(403, "notYourAccount", { field: "mpid", cause: "must be your own, or one that you clear for" });
+  }
+  const accounts = mpid === undefined ? allowed : [mpid];
+  const symbols =
+    symbol === undefined
+      ? await (accounts ? symbolsOfAll(services, accounts) : tradedSymbols(services))
+      : [(await listingOrNotFound(services, symbol)).symbol];
+  const covers = (account: string, clearingFirm: string) =>
+    (mpid ?? account) === account && (own === undefined || own.includes(account) || clearingFirm === caller.mpid);
+  return { arrangements, symbols, isRegulator: caller.role === "operator", covers };
+}
+
+/** A file is the same whoever fetches it, so that the operator can hand it on. */
+export async function fileScope({ services, caller }: Call<Caller>, firm: string | null): Promise<Scope> {
+  if (firm === null) throw malformed("firm", "is required with an operator's key");
+  if (caller.mpid !== null && firm !== caller.mpid) {
+    throw fieldProblem(403, "notYourAccount", { field: "firm", cause: "must be your own MPID" });
+  }
+  const arrangements = await Arrangements.read(services);
+  const terms = {
+    arrangements,
+    isRegulator: false,
+    covers: (_: string, clearingFirm: string) => clearingFirm === firm,
+  };
+  if (firm === BROKER) return { ...terms, symbols: await tradedSymbols(services) };
+  const accounts = arrangements.clearedBy(firm);
+  if (accounts.length === 0) {
+    const cause = `${firm} has no file, as ${arrangements.clearingFirmOf(firm, await venueNow(services))} clears for it`;
+    throw fieldProblem(404, "notClearingFirm", { field: "firm", cause });
+  }
+  return { ...terms, symbols: await symbolsOfAll(services, accounts) };
+}

@@ -1,0 +1,52 @@
+import { snapshotBy } from "../../core/journal/snapshot-by.ts";
+import { BEGINNING, stretchesAfter } from "../../core/projections/cursor.ts";
+import type { Services } from "../../core/services.ts";
+import { type DepthLevel, DisplayedBook, type DisplayedPiece } from "../../engine/book/displayed-book.ts";
+import type { EngineState } from "../../engine/index.ts";
+import { type Instant, isBefore } from "../../engine/time.ts";
+import { formatInstant } from "../../protocol/eastern.ts";
+import { type Written, written } from "../../protocol/events.ts";
+
+export interface PastDepthView {
+  readonly time: string;
+  readonly bids: readonly Written<DepthLevel>[];
+  readonly asks: readonly Written<DepthLevel>[];
+}
+
+/** Small, so that little is read beyond the instant. */
+const EVENTS_A_STRETCH = 200;
+
+/** The displayed book after all the events up to and at `at`. */
+export async function readPastDepth(
+  services: Services,
+  symbol: string,
+  at: Instant,
+  levels?: number,
+): Promise<PastDepthView> {
+  const book = await bookAt(services, symbol, at);
+  const [bids, asks] = [book.depth("buy").slice(0, levels), book.depth("sell").slice(0, levels)];
+  return { time: formatInstant(at), bids: bids.map(written), asks: asks.map(written) };
+}
+
+async function bookAt(services: Services, symbol: string, at: Instant): Promise<DisplayedBook> {
+  const snapshot = await snapshotBy(services, symbol, at);
+  const book = DisplayedBook.restore(snapshot ? displayedIn(snapshot.state) : []);
+  const cursor = snapshot ? { entry: snapshot.head, seq: snapshot.head.lastSeq } : BEGINNING;
+  for await (const { events } of stretchesAfter(services, symbol, cursor, EVENTS_A_STRETCH)) {
+    for (const event of events) {
+      if (isBefore(at, event.at)) return book;
+      book.apply(event);
+    }
+  }
+  return book;
+}
+
+/** Without their attribution, which depth by price does not show. */
+function displayedIn({ orders }: EngineState): DisplayedPiece[] {
+  return orders.flatMap((order) => {
+    const terms = { orderId: order.id, side: order.side === "buy" ? "buy" : "sell", attribution: null } as const;
+    return order.pieces.flatMap(([, quantity, , , price, displayId]) =>
+      displayId === null || price === null ? [] : [{ ...terms, displayId, price, quantity }],
+    );
+  });
+}

@@ -1,0 +1,9 @@
+import { type SymbolListing, toListing } from "../../core/venue/listings.ts";
+import { listingOf } from "../../engine/listing.ts";
+import { written } from "../../protocol/events.ts";
+
+/** A symbol's terms, with the defaults filled in. Its settings are the operator's alone. */
+export function publicListing(listing: SymbolListing) {
+  const { settings: _settings, ...terms } = listingOf(toListing(listing));
+  return { symbol: listing.symbol, ...written(terms) };
+}

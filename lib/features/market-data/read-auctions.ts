@@ -1,0 +1,33 @@
+import { isDeepStrictEqual } from "node:util";
+import { firstOf, readHistory } from "../../core/projections/history.ts";
+import type { Services } from "../../core/services.ts";
+import { PUBLIC, type VisibleEvent, visibleEvents } from "../../core/streaming/audience.ts";
+import type { CrossEvent, ImbalanceEvent } from "../../engine/events.ts";
+import type { Day } from "../../engine/time.ts";
+import { PREFIXES } from "../orders/views/rows.ts";
+
+const MOST_INDICATORS = 5_000;
+
+/** A day's imbalance indicators and crosses, oldest first. */
+export function readAuctions(
+  services: Services,
+  symbol: string,
+  day: Day,
+): Promise<Record<"imbalances" | "crosses", VisibleEvent[]>> {
+  return readHistory(services, symbol, async (tree) => {
+    const indicators = await firstOf(tree.scan<ImbalanceEvent>(PREFIXES.auctions("imbalance", day)), Infinity);
+    const crosses = await firstOf(tree.scan<CrossEvent>(PREFIXES.auctions("cross", day)), Infinity);
+    return { imbalances: visibleEvents(PUBLIC, thinned(indicators)), crosses: visibleEvents(PUBLIC, crosses) };
+  });
+}
+
+/** A run of equal indicators keeps its first and last. If too many are left, evenly spaced ones go, but not the latest. */
+function thinned(all: readonly ImbalanceEvent[]): ImbalanceEvent[] {
+  const ends = all.filter((one, index) => !isRepeat(one, all[index - 1]) || !isRepeat(one, all[index + 1]));
+  const step = Math.ceil(ends.length / MOST_INDICATORS);
+  return ends.filter((_, index) => (ends.length - 1 - index) % step === 0);
+}
+
+function isRepeat(one: ImbalanceEvent, other: ImbalanceEvent | undefined): boolean {
+  return other !== undefined && isDeepStrictEqual(one, { ...other, seq: one.seq, at: one.at });
+}

@@ -1,0 +1,39 @@
+import { fieldProblem, malformed } from "../../core/http/problem.ts";
+import type { Services } from "../../core/services.ts";
+import { because } from "../../engine/cause.ts";
+import { refused } from "./eligibility.ts";
+import { clearsForItself, type Firm, findFirm } from "./firm.ts";
+import type { Member } from "./members.ts";
+
+export async function firmOrNotFound(services: Services, mpid: string, field = "mpid"): Promise<Firm> {
+  const firm = await findFirm(services, mpid);
+  if (firm === undefined) throw fieldProblem(404, "unknownMember", { field, cause: `${mpid} is not a member` });
+  return firm;
+}
+
+/** The Primary MPID of a firm that can clear for others. */
+export async function clearingMember(services: Services, mpid: string): Promise<string> {
+  const [primary] = await firmOrNotFound(services, mpid, "clearingFirm");
+  if (clearsForItself(primary)) return primary.mpid;
+  throw refused(because("notClearingMember", "4618(a)", `${mpid} does not clear for itself, so it cannot for others`));
+}
+
+/** The record of a new MPID. A Supplemental one shares its firm's clearing and its suspension. */
+export async function admitted(
+  services: Services,
+  { mpid, role, firm, clearingFirm }: Pick<Member, "mpid" | "role" | "firm" | "clearingFirm">,
+): Promise<Member> {
+  if (firm === undefined || firm === mpid) {
+    const isOwn = clearingFirm === undefined || clearingFirm === mpid;
+    return { mpid, role, clearingFirm: isOwn ? clearingFirm : await clearingMember(services, clearingFirm) };
+  }
+  const [primary] = await firmOrNotFound(services, firm, "firm");
+  const { suspension, lacksClearing, clearingFirm: shared = primary.mpid } = primary;
+  if (clearingFirm !== undefined && clearingFirm !== shared) {
+    throw malformed("clearingFirm", `must be ${shared}, which clears for ${primary.mpid}, or be left out`);
+  }
+  if (role !== "orderEntry" && role !== primary.role) {
+    throw malformed("role", `cannot be ${role}, as the role of ${primary.mpid} is ${primary.role}`);
+  }
+  return { mpid, role, firm: primary.mpid, clearingFirm: shared, suspension, lacksClearing };
+}

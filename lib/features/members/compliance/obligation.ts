@@ -1,0 +1,33 @@
+import type { Listing } from "../../../engine/commands.ts";
+import { DEFINED_LIMIT_MARGIN, designatedPercentage } from "../../../engine/orders/types/market-maker-peg.ts";
+import type { Sign } from "../../../engine/prices.ts";
+import type { Price } from "../../../engine/units.ts";
+
+export const FAULTS = ["missing", "tooFar"] as const;
+/** What is wrong with a side: no attributable round lot (Rule 4613(a)(1)), or its price (Rule 4613(a)(2)). */
+export type Fault = (typeof FAULTS)[number];
+
+export interface Yardstick {
+  readonly listing: Listing;
+  readonly isMidday: boolean;
+  /** The national best price or else the last sale. Null while the pricing obligation does not apply. */
+  readonly reference: Price | null;
+}
+
+/**
+ * Rule 4613(a)(2)(A), (B): those of a side's prices that meet the obligation. A price qualifies within the Designated
+ * Percentage, and one that has qualified stands until it is beyond the Defined Limit.
+ */
+export function qualifying(
+  sign: Sign,
+  prices: readonly Price[],
+  before: readonly Price[],
+  { listing, isMidday, reference }: Yardstick,
+): readonly Price[] {
+  if (reference === null) return prices;
+  const designated = designatedPercentage(listing, reference, isMidday);
+  return prices.filter((price) => {
+    const percent = before.includes(price) ? designated + DEFINED_LIMIT_MARGIN : designated;
+    return 100 * sign * (reference - price) <= percent * reference;
+  });
+}

@@ -1,0 +1,124 @@
+import { type Addressed, dispatch, SYMBOLS_AT_ONCE } from "../../core/http/dispatch.ts";
+import { Problem } from "../../core/http/problem.ts";
+import type { MemberCaller } from "../../core/http/route.ts";
+import { mapConcurrently } from "../../core/platform/concurrency.ts";
+import type { Services } from "../../core/services.ts";
+import { because } from "../../engine/cause.ts";
+import type { EngineCommand, Role } from "../../engine/commands.ts";
+import type { Cause } from "../../engine/events.ts";
+import { typeNameOf } from "../../engine/orders/types/table.ts";
+import { RULEBOOKS } from "../../engine/rulebooks/editions.ts";
+import { DEFAULT_LISTING } from "../../engine/state/market-state.ts";
+import { formatDay, type Instant } from "../../engine/time.ts";
+import { readEnteredOrders } from "../../views/index.ts";
+import { barOf } from "./firm.ts";
+import { findMember, firmOf, type Member } from "./members.ts";
+import { isRefusal, noteFirstQuote, register } from "./registration/actions.ts";
+import { announcements } from "./registration/announcements.ts";
+import { changeRegistration, registrationsIn, settingOf } from "./registration/records.ts";
+import { quotingBar, type Setting } from "./registration/registration.ts";
+
+const ONE_SIDED = because("stabilizingBidOnly", "4614(a)", "a stabilizing quote has a bid and no offer");
+
+export function refused({ reason, rule, message }: Cause): Problem {
+  return new Problem(422, reason, message, { rule, message });
+}
+
+function hasSide(command: EngineCommand): boolean {
+  return command.type === "quote" && (command.bid !== undefined || command.ask !== undefined);
+}
+
+function offers(command: EngineCommand): boolean {
+  return command.type === "quote" ? command.ask !== undefined : command.type === "order" && command.side !== "buy";
+}
+
+/** A barred member can still take its orders and its quote down. */
+function addsInterest(command: EngineCommand): boolean {
+  if (command.type === "deliveryAnswer") return command.quantity > 0;
+  return command.type === "quote" ? hasSide(command) : ["order", "replace", "tradeNow"].includes(command.type);
+}
+
+function makesMarket({ command, listing }: Addressed): boolean {
+  if (command.type !== "order") return hasSide(command);
+  const { orderTypes, pegs } = RULEBOOKS[listing?.rulebook ?? DEFAULT_LISTING.rulebook];
+  return orderTypes[typeNameOf(command, pegs.hidesOffsets)]?.forMarketMakers ?? false;
+}
+
+/** Rule 4612(b): a first quote is the request to register. It counts as quoted only once its standing is queued. */
+async function registerByQuoting(services: Services, member: Member, setting: Setting, by: string) {
+  const { mpid } = member;
+  const { symbol, now } = setting;
+  const change = { by, action: "registrationChanged", detail: { mpid, symbol, action: "register" } };
+  const registration = await changeRegistration(services, mpid, setting, register, change);
+  if (registration === undefined || isRefusal(registration)) return registration;
+  await dispatch(services, await announcements(services, [member], { symbol, registration }, now));
+  await changeRegistration(services, mpid, setting, noteFirstQuote, null);
+  return undefined;
+}
+
+async function marketMakingRefusal(services: Services, member: Member, { symbol, command }: Addressed, by: string) {
+  const setting = await settingOf(services, symbol, command.at);
+  const registration = (await registrationsIn(services, setting)).get(firmOf(member));
+  const isActive = registration?.standing === "active";
+  if (member.firm !== undefined) {
+    const sentence = `${member.mpid} can make a market in ${symbol} only while ${member.firm} does`;
+    return isActive ? undefined : because("primaryNotActive", "4613(a)(2)(J)", sentence);
+  }
+  if (registration?.mode === "stabilizing" && offers(command)) return ONE_SIDED;
+  if (isActive && registration.quoteBy === undefined) return undefined;
+  return quotingBar(registration, setting) ?? registerByQuoting(services, member, setting, by);
+}
+
+/** Whether the order's id is taken. The matcher then enters nothing, and gives a retry its first answer. */
+async function isRepeat(services: Services, { symbol, command }: Addressed): Promise<boolean> {
+  if (command.type !== "order") return false;
+  const { mpid, clientOrderId, at } = command;
+  const order = (await readEnteredOrders(services, symbol, mpid, [clientOrderId])).get(clientOrderId)?.order;
+  return order !== undefined && (order.openQuantity > 0 || order.acceptedAt.startsWith(formatDay(at.day)));
+}
+
+/** For each command, why the member's standing forbids it, if it does. */
+export async function standingRefusals(
+  services: Services,
+  { mpid, keyId }: MemberCaller,
+  commands: readonly Addressed[],
+): Promise<(Problem | undefined)[]> {
+  const member = await findMember(services, mpid);
+  if (member === undefined) return [];
+  const bar = barOf(member);
+  const refusals: (Problem | undefined)[] = [];
+  for (const one of commands) {
+    let cause = bar && addsInterest(one.command) ? bar : undefined;
+    if (!bar && member.role === "marketMaker" && makesMarket(one)) {
+      cause = await marketMakingRefusal(services, member, one, keyId);
+    }
+    refusals.push(cause === undefined || (await isRepeat(services, one)) ? undefined : refused(cause));
+  }
+  return refusals;
+}
+
+/** Where a market maker is barred from quoting, it is an order entry firm. */
+async function roleIn(services: Services, member: Member, symbol: string, now: Instant): Promise<Role> {
+  if (member.role !== "marketMaker") return member.role;
+  const setting = await settingOf(services, symbol, now);
+  const registration = (await registrationsIn(services, setting)).get(firmOf(member));
+  return barOf(member) || quotingBar(registration, setting) ? "orderEntry" : "marketMaker";
+}
+
+/** What each sender is, by MPID and then by symbol. An MPID that is no member is left out. */
+export async function rolesOf(
+  services: Services,
+  commands: readonly { readonly mpid: string; readonly symbol: string }[],
+  now: Instant,
+): Promise<Map<string, Map<string, Role>>> {
+  const symbolsOf = new Map<string, Set<string>>();
+  for (const { mpid, symbol } of commands) symbolsOf.set(mpid, (symbolsOf.get(mpid) ?? new Set<string>()).add(symbol));
+  const roles = new Map<string, Map<string, Role>>();
+  await mapConcurrently([...symbolsOf], SYMBOLS_AT_ONCE, async ([mpid, symbols]) => {
+    const member = await findMember(services, mpid);
+    if (member === undefined) return;
+    const roleOf = async (symbol: string) => [symbol, await roleIn(services, member, symbol, now)] as const;
+    roles.set(mpid, new Map(await mapConcurrently([...symbols], SYMBOLS_AT_ONCE, roleOf)));
+  });
+  return roles;
+}

@@ -1,0 +1,35 @@
+import { type Addressed, answersTo, dispatch } from "../../../core/http/dispatch.ts";
+import { matcherLate } from "../../../core/http/problem.ts";
+import type { Call } from "../../../core/http/route.ts";
+import type { Services } from "../../../core/services.ts";
+import { findListing, toListing } from "../../../core/venue/listings.ts";
+import type { EngineCommand } from "../../../engine/commands.ts";
+import type { Instant } from "../../../engine/time.ts";
+import { type Firm, standingOf } from "../firm.ts";
+import type { Registered } from "./records.ts";
+
+export async function addressedTo(services: Services, symbol: string, command: EngineCommand): Promise<Addressed> {
+  return { symbol, command, listing: toListing((await findListing(services, symbol)) ?? { symbol }) };
+}
+
+/** The commands that make a standing public, and take down the quotes that it forbids under any of the firm's MPIDs. */
+export async function announcements(
+  services: Services,
+  firm: Firm,
+  { symbol, registration }: Omit<Registered, "mpid">,
+  at: Instant,
+): Promise<Addressed[]> {
+  const standing = standingOf(firm[0], registration);
+  const commands = firm.flatMap(({ mpid, role, firm: primary }): EngineCommand[] => {
+    if (role !== "marketMaker") return [];
+    // Rule 4613(a)(2)(K): a Supplemental MPID is never marked.
+    const mode = primary === undefined && standing === "active" ? registration.mode : "normal";
+    return [{ type: "marketMaker", at, mpid, standing, mode }];
+  });
+  return Promise.all(commands.map((command) => addressedTo(services, symbol, command)));
+}
+
+/** The commands do no harm if they run twice, so each attempt sends them anew. */
+export async function runToEnd(call: Call, commands: readonly Addressed[]): Promise<void> {
+  if ((await answersTo(call, await dispatch(call.services, commands))) === undefined) throw matcherLate();
+}

@@ -1,0 +1,103 @@
+import type { Addressed } from "../../../core/http/dispatch.ts";
+import { Problem } from "../../../core/http/problem.ts";
+import type { Call } from "../../../core/http/route.ts";
+import type { Services } from "../../../core/services.ts";
+import { venueNow } from "../../../core/venue/clock.ts";
+import type { Caller } from "../../../core/venue/keys.ts";
+import { because } from "../../../engine/cause.ts";
+import type { Day } from "../../../engine/time.ts";
+import { parseDay } from "../../../protocol/eastern.ts";
+import { listingOrNotFound } from "../../orders/member-commands.ts";
+import { firmOrNotFound } from "../admission.ts";
+import { refused } from "../eligibility.ts";
+import { barOf } from "../firm.ts";
+import type { Member } from "../members.ts";
+import type { RegistrationRequest } from "../schemas.ts";
+import { type RegistrationView, registrationView } from "../views.ts";
+import * as actions from "./actions.ts";
+import { addressedTo, announcements, runToEnd } from "./announcements.ts";
+import { readMarketMakers } from "./read-market-makers.ts";
+import { allRegistrations, changeRegistration, settingOf } from "./records.ts";
+import type { Registration, Setting } from "./registration.ts";
+
+/** These change no standing, so nothing is announced. */
+const PRIVATE: readonly RegistrationRequest["action"][] = ["requestWithdrawal", "denyWithdrawal", "reportAccident"];
+
+function dayGiven(date: string | undefined): Day | undefined {
+  return date === undefined ? undefined : parseDay(date);
+}
+
+async function actionOf(services: Services, mpid: string, setting: Setting, request: RegistrationRequest) {
+  switch (request.action) {
+    case "requestWithdrawal":
+      return actions.requestWithdrawal(request.grounds, dayGiven(request.through));
+    case "excuse":
+      return actions.excuse(request.grounds, dayGiven(request.through));
+    case "mark": {
+      const bidders = (await readMarketMakers(services, setting)).filter(({ bid }) => bid !== null);
+      return actions.mark(request.mode, new Set(bidders.map((maker) => maker.mpid)));
+    }
+    case "reinstate":
+      return actions.reinstate((await allRegistrations(services, setting.now, mpid)).map((held) => held.registration));
+    case "register":
+      return actions.register;
+    case "resume":
+      return actions.resume;
+    case "denyWithdrawal":
+      return actions.denyWithdrawal;
+    case "reportAccident":
+      return actions.reportAccident;
+    case "suspend":
+      return actions.suspend;
+    case "terminate":
+      return actions.terminate;
+  }
+}
+
+function requireMarketMaker(primary: Member, mpid: string, { action }: RegistrationRequest, isOwn: boolean): void {
+  if (primary.mpid !== mpid) {
+    throw refused(
+      because("supplementalMpid", "4613(a)(2)(J)", `the firm registers under its Primary MPID, ${primary.mpid}`),
+    );
+  }
+  if (primary.role !== "marketMaker") {
+    const { reason, rule, message } = because(
+      "roleNotAllowed",
+      "4612(a)",
+      `${mpid} was not admitted as a market maker`,
+    );
+    throw new Problem(isOwn ? 403 : 422, reason, message, { rule, message });
+  }
+  const bar = barOf(primary);
+  if (bar && (action === "register" || action === "resume")) throw refused(bar);
+}
+
+/** Rule 4614(a): a two-sided quote comes down, for the stabilizing bid to take its place. */
+async function makingRoomToStabilize(services: Services, mpid: string, setting: Setting): Promise<Addressed[]> {
+  const own = (await readMarketMakers(services, setting)).find((maker) => maker.mpid === mpid);
+  return own?.ask ? [await addressedTo(services, setting.symbol, { type: "quote", at: setting.now, mpid })] : [];
+}
+
+/** Changes a registration, and answers once the symbol's book shows it. */
+export async function actOnRegistration(
+  call: Call<Caller>,
+  mpid: string,
+  symbol: string,
+  request: RegistrationRequest,
+): Promise<RegistrationView> {
+  const { services, caller } = call;
+  const firm = await firmOrNotFound(services, mpid);
+  requireMarketMaker(firm[0], mpid, request, caller.mpid !== null);
+  await listingOrNotFound(services, symbol);
+  const setting = await settingOf(services, symbol, await venueNow(services));
+  const change = { by: caller.keyId, action: "registrationChanged", detail: { mpid, symbol, ...request } };
+  const action = await actionOf(services, mpid, setting, request);
+  const ruling = await changeRegistration(services, mpid, setting, action, change);
+  if (actions.isRefusal(ruling)) throw refused(ruling);
+  const registration = ruling as Registration;
+  if (!PRIVATE.includes(request.action)) {
+    const room = registration.mode === "stabilizing" ? await makingRoomToStabilize(services, mpid, setting) : [];
+    await runToEnd(call, [...room, ...(await announcements(services, firm, { symbol, registration }, setting.now))]);
+  }
+  return registrationView(symbol, firm[0], registration);
+}

@@ -1,0 +1,44 @@
+import type { Services } from "../../../core/services.ts";
+import type { DisplayedPiece } from "../../../engine/book/displayed-book.ts";
+import type { MarketMakerStanding, QuoteMode } from "../../../engine/commands.ts";
+import { formatPrice, type Shares } from "../../../engine/units.ts";
+import { currentMarket } from "../../market-data/market-replica.ts";
+import { standingOf } from "../firm.ts";
+import { findMember } from "../members.ts";
+import { registrationsIn } from "./records.ts";
+import type { Setting } from "./registration.ts";
+
+export interface MarketMakerView {
+  readonly mpid: string;
+  readonly standing: MarketMakerStanding;
+  readonly mode: QuoteMode;
+  readonly bid: string | null;
+  readonly bidSize: Shares;
+  readonly ask: string | null;
+  readonly askSize: Shares;
+}
+
+function bestOf(mpid: string, pieces: readonly DisplayedPiece[]): [price: string | null, size: Shares] {
+  const own = pieces.filter(({ attribution }) => attribution === mpid);
+  const price = own[0]?.price;
+  const size = own.reduce((sum, piece) => sum + (piece.price === price ? piece.quantity : 0), 0);
+  return [price === undefined ? null : formatPrice(price), size];
+}
+
+/** By MPID, each with its best attributable prices. As in a file, an MPID that is no member is one while it quotes. */
+export async function readMarketMakers(services: Services, setting: Setting): Promise<MarketMakerView[]> {
+  const { book } = await currentMarket(services, setting.symbol);
+  const registrations = await registrationsIn(services, setting);
+  const [bids, asks] = [book.pieces("buy"), book.pieces("sell")];
+  const mpids = new Set([...registrations.keys(), ...[...bids, ...asks].flatMap((piece) => piece.attribution ?? [])]);
+  const viewOf = async (mpid: string): Promise<MarketMakerView[]> => {
+    const [member, registration] = [await findMember(services, mpid), registrations.get(mpid)];
+    // One that waits to register again is no market maker, even if it is suspended as well.
+    if (registration?.eligibleOn !== undefined || (member && !registration)) return [];
+    const standing = member && registration ? standingOf(member, registration) : "active";
+    const [[bid, bidSize], [ask, askSize]] = [bestOf(mpid, bids), bestOf(mpid, asks)];
+    const mode = registration?.mode ?? "normal";
+    return standing === "withdrawn" ? [] : [{ mpid, standing, mode, bid, bidSize, ask, askSize }];
+  };
+  return (await Promise.all([...mpids].sort().map(viewOf))).flat();
+}

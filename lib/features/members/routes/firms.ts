@@ -1,0 +1,123 @@
+import { z } from "zod";
+import { type Call, ok, type Reply, route } from "../../../core/http/route.ts";
+import { venueNow } from "../../../core/venue/clock.ts";
+import type { Caller } from "../../../core/venue/keys.ts";
+import { because } from "../../../engine/cause.ts";
+import { expected, mpidField } from "../../../protocol/fields.ts";
+import { clearingMember, firmOrNotFound } from "../admission.ts";
+import { refused } from "../eligibility.ts";
+import { allFirms, barOf, type Firm, reinstateFirm, setClearingFirm, suspendFirm } from "../firm.ts";
+import { firmSchema, reasonField } from "../schemas.ts";
+import { enforce, terminateEverywhere } from "../suspension.ts";
+import { firmView } from "../views.ts";
+
+const SUSPENSION = "/v1/admin/members/{mpid}/suspension";
+const CLEARING = "/v1/admin/members/{mpid}/clearing";
+
+const ofFirm = {
+  access: "operator",
+  params: z.strictObject({ mpid: mpidField }),
+  answers: { 200: ["The firm, once its books show the change", firmSchema] },
+  problems: { 404: "There is no such member", 504: "A matcher has not answered in time" },
+} as const;
+
+async function enforced(call: Call, firm: Firm): Promise<Reply> {
+  await enforce(call, firm);
+  return ok(firmView(firm));
+}
+
+/** Rule 4618(a): a firm stays a direct participant for as long as others clear through it. */
+async function requireNoCorrespondents({ services }: Call<Caller>, [{ mpid }]: Firm): Promise<void> {
+  const others = (await allFirms(services))
+    .map(firmView)
+    .filter((each) => each.clearingFirm === mpid && each.firm !== mpid);
+  if (others.length === 0) return;
+  const names = others.map(({ firm }) => firm).join(", ");
+  throw refused(
+    because("hasCorrespondents", "4618(a)", `${mpid} clears for ${names}, whose clearing must change first`),
+  );
+}
+
+export const firmRoutes = [
+  route({
+    name: "listFirms",
+    summary: "Every firm, or for a member its own and those that it clears for",
+    method: "GET",
+    path: "/v1/firms",
+    access: "keyHolder",
+    answers: { 200: ["By Primary MPID", z.object({ firms: z.array(firmSchema) })] },
+    async handle({ services, caller }) {
+      const firms = (await allFirms(services)).map(firmView);
+      const own = firms.find(({ mpids }) => mpids.some(({ mpid }) => mpid === caller.mpid));
+      const visible = firms.filter((each) => caller.mpid === null || each === own || each.clearingFirm === caller.mpid);
+      return ok({ firms: visible });
+    },
+  }),
+  route({
+    ...ofFirm,
+    name: "suspendFirm",
+    summary: "Suspend a member's firm, and cancel the orders of all its MPIDs",
+    method: "POST",
+    path: SUSPENSION,
+    body: z.strictObject({ reason: reasonField }),
+    async handle(call) {
+      const { services, params, body, caller } = call;
+      const firm = await firmOrNotFound(services, params.mpid);
+      return enforced(call, await suspendFirm(services, firm, body.reason, await venueNow(services), caller.keyId));
+    },
+  }),
+  route({
+    ...ofFirm,
+    name: "reinstateFirm",
+    summary: "End a firm's suspension",
+    method: "DELETE",
+    path: SUSPENSION,
+    async handle(call) {
+      const { services, params, caller } = call;
+      return enforced(call, await reinstateFirm(services, await firmOrNotFound(services, params.mpid), caller.keyId));
+    },
+  }),
+  route({
+    ...ofFirm,
+    name: "setClearingFirm",
+    summary: "Say who clears for a firm from now on",
+    method: "POST",
+    path: CLEARING,
+    body: z.strictObject({ clearingFirm: mpidField.describe("Its own MPID, if it clears for itself") }),
+    problems: {
+      ...ofFirm.problems,
+      422: "The clearing firm cannot clear for others, or others clear through the firm",
+    },
+    async handle(call) {
+      const { services, params, body, caller } = call;
+      const firm = await firmOrNotFound(services, params.mpid);
+      const isOwn = firm.some(({ mpid }) => mpid === body.clearingFirm);
+      const clearingFirm = isOwn ? firm[0].mpid : await clearingMember(services, body.clearingFirm);
+      if (!isOwn) await requireNoCorrespondents(call, firm);
+      const changed = await setClearingFirm(services, firm, clearingFirm, await venueNow(services), caller.keyId);
+      return barOf(changed[0]) ? ok(firmView(changed)) : enforced(call, changed);
+    },
+  }),
+  route({
+    ...ofFirm,
+    name: "endClearing",
+    summary: "Say that nobody clears for a firm, which bars it until somebody does",
+    method: "DELETE",
+    path: CLEARING,
+    query: z.strictObject({
+      voluntary: z
+        .stringbool({ truthy: ["true"], falsy: ["false"], ...expected("true or false") })
+        .optional()
+        .describe("It was the firm's own choice, which terminates its registrations"),
+    }),
+    problems: { ...ofFirm.problems, 422: "Others clear through the firm" },
+    async handle(call) {
+      const { services, params, query, caller } = call;
+      const firm = await firmOrNotFound(services, params.mpid);
+      await requireNoCorrespondents(call, firm);
+      const changed = await setClearingFirm(services, firm, null, await venueNow(services), caller.keyId);
+      if (query.voluntary) await terminateEverywhere(call, changed);
+      return enforced(call, changed);
+    },
+  }),
+];

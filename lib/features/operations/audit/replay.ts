@@ -1,0 +1,64 @@
+import { type EntryContent, type Step, stepsOf } from "../../../core/journal/entry.ts";
+import { trackedEngine } from "../../../core/journal/recover.ts";
+import { GuardedEngine } from "../../../core/matcher/guarded-engine.ts";
+import type { Engine, EngineEvent, StateChange } from "../../../engine/index.ts";
+import { firstDifference } from "./difference.ts";
+import type { RecordedBook } from "./recorded-book.ts";
+
+/** Runs a journal's commands through this release's engine. Each method gives the first difference, if there is one. */
+export class Replay {
+  private readonly recorded: RecordedBook;
+  private engine: Engine;
+  private changes: StateChange[] = [];
+
+  constructor(recorded: RecordedBook) {
+    this.recorded = recorded;
+    this.engine = trackedEngine(structuredClone(recorded.state()));
+  }
+
+  /** Call it before the recorded book takes the entry. */
+  async compareEvents(content: EntryContent): Promise<string | undefined> {
+    const guarded = new GuardedEngine(this.engine, async () => structuredClone(this.recorded.state()));
+    let next = 0;
+    for (const step of stepsOf(content.outcomes)) {
+      const stored = content.events.slice(next, next + step.timed + step.own);
+      next += stored.length;
+      const difference = await run(guarded, step).then(
+        (events) => differenceInEvents(stored, events),
+        (error) => `the engine now throws ${error}`,
+      );
+      if (difference !== undefined) return `${difference}. The command was ${JSON.stringify(step.command)}`;
+    }
+    this.changes = guarded.finish();
+    this.engine = guarded.engine;
+    return differenceInEvents(content.events.slice(next), []);
+  }
+
+  /** Call it after. Changes that are written differently may still lead to the same state. */
+  compareChanges({ effect }: EntryContent): string | undefined {
+    return JSON.stringify(effect.changes) === JSON.stringify(this.changes) ? undefined : this.compareState();
+  }
+
+  compareState(): string | undefined {
+    return firstDifference("state", this.recorded.state(), this.engine.save());
+  }
+}
+
+/** A command on which the engine threw was refused, and stays so even if the fault has been mended since. */
+async function run(guarded: GuardedEngine, { command, failed }: Step): Promise<EngineEvent[]> {
+  const tick = guarded.attempt({ type: "tick", at: command.at });
+  if (failed) return [...("error" in tick ? [] : tick.events), ...(await guarded.refuse(command))];
+  if ("error" in tick) throw tick.error;
+  if (command.type === "tick") return tick.events;
+  const own = guarded.attempt(command);
+  if ("error" in own) throw own.error;
+  return [...tick.events, ...own.events];
+}
+
+function differenceInEvents(stored: readonly EngineEvent[], replayed: readonly EngineEvent[]): string | undefined {
+  for (const [index, { seq, type }] of (stored.length < replayed.length ? replayed : stored).entries()) {
+    const difference = firstDifference(type, stored[index], replayed[index]);
+    if (difference !== undefined) return `event ${seq}: ${difference}`;
+  }
+  return undefined;
+}

@@ -1,0 +1,58 @@
+import { isDamage } from "../../../core/journal/damage.ts";
+import { type EntryItem, entryKeyAfter, journalTable, START } from "../../../core/journal/layout.ts";
+import { checkedBytes } from "../../../core/journal/packing.ts";
+import type { Services } from "../../../core/services.ts";
+import { DamagedItem, unlessDamaged } from "../../../core/store/store.ts";
+import { chunksIn, type JournalPart, readParts } from "./parts.ts";
+import { surveyBackup } from "./survey.ts";
+
+export interface Mending {
+  readonly mended: readonly { readonly symbol: string; readonly entry: number }[];
+  /** The symbols whose journal in the venue could not be shown to continue the backup's. They are left alone. */
+  readonly strangers: readonly string[];
+}
+
+/** Puts back the entries that are damaged or missing in the venue. It can change no history: the chain vouches for each. */
+export async function mend(services: Services, path: string): Promise<Mending> {
+  const strangers = new Set<string>();
+  for (const journal of (await surveyBackup(path)).journals) {
+    if (!(await isContinued(services, journal))) strangers.add(journal.symbol);
+  }
+  const table = journalTable(services);
+  const mended: { symbol: string; entry: number }[] = [];
+  for await (const part of readParts(path)) {
+    if (part.type !== "entry" || strangers.has(part.item.pk) || (await isIntact(services, part.item))) continue;
+    await table.putAll(chunksIn(part));
+    await table.put(part.item);
+    mended.push({ symbol: part.item.pk, entry: part.item.number });
+  }
+  return { mended, strangers: [...strangers] };
+}
+
+/** The backup's last digest stands for all its entries. The venue has it in that entry, or in the next. */
+async function isContinued(services: Services, { symbol, end, digest }: JournalPart): Promise<boolean> {
+  const next = entryKeyAfter(symbol, end);
+  const between = [entryKeyAfter(symbol, START).sk, next.sk] as const;
+  const table = journalTable<EntryItem>(services);
+  for (const key of (await table.page({ pk: symbol, between, descending: true, limit: 2, attributes: ["pk", "sk"] }))
+    .items) {
+    const item: Partial<EntryItem> | undefined = await table.get(key).catch((error) => {
+      if (error instanceof DamagedItem) return error.remains;
+      throw error;
+    });
+    if (item?.digest === digest || item?.previous === digest) return true;
+  }
+  return false;
+}
+
+async function isIntact(services: Services, item: EntryItem): Promise<boolean> {
+  const stored = await unlessDamaged(journalTable<EntryItem>(services).get(item));
+  if (stored?.digest !== item.digest) return false;
+  try {
+    await checkedBytes(services, stored);
+    return true;
+  } catch (error) {
+    if (isDamage(error)) return false;
+    throw error;
+  }
+}

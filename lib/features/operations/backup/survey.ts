@@ -1,0 +1,56 @@
+import { createHash } from "node:crypto";
+import { NO_DIGEST } from "../../../core/journal/layout.ts";
+import { BadBackup } from "./lines.ts";
+import { type ClockPart, type JournalPart, type Part, readParts } from "./parts.ts";
+
+export interface Survey {
+  /** Tells one backup from another. */
+  readonly name: string;
+  readonly clock: ClockPart;
+  readonly journals: readonly JournalPart[];
+  readonly records: number;
+}
+
+const RECORD_FORMAT = 1;
+
+/** Reads a backup to its end, and throws unless it is whole and each of its chains is sound. */
+export async function surveyBackup(path: string): Promise<Survey> {
+  const journals: JournalPart[] = [];
+  const ends = new Map<string, string>();
+  let clock: ClockPart | undefined;
+  let records = 0;
+  for await (const part of readParts(path)) {
+    const fault = faultOf(part, journals.at(-1), ends);
+    if (fault !== undefined) throw new BadBackup(path, fault);
+    if (part.type === "record") records++;
+    if (part.type === "clock") clock = part;
+    if (part.type === "journal") journals.push(part);
+    if (part.type === "entry") ends.set(part.item.pk, part.item.digest);
+  }
+  const short = journals.find(({ symbol, digest }) => ends.get(symbol) !== digest);
+  if (short) throw new BadBackup(path, `the journal of ${short.symbol} does not reach its end`);
+  if (clock === undefined) throw new BadBackup(path, "it has no clock");
+  const name = createHash("sha256").update(JSON.stringify([clock, journals, records]));
+  return { name: name.digest("hex"), clock, journals, records };
+}
+
+function faultOf(part: Part, journal: JournalPart | undefined, ends: ReadonlyMap<string, string>): string | undefined {
+  switch (part.type) {
+    case "clock":
+    case "journal":
+      return undefined;
+    case "record": {
+      const { pk, format = RECORD_FORMAT } = part.item;
+      if (format <= RECORD_FORMAT) return undefined;
+      return `a ${pk} record has format ${format}, and this release reads format ${RECORD_FORMAT}. Upgrade Crossbook`;
+    }
+    case "entry":
+    case "snapshot": {
+      const { pk, sk, previous } = part.item;
+      const follows = part.type === "snapshot" || previous === (ends.get(pk) ?? NO_DIGEST);
+      return pk === journal?.symbol && follows ? undefined : `${sk} of ${pk} is not chained to the entry before it`;
+    }
+    default:
+      return "it has a line of an unknown type";
+  }
+}

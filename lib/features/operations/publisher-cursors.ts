@@ -1,0 +1,52 @@
+import type { Position } from "../../core/journal/layout.ts";
+import { headOf } from "../../core/journal/read.ts";
+import { type CheckpointKind, packedItem, readCheckpoint } from "../../core/projections/checkpoint.ts";
+import { type Cursor, cursorAt } from "../../core/projections/cursor.ts";
+import { HISTORY } from "../../core/projections/history.ts";
+import type { Services } from "../../core/services.ts";
+import { unlessDamaged } from "../../core/store/store.ts";
+import { type Key, Table } from "../../core/store/table.ts";
+import { tradesToBus } from "../../core/streaming/bus.ts";
+import { feedsThrough, MARKS, withMarkIfDue } from "../../core/streaming/feed-snapshots.ts";
+
+/** How far a symbol's events have gone out: the one thing in the views that the journal cannot tell. */
+export interface Sent {
+  /** To subscribers and to the router. */
+  readonly feeds: Cursor;
+  readonly bus: Cursor;
+}
+
+/** A cursor that is damaged is taken to be at the journal's end, so that nothing is sent again. */
+export async function readSent(services: Services, symbol: string): Promise<Sent> {
+  const cursorOf = async (kind: CheckpointKind<unknown>) =>
+    (await unlessDamaged(readCheckpoint(services, kind, symbol)))?.cursor ?? cursorAt(await headOf(services, symbol));
+  return { feeds: await cursorOf(MARKS), bus: await cursorOf(tradesToBus) };
+}
+
+/** Those of the symbols that have published anything. */
+export async function published(services: Services, symbols: readonly string[]): Promise<string[]> {
+  const checkpoints = await new Table(services, "views").getAll(symbols.map((pk) => ({ pk, sk: MARKS.name })));
+  return checkpoints.map(({ pk }) => pk);
+}
+
+/** Puts the stream's consumers at `end`, so that they find nothing to do while the entries before it are written. */
+export async function parkConsumers(services: Services, symbol: string, end: Position): Promise<void> {
+  const cursor = cursorAt(end);
+  const kinds: CheckpointKind<unknown>[] = [MARKS, tradesToBus, HISTORY];
+  for (const { name, initial } of kinds) await place(services, { pk: symbol, sk: name }, cursor, initial);
+}
+
+/** A mark at the cursor spares the publisher a reading of the whole journal. */
+export async function resumeSenders(services: Services, symbol: string, sent: Sent): Promise<void> {
+  const feeds = await feedsThrough(services, symbol, MARKS.initial[0], sent.feeds.seq);
+  const marks = await withMarkIfDue(services, symbol, MARKS.initial, feeds, sent.feeds);
+  await place(services, { pk: symbol, sk: MARKS.name }, sent.feeds, marks);
+  await place(services, { pk: symbol, sk: tradesToBus.name }, sent.bus, null);
+}
+
+/** A consumer that has read nothing has no checkpoint. */
+async function place(services: Services, key: Key, cursor: Cursor, state: unknown): Promise<void> {
+  const table = new Table<Key & { readonly seq: number }>(services, "views");
+  if (cursor.seq === 0) await table.delete(key);
+  else await table.put({ ...packedItem(key, JSON.stringify({ cursor, state })), seq: cursor.seq });
+}

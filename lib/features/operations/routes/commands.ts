@@ -1,0 +1,23 @@
+import { z } from "zod";
+import { EventReporter, reportFields, reportQuery } from "../../../core/http/event-report.ts";
+import { ok, route } from "../../../core/http/route.ts";
+import { MOST_OPERATOR_COMMANDS } from "../../../core/venue/limits.ts";
+import { commandSchema } from "../../../protocol/commands.ts";
+import { runCommands } from "../operator-commands.ts";
+
+export const commandRoutes = [
+  route({
+    name: "runCommands",
+    summary: "Run any commands, for any symbols and members",
+    method: "POST",
+    path: "/v1/admin/commands",
+    access: "operator",
+    query: reportQuery,
+    body: z.strictObject({ commands: z.array(commandSchema).max(MOST_OPERATOR_COMMANDS) }),
+    mostCommands: MOST_OPERATOR_COMMANDS,
+    answers: { 200: ["What came of them. One that the rules refuse is a `rejected` event", z.object(reportFields)] },
+    problems: { 504: "A matcher has not answered in time" },
+    handle: async (call) =>
+      ok(new EventReporter(call.query.events).add(await runCommands(call, call.body.commands)).report()),
+  }),
+];

@@ -1,0 +1,75 @@
+import { type Addressed, type Answered, answersTo, dispatch } from "../../core/http/dispatch.ts";
+import { malformed, unknownSymbol } from "../../core/http/problem.ts";
+import type { Call, MemberCaller, Reply } from "../../core/http/route.ts";
+import type { Services } from "../../core/services.ts";
+import { venueNow } from "../../core/venue/clock.ts";
+import { findListing, type SymbolListing, toListing } from "../../core/venue/listings.ts";
+import type { CancelCommand, OrderCommand, ReplaceCommand, TradeNowCommand } from "../../engine/commands.ts";
+import type { Command } from "../../protocol/commands.ts";
+import { toEngineCommand } from "../../protocol/to-engine.ts";
+import { confirmQueued } from "../risk/checks/check-commands.ts";
+import type { MemberCommand } from "./schemas.ts";
+
+export type MemberCall = Call<MemberCaller>;
+
+export interface AboutOrder extends Addressed {
+  readonly command: OrderCommand | CancelCommand | ReplaceCommand | TradeNowCommand;
+}
+
+/** A symbol that a path or a query names must be listed. */
+export async function listingOrNotFound(services: Services, symbol: string): Promise<SymbolListing> {
+  const listing = await findListing(services, symbol);
+  if (listing === undefined) throw unknownSymbol(404, "symbol", symbol);
+  return listing;
+}
+
+/** Adds the member, its limit and the time. `fieldsAt` tells where each command stands in the body, for a problem. */
+export async function addressed(
+  { services, caller, allowance }: MemberCall,
+  commands: readonly MemberCommand[],
+  fieldsAt: (place: number) => string = () => "",
+): Promise<AboutOrder[]> {
+  const { mpid, role } = caller;
+  const listings = new Map<string, Addressed["listing"]>();
+  for (const [place, { symbol, mpid: named = mpid }] of commands.entries()) {
+    if (named !== mpid) throw malformed(`${fieldsAt(place)}mpid`, `must be ${mpid}, whose key this is, or be left out`);
+    if (listings.has(symbol)) continue;
+    const listing = await findListing(services, symbol);
+    if (listing === undefined) throw unknownSymbol(422, `${fieldsAt(place)}symbol`, symbol);
+    listings.set(symbol, toListing(listing));
+  }
+  const now = await venueNow(services);
+  const limit = { mostOpenOrders: allowance.limits.openOrders };
+  // A spread followed by new fields is many times slower than `Object.assign` on Node 20.
+  return commands.map((given) => {
+    const command: Command =
+      given.type === "cancel" || given.type === "replace" || given.type === "tradeNow"
+        ? Object.assign({}, given, { mpid })
+        : Object.assign({}, given, { type: "order" as const, mpid, role });
+    const stamped = toEngineCommand(command, now) as AboutOrder["command"];
+    return {
+      symbol: given.symbol,
+      command: stamped.type === "order" ? Object.assign(stamped, limit) : stamped,
+      listing: listings.get(given.symbol),
+    };
+  });
+}
+
+/** Undefined if the member would rather not wait, or has waited long enough. The commands are queued either way. */
+export async function send(
+  call: MemberCall,
+  commands: readonly Addressed[],
+  requestId = call.attempt.requestId,
+): Promise<Answered[] | undefined> {
+  const sent = await dispatch(call.services, commands, requestId);
+  await confirmQueued(call.services, call.caller.mpid, commands);
+  if (!call.respondAsync) return answersTo(call, sent);
+  await call.allowance.keepPace(commands.length, () => answersTo(call, sent));
+  return undefined;
+}
+
+export function queued({ respondAsync }: MemberCall, location: string): Reply {
+  const headers: Record<string, string> = { location };
+  if (respondAsync) headers["preference-applied"] = "respond-async";
+  return { status: 202, body: { status: "queued" }, headers };
+}

@@ -1,0 +1,90 @@
+import { z } from "zod";
+import { type Addressed, type Answered, resultsOf } from "../../../core/http/dispatch.ts";
+import { eventFitter } from "../../../core/http/event-report.ts";
+import { listingsInUse } from "../../../core/http/listings-in-use.ts";
+import { Problem } from "../../../core/http/problem.ts";
+import { ok, route } from "../../../core/http/route.ts";
+import { problemSchema } from "../../../core/http/schemas/problem.ts";
+import { venueNow } from "../../../core/venue/clock.ts";
+import { MOST_BATCH_COMMANDS } from "../../../core/venue/limits.ts";
+import { toListing } from "../../../core/venue/listings.ts";
+import { symbolField } from "../../../protocol/fields.ts";
+import { screened } from "../checks.ts";
+import { type AboutOrder, addressed, listingOrNotFound, queued, send } from "../member-commands.ts";
+import { outcomesOf, ownEvents } from "../outcome.ts";
+import { memberCommandSchema, outcomeFields, ownEventsFields, queuedSchema } from "../schemas.ts";
+
+const QUEUED = ["Queued, and not answered yet", queuedSchema] as const;
+
+const resultSchema = z.union([
+  z.object({ status: z.literal([200, 201]), ...outcomeFields }),
+  z.object({ status: z.int(), problem: problemSchema }),
+]);
+
+/** The matcher answers a retry with the first attempt's results, which fit only if the same commands passed then. */
+function requireSameCommands(answered: readonly Answered[]): void {
+  if (answered.every(({ answer, places }) => answer.results.length === places.length)) return;
+  const detail = "The first attempt has run, under other limits than today's. GET /v1/orders tells what came of it";
+  throw new Problem(409, "ranUnderOtherLimits", detail);
+}
+
+export const batchRoutes = [
+  route({
+    name: "sendBatch",
+    summary: "Enter, cancel and replace many orders",
+    method: "POST",
+    path: "/v1/orders/batch",
+    access: "member",
+    body: z.strictObject({ commands: z.array(memberCommandSchema).max(MOST_BATCH_COMMANDS) }),
+    mostCommands: MOST_BATCH_COMMANDS,
+    answers: {
+      200: ["For each command, what it would be answered alone", z.object({ results: z.array(resultSchema) })],
+      202: QUEUED,
+    },
+    problems: {
+      409: "A retry, where the limits have changed since the first attempt ran",
+      422: "A symbol is not listed, or the Idempotency-Key was used for another request. Nothing is sent",
+    },
+    async handle(call) {
+      call.allowance.spendOnCommands(call.body.commands.length);
+      const verdicts = await screened(
+        call,
+        await addressed(call, call.body.commands, (place) => `commands[${place}].`),
+      );
+      const commands = verdicts.filter((verdict): verdict is AboutOrder => !(verdict instanceof Problem));
+      const answered = await send(call, commands);
+      if (answered === undefined) return queued(call, "/v1/orders");
+      requireSameCommands(answered);
+      const ran = await outcomesOf(call.services, call.caller.mpid, commands, resultsOf(answered));
+      let next = 0;
+      const outcomes = verdicts.map((verdict) => (verdict instanceof Problem ? verdict : ran[next++]));
+      const results = outcomes.map((outcome) =>
+        outcome instanceof Problem ? { status: outcome.document.status, problem: outcome.document } : outcome,
+      );
+      return ok({ results });
+    },
+  }),
+  route({
+    name: "cancelAll",
+    summary: "Cancel all the member's open orders, in one symbol or in all",
+    method: "DELETE",
+    path: "/v1/orders",
+    access: "member",
+    query: z.strictObject({ symbol: symbolField.optional() }),
+    answers: {
+      200: ["What was cancelled, suspended or refused", z.object(ownEventsFields)],
+      202: QUEUED,
+    },
+    problems: { 404: "The symbol is not listed" },
+    async handle(call) {
+      const { services, caller, query } = call;
+      const listings =
+        query.symbol === undefined ? await listingsInUse(services) : [await listingOrNotFound(services, query.symbol)];
+      const command = { type: "cancelAll", mpid: caller.mpid, at: await venueNow(services) } as const;
+      const commands = listings.map((each): Addressed => ({ symbol: each.symbol, command, listing: toListing(each) }));
+      const answered = await send(call, commands);
+      if (answered === undefined) return queued(call, "/v1/orders?status=open");
+      return ok(eventFitter()(ownEvents(caller.mpid, resultsOf(answered).flat())));
+    },
+  }),
+];

@@ -1,0 +1,77 @@
+import { z } from "zod";
+import { ok, route } from "../../../core/http/route.ts";
+import { brokenMark, tradeFields } from "../../../core/http/schemas/events.ts";
+import { cursorParameter, limitParameter, nextCursor, timeText } from "../../../core/http/schemas/fields.ts";
+import { SIDES } from "../../../engine/commands.ts";
+import { oneOf, symbolField } from "../../../protocol/fields.ts";
+import { ORDER_STATUSES, readExecutions, readOrders, readPositions } from "../../../views/index.ts";
+import { listingOrNotFound } from "../member-commands.ts";
+import { orderSchema } from "../schemas.ts";
+
+const pageQuery = z.strictObject({ symbol: symbolField.optional(), after: cursorParameter, limit: limitParameter });
+const IN_ORDER = "By symbol, and then oldest first";
+
+const executionSchema = z
+  .object({
+    symbol: z.string(),
+    time: timeText,
+    ...tradeFields,
+    broken: brokenMark,
+    clientOrderId: z.string(),
+    side: z.enum(SIDES),
+    openQuantity: z.int(),
+    liquidity: z.enum(["added", "removed"]).nullable(),
+  })
+  .meta({ id: "Execution" });
+
+const positionSchema = z
+  .object({
+    symbol: z.string(),
+    shares: z.int(),
+    bought: z.int(),
+    sold: z.int(),
+    cash: z.string().describe("Dollars received less dollars paid"),
+  })
+  .meta({ id: "Position" });
+
+export const historyRoutes = [
+  route({
+    name: "listPositions",
+    summary: "What the member's fills add up to in each symbol",
+    method: "GET",
+    path: "/v1/positions",
+    access: "member",
+    answers: { 200: ["By symbol", z.object({ positions: z.array(positionSchema) })] },
+    handle: async ({ services, caller }) => ok({ positions: await readPositions(services, caller.mpid) }),
+  }),
+  route({
+    name: "listOrders",
+    summary: "The member's orders",
+    method: "GET",
+    path: "/v1/orders",
+    access: "member",
+    query: pageQuery.extend({ status: oneOf(ORDER_STATUSES).optional().describe("`open` takes in the partly filled") }),
+    answers: { 200: [IN_ORDER, z.object({ orders: z.array(orderSchema), next: nextCursor })] },
+    problems: { 404: "The symbol is not listed" },
+    async handle({ services, caller, query }) {
+      if (query.symbol !== undefined) await listingOrNotFound(services, query.symbol);
+      const { items, next } = await readOrders(services, { ...query, mpid: caller.mpid });
+      return ok({ orders: items, next });
+    },
+  }),
+  route({
+    name: "listExecutions",
+    summary: "The member's executions",
+    method: "GET",
+    path: "/v1/executions",
+    access: "member",
+    query: pageQuery,
+    answers: { 200: [IN_ORDER, z.object({ executions: z.array(executionSchema), next: nextCursor })] },
+    problems: { 404: "The symbol is not listed" },
+    async handle({ services, caller, query }) {
+      if (query.symbol !== undefined) await listingOrNotFound(services, query.symbol);
+      const { items, next } = await readExecutions(services, { ...query, mpid: caller.mpid });
+      return ok({ executions: items, next });
+    },
+  }),
+];

@@ -1,0 +1,148 @@
+import { z } from "zod";
+import { type Answered, resultsOf } from "../../../core/http/dispatch.ts";
+import { digestOf, REPLAYED } from "../../../core/http/idempotency.ts";
+import { malformed, Problem } from "../../../core/http/problem.ts";
+import { ok, type Reply, route } from "../../../core/http/route.ts";
+import { wholeNumber } from "../../../core/http/schemas/fields.ts";
+import type { OrderCommand } from "../../../engine/commands.ts";
+import { expected } from "../../../protocol/fields.ts";
+import { readOrder } from "../../../views/index.ts";
+import { passed } from "../checks.ts";
+import { type AboutOrder, addressed, listingOrNotFound, type MemberCall, queued, send } from "../member-commands.ts";
+import { idQuery, locationOf, orderNamed } from "../order-location.ts";
+import { noSuchOrder, type Outcome, outcomesOf, termsOf } from "../outcome.ts";
+import {
+  cancelSchema,
+  type MemberCommand,
+  newOrderSchema,
+  orderPath,
+  orderSchema,
+  outcomeSchema,
+  queuedSchema,
+  replaceSchema,
+} from "../schemas.ts";
+
+const ORDER_PATH = "/v1/orders/{symbol}/{clientOrderId}";
+const QUEUED = ["Queued, and not answered yet. `Location` has the order", queuedSchema] as const;
+const CHANGE_ANSWERS = {
+  200: ["Done, or held for the opening cross, as a `suspended` event says", outcomeSchema],
+  202: QUEUED,
+} as const;
+const NOT_FOUND = "The member has no such order, or the symbol is not listed";
+const CHANGE_PROBLEMS = {
+  404: NOT_FOUND,
+  422: "The rules refuse, the order has ended, or the Idempotency-Key was used for another request",
+};
+
+async function outcomeOf(call: MemberCall, one: AboutOrder, answered: readonly Answered[]): Promise<Outcome | Problem> {
+  const [outcome] = await outcomesOf(call.services, call.caller.mpid, [one], resultsOf(answered));
+  return outcome as Outcome | Problem;
+}
+
+async function enter(call: MemberCall, order: MemberCommand): Promise<Reply> {
+  const [given] = (await addressed(call, [order])) as [AboutOrder & { command: OrderCommand }];
+  const one = await passed(call, given);
+  const { mpid, clientOrderId, at } = one.command;
+  // The matcher runs an id once, so a retry leaves no trace, even while the first attempt is still on its way.
+  const [answered] = (await send(call, [one], digestOf([mpid, clientOrderId, at.day, termsOf(one.command)]))) ?? [];
+  const location = locationOf(order);
+  if (answered === undefined) return queued(call, location);
+  const { repeated } = answered.answer;
+  const outcome = await outcomeOf(call, one, [answered]);
+  if (outcome instanceof Problem) throw repeated ? outcome.withHeaders(REPLAYED) : outcome;
+  const { status, ...body } = outcome;
+  return repeated || status === 200
+    ? { status: 200, body, headers: { location, ...REPLAYED } }
+    : { status, body, headers: { location } };
+}
+
+async function change(call: MemberCall, command: MemberCommand): Promise<Reply> {
+  await listingOrNotFound(call.services, command.symbol);
+  const [given] = (await addressed(call, [command])) as [AboutOrder];
+  const one = await passed(call, given);
+  const answered = await send(call, [one]);
+  if (answered === undefined) return queued(call, locationOf(command));
+  const outcome = await outcomeOf(call, one, answered);
+  if (outcome instanceof Problem) throw outcome;
+  const { status, ...body } = outcome;
+  return { status, body };
+}
+
+const flagParameter = z.stringbool({ truthy: ["true"], falsy: ["false"], ...expected("true or false") });
+
+export const orderRoutes = [
+  route({
+    name: "enterOrder",
+    summary: "Enter an order",
+    method: "POST",
+    path: "/v1/orders",
+    access: "member",
+    body: newOrderSchema,
+    answers: { 201: ["Accepted", outcomeSchema], 200: ["A retry, with the first answer", outcomeSchema], 202: QUEUED },
+    problems: { 409: "The clientOrderId is in use, with other terms", 422: "The rules refuse the order" },
+    idempotentByItself: true,
+    handle: (call) => enter(call, call.body),
+  }),
+  route({
+    name: "getOrder",
+    summary: "One of the member's orders",
+    method: "GET",
+    path: ORDER_PATH,
+    access: "member",
+    params: orderPath,
+    query: idQuery,
+    answers: { 200: ["The latest order with this id", z.object({ order: orderSchema })] },
+    problems: { 404: NOT_FOUND },
+    async handle({ services, caller, params, query }) {
+      const { symbol, clientOrderId } = orderNamed(params, query);
+      await listingOrNotFound(services, symbol);
+      const order = await readOrder(services, symbol, caller.mpid, clientOrderId);
+      if (order === undefined) throw noSuchOrder(symbol, clientOrderId);
+      return ok({ order });
+    },
+  }),
+  route({
+    name: "replaceOrder",
+    summary: "Change an order's price, size or marking",
+    method: "PATCH",
+    path: ORDER_PATH,
+    access: "member",
+    params: orderPath,
+    query: idQuery,
+    body: replaceSchema,
+    answers: CHANGE_ANSWERS,
+    problems: CHANGE_PROBLEMS,
+    handle: (call) => change(call, { type: "replace", ...orderNamed(call.params, call.query), ...call.body }),
+  }),
+  route({
+    name: "tradeNow",
+    summary: "Let a resting order take the orders that lock it",
+    method: "POST",
+    path: "/v1/trade-now",
+    access: "member",
+    body: orderPath,
+    answers: { 200: ["Done, or ignored as nothing locks the order", outcomeSchema], 202: QUEUED },
+    problems: CHANGE_PROBLEMS,
+    handle: (call) => change(call, { type: "tradeNow", ...call.body }),
+  }),
+  route({
+    name: "cancelOrder",
+    summary: "Cancel an order, or `quantity` shares of it",
+    method: "DELETE",
+    path: ORDER_PATH,
+    access: "member",
+    params: orderPath,
+    query: idQuery.extend({
+      quantity: wholeNumber(0, Number.MAX_SAFE_INTEGER).optional(),
+      errorCorrection: flagParameter.optional(),
+    }),
+    body: cancelSchema,
+    answers: CHANGE_ANSWERS,
+    problems: CHANGE_PROBLEMS,
+    async handle(call) {
+      const twice = Object.keys(call.body).find((field) => field in call.query);
+      if (twice !== undefined) throw malformed(twice, "is given both in the query and in the body");
+      return change(call, { type: "cancel", ...call.query, ...call.body, ...orderNamed(call.params, call.query) });
+    },
+  }),
+];

@@ -1,0 +1,76 @@
+import { z } from "zod";
+import { SYMBOLS_AT_ONCE } from "../../../core/http/dispatch.ts";
+import { Problem } from "../../../core/http/problem.ts";
+import { ok, route } from "../../../core/http/route.ts";
+import { eventSchema } from "../../../core/http/schemas/events.ts";
+import { afterParameter, limitParameter } from "../../../core/http/schemas/fields.ts";
+import { mapConcurrently } from "../../../core/platform/concurrency.ts";
+import { maySeeDropCopy } from "../../../core/streaming/audience.ts";
+import { lastSeqOf } from "../../../core/streaming/catch-up.ts";
+import { feedName } from "../../../core/streaming/channels.ts";
+import { symbolField } from "../../../protocol/fields.ts";
+import { symbolsOf } from "../../../views/index.ts";
+import { eventPage } from "../../market-data/event-pages.ts";
+import { findMember } from "../../members/members.ts";
+import { mpidPath, type RiskCall } from "../../risk/routes/access.ts";
+import { listingOrNotFound } from "../member-commands.ts";
+
+const NOT_YOURS = "The MPID is neither the key's own nor one that it clears for";
+
+/** Whoever may have the `executions` or `dropCopy` channel. */
+async function requireReader({ services, caller, params: { mpid } }: RiskCall): Promise<void> {
+  if (caller.mpid === mpid || maySeeDropCopy(caller.mpid, await findMember(services, mpid))) return;
+  throw new Problem(403, "notClearingFirm", `${mpid} is neither your MPID nor one that you clear for`);
+}
+
+const feedSchema = z.object({ symbol: z.string(), last: z.int().describe("The `seq` of the last report") });
+const next = z.int().nullable().describe("The `after` of the next page, or null after the last");
+
+export const reportRoutes = [
+  route({
+    name: "listReportFeeds",
+    summary: "The symbols in which a member has reports",
+    method: "GET",
+    path: "/v1/reports/{mpid}",
+    access: "keyHolder",
+    params: mpidPath,
+    answers: { 200: ["By symbol", z.object({ feeds: z.array(feedSchema) })] },
+    problems: { 403: NOT_YOURS },
+    async handle(call) {
+      const { services, params } = call;
+      await requireReader(call);
+      const feeds = await mapConcurrently(await symbolsOf(services, params.mpid), SYMBOLS_AT_ONCE, async (symbol) => ({
+        symbol,
+        last: await lastSeqOf(services, symbol, feedName("executions", params.mpid)),
+      }));
+      return ok({ feeds: feeds.filter(({ last }) => last > 0) });
+    },
+  }),
+  route({
+    name: "listReports",
+    summary: "A member's reports in a symbol, numbered as on the executions channel",
+    method: "GET",
+    path: "/v1/reports/{mpid}/{symbol}",
+    access: "keyHolder",
+    params: mpidPath.extend({ symbol: symbolField }),
+    query: z.strictObject({ after: afterParameter, limit: limitParameter }),
+    answers: { 200: ["Oldest first", z.object({ reports: z.array(eventSchema), next })] },
+    problems: {
+      403: NOT_YOURS,
+      404: "The symbol is not listed",
+      503: "The journal is still being searched. Ask again",
+    },
+    async handle(call) {
+      const { mpid, symbol } = call.params;
+      await requireReader(call);
+      await listingOrNotFound(call.services, symbol);
+      const page = await eventPage(call, {
+        symbol,
+        audience: { kind: "member", mpid },
+        reportsOf: mpid,
+        ...call.query,
+      });
+      return ok({ reports: page.events, next: page.next });
+    },
+  }),
+];

@@ -1,0 +1,70 @@
+import { z } from "zod";
+import { eventSchema, termsFields } from "../../core/http/schemas/events.ts";
+import { priceText, timeText } from "../../core/http/schemas/fields.ts";
+import { cancelFields, orderFields, replaceFields } from "../../protocol/commands.ts";
+import { clientOrderIdField, mpidField, symbolField } from "../../protocol/fields.ts";
+import { ORDER_STATUSES } from "../../views/index.ts";
+
+export const orderSchema = z
+  .object({
+    symbol: z.string(),
+    mpid: z.string(),
+    clientOrderId: z.string(),
+    ...termsFields,
+    status: z.enum(ORDER_STATUSES),
+    openQuantity: z.int(),
+    executedQuantity: z.int(),
+    awayQuantity: z.int().describe("The open shares that are at other markets"),
+    pendingRequest: z.enum(["cancel", "replace"]).nullable().describe("It waits for those, or for the opening cross"),
+    averagePrice: priceText.nullable(),
+    workingPrice: priceText.nullable().describe("Where the system has repriced it to, if it has"),
+    cancelReason: z.string().nullable(),
+    acceptedAt: timeText,
+    updatedAt: timeText,
+  })
+  .meta({ id: "Order" });
+
+export const ownEventsFields = {
+  events: z.array(eventSchema),
+  omittedEvents: z.int().optional().describe("How many more did not fit the answer"),
+};
+export const outcomeFields = { order: orderSchema, ...ownEventsFields };
+export const outcomeSchema = z.object(outcomeFields).meta({ id: "Outcome" });
+export const queuedSchema = z.object({ status: z.literal("queued") }).meta({ id: "Queued" });
+
+export const orderPath = z.strictObject({ symbol: symbolField, clientOrderId: clientOrderIdField });
+
+/** A command as a file holds it may be sent as it is, but the key says who the member is. */
+const mpid = mpidField.optional().describe("The key's own, if given");
+
+export const newOrderSchema = z.strictObject({
+  type: z.literal("order").optional(),
+  symbol: symbolField,
+  mpid,
+  ...orderFields,
+});
+
+function changesSomething(change: Record<string, unknown>, context: z.RefinementCtx): void {
+  if (change.quantity !== undefined && change.openQuantity !== undefined) {
+    context.addIssue({ code: "custom", path: ["openQuantity"], message: "cannot be given with quantity" });
+  } else if (["price", "quantity", "openQuantity", "side"].every((field) => change[field] === undefined)) {
+    context.addIssue({ code: "custom", message: "must have price, quantity, openQuantity or side" });
+  }
+}
+
+export const replaceSchema = z.strictObject(replaceFields).superRefine(changesSomething);
+export const cancelSchema = z.strictObject(cancelFields);
+
+export const memberCommandSchema = z.discriminatedUnion(
+  "type",
+  [
+    newOrderSchema,
+    z.strictObject({ type: z.literal("cancel"), ...orderPath.shape, mpid, ...cancelFields }),
+    z
+      .strictObject({ type: z.literal("replace"), ...orderPath.shape, mpid, ...replaceFields })
+      .superRefine(changesSomething),
+    z.strictObject({ type: z.literal("tradeNow"), ...orderPath.shape, mpid }),
+  ],
+  { error: ({ code }) => (code === "invalid_union" ? "must be one of order, cancel, replace, tradeNow" : undefined) },
+);
+export type MemberCommand = z.infer<typeof memberCommandSchema>;

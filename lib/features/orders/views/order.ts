@@ -1,0 +1,189 @@
+import type { OrderAttributes } from "../../../engine/commands.ts";
+import type {
+  AcceptedEvent,
+  AwayFillEvent,
+  EngineEvent,
+  SuspendedEvent,
+  TradeEvent,
+  TradeParty,
+} from "../../../engine/events.ts";
+import type { Instant } from "../../../engine/time.ts";
+import { formatPrice, type Price, type Shares } from "../../../engine/units.ts";
+import { formatInstant } from "../../../protocol/eastern.ts";
+import { type Written, written } from "../../../protocol/events.ts";
+
+export const ORDER_STATUSES = ["open", "partiallyFilled", "filled", "cancelled"] as const;
+export type OrderStatus = (typeof ORDER_STATUSES)[number];
+
+type Terms = Pick<AcceptedEvent, "clientOrderId" | "side" | "quantity" | "price" | "orderType" | "timeInForce">;
+
+/** An order as it is stored. */
+export interface OrderRecord extends Terms {
+  readonly attributes: OrderAttributes;
+  readonly acceptedAt: Instant;
+  /** The journal's `seq` of its acceptance, which no member may see. */
+  readonly acceptedSeq: number;
+  readonly updatedAt: Instant;
+  readonly openQuantity: Shares;
+  readonly executedQuantity?: Shares;
+  /** The sum of price times shares over its trades. */
+  readonly executedValue?: number;
+  readonly workingPrice?: Price | null;
+  readonly cancelReason?: string;
+  /** The shares routed, less those that have been filled there or have returned. */
+  readonly awayQuantity?: Shares;
+  readonly suspended?: Pick<SuspendedEvent, "request" | "reason"> | null;
+}
+
+/** What events did to an order. It can be told without knowing the order, so the projector looks nothing up. */
+export type OrderChange = Partial<OrderRecord>;
+
+/** An order as its member sees it. */
+export interface OrderView extends Written<Terms>, Written<OrderAttributes> {
+  readonly symbol: string;
+  readonly mpid: string;
+  readonly status: OrderStatus;
+  readonly openQuantity: Shares;
+  readonly executedQuantity: Shares;
+  /** The open shares that are at other markets (Rule 4758). */
+  readonly awayQuantity: Shares;
+  /** A request that waits for those shares, or for the opening cross. */
+  readonly pendingRequest: SuspendedEvent["request"] | null;
+  readonly averagePrice: string | null;
+  /** Where the system has repriced the order to. Null while it works at its limit. */
+  readonly workingPrice: string | null;
+  readonly cancelReason: string | null;
+  readonly acceptedAt: string;
+  readonly updatedAt: string;
+}
+
+type OrderNames = Pick<TradeParty, "mpid" | "clientOrderId" | "orderId">;
+
+export function orderChangesOf(event: EngineEvent): [OrderNames, OrderChange][] {
+  const updatedAt = event.at;
+  switch (event.type) {
+    case "accepted":
+      return [[event, entryOf(event)]];
+    case "replaced": {
+      const { side, price, quantity, openQuantity, priorityKept } = event;
+      const terms = { side, price, quantity, openQuantity, updatedAt, suspended: null };
+      return [[event, priorityKept ? terms : { ...terms, workingPrice: null }]];
+    }
+    case "repriced":
+      return [[event, { workingPrice: event.price, updatedAt }]];
+    case "cancelled": {
+      const { openQuantity, reason } = event;
+      return [
+        [
+          event,
+          openQuantity > 0
+            ? { openQuantity, updatedAt, suspended: null }
+            : { openQuantity, updatedAt, cancelReason: reason },
+        ],
+      ];
+    }
+    case "trade":
+      return [event.buy, event.sell].map((party) => [party, fillOf(event, party)]);
+    case "awayFill":
+      return [[event, { ...fillOf(event, event), awayQuantity: -event.quantity }]];
+    case "routed":
+      return [[event, { awayQuantity: event.quantity, updatedAt }]];
+    case "returned":
+      return [[event, { awayQuantity: -event.quantity, updatedAt }]];
+    case "suspended":
+      return [[event, { suspended: { request: event.request, reason: event.reason }, updatedAt }]];
+    default:
+      return [];
+  }
+}
+
+function entryOf(event: AcceptedEvent): OrderRecord {
+  const { clientOrderId, side, quantity, price, orderType, timeInForce, attributes, at, seq } = event;
+  return {
+    clientOrderId,
+    side,
+    quantity,
+    price,
+    orderType,
+    timeInForce,
+    attributes,
+    openQuantity: quantity,
+    acceptedAt: at,
+    acceptedSeq: seq,
+    updatedAt: at,
+  };
+}
+
+function fillOf(
+  { price, quantity, at }: TradeEvent | AwayFillEvent,
+  { openQuantity }: Pick<TradeParty, "openQuantity">,
+): OrderChange {
+  return { openQuantity, executedQuantity: quantity, executedValue: price * quantity, updatedAt: at };
+}
+
+const SUMS = ["executedQuantity", "executedValue", "awayQuantity"] as const;
+
+/** Executions and routed shares add up. Of all else, the newer holds. */
+export function combineChanges(older: OrderChange, newer: OrderChange): OrderChange {
+  const both: { -readonly [Field in keyof OrderChange]: OrderChange[Field] } = Object.assign({}, older, newer);
+  for (const field of SUMS) {
+    const more = newer[field];
+    if (more !== undefined) both[field] = (older[field] ?? 0) + more;
+  }
+  return both;
+}
+
+/** True once the changes reach back to the order's acceptance. */
+export function isWhole(change: OrderChange): change is OrderRecord {
+  return change.acceptedAt !== undefined;
+}
+
+export function statusOf({ openQuantity, executedQuantity, cancelReason }: OrderRecord): OrderStatus {
+  if (openQuantity > 0) return executedQuantity ? "partiallyFilled" : "open";
+  return cancelReason === undefined ? "filled" : "cancelled";
+}
+
+function pendingRequestOf({ suspended, openQuantity, awayQuantity }: OrderRecord): OrderView["pendingRequest"] {
+  if (!suspended || openQuantity === 0) return null;
+  return suspended.reason === "orderAway" && !awayQuantity ? null : suspended.request;
+}
+
+export function orderView(symbol: string, mpid: string, record: OrderRecord): OrderView {
+  const { clientOrderId, side, quantity, price, orderType, timeInForce, openQuantity, workingPrice } = record;
+  const { executedQuantity = 0, executedValue = 0, awayQuantity = 0 } = record;
+  const acceptedAt = formatInstant(record.acceptedAt);
+  const view = {
+    symbol,
+    mpid,
+    clientOrderId,
+    side,
+    quantity,
+    price: price === null ? null : formatPrice(price),
+    orderType,
+    timeInForce,
+    status: statusOf(record),
+    openQuantity,
+    executedQuantity,
+    awayQuantity: Math.min(awayQuantity, openQuantity),
+    pendingRequest: pendingRequestOf(record),
+    averagePrice: executedQuantity > 0 ? formatPrice(Math.round(executedValue / executedQuantity)) : null,
+    workingPrice: workingPrice && workingPrice !== price ? formatPrice(workingPrice) : null,
+    cancelReason: record.cancelReason ?? null,
+    acceptedAt,
+    updatedAt: record.updatedAt === record.acceptedAt ? acceptedAt : formatInstant(record.updatedAt),
+  };
+  // Fields that follow a spread are many times slower to set.
+  return Object.assign(view, written(record.attributes));
+}
+
+/** The order after `events`, from them alone. Undefined unless they hold its acceptance. */
+export function orderAfter(events: readonly EngineEvent[], mpid: string, clientOrderId: string): OrderView | undefined {
+  let order: OrderChange = {};
+  for (const event of events) {
+    for (const [names, change] of orderChangesOf(event)) {
+      if (names.mpid !== mpid || names.clientOrderId !== clientOrderId) continue;
+      order = isWhole(change) ? change : combineChanges(order, change);
+    }
+  }
+  return events[0] && isWhole(order) ? orderView(events[0].symbol, mpid, order) : undefined;
+}

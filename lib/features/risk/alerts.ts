@@ -1,0 +1,93 @@
+import type { Day } from "../../engine/time.ts";
+import { type Amount, formatAmount } from "../../protocol/amounts.ts";
+import type { Exposure } from "./exposure/exposure.ts";
+import { inDollars } from "./money.ts";
+import type { NoticeText } from "./notices.ts";
+import type { Breach, Profile } from "./profile.ts";
+import type { Measure } from "./types.ts";
+
+export const LEVELS = ["grossExecuted", "grossNotional"] as const;
+export const THRESHOLDS = ["purchases", "sales"] as const;
+
+export const MEASURE_NAMES: Readonly<Record<Measure, string>> = {
+  grossExecuted: "gross executed exposure",
+  grossNotional: "gross notional exposure",
+  purchases: "gross value of purchases",
+  sales: "gross value of sales",
+};
+
+/** Rule 6130(c). */
+const NOTICE_PERCENTS = [50, 75, 85, 90, 95];
+/** Rule 6120(b)(3). */
+const PRE_ALERT_PERCENT = 70;
+
+export interface Alert {
+  /** An alert is given once a day for each key. */
+  readonly key: string;
+  readonly text: NoticeText;
+}
+
+export function figuresOf(measure: Measure, exposure: Amount | bigint, level: Amount) {
+  return { measure, exposure: formatAmount(String(exposure)), level: formatAmount(level) };
+}
+
+function levelAlerts({ levels, reinstatements }: Profile, exposure: Exposure): Alert[] {
+  return LEVELS.flatMap((measure) => {
+    const [level, amount] = [levels[measure], exposure[measure]];
+    if (level === null) return [];
+    return NOTICE_PERCENTS.filter((percent) => amount * 100n > BigInt(level) * BigInt(percent)).map((percent) => ({
+      key: `${measure}/${level}/${reinstatements}/${percent}`,
+      text: {
+        kind: "levelApproached",
+        rule: "6130(c)",
+        message: `The ${MEASURE_NAMES[measure]}, ${inDollars(amount)}, is over ${percent}% of ${inDollars(level)}`,
+        percent,
+        ...figuresOf(measure, amount, level),
+      },
+    }));
+  });
+}
+
+function thresholdAlerts({ thresholds }: Profile, exposure: Exposure): Alert[] {
+  const alerts: Alert[] = [];
+  for (const measure of THRESHOLDS) {
+    const [level, amount] = [thresholds[measure], exposure[measure]];
+    if (level === null || amount * 100n < BigInt(level) * BigInt(PRE_ALERT_PERCENT)) continue;
+    const figures = figuresOf(measure, amount, level);
+    const subject = `The ${MEASURE_NAMES[measure]}, ${inDollars(amount)},`;
+    const nearing = `${subject} has reached ${PRE_ALERT_PERCENT}% of the threshold of ${inDollars(level)}`;
+    alerts.push({
+      key: `${measure}/${level}/preAlert`,
+      text: { kind: "preAlert", rule: "6120(b)(3)", message: nearing, percent: PRE_ALERT_PERCENT, ...figures },
+    });
+    if (amount <= BigInt(level)) continue;
+    const message = `${subject} is over the threshold of ${inDollars(level)}`;
+    alerts.push({
+      key: `${measure}/${level}/exceeded`,
+      text: { kind: "thresholdExceeded", rule: "6120(b)(2)", message, ...figures },
+    });
+  }
+  return alerts;
+}
+
+export function toldOn({ told }: Profile, day: Day): readonly string[] {
+  return told.day === day ? told.keys : [];
+}
+
+export function alertsDue(profile: Profile, exposure: Exposure, today: Day): Alert[] {
+  const all = [...levelAlerts(profile, exposure), ...thresholdAlerts(profile, exposure)];
+  return all.filter(({ key }) => !toldOn(profile, today).includes(key));
+}
+
+export function levelExceeded(
+  { levels }: Profile,
+  exposure: Pick<Exposure, (typeof LEVELS)[number]>,
+): Pick<Breach, "measure" | "exposure" | "level"> | undefined {
+  for (const measure of LEVELS) {
+    const level = levels[measure];
+    if (level !== null && exposure[measure] > BigInt(level)) {
+      return { measure, exposure: String(exposure[measure]), level };
+    }
+  }
+  return undefined;
+}

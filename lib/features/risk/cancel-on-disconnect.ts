@@ -1,0 +1,72 @@
+import { randomUUID } from "node:crypto";
+import { mayHaveJournal } from "../../core/journal/journaled.ts";
+import { headOf } from "../../core/journal/read.ts";
+import { mapConcurrently } from "../../core/platform/concurrency.ts";
+import type { Services } from "../../core/services.ts";
+import { venueNow } from "../../core/venue/clock.ts";
+import { symbolsOf } from "../orders/views/member-symbols.ts";
+import { cancelIn } from "./cancellation.ts";
+import { sendErrand } from "./job-messages.ts";
+import { giveNotice } from "./notices.ts";
+import { Ledger } from "./revised-records.ts";
+import type { HeartbeatView } from "./types.ts";
+
+/** IM-6200-1(c). Its times are real, in epoch milliseconds: a lost connection does not wait for the venue's clock. */
+interface Heartbeat {
+  readonly armed: { readonly beatId: string; readonly lapsesAt: number } | null;
+  readonly lastLapsedAt: number | null;
+}
+
+/** The longest delay of the wake-up queue. */
+export const LONGEST_TIMEOUT_SECONDS = 900;
+const SYMBOLS_AT_ONCE = 25;
+
+export const HEARTBEATS = new Ledger<Heartbeat>("heartbeat", { armed: null, lastLapsedAt: null });
+
+export function heartbeatView({ armed, lastLapsedAt }: Heartbeat): HeartbeatView {
+  return {
+    lapsesAt: armed && new Date(armed.lapsesAt).toISOString(),
+    lastLapsedAt: lastLapsedAt === null ? null : new Date(lastLapsedAt).toISOString(),
+  };
+}
+
+/** Each beat has its own wake-up, which finds nothing to do if another beat has followed. */
+export async function beat(services: Services, mpid: string, timeoutSeconds: number): Promise<Heartbeat> {
+  const armed = { beatId: randomUUID(), lapsesAt: services.epochMillis() + timeoutSeconds * 1000 };
+  const heartbeat = await HEARTBEATS.change(services, mpid, (before) => ({ ...before, armed }));
+  await sendErrand(services, { errand: "heartbeat", mpid, beatId: armed.beatId }, timeoutSeconds);
+  return heartbeat;
+}
+
+export function disarm(services: Services, mpid: string): Promise<Heartbeat> {
+  return HEARTBEATS.change(services, mpid, (before) => (before.armed ? { ...before, armed: null } : undefined));
+}
+
+async function tradedSymbols(services: Services, mpid: string): Promise<string[]> {
+  const symbols = (await symbolsOf(services, mpid)).filter((symbol) => mayHaveJournal(services, symbol));
+  const heads = await mapConcurrently(symbols, SYMBOLS_AT_ONCE, (symbol) => headOf(services, symbol));
+  return symbols.filter((_, index) => heads[index]?.lastSeq !== 0);
+}
+
+export async function checkHeartbeat(services: Services, mpid: string, beatId: string): Promise<void> {
+  const { armed } = await HEARTBEATS.read(services, mpid);
+  if (armed === null || armed.beatId !== beatId) return;
+  const seconds = Math.ceil((armed.lapsesAt - services.epochMillis()) / 1000);
+  if (seconds > 0) {
+    return sendErrand(services, { errand: "heartbeat", mpid, beatId }, Math.min(seconds, LONGEST_TIMEOUT_SECONDS));
+  }
+  const at = await venueNow(services);
+  const command = { type: "cancelAll", mpid, reason: "disconnected", at } as const;
+  const cancelledOrders = await cancelIn(services, await tradedSymbols(services, mpid), command, beatId);
+  const message = `No heartbeat came in time. Orders cancelled: ${cancelledOrders}`;
+  await giveNotice(services, mpid, beatId, at, {
+    kind: "disconnected",
+    rule: "IM-6200-1(c)",
+    message,
+    cancelledOrders,
+  });
+  await HEARTBEATS.change(services, mpid, (latest) => ({
+    armed: latest.armed?.beatId === beatId ? null : latest.armed,
+    lastLapsedAt: armed.lapsesAt,
+  }));
+}

@@ -1,0 +1,84 @@
+import type { Side } from "../../../engine/commands.ts";
+import type { EngineEvent } from "../../../engine/events.ts";
+import type { Day } from "../../../engine/time.ts";
+import type { Price, Shares } from "../../../engine/units.ts";
+import { type Amount, sumOf } from "../../../protocol/amounts.ts";
+
+/** What one member has at stake in one symbol. */
+export interface Stake {
+  /** The day of `purchases` and `sales`. */
+  day: Day;
+  purchases: Amount;
+  sales: Amount;
+  /** The last sale, or the previous close. It values an order that has no limit. */
+  lastPrice: Price;
+  /** By `orderId`. */
+  readonly open: Map<number, readonly [limit: Price | null, shares: Shares]>;
+}
+
+export interface Fill {
+  readonly orderId: number;
+  readonly clientOrderId: string;
+  readonly side: Side;
+  readonly openQuantity: Shares;
+  readonly price: Price;
+  readonly quantity: Shares;
+}
+
+/** Here or on another market. A trade with itself is two fills. */
+export function fillsOf(event: EngineEvent, mpid: string): Fill[] {
+  if (event.type === "awayFill") return event.mpid === mpid ? [event] : [];
+  if (event.type !== "trade") return [];
+  const { price, quantity, buy, sell } = event;
+  return [buy, sell].filter((party) => party.mpid === mpid).map((party) => ({ ...party, price, quantity }));
+}
+
+/** The members whose stakes the event changes. */
+export function stakeholdersOf(event: EngineEvent): string[] {
+  switch (event.type) {
+    case "accepted":
+    case "replaced":
+    case "cancelled":
+    case "awayFill":
+      return [event.mpid];
+    case "trade":
+    case "tradeBroken":
+      return [event.buy.mpid, event.sell.mpid];
+    default:
+      return [];
+  }
+}
+
+function count(stake: Stake, isPurchase: boolean, value: number): void {
+  if (isPurchase) stake.purchases = sumOf(stake.purchases, value);
+  else stake.sales = sumOf(stake.sales, value);
+}
+
+export function countExecutions(stake: Stake, mpid: string, event: EngineEvent): void {
+  if (event.at.day > stake.day) Object.assign(stake, { day: event.at.day, purchases: 0, sales: 0 });
+  for (const { side, price, quantity } of fillsOf(event, mpid)) count(stake, side === "buy", price * quantity);
+  if (event.type !== "tradeBroken" || event.tradedAt.day !== stake.day) return;
+  if (event.buy.mpid === mpid) count(stake, true, -event.price * event.quantity);
+  if (event.sell.mpid === mpid) count(stake, false, -event.price * event.quantity);
+}
+
+function leave({ open }: Stake, orderId: number, shares: Shares, limit = open.get(orderId)?.[0] ?? null): void {
+  if (shares > 0) open.set(orderId, [limit, shares]);
+  else open.delete(orderId);
+}
+
+export function applyToStake(stake: Stake, mpid: string, event: EngineEvent): void {
+  countExecutions(stake, mpid, event);
+  for (const { orderId, openQuantity } of fillsOf(event, mpid)) leave(stake, orderId, openQuantity);
+  if (event.type === "trade") stake.lastPrice = event.price;
+  if (!("mpid" in event) || event.mpid !== mpid) return;
+  if (event.type === "accepted") leave(stake, event.orderId, event.quantity, event.price);
+  if (event.type === "replaced") leave(stake, event.orderId, event.openQuantity, event.price);
+  if (event.type === "cancelled") leave(stake, event.orderId, event.openQuantity);
+}
+
+export function openValueOf({ open, lastPrice }: Stake): Amount {
+  let value: Amount = 0;
+  for (const [limit, shares] of open.values()) value = sumOf(value, Math.round((limit ?? lastPrice) * shares));
+  return value;
+}

@@ -1,0 +1,85 @@
+import type { Services } from "../../core/services.ts";
+import { venueNow } from "../../core/venue/clock.ts";
+import type { Instant } from "../../engine/time.ts";
+import { alertsDue, figuresOf, levelExceeded, MEASURE_NAMES, toldOn } from "./alerts.ts";
+import { cancelIn } from "./cancellation.ts";
+import { currentExposure, type Exposure } from "./exposure/exposure.ts";
+import { inDollars } from "./money.ts";
+import { giveNotice } from "./notices.ts";
+import { type Breach, hasThresholds, isWatched, PROFILES, type Profile } from "./profile.ts";
+
+/** Rule 6130(e): from this write on, the member's orders are refused. */
+export function tripIfBreached(services: Services, mpid: string, exposure: Exposure, at: Instant): Promise<Profile> {
+  return PROFILES.change(services, mpid, (profile) => {
+    const exceeded = profile.breach === null ? levelExceeded(profile, exposure) : undefined;
+    const breach = exceeded && { ...exceeded, round: profile.round, at, symbols: exposure.symbols, enforced: false };
+    return breach && { ...profile, breach };
+  });
+}
+
+/** Measures the member's exposure, and does all that it calls for. */
+export async function judgeExposure(services: Services, mpid: string): Promise<void> {
+  if (!isWatched(await PROFILES.read(services, mpid))) return;
+  const now = await venueNow(services);
+  const exposure = await currentExposure(services, mpid, now.day);
+  const profile = await tripIfBreached(services, mpid, exposure, now);
+  const { breach } = profile;
+  if (breach === null || breach.enforced) return alert(services, mpid, profile, exposure, now);
+  const command = { type: "cancelAll", mpid, reason: "killSwitch", at: now } as const;
+  const cancelledOrders = await cancelIn(services, breach.symbols, command, occasionOf(mpid, breach));
+  await alert(services, mpid, profile, exposure, now);
+  await reportBreach(services, mpid, breach, cancelledOrders, now);
+  await PROFILES.change(services, mpid, (latest) =>
+    latest.breach?.round === breach.round ? { ...latest, breach: { ...latest.breach, enforced: true } } : undefined,
+  );
+}
+
+function occasionOf(mpid: string, { round }: Breach): string {
+  return `killSwitch/${mpid}/${round}`;
+}
+
+async function reportBreach(services: Services, mpid: string, breach: Breach, cancelledOrders: number, now: Instant) {
+  const { measure, exposure, level, at } = breach;
+  const { openOrders } = await currentExposure(services, mpid, now.day);
+  const cause = `The ${MEASURE_NAMES[measure]}, ${inDollars(exposure)}, is over ${inDollars(level)}`;
+  await giveNotice(services, mpid, occasionOf(mpid, breach), at, {
+    kind: "levelBreached",
+    rule: "6130(e)",
+    message: `${cause}. New orders are refused. Orders cancelled: ${cancelledOrders}. Still open: ${openOrders}`,
+    ...figuresOf(measure, exposure, level),
+    cancelledOrders,
+    openOrders,
+  });
+}
+
+async function alert(services: Services, mpid: string, profile: Profile, exposure: Exposure, now: Instant) {
+  const alerts = alertsDue(profile, exposure, now.day);
+  if (alerts.length === 0) return;
+  for (const { key, text } of alerts) {
+    await giveNotice(services, mpid, key, now, text);
+    if (text.kind === "thresholdExceeded") await tellOtherFirms(services, mpid, profile, key, now);
+  }
+  await PROFILES.change(services, mpid, (latest) => ({
+    ...latest,
+    told: { day: now.day, keys: [...new Set([...toldOn(latest, now.day), ...alerts.map(({ key }) => key)])] },
+  }));
+}
+
+/** Rule 6120(b)(2)(A)(ii): every firm that uses the service hears of it, though not of the amounts. */
+async function tellOtherFirms(services: Services, mpid: string, profile: Profile, key: string, now: Instant) {
+  const profiles = [...(await PROFILES.all(services)).values()].filter(hasThresholds);
+  const message = `${mpid} is over a gross dollar threshold that its clearing firm has set`;
+  for (const firm of new Set(profiles.flatMap(({ thresholdsSet }) => thresholdsSet?.by ?? []))) {
+    if (firm === profile.thresholdsSet?.by || firm === mpid) continue;
+    await giveNotice(services, firm, `${mpid}/${key}`, now, { kind: "thresholdExceeded", rule: "6120(b)(2)", message });
+  }
+}
+
+/** Cancels what escaped a breach: an order that was on its way, or one that could not be cancelled then. */
+export async function sweep(services: Services, mpid: string, symbol: string): Promise<void> {
+  const { breach } = await PROFILES.read(services, mpid);
+  if (breach === null) return;
+  // The breach's own cancellations go first, so that its notice counts them.
+  if (!breach.enforced) await judgeExposure(services, mpid);
+  await cancelIn(services, [symbol], { type: "cancelAll", mpid, reason: "killSwitch", at: await venueNow(services) });
+}

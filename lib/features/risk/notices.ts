@@ -1,0 +1,62 @@
+import { createHash } from "node:crypto";
+import type { Services } from "../../core/services.ts";
+import { IF_ABSENT, type Key, Table } from "../../core/store/table.ts";
+import { type Day, formatDay, type Instant } from "../../engine/time.ts";
+import { formatInstant } from "../../protocol/eastern.ts";
+import { sendErrand } from "./job-messages.ts";
+import type { RiskNotice } from "./types.ts";
+
+export type NoticeText = Omit<RiskNotice, "noticeId" | "mpid" | "time">;
+
+interface NoticeItem extends Key {
+  readonly format: 1;
+  readonly notice: RiskNotice;
+  /** The real time, and a count that keeps one process's notices within a millisecond in order. */
+  readonly given: readonly [number, number];
+  readonly isOnBus: boolean;
+}
+
+let given = 0;
+
+function tableOf(services: Services): Table<NoticeItem> {
+  return new Table(services, "venue");
+}
+
+function partitionOf(mpid: string): string {
+  return `riskNotice#${mpid}`;
+}
+
+export function shortDigest(value: unknown, length: number): string {
+  return createHash("sha256").update(JSON.stringify(value)).digest("base64url").slice(0, length);
+}
+
+/** Keeps one notice for each `occasion` of a day, however often it is given, and has it put on the bus. */
+export async function giveNotice(
+  services: Services,
+  mpid: string,
+  occasion: string,
+  at: Instant,
+  text: NoticeText,
+): Promise<void> {
+  const noticeId = `${formatDay(at.day)}-${shortDigest([mpid, occasion], 16)}`;
+  const notice = { noticeId, mpid, time: formatInstant(at), ...text };
+  const key = { pk: partitionOf(mpid), sk: noticeId };
+  await tableOf(services).put(
+    { ...key, format: 1, notice, given: [Math.floor(services.epochMillis()), ++given], isOnBus: false },
+    IF_ABSENT,
+  );
+  await sendErrand(services, { errand: "notice", mpid, noticeId });
+}
+
+export async function relayNotice(services: Services, mpid: string, noticeId: string): Promise<void> {
+  const item = await tableOf(services).get({ pk: partitionOf(mpid), sk: noticeId });
+  if (item === undefined || item.isOnBus) return;
+  await services.putEvents([{ detailType: "riskNotice", detail: item.notice }]);
+  await tableOf(services).put({ ...item, isOnBus: true });
+}
+
+/** Newest first. */
+export async function noticesOf(services: Services, mpid: string, day: Day): Promise<RiskNotice[]> {
+  const items = await tableOf(services).all({ pk: partitionOf(mpid), prefix: formatDay(day) });
+  return items.sort((a, b) => b.given[0] - a.given[0] || b.given[1] - a.given[1]).map(({ notice }) => notice);
+}

@@ -1,0 +1,135 @@
+import { z } from "zod";
+import { fieldProblem, Problem } from "../../../core/http/problem.ts";
+import { ok, type Route, route } from "../../../core/http/route.ts";
+import { cursorParameter, limitParameter, nextCursor } from "../../../core/http/schemas/fields.ts";
+import { venueNow } from "../../../core/venue/clock.ts";
+import { parseDay } from "../../../protocol/eastern.ts";
+import { dateField, expected, oneOf } from "../../../protocol/fields.ts";
+import { allMembers } from "../../members/members.ts";
+import { unknownPlace } from "../../orders/views/member-pages.ts";
+import { beat, disarm, heartbeatView, LONGEST_TIMEOUT_SECONDS } from "../cancel-on-disconnect.ts";
+import { noticesOf } from "../notices.ts";
+import { NO_PROFILE, PROFILES } from "../profile.ts";
+import { heartbeatSchema, noticeSchema, reviewSchema, riskSchema, riskSummarySchema } from "../schemas.ts";
+import { decide, reviewsOf } from "../trade-reviews.ts";
+import { DECISIONS } from "../types.ts";
+import { readRisk, summaryOf } from "../views.ts";
+import { clearerOrProblem, maySee, memberInView, mpidPath, NO_MEMBER, requireCaller } from "./access.ts";
+import { riskSettingRoutes } from "./settings.ts";
+
+const HIDDEN = { ...NO_MEMBER, 403: "The caller is neither the member nor its clearing firm" };
+const seconds = expected(`a whole number of seconds from 1 to ${LONGEST_TIMEOUT_SECONDS}`);
+const reviewId = expected("the id of a review");
+
+export const riskRoutes: Route[] = [
+  route({
+    name: "listRisk",
+    summary: "The caller and the members that it clears for, or every member for an operator",
+    method: "GET",
+    path: "/v1/risk",
+    access: "keyHolder",
+    answers: { 200: ["By MPID", z.object({ members: z.array(riskSummarySchema) })] },
+    async handle({ services, caller }) {
+      const [members, profiles] = await Promise.all([allMembers(services), PROFILES.all(services)]);
+      const visible = members.filter((member) => maySee(caller, member));
+      return ok({ members: visible.map((member) => summaryOf(member, profiles.get(member.mpid) ?? NO_PROFILE)) });
+    },
+  }),
+  route({
+    name: "getRisk",
+    summary: "A member's risk settings, and its exposure today",
+    method: "GET",
+    path: "/v1/risk/{mpid}",
+    access: "keyHolder",
+    params: mpidPath,
+    answers: { 200: ["As of every acknowledged command", riskSchema] },
+    problems: HIDDEN,
+    handle: async (call) => ok(await readRisk(call.services, await memberInView(call))),
+  }),
+  ...riskSettingRoutes,
+  route({
+    name: "listRiskNotices",
+    summary: "A member's risk notices of one day",
+    method: "GET",
+    path: "/v1/risk/{mpid}/notices",
+    access: "keyHolder",
+    params: mpidPath,
+    query: z.strictObject({ date: dateField.optional(), after: cursorParameter, limit: limitParameter }),
+    answers: { 200: ["Newest first", z.object({ notices: z.array(noticeSchema), next: nextCursor })] },
+    problems: HIDDEN,
+    async handle(call) {
+      const { date, after, limit } = call.query;
+      const { mpid } = await memberInView(call);
+      const day = parseDay(date ?? "") ?? (await venueNow(call.services)).day;
+      const all = await noticesOf(call.services, mpid, day);
+      const start = all.findIndex(({ noticeId }) => noticeId === after) + 1;
+      if (after !== undefined && start === 0) throw unknownPlace();
+      const notices = all.slice(start, start + limit);
+      return ok({ notices, next: start + limit < all.length ? notices.at(-1)?.noticeId : null });
+    },
+  }),
+  route({
+    name: "listTradeReviews",
+    summary: "A member's large trades that were put before its clearing firm",
+    method: "GET",
+    path: "/v1/risk/{mpid}/reviews",
+    access: "keyHolder",
+    params: mpidPath,
+    query: z.strictObject({ after: cursorParameter, limit: limitParameter }),
+    answers: { 200: ["Newest first", z.object({ reviews: z.array(reviewSchema), next: nextCursor })] },
+    problems: HIDDEN,
+    async handle(call) {
+      const { mpid } = await memberInView(call);
+      return ok(await reviewsOf(call.services, mpid, call.query, await venueNow(call.services)));
+    },
+  }),
+  route({
+    name: "decideTradeReview",
+    summary: "Accept or decline a correspondent's large trade, within 15 minutes",
+    method: "PATCH",
+    path: "/v1/risk/{mpid}/reviews/{reviewId}",
+    access: "keyHolder",
+    params: mpidPath.extend({ reviewId: z.string(reviewId).regex(/^[\w-]{1,64}$/, reviewId) }),
+    body: z.strictObject({ decision: oneOf(DECISIONS) }),
+    answers: { 200: ["The review", reviewSchema] },
+    problems: {
+      403: "The caller is not the member's clearing firm",
+      404: "There is no such member or review",
+      409: "It was decided otherwise, or its time is up",
+    },
+    async handle(call) {
+      const { services, caller, params, body } = call;
+      const member = await memberInView(call);
+      requireCaller(caller, clearerOrProblem(member), `review the trades of ${member.mpid}`);
+      const review = await decide(services, member.mpid, params.reviewId, body.decision, await venueNow(services));
+      if (review === undefined) {
+        throw fieldProblem(404, "unknownReview", { field: "reviewId", cause: `names no review of ${member.mpid}` });
+      }
+      if (review.byDefault)
+        throw new Problem(409, "reviewOver", `Time is up, and the default holds: ${review.decision}`);
+      if (review.decision === body.decision) return ok(review);
+      throw new Problem(409, "alreadyDecided", `The earlier decision holds: ${review.decision}`);
+    },
+  }),
+  route({
+    name: "sendHeartbeat",
+    summary: "Arm or renew cancel-on-disconnect",
+    method: "POST",
+    path: "/v1/heartbeat",
+    access: "member",
+    body: z.strictObject({ timeoutSeconds: z.int(seconds).min(1, seconds).max(LONGEST_TIMEOUT_SECONDS, seconds) }),
+    answers: { 200: ["When the orders are cancelled, unless another heartbeat comes", heartbeatSchema] },
+    idempotentByItself: true,
+    handle: async ({ services, caller, body }) =>
+      ok(heartbeatView(await beat(services, caller.mpid, body.timeoutSeconds))),
+  }),
+  route({
+    name: "stopHeartbeat",
+    summary: "Disarm cancel-on-disconnect",
+    method: "DELETE",
+    path: "/v1/heartbeat",
+    access: "member",
+    answers: { 200: ["The orders stay", heartbeatSchema] },
+    handle: async ({ services, caller }) => ok(heartbeatView(await disarm(services, caller.mpid))),
+  }),
+];

@@ -1,0 +1,175 @@
+import { z } from "zod";
+import { Problem } from "../../../core/http/problem.ts";
+import { ok, type Reply, route } from "../../../core/http/route.ts";
+import { logChange } from "../../../core/venue/change-log.ts";
+import { venueNow } from "../../../core/venue/clock.ts";
+import { flagField } from "../../../protocol/fields.ts";
+import type { Member } from "../../members/members.ts";
+import { levelExceeded, MEASURE_NAMES } from "../alerts.ts";
+import { measureAnew } from "../checks/headroom.ts";
+import { currentExposure } from "../exposure/exposure.ts";
+import { sendErrand } from "../job-messages.ts";
+import { inDollars, parseDollars } from "../money.ts";
+import { giveNotice } from "../notices.ts";
+import { changeSettings, hasThresholds, isWatched, PROFILES, type Profile, ROSTER_CACHE_SECONDS } from "../profile.ts";
+import { controlsChange, levelsChange, riskSchema, routedChange, thresholdsChange } from "../schemas.ts";
+import { levelsSetBy, readRisk } from "../views.ts";
+import { clearerOrProblem, memberInView, mpidPath, NO_MEMBER, type RiskCall, requireCaller } from "./access.ts";
+
+const ANSWERS = { 200: ["The member's risk settings and exposure", riskSchema] } as const;
+const NO_CLEARER = { ...NO_MEMBER, 409: "The member clears its own trades" };
+
+/** The settings with the given fields changed, and dollars read into the engine's units. */
+function changed<Settings extends object>(settings: Settings, given: object, amounts: readonly string[]): Settings {
+  const fields = Object.entries(given).map(([name, value]) => [
+    name,
+    amounts.includes(name) && value !== null ? parseDollars(String(value)) : value,
+  ]);
+  return { ...settings, ...Object.fromEntries(fields) };
+}
+
+async function settle(call: RiskCall, member: Member, action: string, update: (profile: Profile) => Profile) {
+  const { services, caller, body } = call;
+  const { mpid } = member;
+  const profile = await changeSettings(services, mpid, update);
+  await logChange(services, { by: caller.keyId, action, detail: { mpid, ...(body as object) } });
+  if (isWatched(profile)) {
+    await sendErrand(services, { errand: "exposure", mpid });
+    // A projector that has not yet heard of the member passes over its trades.
+    if (!services.soleWriter) await sendErrand(services, { errand: "exposure", mpid }, ROSTER_CACHE_SECONDS + 1);
+    await measureAnew(services, mpid, await venueNow(services));
+  }
+  return ok(await readRisk(services, member));
+}
+
+async function reinstate(call: RiskCall): Promise<Reply> {
+  const { services, caller } = call;
+  const member = await memberInView(call);
+  const { mpid } = member;
+  const profile = await PROFILES.read(services, mpid);
+  const { breach } = profile;
+  requireCaller(caller, levelsSetBy(member, profile), `ask for the reinstatement of ${mpid}`);
+  if (breach === null) return ok(await readRisk(services, member));
+  if (!breach.enforced) throw new Problem(409, "stillCancelling", `The orders of ${mpid} are still being cancelled`);
+  const now = await venueNow(services);
+  const over = levelExceeded(profile, await currentExposure(services, mpid, now.day));
+  if (over !== undefined) {
+    const cause = `The ${MEASURE_NAMES[over.measure]}, ${inDollars(over.exposure)}, is still over ${inDollars(over.level)}`;
+    throw new Problem(409, "stillOverLevel", `${cause}. Raise the level, or wait for the next day`);
+  }
+  const message = `${mpid} may enter orders again`;
+  await giveNotice(services, mpid, `reinstated/${breach.round}`, now, { kind: "reinstated", rule: "6130(e)", message });
+  return settle(call, member, "memberReactivated", (latest) =>
+    latest.breach?.round === breach.round
+      ? { ...latest, breach: null, round: latest.round + 1, reinstatements: latest.reinstatements + 1 }
+      : latest,
+  );
+}
+
+export const riskSettingRoutes = [
+  route({
+    name: "setRiskControls",
+    summary: "Turn a member's order controls on or off. Null turns a limit off",
+    method: "PATCH",
+    path: "/v1/risk/{mpid}/controls",
+    access: "keyHolder",
+    params: mpidPath,
+    body: controlsChange,
+    answers: ANSWERS,
+    problems: { ...NO_MEMBER, 403: "The caller is not the member" },
+    async handle(call) {
+      const member = await memberInView(call);
+      requireCaller(call.caller, member.mpid, "set its controls");
+      return settle(call, member, "riskControlsSet", (profile) => ({
+        ...profile,
+        controls: changed(profile.controls, call.body, ["mostNotional"]),
+      }));
+    },
+  }),
+  route({
+    name: "setRiskLevels",
+    summary: "Set the levels of a member's Kill Switch. Null removes one",
+    method: "PATCH",
+    path: "/v1/risk/{mpid}/levels",
+    access: "keyHolder",
+    params: mpidPath,
+    body: levelsChange,
+    answers: ANSWERS,
+    problems: { ...NO_MEMBER, 403: "The caller does not answer for the levels" },
+    async handle(call) {
+      const member = await memberInView(call);
+      return settle(call, member, "riskLevelsSet", (profile) => {
+        requireCaller(call.caller, levelsSetBy(member, profile), `set the levels of ${member.mpid}`);
+        const levels = changed(profile.levels, call.body, ["grossExecuted", "grossNotional"]);
+        return { ...profile, levels, round: profile.round + 1 };
+      });
+    },
+  }),
+  route({
+    name: "allocateRiskLevels",
+    summary: "Hand the levels to the member's clearing firm, or take them back",
+    method: "PATCH",
+    path: "/v1/risk/{mpid}/allocation",
+    access: "keyHolder",
+    params: mpidPath,
+    body: z.strictObject({ toClearingFirm: flagField }),
+    answers: ANSWERS,
+    problems: { ...NO_CLEARER, 403: "The caller is not the member" },
+    async handle(call) {
+      const member = await memberInView(call);
+      requireCaller(call.caller, member.mpid, "allocate its levels, or take them back");
+      const allocatedTo = call.body.toClearingFirm ? clearerOrProblem(member) : null;
+      return settle(call, member, "riskLevelsAllocated", (profile) => ({ ...profile, allocatedTo }));
+    },
+  }),
+  route({
+    name: "requestRiskReinstatement",
+    summary: "Let a member trade again after its Kill Switch has acted",
+    method: "POST",
+    path: "/v1/risk/{mpid}/reinstatement",
+    access: "keyHolder",
+    params: mpidPath,
+    answers: ANSWERS,
+    problems: {
+      ...NO_MEMBER,
+      403: "The caller does not answer for the levels",
+      409: "Exposure is still over a level, or the orders are still being cancelled",
+    },
+    handle: reinstate,
+  }),
+  route({
+    name: "setRiskThresholds",
+    summary: "Set a correspondent's gross dollar thresholds, and which of its trades are reviewed",
+    method: "PATCH",
+    path: "/v1/risk/{mpid}/thresholds",
+    access: "keyHolder",
+    params: mpidPath,
+    body: thresholdsChange,
+    answers: ANSWERS,
+    problems: { ...NO_CLEARER, 403: "The caller is not the member's clearing firm" },
+    async handle(call) {
+      const member = await memberInView(call);
+      const by = clearerOrProblem(member);
+      requireCaller(call.caller, by, `set the thresholds of ${member.mpid}`);
+      const at = await venueNow(call.services);
+      return settle(call, member, "riskThresholdsSet", (profile) => ({
+        ...profile,
+        thresholds: changed(profile.thresholds, call.body, ["purchases", "sales", "sizeableLimit", "singleTradeLimit"]),
+        thresholdsSet: { by, at: (hasThresholds(profile) && profile.thresholdsSet?.at) || at },
+      }));
+    },
+  }),
+  route({
+    name: "setMostRoutedShares",
+    summary: "Set the size of a member's largest routable order. Null gives it the rulebook's",
+    method: "PATCH",
+    path: "/v1/admin/risk/{mpid}",
+    access: "operator",
+    params: mpidPath,
+    body: routedChange,
+    answers: ANSWERS,
+    problems: NO_MEMBER,
+    handle: async (call) =>
+      settle(call, await memberInView(call), "mostRoutedSharesSet", (profile) => ({ ...profile, ...call.body })),
+  }),
+];

@@ -1,0 +1,96 @@
+import type { EngineEvent } from "../../engine/events.ts";
+import type { Day } from "../../engine/time.ts";
+import { type Alert, type Finding, type Firms, partyOf } from "./alert.ts";
+import { type LayeringState, watchLayering } from "./layering.ts";
+import { EMPTY_SCENE, Scene, type SceneState } from "./scene.ts";
+import { watchSelfTrades } from "./self-trades.ts";
+import { type NarrowingState, watchNarrowing } from "./spread-narrowing.ts";
+import { FREQUENT_FROM } from "./thresholds.ts";
+import { type PriceState, watchPrice } from "./unusual-price.ts";
+import { type VolumeState, watchVolume } from "./unusual-volume.ts";
+
+/** All that the fold remembers, as plain JSON. */
+export interface WatchState {
+  readonly scene: SceneState;
+  readonly layering: LayeringState;
+  readonly narrowing: NarrowingState;
+  readonly price: PriceState;
+  readonly volume: VolumeState;
+  /** For each day that has alerts: the `alertId` of its first and last. */
+  readonly days: { readonly day: Day; readonly first: number; last: number }[];
+  /** The last of those days' alerts, counted by kind and party. */
+  occurrences: Record<string, number>;
+}
+
+function newState(): WatchState {
+  return {
+    scene: EMPTY_SCENE,
+    layering: { layers: {}, suspicions: {} },
+    narrowing: { narrowings: [] },
+    price: { close: null, exDates: [], last: null, ranges: [] },
+    volume: { today: null },
+    days: [],
+    occurrences: {},
+  };
+}
+
+/** One symbol's alerts, as a fold over its events. It reads no clock, so the same events give the same alerts. */
+export class MarketWatch {
+  private readonly firms: Firms;
+  private readonly state: WatchState;
+  private readonly scene: Scene;
+
+  /** It takes `state` over, and changes it. */
+  constructor(firms: Firms = new Map(), state = newState()) {
+    this.firms = firms;
+    this.state = state;
+    this.scene = new Scene(firms, state.scene);
+  }
+
+  save(): WatchState {
+    return { ...this.state, scene: this.scene.save() };
+  }
+
+  /** The first and last `alertId` of a day, or of all days. Undefined if there is none. */
+  alertIds(day?: Day): { first: number; last: number } | undefined {
+    const { days } = this.state;
+    if (day !== undefined) return days.find((each) => each.day === day);
+    const last = days.at(-1)?.last;
+    return last === undefined ? undefined : { first: 1, last };
+  }
+
+  /** The alerts that this event completes. */
+  apply(event: EngineEvent): Alert[] {
+    const { state, scene } = this;
+    const findings = [
+      watchLayering(state.layering, scene, event),
+      watchNarrowing(state.narrowing, scene, event),
+      watchSelfTrades(scene, event),
+      watchPrice(state.price, event),
+      watchVolume(state.volume, event),
+    ];
+    scene.apply(event);
+    return findings.filter((finding) => finding !== undefined).map((finding) => this.raise(finding, event));
+  }
+
+  private raise(finding: Finding, { symbol, at }: EngineEvent): Alert {
+    const { state, firms } = this;
+    const latest = state.days.at(-1);
+    const alertId = (latest?.last ?? 0) + 1;
+    if (latest?.day === at.day) latest.last = alertId;
+    else {
+      state.days.push({ day: at.day, first: alertId, last: alertId });
+      state.occurrences = {};
+    }
+    const mpids = [...new Set(finding.mpids)].sort();
+    const [mpid = ""] = mpids;
+    const key = `${finding.kind} ${partyOf(firms, mpid)}`;
+    const occurrence = (state.occurrences[key] ?? 0) + 1;
+    state.occurrences[key] = occurrence;
+    const events = [...new Map(finding.events.map((event) => [event.seq, event])).values()].sort(
+      (a, b) => a.seq - b.seq,
+    );
+    const frequent = occurrence >= FREQUENT_FROM;
+    return { symbol, alertId, at, ...finding, mpids, firm: firms.get(mpid) ?? null, occurrence, frequent, events };
+  }
+}

@@ -1,0 +1,83 @@
+import { createHash } from "node:crypto";
+import { mapConcurrently } from "../../core/platform/concurrency.ts";
+import { contentOf, type PackedItem, packedItem } from "../../core/projections/checkpoint.ts";
+import { stretchesAfter } from "../../core/projections/cursor.ts";
+import type { Services } from "../../core/services.ts";
+import { sortable, Table } from "../../core/store/table.ts";
+import type { Day } from "../../engine/time.ts";
+import { allMembers } from "../members/members.ts";
+import type { Alert, Firms } from "./alert.ts";
+import { MarketWatch, type WatchState } from "./market-watch.ts";
+import { SavedFold } from "./saved-fold.ts";
+
+/** A new number makes every symbol start over. */
+const NAME = "alerts#1";
+const EVENTS_A_STRETCH = 2_000;
+const PUTS_AT_ONCE = 8;
+
+/** A firm is named by its Primary MPID. */
+export async function readFirms(services: Services): Promise<Firms> {
+  const firms = new Map<string, string>();
+  for (const { mpid, firm } of await allMembers(services)) if (firm) firms.set(firm, firm).set(mpid, firm);
+  return firms;
+}
+
+/** A symbol's alerts, folded from its journal when they are asked for. */
+export class SymbolAlerts {
+  private readonly services: Services;
+  private readonly symbol: string;
+  private readonly firms: Firms;
+  /** It takes in the firms, so that the journal is read anew when they change. */
+  private readonly name: string;
+  private readonly items: Table<PackedItem>;
+  private watch = new MarketWatch();
+
+  constructor(services: Services, symbol: string, firms: Firms) {
+    const digest = createHash("sha256")
+      .update(JSON.stringify([...firms]))
+      .digest("base64url");
+    this.services = services;
+    this.symbol = symbol;
+    this.firms = firms;
+    this.name = `${NAME}#${digest.slice(0, 16)}`;
+    this.items = new Table(services, "views");
+  }
+
+  /** False if time ran out first. The next call goes on from there. Alerts are stored before the fold that counts them. */
+  async catchUp(hasTime: () => boolean): Promise<boolean> {
+    const fold = new SavedFold<WatchState>(this.services, this.symbol, this.name);
+    let { cursor, state } = await fold.read();
+    this.watch = new MarketWatch(this.firms, state);
+    let [hasRaised, isWhole] = [false, true];
+    for await (const { events, end } of stretchesAfter(this.services, this.symbol, cursor, EVENTS_A_STRETCH)) {
+      const alerts = events.flatMap((event) => this.watch.apply(event));
+      await mapConcurrently(alerts, PUTS_AT_ONCE, (alert) =>
+        this.items.put(packedItem(this.keyOf(alert.alertId), JSON.stringify(alert))),
+      );
+      hasRaised ||= alerts.length > 0;
+      cursor = end;
+      isWhole = events.length < EVENTS_A_STRETCH || hasTime();
+      if (!isWhole) break;
+    }
+    if (hasRaised || !isWhole || fold.isDue(cursor)) await fold.save(cursor, this.watch.save());
+    return isWhole;
+  }
+
+  /** Those that `catchUp` has found, oldest first. */
+  async *after(alertId: number, day?: Day): AsyncGenerator<Alert> {
+    const ids = this.watch.alertIds(day);
+    if (ids === undefined || alertId >= ids.last) return;
+    const between = [this.keyOf(Math.max(ids.first, alertId + 1)).sk, this.keyOf(ids.last).sk] as const;
+    for await (const item of this.items.query({ pk: this.symbol, between, limit: 250 })) yield contentOf(item);
+  }
+
+  /** Undefined unless it has been stored, by this reader or another. */
+  async find(alertId: number): Promise<Alert | undefined> {
+    const item = await this.items.get(this.keyOf(alertId));
+    return item && contentOf(item);
+  }
+
+  private keyOf(alertId: number) {
+    return { pk: this.symbol, sk: `${this.name}#alert#${sortable(alertId)}` };
+  }
+}

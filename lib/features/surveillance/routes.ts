@@ -1,0 +1,193 @@
+import { z } from "zod";
+import { Problem } from "../../core/http/problem.ts";
+import { type Call, millisLeft, ok, type Reply, route } from "../../core/http/route.ts";
+import { eventSchema } from "../../core/http/schemas/events.ts";
+import { afterParameter, limitParameter, nextCursor, timeText, wholeNumber } from "../../core/http/schemas/fields.ts";
+import { mayHaveJournal } from "../../core/journal/journaled.ts";
+import { audienceOf } from "../../core/streaming/audience.ts";
+import { allListings } from "../../core/venue/listings.ts";
+import type { OrderKey } from "../../engine/commands.ts";
+import type { Day } from "../../engine/time.ts";
+import { parseDay } from "../../protocol/eastern.ts";
+import { dateField, expected, mpidField, oneOf, symbolField } from "../../protocol/fields.ts";
+import { listingOrNotFound } from "../orders/member-commands.ts";
+import { idQuery, orderNamed } from "../orders/order-location.ts";
+import { orderPath } from "../orders/schemas.ts";
+import { ALERT_KINDS, type AlertView, alertView, alertWithEvents } from "./alert.ts";
+import { readFirms, SymbolAlerts } from "./read-alerts.ts";
+import { readTrail } from "./read-trail.ts";
+
+const alertSchema = z
+  .object({
+    symbol: z.string(),
+    alertId: z.int().describe("Counts from 1 in each symbol"),
+    time: timeText,
+    kind: z.enum(ALERT_KINDS),
+    rule: z.string().nullable(),
+    mpids: z.array(z.string()).describe("Whose conduct it is. Empty for price and volume"),
+    firm: z.string().nullable(),
+    occurrence: z.int().describe("Counts the day's alerts of this kind, for this party and symbol"),
+    frequent: z.boolean(),
+    summary: z.string(),
+  })
+  .meta({ id: "Alert" });
+
+const trailSchema = z
+  .object({
+    lines: z.array(
+      z.union([
+        z.object({ command: z.looseObject({ type: z.string(), time: timeText }) }),
+        z.object({ event: eventSchema }),
+      ]),
+    ),
+    next: z.int().nullable().describe("The `after` of the next page, or null after the last"),
+  })
+  .meta({ id: "AuditTrail" });
+
+const place = expected("the `next` of the page before");
+const alertsQuery = z.strictObject({
+  symbol: symbolField.optional(),
+  date: dateField.optional(),
+  kind: oneOf(ALERT_KINDS).optional(),
+  mpid: mpidField.optional(),
+  after: z
+    .string(place)
+    .regex(/^\d{1,15}:.{1,32}$/, place)
+    .optional(),
+  limit: limitParameter,
+});
+
+const trailQuery = idQuery.extend({
+  date: dateField.optional().describe("The day of the order's entry, if it is not the latest with this id"),
+  after: afterParameter,
+  limit: limitParameter,
+});
+
+const SEARCHING =
+  "The journal is long, and is still being searched. The same request goes on from where this one ended";
+const TRAIL = {
+  method: "GET",
+  query: trailQuery,
+  answers: { 200: ["Oldest first, and each command before its events", trailSchema] },
+  problems: { 404: "There is no such order, or the symbol is not listed", 503: SEARCHING },
+} as const;
+
+function stillSearching(): Problem {
+  return new Problem(503, "stillSearching", SEARCHING, { headers: { "retry-after": "0" } });
+}
+
+/** A search stops while a third of the call's time is left, in which to save its place and answer. */
+function timeToSearch(call: Call): () => boolean {
+  const spare = millisLeft(call) / 3;
+  return () => millisLeft(call) > spare;
+}
+
+function dayOf(date: string | undefined): Day | undefined {
+  return date === undefined ? undefined : parseDay(date);
+}
+
+/** A page's `next` is the last `alertId` that it passed, a colon, and that alert's symbol. */
+async function alertPage(
+  call: Call,
+  { symbol: only, date, kind, mpid, after = "0:", limit }: z.infer<typeof alertsQuery>,
+): Promise<{ alerts: AlertView[]; next: string | null }> {
+  const { services } = call;
+  const hasTime = timeToSearch(call);
+  const [lastId, lastSymbol] = [Number.parseInt(after, 10), after.slice(after.indexOf(":") + 1)];
+  const listings = only === undefined ? await allListings(services) : [await listingOrNotFound(services, only)];
+  const symbols = listings
+    .map(({ symbol }) => symbol)
+    .filter((name) => name >= lastSymbol && mayHaveJournal(services, name));
+  const firms = await readFirms(services);
+  const alerts: AlertView[] = [];
+  for (const [place, symbol] of symbols.sort().entries()) {
+    let passed = symbol === lastSymbol ? lastId : 0;
+    const ofSymbol = new SymbolAlerts(services, symbol, firms);
+    const isLate = place > 0 && !hasTime();
+    if (isLate || !(await ofSymbol.catchUp(hasTime))) return { alerts, next: `${passed}:${symbol}` };
+    for await (const alert of ofSymbol.after(passed, dayOf(date))) {
+      if (alerts.length === limit) return { alerts, next: `${passed}:${symbol}` };
+      const isWanted = (kind ?? alert.kind) === alert.kind && (mpid === undefined || alert.mpids.includes(mpid));
+      if (isWanted) alerts.push(alertView(alert));
+      passed = alert.alertId;
+      if (!hasTime()) return { alerts, next: `${passed}:${symbol}` };
+    }
+  }
+  return { alerts, next: null };
+}
+
+async function trailOf(
+  call: Call & { readonly query: z.infer<typeof trailQuery> },
+  named: OrderKey & { readonly symbol: string },
+): Promise<Reply> {
+  const { services, query, caller } = call;
+  const { symbol, clientOrderId } = orderNamed(named, query);
+  await listingOrNotFound(services, symbol);
+  const order = { symbol, mpid: named.mpid, clientOrderId, day: dayOf(query.date) };
+  const page = await readTrail(services, { ...query, ...order, audience: audienceOf(caller) }, timeToSearch(call));
+  if (page === "searching") throw stillSearching();
+  if (page !== undefined) return ok(page);
+  const when = query.date === undefined ? "" : ` on ${query.date}`;
+  throw new Problem(
+    404,
+    "unknownOrder",
+    `${named.mpid} entered no order ${JSON.stringify(clientOrderId)} in ${symbol}${when}`,
+  );
+}
+
+export const surveillanceRoutes = [
+  route({
+    name: "listAlerts",
+    summary: "MarketWatch's alerts: disruptive quoting, trades with oneself, and unusual price and volume",
+    method: "GET",
+    path: "/v1/admin/alerts",
+    access: "operator",
+    query: alertsQuery,
+    answers: {
+      200: [
+        "By symbol, and then oldest first. A page may be short or empty, and still have a `next`",
+        z.object({ alerts: z.array(alertSchema), next: nextCursor }),
+      ],
+    },
+    problems: { 404: "The symbol is not listed" },
+    handle: async (call) => ok(await alertPage(call, call.query)),
+  }),
+  route({
+    name: "getAlert",
+    summary: "One alert, with the events that show it",
+    method: "GET",
+    path: "/v1/admin/alerts/{symbol}/{alertId}",
+    access: "operator",
+    params: z.strictObject({ symbol: symbolField, alertId: wholeNumber(1, Number.MAX_SAFE_INTEGER) }),
+    answers: { 200: ["Its events are oldest first", alertSchema.extend({ events: z.array(eventSchema) })] },
+    problems: { 404: "There is no such alert, or the symbol is not listed", 503: SEARCHING },
+    async handle(call) {
+      const { symbol, alertId } = call.params;
+      await listingOrNotFound(call.services, symbol);
+      const alerts = new SymbolAlerts(call.services, symbol, await readFirms(call.services));
+      const stored = await alerts.find(alertId);
+      const isWhole = stored !== undefined || (await alerts.catchUp(timeToSearch(call)));
+      const alert = stored ?? (await alerts.find(alertId));
+      if (alert !== undefined) return ok(alertWithEvents(alert));
+      throw isWhole ? new Problem(404, "unknownAlert", `${symbol} has no alert ${alertId}`) : stillSearching();
+    },
+  }),
+  route({
+    ...TRAIL,
+    name: "getAuditTrail",
+    summary: "Every command and event that touched any member's order",
+    path: "/v1/admin/trails/{mpid}/{symbol}/{clientOrderId}",
+    access: "operator",
+    params: orderPath.extend({ mpid: mpidField }),
+    handle: (call) => trailOf(call, call.params),
+  }),
+  route({
+    ...TRAIL,
+    name: "getOwnAuditTrail",
+    summary: "The commands and events that touched one of the member's orders",
+    path: "/v1/trails/{symbol}/{clientOrderId}",
+    access: "member",
+    params: orderPath,
+    handle: (call) => trailOf(call, { ...call.params, mpid: call.caller.mpid }),
+  }),
+];

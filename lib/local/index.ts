@@ -1,5 +1,0 @@
-export type { BusListener } from "./bus.ts";
-export type { VenueKeys } from "./keys-file.ts";
-export type { VenueOptions } from "./options.ts";
-export type { LocalGateway } from "./protocols.ts";
-export { type LocalVenue, startVenue } from "./venue.ts";

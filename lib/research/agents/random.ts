@@ -1,0 +1,47 @@
+import { seedOf } from "../../engine/random.ts";
+
+/** A seeded source of chance. Each name has a sequence of its own, so one symbol's luck never changes another's. */
+export class Dice {
+  private state: number;
+
+  constructor(seed: number, name: string) {
+    this.state = seedOf(`${seed} ${name}`);
+  }
+
+  /** Above 0 and below 1, by Marsaglia's xorshift. */
+  fraction(): number {
+    this.state ^= this.state << 13;
+    this.state ^= this.state >>> 17;
+    this.state ^= this.state << 5;
+    return (this.state >>> 0) / 2 ** 32;
+  }
+
+  chance(probability: number): boolean {
+    return this.fraction() < probability;
+  }
+
+  between(low: number, high: number): number {
+    return low + (high - low) * this.fraction();
+  }
+
+  /** A standard normal, by Box and Muller. */
+  normal(): number {
+    return Math.sqrt(-2 * Math.log(this.fraction())) * Math.cos(2 * Math.PI * this.fraction());
+  }
+
+  /** Whole round lots, mostly a little below `usual` shares and now and then far above. */
+  lots(usual: number): number {
+    return 100 * Math.min(1_000, Math.max(1, Math.round((usual / 100) * Math.exp(0.7 * this.normal() - 0.25))));
+  }
+
+  /** The sizes of about `expected` orders. Beyond `most`, they grow larger instead, so a fast clock costs no more work. */
+  arrivals(expected: number, usualShares: number, most = 3): number[] {
+    const mean = Math.min(expected, most);
+    const sizes: number[] = [];
+    const gap = () => -Math.log(this.fraction());
+    for (let wait = gap(); wait < mean; wait += gap()) {
+      sizes.push(this.lots((usualShares * expected) / mean));
+    }
+    return sizes;
+  }
+}

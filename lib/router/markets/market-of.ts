@@ -1,9 +1,0 @@
-import type { Link } from "../../venue/links/link.ts";
-import type { Services } from "../../venue/services.ts";
-import { CrossbookMarket } from "./crossbook.ts";
-import type { OtherMarket } from "./other-market.ts";
-import { SimulatedMarket } from "./simulated.ts";
-
-export function marketOf(services: Services, link: Link): OtherMarket {
-  return link.kind === "crossbook" ? new CrossbookMarket(services, link) : new SimulatedMarket(services, link);
-}

@@ -1,0 +1,52 @@
+import { mayHaveJournal } from "../../core/journal/journaled.ts";
+import { eventsAfter, headOf } from "../../core/journal/read.ts";
+import { mapConcurrently } from "../../core/platform/concurrency.ts";
+import type { Services } from "../../core/services.ts";
+import { advanceClock, type Clock, newClock, readClock, setClock, venueTime } from "../../core/venue/clock.ts";
+import { allListings } from "../../core/venue/listings.ts";
+import { type Instant, isBefore } from "../../engine/time.ts";
+import type { Background } from "./background.ts";
+import { LEASE_MILLIS, type Spool } from "./spool.ts";
+
+const BY = "serve";
+const SYMBOLS_AT_ONCE = 25;
+
+/** A simulated clock stands still while the venue is down. `setting` may give it another pace from here on. */
+export async function resumeClock(services: Services, spool: Spool, setting: string | undefined): Promise<void> {
+  const clock = await readClock(services);
+  const pace = setting ?? paceOf(clock);
+  if (pace === clock.kind) return;
+  const now = services.epochMillis();
+  const stoppedAt = clock.kind === "scaled" ? Math.max(clock.sinceEpochMillis, spool.read("ranUntil") ?? now) : now;
+  await setClock(services, newClock(pace, venueTime(clock, stoppedAt), now), BY);
+}
+
+function paceOf(clock: Clock): string {
+  return clock.kind === "scaled" ? `${clock.speed}x` : clock.kind;
+}
+
+/** Keeps on disk how far a running clock has come, for `resumeClock`. Gives the function to call at a clean stop. */
+export async function keepClock(services: Services, spool: Spool, background: Background) {
+  const renew = (aheadMillis: number) => spool.record("ranUntil", services.epochMillis() + aheadMillis);
+  // A manual clock too, as the operator may set it running at any moment.
+  if ((await readClock(services)).kind !== "real") background.repeat(LEASE_MILLIS / 2, async () => renew(LEASE_MILLIS));
+  return () => renew(1);
+}
+
+/** An operator's commands are queued before a manual clock moves to their time, and a crash can come between. */
+export async function catchUpManualClock(services: Services): Promise<void> {
+  const clock = await readClock(services);
+  if (clock.kind !== "manual") return;
+  let latest: Instant = clock.now;
+  await mapConcurrently(await allListings(services), SYMBOLS_AT_ONCE, async ({ symbol }) => {
+    if (!mayHaveJournal(services, symbol)) return;
+    try {
+      const { lastSeq } = await headOf(services, symbol);
+      const [last] = lastSeq === 0 ? [] : await eventsAfter(services, symbol, lastSeq - 1, 1);
+      if (last && isBefore(latest, last.at)) latest = last.at;
+    } catch (error) {
+      services.logger.error("A journal cannot be read", { symbol, error });
+    }
+  });
+  await advanceClock(services, latest, BY);
+}

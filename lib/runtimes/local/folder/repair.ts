@@ -1,0 +1,24 @@
+import type { Services } from "../../../core/services.ts";
+import { readSent, resumeSenders } from "../../../features/operations/publisher-cursors.ts";
+import { usedSymbols } from "../../../features/operations/used-symbols.ts";
+import type { TableName } from "../../resources.ts";
+import type { Damage } from "./inspection.ts";
+
+/**
+ * Removes the damaged snapshots and views, after which all views must be rebuilt. A rebuild keeps the publisher's cursors
+ * and marks, so those of a symbol with damage are made anew here.
+ */
+export async function discardDamaged(services: Services, damage: readonly Damage[]): Promise<void> {
+  if (damage.some(({ kind }) => kind !== "derived")) {
+    throw new Error('journal entries are damaged too. Put them back first, with "crossbook restore BACKUP --mend"');
+  }
+  const items = damage.flatMap(({ item }) => item ?? []);
+  const affected = new Set(items.filter(({ table }) => table === "views").map(({ pk }) => pk.split("/")[0]));
+  const symbols = (await usedSymbols(services)).filter((symbol) => affected.has(symbol));
+  for (const symbol of symbols) await resumeSenders(services, symbol, await readSent(services, symbol));
+  for (const item of items) {
+    // A cursor has just been written over.
+    const isMended = await services.store.get(item.table as TableName, item).then(Boolean, () => false);
+    if (!isMended) await services.store.delete(item.table as TableName, item);
+  }
+}

@@ -1,0 +1,55 @@
+import { constants, getPriority, setPriority } from "node:os";
+import { type MessagePort, parentPort } from "node:worker_threads";
+import type { DynamoDBStreamEvent } from "aws-lambda";
+import type { Services } from "../../../core/services.ts";
+import type { Store } from "../../../core/store/store.ts";
+import { createHandler } from "../../../handlers/projector.ts";
+import { stoppedServices } from "../stopped-services.ts";
+import { Channel } from "./channel.ts";
+
+// The projector's thread. It reaches the database and the queues through the main thread.
+
+const LOW = constants.priority.PRIORITY_BELOW_NORMAL;
+
+// Where cores are short, orders go first. Only on Linux does a priority belong to a thread, and not to the process.
+if (process.platform === "linux" && getPriority() < LOW) setPriority(LOW);
+
+const channel: Channel = new Channel(parentPort as MessagePort, {
+  project: (event: DynamoDBStreamEvent) => project(event),
+});
+
+function remoteStore(): Store {
+  const remote =
+    (method: keyof Store) =>
+    (...values: unknown[]) =>
+      channel.call<never>("store", method, values);
+  const unused = () => {
+    throw new Error("The projector scans no table");
+  };
+  return {
+    get: remote("get"),
+    getAll: remote("getAll"),
+    put: remote("put"),
+    delete: remote("delete"),
+    putAll: remote("putAll"),
+    deleteAll: remote("deleteAll"),
+    async page(table, query) {
+      const page = await remote("page")(table, query);
+      // Records are cached by store. With a new one, they are read after the events that they are used on.
+      if (table === "journal") Object.assign(services, { store: remoteStore() });
+      return page;
+    },
+    scan: unused,
+    partitions: unused,
+    synced: remote("synced"),
+  };
+}
+
+const log = (level: keyof Services["logger"]) => (message: string, details: object) =>
+  void channel.call("log", level, message, details);
+
+const services: Services = {
+  ...stoppedServices(remoteStore(), { debug() {}, info() {}, warn: log("warn"), error: log("error") }),
+  wakeUp: (body, delaySeconds) => channel.call("wakeUp", body, delaySeconds),
+};
+const project = createHandler(services);

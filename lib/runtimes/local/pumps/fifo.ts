@@ -1,0 +1,162 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { SQSBatchResponse, SQSEvent, SQSRecord } from "aws-lambda";
+import type { Handler, QueueMessage } from "../../../core/services.ts";
+import type { Background } from "../background.ts";
+import type { Spool, SpooledMessage } from "../spool.ts";
+import { retryMillis, sqsRecord } from "./sqs-record.ts";
+
+/** Lambda hands over ten. Here all that wait share one entry, within what its list of tickets and a turn can take. */
+const MAX_BATCH_MESSAGES = 500;
+const MAX_BATCH_CHARACTERS = 2_500_000;
+/** After so long a run of batches, requests and consumers get their turn. */
+const MAX_TURN_MILLIS = 6;
+const LARGEST_MESSAGE_BYTES = 256 * 1024;
+const DEDUPLICATION_MILLIS = 5 * 60_000;
+/** A book knows its own requests, so no guarantee rests on how many sendings the queue remembers. */
+const MAX_REMEMBERED = 4_000;
+
+interface Waiting {
+  readonly message: SpooledMessage;
+  receiveCount: number;
+}
+
+/** SQS's FIFO queue with Lambda's polling of it. Each symbol is a group, and has one batch out at a time. */
+export class FifoPump {
+  /** The run of batches that is about to be delivered, or is being. */
+  turn: Promise<void> | undefined;
+  private readonly spool: Spool;
+  private readonly background: Background;
+  private readonly handler: Handler<SQSEvent, SQSBatchResponse>;
+  /** A group is here from its first message until it is empty, and all that time it is being delivered. */
+  private readonly groups = new Map<string, Waiting[]>();
+  /** When each message was sent, by its identity. */
+  private recent = new Map<string, number>();
+  private readonly failing = new Set<string>();
+  private readonly onSettled: (() => void)[] = [];
+  /** The groups whose turn is to come, in order. */
+  private readonly ready: string[] = [];
+  private lastNumber = 0;
+
+  constructor(spool: Spool, background: Background, handler: Handler<SQSEvent, SQSBatchResponse>) {
+    this.spool = spool;
+    this.background = background;
+    this.handler = handler;
+  }
+
+  /** Takes up the messages that the last run left. It comes before any `enqueue`. */
+  start(): void {
+    for (const message of this.spool.messages()) {
+      this.lastNumber = message.number;
+      this.admit(message);
+    }
+  }
+
+  /** The message is durable once the database has synced. It is delivered without waiting for that. */
+  async enqueue({ symbol, deduplicationId, body }: QueueMessage): Promise<void> {
+    const bytes = Buffer.byteLength(body);
+    if (bytes > LARGEST_MESSAGE_BYTES) throw new RangeError(`A message of ${bytes} bytes is too large for the queue`);
+    const message = { symbol, deduplicationId, body, number: this.lastNumber + 1, sentEpochMillis: Date.now() };
+    const firstSent = this.recent.get(identityOf(message));
+    if (firstSent !== undefined && message.sentEpochMillis - firstSent < DEDUPLICATION_MILLIS) return;
+    this.spool.add(message);
+    this.lastNumber++;
+    this.admit(message);
+  }
+
+  /** Resolves when no message is waiting or out. */
+  async emptied(): Promise<void> {
+    while (this.groups.size > 0) await new Promise<void>((resolve) => this.onSettled.push(resolve));
+  }
+
+  /** Resolves when every group is empty or has failed. */
+  async settled(): Promise<void> {
+    if (this.groups.size > this.failing.size) await new Promise<void>((resolve) => this.onSettled.push(resolve));
+  }
+
+  private admit(message: SpooledMessage): void {
+    const { symbol } = message;
+    if (this.recent.size >= MAX_REMEMBERED) this.recent = new Map([...this.recent].slice(-MAX_REMEMBERED / 2));
+    this.recent.set(identityOf(message), message.sentEpochMillis);
+    const group = this.groups.get(symbol) ?? [];
+    group.push({ message, receiveCount: 0 });
+    if (this.groups.has(symbol)) return;
+    this.groups.set(symbol, group);
+    this.deliverSoon(symbol);
+  }
+
+  private deliverSoon(symbol: string): void {
+    this.ready.push(symbol);
+    if (this.turn === undefined) this.background.run(() => this.deliverReady());
+  }
+
+  private async deliverReady(): Promise<void> {
+    while (this.ready.length > 0 && !this.background.stopped) {
+      this.turn = this.deliverForATurn();
+      await this.turn;
+    }
+    this.turn = undefined;
+  }
+
+  /** The requests that arrive in one turn of the event loop share a batch. */
+  private async deliverForATurn(): Promise<void> {
+    await nextTurn();
+    const until = performance.now() + MAX_TURN_MILLIS;
+    for (let left = this.ready.length; left > 0 && performance.now() < until; left--) {
+      const symbol = this.ready.shift() as string;
+      this.background.run(() => this.deliver(symbol, this.groups.get(symbol) as Waiting[]));
+      // This waits for all that the batch can do at once, and not for a batch that has to wait itself.
+      await new Promise((resolve) => process.nextTick(resolve));
+    }
+  }
+
+  private async deliver(symbol: string, group: Waiting[]): Promise<void> {
+    const batch = batchOf(group);
+    for (const waiting of batch) waiting.receiveCount++;
+    try {
+      const Records = batch.map(recordOf);
+      const failed = new Set((await this.handler({ Records })).batchItemFailures.map((item) => item.itemIdentifier));
+      const firstFailed = Records.findIndex(({ messageId }) => failed.has(messageId));
+      const done = group.splice(0, firstFailed < 0 ? batch.length : firstFailed);
+      this.spool.remove(done.map(({ message }) => message));
+    } finally {
+      this.goOn(symbol, group);
+    }
+  }
+
+  private goOn(symbol: string, group: Waiting[]): void {
+    const [first] = group;
+    this.failing.delete(symbol);
+    if (first === undefined) this.groups.delete(symbol);
+    else if (first.receiveCount === 0) this.deliverSoon(symbol);
+    else {
+      this.failing.add(symbol);
+      this.background.later(retryMillis(first.receiveCount), () => this.deliver(symbol, group));
+    }
+    if (this.groups.size === this.failing.size) for (const resolve of this.onSettled.splice(0)) resolve();
+  }
+}
+
+function batchOf(group: readonly Waiting[]): Waiting[] {
+  const batch: Waiting[] = [];
+  let characters = 0;
+  for (const waiting of group) {
+    characters += waiting.message.body.length;
+    if (batch.length === MAX_BATCH_MESSAGES || characters > MAX_BATCH_CHARACTERS) break;
+    batch.push(waiting);
+  }
+  return batch;
+}
+
+function identityOf({ symbol, deduplicationId }: QueueMessage): string {
+  return `${symbol} ${deduplicationId}`;
+}
+
+function recordOf({ message, receiveCount }: Waiting): SQSRecord {
+  const { body, sentEpochMillis } = message;
+  const messageId = String(message.number);
+  return sqsRecord(
+    "commands.fifo",
+    { messageId, body, sentEpochMillis, receiveCount },
+    { MessageGroupId: message.symbol, MessageDeduplicationId: message.deduplicationId, SequenceNumber: messageId },
+  );
+}

@@ -1,0 +1,55 @@
+import type { Handler, Services } from "../../../core/services.ts";
+import { readClock, venueTime } from "../../../core/venue/clock.ts";
+import { compareInstants, type Day, type Instant, isBefore, timeOfDay, weekdayOf } from "../../../engine/time.ts";
+import type { SessionEvent } from "../../../handlers/session.ts";
+import { type Boundary, SCHEDULES } from "../../resources.ts";
+import type { Background } from "../background.ts";
+
+export interface Passing {
+  readonly boundary: Boundary;
+  readonly at: Instant;
+}
+
+/** Wake-ups bring the exact moments. Looking often, with no long timer, also notices that a laptop has slept. */
+const LOOK_MILLIS = 250;
+
+function passingsOn(day: Day): Passing[] {
+  if ([0, 6].includes(weekdayOf(day))) return [];
+  return Object.entries(SCHEDULES).map(([boundary, { hour, minute }]) => ({
+    boundary: boundary as Boundary,
+    at: { day, nanos: timeOfDay(hour, minute) },
+  }));
+}
+
+/** The last time, up to `now`, that a weekday passed a boundary: any, or the one named. */
+export function lastPassing(now: Instant, only?: Boundary): Passing {
+  for (let day = now.day; ; day--) {
+    const passed = passingsOn(day).filter(({ boundary, at }) => boundary === (only ?? boundary) && !isBefore(now, at));
+    const last = passed.sort((a, b) => compareInstants(a.at, b.at)).at(-1);
+    if (last) return last;
+  }
+}
+
+/**
+ * EventBridge Scheduler, on the venue's clock. The first call is made at once, and renews the wake-ups that the last
+ * run took with it. After that a manual clock gets none: whoever moves it ticks the symbols, and reports the events.
+ */
+export async function startSchedule(
+  services: Services,
+  background: Background,
+  session: Handler<SessionEvent, unknown>,
+): Promise<void> {
+  let last: Instant | undefined;
+  async function look(): Promise<void> {
+    const clock = await readClock(services);
+    const { boundary, at } = lastPassing(venueTime(clock, services.epochMillis()));
+    if (last !== undefined && (clock.kind === "manual" || !isBefore(last, at))) return;
+    const isStart = last === undefined;
+    last = at;
+    await session({ boundary, isStart }).catch((error) =>
+      services.logger.error("The schedule failed", { boundary, error }),
+    );
+  }
+  await look();
+  background.repeat(LOOK_MILLIS, look);
+}

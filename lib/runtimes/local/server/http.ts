@@ -1,0 +1,50 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { HttpResult as Result } from "../../../core/http/handler.ts";
+import { Problem } from "../../../core/http/problem.ts";
+import type { HttpEvent } from "../../../core/http/request.ts";
+import { isLong, jsonLines } from "../../../core/platform/json-bytes.ts";
+import type { Handler } from "../../../core/services.ts";
+import { within } from "../background.ts";
+import type { Bodies } from "./bodies.ts";
+import { dashboardFile } from "./dashboard.ts";
+import { httpEvent } from "./http-event.ts";
+
+export type HttpResult = Result<string | Buffer>;
+export type HttpHandler = Handler<HttpEvent, HttpResult>;
+
+/** API Gateway's limit on a request's time, and Lambda's on an answer. */
+const LARGEST_ANSWER_BYTES = 6 * 1024 * 1024;
+const TIMEOUT_MILLIS = 30_000;
+
+export function problemResult({ document, headers }: Problem): HttpResult {
+  const body = JSON.stringify(document);
+  return { statusCode: document.status, headers: { ...headers, "content-type": "application/problem+json" }, body };
+}
+
+export function encoded({ statusCode, headers, body }: Result<object>): HttpResult {
+  const json = Object.values(body).some(isLong) ? Buffer.from(jsonLines([body], true)) : JSON.stringify(body);
+  return { statusCode, headers, body: json };
+}
+
+export async function resultOf(
+  request: IncomingMessage,
+  venue: { api: HttpHandler },
+  bodies: Bodies,
+): Promise<HttpResult> {
+  const body = await bodies.read(request);
+  if (body instanceof Problem) return problemResult(body);
+  const file = request.method === "POST" ? undefined : await dashboardFile(request);
+  if (file !== undefined) return file instanceof Problem ? problemResult(file) : file;
+  const result = await within(TIMEOUT_MILLIS, venue.api(httpEvent(request, body)));
+  if (result === undefined) {
+    return problemResult(new Problem(503, "timeout", "The venue did not answer in time. The request may take effect"));
+  }
+  if (Buffer.byteLength(result.body) > LARGEST_ANSWER_BYTES) {
+    return problemResult(new Problem(500, "answerTooLarge", `The answer is over ${LARGEST_ANSWER_BYTES} bytes`));
+  }
+  return result;
+}
+
+export function respond(response: ServerResponse, { statusCode, headers, body }: HttpResult): void {
+  response.writeHead(statusCode, Object.assign({ "content-length": Buffer.byteLength(body) }, headers)).end(body);
+}

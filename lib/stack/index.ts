@@ -1,3 +1,0 @@
-export type { VenueFile } from "../venue/config.ts";
-export { Crossbook, type CrossbookProps } from "./crossbook.ts";
-export { CrossbookStack, type CrossbookStackProps } from "./stack.ts";

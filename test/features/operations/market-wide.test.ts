@@ -1,0 +1,172 @@
+import { describe, expect, it } from "vitest";
+import { readClosures, readMarketWide, saveMarketWide } from "../../../lib/core/venue/market-wide.ts";
+import { useVenue } from "../../support/api.ts";
+
+const venue = useVenue();
+const SYMBOLS = ["AAPL", "ABR$D", "BRK.B", "MSFT"];
+const index = (value, more) => ({ type: "index", value, ...more });
+const ofType = (events, wanted) => events.filter(({ type }) => type === wanted);
+const summary = async (symbol) => (await venue.nobody.get(`/v1/symbols/${symbol}`)).body;
+
+describe("the index (4121)", () => {
+  it("halts every symbol once for each level, and troubles none before that", async () => {
+    expect((await venue.run(index("4650.01", { previousClose: "5000" }))).body.events).toEqual([]);
+    const { events } = (await venue.run(index("4650"))).body;
+    const halted = ofType(events, "status").filter(({ halted }) => halted);
+    expect([...new Set(halted.map(({ symbol }) => symbol))].sort()).toEqual(SYMBOLS);
+    venue.restart();
+    expect((await venue.run(index("4900"), index("4600"))).body.events).toEqual([]);
+    await venue.run(index("4350"));
+    for (const symbol of SYMBOLS) {
+      const own = await venue.events(symbol);
+      expect(ofType(own, "circuitBreaker").map(({ level }) => level)).toEqual([1, 2]);
+      expect(ofType(own, "status").at(-1)).toMatchObject({ halted: true });
+    }
+  });
+
+  it("measures the next day from the last value", async () => {
+    await venue.run(index("4800", { previousClose: "5000" }));
+    const tripped = async (...value) => ofType((await venue.run(index(...value))).body.events, "circuitBreaker");
+    expect(await tripped("4500", { at: "2026-03-03 10:00:00" })).toEqual([]);
+    expect(await tripped("4464")).toHaveLength(SYMBOLS.length);
+  });
+
+  it("refuses a first value without a previous close, and the whole request with it", async () => {
+    const before = [await venue.events(), (await venue.nobody.get("/v1/clock")).body];
+    const answer = await venue.run(
+      { type: "list", symbol: "NEW" },
+      { type: "closure", date: "2026-03-03" },
+      index("4000", { at: "11:00:00" }),
+    );
+    expect([answer.status, answer.text]).toEqual([400, expect.stringContaining("previousClose")]);
+    expect([await venue.events(), (await venue.nobody.get("/v1/clock")).body]).toEqual(before);
+    expect((await venue.nobody.get("/v1/symbols/NEW")).status).toBe(404);
+    expect(await readMarketWide(venue.services)).toEqual({ closures: [], index: null });
+  });
+
+  it("is not for a member to feed", async () => {
+    const commands = [index("4000", { previousClose: "5000" })];
+    expect((await venue.ABCD.post("/v1/admin/commands", { commands })).status).toBe(403);
+  });
+});
+
+describe("a closure", () => {
+  const closure = { type: "closure", date: "2026-03-03" };
+
+  it("reaches the listed symbols and later ones", async () => {
+    const { events } = (await venue.run(closure)).body;
+    expect(ofType(events, "closure").map(({ symbol }) => symbol)).toEqual(SYMBOLS);
+    await venue.run({ type: "list", symbol: "LATE" }, { type: "book", symbol: "AUTO" });
+    for (const [day, phase, status] of [
+      ["03", "closed", 422],
+      ["04", "marketHours", 201],
+    ]) {
+      await venue.moveClock(`2026-03-${day} 10:00:00`);
+      for (const symbol of ["AAPL", "LATE", "AUTO"]) {
+        expect(await summary(symbol)).toMatchObject({ phase });
+        expect((await venue.ABCD.order(`${symbol}${day}`, "buy", { symbol })).status).toBe(status);
+      }
+    }
+  });
+
+  it("reaches a symbol that is listed later in the same request", async () => {
+    await venue.run(closure, { type: "list", symbol: "LATE" }, { type: "book", symbol: "AUTO" });
+    await venue.moveClock("2026-03-03 10:00:00");
+    for (const symbol of ["LATE", "AUTO"]) expect((await venue.ABCD.order(symbol, "buy", { symbol })).status).toBe(422);
+  });
+
+  it("is lifted for all of them", async () => {
+    await venue.run(closure);
+    await venue.run({ type: "list", symbol: "EARLY" });
+    await venue.run({ ...closure, lifted: true });
+    await venue.run({ type: "list", symbol: "LATE" });
+    await venue.moveClock("2026-03-03 10:00:00");
+    for (const symbol of ["AAPL", "EARLY", "LATE"])
+      expect((await venue.ABCD.order(symbol, "buy", { symbol })).status).toBe(201);
+  });
+
+  it("outlasts new terms for a symbol in the same request", async () => {
+    await venue.run({ type: "closure", date: "2026-03-05" });
+    await venue.run(closure, { type: "list", symbol: "AAPL", previousClose: "10.00" });
+    await venue.moveClock("2026-03-03 10:00:00");
+    expect((await venue.ABCD.order("a", "buy")).status).toBe(422);
+  });
+
+  it("is lifted for a symbol that is listed later in the same request", async () => {
+    await venue.run(closure);
+    await venue.run({ ...closure, lifted: true }, { type: "list", symbol: "LATE" });
+    await venue.moveClock("2026-03-03 10:00:00");
+    expect((await venue.ABCD.order("a", "buy", { symbol: "LATE" })).status).toBe(201);
+  });
+
+  it("is kept once for each date when requests overlap", async () => {
+    const before = await readMarketWide(venue.services);
+    for (const one of [{ date: 30_000 }, { date: 30_001 }, { date: 30_000, marketClose: 1 }])
+      await saveMarketWide(venue.services, before, { ...before, closures: [one] }, "test");
+    expect(await readClosures(venue.services)).toEqual([{ date: 30_001 }, { date: 30_000, marketClose: 1 }]);
+  });
+});
+
+it.each(["auxiliary", "contingency"])("sends %s to every symbol", async (type) => {
+  const { events } = (await venue.run({ type })).body;
+  expect(ofType(events, type).map(({ symbol }) => symbol)).toEqual(SYMBOLS);
+});
+
+describe("an IPO (4120(c)(8))", () => {
+  const act = (member, action) => member.post("/v1/symbols/NEWCO/ipo", { action });
+
+  async function reachPreLaunch() {
+    const symbol = "NEWCO";
+    await venue.run(
+      { type: "halt", symbol, reason: "ipo", price: "20.00", underwriter: "ABCD" },
+      { type: "resume", symbol },
+    );
+    await venue.WXYZ.order("b", "buy", { symbol, price: "21.00" });
+    await venue.ECNX.order("s", "sell", { symbol, price: "21.00" });
+    expect((await act(venue.ABCD, "ready")).status).toBe(422);
+    await venue.moveClock("2026-03-02 10:10:01");
+  }
+
+  it("is launched by its underwriter, who alone sees the expected price", async () => {
+    await reachPreLaunch();
+    expect((await act(venue.WXYZ, "ready")).text).toContain("roleNotAllowed");
+    expect((await act(venue.nobody, "ready")).status).toBe(401);
+    expect((await act(venue.ABCD, "approve")).text).toContain("noExpectedPrice");
+    expect((await act(venue.ABCD, "ready")).body.events).toMatchObject([{ type: "expectedPrice", price: "21.00" }]);
+    const seenBy = async (client) =>
+      ofType((await client.get("/v1/symbols/NEWCO/events?limit=1000")).body.events, "expectedPrice").length;
+    expect([await seenBy(venue.ABCD), await seenBy(venue.WXYZ)]).toEqual([1, 0]);
+    for (const leaf of ["", "/events?limit=1000"])
+      expect((await venue.nobody.get(`/v1/symbols/NEWCO${leaf}`)).text).not.toContain("expectedPrice");
+    expect((await act(venue.ABCD, "approve")).status).toBe(200);
+    expect(ofType(await venue.events("NEWCO"), "cross")).toMatchObject([
+      { kind: "ipo", price: "21.00", quantity: 100 },
+    ]);
+    expect(await summary("NEWCO")).toMatchObject({ halted: false });
+  });
+
+  it("refuses an unknown symbol or action", async () => {
+    expect((await act(venue.ABCD, "ready")).status).toBe(404);
+    expect((await venue.ABCD.post("/v1/symbols/AAPL/ipo", { action: "launch" })).status).toBe(400);
+  });
+});
+
+it("explains a cross to the operator, and to no member", async () => {
+  const path = "/v1/admin/symbols/AAPL/crosses";
+  expect((await venue.operator.get(path)).body).toEqual({ explanations: [] });
+  await venue.ABCD.order("b", "buy", { orderType: "LOC", quantity: 300 });
+  await venue.WXYZ.order("s", "sell", { orderType: "LOC" });
+  await venue.moveClock("2026-03-02 16:00:00");
+  const { explanations } = (await venue.operator.get(path)).body;
+  expect(explanations).toMatchObject([{ kind: "close", price: "10.00" }]);
+  expect(explanations[0].levels).toContainEqual({
+    price: "10.00",
+    demand: 300,
+    supply: 100,
+    executed: 100,
+    imbalance: 200,
+  });
+  expect([(await venue.ABCD.get(path)).status, (await venue.nobody.get(path)).status]).toEqual([403, 401]);
+  expect(ofType((await venue.ABCD.get("/v1/symbols/AAPL/events?limit=1000")).body.events, "explanation")).toEqual([]);
+  expect((await venue.operator.get("/v1/admin/symbols/NONE/crosses")).status).toBe(404);
+});

@@ -1,0 +1,45 @@
+import { expect, it } from "vitest";
+import { useVenue } from "../../support/api.ts";
+
+const venue = useVenue({ start: "2026-03-02 09:00", symbols: ["AAPL", { symbol: "OLD", rulebook: "2004" }] });
+
+async function offered(who = "WXYZ", symbol = "AAPL") {
+  const { hours, orderTypes } = (await venue[who].get(`/v1/symbols/${symbol}/order-types`)).body;
+  return { hours, ...Object.fromEntries(orderTypes.map((type) => [type.name, type])) };
+}
+
+it("offers order types by role, edition and hour", async () => {
+  const early = await offered();
+  expect(early.hours.marketOpen).toBe("2026-03-02T09:30:00.000000000-05:00");
+  expect(early.MOO).toMatchObject({ price: "none", timesInForce: ["MIOC"], refusal: null });
+  expect(early.marketMakerPeg.refusal).toContain("only a market maker");
+  expect(early.midpointPegPostOnly.refusal).toContain("4702(b)(5)(C)");
+  expect((await offered("ABCD")).marketMakerPeg.timesInForce.sort()).toEqual(["GTMC", "MDAY", "SDAY", "SHEX"]);
+  expect(await offered("WXYZ", "OLD")).not.toHaveProperty("MELO");
+
+  await venue.moveClock("10:00");
+  const open = await offered();
+  expect(open.MOO.refusal).toContain("before 09:28:00");
+  expect([open.market.refusal, open.midpointPegPostOnly.refusal]).toEqual([null, null]);
+  expect(open.nonDisplayed.pegs).toContain("midpoint");
+  await venue.run({ type: "halt", symbol: "AAPL" });
+  expect((await offered()).nonDisplayed.pegs).not.toContain("midpoint");
+
+  await venue.moveClock("17:00");
+  expect((await offered()).priceToComply.timesInForce).not.toContain("MDAY");
+  await venue.moveClock("2026-03-07 10:00");
+  expect(await offered()).toMatchObject({ hours: null, priceToComply: { refusal: expect.stringContaining("closed") } });
+});
+
+it("tells whose key it is, and who clears for a member", async () => {
+  expect((await venue.WXYZ.get("/v1/me")).body).toEqual({ role: "orderEntry", mpid: "WXYZ" });
+  expect((await venue.operator.get("/v1/me")).body).toEqual({ role: "operator", mpid: null });
+  const admit = (clearingFirm) => venue.operator.post("/v1/admin/members", { mpid: "NEWM", role: "ecn", clearingFirm });
+  expect((await admit("NONE")).body).toMatchObject({ status: 404, errors: [{ field: "clearingFirm" }] });
+  await admit("ABCD");
+  expect((await venue.operator.get("/v1/admin/members")).body.members).toContainEqual({
+    mpid: "NEWM",
+    role: "ecn",
+    clearingFirm: "ABCD",
+  });
+});

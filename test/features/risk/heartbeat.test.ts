@@ -1,0 +1,44 @@
+import { expect, it } from "vitest";
+import { tickWaitingSymbols } from "../../../lib/core/timers/session.ts";
+import { createHandler as createTimer } from "../../../lib/handlers/timer.ts";
+import { sqsEvent } from "../../support/services.ts";
+import { useDesk } from "./desk.ts";
+
+const venue = useDesk();
+const beat = async () => (await venue.CORR.post("/v1/heartbeat", { timeoutSeconds: 10 })).body;
+
+/** Lets real time pass, and delivers every heartbeat's wake-up, due or not. */
+async function wait(seconds) {
+  const { services } = venue;
+  const then = services.epochMillis() + seconds * 1000;
+  services.epochMillis = () => then;
+  await createTimer(services)(sqsEvent(services.wakeUps.splice(0).filter(({ body }) => body.includes("heartbeat"))));
+}
+
+it("cancels all but cross and GTC orders once the heartbeats stop (IM-6200-1(c))", async () => {
+  await venue.CORR.order("day", "buy", { symbol: "MSFT" });
+  await venue.CORR.order("cross", "buy", { orderType: "LOC" });
+  await venue.CORR.order("lasting", "buy", { timeInForce: "SGTC" });
+  await beat();
+  await wait(9);
+  const { lapsesAt } = await beat();
+  await wait(9);
+  expect(await venue.openOrders()).toHaveLength(3);
+  await wait(1);
+  expect(await venue.openOrders()).toEqual(["cross", "lasting"]);
+  expect(await venue.notices()).toMatchObject([{ kind: "disconnected", cancelledOrders: 1 }]);
+  expect((await venue.risk()).heartbeat).toEqual({ lapsesAt: null, lastLapsedAt: lapsesAt });
+});
+
+it("cancels nothing once disarmed, and gets a lost wake-up back from the schedule", async () => {
+  await venue.CORR.order("day", "buy");
+  await beat();
+  await venue.CORR.delete("/v1/heartbeat");
+  await wait(11);
+  expect(await venue.openOrders()).toEqual(["day"]);
+  await beat();
+  venue.services.wakeUps.length = 0;
+  await tickWaitingSymbols(venue.services);
+  await wait(11);
+  expect(await venue.openOrders()).toEqual([]);
+});
