@@ -1,4 +1,4 @@
-import { createHandler } from "../lib/core/matcher/handler.ts";
+import { matcherHandler } from "../lib/core/matcher/handler.ts";
 import { queueHandler } from "../lib/runtimes/aws/lambda-handler.ts";
 
-export const handler = queueHandler(createHandler);
+export const handler = queueHandler(matcherHandler);

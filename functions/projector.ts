@@ -1,4 +1,4 @@
-import { createHandler } from "../lib/handlers/projector.ts";
 import { lambdaHandler } from "../lib/runtimes/aws/lambda-handler.ts";
+import { createProjector } from "../lib/runtimes/handlers.ts";
 
-export const handler = lambdaHandler(createHandler);
+export const handler = lambdaHandler(createProjector);

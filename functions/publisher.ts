@@ -1,4 +1,4 @@
-import { createHandler } from "../lib/handlers/publisher.ts";
 import { lambdaHandler } from "../lib/runtimes/aws/lambda-handler.ts";
+import { createPublisher } from "../lib/runtimes/handlers.ts";
 
-export const handler = lambdaHandler((services) => createHandler(services, { freezes: true }));
+export const handler = lambdaHandler((services) => createPublisher(services, { freezes: true }));

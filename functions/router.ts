@@ -1,4 +1,4 @@
-import { createHandler } from "../lib/features/routing/handler.ts";
+import { routerHandler } from "../lib/features/routing/handler.ts";
 import { queueHandler } from "../lib/runtimes/aws/lambda-handler.ts";
 
-export const handler = queueHandler(createHandler);
+export const handler = queueHandler(routerHandler);

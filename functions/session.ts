@@ -1,4 +1,4 @@
-import { createHandler } from "../lib/handlers/session.ts";
 import { lambdaHandler } from "../lib/runtimes/aws/lambda-handler.ts";
+import { createSession } from "../lib/runtimes/handlers.ts";
 
-export const handler = lambdaHandler(createHandler);
+export const handler = lambdaHandler(createSession);

@@ -1,4 +1,4 @@
-import { createHandler } from "../lib/core/streaming/socket-handler.ts";
 import { lambdaHandler } from "../lib/runtimes/aws/lambda-handler.ts";
+import { createSocket } from "../lib/runtimes/handlers.ts";
 
-export const handler = lambdaHandler(createHandler);
+export const handler = lambdaHandler(createSocket);

@@ -1,4 +1,4 @@
-import { createHandler } from "../lib/handlers/timer.ts";
 import { queueHandler } from "../lib/runtimes/aws/lambda-handler.ts";
+import { createTimer } from "../lib/runtimes/handlers.ts";
 
-export const handler = queueHandler(createHandler);
+export const handler = queueHandler(createTimer);

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { signalled, warn } from "./terminal.ts";
+import { warn } from "../core/platform/printable.ts";
+import { signalled } from "./terminal.ts";
 import { operatorKeyOf, type VenueOptions, withVenueOptions } from "./venue-options.ts";
 
 interface BotsFlags extends VenueOptions {

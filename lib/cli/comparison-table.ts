@@ -1,7 +1,7 @@
+import { printable } from "../core/platform/printable.ts";
 import type { Edition } from "../engine/index.ts";
 import { counted, grouped } from "../formats/figures.ts";
 import type { ByEdition, Differences, Fill, Outcome, Piece, Reason } from "../research/compare/differences.ts";
-import { printable } from "./terminal.ts";
 
 /** Each cell has lines of its own. */
 type Row = readonly (readonly string[])[];

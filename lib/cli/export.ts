@@ -1,4 +1,5 @@
 import { stat } from "node:fs/promises";
+import { printable, warn } from "../core/platform/printable.ts";
 import { DAY, type Day, earliest, formatDay, type Instant } from "../engine/time.ts";
 import { Export } from "../formats/export/index.ts";
 import { mergedEvents } from "../formats/export/journals.ts";
@@ -12,7 +13,6 @@ import { NOTHING_MARKET_WIDE, spread } from "../protocol/market-wide.ts";
 import { OwnFills } from "./own-fills.ts";
 import { ProgressBar } from "./progress.ts";
 import type { RemoteOptions } from "./remote/connection.ts";
-import { printable, warn } from "./terminal.ts";
 
 export interface ExportFlags {
   readonly out?: string;

@@ -1,5 +1,6 @@
 import { mkdir } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
+import { printable } from "../core/platform/printable.ts";
 import {
   type AccountEntry,
   NO_ACCOUNTS,
@@ -8,7 +9,6 @@ import {
   readAccounts,
   writeAccounts,
 } from "../gateways/accounts-file.ts";
-import { printable } from "./terminal.ts";
 
 interface FolderFlags {
   readonly data: string;

@@ -1,8 +1,9 @@
 import { readFile } from "node:fs/promises";
+import { printable, warn } from "../core/platform/printable.ts";
 import { startGateway, type TlsFiles } from "../gateways/index.ts";
 import { isLoopback } from "../runtimes/local/server/address.ts";
 import { type PortFlags, portOptionsOf, portRows, USUAL_PORTS } from "./gateway-ports.ts";
-import { printable, signalled, warn } from "./terminal.ts";
+import { signalled } from "./terminal.ts";
 
 interface GatewayFlags extends PortFlags {
   readonly url: string;

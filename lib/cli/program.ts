@@ -1,10 +1,10 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
+import { warn } from "../core/platform/printable.ts";
 import { addBots } from "./bots.ts";
 import { addCompare, addExport, addRun, addSend } from "./file-commands.ts";
 import { addGateway } from "./gateway.ts";
 import { addStoreCommands } from "./operations/store-commands.ts";
-import { warn } from "./terminal.ts";
 
 /** Each subcommand imports its own code when it is called, so that `run` loads no more than the engine needs. */
 export async function main(args: readonly string[]): Promise<void> {

@@ -1,6 +1,6 @@
 import { fstatSync } from "node:fs";
+import { warn } from "../core/platform/printable.ts";
 import type { Progress } from "../formats/input/source.ts";
-import { warn } from "./terminal.ts";
 
 const WIDTH = 24;
 const REDRAW_MILLIS = 200;

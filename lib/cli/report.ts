@@ -1,9 +1,9 @@
+import { printable } from "../core/platform/printable.ts";
 import { counted } from "../formats/figures.ts";
 import type { MarketEvent } from "../protocol/events.ts";
 import { EventTable } from "./event-table.ts";
 import { OwnFills } from "./own-fills.ts";
-
-import { type Output, printable } from "./terminal.ts";
+import type { Output } from "./terminal.ts";
 
 export interface ReportOptions {
   readonly json?: boolean;

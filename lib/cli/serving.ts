@@ -1,7 +1,8 @@
+import { printable, warn } from "../core/platform/printable.ts";
 import { readVenueFile } from "../core/venue/venue-file.ts";
 import { startVenue } from "../runtimes/local/index.ts";
 import { type PortFlags, portOptionsOf, USUAL_PORTS } from "./gateway-ports.ts";
-import { printable, signalled, warn } from "./terminal.ts";
+import { signalled } from "./terminal.ts";
 import { readyLine, welcome } from "./welcome.ts";
 
 export interface ServeFlags extends PortFlags {

@@ -1,4 +1,3 @@
-import type { JournalTail } from "./journal/tail.ts";
 import type { Store } from "./store/store.ts";
 
 /** What `createHandler(services)` gives. It needs no Lambda context, so the local runtime and the tests call it bare. */
@@ -24,8 +23,8 @@ export interface Services {
   enqueue(message: QueueMessage): Promise<void>;
   /** Hands `body` to the timer function after 0 to 900 whole seconds. */
   wakeUp(body: string, delaySeconds: number): Promise<void>;
-  /** Hands `body` to the router function in the same way. */
-  callRouter(body: string, delaySeconds: number): Promise<void>;
+  /** As `wakeUp`, on the queue for calls to other venues, where a slow one delays no timer. */
+  queueOutbound(body: string, delaySeconds: number): Promise<void>;
   /** Puts events on the venue's bus, which keeps no order. Throws unless all were taken. */
   putEvents(events: readonly BusEvent[]): Promise<void>;
   /** Sends one WebSocket message. False if the connection is gone. */
@@ -47,7 +46,6 @@ export interface Services {
    */
   readonly soleWriter?: {
     readonly journaled: ReadonlySet<string>;
-    readonly tail: JournalTail;
     hasBusListeners(): boolean;
   };
   /** Why the venue cannot trade in full, a sentence for each cause. In AWS the alarms tell that. */

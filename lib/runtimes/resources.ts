@@ -1,17 +1,4 @@
-/** The venue's resources, declared once. The CDK stack and the local runtime both build from this. */
-
-/** Every table has the string keys `pk` and `sk`. */
-export const TABLES = {
-  /** Entries, their chunks and snapshots, by symbol. Its stream feeds the projector and the publisher. */
-  journal: { stream: true, expiresBy: null },
-  /** What belongs to no symbol: members, keys, listings and the clock, with a log of changes. */
-  venue: { stream: false, expiresBy: "expiresAt" },
-  /** What is derived from the journal, with each consumer's cursors. */
-  views: { stream: false, expiresBy: null },
-  /** Open WebSocket connections and their subscriptions. */
-  connections: { stream: false, expiresBy: "expiresAt" },
-} as const;
-export type TableName = keyof typeof TABLES;
+// The venue's functions, queues and bus, declared once for the CDK stack and the local runtime.
 
 export type Trigger =
   "http" | "webSocket" | "commandQueues" | "wakeUpQueue" | "routerQueue" | "schedule" | "journalStream";
@@ -28,17 +15,6 @@ export const FUNCTIONS = {
   router: { trigger: "routerQueue", timeoutSeconds: 30, memoryMegabytes: 512 },
 } as const satisfies Record<string, { trigger: Trigger; timeoutSeconds: number; memoryMegabytes: number }>;
 export type FunctionName = keyof typeof FUNCTIONS;
-
-export const SCHEDULE_TIME_ZONE = "America/New_York";
-
-/** The day's boundaries, on weekdays. Each invokes `session` with `{ boundary: NAME }`. */
-export const SCHEDULES = {
-  systemOpen: { hour: 4, minute: 0 },
-  marketOpen: { hour: 9, minute: 30 },
-  marketClose: { hour: 16, minute: 0 },
-  systemClose: { hour: 20, minute: 0 },
-} as const;
-export type Boundary = keyof typeof SCHEDULES;
 
 /** The environment of every deployed function. */
 export const ENVIRONMENT = {

@@ -6,9 +6,9 @@ import { ENTRY_PREFIX, journalTable, SNAPSHOT_PREFIX } from "../../lib/core/jour
 import { REQUESTS_REMEMBERED } from "../../lib/core/journal/recent-requests.ts";
 import { recover } from "../../lib/core/journal/recover.ts";
 import { SNAPSHOTS_KEPT } from "../../lib/core/journal/snapshot.ts";
+import { projectedSeq } from "../../lib/core/projections/history.ts";
 import { currentMarket } from "../../lib/features/market-data/market-replica.ts";
 import { Dice } from "../../lib/research/agents/random.ts";
-import { projectedSeq } from "../../lib/views/index.ts";
 import { watchedStore } from "../support/services.ts";
 import { eventually, LIST_ACME, order, venueInProcess } from "../support/venue.ts";
 

@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
 import { headOf } from "../../lib/core/journal/index.ts";
+import { projectedSeq } from "../../lib/core/projections/history.ts";
 import { submit } from "../../lib/core/queue/requests.ts";
 import { parseInstant } from "../../lib/protocol/eastern.ts";
 import { openFolder } from "../../lib/runtimes/local/folder/open.ts";
-import { projectedSeq } from "../../lib/views/index.ts";
 import { newFolder } from "../support/folder.ts";
 import {
   eventually,

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { projectedSeq } from "../../lib/views/index.ts";
+import { projectedSeq } from "../../lib/core/projections/history.ts";
 import { eventually, LIST_ACME, order, orderOf, venueInProcess, venueOnDisk } from "../support/venue.ts";
 
 const OPEN = "2026-03-02T09:30:00.000000000-05:00";

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { describe, expect, it } from "vitest";
-import { quotedLevel } from "../../lib/features/market-data/read-market.ts";
+import { quotedLevel } from "../../lib/engine/book/displayed-depth.ts";
 import { DisplayedBook, Engine } from "../../lib/index.ts";
 import { cases } from "./support/cases.ts";
 

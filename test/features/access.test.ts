@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { z } from "zod";
-import { ROUTES } from "../../lib/features/operations/routes/status.ts";
+import { routesOf } from "../../lib/core/http/route.ts";
+import { FEATURES } from "../../lib/features/index.ts";
 import { terms, useVenue } from "../support/api.ts";
 import { ANYONE, EVEN_A_WRONG_KEY, MEMBERS, OPERATOR } from "./access/callers.ts";
 import { CLEARING } from "./access/clearing.ts";
@@ -80,7 +81,11 @@ const TABLE = {
 };
 
 it("has a row for every route", () => {
-  expect(Object.keys(TABLE).sort()).toEqual(ROUTES.map(({ method, path }) => `${method} ${path}`).sort());
+  expect(Object.keys(TABLE).sort()).toEqual(
+    routesOf(FEATURES)
+      .map(({ method, path }) => `${method} ${path}`)
+      .sort(),
+  );
 });
 
 it("admits each role to its own routes alone, and answers as the OpenAPI document says", async () => {

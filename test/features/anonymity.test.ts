@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
-import { ROUTES } from "../../lib/features/operations/routes/status.ts";
+import { routesOf } from "../../lib/core/http/route.ts";
+import { FEATURES } from "../../lib/features/index.ts";
 import { useVenue } from "../support/api.ts";
 
 const venue = useVenue();
@@ -9,7 +10,7 @@ async function readAll(client, symbol) {
   const texts = [];
   const withoutOthers = (_, value) =>
     Array.isArray(value) ? value.filter((item) => (item?.symbol ?? symbol) === symbol) : value;
-  for (const { method, path, access, query } of ROUTES) {
+  for (const { method, path, access, query } of routesOf(FEATURES)) {
     if (method !== "GET" || access === "open" || path === "/v1/symbols") continue;
     const url = path
       .replace("{symbol}", symbol)

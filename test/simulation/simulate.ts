@@ -1,14 +1,13 @@
 import "./seams.ts";
 import { RecentRequests } from "../../lib/core/journal/recent-requests.ts";
-import { createHandler as createSocket } from "../../lib/core/streaming/socket-handler.ts";
+import { SCHEDULES } from "../../lib/core/timers/boundaries.ts";
 import { parseVenueConfig } from "../../lib/core/venue/config.ts";
 import { newKey } from "../../lib/core/venue/keys.ts";
 import { setUpVenue } from "../../lib/core/venue/setup.ts";
 import { Engine } from "../../lib/engine/index.ts";
 import { timeOfDay } from "../../lib/engine/time.ts";
-import { createHandler as createSession } from "../../lib/handlers/session.ts";
 import { toEpochMillis } from "../../lib/protocol/eastern.ts";
-import { SCHEDULES } from "../../lib/runtimes/resources.ts";
+import { createSession, createSocket } from "../../lib/runtimes/handlers.ts";
 import { faultlessRun } from "./faultless.ts";
 import { within } from "./seams.ts";
 import { Subscriber } from "./subscriber.ts";

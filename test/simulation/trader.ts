@@ -1,6 +1,7 @@
 import { answerOf, submit } from "../../lib/core/queue/requests.ts";
 import { venueNow } from "../../lib/core/venue/clock.ts";
-import { readDepth, readOrder } from "../../lib/views/index.ts";
+import { readDepth } from "../../lib/features/market-data/read-market.ts";
+import { readOrder } from "../../lib/features/orders/views/read-orders.ts";
 import { LISTING } from "./workload.ts";
 import { Fleet } from "./world/fleet.ts";
 import { MINUTE, SECOND } from "./world/timeline.ts";

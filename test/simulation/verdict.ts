@@ -3,11 +3,13 @@ import { readEntry } from "../../lib/core/journal/entry.ts";
 import { START } from "../../lib/core/journal/layout.ts";
 import { headOf, itemsAfter } from "../../lib/core/journal/read.ts";
 import { recover } from "../../lib/core/journal/recover.ts";
-import { historyTree, projectedSeq, readHistory, record } from "../../lib/core/projections/history.ts";
+import { projectedSeq } from "../../lib/core/projections/history.ts";
+import { historyOf } from "../../lib/core/projections/projector.ts";
 import { EMPTY_TREE } from "../../lib/core/projections/tree/tree.ts";
 import { feedName } from "../../lib/core/streaming/channels.ts";
 import { Feeds } from "../../lib/core/streaming/feeds.ts";
 import { DisplayedBook } from "../../lib/engine/book/displayed-book.ts";
+import { FEATURES } from "../../lib/features/index.ts";
 import { currentMarket } from "../../lib/features/market-data/market-replica.ts";
 import { toEpochMillis } from "../../lib/protocol/eastern.ts";
 import { toMarketEvent } from "../../lib/protocol/events.ts";
@@ -61,13 +63,14 @@ async function rowsIn(tree) {
 
 /** The rows are those of every order, execution, trade, bar, position and auction. */
 export async function checkViews(readers, { symbol, events }) {
-  const history = historyTree(readers[0], symbol, EMPTY_TREE);
-  await record(history, events);
-  const rows = await rowsIn(history);
+  const history = historyOf(FEATURES);
+  const tree = history.tree(readers[0], symbol, EMPTY_TREE);
+  await history.record(tree, events);
+  const rows = await rowsIn(tree);
   const book = new DisplayedBook();
   for (const event of events) book.apply(event);
   for (const services of readers) {
-    assertSame(`The views of ${symbol}`, await readHistory(services, symbol, rowsIn), rows);
+    assertSame(`The views of ${symbol}`, await history.read(services, symbol, rowsIn), rows);
     assertSame(`The displayed book of ${symbol}`, (await currentMarket(services, symbol)).book.save(), book.save());
   }
 }

@@ -1,9 +1,9 @@
 import { afterEach, beforeEach } from "vitest";
-import { apiHandler as createApi } from "../../lib/core/http/handler.ts";
-import { createHandler as createMatcher } from "../../lib/core/matcher/handler.ts";
+import { matcherHandler } from "../../lib/core/matcher/handler.ts";
 import { parseVenueConfig } from "../../lib/core/venue/config.ts";
 import { newKey } from "../../lib/core/venue/keys.ts";
 import { setUpVenue } from "../../lib/core/venue/setup.ts";
+import { createApi } from "../../lib/runtimes/handlers.ts";
 import { startTestServices } from "./services.ts";
 
 const SYMBOLS = [{ symbol: "AAPL", previousClose: "10.00" }, "MSFT", "BRK.B", "ABR$D"];
@@ -44,7 +44,7 @@ export function useVenue(config = {}) {
     /** New handlers, with nothing warm. */
     restart(patience, limits) {
       venue.api = createApi(venue.services, patience, limits);
-      venue.services.deliverTo(createMatcher(venue.services));
+      venue.services.deliverTo(matcherHandler(venue.services));
     },
     run: (...commands) => venue.operator.post("/v1/admin/commands", { commands }),
     moveClock: (to) => venue.operator.post("/v1/admin/clock", { to }),

@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CreateTableCommand, DynamoDBClient, waitUntilTableExists } from "@aws-sdk/client-dynamodb";
 import dynalite from "dynalite";
+import { TABLES } from "../../lib/core/store/tables.ts";
 import { DynamoStore } from "../../lib/runtimes/aws/dynamo-store.ts";
-import { TABLES } from "../../lib/runtimes/resources.ts";
 
 /** The venue's tables on dynalite, on loopback, and the `store` that reaches them through the AWS SDK. */
 export async function startDynamo() {

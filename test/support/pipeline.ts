@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, vi } from "vitest";
 import { eventsAfter } from "../../lib/core/journal/index.ts";
-import { createHandler } from "../../lib/core/matcher/handler.ts";
+import { matcherHandler } from "../../lib/core/matcher/handler.ts";
 import { answerOf, submit } from "../../lib/core/queue/requests.ts";
 import { Table } from "../../lib/core/store/table.ts";
 import { dayOf, timeOfDay } from "../../lib/engine/time.ts";
@@ -29,7 +29,7 @@ export function usePipeline() {
     matcher: null,
     /** Drops the warm books, as a new process has none. */
     restart() {
-      pipeline.matcher = createHandler(pipeline.services);
+      pipeline.matcher = matcherHandler(pipeline.services);
     },
     send: (commands, options = {}) =>
       submit(pipeline.services, { symbol: "AAPL", listing: LISTING, commands, ...options }),

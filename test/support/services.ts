@@ -69,7 +69,7 @@ export async function startTestServices() {
       pump();
     },
     wakeUp: async (body, delaySeconds) => void services.wakeUps.push({ body, delaySeconds }),
-    callRouter: async (body, delaySeconds) => void services.routerCalls.push({ body, delaySeconds }),
+    queueOutbound: async (body, delaySeconds) => void services.routerCalls.push({ body, delaySeconds }),
     putEvents: async (events) => void services.busEvents.push(...events),
     async post(connectionId, text) {
       if (services.gone.has(connectionId)) return false;

@@ -1,5 +1,4 @@
-import { createHandler as createProjector } from "../../lib/handlers/projector.ts";
-import { createHandler as createPublisher } from "../../lib/handlers/publisher.ts";
+import { createProjector, createPublisher } from "../../lib/runtimes/handlers.ts";
 import { at, order } from "./pipeline.ts";
 
 /** A batch of the journal's stream, with a record for each symbol. */

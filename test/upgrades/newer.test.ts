@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Level } from "level";
 import { expect, it } from "vitest";
 import { headOf } from "../../lib/core/journal/index.ts";
-import { createHandler as createMatcher } from "../../lib/core/matcher/handler.ts";
+import { matcherHandler } from "../../lib/core/matcher/handler.ts";
 import { HISTORY } from "../../lib/core/projections/history.ts";
 import { Table } from "../../lib/core/store/table.ts";
 import { keyIdOf } from "../../lib/core/venue/keys.ts";
@@ -128,7 +128,7 @@ it("hands a newer message back to its queue, as a matcher must in the middle of 
   const head = await headOf(venue.services, "ACME");
   const delivery = { messageId: "1", body: '{"format":2,"more":1}', sentEpochMillis: 0, receiveCount: 1 };
   const Records = [sqsRecord("commands.fifo", delivery, { MessageGroupId: "ACME" })];
-  expect(await createMatcher(venue.services)({ Records })).toEqual({ batchItemFailures: [{ itemIdentifier: "1" }] });
+  expect(await matcherHandler(venue.services)({ Records })).toEqual({ batchItemFailures: [{ itemIdentifier: "1" }] });
   expect(await headOf(venue.services, "ACME")).toEqual(head);
   await logged(venue, /a queued message has format 2, and this release reads 1/);
 });

@@ -1,6 +1,8 @@
 import { join } from "node:path";
+import { printable, warn } from "../../core/platform/printable.ts";
 import { rebuildViews } from "../../core/projections/rebuild.ts";
 import type { Services } from "../../core/services.ts";
+import { FEATURES } from "../../features/index.ts";
 import { type AuditReport, auditSymbol } from "../../features/operations/audit/audit.ts";
 import { backUp } from "../../features/operations/backup/back-up.ts";
 import { mend } from "../../features/operations/backup/repair.ts";
@@ -13,7 +15,6 @@ import type { Damage } from "../../runtimes/local/folder/inspection.ts";
 import { discardDamaged } from "../../runtimes/local/folder/repair.ts";
 import { readKeys } from "../../runtimes/local/keys-file.ts";
 import { lineLogger } from "../../runtimes/local/logger.ts";
-import { printable, warn } from "../terminal.ts";
 import { type Access, type OpenVenue, openDeployed, openStopped } from "./open-venue.ts";
 
 interface StoreFlags {
@@ -119,7 +120,8 @@ export function rebuild(named: string[], flags: StoreFlags): Promise<void> {
       if (damage) {
         warn(`${symbol} keeps its views: ${damage.message}`);
         process.exitCode = FAULT_FOUND;
-      } else say(`${symbol.padEnd(8)} rebuilt from ${counted(await rebuildViews(services, symbol), "event")}`);
+      } else
+        say(`${symbol.padEnd(8)} rebuilt from ${counted(await rebuildViews(services, FEATURES, symbol), "event")}`);
     }
   });
 }
@@ -147,7 +149,7 @@ export function backup(file: string, flags: StoreFlags): Promise<void> {
 export function restoreVenue(file: string, flags: StoreFlags): Promise<void> {
   const work = async (store: OpenVenue) => {
     if (store.stopped?.queued) throw new Error("the venue is not empty: it has commands in its queue");
-    const survey = await restore(store.services, file);
+    const survey = await restore(store.services, FEATURES, file);
     await store.restored();
     say(`Restored ${contentsOf(survey)}.`);
   };

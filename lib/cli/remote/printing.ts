@@ -1,8 +1,8 @@
 import type { BookLevel } from "../../client/index.ts";
+import { printable } from "../../core/platform/printable.ts";
 import { grouped } from "../../formats/figures.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
 import { EventTable } from "../event-table.ts";
-import { printable } from "../terminal.ts";
 
 export function print(lines: readonly string[]): void {
   for (const line of lines) console.log(printable(line));

@@ -12,8 +12,8 @@ export interface Addressed {
   readonly command: EngineCommand;
   /** Lists the symbol if its matcher has not met it yet. Only that of a symbol's first command is read. */
   readonly listing?: Partial<Listing>;
-  /** Names the headroom under its sender's risk levels that its request has taken. */
-  readonly admissionId?: string;
+  /** A check's callback for when the request's commands are all queued. Only that of the first command is called. */
+  readonly onQueued?: () => Promise<void>;
 }
 
 /** One symbol's share of a request, with the place that each of its commands has in the whole. */

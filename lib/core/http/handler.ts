@@ -1,4 +1,3 @@
-import { ROUTES } from "../../features/operations/routes/status.ts";
 import { InvalidInput } from "../../protocol/validation.ts";
 import type { Services } from "../services.ts";
 import { newKey } from "../venue/keys.ts";
@@ -8,7 +7,15 @@ import { once } from "./idempotency.ts";
 import { allowanceFinder } from "./limits/lanes.ts";
 import { Problem } from "./problem.ts";
 import { bodyBytes, type HttpEvent, prefersAsync, readInput } from "./request.ts";
-import { type Attempt, type Call, isRationed, type Reply, takesIdempotencyKey } from "./route.ts";
+import {
+  type ApiHooks,
+  type Attempt,
+  type Call,
+  isRationed,
+  type Reply,
+  routesOf,
+  takesIdempotencyKey,
+} from "./route.ts";
 import { type Match, routeFinder } from "./route-matching.ts";
 
 export interface HttpResult<Body = string> {
@@ -26,12 +33,10 @@ export interface Patience {
 /** API Gateway gives up after 30 seconds. */
 const PATIENCE: Patience = { memberMillis: 10_000, operatorMillis: 26_000 };
 
-const findRoute = routeFinder(ROUTES);
-
-type Admitted = Match & Pick<Call, "caller" | "allowance">;
+type Admitted = Match & Pick<Call, "caller" | "allowance" | "features">;
 
 async function answer(services: Services, event: HttpEvent, admitted: Admitted, patience: Patience): Promise<Reply> {
-  const { route, params, caller, allowance } = admitted;
+  const { route, params, caller, allowance, features } = admitted;
   const began = services.epochMillis();
   const { authorization, "idempotency-key": idempotencyKey } = event.headers;
   const input = readInput(route, params, event);
@@ -41,6 +46,7 @@ async function answer(services: Services, event: HttpEvent, admitted: Admitted, 
   const run = (attempt: Attempt) =>
     route.handle({
       services,
+      features,
       caller,
       allowance,
       params: input.params,
@@ -73,10 +79,11 @@ function result({ status, body, headers }: Reply, mediaType: string): HttpResult
 /** Answers API Gateway's HTTP events, payload version 2. It never throws. */
 export function apiHandler(
   services: Services,
+  features: readonly ApiHooks[],
   patience = PATIENCE,
   limits = MEMBER_LIMITS,
 ): (event: HttpEvent) => Promise<HttpResult> {
-  const handle = unencodedApiHandler(services, patience, limits);
+  const handle = unencodedApiHandler(services, features, patience, limits);
   return async (event) => {
     const { statusCode, headers, body } = await handle(event);
     return { statusCode, headers, body: JSON.stringify(body) };
@@ -86,16 +93,18 @@ export function apiHandler(
 /** As `apiHandler`, for a server that turns the body into JSON itself. */
 export function unencodedApiHandler(
   services: Services,
+  features: readonly ApiHooks[],
   patience = PATIENCE,
   limits = MEMBER_LIMITS,
 ): (event: HttpEvent) => Promise<HttpResult<object>> {
+  const findRoute = routeFinder(routesOf(features));
   const findAllowance = allowanceFinder(services, limits);
   return async (event) => {
     try {
       const { route, params } = findRoute(event.requestContext.http.method, event.rawPath);
       const caller = await admit(services, route.access, event.headers.authorization);
       const allowance = findAllowance(caller, route);
-      const serve = () => answer(services, event, { route, params, caller, allowance }, patience);
+      const serve = () => answer(services, event, { route, params, caller, allowance, features }, patience);
       const reply = await (isRationed(route, caller) ? allowance.inTurn(bodyBytes(event), serve) : serve());
       return result(reply, "application/json");
     } catch (error) {

@@ -1,8 +1,9 @@
+import type { SymbolListing } from "../../protocol/listing.ts";
 import { mayHaveJournal } from "../journal/journaled.ts";
 import { headOf } from "../journal/read.ts";
 import { mapConcurrently } from "../platform/concurrency.ts";
 import type { Services } from "../services.ts";
-import { allListings, type SymbolListing } from "../venue/listings.ts";
+import { allListings } from "../venue/listings.ts";
 import { SYMBOLS_AT_ONCE } from "./dispatch.ts";
 
 /** A symbol without a journal can still have a first order in its queue. Beyond so many, asking each is too dear. */

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type Access, isRationed, type Route, takesIdempotencyKey } from "./route.ts";
+import { type Access, type ApiHooks, isRationed, type Route, takesIdempotencyKey } from "./route.ts";
 import { problemSchema } from "./schemas/problem.ts";
 
 type Json = Record<string, unknown>;
@@ -12,6 +12,11 @@ const WHO: Record<Access, string> = {
   member: "Needs a member's key.",
   operator: "Needs an operator's key.",
 };
+
+const SERVERS = [
+  { url: "/", description: "The venue that serves this document" },
+  { url: "http://127.0.0.1:4757", description: "A local venue, as `crossbook serve` starts it" },
+];
 
 const IDEMPOTENCY_KEY = {
   name: "Idempotency-Key",
@@ -75,10 +80,11 @@ function responses(route: Route, describe: Describe): Json {
   ]);
 }
 
-function operation(route: Route, describe: Describe): Json {
+function operation(route: Route, tag: string, describe: Describe): Json {
   const { body, access } = route;
   return {
     operationId: route.name,
+    tags: [tag],
     summary: route.summary,
     description: WHO[access],
     security: access === "open" ? [] : access === "anyone" ? [{}, { key: [] }] : [{ key: [] }],
@@ -98,16 +104,20 @@ function operation(route: Route, describe: Describe): Json {
   };
 }
 
-export function openApiDocument(routes: readonly Route[]): Json {
+export function openApiDocument(features: readonly ApiHooks[]): Json {
   const schemas: Json = {};
   const describe = describer(schemas);
   const paths: Record<string, Json> = {};
-  for (const route of routes) {
-    paths[route.path] = { ...paths[route.path], [route.method.toLowerCase()]: operation(route, describe) };
+  for (const { name, routes } of features) {
+    for (const route of routes) {
+      paths[route.path] = { ...paths[route.path], [route.method.toLowerCase()]: operation(route, name, describe) };
+    }
   }
   return {
     openapi: "3.1.0",
     info: { title: "Crossbook", version: "1", description: "Order entry, market data and the venue's operation." },
+    servers: SERVERS,
+    tags: features.map(({ name, description }) => ({ name, description })),
     paths,
     components: { schemas, securitySchemes: { key: { type: "http", scheme: "bearer" } } },
   };

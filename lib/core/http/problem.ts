@@ -1,4 +1,5 @@
 import { STATUS_CODES } from "node:http";
+import type { Cause } from "../../engine/events.ts";
 import type { FieldProblem } from "../../protocol/validation.ts";
 import type { ProblemDocument } from "./schemas/problem.ts";
 
@@ -6,7 +7,7 @@ export interface Particulars extends Partial<Omit<ProblemDocument, "type" | "tit
   readonly headers?: Readonly<Record<string, string>>;
 }
 
-/** A request that cannot be met. Thrown anywhere below the router, it becomes an RFC 9457 problem document. */
+/** A request that cannot be met. Thrown anywhere in a route, it becomes an RFC 9457 problem document. */
 export class Problem extends Error {
   readonly document: ProblemDocument;
   readonly headers: Readonly<Record<string, string>>;
@@ -42,4 +43,9 @@ export function unknownSymbol(status: 404 | 422, field: string, symbol: string):
   const cause = `${symbol} is not listed`;
   const detail = `${field} ${cause}`;
   return new Problem(status, "unknownSymbol", detail, { errors: [{ field, cause }], rule: null, message: detail });
+}
+
+/** A request that a rule forbids. */
+export function refused({ reason, rule, message }: Cause): Problem {
+  return new Problem(422, reason, message, { rule, message });
 }

@@ -1,8 +1,11 @@
 import type { z } from "zod";
-import type { Instant } from "../../engine/time.ts";
+import type { Day, Instant } from "../../engine/time.ts";
 import type { Services } from "../services.ts";
+import type { StreamHooks } from "../streaming/hooks.ts";
 import type { Caller } from "../venue/keys.ts";
+import type { Addressed } from "./dispatch.ts";
 import type { Allowance } from "./limits/rate-limiter.ts";
+import type { Problem } from "./problem.ts";
 
 export type Method = "GET" | "POST" | "PATCH" | "DELETE";
 export type MemberCaller = Extract<Caller, { mpid: string }>;
@@ -32,6 +35,7 @@ export interface Attempt {
 
 export interface Call<Who = Caller | undefined, Params = unknown, Query = unknown, Body = unknown> {
   readonly services: Services;
+  readonly features: readonly ApiHooks[];
   readonly caller: Who;
   readonly params: Params;
   readonly query: Query;
@@ -69,6 +73,8 @@ export interface Route<A extends Access = Access, Params = unknown, Query = unkn
   readonly problems?: Readonly<Record<number, string>>;
   /** A retry is known by its `clientOrderId`, so an `Idempotency-Key` is not read. */
   readonly idempotentByItself?: true;
+  /** It is counted against the rate limit for cancels, so that it passes while orders are held back. */
+  readonly limitedAsCancel?: true;
   /** The answer holds a key, so it is never stored. */
   readonly answersSecret?: true;
   handle(call: Call<Callers[A], Params, Query, Body>): Promise<Reply>;
@@ -77,6 +83,35 @@ export interface Route<A extends Access = Access, Params = unknown, Query = unkn
 /** Gives `handle` the types of the route's own schemas. */
 export function route<A extends Access, Params, Query, Body>(definition: Route<A, Params, Query, Body>): Route {
   return definition;
+}
+
+/** A fee that a feature has charged a member, apart from the fees for its trades. */
+export interface AssessedFee {
+  readonly mpid: string;
+  /** Names its line in the member's statement. */
+  readonly kind: string;
+  /** In $0.0001. */
+  readonly amount: number;
+}
+
+/** What a feature adds to the REST API. */
+export interface ApiHooks extends Pick<StreamHooks, "grantsDropCopy"> {
+  /** The tag of its routes in the OpenAPI document. */
+  readonly name: string;
+  readonly description: string;
+  readonly routes: readonly Route[];
+  /** For each of a member's commands, the command to queue or the refusal. It gets those that passed the earlier checks. */
+  checkCommands?<Command extends Addressed>(
+    call: Call<MemberCaller>,
+    commands: readonly Command[],
+  ): Promise<(Command | Problem)[]>;
+  /** Runs after the operator has moved the clock or changed its speed. It may wait so long for a matcher. */
+  onClockChange?(services: Services, waitMillis: number): Promise<void>;
+  feesOn?(services: Services, day: Day): Promise<readonly AssessedFee[]>;
+}
+
+export function routesOf(features: readonly ApiHooks[]): Route[] {
+  return features.flatMap(({ routes }) => routes);
 }
 
 export function takesIdempotencyKey({ method, idempotentByItself }: Route): boolean {

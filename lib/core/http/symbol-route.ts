@@ -1,7 +1,10 @@
 import { z } from "zod";
-import { listingOrNotFound } from "../../features/orders/member-commands.ts";
+
 import { symbolField } from "../../protocol/fields.ts";
-import type { SymbolListing } from "../venue/config.ts";
+import type { SymbolListing } from "../../protocol/listing.ts";
+import type { Services } from "../services.ts";
+import { findListing } from "../venue/listings.ts";
+import { unknownSymbol } from "./problem.ts";
 import { type Call, ok, type Route, route } from "./route.ts";
 
 interface SymbolRoute<Query> extends Pick<Route, "name" | "summary" | "answers" | "problems"> {
@@ -9,6 +12,13 @@ interface SymbolRoute<Query> extends Pick<Route, "name" | "summary" | "answers" 
   readonly leaf: string;
   readonly query?: z.ZodType<Query>;
   read(call: Call & { readonly query: Query }, listing: SymbolListing): Promise<object>;
+}
+
+/** A symbol that a path or a query names must be listed. */
+export async function listingOrNotFound(services: Services, symbol: string): Promise<SymbolListing> {
+  const listing = await findListing(services, symbol);
+  if (listing === undefined) throw unknownSymbol(404, "symbol", symbol);
+  return listing;
 }
 
 /** A public read of one listed symbol. */

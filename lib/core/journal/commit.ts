@@ -4,6 +4,7 @@ import { type JournaledBook, passEntry } from "./book.ts";
 import { type EntryContent, entryText } from "./entry.ts";
 import { type Alarm, type EntryItem, entryKeyAfter, journalTable } from "./layout.ts";
 import { pack } from "./packing.ts";
+import { tailOf } from "./tail.ts";
 
 /** Another matcher has written the entry that this one meant to write. */
 export class Overtaken extends Error {
@@ -35,7 +36,7 @@ export async function commit(
   };
   const item: EntryItem = await pack(services, label, entryText(content));
   await putOnce(services, item);
-  services.soleWriter?.tail.add(item, content);
+  tailOf(services)?.add(item, content);
   passEntry(book, item, content.effect);
 }
 

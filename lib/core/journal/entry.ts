@@ -5,6 +5,7 @@ import { reported } from "./damage.ts";
 import type { EntryItem } from "./layout.ts";
 import { checkedBytes, inflated } from "./packing.ts";
 import { sharedEvents } from "./shared-events.ts";
+import { tailOf } from "./tail.ts";
 
 /** One command as it ran. Its events follow those of the step before: first the `timed`, then its `own`. */
 export interface Step {
@@ -78,7 +79,7 @@ export async function readEntry<Section extends keyof EntryContent>(
   item: EntryItem,
   ...sections: Section[]
 ): Promise<Pick<EntryContent, Section>> {
-  const results = services.soleWriter?.tail.resultsOf(item);
+  const results = tailOf(services)?.resultsOf(item);
   if (results && sections.every((section) => section in results)) return results as EntryContent;
   try {
     return sectionsOf(item, await checkedBytes(services, item), sections);

@@ -14,6 +14,7 @@ import {
   START,
   UnreadableJournal,
 } from "./layout.ts";
+import { tailOf } from "./tail.ts";
 
 /** One committed batch, as readers see it. */
 export interface Entry extends Position {
@@ -27,7 +28,7 @@ const MOST_ENTRIES_A_PAGE = 200;
 
 /** Where the symbol's journal ends now. */
 export async function headOf(services: Services, symbol: string): Promise<Head> {
-  const known = services.soleWriter?.tail.last(symbol);
+  const known = tailOf(services)?.last(symbol);
   if (known) return headOfItem(known);
   const attributes = ["number", "lastSeq", "alarm"];
   const query = { pk: symbol, prefix: ENTRY_PREFIX, descending: true, limit: 1, attributes };
@@ -77,14 +78,14 @@ export async function* followEntries(
 
 /** The stored entries after `position`, without gaps. One call finds that there are none. */
 export function itemsAfter(services: Services, symbol: string, position: Position): AsyncGenerator<EntryItem> {
-  const isInTail = services.soleWriter?.tail.after(symbol, position) !== undefined;
+  const isInTail = tailOf(services)?.after(symbol, position) !== undefined;
   return isInTail ? tailItemsAfter(services, symbol, position) : storedItemsAfter(services, symbol, position);
 }
 
 /** The tail may drop entries while the reader is at work. */
 async function* tailItemsAfter(services: Services, symbol: string, start: Position): AsyncGenerator<EntryItem> {
   for (let position = start; ; ) {
-    const next = services.soleWriter?.tail.after(symbol, position);
+    const next = tailOf(services)?.after(symbol, position);
     if (next === null) return;
     if (next === undefined) return yield* storedItemsAfter(services, symbol, position);
     yield next;
@@ -112,14 +113,14 @@ async function* itemsFromKey(services: Services, symbol: string, position: Posit
 /** The entry that must follow `position`. */
 export async function itemAfter(services: Services, symbol: string, position: Position): Promise<EntryItem> {
   const key = entryKeyAfter(symbol, position);
-  const item = services.soleWriter?.tail.after(symbol, position) ?? (await journalTable<EntryItem>(services).get(key));
+  const item = tailOf(services)?.after(symbol, position) ?? (await journalTable<EntryItem>(services).get(key));
   if (!item) throw reported(services, new UnreadableJournal(key, "the entry is missing"));
   return item;
 }
 
 /** The stored entries from the one that holds `seq + 1`. It takes a second call unless that one starts there. */
 async function* itemsAround(services: Services, symbol: string, seq: number, limit: number): AsyncGenerator<EntryItem> {
-  const inTail = services.soleWriter?.tail.around(symbol, seq);
+  const inTail = tailOf(services)?.around(symbol, seq);
   if (inTail) return yield* itemsAfter(services, symbol, inTail);
   const table = journalTable<EntryItem>(services);
   const boundary = ENTRY_PREFIX + sortable(seq + 1);

@@ -1,3 +1,4 @@
+import type { Services } from "../services.ts";
 import type { EntryContent } from "./entry.ts";
 import { type EntryItem, type Position, positionBefore } from "./layout.ts";
 
@@ -18,7 +19,7 @@ export function weightOf({ firstSeq, lastSeq }: EntryItem): number {
  * The journals' latest entries, as their only writer made them. Senders and consumers follow close behind the matcher,
  * and need not read, check, inflate and parse what it has just written.
  */
-export class JournalTail {
+class JournalTail {
   /** Each list ends where its journal does, and has no gap. */
   private readonly bySymbol = new Map<string, EntryItem[]>();
   /** Oldest first. */
@@ -79,4 +80,13 @@ export class JournalTail {
       if (items.length === 0) this.bySymbol.delete(oldest.pk);
     }
   }
+}
+
+const tails = new WeakMap<object, JournalTail>();
+
+/** Only a sole writer has a tail, since another writer would leave gaps in it. */
+export function tailOf({ soleWriter }: Services): JournalTail | undefined {
+  if (soleWriter === undefined) return undefined;
+  if (!tails.has(soleWriter)) tails.set(soleWriter, new JournalTail());
+  return tails.get(soleWriter);
 }

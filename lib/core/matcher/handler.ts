@@ -4,7 +4,7 @@ import type { Handler, Services } from "../services.ts";
 import { Matcher } from "./matcher.ts";
 
 /** `stopped` is kept up with the symbols whose last batch failed, and why. */
-export function createHandler(
+export function matcherHandler(
   services: Services,
   stopped = new Map<string, Error>(),
 ): Handler<SQSEvent, SQSBatchResponse> {

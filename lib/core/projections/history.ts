@@ -1,40 +1,24 @@
-import type { EngineEvent } from "../../engine/events.ts";
-import { strikeOut } from "../../features/market-data/broken-trades.ts";
-import { combineRows, rowsOf } from "../../features/orders/views/rows.ts";
+// A symbol's history: one sorted tree of rows, which the projector stores and to which features add their own.
+
+import type { EngineEvent, TradeBrokenEvent } from "../../engine/events.ts";
 import type { Services } from "../services.ts";
 import { type CheckpointKind, readCheckpoint } from "./checkpoint.ts";
 import { type Cursor, stretchesAfter } from "./cursor.ts";
 import { RecentlyUsed } from "./recently-used.ts";
+import type { Row } from "./tree/block.ts";
 import { rereadingIfGone } from "./tree/run.ts";
-import { EMPTY_TREE, Tree, type TreeState } from "./tree/tree.ts";
+import { type Combine, EMPTY_TREE, Tree, type TreeState } from "./tree/tree.ts";
 
-/** A symbol's orders, executions, trades, bars, positions and auctions. A new number makes the projector start over. */
+/** A new number makes the projector start over. */
 export const HISTORY: CheckpointKind<TreeState> = { name: "history#3", initial: EMPTY_TREE };
 
-export function historyTree(services: Services, symbol: string, state: TreeState): Tree {
-  return new Tree(services, symbol, state, combineRows);
-}
-
-export async function record(tree: Tree, events: readonly EngineEvent[]): Promise<void> {
-  for (const event of events) tree.add(rowsOf(event));
-  await strikeOut(
-    tree,
-    events.filter((event) => event.type === "tradeBroken"),
-  );
-}
-
-/** Lays the journal's tail over what the projector has stored, so `read` sees every acknowledged command. */
-export function readHistory<Result>(
-  services: Services,
-  symbol: string,
-  read: (tree: Tree) => Promise<Result>,
-): Promise<Result> {
-  return rereadingIfGone(async () => {
-    const { cursor, state } = await readCheckpoint(services, HISTORY, symbol);
-    const tree = historyTree(services, symbol, state);
-    for await (const { events } of stretchesAfter(services, symbol, cursor)) await record(tree, events);
-    return read(tree);
-  });
+/** One feature's rows. Their keys start with prefixes that no other feature uses. */
+export interface HistoryView {
+  rowsOf(event: EngineEvent): Row[];
+  /** By a key's prefix, how two of its values are joined. Undefined drops the row. Under other keys the newer value holds. */
+  readonly combiners: Readonly<Record<string, (older: never, newer: never) => unknown>>;
+  /** Rule 11890(a)(1): marks the broken trades' rows, and takes them out of the sums. */
+  breakTrades(tree: Tree, breaks: readonly TradeBrokenEvent[]): Promise<void>;
 }
 
 interface Followed {
@@ -43,35 +27,69 @@ interface Followed {
   lastRead: Promise<unknown>;
 }
 
-const followed = new RecentlyUsed<Followed>(64);
+/** The history as far as some views make it up. The projector has them all, and a reader needs only its own. */
+export class SymbolHistory {
+  private readonly views: readonly HistoryView[];
+  private readonly combine: Combine;
+  private readonly followed = new RecentlyUsed<Followed>(64);
 
-/**
- * As `readHistory`, for the look-ups that every cancel and replace makes: the tail is kept, and only its new events are
- * laid over it. A symbol's readers take turns, so `read` must be short and must not call this again.
- */
-export function lookUpInHistory<Result>(
-  services: Services,
-  symbol: string,
-  read: (tree: Tree) => Promise<Result>,
-): Promise<Result> {
-  const reading = followed.get(services, symbol) ?? followed.keep(services, symbol, { lastRead: Promise.resolve() });
-  const attempt = async () => {
-    const { cursor, state } = await readCheckpoint(services, HISTORY, symbol);
-    const { seq } = cursor;
-    const kept = reading.kept?.seq === seq ? reading.kept : { seq, tree: historyTree(services, symbol, state), cursor };
-    // A tree that a failure leaves half changed is not kept.
-    reading.kept = undefined;
-    for await (const { events, end } of stretchesAfter(services, symbol, kept.cursor)) {
-      await record(kept.tree, events);
-      kept.cursor = end;
+  constructor(views: readonly HistoryView[]) {
+    const combiners = views.flatMap((view) => Object.entries(view.combiners));
+    this.views = views;
+    this.combine = (key, older, newer) => {
+      for (const [prefix, combine] of combiners)
+        if (key.startsWith(prefix)) return combine(older as never, newer as never);
+      return newer;
+    };
+  }
+
+  tree(services: Services, symbol: string, state: TreeState): Tree {
+    return new Tree(services, symbol, state, this.combine);
+  }
+
+  async record(tree: Tree, events: readonly EngineEvent[]): Promise<void> {
+    const breaks = events.filter((event) => event.type === "tradeBroken");
+    for (const view of this.views) {
+      for (const event of events) tree.add(view.rowsOf(event));
+      if (breaks.length > 0) await view.breakTrades(tree, breaks);
     }
-    const result = await read(kept.tree);
-    reading.kept = kept;
+  }
+
+  /** Lays the journal's tail over what the projector has stored, so `read` sees every acknowledged command. */
+  read<Result>(services: Services, symbol: string, read: (tree: Tree) => Promise<Result>): Promise<Result> {
+    return rereadingIfGone(async () => {
+      const { cursor, state } = await readCheckpoint(services, HISTORY, symbol);
+      const tree = this.tree(services, symbol, state);
+      for await (const { events } of stretchesAfter(services, symbol, cursor)) await this.record(tree, events);
+      return read(tree);
+    });
+  }
+
+  /**
+   * As `read`, for the look-ups that every cancel and replace makes: the tail is kept, and only its new events are laid
+   * over it. A symbol's readers run one at a time, so `read` must be short and must not call this again.
+   */
+  lookUp<Result>(services: Services, symbol: string, read: (tree: Tree) => Promise<Result>): Promise<Result> {
+    const { followed } = this;
+    const reading = followed.get(services, symbol) ?? followed.keep(services, symbol, { lastRead: Promise.resolve() });
+    const attempt = async () => {
+      const { cursor, state } = await readCheckpoint(services, HISTORY, symbol);
+      const { seq } = cursor;
+      const kept = reading.kept?.seq === seq ? reading.kept : { seq, tree: this.tree(services, symbol, state), cursor };
+      // A tree that a failure leaves half changed is not kept.
+      reading.kept = undefined;
+      for await (const { events, end } of stretchesAfter(services, symbol, kept.cursor)) {
+        await this.record(kept.tree, events);
+        kept.cursor = end;
+      }
+      const result = await read(kept.tree);
+      reading.kept = kept;
+      return result;
+    };
+    const result = reading.lastRead.then(() => rereadingIfGone(attempt));
+    reading.lastRead = result.catch(() => {});
     return result;
-  };
-  const result = reading.lastRead.then(() => rereadingIfGone(attempt));
-  reading.lastRead = result.catch(() => {});
-  return result;
+  }
 }
 
 /** The `seq` up to which the projector has stored the symbol's views. */

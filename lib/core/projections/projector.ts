@@ -1,27 +1,36 @@
-import { projectMarket } from "../../features/market-data/market-replica.ts";
-import { noteMembers } from "../../features/orders/views/member-symbols.ts";
-import { watchExposure } from "../../features/risk/monitor.ts";
-import type { Consumer } from "./consumer.ts";
-import { HISTORY, historyTree, record } from "./history.ts";
-import { deleteRun } from "./tree/run.ts";
-import type { TreeState } from "./tree/tree.ts";
+import type { DynamoDBBatchResponse, DynamoDBStreamEvent } from "aws-lambda";
+import type { Handler, Services } from "../services.ts";
+import { type Consumer, consumeStream } from "./consumer.ts";
+import { HISTORY, SymbolHistory } from "./history.ts";
+import type { ProjectionHooks } from "./hooks.ts";
+import { deleteMergedRuns, type TreeState } from "./tree/tree.ts";
 
-export const projector: Consumer<TreeState> = {
-  ...HISTORY,
-  mostEvents: 50_000,
-  isInternal: true,
+export function historyOf(features: readonly ProjectionHooks[]): SymbolHistory {
+  return new SymbolHistory(features.flatMap(({ history }) => history ?? []));
+}
 
-  async consume(services, symbol, state, stretch) {
-    await noteMembers(services, symbol, stretch.events);
-    await projectMarket(services, symbol, stretch);
-    await watchExposure(services, symbol, stretch);
-    const tree = historyTree(services, symbol, state);
-    await record(tree, stretch.events);
-    return tree.save();
-  },
+/** The consumer of the journal that stores every feature's views. Its state is the history's tree. */
+export function projectorOf(features: readonly ProjectionHooks[]): Consumer<TreeState> {
+  const history = historyOf(features);
+  return {
+    ...HISTORY,
+    mostEvents: 50_000,
+    isInternal: true,
+    async consume(services, symbol, state, stretch) {
+      for (const feature of features) if (feature.project) await feature.project(services, symbol, stretch);
+      for (const feature of features) if (feature.react) await feature.react(services, symbol, stretch);
+      const tree = history.tree(services, symbol, state);
+      await history.record(tree, stretch.events);
+      return tree.save();
+    },
+    tidy: deleteMergedRuns,
+  };
+}
 
-  async tidy(services, symbol, state, before) {
-    const kept = new Set(state.runs.map(({ id }) => id));
-    await Promise.all(before.runs.filter(({ id }) => !kept.has(id)).map((run) => deleteRun(services, symbol, run)));
-  },
-};
+export function projectorHandler(
+  services: Services,
+  features: readonly ProjectionHooks[],
+): Handler<DynamoDBStreamEvent, DynamoDBBatchResponse> {
+  const projector = projectorOf(features);
+  return (event) => consumeStream(services, projector, event);
+}

@@ -1,18 +1,12 @@
-import { LEDGER } from "../../features/clearing/ledger.ts";
-import { projectMarket } from "../../features/market-data/market-replica.ts";
-import { allMembers } from "../../features/members/members.ts";
-import { noteMembers } from "../../features/orders/views/member-symbols.ts";
-import { followStake } from "../../features/risk/exposure/exposure.ts";
-import { watchExposure } from "../../features/risk/monitor.ts";
-import { recordErrorFill } from "../../features/routing/error-account.ts";
 import { mapConcurrently } from "../platform/concurrency.ts";
 import type { Services } from "../services.ts";
-import { type Key, Table } from "../store/table.ts";
+import { Table } from "../store/table.ts";
 import { findListing } from "../venue/listings.ts";
 import { type Checkpoint, contentOf, type PackedItem } from "./checkpoint.ts";
 import { catchUp } from "./consumer.ts";
-import { HISTORY, historyTree, projectedSeq, record } from "./history.ts";
-import { projector } from "./projector.ts";
+import { HISTORY, projectedSeq } from "./history.ts";
+import type { ProjectionHooks } from "./hooks.ts";
+import { projectorOf } from "./projector.ts";
 import { deleteRun, type Run } from "./tree/run.ts";
 
 /** How far the feeds and the bus have been sent. Without them, all would be sent again. */
@@ -47,49 +41,44 @@ async function discardViews(services: Services, symbol: string): Promise<number>
   return checkpoints.find(({ sk }) => sk === HISTORY.name)?.seq ?? 0;
 }
 
-/** The projector's work, but exposure is watched only for the events after `watchedSeq`, which it had not yet met. */
-function quietProjector(watchedSeq: number): typeof projector {
+/** The feature as a rebuild runs it: it reacts only to the events after `seenSeq`, which the projector had not reached. */
+function inRebuild(feature: ProjectionHooks, seenSeq: number): ProjectionHooks {
   return {
-    ...projector,
-    async consume(services, symbol, state, stretch) {
-      const { events } = stretch;
-      await noteMembers(services, symbol, events);
-      await projectMarket(services, symbol, stretch);
-      for (const event of events) if (event.type === "errorPosition") await recordErrorFill(services, event);
-      const unwatched = events.filter(({ seq }) => seq > watchedSeq);
-      if (unwatched.length > 0) await watchExposure(services, symbol, { ...stretch, events: unwatched });
-      const tree = historyTree(services, symbol, state);
-      await record(tree, events);
-      return tree.save();
+    history: feature.history,
+    async project(services, symbol, stretch) {
+      await feature.project?.(services, symbol, stretch);
+      await feature.reproject?.(services, symbol, stretch);
+    },
+    async react(services, symbol, stretch) {
+      const events = stretch.events.filter(({ seq }) => seq > seenSeq);
+      if (events.length > 0) await feature.react?.(services, symbol, { ...stretch, events });
     },
   };
 }
 
-async function rebuildStakes(services: Services, symbol: string): Promise<void> {
-  const table = new Table<Key>(services, "views");
-  await mapConcurrently(await allMembers(services), AT_ONCE, async ({ mpid }) => {
-    const key = { pk: `exposure/${mpid}`, sk: symbol };
-    if ((await table.get(key)) === undefined) return;
-    await table.deleteAll([key]);
-    await followStake(services, mpid, symbol);
-  });
-}
-
 /**
- * Discards all that was derived from a symbol's journal and makes it anew, sending nothing twice. Alerts, audit trails
- * and compliance reports are folded again when next asked for. Gives the `seq` at which the views then stand.
+ * Discards all that was derived from a symbol's journal and makes it anew, sending nothing twice. A view that is
+ * folded on demand is made again when next asked for. Gives the `seq` at which the views then stand.
  */
-export async function rebuildViews(services: Services, symbol: string): Promise<number> {
+export async function rebuildViews(
+  services: Services,
+  features: readonly ProjectionHooks[],
+  symbol: string,
+): Promise<number> {
   if ((await findListing(services, symbol)) === undefined) throw new Error(`${symbol} is not listed`);
-  return remakeViews(services, symbol);
+  return remakeViews(services, features, symbol);
 }
 
 /** As `rebuildViews`, for a restore, which lists its symbols last. */
-export async function remakeViews(services: Services, symbol: string): Promise<number> {
+export async function remakeViews(
+  services: Services,
+  features: readonly ProjectionHooks[],
+  symbol: string,
+): Promise<number> {
   // A process keeps views in memory by its `Services`, so these have none.
   const afresh: Services = Object.create(services);
-  await catchUp(afresh, quietProjector(await discardViews(afresh, symbol)), symbol);
-  await catchUp(afresh, LEDGER, symbol);
-  await rebuildStakes(afresh, symbol);
+  const seenSeq = await discardViews(afresh, symbol);
+  await catchUp(afresh, projectorOf(features.map((feature) => inRebuild(feature, seenSeq))), symbol);
+  for (const feature of features) await feature.afterRebuild?.(afresh, symbol);
   return projectedSeq(afresh, symbol);
 }

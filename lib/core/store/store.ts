@@ -1,4 +1,4 @@
-import type { TableName } from "../../runtimes/resources.ts";
+import type { TableName } from "./tables.ts";
 
 export interface Key {
   readonly pk: string;

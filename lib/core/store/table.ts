@@ -1,5 +1,5 @@
-import type { TableName } from "../../runtimes/resources.ts";
 import type { Condition, Key, Page, Query, Store } from "./store.ts";
+import type { TableName } from "./tables.ts";
 
 export { IF_ABSENT, ifRevision, type Key } from "./store.ts";
 

@@ -149,11 +149,6 @@ export function visibleDisplay(type: DisplayType, symbol: string, at: Instant, c
   return Object.assign({ type, symbol, time: formatInstant(at) }, written(only(content, OF_DISPLAY[type])));
 }
 
-/** Whether a key's holder may have a copy of the member's reports. Only the operator has no MPID. */
-export function maySeeDropCopy(holder: string | null, member: { readonly clearingFirm?: string } | undefined): boolean {
-  return holder === null || member?.clearingFirm === holder;
-}
-
 /** Both, where the member traded with itself: Rule 4760(b)(4) lets it know. */
 function sidesOf(trade: TradeEvent | TradeBrokenEvent, mpid: string): BuyOrSell[] {
   return (["buy", "sell"] as const).filter((side) => trade[side].mpid === mpid);

@@ -39,7 +39,7 @@ function symbolPartition(symbol: string | null): string {
   return `symbol/${symbol ?? "*"}`;
 }
 
-/** A subscription is stored twice: under its connection, for the clearing up, and under its symbol, for the publisher. */
+/** A subscription is stored twice: under its connection, for its removal, and under its symbol, for the publisher. */
 function keysOf({ connectionId, symbol, feed }: Subscription): [Key, Key] {
   return [
     connectionKey(connectionId, `${SUBSCRIPTION_PREFIX}${symbol ?? "*"}/${feed}`),

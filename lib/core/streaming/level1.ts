@@ -1,10 +1,10 @@
 import type { DepthLevel } from "../../engine/book/displayed-book.ts";
 import type { Display } from "../../engine/book/displayed-depth.ts";
+import { quotedLevel } from "../../engine/book/displayed-depth.ts";
 import type { Inside } from "../../engine/book/inside.ts";
 import type { Quotation, TradeBrokenEvent, TradeEvent } from "../../engine/events.ts";
 import { BUY, bestOf, SELL } from "../../engine/prices.ts";
 import type { Shares } from "../../engine/units.ts";
-import { quotedLevel } from "../../features/market-data/read-market.ts";
 
 export interface Level1 extends Quotation {
   readonly nbbo: Inside;

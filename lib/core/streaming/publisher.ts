@@ -1,9 +1,10 @@
-import { handOver } from "../../features/routing/legs-from-events.ts";
+import type { DynamoDBBatchResponse, DynamoDBStreamEvent } from "aws-lambda";
 import type { Consumer } from "../projections/consumer.ts";
+import { consumeStream } from "../projections/consumer.ts";
 import type { Stretch } from "../projections/cursor.ts";
 import { RecentlyUsed } from "../projections/recently-used.ts";
 import { deleteRun } from "../projections/tree/run.ts";
-import type { Services } from "../services.ts";
+import type { Handler, Services } from "../services.ts";
 import { BusRelay, isForBus } from "./bus.ts";
 import { headerOf, sourceOf } from "./channels.ts";
 import { subscriptionsTo } from "./connections.ts";
@@ -11,11 +12,12 @@ import { Delivery } from "./delivery.ts";
 import { feedsThrough, MARKS, type Marks, withMarkIfDue } from "./feed-snapshots.ts";
 import type { Feeds, Gathering } from "./feeds.ts";
 import { updateFrames } from "./frames.ts";
+import type { StreamHooks } from "./hooks.ts";
 
 const SYMBOLS_KEPT = 1_024;
 
-/** Turns the journal into each feed's updates, hands the router its orders, and notes what the bus is owed. */
-export class Publisher implements Consumer<Marks> {
+/** Turns the journal into each feed's updates, and notes what the bus is owed. */
+class Publisher implements Consumer<Marks> {
   readonly name = MARKS.name;
   readonly initial = MARKS.initial;
   readonly mostEvents = 5_000;
@@ -23,13 +25,16 @@ export class Publisher implements Consumer<Marks> {
   readonly bus: BusRelay;
   private readonly warm = new RecentlyUsed<Feeds | null>(SYMBOLS_KEPT);
 
-  constructor(services: Services) {
+  private readonly features: readonly StreamHooks[];
+
+  constructor(services: Services, features: readonly StreamHooks[]) {
+    this.features = features;
     this.delivery = new Delivery(services);
     this.bus = new BusRelay(services);
   }
 
   async consume(services: Services, symbol: string, marks: Marks, { events, end }: Stretch): Promise<Marks> {
-    await handOver(services, symbol, events);
+    for (const feature of this.features) await feature.beforePublish?.(services, symbol, events);
     // Subscriptions are read after the events, so whoever subscribed before a command is sent its messages.
     const subscriptions = await subscriptionsTo(services, symbol);
     const wanted = new Set(subscriptions.map(({ feed }) => feed));
@@ -61,4 +66,18 @@ export class Publisher implements Consumer<Marks> {
     this.bus.owe(symbol);
     return feedsThrough(services, symbol, mark, seq);
   }
+}
+
+/** `freezes`: the process stands still between batches, so no frame may be left waiting. */
+export function publisherHandler(
+  services: Services,
+  features: readonly StreamHooks[],
+  { freezes = false } = {},
+): Handler<DynamoDBStreamEvent, DynamoDBBatchResponse> {
+  const publisher = new Publisher(services, features);
+  return async (event) => {
+    const response = await consumeStream(services, publisher, event);
+    await Promise.all([publisher.bus.relay(), freezes && publisher.delivery.finish()]);
+    return response;
+  };
 }

@@ -2,6 +2,7 @@ import { bearerKey } from "../http/access.ts";
 import type { Handler, Services } from "../services.ts";
 import { authenticate } from "../venue/keys.ts";
 import { removeConnection, saveConnection } from "./connections.ts";
+import type { StreamHooks } from "./hooks.ts";
 import { Refusal } from "./requests.ts";
 import { signIn } from "./sign-in.ts";
 import { answer } from "./subscriptions.ts";
@@ -28,9 +29,12 @@ async function connect(services: Services, connectionId: string, headers: Socket
   }
 }
 
-export function createHandler(services: Services): Handler<SocketEvent, { statusCode: number }> {
+export function socketHandler(
+  services: Services,
+  features: readonly StreamHooks[],
+): Handler<SocketEvent, { statusCode: number }> {
   return async ({ requestContext: { eventType, connectionId }, headers, body }) => {
-    if (eventType === "MESSAGE") await answer(services, connectionId, body ?? "");
+    if (eventType === "MESSAGE") await answer(services, features, connectionId, body ?? "");
     else if (eventType === "DISCONNECT") await removeConnection(services, connectionId);
     else return { statusCode: await connect(services, connectionId, headers) };
     return { statusCode: 200 };

@@ -1,10 +1,8 @@
-import { findMember } from "../../features/members/members.ts";
 import { InvalidInput } from "../../protocol/validation.ts";
 import type { Services } from "../services.ts";
 import { authenticate, findKey } from "../venue/keys.ts";
 import { MOST_SUBSCRIPTIONS } from "../venue/limits.ts";
 import { findListing } from "../venue/listings.ts";
-import { maySeeDropCopy } from "./audience.ts";
 import { openingFrames } from "./catch-up.ts";
 import { feedName, isPrivate } from "./channels.ts";
 import {
@@ -15,6 +13,7 @@ import {
   type Subscription,
   subscriptionsOf,
 } from "./connections.ts";
+import { maySeeDropCopy, type StreamHooks } from "./hooks.ts";
 import {
   type FeedRequest,
   idOf,
@@ -32,7 +31,12 @@ interface Answer {
   readonly frames?: readonly string[];
 }
 
-export async function answer(services: Services, connectionId: string, body: string): Promise<void> {
+export async function answer(
+  services: Services,
+  features: readonly StreamHooks[],
+  connectionId: string,
+  body: string,
+): Promise<void> {
   let input: unknown;
   let given: Answer;
   try {
@@ -44,7 +48,7 @@ export async function answer(services: Services, connectionId: string, body: str
     if (connection.caller !== null && (await findKey(services, connection.caller.keyId))?.revokedAt !== null) {
       throw new Refusal("invalidKey", "The key has been revoked");
     }
-    given = await grant(services, connection, request);
+    given = await grant(services, features, connection, request);
   } catch (error) {
     given = { reply: { type: "error", ...faultOf(services, error) } };
   }
@@ -61,16 +65,24 @@ function faultOf(services: Services, error: unknown): object {
   return { reason: "internalError", message: "The venue failed to answer: send the request again" };
 }
 
-async function grant(services: Services, connection: Connection, request: SocketRequest): Promise<Answer> {
+async function grant(
+  services: Services,
+  features: readonly StreamHooks[],
+  connection: Connection,
+  request: SocketRequest,
+): Promise<Answer> {
   switch (request.action) {
     case "ping":
       return { reply: { type: "pong" } };
     case "authenticate":
       return { reply: await takeKey(services, connection, request.key) };
     case "subscribe":
-      return { reply: confirmation("subscribed", request), frames: await subscribe(services, connection, request) };
+      return {
+        reply: confirmation("subscribed", request),
+        frames: await subscribe(services, features, connection, request),
+      };
     case "unsubscribe":
-      await removeSubscriptions(services, [await subscriptionFor(services, connection, request)]);
+      await removeSubscriptions(services, [await subscriptionFor(services, features, connection, request)]);
       return { reply: confirmation("unsubscribed", request) };
   }
 }
@@ -89,8 +101,13 @@ async function takeKey(services: Services, connection: Connection, key: string):
   return { type: "authenticated", role: caller.role, mpid: caller.mpid };
 }
 
-async function subscribe(services: Services, connection: Connection, request: SubscribeRequest): Promise<string[]> {
-  const subscription = await subscriptionFor(services, connection, request);
+async function subscribe(
+  services: Services,
+  features: readonly StreamHooks[],
+  connection: Connection,
+  request: SubscribeRequest,
+): Promise<string[]> {
+  const subscription = await subscriptionFor(services, features, connection, request);
   const { connectionId, symbol, feed } = subscription;
   const { after, id } = request;
   if (symbol === null && after !== undefined) throw new InvalidInput([{ field: "after", cause: "needs a symbol" }]);
@@ -107,10 +124,11 @@ async function subscribe(services: Services, connection: Connection, request: Su
 
 async function subscriptionFor(
   services: Services,
+  features: readonly StreamHooks[],
   connection: Connection,
   request: FeedRequest,
 ): Promise<Subscription> {
-  const owner = await ownerOf(services, connection, request);
+  const owner = await ownerOf(services, features, connection, request);
   return {
     connectionId: connection.connectionId,
     symbol: request.symbol ?? null,
@@ -120,7 +138,12 @@ async function subscriptionFor(
 }
 
 /** Whose reports a private feed carries. A member has its own, and the operator any member's. */
-async function ownerOf(services: Services, { caller }: Connection, request: FeedRequest): Promise<string | undefined> {
+async function ownerOf(
+  services: Services,
+  features: readonly StreamHooks[],
+  { caller }: Connection,
+  request: FeedRequest,
+): Promise<string | undefined> {
   const { channel, mpid } = request;
   if (!isPrivate(channel)) {
     if (mpid !== undefined) throw new InvalidInput([{ field: "mpid", cause: `does not apply to ${channel}` }]);
@@ -129,7 +152,7 @@ async function ownerOf(services: Services, { caller }: Connection, request: Feed
   if (caller === null) throw new Refusal("missingKey", `The ${channel} channel needs a key: authenticate first`);
   if (channel === "dropCopy") {
     if (mpid === undefined) throw new InvalidInput([{ field: "mpid", cause: "is required for a drop copy" }]);
-    if (maySeeDropCopy(caller.mpid, await findMember(services, mpid))) return mpid;
+    if (await maySeeDropCopy(services, features, caller.mpid, mpid)) return mpid;
     throw new Refusal("notClearingFirm", `${caller.mpid} does not clear for ${mpid}`);
   }
   const owner = caller.mpid ?? mpid;

@@ -1,16 +1,17 @@
 import { type Instant, isBefore } from "../../engine/time.ts";
-import { renewErrands } from "../../features/risk/jobs.ts";
 import { mayHaveJournal } from "../journal/journaled.ts";
 import { headOf } from "../journal/read.ts";
 import { mapConcurrently } from "../platform/concurrency.ts";
 import { readCheckpoint } from "../projections/checkpoint.ts";
 import { HISTORY } from "../projections/history.ts";
 import { sendTick } from "../queue/requests.ts";
-import type { Services } from "../services.ts";
+import type { Handler, Services } from "../services.ts";
 import { tradesToBus } from "../streaming/bus.ts";
 import { MARKS } from "../streaming/feed-snapshots.ts";
 import { venueNow } from "../venue/clock.ts";
 import { allListings } from "../venue/listings.ts";
+import type { Boundary } from "./boundaries.ts";
+import type { JobHooks } from "./hooks.ts";
 import { sendWakeUp } from "./wake-up.ts";
 
 const SYMBOLS_AT_ONCE = 25;
@@ -53,7 +54,29 @@ export async function tickWaitingSymbols(services: Services, { isStart = false }
       failures.push(error);
     }
   });
-  await renewErrands(services);
   if (failures.length > 0) throw new Error(`${failures.length} symbols were not ticked`, { cause: failures[0] });
   return ticked;
+}
+
+export interface SessionEvent {
+  readonly boundary: Boundary;
+  /** A local venue has just started: no wake-up is under way, and its consumers catch up by themselves. */
+  readonly isStart?: boolean;
+}
+
+export function sessionHandler(
+  services: Services,
+  features: readonly JobHooks[],
+): Handler<SessionEvent, { ticked: number }> {
+  return async ({ boundary, isStart }) => {
+    const work = [
+      tickWaitingSymbols(services, { isStart }),
+      ...features.map((feature) => feature.renewJobs?.(services)),
+    ] as const;
+    // Lambda freezes the process at the first failure, so that is thrown only after all the work has ended.
+    await Promise.allSettled(work);
+    const [ticked] = await Promise.all(work);
+    services.logger.debug("Ticked the symbols that wait for a timer", { boundary, ticked });
+    return { ticked };
+  };
 }

@@ -1,19 +1,34 @@
 import { isDeepStrictEqual } from "node:util";
+import type { SQSBatchResponse, SQSEvent } from "aws-lambda";
 import { type Instant, isBefore } from "../../engine/time.ts";
-import { readErrand } from "../../features/risk/job-messages.ts";
-import { runErrand } from "../../features/risk/jobs.ts";
 import { headOf } from "../journal/read.ts";
+import { groupBy, settleGroups } from "../queue/receive.ts";
 import { sendTick } from "../queue/requests.ts";
-import type { Services } from "../services.ts";
+import type { Handler, Services } from "../services.ts";
 import { type Clock, realTime, rereadClock, venueTime } from "../venue/clock.ts";
+import type { JobHooks } from "./hooks.ts";
 import { readWakeUp, sendWakeUp } from "./wake-up.ts";
 
 const LONGEST_DELAY_SECONDS = 900;
 
+/** Reads the wake-up queue, whose messages are symbols' wake-ups and features' jobs. */
+export function timerHandler(services: Services, features: readonly JobHooks[]): Handler<SQSEvent, SQSBatchResponse> {
+  function run(body: string): Promise<void> {
+    for (const feature of features) {
+      const job = feature.runJob?.(services, body);
+      if (job !== undefined) return job;
+    }
+    return wake(services, body);
+  }
+  return async ({ Records }) => {
+    // Copies of one message are handled as one.
+    const groups = groupBy(Records, (record) => record.body);
+    return settleGroups(services, groups, run);
+  };
+}
+
 /** Ticks the symbol if its alarm is due, passes the wake-up on if it is not yet, and drops one that has lapsed. */
 export async function wake(services: Services, body: string): Promise<void> {
-  const errand = readErrand(body);
-  if (errand) return runErrand(services, errand);
   const wakeUp = readWakeUp(body);
   if (!wakeUp) {
     services.logger.error("A wake-up is unreadable, and is dropped", { body: body.slice(0, 200) });

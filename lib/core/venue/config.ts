@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { EDITIONS } from "../../engine/commands.ts";
-import { calendarField, listingFields } from "../../protocol/commands.ts";
+import { calendarField } from "../../protocol/commands.ts";
 import { parseInstant } from "../../protocol/eastern.ts";
-import { expected, oneOf, symbolField } from "../../protocol/fields.ts";
+import { expected, oneOf } from "../../protocol/fields.ts";
+import { type SymbolListing, symbolListingSchema } from "../../protocol/listing.ts";
 import { validate } from "../../protocol/validation.ts";
 
 const clock = expected('"real", "manual" or a speed such as "60x"');
@@ -10,10 +11,6 @@ export const clockField = z.string(clock).regex(/^(real|manual|(?!0*\.?0*x)\d{1,
 
 const start = expected("an Eastern date and time such as 2026-03-02 09:25");
 export const startField = z.string(start).refine((text) => (parseInstant(text, -1)?.day ?? -1) >= 0, start);
-
-const symbolListingSchema = z.strictObject({ symbol: symbolField, ...listingFields });
-/** A symbol with the fields of a `list` command. */
-export type SymbolListing = z.infer<typeof symbolListingSchema>;
 
 const symbolsField = z
   .array(z.preprocess((entry) => (typeof entry === "string" ? { symbol: entry } : entry), symbolListingSchema))

@@ -1,13 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Edition, ListCommand, Listing } from "../../engine/commands.ts";
+import type { SymbolListing } from "../../protocol/listing.ts";
 import { toEngineCommand } from "../../protocol/to-engine.ts";
 import { chunksOf, mapConcurrently } from "../platform/concurrency.ts";
 import type { Services } from "../services.ts";
 import { logChange } from "./change-log.ts";
-import type { SymbolListing } from "./config.ts";
 import { addRecords, allRecords, changeRecord, type RecordKind, readRecord } from "./records.ts";
-
-export type { SymbolListing };
 
 const LISTING: RecordKind<SymbolListing> = { name: "listing", cacheMillis: () => 5_000 };
 

@@ -3,7 +3,8 @@ import { dirname, resolve } from "node:path";
 import { CommandFile } from "../../formats/index.ts";
 import { UnreadableFile } from "../../formats/unreadable.ts";
 import { DEFAULT_DATE } from "../../protocol/exchange.ts";
-import { parseVenueConfig, type SymbolListing, type VenueFile } from "./config.ts";
+import type { SymbolListing } from "../../protocol/listing.ts";
+import { parseVenueConfig, type VenueFile } from "./config.ts";
 
 function isSymbolFile(entry: unknown): entry is `${string}.${string}` {
   return typeof entry === "string" && /\.(txt|csv|tsv)(\.gz)?$/i.test(entry);

@@ -95,3 +95,13 @@ function placeOf(ladder: readonly Level[], side: BuyOrSell, price: Price): numbe
   }
   return low;
 }
+
+/** Rule 4756(c)(2): the best price at or within which a round lot is displayed, and those shares in round lots. */
+export function quotedLevel(depth: readonly DepthLevel[], roundLot: Shares): DepthLevel | undefined {
+  let shares = 0;
+  for (const { price, quantity } of depth) {
+    shares += quantity;
+    if (shares >= roundLot) return { price, quantity: shares - (shares % roundLot) };
+  }
+  return undefined;
+}

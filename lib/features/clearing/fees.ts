@@ -1,6 +1,5 @@
 import { mapConcurrently } from "../../core/platform/concurrency.ts";
 import { DAY, type Day } from "../../engine/time.ts";
-import { complaintFees } from "../complaints/fees.ts";
 import { type Scope, SYMBOLS_AT_ONCE } from "./accounts.ts";
 import { type Charge, chargeAt, chargeOf, formatCharge } from "./charge.ts";
 import { type Ledger, type Reader, readLedger } from "./ledger.ts";
@@ -67,9 +66,10 @@ export async function readFees(reader: Reader, scope: Scope, day: Day): Promise<
   await mapConcurrently(scope.symbols, SYMBOLS_AT_ONCE, async (symbol) => {
     bills.addAll(await readLedger(reader, symbol, (ledger) => billsOf(ledger, scope, day, schedule)));
   });
-  for (const { mpid, kind, amount } of await complaintFees(reader.services, day)) {
+  const assessed = await Promise.all(reader.features.map((feature) => feature.feesOn?.(reader.services, day) ?? []));
+  for (const { mpid, kind, amount } of assessed.flat()) {
     const clearingFirm = scope.arrangements.clearingFirmOf(mpid, { day, nanos: DAY });
-    const line = { item: kind, belowDollar: false, count: 1, quantity: 0, fee: chargeOf(amount) };
+    const line = { item: kind as Line["item"], belowDollar: false, count: 1, quantity: 0, fee: chargeOf(amount) };
     if (scope.covers(mpid, clearingFirm)) bills.add(mpid, clearingFirm, line);
   }
   return bills.statements();

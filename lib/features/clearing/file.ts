@@ -1,6 +1,6 @@
+import { type Paged, unknownPlace } from "../../core/http/paging.ts";
 import { type Day, formatDay } from "../../engine/time.ts";
 import { csvCell } from "../../formats/export/csv.ts";
-import { type Paged, unknownPlace } from "../orders/views/member-pages.ts";
 import type { Scope } from "./accounts.ts";
 import { readFees } from "./fees.ts";
 import type { Reader } from "./ledger.ts";

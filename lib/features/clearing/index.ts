@@ -1,6 +1,8 @@
+import type { Feature } from "../../core/feature.ts";
 import { Problem } from "../../core/http/problem.ts";
 import type { Route } from "../../core/http/route.ts";
-import { LedgerBehind } from "./ledger.ts";
+import { catchUp } from "../../core/projections/consumer.ts";
+import { LEDGER, LedgerBehind } from "./ledger.ts";
 import { anonymityRoutes } from "./routes/anonymity.ts";
 import { meloRoutes } from "./routes/melo.ts";
 import { reportRoutes } from "./routes/reports.ts";
@@ -19,7 +21,9 @@ function readingLedger(route: Route): Route {
   };
 }
 
-export const clearingRoutes: Route[] = [
-  ...[...reportRoutes, ...anonymityRoutes, ...meloRoutes].map(readingLedger),
-  ...scheduleRoutes,
-];
+export const clearing: Feature = {
+  name: "Clearing",
+  description: "Locked-in trades, net obligations, fees and the end-of-day file.",
+  routes: [...[...reportRoutes, ...anonymityRoutes, ...meloRoutes].map(readingLedger), ...scheduleRoutes],
+  afterRebuild: (services, symbol) => catchUp(services, LEDGER, symbol),
+};

@@ -1,11 +1,12 @@
+import type { Call } from "../../core/http/route.ts";
 import { readEntry } from "../../core/journal/entry.ts";
 import { START } from "../../core/journal/layout.ts";
 import { itemAfter } from "../../core/journal/read.ts";
 import { readCheckpoint } from "../../core/projections/checkpoint.ts";
 import { type Consumer, catchUp } from "../../core/projections/consumer.ts";
 import { RecentlyUsed } from "../../core/projections/recently-used.ts";
-import { deleteRun, rereadingIfGone } from "../../core/projections/tree/run.ts";
-import { EMPTY_TREE, Tree, type TreeState } from "../../core/projections/tree/tree.ts";
+import { rereadingIfGone } from "../../core/projections/tree/run.ts";
+import { deleteMergedRuns, EMPTY_TREE, Tree, type TreeState } from "../../core/projections/tree/tree.ts";
 import type { Services } from "../../core/services.ts";
 import { sortable } from "../../core/store/table.ts";
 import type { Day } from "../../engine/time.ts";
@@ -22,10 +23,7 @@ export interface Ledger extends Readonly<Standing> {
 }
 
 /** Who reads, and the real time by which they need their answer. */
-export interface Reader {
-  readonly services: Services;
-  readonly deadlineEpochMillis: number;
-}
+export type Reader = Pick<Call, "services" | "features" | "deadlineEpochMillis">;
 
 /** The reader's time ran out. What was posted is stored, so the next attempt gets further. */
 export class LedgerBehind extends Error {
@@ -46,10 +44,7 @@ export const LEDGER: Consumer<LedgerState> = {
     return { ...(await tree.save()), standing: posting.standing };
   },
 
-  async tidy(services, symbol, state, before) {
-    const kept = new Set(state.runs.map(({ id }) => id));
-    await Promise.all(before.runs.filter(({ id }) => !kept.has(id)).map((run) => deleteRun(services, symbol, run)));
-  },
+  tidy: deleteMergedRuns,
 };
 
 /** A new symbol is handed the closures that stand, and no event tells of them. */

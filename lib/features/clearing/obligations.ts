@@ -1,7 +1,7 @@
+import type { Paged } from "../../core/http/paging.ts";
 import { chunksOf } from "../../core/platform/concurrency.ts";
 import { type Day, formatDay } from "../../engine/time.ts";
 import { formatAmount } from "../../protocol/amounts.ts";
-import type { Paged } from "../orders/views/member-pages.ts";
 import { type Scope, SYMBOLS_AT_ONCE } from "./accounts.ts";
 import { type Ledger, type Reader, readLedger } from "./ledger.ts";
 import { cursorOf, placeOf } from "./place.ts";

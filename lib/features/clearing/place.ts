@@ -1,4 +1,4 @@
-import { unknownPlace } from "../orders/views/member-pages.ts";
+import { unknownPlace } from "../../core/http/paging.ts";
 
 /** Where a report's next page starts: in a symbol, past one of its rows. */
 export function cursorOf(symbol: string, row: string): string {

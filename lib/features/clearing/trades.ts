@@ -1,7 +1,7 @@
+import type { Paged } from "../../core/http/paging.ts";
 import { type Day, formatDay } from "../../engine/time.ts";
 import { DOLLAR, formatPrice } from "../../engine/units.ts";
 import { formatInstant } from "../../protocol/eastern.ts";
-import type { Paged } from "../orders/views/member-pages.ts";
 import type { Scope } from "./accounts.ts";
 import { type ContraOf, readContras } from "./anonymity.ts";
 import { chargeAt, formatCharge } from "./charge.ts";

@@ -1,6 +1,5 @@
 import { snapshotBy } from "../../core/journal/snapshot-by.ts";
 import { BEGINNING, stretchesAfter } from "../../core/projections/cursor.ts";
-import { readHistory } from "../../core/projections/history.ts";
 import type { Services } from "../../core/services.ts";
 import type { EngineEvent, TradeEvent } from "../../engine/events.ts";
 import { haltReasonOf } from "../../engine/halts/reasons.ts";
@@ -9,6 +8,7 @@ import type { TradeIdRun } from "../../engine/members/broken-trades.ts";
 import { after, type Instant, isBefore } from "../../engine/time.ts";
 import type { Price } from "../../engine/units.ts";
 import { tradeOf } from "../market-data/broken-trades.ts";
+import { MARKET_HISTORY } from "../market-data/rows.ts";
 import { ComplaintRefusal, type DisputedTrade } from "./complaint.ts";
 
 /** So many fit one record. */
@@ -32,7 +32,7 @@ export function unknownTrade(symbol: string, tradeId: number): ComplaintRefusal 
 }
 
 export function periodOf(services: Services, symbol: string, tradeIds: readonly number[]): Promise<Period> {
-  return readHistory(services, symbol, async (tree) => {
+  return MARKET_HISTORY.read(services, symbol, async (tree) => {
     const timeOf = async (tradeId: number): Promise<Instant> => {
       const trade = await tradeOf(tree, tradeId);
       if (trade === undefined) throw unknownTrade(symbol, tradeId);

@@ -1,9 +1,10 @@
 import type { Services } from "../../core/services.ts";
-import { type SymbolListing, toListing } from "../../core/venue/listings.ts";
+import { toListing } from "../../core/venue/listings.ts";
 import type { Market } from "../../engine/market.ts";
 import { restore } from "../../engine/state/restoring.ts";
 import { after, elapsed, type Instant, isBefore, MINUTE, timeOfDay } from "../../engine/time.ts";
 import { formatInstant } from "../../protocol/eastern.ts";
+import type { SymbolListing } from "../../protocol/listing.ts";
 import { allAmendments, scheduleOn } from "../clearing/schedule.ts";
 import { standingMarket } from "../market-data/engine-state.ts";
 import { findMember } from "../members/members.ts";

@@ -1,6 +1,7 @@
-import { type SymbolListing, toListing } from "../../core/venue/listings.ts";
+import { toListing } from "../../core/venue/listings.ts";
 import { listingOf } from "../../engine/listing.ts";
 import { written } from "../../protocol/events.ts";
+import type { SymbolListing } from "../../protocol/listing.ts";
 
 /** A symbol's terms, with the defaults filled in. Its settings are the operator's alone. */
 export function publicListing(listing: SymbolListing) {

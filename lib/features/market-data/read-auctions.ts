@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
-import { firstOf, readHistory } from "../../core/projections/history.ts";
+import { firstOf } from "../../core/projections/history.ts";
 import type { Services } from "../../core/services.ts";
 import { PUBLIC, type VisibleEvent, visibleEvents } from "../../core/streaming/audience.ts";
 import type { CrossEvent, ImbalanceEvent } from "../../engine/events.ts";
 import type { Day } from "../../engine/time.ts";
-import { PREFIXES } from "../orders/views/rows.ts";
+import { MARKET_PREFIXES } from "./row-keys.ts";
+import { MARKET_HISTORY } from "./rows.ts";
 
 const MOST_INDICATORS = 5_000;
 
@@ -14,9 +15,9 @@ export function readAuctions(
   symbol: string,
   day: Day,
 ): Promise<Record<"imbalances" | "crosses", VisibleEvent[]>> {
-  return readHistory(services, symbol, async (tree) => {
-    const indicators = await firstOf(tree.scan<ImbalanceEvent>(PREFIXES.auctions("imbalance", day)), Infinity);
-    const crosses = await firstOf(tree.scan<CrossEvent>(PREFIXES.auctions("cross", day)), Infinity);
+  return MARKET_HISTORY.read(services, symbol, async (tree) => {
+    const indicators = await firstOf(tree.scan<ImbalanceEvent>(MARKET_PREFIXES.auctions("imbalance", day)), Infinity);
+    const crosses = await firstOf(tree.scan<CrossEvent>(MARKET_PREFIXES.auctions("cross", day)), Infinity);
     return { imbalances: visibleEvents(PUBLIC, thinned(indicators)), crosses: visibleEvents(PUBLIC, crosses) };
   });
 }

@@ -1,9 +1,9 @@
 import { eventAt } from "../../core/journal/command-events.ts";
-import { readHistory } from "../../core/projections/history.ts";
 import type { Services } from "../../core/services.ts";
 import { PUBLIC, type VisibleEvent, visibleEvent } from "../../core/streaming/audience.ts";
 import { readClosures } from "../../core/venue/market-wide.ts";
 import type { DepthLevel } from "../../engine/book/displayed-book.ts";
+import { quotedLevel } from "../../engine/book/displayed-depth.ts";
 import type { Inside } from "../../engine/book/inside.ts";
 import type { Listing } from "../../engine/commands.ts";
 import type { BandsEvent, EngineEvent, HaltPeriod, LimitState, Phase } from "../../engine/events.ts";
@@ -15,6 +15,7 @@ import { formatInstant } from "../../protocol/eastern.ts";
 import { type Written, written } from "../../protocol/events.ts";
 import { standingBefore } from "./broken-trades.ts";
 import { currentMarket } from "./market-replica.ts";
+import { MARKET_HISTORY } from "./rows.ts";
 import { type TradeView, tradeView } from "./trade.ts";
 
 export interface DepthView {
@@ -53,23 +54,13 @@ export async function readDepth(services: Services, symbol: string, levels?: num
   return { seq: summary.depthSeq, bids: bids.map(written), asks: asks.map(written) };
 }
 
-/** Rule 4756(c)(2): the best price at or within which a round lot is displayed, and those shares in round lots. */
-export function quotedLevel(depth: readonly DepthLevel[], roundLot: Shares): DepthLevel | undefined {
-  let shares = 0;
-  for (const { price, quantity } of depth) {
-    shares += quantity;
-    if (shares >= roundLot) return { price, quantity: shares - (shares % roundLot) };
-  }
-  return undefined;
-}
-
 export async function readQuote(services: Services, symbol: string): Promise<QuoteView> {
   const { book, summary } = await currentMarket(services, symbol);
   const { listing, lastSale: latest, awayQuotes = [] } = summary;
   const bid = listing && quotedLevel(book.depth("buy"), listing.roundLot);
   const ask = listing && quotedLevel(book.depth("sell"), listing.roundLot);
   const lastSale = latest?.broken
-    ? await readHistory(services, symbol, (tree) => standingBefore(tree, latest.tradeId))
+    ? await MARKET_HISTORY.read(services, symbol, (tree) => standingBefore(tree, latest.tradeId))
     : latest;
   return {
     symbol,

@@ -1,4 +1,4 @@
-import { firstOf, readHistory } from "../../core/projections/history.ts";
+import { firstOf } from "../../core/projections/history.ts";
 import type { Services } from "../../core/services.ts";
 import type { Listing } from "../../engine/commands.ts";
 import type { EngineState } from "../../engine/index.ts";
@@ -6,9 +6,10 @@ import { restore } from "../../engine/state/restoring.ts";
 import { DAY, type Day, formatDay, type Instant } from "../../engine/time.ts";
 import { formatPrice, type Price, type Shares } from "../../engine/units.ts";
 import { averagePrice } from "../../protocol/amounts.ts";
-import { latestFirst, PREFIXES } from "../orders/views/rows.ts";
 import { tallyAt } from "./bars/stored-bars.ts";
 import { standingMarket } from "./engine-state.ts";
+import { latestFirst, MARKET_PREFIXES } from "./row-keys.ts";
+import { MARKET_HISTORY } from "./rows.ts";
 
 type Figure = "open" | "high" | "low" | "last" | "close" | "previousClose" | "vwap";
 
@@ -27,12 +28,12 @@ export async function readStatistics(
   day: Day = now.day,
 ): Promise<StatisticsView> {
   const [[tally, open, close, [lastClose]], inForce] = await Promise.all([
-    readHistory(services, symbol, (tree) =>
+    MARKET_HISTORY.read(services, symbol, (tree) =>
       Promise.all([
         tallyAt(tree, { day, nanos: 0 }, DAY),
-        tree.get<Price>(PREFIXES.officialPrices("open") + latestFirst(day), () => true),
-        tree.get<Price>(PREFIXES.officialPrices("close") + latestFirst(day), () => true),
-        firstOf(tree.scan<Price>(PREFIXES.officialPrices("close"), latestFirst(day)), 1),
+        tree.get<Price>(MARKET_PREFIXES.officialPrices("open") + latestFirst(day), () => true),
+        tree.get<Price>(MARKET_PREFIXES.officialPrices("close") + latestFirst(day), () => true),
+        firstOf(tree.scan<Price>(MARKET_PREFIXES.officialPrices("close"), latestFirst(day)), 1),
       ]),
     ),
     day === now.day ? standingMarket(services, symbol, terms, now).then(previousCloseInForce) : null,

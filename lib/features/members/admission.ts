@@ -1,7 +1,6 @@
-import { fieldProblem, malformed } from "../../core/http/problem.ts";
+import { fieldProblem, malformed, refused } from "../../core/http/problem.ts";
 import type { Services } from "../../core/services.ts";
 import { because } from "../../engine/cause.ts";
-import { refused } from "./eligibility.ts";
 import { clearsForItself, type Firm, findFirm } from "./firm.ts";
 import type { Member } from "./members.ts";
 

@@ -1,16 +1,16 @@
 import { type Addressed, dispatch, SYMBOLS_AT_ONCE } from "../../core/http/dispatch.ts";
-import { Problem } from "../../core/http/problem.ts";
-import type { MemberCaller } from "../../core/http/route.ts";
+import { type Problem, refused } from "../../core/http/problem.ts";
+import type { Call, MemberCaller } from "../../core/http/route.ts";
 import { mapConcurrently } from "../../core/platform/concurrency.ts";
 import type { Services } from "../../core/services.ts";
 import { because } from "../../engine/cause.ts";
 import type { EngineCommand, Role } from "../../engine/commands.ts";
-import type { Cause } from "../../engine/events.ts";
 import { typeNameOf } from "../../engine/orders/types/table.ts";
 import { RULEBOOKS } from "../../engine/rulebooks/editions.ts";
 import { DEFAULT_LISTING } from "../../engine/state/market-state.ts";
-import { formatDay, type Instant } from "../../engine/time.ts";
-import { readEnteredOrders } from "../../views/index.ts";
+import type { Instant } from "../../engine/time.ts";
+import { holdsItsId } from "../orders/views/order.ts";
+import { readEnteredOrders } from "../orders/views/read-orders.ts";
 import { barOf } from "./firm.ts";
 import { findMember, firmOf, type Member } from "./members.ts";
 import { isRefusal, noteFirstQuote, register } from "./registration/actions.ts";
@@ -19,10 +19,6 @@ import { changeRegistration, registrationsIn, settingOf } from "./registration/r
 import { quotingBar, type Setting } from "./registration/registration.ts";
 
 const ONE_SIDED = because("stabilizingBidOnly", "4614(a)", "a stabilizing quote has a bid and no offer");
-
-export function refused({ reason, rule, message }: Cause): Problem {
-  return new Problem(422, reason, message, { rule, message });
-}
 
 function hasSide(command: EngineCommand): boolean {
   return command.type === "quote" && (command.bid !== undefined || command.ask !== undefined);
@@ -74,27 +70,26 @@ async function isRepeat(services: Services, { symbol, command }: Addressed): Pro
   if (command.type !== "order") return false;
   const { mpid, clientOrderId, at } = command;
   const order = (await readEnteredOrders(services, symbol, mpid, [clientOrderId])).get(clientOrderId)?.order;
-  return order !== undefined && (order.openQuantity > 0 || order.acceptedAt.startsWith(formatDay(at.day)));
+  return holdsItsId(order, at.day);
 }
 
-/** For each command, why the member's standing forbids it, if it does. */
-export async function standingRefusals(
-  services: Services,
-  { mpid, keyId }: MemberCaller,
-  commands: readonly Addressed[],
-): Promise<(Problem | undefined)[]> {
+/** For each of a member's commands, the command itself, or the refusal if the member's standing forbids it. */
+export async function checkStanding<Command extends Addressed>(
+  { services, caller: { mpid, keyId } }: Call<MemberCaller>,
+  commands: readonly Command[],
+): Promise<(Command | Problem)[]> {
   const member = await findMember(services, mpid);
-  if (member === undefined) return [];
+  if (member === undefined) return [...commands];
   const bar = barOf(member);
-  const refusals: (Problem | undefined)[] = [];
+  const verdicts: (Command | Problem)[] = [];
   for (const one of commands) {
     let cause = bar && addsInterest(one.command) ? bar : undefined;
     if (!bar && member.role === "marketMaker" && makesMarket(one)) {
       cause = await marketMakingRefusal(services, member, one, keyId);
     }
-    refusals.push(cause === undefined || (await isRepeat(services, one)) ? undefined : refused(cause));
+    verdicts.push(cause === undefined || (await isRepeat(services, one)) ? one : refused(cause));
   }
-  return refusals;
+  return verdicts;
 }
 
 /** Where a market maker is barred from quoting, it is an order entry firm. */

@@ -7,7 +7,7 @@ import {
   SYMBOLS_AT_ONCE,
 } from "../../core/http/dispatch.ts";
 import { matcherLate } from "../../core/http/problem.ts";
-import { type Call, millisLeft } from "../../core/http/route.ts";
+import type { Call } from "../../core/http/route.ts";
 import { mapConcurrently } from "../../core/platform/concurrency.ts";
 import type { Services } from "../../core/services.ts";
 import { advanceClock, readClock, venueTime } from "../../core/venue/clock.ts";
@@ -18,7 +18,6 @@ import {
   defaultEdition,
   findListing,
   putListing,
-  type SymbolListing,
   toListing,
 } from "../../core/venue/listings.ts";
 import { readMarketWide, saveMarketWide } from "../../core/venue/market-wide.ts";
@@ -27,11 +26,11 @@ import type { EngineEvent } from "../../engine/events.ts";
 import { type Instant, isBefore } from "../../engine/time.ts";
 import { type Command, type CommandOf, symbolOf } from "../../protocol/commands.ts";
 import { parseInstant } from "../../protocol/eastern.ts";
+import type { SymbolListing } from "../../protocol/listing.ts";
 import { NOTHING_MARKET_WIDE, spread } from "../../protocol/market-wide.ts";
 import { toEngineCommand } from "../../protocol/to-engine.ts";
-import { clearDocket } from "../complaints/docket.ts";
 import { rolesOf } from "../members/eligibility.ts";
-import { passTime } from "./passing-time.ts";
+import { announceClockChange, passTime } from "./passing-time.ts";
 
 type ForSymbol = Command & { readonly symbol: string };
 
@@ -180,6 +179,6 @@ export async function runCommands(call: Call<Caller>, commands: readonly Command
   const answered = await answersTo(call, sent);
   if (timed === undefined || answered === undefined) throw matcherLate();
   await recordNewTerms(call, stamped, resultsOf(answered));
-  if (moved) await clearDocket(services, until, millisLeft(call));
+  if (moved) await announceClockChange(call);
   return interleaved(answered, timed);
 }

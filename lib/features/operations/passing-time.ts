@@ -28,3 +28,7 @@ export async function passTime(
   }
   return true;
 }
+
+export async function announceClockChange(call: Call): Promise<void> {
+  for (const feature of call.features) await feature.onClockChange?.(call.services, millisLeft(call));
+}

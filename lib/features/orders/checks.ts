@@ -1,19 +1,23 @@
 import type { Addressed } from "../../core/http/dispatch.ts";
 import { Problem } from "../../core/http/problem.ts";
 import type { Call, MemberCaller } from "../../core/http/route.ts";
-import { standingRefusals } from "../members/eligibility.ts";
-import { screen } from "../risk/checks/check-commands.ts";
 
-/** For each command, what to queue or the refusal: first by the member's standing, and then by its risk controls. */
+/** For each command, what to queue or the first refusal, by the checks of every feature that has some. */
 export async function screened<Command extends Addressed>(
-  { services, caller }: Call<MemberCaller>,
+  call: Call<MemberCaller>,
   commands: readonly Command[],
 ): Promise<(Command | Problem)[]> {
-  const refusals = await standingRefusals(services, caller, commands);
-  const eligible = commands.filter((_, place) => refusals[place] === undefined);
-  const verdicts = await screen(services, caller.mpid, eligible);
-  let next = 0;
-  return commands.map((_, place) => refusals[place] ?? (verdicts[next++] as Command | Problem));
+  let verdicts: (Command | Problem)[] = [...commands];
+  for (const feature of call.features) {
+    if (feature.checkCommands === undefined) continue;
+    const passing = verdicts.filter((verdict): verdict is Command => !(verdict instanceof Problem));
+    const checked = await feature.checkCommands(call, passing);
+    let next = 0;
+    verdicts = verdicts.map((verdict) =>
+      verdict instanceof Problem ? verdict : (checked[next++] as Command | Problem),
+    );
+  }
+  return verdicts;
 }
 
 /** The command to queue. A refusal is thrown. */

@@ -1,26 +1,17 @@
 import { type Addressed, type Answered, answersTo, dispatch } from "../../core/http/dispatch.ts";
 import { malformed, unknownSymbol } from "../../core/http/problem.ts";
 import type { Call, MemberCaller, Reply } from "../../core/http/route.ts";
-import type { Services } from "../../core/services.ts";
 import { venueNow } from "../../core/venue/clock.ts";
-import { findListing, type SymbolListing, toListing } from "../../core/venue/listings.ts";
+import { findListing, toListing } from "../../core/venue/listings.ts";
 import type { CancelCommand, OrderCommand, ReplaceCommand, TradeNowCommand } from "../../engine/commands.ts";
 import type { Command } from "../../protocol/commands.ts";
 import { toEngineCommand } from "../../protocol/to-engine.ts";
-import { confirmQueued } from "../risk/checks/check-commands.ts";
 import type { MemberCommand } from "./schemas.ts";
 
 export type MemberCall = Call<MemberCaller>;
 
 export interface AboutOrder extends Addressed {
   readonly command: OrderCommand | CancelCommand | ReplaceCommand | TradeNowCommand;
-}
-
-/** A symbol that a path or a query names must be listed. */
-export async function listingOrNotFound(services: Services, symbol: string): Promise<SymbolListing> {
-  const listing = await findListing(services, symbol);
-  if (listing === undefined) throw unknownSymbol(404, "symbol", symbol);
-  return listing;
 }
 
 /** Adds the member, its limit and the time. `fieldsAt` tells where each command stands in the body, for a problem. */
@@ -62,7 +53,7 @@ export async function send(
   requestId = call.attempt.requestId,
 ): Promise<Answered[] | undefined> {
   const sent = await dispatch(call.services, commands, requestId);
-  await confirmQueued(call.services, call.caller.mpid, commands);
+  await commands[0]?.onQueued?.();
   if (!call.respondAsync) return answersTo(call, sent);
   await call.allowance.keepPace(commands.length, () => answersTo(call, sent));
   return undefined;

@@ -1,11 +1,7 @@
 import { z } from "zod";
 import { malformed } from "../../core/http/problem.ts";
 import { clientOrderIdField } from "../../protocol/fields.ts";
-
-export interface OrderName {
-  readonly symbol: string;
-  readonly clientOrderId: string;
-}
+import type { OrderName } from "./types.ts";
 
 /** API Gateway decodes a path but not a query, so an id with these marks is safe only in the query. */
 const UNSAFE_IN_PATH = /[/?#%]/;

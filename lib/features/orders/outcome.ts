@@ -9,8 +9,9 @@ import { isOwnedBy, type VisibleEvent, visibleEvents } from "../../core/streamin
 import type { EngineCommand, OrderCommand } from "../../engine/commands.ts";
 import type { AcceptedEvent, EngineEvent, RejectedEvent } from "../../engine/events.ts";
 import { ON_CROSS_TYPES } from "../../engine/orders/types/table.ts";
-import { type OrderView, orderAfter, readEnteredOrders } from "../../views/index.ts";
 import type { AboutOrder } from "./member-commands.ts";
+import { type OrderView, orderAfter } from "./views/order.ts";
+import { readEnteredOrders } from "./views/read-orders.ts";
 
 /** What came of one of a member's commands, where the rules did not refuse it. */
 export interface Outcome {

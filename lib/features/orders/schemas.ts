@@ -3,7 +3,7 @@ import { eventSchema, termsFields } from "../../core/http/schemas/events.ts";
 import { priceText, timeText } from "../../core/http/schemas/fields.ts";
 import { cancelFields, orderFields, replaceFields } from "../../protocol/commands.ts";
 import { clientOrderIdField, mpidField, symbolField } from "../../protocol/fields.ts";
-import { ORDER_STATUSES } from "../../views/index.ts";
+import { ORDER_STATUSES } from "./views/order.ts";
 
 export const orderSchema = z
   .object({

@@ -2,12 +2,13 @@ import { z } from "zod";
 import { resultsOf } from "../../core/http/dispatch.ts";
 import { eventFitter } from "../../core/http/event-report.ts";
 import { ok, type Reply } from "../../core/http/route.ts";
+import { listingOrNotFound } from "../../core/http/symbol-route.ts";
 import { venueNow } from "../../core/venue/clock.ts";
 import { toListing } from "../../core/venue/listings.ts";
 import type { Command } from "../../protocol/commands.ts";
 import { toEngineCommand } from "../../protocol/to-engine.ts";
 import { passed } from "./checks.ts";
-import { listingOrNotFound, type MemberCall, queued, send } from "./member-commands.ts";
+import { type MemberCall, queued, send } from "./member-commands.ts";
 import { ownEvents, refusal, rejectionOf } from "./outcome.ts";
 import { ownEventsFields, queuedSchema } from "./schemas.ts";
 

@@ -1,4 +1,3 @@
-import type { ErrorAccount, ErrorFill } from "../../client/routing.ts";
 import type { Services } from "../../core/services.ts";
 import { type Key, sortable, Table } from "../../core/store/table.ts";
 import type { ErrorPositionEvent } from "../../engine/events.ts";
@@ -6,6 +5,7 @@ import { compareInstants } from "../../engine/time.ts";
 import { formatPrice } from "../../engine/units.ts";
 import { formatAmount } from "../../protocol/amounts.ts";
 import { formatInstant } from "../../protocol/eastern.ts";
+import type { ErrorAccount, ErrorFill } from "./types.ts";
 
 interface FillItem extends Key {
   readonly format: 1;

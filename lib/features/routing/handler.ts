@@ -3,7 +3,7 @@ import { groupBy, settleGroups } from "../../core/queue/receive.ts";
 import type { Handler, Services } from "../../core/services.ts";
 import { answerCall } from "./router.ts";
 
-export function createHandler(services: Services): Handler<SQSEvent, SQSBatchResponse> {
+export function routerHandler(services: Services): Handler<SQSEvent, SQSBatchResponse> {
   return async ({ Records }) => {
     // Copies of one call are handled as one.
     const groups = groupBy(Records, (record) => record.body);

@@ -26,7 +26,7 @@ export type Turn = z.infer<typeof turnCall>;
 export type RouterCall = z.infer<typeof legCall> | Turn;
 
 export function sendCall(services: Services, call: RouterCall, delaySeconds = 0): Promise<void> {
-  return services.callRouter(JSON.stringify({ format: FORMAT, ...call }), delaySeconds);
+  return services.queueOutbound(JSON.stringify({ format: FORMAT, ...call }), delaySeconds);
 }
 
 export function readCall(body: string): RouterCall | undefined {

@@ -1,4 +1,3 @@
-import type { LinkView, OrderAway, StandingQuote } from "../../client/routing.ts";
 import { mapConcurrently } from "../../core/platform/concurrency.ts";
 import type { Services } from "../../core/services.ts";
 import { venueNow } from "../../core/venue/clock.ts";
@@ -11,6 +10,7 @@ import { allLinks } from "./link-records.ts";
 import { lastContact } from "./link-status.ts";
 import { isOverdue } from "./route-tracking.ts";
 import { standingOf } from "./symbol-state.ts";
+import type { LinkView, OrderAway, StandingQuote } from "./types.ts";
 
 const READS_AT_ONCE = 25;
 

@@ -2,7 +2,6 @@ import { entryAt } from "../../core/journal/command-events.ts";
 import { readEntry, type Step, stepsOf } from "../../core/journal/entry.ts";
 import { type EntryItem, type Position, positionBefore, START } from "../../core/journal/layout.ts";
 import { itemAfter, itemsAfter } from "../../core/journal/read.ts";
-import { readHistory } from "../../core/projections/history.ts";
 import type { Services } from "../../core/services.ts";
 import { sortable } from "../../core/store/table.ts";
 import type { Audience } from "../../core/streaming/audience.ts";
@@ -10,7 +9,7 @@ import type { OrderKey } from "../../engine/commands.ts";
 import type { EngineEvent } from "../../engine/events.ts";
 import type { Day } from "../../engine/time.ts";
 import { isWhole } from "../orders/views/order.ts";
-import { type OrderIdsByDay, orderIdsKey, PREFIXES } from "../orders/views/rows.ts";
+import { ORDER_HISTORY, type OrderIdsByDay, orderIdsKey, PREFIXES } from "../orders/views/rows.ts";
 import { SavedFold } from "./saved-fold.ts";
 import { addresses, commandLine, eventLine, type Followed, follow, type TrailLine, touches } from "./trail.ts";
 
@@ -79,7 +78,7 @@ async function contentOf(services: Services, item: EntryItem): Promise<Content> 
 /** A refused order is in no view, so it is sought from the journal's start. */
 async function startOf(services: Services, query: TrailQuery): Promise<{ orderId: number | null; from: Position }> {
   const { symbol, mpid, clientOrderId, day } = query;
-  const accepted = await readHistory(services, symbol, async (tree) => {
+  const accepted = await ORDER_HISTORY.read(services, symbol, async (tree) => {
     const ids = await tree.get<OrderIdsByDay>(
       orderIdsKey(mpid, clientOrderId),
       (ids) => day === undefined || day in ids,

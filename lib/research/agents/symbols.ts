@@ -1,4 +1,4 @@
-import type { SymbolListing } from "../../core/venue/listings.ts";
+import type { SymbolListing } from "../../protocol/listing.ts";
 
 /** How a symbol trades. */
 export interface Character {

@@ -15,7 +15,7 @@ import {
 import { marshall, unmarshall } from "@aws-sdk/util-dynamodb";
 import { chunksOf, mapConcurrently } from "../../core/platform/concurrency.ts";
 import type { Condition, Key, Page, Query, Store } from "../../core/store/store.ts";
-import type { TableName } from "../resources.ts";
+import type { TableName } from "../../core/store/tables.ts";
 import { succeeds } from "./sdk-errors.ts";
 
 type Attributes = Record<string, AttributeValue>;

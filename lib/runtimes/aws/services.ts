@@ -9,7 +9,8 @@ import { EventBridgeClient, PutEventsCommand, type PutEventsRequestEntry } from 
 import { SendMessageCommand, SQSClient } from "@aws-sdk/client-sqs";
 import { chunksOf } from "../../core/platform/concurrency.ts";
 import type { Services } from "../../core/services.ts";
-import { ENVIRONMENT, EVENT_SOURCE, ownQueueSuffix, type TableName } from "../resources.ts";
+import type { TableName } from "../../core/store/tables.ts";
+import { ENVIRONMENT, EVENT_SOURCE, ownQueueSuffix } from "../resources.ts";
 import { DynamoStore } from "./dynamo-store.ts";
 import { succeeds } from "./sdk-errors.ts";
 import { telemetry } from "./telemetry.ts";
@@ -49,7 +50,7 @@ export function newSqsClient(): SQSClient {
   return new SQSClient({ ...CLIENT_OPTIONS, useQueueUrlAsEndpoint: false });
 }
 
-function queues(environment: Environment): Pick<Services, "enqueue" | "wakeUp" | "callRouter"> {
+function queues(environment: Environment): Pick<Services, "enqueue" | "wakeUp" | "queueOutbound"> {
   const sqs = onFirstUse(newSqsClient);
   const withOwnQueue = new Set(environment[ENVIRONMENT.ownQueueSymbols]?.split(","));
   const delayedTo = (variable: string) => async (MessageBody: string, DelaySeconds: number) => {
@@ -64,7 +65,7 @@ function queues(environment: Environment): Pick<Services, "enqueue" | "wakeUp" |
       await sqs().send(new SendMessageCommand({ QueueUrl, ...message }));
     },
     wakeUp: delayedTo(ENVIRONMENT.wakeUpQueueUrl),
-    callRouter: delayedTo(ENVIRONMENT.routerQueueUrl),
+    queueOutbound: delayedTo(ENVIRONMENT.routerQueueUrl),
   };
 }
 

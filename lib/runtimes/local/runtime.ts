@@ -1,18 +1,16 @@
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { SQSRecord } from "aws-lambda";
-import { unencodedApiHandler as createApi } from "../../core/http/handler.ts";
 import { ENTRY_PREFIX, type EntryItem } from "../../core/journal/layout.ts";
-import { JournalTail } from "../../core/journal/tail.ts";
-import { createHandler as createMatcher } from "../../core/matcher/handler.ts";
+import { tailOf } from "../../core/journal/tail.ts";
+import { matcherHandler } from "../../core/matcher/handler.ts";
 import { symbolOf } from "../../core/queue/receive.ts";
 import type { Services } from "../../core/services.ts";
 import type { Key } from "../../core/store/store.ts";
-import { createHandler as createSocket } from "../../core/streaming/socket-handler.ts";
-import { createHandler as createRouter } from "../../features/routing/handler.ts";
-import { createHandler as createSession } from "../../handlers/session.ts";
-import { createHandler as createTimer } from "../../handlers/timer.ts";
-import type { FunctionName, TableName } from "../resources.ts";
+import type { TableName } from "../../core/store/tables.ts";
+import { routerHandler } from "../../features/routing/handler.ts";
+import { createSession, createSocket, createTimer, createUnencodedApi } from "../handlers.ts";
+import type { FunctionName } from "../resources.ts";
 import { Background, within } from "./background.ts";
 import type { Bus } from "./bus.ts";
 import { Consumers } from "./consumers.ts";
@@ -29,12 +27,12 @@ import { Writes } from "./writes.ts";
 
 /** A function that is declared and mounted neither here nor in `Consumers` is a type error. */
 const FUNCTIONS = {
-  api: createApi,
+  api: createUnencodedApi,
   socket: createSocket,
-  matcher: createMatcher,
+  matcher: matcherHandler,
   timer: createTimer,
   session: createSession,
-  router: createRouter,
+  router: routerHandler,
 } satisfies Record<Exclude<FunctionName, "projector" | "publisher">, (services: Services) => unknown>;
 
 const EXPIRY_MILLIS = 60 * 60_000;
@@ -48,16 +46,15 @@ export class Runtime {
   readonly services: Services;
   readonly background: Background;
   /** Its answers must wait for the database to be `synced`. */
-  readonly api: ReturnType<typeof createApi>;
+  readonly api: ReturnType<typeof createUnencodedApi>;
   readonly sockets: SocketGateway;
   private readonly stopping = new AbortController();
   private readonly writes = new Writes();
   private readonly journaled = new Set<string>();
-  private readonly tail = new JournalTail();
   private readonly stoppedSymbols = new Map<string, Error>();
   private readonly queue: FifoPump;
   private readonly wakeUp: Services["wakeUp"];
-  private readonly callRouter: Services["callRouter"];
+  private readonly queueOutbound: Services["queueOutbound"];
   private readonly consumers: Consumers;
 
   constructor(data: VenueData, bus: Bus, venueLogger: Services["logger"]) {
@@ -72,14 +69,14 @@ export class Runtime {
       store: new SqliteStore(database, (table, key) => this.written(table, key)),
       enqueue: (message) => this.queue.enqueue(message),
       wakeUp: (body, delaySeconds) => this.wakeUp(body, delaySeconds),
-      callRouter: (body, delaySeconds) => this.callRouter(body, delaySeconds),
+      queueOutbound: (body, delaySeconds) => this.queueOutbound(body, delaySeconds),
       putEvents: async (events) => (bus.hasListeners ? database.synced().then(() => bus.put(events)) : undefined),
       post: (connectionId, text) => database.synced().then(() => post(connectionId, text)),
       disconnect: (connectionId) => this.sockets.disconnect(connectionId),
       epochMillis: () => Date.now(),
       sleep: (millis) => sleep(millis, undefined, { signal }),
       nextWrite: (symbol, millis) => this.writes.next(symbol, millis),
-      soleWriter: { journaled: this.journaled, tail: this.tail, hasBusListeners: () => bus.hasListeners },
+      soleWriter: { journaled: this.journaled, hasBusListeners: () => bus.hasListeners },
       faults: () => this.faults(),
       logger,
       count() {},
@@ -96,7 +93,7 @@ export class Runtime {
     });
     database.imminentWork = () => this.queue.turn;
     this.wakeUp = wakeUpPump(background, FUNCTIONS.timer(services));
-    this.callRouter = wakeUpPump(background, FUNCTIONS.router(services));
+    this.queueOutbound = wakeUpPump(background, FUNCTIONS.router(services));
     this.consumers = new Consumers(services, background, post);
   }
 
@@ -126,7 +123,7 @@ export class Runtime {
   /** Subscribers get what is on its way. Whatever else is left waits on disk for the next start. */
   async stop(): Promise<void> {
     // Those who wait for an answer then meet the failure.
-    if (this.data.database.failure) this.tail.clear();
+    if (this.data.database.failure) tailOf(this.services)?.clear();
     else await within(FLUSH_MILLIS, this.consumers.publisher.quiet());
     await this.sockets.close();
     this.stopping.abort();

@@ -14,7 +14,7 @@ export function stoppedServices(store: Store, logger: Services["logger"]): Servi
     post: refuse,
     disconnect: refuse,
     wakeUp: leaveToNextStart,
-    callRouter: leaveToNextStart,
+    queueOutbound: leaveToNextStart,
     epochMillis: () => Date.now(),
     sleep: (millis) => sleep(millis),
     nextWrite: (_symbol, millis) => sleep(millis),

@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { warn } from "../../cli/terminal.ts";
 import { DEMO_SYMBOLS, type RunningBots, startBots } from "../../client/demo/index.ts";
 import { VenueClient } from "../../client/index.ts";
+import { warn } from "../../core/platform/printable.ts";
 import type { Services } from "../../core/services.ts";
 import type { BusListener } from "./bus.ts";
 import { hasBots } from "./demo.ts";

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { apiHandler as createApi } from "../../../lib/core/http/handler.ts";
 import { ENTRY_PREFIX } from "../../../lib/core/journal/layout.ts";
-import { createHandler as createMatcher } from "../../../lib/core/matcher/handler.ts";
+import { matcherHandler } from "../../../lib/core/matcher/handler.ts";
 import { submit } from "../../../lib/core/queue/requests.ts";
 import type { QueueMessage, Services } from "../../../lib/core/services.ts";
 import type { Store } from "../../../lib/core/store/store.ts";
@@ -10,9 +9,8 @@ import { parseVenueConfig } from "../../../lib/core/venue/config.ts";
 import { addKey, newKey } from "../../../lib/core/venue/keys.ts";
 import { setUpVenue } from "../../../lib/core/venue/setup.ts";
 import { addMember } from "../../../lib/features/members/members.ts";
-import { createHandler as createProjector } from "../../../lib/handlers/projector.ts";
-import { createHandler as createPublisher } from "../../../lib/handlers/publisher.ts";
 import { toEngineCommand } from "../../../lib/protocol/to-engine.ts";
+import { createApi, createProjector, createPublisher } from "../../../lib/runtimes/handlers.ts";
 import { lineLogger } from "../../../lib/runtimes/local/logger.ts";
 import { metered, noUsage, type Usage } from "./meter.ts";
 import { MEMBER, OrderFlow, SYMBOL, VENUE } from "./orders.ts";
@@ -34,7 +32,7 @@ export class CountedVenue {
     this.services = this.servicesFor(noUsage());
     this.handlers = {
       api: createApi(this.servicesFor(this.usage.api)),
-      matcher: createMatcher(this.servicesFor(this.usage.matcher)),
+      matcher: matcherHandler(this.servicesFor(this.usage.matcher)),
       projector: createProjector(this.servicesFor(this.usage.projector)),
       publisher: createPublisher(this.servicesFor(this.usage.publisher)),
     };
@@ -102,7 +100,7 @@ export class CountedVenue {
         });
       },
       wakeUp: async () => void usage.queueUnits++,
-      callRouter: async () => void usage.queueUnits++,
+      queueOutbound: async () => void usage.queueUnits++,
       async putEvents(events) {
         usage.busEvents += events.length;
       },

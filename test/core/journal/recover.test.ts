@@ -3,7 +3,7 @@ import { eventsAfter } from "../../../lib/core/journal/index.ts";
 import { REQUESTS_REMEMBERED, RecentRequests } from "../../../lib/core/journal/recent-requests.ts";
 import { recover } from "../../../lib/core/journal/recover.ts";
 import { writeSnapshot } from "../../../lib/core/journal/snapshot.ts";
-import { createHandler } from "../../../lib/core/matcher/handler.ts";
+import { matcherHandler } from "../../../lib/core/matcher/handler.ts";
 import { Engine } from "../../../lib/engine/index.ts";
 import { at, isPut, order, usePipeline } from "../../support/pipeline.ts";
 import { soak } from "../../support/soak.ts";
@@ -48,7 +48,7 @@ it("keeps the winner's chunks when a losing writer writes its own later", async 
   const losing = pipeline.services.queued.splice(0);
   await pipeline.send(bulkyOrders("winner"));
   let won = null;
-  const rival = createHandler(pipeline.services);
+  const rival = matcherHandler(pipeline.services);
   pipeline.services.intercept = async (call, send) => {
     if (!isPut(call, "chunk#")) return send();
     won ??= Promise.resolve().then(() => {

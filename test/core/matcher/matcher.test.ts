@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
 import { readEntry } from "../../../lib/core/journal/entry.ts";
-import { createHandler } from "../../../lib/core/matcher/handler.ts";
+import { matcherHandler } from "../../../lib/core/matcher/handler.ts";
 import { Matcher } from "../../../lib/core/matcher/matcher.ts";
 import { chunksOf } from "../../../lib/core/platform/concurrency.ts";
 import { answerOf } from "../../../lib/core/queue/requests.ts";
@@ -129,7 +129,7 @@ describe("a command takes effect once", () => {
 
   it("when two matchers race for the same entry", async () => {
     await pipeline.ask([order("a", "buy")]);
-    const rival = createHandler(pipeline.services);
+    const rival = matcherHandler(pipeline.services);
     const receipt = await pipeline.send([order("b", "sell", { quantity: 80 })]);
     await pipeline.send([order("c", "sell", { quantity: 60 })]);
     const [ours, theirs] = pipeline.services.queued.splice(0);
@@ -149,7 +149,7 @@ describe("a command takes effect once", () => {
   });
 
   it("when warm matchers take turns", async () => {
-    const matchers = [pipeline.matcher, createHandler(pipeline.services)];
+    const matchers = [pipeline.matcher, matcherHandler(pipeline.services)];
     await pipeline.ask([order("a", "buy")]);
     for (let turn = 0; turn < 4; turn++) {
       await pipeline.send([reduce]);

@@ -1,11 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeEach, describe, expect, it, vi } from "vitest";
 import { subscriptionsTo } from "../../../lib/core/streaming/connections.ts";
-import { createHandler } from "../../../lib/core/streaming/socket-handler.ts";
 import { addKey, keyIdOf, OPERATOR, revokeKey } from "../../../lib/core/venue/keys.ts";
 import { addListing } from "../../../lib/core/venue/listings.ts";
 import { addMember } from "../../../lib/features/members/members.ts";
-import { createHandler as createPublisher } from "../../../lib/handlers/publisher.ts";
+import { createSocket as createPublisher, createSocket } from "../../../lib/runtimes/handlers.ts";
 import { order, usePipeline } from "../../support/pipeline.ts";
 import { soak } from "../../support/soak.ts";
 import { crossingOrders, publish, streamEvent } from "../../support/streams.ts";
@@ -16,7 +15,7 @@ const TRADES = { action: "subscribe", channel: "trades", symbol: "AAPL" };
 const EXECUTIONS = { action: "subscribe", channel: "executions" };
 
 const socket = (eventType, connectionId, more) =>
-  createHandler(pipeline.services)({ requestContext: { eventType, connectionId }, ...more });
+  createSocket(pipeline.services)({ requestContext: { eventType, connectionId }, ...more });
 const framesTo = (id) => pipeline.services.posts.filter((post) => post.connectionId === id).map((post) => post.text);
 const messagesTo = (id) => framesTo(id).flatMap((frame) => JSON.parse(frame).messages ?? []);
 const seqsTo = (id) => messagesTo(id).map((message) => message.seq);

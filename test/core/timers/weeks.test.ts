@@ -1,11 +1,10 @@
 import { expect, it } from "vitest";
 import { eventsAfter } from "../../../lib/core/journal/index.ts";
+import { SCHEDULE_TIME_ZONE, SCHEDULES } from "../../../lib/core/timers/boundaries.ts";
 import { newClock, setClock, venueNow } from "../../../lib/core/venue/clock.ts";
 import { addListing } from "../../../lib/core/venue/listings.ts";
-import { createHandler as createSession } from "../../../lib/handlers/session.ts";
-import { createHandler as createTimer } from "../../../lib/handlers/timer.ts";
 import { formatInstant } from "../../../lib/protocol/eastern.ts";
-import { SCHEDULE_TIME_ZONE, SCHEDULES } from "../../../lib/runtimes/resources.ts";
+import { createSession, createTimer } from "../../../lib/runtimes/handlers.ts";
 import { order, usePipeline } from "../../support/pipeline.ts";
 import { sqsEvent } from "../../support/services.ts";
 

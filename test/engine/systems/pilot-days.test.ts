@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { quotedLevel } from "../../../lib/features/market-data/read-market.ts";
+import { quotedLevel } from "../../../lib/engine/book/displayed-depth.ts";
 import { DisplayedBook, Engine } from "../../../lib/index.ts";
 import { seeds, systemDays } from "../support/flow.ts";
 import * as pilot from "../support/systems/pilot.ts";

@@ -1,5 +1,6 @@
 import { catchUp } from "../../../lib/core/projections/consumer.ts";
-import { projector } from "../../../lib/core/projections/projector.ts";
+import { projectorOf } from "../../../lib/core/projections/projector.ts";
+import { FEATURES } from "../../../lib/features/index.ts";
 import { terms } from "../../support/api.ts";
 import { MEMBERS, OPERATOR } from "./callers.ts";
 
@@ -14,7 +15,7 @@ async function correspondent(venue) {
 async function largeTrade(venue) {
   const order = (side) => ({ type: "order", mpid: "RISK", ...terms(side, side, { symbol: "BRK.B" }) });
   await venue.run(order("buy"), order("sell"));
-  await catchUp(venue.services, projector, "BRK.B");
+  await catchUp(venue.services, projectorOf(FEATURES), "BRK.B");
   const { reviews } = (await venue.operator.get("/v1/risk/RISK/reviews")).body;
   return { mpid: "RISK", reviewId: reviews[0].reviewId };
 }

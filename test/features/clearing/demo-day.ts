@@ -2,12 +2,13 @@ import { parse } from "csv-parse/sync";
 import { expect, vi } from "vitest";
 import { runDemo } from "../../../lib/client/demo/index.ts";
 import { VenueClient } from "../../../lib/client/index.ts";
+import { routesOf } from "../../../lib/core/http/route.ts";
 import { headOf } from "../../../lib/core/journal/index.ts";
 import { readCheckpoint } from "../../../lib/core/projections/checkpoint.ts";
 import { projectedSeq } from "../../../lib/core/projections/history.ts";
 import { rebuildViews } from "../../../lib/core/projections/rebuild.ts";
 import { Table } from "../../../lib/core/store/table.ts";
-import { ROUTES } from "../../../lib/features/operations/routes/status.ts";
+import { FEATURES } from "../../../lib/features/index.ts";
 import { eventually, venueInProcess, venueOnDisk } from "../../support/venue.ts";
 import { breakOf, exact } from "./support.ts";
 
@@ -70,7 +71,9 @@ async function expectFileToAddUp(operator, firm) {
 async function everyAnswer(venue, key, { mpid, clientOrderId, symbol: ownSymbol }, symbols) {
   const callers = { operator: venue.operator, member: venue.as(key) };
   const answers = {};
-  for (const { path, access } of ROUTES.filter(({ method, access }) => method === "GET" && access !== "open")) {
+  for (const { path, access } of routesOf(FEATURES).filter(
+    ({ method, access }) => method === "GET" && access !== "open",
+  )) {
     const isOfSymbol = path.includes("{symbol}") && !path.includes("{clientOrderId}");
     for (const symbol of isOfSymbol ? symbols : [ownSymbol]) {
       const names = { symbol, mpid, clientOrderId, alertId: 1 };
@@ -99,7 +102,9 @@ async function rebuildQuietly(services, symbol) {
   await eventually(async () => expect((await sent()).cursor.seq).toBeGreaterThan(0));
   const before = await writes();
   const send = vi.fn();
-  expect(await rebuildViews({ ...services, post: send, putEvents: send, enqueue: send }, symbol)).toBe(lastSeq);
+  expect(await rebuildViews({ ...services, post: send, putEvents: send, enqueue: send }, FEATURES, symbol)).toBe(
+    lastSeq,
+  );
   expect(send).not.toHaveBeenCalled();
   const after = new Map(await writes());
   const untouched = before.filter(([sk, writeId]) => after.get(sk) === writeId).map(([sk]) => sk);

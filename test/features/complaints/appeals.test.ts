@@ -3,7 +3,7 @@ import { advanceClock } from "../../../lib/core/venue/clock.ts";
 import { dayOf } from "../../../lib/engine/time.ts";
 import { DOCKET_WAKE_UP } from "../../../lib/features/complaints/docket.ts";
 import { complaintFees } from "../../../lib/features/complaints/fees.ts";
-import { createHandler as createTimer } from "../../../lib/handlers/timer.ts";
+import { createTimer } from "../../../lib/runtimes/handlers.ts";
 import { sqsRecord } from "../../../lib/runtimes/local/pumps/sqs-record.ts";
 import { useVenue } from "../../support/api.ts";
 import { eventually } from "../../support/venue.ts";

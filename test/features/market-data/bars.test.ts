@@ -1,12 +1,12 @@
 import { expect, it } from "vitest";
-import { readHistory } from "../../../lib/core/projections/history.ts";
 import { SECOND } from "../../../lib/engine/time.ts";
 import { formatPrice } from "../../../lib/engine/units.ts";
 import { WIDTHS } from "../../../lib/features/market-data/bars/bar.ts";
+import { readBars } from "../../../lib/features/market-data/bars/read-bars.ts";
 import { restateBars, tallyAt } from "../../../lib/features/market-data/bars/stored-bars.ts";
+import { MARKET_HISTORY } from "../../../lib/features/market-data/rows.ts";
 import { averagePrice, formatAmount, sumOf } from "../../../lib/protocol/amounts.ts";
 import { formatInstant } from "../../../lib/protocol/eastern.ts";
-import { readBars } from "../../../lib/views/index.ts";
 import { at, MONDAY, order, usePipeline } from "../../support/pipeline.ts";
 import { cold, orderFlow, project } from "../../support/streams.ts";
 
@@ -57,7 +57,7 @@ it("lets a trade leave the stored bars, and takes their high with it", async () 
   await pipeline.ask([100_000, 104_000, ...Array(20).fill(101_000)].flatMap(pair));
   await project(pipeline.services);
   await pipeline.ask(pair(102_000, "last"));
-  await readHistory(pipeline.services, "AAPL", async (tree) => {
+  await MARKET_HISTORY.read(pipeline.services, "AAPL", async (tree) => {
     await restateBars(tree, at(10), ({ tradeId }) => tradeId !== 2);
     for (const width of WIDTHS) {
       expect(await tallyAt(tree, at(10), width)).toMatchObject({

@@ -2,7 +2,8 @@ import { expect, it } from "vitest";
 import { recover } from "../../../lib/core/journal/recover.ts";
 import { writeSnapshot } from "../../../lib/core/journal/snapshot.ts";
 import { snapshotBy } from "../../../lib/core/journal/snapshot-by.ts";
-import { readDepth, readPastDepth } from "../../../lib/views/index.ts";
+import { readPastDepth } from "../../../lib/features/market-data/past-book.ts";
+import { readDepth } from "../../../lib/features/market-data/read-market.ts";
 import { at, usePipeline } from "../../support/pipeline.ts";
 import { orderFlow } from "../../support/streams.ts";
 

@@ -7,12 +7,13 @@ import { writeSnapshot } from "../../../lib/core/journal/snapshot.ts";
 import { newClock, setClock, venueNow } from "../../../lib/core/venue/clock.ts";
 import { addKey, authenticate, OPERATOR } from "../../../lib/core/venue/keys.ts";
 import { addListing, allListings } from "../../../lib/core/venue/listings.ts";
+import { FEATURES } from "../../../lib/features/index.ts";
 import { auditSymbol } from "../../../lib/features/operations/audit/audit.ts";
 import { backUp } from "../../../lib/features/operations/backup/back-up.ts";
 import { mend } from "../../../lib/features/operations/backup/repair.ts";
 import { restore } from "../../../lib/features/operations/backup/restore.ts";
 import { changeLeg, readLeg } from "../../../lib/features/routing/legs.ts";
-import { createHandler as createPublisher } from "../../../lib/handlers/publisher.ts";
+import { createPublisher } from "../../../lib/runtimes/handlers.ts";
 import { fileOf } from "../../support/files.ts";
 import { newFolder } from "../../support/folder.ts";
 import { at, order, usePipeline } from "../../support/pipeline.ts";
@@ -40,7 +41,7 @@ it("copies entries, chunks and a snapshot byte for byte, and sends the wake-up a
   await pipeline.ask(bulkyOrders("a", 5_000));
   await writeSnapshot(pipeline.services, await recover(pipeline.services, "AAPL"));
   const [path, target] = [await backedUp(), await newVenue()];
-  await restore(target, path);
+  await restore(target, FEATURES, path);
   const [copy, original] = [await journalOf(target).all({ pk: "AAPL" }), await pipeline.stored()];
   const plain = (items) =>
     items.map((item) => ({ ...item, data: item.data && Buffer.from(item.data).toString("hex") }));
@@ -61,7 +62,7 @@ it("sends only what the first venue had not sent, though the stream fires throug
     if (call.name === "putAll" && call.input.table === "journal") await publisher(NEWS);
     return result;
   };
-  await restore(target, path);
+  await restore(target, FEATURES, path);
   expect(target.busEvents).toEqual([]);
   await publisher(NEWS);
   expect(target.busEvents.map(({ detail }) => detail.quantity)).toEqual([200]);
@@ -78,7 +79,7 @@ it("keeps a routed order's leg, and does not hand it to the router again", async
   expect(pipeline.services.routerCalls).toHaveLength(1);
   const leg = await changeLeg(pipeline.services, { symbol: "AAPL", routeId: 1 }, () => ({ executed: 0 }));
   const [path, target] = [await backedUp(), await newVenue()];
-  await restore(target, path);
+  await restore(target, FEATURES, path);
   await createPublisher(target)(NEWS);
   expect([await readLeg(target, leg.routed), target.routerCalls]).toEqual([leg, []]);
 });
@@ -90,7 +91,7 @@ it("keeps the target's operator, drops its listings, and lets a simulated clock 
   target.epochMillis = () => 9_000_000;
   await addKey(target, OPERATOR, "the new operator's key", "test");
   await addListing(target, { symbol: "MSFT" }, "test");
-  await restore(target, path);
+  await restore(target, FEATURES, path);
   expect(await authenticate(target, "the new operator's key")).toMatchObject({ role: "operator" });
   expect([await allListings(target), await venueNow(target)]).toEqual([[], at(10, 1)]);
 });
@@ -98,14 +99,14 @@ it("keeps the target's operator, drops its listings, and lets a simulated clock 
 it("refuses a venue that is not empty, but finishes a restore that failed", async () => {
   await trade(1, 100);
   const [path, target] = [await backedUp(), await newVenue()];
-  target.callRouter = target.wakeUp = () => Promise.reject(new Error("no network"));
-  await expect(restore(target, path)).rejects.toThrow("no network");
+  target.queueOutbound = target.wakeUp = () => Promise.reject(new Error("no network"));
+  await expect(restore(target, FEATURES, path)).rejects.toThrow("no network");
   await trade(2, 100);
-  await expect(restore(target, await backedUp())).rejects.toThrow("half restored from another backup");
+  await expect(restore(target, FEATURES, await backedUp())).rejects.toThrow("half restored from another backup");
   target.wakeUp = async () => {};
-  await restore(target, path);
+  await restore(target, FEATURES, path);
   expect(await auditSymbol(target, "AAPL")).toMatchObject({ entries: 1, findings: [] });
-  await expect(restore(target, path)).rejects.toThrow("the venue is not empty: it has a journal for AAPL");
+  await expect(restore(target, FEATURES, path)).rejects.toThrow("the venue is not empty: it has a journal for AAPL");
 });
 
 it("writes nothing from a file that is not a whole backup", async () => {
@@ -124,7 +125,7 @@ it("writes nothing from a file that is not a whole backup", async () => {
     [gzipSync(Buffer.alloc(20_000_000, "x")), "a line exceeds"],
     ["symbol,price\n", "no Crossbook backup"],
   ]) {
-    await expect(restore(target, fileOf("bad.backup", content))).rejects.toThrow(message);
+    await expect(restore(target, FEATURES, fileOf("bad.backup", content))).rejects.toThrow(message);
   }
   expect(target.calls).toEqual([]);
 });

@@ -1,14 +1,15 @@
 import { beforeEach, expect } from "vitest";
 import { catchUp } from "../../../lib/core/projections/consumer.ts";
-import { projector } from "../../../lib/core/projections/projector.ts";
-import { createHandler as createTimer } from "../../../lib/handlers/timer.ts";
+import { projectorOf } from "../../../lib/core/projections/projector.ts";
+import { FEATURES } from "../../../lib/features/index.ts";
+import { createTimer } from "../../../lib/runtimes/handlers.ts";
 import { useVenue } from "../../support/api.ts";
 import { sqsEvent } from "../../support/services.ts";
 
 /** Runs the projector, and then the errands that are due, until none is left. */
 export async function runRisk({ services }) {
   for (let due = [null]; due.length > 0; ) {
-    for (const symbol of ["AAPL", "MSFT"]) await catchUp(services, projector, symbol);
+    for (const symbol of ["AAPL", "MSFT"]) await catchUp(services, projectorOf(FEATURES), symbol);
     due = services.wakeUps.filter(({ body, delaySeconds }) => delaySeconds === 0 && body.includes("errand"));
     services.wakeUps = services.wakeUps.filter((each) => !due.includes(each));
     for (const one of due) expect(await createTimer(services)(sqsEvent([one]))).toEqual({ batchItemFailures: [] });

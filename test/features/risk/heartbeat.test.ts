@@ -1,6 +1,5 @@
 import { expect, it } from "vitest";
-import { tickWaitingSymbols } from "../../../lib/core/timers/session.ts";
-import { createHandler as createTimer } from "../../../lib/handlers/timer.ts";
+import { createSession, createTimer } from "../../../lib/runtimes/handlers.ts";
 import { sqsEvent } from "../../support/services.ts";
 import { useDesk } from "./desk.ts";
 
@@ -38,7 +37,7 @@ it("cancels nothing once disarmed, and gets a lost wake-up back from the schedul
   expect(await venue.openOrders()).toEqual(["day"]);
   await beat();
   venue.services.wakeUps.length = 0;
-  await tickWaitingSymbols(venue.services);
+  await createSession(venue.services)({ boundary: "marketClose" });
   await wait(11);
   expect(await venue.openOrders()).toEqual([]);
 });

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { createHandler as createTimer } from "../../../lib/handlers/timer.ts";
+import { createTimer } from "../../../lib/runtimes/handlers.ts";
 import { sqsEvent } from "../../support/services.ts";
 import { runRisk, useDesk, verdictOf } from "./desk.ts";
 

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { apiHandler as createApi } from "../../../lib/core/http/handler.ts";
+import { createApi } from "../../../lib/runtimes/handlers.ts";
 import { httpEvent, terms } from "../../support/api.ts";
 import { useDesk, verdictOf } from "./desk.ts";
 

@@ -1,7 +1,7 @@
 import { beforeEach, expect } from "vitest";
 import { eventsAfter } from "../../../lib/core/journal/index.ts";
 import { answerOf, submit } from "../../../lib/core/queue/requests.ts";
-import { createHandler } from "../../../lib/features/routing/handler.ts";
+import { routerHandler } from "../../../lib/features/routing/handler.ts";
 import { handOver } from "../../../lib/features/routing/legs-from-events.ts";
 import { useVenue } from "../../support/api.ts";
 import { sqsEvent } from "../../support/services.ts";
@@ -34,7 +34,7 @@ export function useRouter(config) {
     wait: (millis) => (aheadMillis += millis),
     /** Each call goes to a function of its own, all at once. Gives those that went back to the queue. */
     async deliver(calls) {
-      const answers = await Promise.all(calls.map((call) => createHandler(venue.services)(sqsEvent([call]))));
+      const answers = await Promise.all(calls.map((call) => routerHandler(venue.services)(sqsEvent([call]))));
       await matched();
       return calls.filter((_, place) => answers[place].batchItemFailures.length > 0);
     },

@@ -1,7 +1,7 @@
 import { expect, it, onTestFinished, vi } from "vitest";
 import { headOf } from "../../../lib/core/journal/index.ts";
+import { projectedSeq } from "../../../lib/core/projections/history.ts";
 import { Channel } from "../../../lib/runtimes/local/projector/channel.ts";
-import { projectedSeq } from "../../../lib/views/index.ts";
 import { eventually, LIST_ACME, order, orderOf, venueInProcess } from "../../support/venue.ts";
 
 /** With these, ACME is busy enough for the thread. */

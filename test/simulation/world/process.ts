@@ -93,7 +93,7 @@ function servicesOf(process) {
     ),
     enqueue: (message) => process.call("enqueue", () => world.queue.accept(message)),
     wakeUp: (body, delaySeconds) => process.call("wakeUp", () => world.wakeUps.accept(body, delaySeconds)),
-    callRouter: () => Promise.reject(new TypeError("The simulated venue has no links")),
+    queueOutbound: () => Promise.reject(new TypeError("The simulated venue has no links")),
     putEvents: (events) => process.call("putEvents", () => void world.bus.push(...events)),
     post(connectionId, text) {
       const connection = world.connections.get(connectionId);

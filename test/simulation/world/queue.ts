@@ -1,4 +1,4 @@
-import { createHandler } from "../../../lib/core/matcher/handler.ts";
+import { matcherHandler } from "../../../lib/core/matcher/handler.ts";
 import { Fleet } from "./fleet.ts";
 import { MINUTE, SECOND } from "./timeline.ts";
 
@@ -9,7 +9,7 @@ const MOST_MESSAGES_A_BATCH = 10;
 export class CommandQueue {
   constructor(world) {
     this.world = world;
-    this.matchers = new Fleet(world, "matcher", createHandler);
+    this.matchers = new Fleet(world, "matcher", matcherHandler);
     /** Every message in the order of its arrival: the order that the journal must have. */
     this.accepted = [];
     this.waiting = [];

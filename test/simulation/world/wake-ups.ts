@@ -1,4 +1,4 @@
-import { createHandler } from "../../../lib/handlers/timer.ts";
+import { createTimer } from "../../../lib/runtimes/handlers.ts";
 import { Fleet } from "./fleet.ts";
 import { SECOND } from "./timeline.ts";
 
@@ -8,7 +8,7 @@ export const MOST_LATENESS_MILLIS = 30 * SECOND;
 export class WakeUps {
   constructor(world) {
     this.world = world;
-    this.timers = new Fleet(world, "timer", createHandler);
+    this.timers = new Fleet(world, "timer", createTimer);
   }
 
   accept(body, delaySeconds) {

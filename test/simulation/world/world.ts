@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { UnreadableJournal } from "../../../lib/core/journal/layout.ts";
-import { createHandler as createProjector } from "../../../lib/handlers/projector.ts";
-import { createHandler as createPublisher } from "../../../lib/handlers/publisher.ts";
+import { createProjector, createPublisher } from "../../../lib/runtimes/handlers.ts";
 import { Faults } from "./faults.ts";
 import { Process } from "./process.ts";
 import { CommandQueue } from "./queue.ts";

@@ -5,9 +5,9 @@ import type { Route } from "../route.ts";
 import { Allowance } from "./rate-limiter.ts";
 
 /** Each is counted apart, so a member whose orders are held back can still cancel, read and keep its heartbeat. */
-function laneOf({ method, name }: Route): string {
+function laneOf({ method, limitedAsCancel }: Route): string {
   if (method === "GET") return "reads";
-  return method === "DELETE" || name === "sendHeartbeat" ? "cancels" : "orders";
+  return method === "DELETE" || limitedAsCancel ? "cancels" : "orders";
 }
 
 /** All of a member's keys share its allowances, and all callers without a key share one. */

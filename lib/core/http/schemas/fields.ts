@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { expected } from "../../../protocol/fields.ts";
+import { expected, mpidField } from "../../../protocol/fields.ts";
 
 export const priceText = z.string().meta({ id: "Price", description: "Dollars, with two to four decimals" });
 export const timeText = z.string().meta({ id: "Time", description: "ISO 8601 in Eastern time, to the nanosecond" });
@@ -20,3 +20,5 @@ export const cursorParameter = z
   .regex(/^[\w-]{1,1000}$/, cursor)
   .optional();
 export const nextCursor = z.string().nullable().describe("The `after` of the next page, or null after the last");
+
+export const mpidPath = z.strictObject({ mpid: mpidField });

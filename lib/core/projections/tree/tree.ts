@@ -1,6 +1,6 @@
 import type { Services } from "../../services.ts";
 import { type Block, type Row, valueIn } from "./block.ts";
-import { blockAt, blocksFrom, FIRST_KEY, LAST_KEY, type Run, writeRun } from "./run.ts";
+import { blockAt, blocksFrom, deleteRun, FIRST_KEY, LAST_KEY, type Run, writeRun } from "./run.ts";
 
 /** A log-structured merge tree, as a checkpoint holds it. */
 export interface TreeState {
@@ -139,4 +139,15 @@ function countThrough(rows: readonly Row[], key: string): number {
     else high = middle;
   }
   return low;
+}
+
+/** Deletes the runs that a save has merged into another. Call it once the checkpoint holds `state`. */
+export async function deleteMergedRuns(
+  services: Services,
+  symbol: string,
+  state: TreeState,
+  before: TreeState,
+): Promise<void> {
+  const kept = new Set(state.runs.map(({ id }) => id));
+  await Promise.all(before.runs.filter(({ id }) => !kept.has(id)).map((run) => deleteRun(services, symbol, run)));
 }

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { fieldProblem } from "../../../core/http/problem.ts";
 import { type Call, ok, route } from "../../../core/http/route.ts";
+import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import { formatDay } from "../../../engine/time.ts";
 import { dateField, expected, flagField, mpidField, oneOf, symbolField } from "../../../protocol/fields.ts";
-import { listingOrNotFound } from "../../orders/member-commands.ts";
 import { disclose, instruct } from "../anonymity.ts";
 import type { Contract } from "../contract.ts";
 import { readLedger } from "../ledger.ts";

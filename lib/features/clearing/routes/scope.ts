@@ -1,11 +1,11 @@
 import { fieldProblem, malformed } from "../../../core/http/problem.ts";
 import type { Call } from "../../../core/http/route.ts";
+import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import type { Services } from "../../../core/services.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import type { Day } from "../../../engine/time.ts";
 import { parseDay } from "../../../protocol/eastern.ts";
-import { listingOrNotFound } from "../../orders/member-commands.ts";
 import { Arrangements, type Scope, symbolsOfAll, tradedSymbols } from "../accounts.ts";
 import { BROKER } from "../contract.ts";
 

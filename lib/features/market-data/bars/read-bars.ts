@@ -1,10 +1,10 @@
-import { readHistory } from "../../../core/projections/history.ts";
+import type { Paged } from "../../../core/http/paging.ts";
 import type { Services } from "../../../core/services.ts";
 import { type Day, type Nanos, SECOND } from "../../../engine/time.ts";
 import { formatPrice, type Shares } from "../../../engine/units.ts";
 import { averagePrice } from "../../../protocol/amounts.ts";
 import { formatInstant } from "../../../protocol/eastern.ts";
-import type { Paged } from "../../orders/views/member-pages.ts";
+import { MARKET_HISTORY } from "../rows.ts";
 import { joinTallies, startOf, type Tally, WIDTHS } from "./bar.ts";
 import { barsFrom } from "./stored-bars.ts";
 
@@ -27,7 +27,7 @@ export async function readBars(services: Services, symbol: string, query: BarsQu
   const { day, interval, after, limit } = query;
   const width = WIDTHS.findLast((stored) => interval % stored === 0) ?? SECOND;
   const from = { day, nanos: after === undefined ? 0 : startOf(after, interval) + interval };
-  const bars = await readHistory(services, symbol, async (tree) => {
+  const bars = await MARKET_HISTORY.read(services, symbol, async (tree) => {
     const tallies = new Map<Nanos, Tally>();
     for await (const bar of barsFrom(tree, from, width)) {
       const start = startOf(bar.start, interval);

@@ -1,7 +1,7 @@
 import type { Tree } from "../../../core/projections/tree/tree.ts";
 import { sortable } from "../../../core/store/table.ts";
 import { type Instant, type Nanos, SECOND } from "../../../engine/time.ts";
-import { PREFIXES } from "../../orders/views/rows.ts";
+import { MARKET_PREFIXES } from "../row-keys.ts";
 import type { TradeRecord } from "../trade.ts";
 import {
   type BarRecord,
@@ -47,7 +47,7 @@ async function tallyOfSecond(
   const before = await tallyAt(tree, start, SECOND);
   if (before === null) return null;
   let tally: Tally | null = null;
-  for await (const trade of tree.scan<TradeRecord>(PREFIXES.trades, sortable(before.firstTradeId - 1))) {
+  for await (const trade of tree.scan<TradeRecord>(MARKET_PREFIXES.trades, sortable(before.firstTradeId - 1))) {
     if (trade.at.day > start.day || trade.at.nanos >= start.nanos + SECOND) break;
     if (stands(trade)) tally = joinTallies(tally, tallyOf(trade));
   }

@@ -10,16 +10,18 @@ import {
   tradeSchema,
 } from "../../../core/http/schemas/events.ts";
 import { nextCursor, priceText, timeText, wholeNumber } from "../../../core/http/schemas/fields.ts";
-import { symbolRoute } from "../../../core/http/symbol-route.ts";
+import { listingOrNotFound, symbolRoute } from "../../../core/http/symbol-route.ts";
 import { mapConcurrently } from "../../../core/platform/concurrency.ts";
 import type { Services } from "../../../core/services.ts";
 import { readClock, venueNow, venueTime } from "../../../core/venue/clock.ts";
-import { allListings, type SymbolListing, toListing } from "../../../core/venue/listings.ts";
-import { type Day, type Instant, SECOND } from "../../../engine/time.ts";
+import { allListings, toListing } from "../../../core/venue/listings.ts";
+import { type Day, SECOND } from "../../../engine/time.ts";
 import { parseDay, parseInstant } from "../../../protocol/eastern.ts";
 import { dateField, expected, symbolField, timeField } from "../../../protocol/fields.ts";
-import { readAuctions, readBars, readQuote, readStatistics, readStatus } from "../../../views/index.ts";
-import { listingOrNotFound } from "../../orders/member-commands.ts";
+import { readBars } from "../bars/read-bars.ts";
+import { readMarketRow } from "../market-row.ts";
+import { readAuctions } from "../read-auctions.ts";
+import { readStatistics } from "../read-statistics.ts";
 
 /** So many fit in one answer of Lambda's. */
 const MOST_BARS = 20_000;
@@ -75,16 +77,6 @@ async function dayAsked(services: Services, text = ""): Promise<Day> {
   return parseDay(text) ?? (await venueNow(services)).day;
 }
 
-async function overviewOf(services: Services, listing: SymbolListing, now: Instant): Promise<object> {
-  const [{ symbol }, terms] = [listing, toListing(listing)];
-  const [{ phase, halted, reason }, { nbbo: _nbbo, ...quote }, statistics] = await Promise.all([
-    readStatus(services, symbol, terms, now),
-    readQuote(services, symbol),
-    readStatistics(services, symbol, terms, now),
-  ]);
-  return { ...quote, previousClose: statistics.previousClose, phase, halted, reason, statistics };
-}
-
 export const statisticsRoutes = [
   route({
     name: "getMarket",
@@ -101,7 +93,9 @@ export const statisticsRoutes = [
         : (await allListings(services)).slice(0, MOST_SYMBOLS);
       const clock = await readClock(services);
       const now = venueTime(clock, services.epochMillis());
-      const symbols = await mapConcurrently(listings, SYMBOLS_AT_ONCE, (listing) => overviewOf(services, listing, now));
+      const symbols = await mapConcurrently(listings, SYMBOLS_AT_ONCE, (listing) =>
+        readMarketRow(services, listing, now),
+      );
       return ok({ clock: clockReading(clock, now), symbols });
     },
   }),

@@ -19,9 +19,11 @@ import { LIMIT_STATES } from "../../../engine/events.ts";
 import { isBefore } from "../../../engine/time.ts";
 import { parseInstant } from "../../../protocol/eastern.ts";
 import { expected, timeField } from "../../../protocol/fields.ts";
-import { readDepth, readImbalance, readPastDepth, readQuote, readStatus, readTrades } from "../../../views/index.ts";
 import { eventPage } from "../event-pages.ts";
+import { readPastDepth } from "../past-book.ts";
 import { publicListing } from "../public-listing.ts";
+import { readDepth, readImbalance, readQuote, readStatus } from "../read-market.ts";
+import { readTrades } from "../read-trades.ts";
 
 const symbolSchema = z.object({ symbol: z.string(), ...listedFields });
 const levels = z.array(z.object({ price: priceText, quantity: z.int() }));

@@ -1,5 +1,5 @@
 import type { DisplayedPiece } from "../../../engine/book/displayed-book.ts";
-import { Display, type MontageRow } from "../../../engine/book/displayed-depth.ts";
+import { Display, type MontageRow, quotedLevel } from "../../../engine/book/displayed-depth.ts";
 import type { Closure, Listing, MarketMakerStanding } from "../../../engine/commands.ts";
 import type { BuyOrSell, EngineEvent, MarketMakerEvent, Quotation } from "../../../engine/events.ts";
 import { BUY, bestOf, SELL } from "../../../engine/prices.ts";
@@ -8,7 +8,6 @@ import { middayOf } from "../../../engine/schedule/hours.ts";
 import { DEFAULT_LISTING } from "../../../engine/state/market-state.ts";
 import { after, type Day, type Instant, isBefore, MINUTE, type Nanos } from "../../../engine/time.ts";
 import type { Price, Shares } from "../../../engine/units.ts";
-import { quotedLevel } from "../../market-data/read-market.ts";
 import { calendarOf, lastDayToQuote } from "../registration/business-days.ts";
 import { type Fault, qualifying, type Yardstick } from "./obligation.ts";
 import { count, newTally, type Tally } from "./tally.ts";

@@ -1,15 +1,14 @@
 import type { Addressed } from "../../../core/http/dispatch.ts";
-import { Problem } from "../../../core/http/problem.ts";
+import { Problem, refused } from "../../../core/http/problem.ts";
 import type { Call } from "../../../core/http/route.ts";
+import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import type { Services } from "../../../core/services.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import { because } from "../../../engine/cause.ts";
 import type { Day } from "../../../engine/time.ts";
 import { parseDay } from "../../../protocol/eastern.ts";
-import { listingOrNotFound } from "../../orders/member-commands.ts";
 import { firmOrNotFound } from "../admission.ts";
-import { refused } from "../eligibility.ts";
 import { barOf } from "../firm.ts";
 import type { Member } from "../members.ts";
 import type { RegistrationRequest } from "../schemas.ts";

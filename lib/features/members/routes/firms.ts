@@ -1,11 +1,11 @@
 import { z } from "zod";
+import { refused } from "../../../core/http/problem.ts";
 import { type Call, ok, type Reply, route } from "../../../core/http/route.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import { because } from "../../../engine/cause.ts";
 import { expected, mpidField } from "../../../protocol/fields.ts";
 import { clearingMember, firmOrNotFound } from "../admission.ts";
-import { refused } from "../eligibility.ts";
 import { allFirms, barOf, type Firm, reinstateFirm, setClearingFirm, suspendFirm } from "../firm.ts";
 import { firmSchema, reasonField } from "../schemas.ts";
 import { enforce, terminateEverywhere } from "../suspension.ts";

@@ -1,14 +1,13 @@
 import { z } from "zod";
 import { Problem } from "../../../core/http/problem.ts";
 import { type Call, ok, route } from "../../../core/http/route.ts";
-import { symbolRoute } from "../../../core/http/symbol-route.ts";
+import { listingOrNotFound, symbolRoute } from "../../../core/http/symbol-route.ts";
 import type { Services } from "../../../core/services.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import { formatDay } from "../../../engine/time.ts";
 import { parseDay } from "../../../protocol/eastern.ts";
 import { dateField, mpidField, symbolField } from "../../../protocol/fields.ts";
-import { listingOrNotFound } from "../../orders/member-commands.ts";
 import { readCompliance } from "../compliance/read-compliance.ts";
 import { allMembers, findMember, firmOf } from "../members.ts";
 import { actOnRegistration } from "../registration/changes.ts";

@@ -1,16 +1,12 @@
+import type { Feature } from "../../../core/feature.ts";
 import { journalTable } from "../../../core/journal/layout.ts";
 import { remakeViews } from "../../../core/projections/rebuild.ts";
 import type { Services } from "../../../core/services.ts";
 import { type Key, Table } from "../../../core/store/table.ts";
 import { sendWakeUp } from "../../../core/timers/wake-up.ts";
-import { type Clock, setClock, venueNow, venueTime } from "../../../core/venue/clock.ts";
+import { type Clock, setClock, venueTime } from "../../../core/venue/clock.ts";
 import { allKeys } from "../../../core/venue/keys.ts";
-import { renewDocketWakeUp } from "../../complaints/docket.ts";
 import { allMembers } from "../../members/members.ts";
-import { currentExposure } from "../../risk/exposure/exposure.ts";
-import { renewErrands } from "../../risk/jobs.ts";
-import { readRoster } from "../../risk/profile.ts";
-import { watchAllLinks } from "../../routing/messages.ts";
 import { parkConsumers, resumeSenders } from "../publisher-cursors.ts";
 import { usedSymbols } from "../used-symbols.ts";
 import { type ClockPart, chunksIn, readParts } from "./parts.ts";
@@ -25,17 +21,17 @@ type RestoreItem = Key & { readonly format: 1; readonly backup: string };
  * Fills an empty venue from a backup. Until the journals are whole the venue lists no symbol and knows no member, so
  * nothing trades and no schedule ticks. After a failure it can be called again with the same file.
  */
-export async function restore(services: Services, path: string): Promise<Survey> {
+export async function restore(services: Services, features: readonly Feature[], path: string): Promise<Survey> {
   const survey = await surveyBackup(path);
   await claim(services, survey);
   await clearRecords(services);
   for (const { symbol, end } of survey.journals) await parkConsumers(services, symbol, end);
   await putEach(journalTable(services), journalItems(path));
-  for (const { symbol } of survey.journals) await remakeViews(services, symbol);
+  for (const { symbol } of survey.journals) await remakeViews(services, features, symbol);
   await setClock(services, resumed(survey.clock, services.epochMillis()), "restore");
   await putEach(new Table(services, "venue"), records(path));
   for (const { symbol, sent } of survey.journals) await resumeSenders(services, symbol, sent);
-  await wake(services, survey);
+  await wake(services, features, survey);
   await new Table(services, "venue").delete(UNFINISHED_RESTORE);
   return survey;
 }
@@ -84,14 +80,11 @@ function resumed({ clock, epochMillis }: ClockPart, now: number): Clock {
   return { ...clock, from: venueTime(clock, Math.max(epochMillis, clock.sinceEpochMillis)), sinceEpochMillis: now };
 }
 
-/** A backup holds no queue, so all that waited in one is sent anew. Watched members' stakes are counted first. */
-async function wake(services: Services, { journals }: Survey): Promise<void> {
-  const { day } = await venueNow(services);
-  for (const mpid of (await readRoster(services)).watched) await currentExposure(services, mpid, day);
+/** A backup holds no queue, so all that waited in one is sent anew. */
+async function wake(services: Services, features: readonly Feature[], { journals }: Survey): Promise<void> {
+  for (const feature of features) await feature.afterRestore?.(services);
   for (const { symbol, end } of journals) {
     if (end.alarm) await sendWakeUp(services, { symbol, setBy: end.alarm.setBy }, 0);
   }
-  await renewErrands(services);
-  await renewDocketWakeUp(services);
-  await watchAllLinks(services);
+  for (const feature of features) await feature.renewJobs?.(services);
 }

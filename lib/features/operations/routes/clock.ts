@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { EventReporter, reportFields, reportQuery } from "../../../core/http/event-report.ts";
 import { fieldProblem, matcherLate, Problem } from "../../../core/http/problem.ts";
-import { millisLeft, ok, route } from "../../../core/http/route.ts";
+import { ok, route } from "../../../core/http/route.ts";
 import { clockReading, clockSchema } from "../../../core/http/schemas/clock.ts";
 import { tickWaitingSymbols } from "../../../core/timers/session.ts";
 import { adjustClock, readClock, rereadClock, venueTime } from "../../../core/venue/clock.ts";
@@ -9,8 +9,7 @@ import { allListings } from "../../../core/venue/listings.ts";
 import { isBefore } from "../../../engine/time.ts";
 import { formatInstant, parseInstant } from "../../../protocol/eastern.ts";
 import { expected, timeField } from "../../../protocol/fields.ts";
-import { tendDocket } from "../../complaints/docket.ts";
-import { passTime } from "../passing-time.ts";
+import { announceClockChange, passTime } from "../passing-time.ts";
 
 const speedRange = expected("0, or a number from 0.001 to 100000");
 const speedField = z
@@ -65,7 +64,7 @@ export const clockRoutes = [
       const isDone = await passTime(call, symbols, reached, (events) => reporter.add(events));
       // The wake-ups under way were timed by the clock as it was.
       if (clock.kind === "scaled") await tickWaitingSymbols(services);
-      await tendDocket(services, millisLeft(call));
+      await announceClockChange(call);
       if (!isDone) throw matcherLate();
       const now = clock.kind === "scaled" ? venueTime(clock, services.epochMillis()) : reached;
       return ok({ ...clockReading(clock, now), ...reporter.report() });

@@ -1,32 +1,11 @@
 import { z } from "zod";
-import { firmsRoutes } from "../../../api/routes/firms.ts";
 import { openApiDocument } from "../../../core/http/openapi.ts";
 import { Problem } from "../../../core/http/problem.ts";
-import { ok, type Route, route } from "../../../core/http/route.ts";
-import { clearingRoutes } from "../../clearing/index.ts";
-import { complaintsRoutes } from "../../complaints/routes.ts";
-import { montageRoutes } from "../../market-data/routes/montage.ts";
-import { statisticsRoutes } from "../../market-data/routes/statistics.ts";
-import { marketDataRoutes } from "../../market-data/routes/symbols.ts";
-import { memberRoutes } from "../../members/routes/members.ts";
-import { batchRoutes } from "../../orders/routes/batches.ts";
-import { deliveryRoutes } from "../../orders/routes/deliveries.ts";
-import { historyRoutes } from "../../orders/routes/history.ts";
-import { crossRoutes } from "../../orders/routes/ipo.ts";
-import { itsRoutes } from "../../orders/routes/its.ts";
-import { orderTypeRoutes } from "../../orders/routes/order-types.ts";
-import { orderRoutes } from "../../orders/routes/orders.ts";
-import { quoteRoutes } from "../../orders/routes/quotes.ts";
-import { reportRoutes } from "../../orders/routes/reports.ts";
-import { riskRoutes } from "../../risk/routes/risk.ts";
-import { linksRoutes } from "../../routing/routes.ts";
-import { surveillanceRoutes } from "../../surveillance/routes.ts";
-import { clockRoutes } from "./clock.ts";
-import { commandRoutes } from "./commands.ts";
+import { type Call, ok, route } from "../../../core/http/route.ts";
 
 const MAX_FAULTS_LISTED = 10;
 
-let document: object | undefined;
+const documents = new WeakMap<Call["features"], object>();
 
 const health = route({
   name: "getHealth",
@@ -51,35 +30,11 @@ const openApi = route({
   path: "/v1/openapi.json",
   access: "open",
   answers: { 200: ["The document", z.looseObject({ openapi: z.string() })] },
-  async handle() {
-    document ??= openApiDocument(ROUTES);
+  async handle({ features }) {
+    const document = documents.get(features) ?? openApiDocument(features);
+    documents.set(features, document);
     return ok(document);
   },
 });
 
-/** Every route. Routing, access, validation and the OpenAPI document all come from this. */
-export const ROUTES: readonly Route[] = [
-  ...orderRoutes,
-  ...batchRoutes,
-  ...quoteRoutes,
-  ...itsRoutes,
-  ...deliveryRoutes,
-  ...crossRoutes,
-  ...historyRoutes,
-  ...reportRoutes,
-  ...marketDataRoutes,
-  ...montageRoutes,
-  ...statisticsRoutes,
-  ...orderTypeRoutes,
-  ...clockRoutes,
-  ...commandRoutes,
-  ...memberRoutes,
-  ...firmsRoutes,
-  ...riskRoutes,
-  ...linksRoutes,
-  ...complaintsRoutes,
-  ...clearingRoutes,
-  ...surveillanceRoutes,
-  health,
-  openApi,
-];
+export const statusRoutes = [health, openApi];

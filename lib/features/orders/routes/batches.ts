@@ -5,12 +5,13 @@ import { listingsInUse } from "../../../core/http/listings-in-use.ts";
 import { Problem } from "../../../core/http/problem.ts";
 import { ok, route } from "../../../core/http/route.ts";
 import { problemSchema } from "../../../core/http/schemas/problem.ts";
+import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
 import { MOST_BATCH_COMMANDS } from "../../../core/venue/limits.ts";
 import { toListing } from "../../../core/venue/listings.ts";
 import { symbolField } from "../../../protocol/fields.ts";
 import { screened } from "../checks.ts";
-import { type AboutOrder, addressed, listingOrNotFound, queued, send } from "../member-commands.ts";
+import { type AboutOrder, addressed, queued, send } from "../member-commands.ts";
 import { outcomesOf, ownEvents } from "../outcome.ts";
 import { memberCommandSchema, outcomeFields, ownEventsFields, queuedSchema } from "../schemas.ts";
 

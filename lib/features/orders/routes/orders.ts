@@ -4,11 +4,11 @@ import { digestOf, REPLAYED } from "../../../core/http/idempotency.ts";
 import { malformed, Problem } from "../../../core/http/problem.ts";
 import { ok, type Reply, route } from "../../../core/http/route.ts";
 import { wholeNumber } from "../../../core/http/schemas/fields.ts";
+import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import type { OrderCommand } from "../../../engine/commands.ts";
 import { expected } from "../../../protocol/fields.ts";
-import { readOrder } from "../../../views/index.ts";
 import { passed } from "../checks.ts";
-import { type AboutOrder, addressed, listingOrNotFound, type MemberCall, queued, send } from "../member-commands.ts";
+import { type AboutOrder, addressed, type MemberCall, queued, send } from "../member-commands.ts";
 import { idQuery, locationOf, orderNamed } from "../order-location.ts";
 import { noSuchOrder, type Outcome, outcomesOf, termsOf } from "../outcome.ts";
 import {
@@ -21,6 +21,7 @@ import {
   queuedSchema,
   replaceSchema,
 } from "../schemas.ts";
+import { readOrder } from "../views/read-orders.ts";
 
 const ORDER_PATH = "/v1/orders/{symbol}/{clientOrderId}";
 const QUEUED = ["Queued, and not answered yet. `Location` has the order", queuedSchema] as const;

@@ -1,25 +1,29 @@
 import { z } from "zod";
 import { SYMBOLS_AT_ONCE } from "../../../core/http/dispatch.ts";
 import { Problem } from "../../../core/http/problem.ts";
-import { ok, route } from "../../../core/http/route.ts";
+import { type Call, ok, route } from "../../../core/http/route.ts";
 import { eventSchema } from "../../../core/http/schemas/events.ts";
-import { afterParameter, limitParameter } from "../../../core/http/schemas/fields.ts";
+import { afterParameter, limitParameter, mpidPath } from "../../../core/http/schemas/fields.ts";
+import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import { mapConcurrently } from "../../../core/platform/concurrency.ts";
-import { maySeeDropCopy } from "../../../core/streaming/audience.ts";
 import { lastSeqOf } from "../../../core/streaming/catch-up.ts";
 import { feedName } from "../../../core/streaming/channels.ts";
+import { maySeeDropCopy } from "../../../core/streaming/hooks.ts";
+import type { Caller } from "../../../core/venue/keys.ts";
 import { symbolField } from "../../../protocol/fields.ts";
-import { symbolsOf } from "../../../views/index.ts";
 import { eventPage } from "../../market-data/event-pages.ts";
-import { findMember } from "../../members/members.ts";
-import { mpidPath, type RiskCall } from "../../risk/routes/access.ts";
-import { listingOrNotFound } from "../member-commands.ts";
+import { symbolsOf } from "../views/member-symbols.ts";
 
 const NOT_YOURS = "The MPID is neither the key's own nor one that it clears for";
 
 /** Whoever may have the `executions` or `dropCopy` channel. */
-async function requireReader({ services, caller, params: { mpid } }: RiskCall): Promise<void> {
-  if (caller.mpid === mpid || maySeeDropCopy(caller.mpid, await findMember(services, mpid))) return;
+async function requireReader({
+  services,
+  features,
+  caller,
+  params: { mpid },
+}: Call<Caller, { mpid: string }>): Promise<void> {
+  if (caller.mpid === mpid || (await maySeeDropCopy(services, features, caller.mpid, mpid))) return;
   throw new Problem(403, "notClearingFirm", `${mpid} is neither your MPID nor one that you clear for`);
 }
 

@@ -1,10 +1,11 @@
 import { z } from "zod";
-import { firstOf, readHistory } from "../../../core/projections/history.ts";
+import { type Paged, unknownPlace } from "../../../core/http/paging.ts";
+import { firstOf } from "../../../core/projections/history.ts";
 import type { Tree } from "../../../core/projections/tree/tree.ts";
 import type { Services } from "../../../core/services.ts";
 import { symbolField } from "../../../protocol/fields.ts";
-import { InvalidInput } from "../../../protocol/validation.ts";
 import { symbolsOf } from "./member-symbols.ts";
+import { ORDER_HISTORY } from "./rows.ts";
 
 export interface MemberQuery {
   readonly mpid: string;
@@ -15,22 +16,12 @@ export interface MemberQuery {
   readonly limit: number;
 }
 
-export interface Paged<View, Next = string> {
-  readonly items: View[];
-  /** Null on the last page. */
-  readonly next: Next | null;
-}
-
 /** One of a member's lists. A `Place` goes to the member in `next`, so it holds only what the member knows. */
 export interface MemberList<Stored, View, Place> {
   readonly place: z.ZodType<Place>;
   placeOf(stored: Stored): Place;
   scan(tree: Tree, after: Place | undefined): AsyncIterable<Stored>;
   view(symbol: string, stored: Stored): View;
-}
-
-export function unknownPlace(): InvalidInput {
-  return new InvalidInput([{ field: "after", cause: "must be the `next` of an earlier page of this list" }]);
 }
 
 export async function pageOf<Stored, View, Place>(
@@ -46,7 +37,7 @@ export async function pageOf<Stored, View, Place>(
     const wanted = query.limit + 1 - found.length;
     if (wanted === 0) break;
     const after = symbol === from ? place : undefined;
-    const records = await readHistory(services, symbol, (tree) => firstOf(list.scan(tree, after), wanted));
+    const records = await ORDER_HISTORY.read(services, symbol, (tree) => firstOf(list.scan(tree, after), wanted));
     for (const stored of records) found.push([symbol, stored]);
   }
   const last = found.length > query.limit ? found[query.limit - 1] : undefined;

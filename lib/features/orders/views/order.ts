@@ -8,6 +8,7 @@ import type {
   TradeParty,
 } from "../../../engine/events.ts";
 import type { Instant } from "../../../engine/time.ts";
+import { type Day, formatDay } from "../../../engine/time.ts";
 import { formatPrice, type Price, type Shares } from "../../../engine/units.ts";
 import { formatInstant } from "../../../protocol/eastern.ts";
 import { type Written, written } from "../../../protocol/events.ts";
@@ -186,4 +187,9 @@ export function orderAfter(events: readonly EngineEvent[], mpid: string, clientO
     }
   }
   return events[0] && isWhole(order) ? orderView(events[0].symbol, mpid, order) : undefined;
+}
+
+/** An id is taken while its order lives, and for the rest of the day of its entry. */
+export function holdsItsId(order: OrderView | undefined, today: Day): boolean {
+  return order !== undefined && (order.openQuantity > 0 || order.acceptedAt.startsWith(formatDay(today)));
 }

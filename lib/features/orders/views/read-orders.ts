@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { lookUpInHistory } from "../../../core/projections/history.ts";
+import { type Paged, unknownPlace } from "../../../core/http/paging.ts";
 import type { Tree } from "../../../core/projections/tree/tree.ts";
 import type { Services } from "../../../core/services.ts";
 import { sortable } from "../../../core/store/table.ts";
 import { clientOrderIdField } from "../../../protocol/fields.ts";
-import { type MemberQuery, type Paged, pageOf, unknownPlace } from "./member-pages.ts";
+import { type MemberQuery, pageOf } from "./member-pages.ts";
 import { isWhole, type OrderRecord, type OrderStatus, type OrderView, orderView, statusOf } from "./order.ts";
-import { type OrderIdsByDay, orderIdsKey, PREFIXES } from "./rows.ts";
+import { ORDER_HISTORY, type OrderIdsByDay, orderIdsKey, PREFIXES } from "./rows.ts";
 
 export interface OrdersQuery extends MemberQuery {
   /** `open` takes in the partly filled. */
@@ -39,7 +39,7 @@ export function readEnteredOrders(
   mpid: string,
   clientOrderIds: readonly string[],
 ): Promise<Map<string, EnteredOrder>> {
-  return lookUpInHistory(services, symbol, async (tree) => {
+  return ORDER_HISTORY.lookUp(services, symbol, async (tree) => {
     const orderIds: number[] = [];
     for (const key of clientOrderIds.map((id) => orderIdsKey(mpid, id)).sort()) {
       const ids = await tree.get<OrderIdsByDay>(key, () => true);

@@ -1,11 +1,10 @@
 import { mapConcurrently } from "../../../core/platform/concurrency.ts";
-import { readHistory } from "../../../core/projections/history.ts";
 import type { Services } from "../../../core/services.ts";
 import type { Shares } from "../../../engine/units.ts";
 import { formatAmount } from "../../../protocol/amounts.ts";
 import { symbolsOf } from "./member-symbols.ts";
 import type { PositionRecord } from "./position.ts";
-import { positionKey } from "./rows.ts";
+import { ORDER_HISTORY, positionKey } from "./rows.ts";
 
 export interface PositionView {
   readonly symbol: string;
@@ -20,7 +19,7 @@ const SYMBOLS_AT_ONCE = 25;
 /** What all the member's fills add up to, in each symbol where it has any. */
 export async function readPositions(services: Services, mpid: string): Promise<PositionView[]> {
   const positions = await mapConcurrently(await symbolsOf(services, mpid), SYMBOLS_AT_ONCE, async (symbol) => {
-    const position = await readHistory(services, symbol, (tree) =>
+    const position = await ORDER_HISTORY.read(services, symbol, (tree) =>
       tree.get<PositionRecord>(positionKey(mpid), () => false),
     );
     if (position === undefined) return [];

@@ -1,12 +1,15 @@
+// A member's orders, executions and positions, as rows of a symbol's history.
+
+import type { HistoryView } from "../../../core/projections/history.ts";
+import { SymbolHistory } from "../../../core/projections/history.ts";
 import type { Row } from "../../../core/projections/tree/run.ts";
+import type { Tree } from "../../../core/projections/tree/tree.ts";
 import { sortable } from "../../../core/store/table.ts";
 import type { Side } from "../../../engine/commands.ts";
-import type { EngineEvent } from "../../../engine/events.ts";
-import type { Day } from "../../../engine/time.ts";
-import { type BarRecord, barRows, combineBars } from "../../market-data/bars/bar.ts";
-import { executionRecord, tradeRecord } from "../../market-data/trade.ts";
-import { combineChanges, type OrderChange, orderChangesOf } from "./order.ts";
-import { combinePositions, type PositionRecord, positionChange } from "./position.ts";
+import type { EngineEvent, TradeBrokenEvent } from "../../../engine/events.ts";
+import { type ExecutionRecord, executionRecord } from "./execution.ts";
+import { combineChanges, orderChangesOf } from "./order.ts";
+import { combinePositions, positionChange } from "./position.ts";
 
 /** The `orderId` that a `clientOrderId` named, by the day of its acceptance. */
 export type OrderIdsByDay = Readonly<Record<number, number>>;
@@ -19,16 +22,10 @@ export const PREFIXES = {
   openOrders: (mpid: string) => `open/${mpid}/`,
   /** Then the `executionPlace`. The value is an `ExecutionRecord`. */
   executions: (mpid: string) => `execution/${mpid}/`,
-  /** Then the `tradeId`. The value is a `TradeRecord`. */
-  trades: "trade/",
-  /** Then the day, `latestFirst`. The value is the price. */
-  officialPrices: (kind: "open" | "close") => `official/${kind}/`,
-  /** Then the `seq`. The value is the event. */
-  auctions: (type: "imbalance" | "cross", day: Day) => `${type}/${day}/`,
 } as const;
 
 /** Takes an open order's row with it when the two meet. */
-export const CLOSED = 0;
+const CLOSED = 0;
 
 export function orderIdsKey(mpid: string, clientOrderId: string): string {
   return `id/${mpid}/${encodeURIComponent(clientOrderId)}`;
@@ -38,17 +35,12 @@ export function positionKey(mpid: string): string {
   return `position/${mpid}`;
 }
 
-/** Ranks later days first, so that the day before is the next row. */
-export function latestFirst(day: Day): string {
-  return sortable(Number.MAX_SAFE_INTEGER - day);
-}
-
 /** A member can be on both sides of one trade. */
 export function executionPlace(tradeId: number, side: Side): string {
   return sortable(tradeId) + (side === "buy" ? "b" : "s");
 }
 
-export function rowsOf(event: EngineEvent): Row[] {
+function rowsOf(event: EngineEvent): Row[] {
   const rows: Row[] = [];
   for (const [{ mpid, clientOrderId, orderId }, change] of orderChangesOf(event)) {
     const place = sortable(orderId);
@@ -58,15 +50,10 @@ export function rowsOf(event: EngineEvent): Row[] {
       rows.push([PREFIXES.openOrders(mpid) + place, orderId]);
     } else if (change.openQuantity === 0) rows.push([PREFIXES.openOrders(mpid) + place, CLOSED]);
   }
-  if (event.type === "imbalance" || event.type === "cross") {
-    rows.push([PREFIXES.auctions(event.type, event.at.day) + sortable(event.seq), event]);
-  } else if (event.type === "officialPrice") {
-    rows.push([PREFIXES.officialPrices(event.kind) + latestFirst(event.at.day), event.price]);
-  } else if (event.type === "awayFill") {
+  if (event.type === "awayFill") {
     rows.push([positionKey(event.mpid), positionChange(event.side, event.price, event.quantity)]);
   }
   if (event.type !== "trade") return rows;
-  rows.push([PREFIXES.trades + sortable(event.tradeId), tradeRecord(event)], ...barRows(event));
   for (const side of ["buy", "sell"] as const) {
     const key = PREFIXES.executions(event[side].mpid) + executionPlace(event.tradeId, side);
     rows.push([key, executionRecord(event, side)]);
@@ -75,10 +62,30 @@ export function rowsOf(event: EngineEvent): Row[] {
   return rows;
 }
 
-export function combineRows(key: string, older: unknown, newer: unknown): unknown {
-  if (key.startsWith("order/")) return combineChanges(older as OrderChange, newer as OrderChange);
-  if (key.startsWith("id/")) return { ...(older as OrderIdsByDay), ...(newer as OrderIdsByDay) };
-  if (key.startsWith("bar/")) return combineBars(older as BarRecord, newer as BarRecord);
-  if (key.startsWith("position/")) return combinePositions(older as PositionRecord, newer as PositionRecord);
-  return newer === CLOSED ? undefined : newer;
+async function breakTrades(tree: Tree, breaks: readonly TradeBrokenEvent[]): Promise<void> {
+  for (const event of breaks) {
+    for (const side of ["buy", "sell"] as const) {
+      const { mpid } = event[side];
+      const key = PREFIXES.executions(mpid) + executionPlace(event.tradeId, side);
+      const execution = await tree.get<ExecutionRecord>(key, () => true);
+      if (execution === undefined) continue;
+      tree.add([
+        [key, { ...execution, broken: true }],
+        [positionKey(mpid), positionChange(side, execution.price, -execution.quantity)],
+      ]);
+    }
+  }
 }
+
+export const ORDER_ROWS: HistoryView = {
+  rowsOf,
+  combiners: {
+    "order/": combineChanges,
+    "open/": (_older: number, newer: number) => (newer === CLOSED ? undefined : newer),
+    "id/": (older: OrderIdsByDay, newer: OrderIdsByDay) => ({ ...older, ...newer }),
+    "position/": combinePositions,
+  },
+  breakTrades,
+};
+
+export const ORDER_HISTORY = new SymbolHistory([ORDER_ROWS]);

@@ -1,10 +1,10 @@
 import type { Addressed } from "../../../core/http/dispatch.ts";
-import { Problem } from "../../../core/http/problem.ts";
+import { type Problem, refused } from "../../../core/http/problem.ts";
+import type { Call, MemberCaller } from "../../../core/http/route.ts";
 import type { Services } from "../../../core/services.ts";
 import type { EngineCommand } from "../../../engine/commands.ts";
-import type { Cause } from "../../../engine/events.ts";
 import { RULEBOOKS } from "../../../engine/rulebooks/editions.ts";
-import { formatDay } from "../../../engine/time.ts";
+import { holdsItsId } from "../../orders/views/order.ts";
 import { readEnteredOrders } from "../../orders/views/read-orders.ts";
 import { hasLevels, NO_PROFILE, PROFILES, type Profile, readRoster } from "../profile.ts";
 import { admit } from "./admission.ts";
@@ -21,9 +21,9 @@ function isResized(command: EngineCommand): boolean {
 }
 
 /** The refused orders whose ids are taken. The matcher enters none of them, and gives a retry its first answer. */
-async function repeatsAmong(services: Services, mpid: string, refused: readonly Addressed[]): Promise<Set<Addressed>> {
+async function repeatsAmong(services: Services, mpid: string, failing: readonly Addressed[]): Promise<Set<Addressed>> {
   const repeats = new Set<Addressed>();
-  const orders = refused.flatMap((one) => (one.command.type === "order" ? { one, ...one.command } : []));
+  const orders = failing.flatMap((one) => (one.command.type === "order" ? { one, ...one.command } : []));
   for (const symbol of new Set(orders.map(({ one }) => one.symbol))) {
     const own = orders.filter(({ one }) => one.symbol === symbol);
     const entered = await readEnteredOrders(services, symbol, mpid, [
@@ -31,7 +31,7 @@ async function repeatsAmong(services: Services, mpid: string, refused: readonly 
     ]);
     for (const { one, clientOrderId, at } of own) {
       const order = entered.get(clientOrderId)?.order;
-      if (order && (order.openQuantity > 0 || order.acceptedAt.startsWith(formatDay(at.day)))) repeats.add(one);
+      if (holdsItsId(order, at.day)) repeats.add(one);
     }
   }
   return repeats;
@@ -49,14 +49,9 @@ function countsAsRouted({ routedShares }: Proposal, listing: Addressed["listing"
   return volume !== null && routedShares <= (profile.mostRoutedShares ?? volume.ofOrder);
 }
 
-function refusal({ reason, rule, message }: Cause): Problem {
-  return new Problem(422, reason, message, { rule, message });
-}
-
 /** For each of a member's commands, the command to queue in its place, or the refusal to answer with. */
-export async function screen<Command extends Addressed>(
-  services: Services,
-  mpid: string,
+export async function checkRisk<Command extends Addressed>(
+  { services, caller: { mpid } }: Call<MemberCaller>,
   commands: readonly Command[],
 ): Promise<(Command | Problem)[]> {
   const at = commands.find(({ command }) => command.type !== "cancel")?.command.at;
@@ -72,17 +67,13 @@ export async function screen<Command extends Addressed>(
     countsAsRouted(proposal, commands[place]?.listing, profile) ? proposal : { ...proposal, routedShares: 0 },
   );
   const { refusals, admissionId } = await admit({ services, mpid, proposals, at }, profile);
-  const refused = commands.filter((_, place) => refusals[place] !== undefined);
-  const repeats = await repeatsAmong(services, mpid, refused);
+  const failing = commands.filter((_, place) => refusals[place] !== undefined);
+  const repeats = await repeatsAmong(services, mpid, failing);
+  // From then on the Kill Switch can wait for the commands in their queues.
+  const onQueued = admissionId === undefined ? undefined : () => noteQueued(services, mpid, admissionId);
   return commands.map((one, place) => {
     const cause = refusals[place];
-    if (cause !== undefined && !repeats.has(one)) return refusal(cause);
-    return { ...one, command: withOwnMaximum(one.command, profile), admissionId };
+    if (cause !== undefined && !repeats.has(one)) return refused(cause);
+    return { ...one, command: withOwnMaximum(one.command, profile), onQueued };
   });
-}
-
-/** Tells the Kill Switch that screened commands are in their queues, where it can wait for them. */
-export async function confirmQueued(services: Services, mpid: string, commands: readonly Addressed[]): Promise<void> {
-  const admissionId = commands[0]?.admissionId;
-  if (admissionId !== undefined) await noteQueued(services, mpid, admissionId);
 }

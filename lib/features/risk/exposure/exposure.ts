@@ -7,6 +7,7 @@ import type { Services } from "../../../core/services.ts";
 import { Table } from "../../../core/store/table.ts";
 import type { Day } from "../../../engine/time.ts";
 import type { Amount } from "../../../protocol/amounts.ts";
+import { allMembers } from "../../members/members.ts";
 import { symbolsOf } from "../../orders/views/member-symbols.ts";
 import { firstStake } from "./recover-exposure.ts";
 import { applyToStake, openValueOf, type Stake } from "./symbol-exposure.ts";
@@ -38,6 +39,7 @@ interface StakeItem extends PackedItem {
 type Saved = { cursor: Cursor; stake: Omit<Stake, "open"> & { open: ConstructorParameters<typeof Map>[0] } } | null;
 
 const SYMBOLS_AT_ONCE = 8;
+const MEMBERS_AT_ONCE = 8;
 /** Further behind than so many events, a stake is cheaper to make anew. */
 const LONGEST_TAIL = 200_000;
 /** More would not fit in an item, so only the totals are stored. */
@@ -120,4 +122,14 @@ export async function currentExposure(
     stakes.flatMap((stake) => stake ?? []),
     today,
   );
+}
+
+/** Counts anew the stored exposure of each member in the symbol. */
+export async function rebuildExposure(services: Services, symbol: string): Promise<void> {
+  await mapConcurrently(await allMembers(services), MEMBERS_AT_ONCE, async ({ mpid }) => {
+    const key = { pk: partitionOf(mpid), sk: symbol };
+    if ((await tableOf(services).get(key)) === undefined) return;
+    await tableOf(services).deleteAll([key]);
+    await followStake(services, mpid, symbol);
+  });
 }

@@ -1,14 +1,11 @@
-import { z } from "zod";
 import { fieldProblem, Problem } from "../../../core/http/problem.ts";
 import type { Call } from "../../../core/http/route.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
-import { mpidField } from "../../../protocol/fields.ts";
 import { findMember, type Member } from "../../members/members.ts";
 import { outsideClearer } from "../views.ts";
 
 export type RiskCall = Call<Caller, { mpid: string }>;
 
-export const mpidPath = z.strictObject({ mpid: mpidField });
 export const NO_MEMBER = { 404: "There is no such member" };
 
 /** Rules 6130(d) and 6200: the member, its clearing firm and the operator. */

@@ -1,12 +1,12 @@
 import { z } from "zod";
+import { unknownPlace } from "../../../core/http/paging.ts";
 import { fieldProblem, Problem } from "../../../core/http/problem.ts";
 import { ok, type Route, route } from "../../../core/http/route.ts";
-import { cursorParameter, limitParameter, nextCursor } from "../../../core/http/schemas/fields.ts";
+import { cursorParameter, limitParameter, mpidPath, nextCursor } from "../../../core/http/schemas/fields.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
 import { parseDay } from "../../../protocol/eastern.ts";
 import { dateField, expected, oneOf } from "../../../protocol/fields.ts";
 import { allMembers } from "../../members/members.ts";
-import { unknownPlace } from "../../orders/views/member-pages.ts";
 import { beat, disarm, heartbeatView, LONGEST_TIMEOUT_SECONDS } from "../cancel-on-disconnect.ts";
 import { noticesOf } from "../notices.ts";
 import { NO_PROFILE, PROFILES } from "../profile.ts";
@@ -14,7 +14,7 @@ import { heartbeatSchema, noticeSchema, reviewSchema, riskSchema, riskSummarySch
 import { decide, reviewsOf } from "../trade-reviews.ts";
 import { DECISIONS } from "../types.ts";
 import { readRisk, summaryOf } from "../views.ts";
-import { clearerOrProblem, maySee, memberInView, mpidPath, NO_MEMBER, requireCaller } from "./access.ts";
+import { clearerOrProblem, maySee, memberInView, NO_MEMBER, requireCaller } from "./access.ts";
 import { riskSettingRoutes } from "./settings.ts";
 
 const HIDDEN = { ...NO_MEMBER, 403: "The caller is neither the member nor its clearing firm" };
@@ -120,6 +120,7 @@ export const riskRoutes: Route[] = [
     body: z.strictObject({ timeoutSeconds: z.int(seconds).min(1, seconds).max(LONGEST_TIMEOUT_SECONDS, seconds) }),
     answers: { 200: ["When the orders are cancelled, unless another heartbeat comes", heartbeatSchema] },
     idempotentByItself: true,
+    limitedAsCancel: true,
     handle: async ({ services, caller, body }) =>
       ok(heartbeatView(await beat(services, caller.mpid, body.timeoutSeconds))),
   }),

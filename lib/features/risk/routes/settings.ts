@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { Problem } from "../../../core/http/problem.ts";
 import { ok, type Reply, route } from "../../../core/http/route.ts";
+import { mpidPath } from "../../../core/http/schemas/fields.ts";
 import { logChange } from "../../../core/venue/change-log.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
 import { flagField } from "../../../protocol/fields.ts";
@@ -14,7 +15,7 @@ import { giveNotice } from "../notices.ts";
 import { changeSettings, hasThresholds, isWatched, PROFILES, type Profile, ROSTER_CACHE_SECONDS } from "../profile.ts";
 import { controlsChange, levelsChange, riskSchema, routedChange, thresholdsChange } from "../schemas.ts";
 import { levelsSetBy, readRisk } from "../views.ts";
-import { clearerOrProblem, memberInView, mpidPath, NO_MEMBER, type RiskCall, requireCaller } from "./access.ts";
+import { clearerOrProblem, memberInView, NO_MEMBER, type RiskCall, requireCaller } from "./access.ts";
 
 const ANSWERS = { 200: ["The member's risk settings and exposure", riskSchema] } as const;
 const NO_CLEARER = { ...NO_MEMBER, 409: "The member clears its own trades" };

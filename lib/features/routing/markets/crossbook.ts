@@ -1,5 +1,3 @@
-import { TradingClient } from "../../../client/orders.ts";
-import type { MarketRow, NewOrder, OrderView, Outcome } from "../../../client/types.ts";
 import { RecentlyUsed } from "../../../core/projections/recently-used.ts";
 import type { Services } from "../../../core/services.ts";
 import { VenueRefusal, VenueUnreachable } from "../../../core/transport/errors.ts";
@@ -7,6 +5,9 @@ import { BUY, SELL } from "../../../engine/prices.ts";
 import { PENNIES } from "../../../engine/ticks.ts";
 import { formatPrice, type Shares } from "../../../engine/units.ts";
 import { parsePrice } from "../../../protocol/fields.ts";
+import type { MarketRow } from "../../market-data/market-row.ts";
+import type { NewOrder, Outcome } from "../../orders/types.ts";
+import type { OrderView } from "../../orders/views/order.ts";
 import type { CrossbookLink, SymbolQuote } from "../link.ts";
 import { type Bookmarks, latestFills } from "./executions.ts";
 import {
@@ -18,6 +19,7 @@ import {
   type Progress,
   sharesOf,
 } from "./other-market.ts";
+import { VenueApi } from "./venue-api.ts";
 
 const TRADING_PHASES = ["preMarket", "marketHours", "postMarket"];
 const NEVER_CONNECTED = ["ECONNREFUSED", "ENOTFOUND"];
@@ -73,12 +75,12 @@ function ifUnknown(error: unknown): undefined {
 export class CrossbookMarket implements OtherMarket {
   private readonly services: Services;
   private readonly link: CrossbookLink;
-  private readonly client: TradingClient;
+  private readonly client: VenueApi;
 
   constructor(services: Services, link: CrossbookLink) {
     this.services = services;
     this.link = link;
-    this.client = new TradingClient({ url: link.url, key: link.key, attempts: 1, timeoutMillis: PATIENCE_MILLIS });
+    this.client = new VenueApi({ url: link.url, key: link.key, attempts: 1, timeoutMillis: PATIENCE_MILLIS });
   }
 
   quotes(): Promise<SymbolQuote[]> {

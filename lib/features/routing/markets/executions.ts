@@ -1,7 +1,7 @@
-import type { TradingClient } from "../../../client/orders.ts";
 import type { Shares } from "../../../engine/units.ts";
 import { parsePrice } from "../../../protocol/fields.ts";
 import { type AwayOrder, type Fill, fillsAfter, sharesOf } from "./other-market.ts";
+import type { VenueApi } from "./venue-api.ts";
 
 const PAGE = 500;
 const MOST_NEW_PAGES = 10;
@@ -14,7 +14,7 @@ export type Bookmarks = (string | undefined)[];
  * lists executions oldest first, so this finds the list's end and reads back. Undefined if it has not got there yet.
  */
 export async function latestFills(
-  client: TradingClient,
+  client: VenueApi,
   bookmarks: Bookmarks,
   { symbol, clientOrderId }: AwayOrder,
   shares: Shares,

@@ -1,7 +1,8 @@
 import type { Table } from "aws-cdk-lib/aws-dynamodb";
 import type { EventBus } from "aws-cdk-lib/aws-events";
 import type { ScheduleGroup } from "aws-cdk-lib/aws-scheduler";
-import { ENVIRONMENT, type FunctionName, type TableName } from "../../resources.ts";
+import type { TableName } from "../../../core/store/tables.ts";
+import { ENVIRONMENT, type FunctionName } from "../../resources.ts";
 import type { VenueFunction } from "./function.ts";
 import type { Gateways } from "./gateways.ts";
 import type { Queues } from "./queues.ts";

@@ -1,7 +1,7 @@
 import { RemovalPolicy } from "aws-cdk-lib";
 import { AttributeType, BillingMode, StreamViewType, Table, TableEncryption } from "aws-cdk-lib/aws-dynamodb";
 import type { Construct } from "constructs";
-import { TABLES, type TableName } from "../../resources.ts";
+import { TABLES, type TableName } from "../../../core/store/tables.ts";
 
 /** Kept even when a first deployment rolls back: deleting a protected table would fail, and the rollback with it. */
 const KEPT = { deletionProtection: true, removalPolicy: RemovalPolicy.RETAIN };

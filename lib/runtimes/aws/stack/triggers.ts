@@ -5,7 +5,8 @@ import { Schedule, ScheduleExpression, ScheduleTargetInput } from "aws-cdk-lib/a
 import { LambdaInvoke } from "aws-cdk-lib/aws-scheduler-targets";
 import type { Queue } from "aws-cdk-lib/aws-sqs";
 import { ENTRY_PREFIX } from "../../../core/journal/layout.ts";
-import { SCHEDULE_TIME_ZONE, SCHEDULES, type Trigger } from "../../resources.ts";
+import { SCHEDULE_TIME_ZONE, SCHEDULES } from "../../../core/timers/boundaries.ts";
+import type { Trigger } from "../../resources.ts";
 import { exempt } from "./exemption.ts";
 import type { VenueFunction } from "./function.ts";
 import { MANY_QUEUES, type Resources } from "./needs.ts";

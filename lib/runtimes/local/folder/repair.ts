@@ -1,7 +1,7 @@
 import type { Services } from "../../../core/services.ts";
+import type { TableName } from "../../../core/store/tables.ts";
 import { readSent, resumeSenders } from "../../../features/operations/publisher-cursors.ts";
 import { usedSymbols } from "../../../features/operations/used-symbols.ts";
-import type { TableName } from "../../resources.ts";
 import type { Damage } from "./inspection.ts";
 
 /**

@@ -3,7 +3,7 @@ import { type MessagePort, parentPort } from "node:worker_threads";
 import type { DynamoDBStreamEvent } from "aws-lambda";
 import type { Services } from "../../../core/services.ts";
 import type { Store } from "../../../core/store/store.ts";
-import { createHandler } from "../../../handlers/projector.ts";
+import { createProjector } from "../../handlers.ts";
 import { stoppedServices } from "../stopped-services.ts";
 import { Channel } from "./channel.ts";
 
@@ -52,4 +52,4 @@ const services: Services = {
   ...stoppedServices(remoteStore(), { debug() {}, info() {}, warn: log("warn"), error: log("error") }),
   wakeUp: (body, delaySeconds) => channel.call("wakeUp", body, delaySeconds),
 };
-const project = createHandler(services);
+const project = createProjector(services);

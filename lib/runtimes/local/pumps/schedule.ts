@@ -1,8 +1,8 @@
 import type { Handler, Services } from "../../../core/services.ts";
+import { type Boundary, SCHEDULES } from "../../../core/timers/boundaries.ts";
+import type { SessionEvent } from "../../../core/timers/session.ts";
 import { readClock, venueTime } from "../../../core/venue/clock.ts";
 import { compareInstants, type Day, type Instant, isBefore, timeOfDay, weekdayOf } from "../../../engine/time.ts";
-import type { SessionEvent } from "../../../handlers/session.ts";
-import { type Boundary, SCHEDULES } from "../../resources.ts";
 import type { Background } from "../background.ts";
 
 export interface Passing {

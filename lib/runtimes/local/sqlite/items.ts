@@ -1,6 +1,6 @@
 import type { Connection, Statement } from "../../../core/platform/sqlite-connection.ts";
 import { DamagedItem, type Key } from "../../../core/store/store.ts";
-import type { TableName } from "../../resources.ts";
+import type { TableName } from "../../../core/store/tables.ts";
 import { decodeItem, isIntact, remainsOf } from "./encoding.ts";
 
 /** The `Store`'s tables, and one for the queue and the runtime's own records. */

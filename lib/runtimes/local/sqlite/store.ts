@@ -8,7 +8,7 @@ import {
   type Query,
   type Store,
 } from "../../../core/store/store.ts";
-import type { TableName } from "../../resources.ts";
+import type { TableName } from "../../../core/store/tables.ts";
 import type { Database } from "./database.ts";
 import { encodeItem } from "./encoding.ts";
 import { HIGHEST, type Items, type LocalTable, type Range } from "./items.ts";

@@ -6,9 +6,10 @@ import { text } from "node:stream/consumers";
 import { inspect } from "node:util";
 import { describe, expect, it } from "vitest";
 import { WebSocket } from "ws";
-import { createHandler as createSocket } from "../../../../lib/core/streaming/socket-handler.ts";
+import { routesOf } from "../../../../lib/core/http/route.ts";
 import { keyIdOf } from "../../../../lib/core/venue/keys.ts";
-import { ROUTES } from "../../../../lib/features/operations/routes/status.ts";
+import { FEATURES } from "../../../../lib/features/index.ts";
+import { createSocket } from "../../../../lib/runtimes/handlers.ts";
 import { terms, useVenue } from "../../../support/api.ts";
 import { newFolder } from "../../../support/folder.ts";
 import { LIST_ACME, venueInChild, venueInProcess } from "../../../support/venue.ts";
@@ -86,7 +87,7 @@ it("writes no key to its output or its tables, wherever a failing request puts o
   const welcome = venue.output.stdout.length;
   const { key } = await venue.newMember("ABCD");
   await venue.operator("POST", "/v1/admin/keys", {}, { "idempotency-key": "kept" });
-  for (const { method, path, access } of ROUTES) {
+  for (const { method, path, access } of routesOf(FEATURES)) {
     const url = venue.url + path.replace(/\{\w+\}/g, key);
     const own = `Bearer ${access === "operator" ? venue.keys.operator : key}`;
     const attempts = [

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { apiHandler as createApi } from "../../../../lib/core/http/handler.ts";
 import { MEMBER_LIMITS } from "../../../../lib/core/venue/limits.ts";
+import { createApi } from "../../../../lib/runtimes/handlers.ts";
 import { httpEvent } from "../../../support/api.ts";
 import { LIST_ACME, order, venueInProcess } from "../../../support/venue.ts";
 

@@ -1,15 +1,15 @@
 import { expect, it } from "vitest";
 import { Table } from "../../../../lib/core/store/table.ts";
 import { connectionsOf } from "../../../../lib/core/streaming/connections.ts";
-import { createHandler } from "../../../../lib/core/streaming/socket-handler.ts";
 import { authenticate, KEY_CACHE_MILLIS, keyIdOf, revokeKey } from "../../../../lib/core/venue/keys.ts";
 import { MOST_MEMBER_CONNECTIONS, MOST_SUBSCRIPTIONS } from "../../../../lib/core/venue/limits.ts";
+import { createSocket } from "../../../../lib/runtimes/handlers.ts";
 import { useVenue } from "../../../support/api.ts";
 import { watchedStore } from "../../../support/services.ts";
 
 const venue = useVenue();
 const socket = (eventType, connectionId, more) =>
-  createHandler(venue.services)({ requestContext: { eventType, connectionId }, ...more });
+  createSocket(venue.services)({ requestContext: { eventType, connectionId }, ...more });
 const connect = async (id, key) =>
   (await socket("CONNECT", id, { headers: key && { authorization: `Bearer ${key}` } })).statusCode;
 

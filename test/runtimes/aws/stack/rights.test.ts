@@ -9,7 +9,7 @@ const TABLE_CALLS = {
   BatchGetItem: /\.getAll\(/,
   BatchWriteItem: /\.(putAll|deleteAll)\(/,
 };
-const SENDS = { commands: "enqueue", wakeUps: "wakeUp", routerCalls: "callRouter", busEvents: "putEvents" };
+const SENDS = { commands: "enqueue", wakeUps: "wakeUp", routerCalls: "queueOutbound", busEvents: "putEvents" };
 const SOCKETS = { POST: "post", DELETE: "disconnect" };
 
 /** What tree shaking leaves of each file is all that the function can call there, on any path. */

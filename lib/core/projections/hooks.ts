@@ -1,0 +1,16 @@
+import type { Services } from "../services.ts";
+import type { Stretch } from "./cursor.ts";
+import type { HistoryView } from "./history.ts";
+
+/** What a feature derives from the journal. After a crash, each hook gets the same events again. */
+export interface ProjectionHooks {
+  /** Its rows in each symbol's history. */
+  readonly history?: HistoryView;
+  /** Stores its other views of these events, in the projector and in a rebuild. */
+  project?(services: Services, symbol: string, stretch: Stretch): Promise<void>;
+  /** Acts on new events. A rebuild leaves out those that the projector has already seen. */
+  react?(services: Services, symbol: string, stretch: Stretch): Promise<void>;
+  /** In a rebuild only: stores again the views that it does not make in `project`. */
+  reproject?(services: Services, symbol: string, stretch: Stretch): Promise<void>;
+  afterRebuild?(services: Services, symbol: string): Promise<void>;
+}

@@ -1,0 +1,15 @@
+import type { Feature } from "../../core/feature.ts";
+import { projectMarket } from "./market-replica.ts";
+import { crossRoutes } from "./routes/crosses.ts";
+import { montageRoutes } from "./routes/montage.ts";
+import { statisticsRoutes } from "./routes/statistics.ts";
+import { marketDataRoutes } from "./routes/symbols.ts";
+import { MARKET_ROWS } from "./rows.ts";
+
+export const marketData: Feature = {
+  name: "Market data",
+  description: "Symbols, books, quotes, trades, bars, auctions and events.",
+  routes: [...marketDataRoutes, ...montageRoutes, ...statisticsRoutes, ...crossRoutes],
+  history: MARKET_ROWS,
+  project: projectMarket,
+};

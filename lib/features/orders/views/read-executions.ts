@@ -1,0 +1,16 @@
+import { z } from "zod";
+import type { Paged } from "../../../core/http/paging.ts";
+import type { Services } from "../../../core/services.ts";
+import { type ExecutionRecord, type ExecutionView, executionView } from "./execution.ts";
+import { type MemberQuery, pageOf } from "./member-pages.ts";
+import { executionPlace, PREFIXES } from "./rows.ts";
+
+/** By symbol, and then oldest first. */
+export function readExecutions(services: Services, query: MemberQuery): Promise<Paged<ExecutionView>> {
+  return pageOf(services, query, {
+    place: z.string().regex(/^\d{16}[bs]$/),
+    placeOf: ({ tradeId, side }: ExecutionRecord) => executionPlace(tradeId, side),
+    scan: (tree, after) => tree.scan<ExecutionRecord>(PREFIXES.executions(query.mpid), after),
+    view: executionView,
+  });
+}
