@@ -1,14 +1,10 @@
 import type { Services } from "../services.ts";
-import { authenticate, type Caller } from "../venue/keys.ts";
+import { authenticate, bearerKey, type Caller } from "../venue/keys.ts";
 import { Problem } from "./problem.ts";
 import type { Access } from "./route.ts";
 
 function unauthorized(reason: string, detail: string): Problem {
   return new Problem(401, reason, detail, { headers: { "www-authenticate": "Bearer" } });
-}
-
-export function bearerKey(authorization: string | undefined): string | undefined {
-  return /^Bearer +(\S+) *$/i.exec(authorization ?? "")?.[1];
 }
 
 /** Says who calls, or throws if they may not. */

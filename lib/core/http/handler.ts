@@ -1,8 +1,8 @@
 import { InvalidInput } from "../../protocol/validation.ts";
 import type { Services } from "../services.ts";
-import { newKey } from "../venue/keys.ts";
+import { bearerKey, newKey } from "../venue/keys.ts";
 import { MEMBER_LIMITS } from "../venue/limits.ts";
-import { admit, bearerKey } from "./access.ts";
+import { admit } from "./access.ts";
 import { once } from "./idempotency.ts";
 import { allowanceFinder } from "./limits/lanes.ts";
 import { Problem } from "./problem.ts";

@@ -1,6 +1,5 @@
-import { bearerKey } from "../http/access.ts";
 import type { Handler, Services } from "../services.ts";
-import { authenticate } from "../venue/keys.ts";
+import { authenticate, bearerKey } from "../venue/keys.ts";
 import { removeConnection, saveConnection } from "./connections.ts";
 import type { StreamHooks } from "./hooks.ts";
 import { Refusal } from "./requests.ts";

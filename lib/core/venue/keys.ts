@@ -76,3 +76,8 @@ export async function revokeKey(services: Services, keyId: string, by: string): 
 export function allKeys(services: Services): Promise<KeyRecord[]> {
   return allRecords(services, KEY);
 }
+
+/** The key in an `Authorization` header. */
+export function bearerKey(authorization: string | undefined): string | undefined {
+  return /^Bearer +(\S+) *$/i.exec(authorization ?? "")?.[1];
+}

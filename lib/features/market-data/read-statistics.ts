@@ -4,7 +4,7 @@ import type { Listing } from "../../engine/commands.ts";
 import type { EngineState } from "../../engine/index.ts";
 import { restore } from "../../engine/state/restoring.ts";
 import { DAY, type Day, formatDay, type Instant } from "../../engine/time.ts";
-import { formatPrice, type Price, type Shares } from "../../engine/units.ts";
+import { formatPrice, type Price } from "../../engine/units.ts";
 import { averagePrice } from "../../protocol/amounts.ts";
 import { tallyAt } from "./bars/stored-bars.ts";
 import { standingMarket } from "./engine-state.ts";
@@ -15,7 +15,7 @@ type Figure = "open" | "high" | "low" | "last" | "close" | "previousClose" | "vw
 
 export interface StatisticsView extends Readonly<Record<Figure, string | null>> {
   readonly date: string;
-  readonly volume: Shares;
+  readonly volume: number;
   readonly trades: number;
 }
 

@@ -1,11 +1,9 @@
 import type { Services } from "../../core/services.ts";
 import type { Change } from "../../core/venue/change-log.ts";
 import { because } from "../../engine/cause.ts";
-import type { MarketMakerStanding } from "../../engine/commands.ts";
 import type { Cause } from "../../engine/events.ts";
 import type { Instant } from "../../engine/time.ts";
 import { allMembers, changeMember, firmOf, type Member } from "./members.ts";
-import type { Registration } from "./registration/registration.ts";
 
 /** A firm's MPIDs, the Primary first. */
 export type Firm = readonly [primary: Member, ...supplemental: Member[]];
@@ -29,11 +27,6 @@ export function barOf(member: Member): Cause | undefined {
   const { suspension, lacksClearing } = member;
   if (suspension) return because("memberSuspended", "4621", `${firmOf(member)} is suspended: ${suspension.reason}`);
   return lacksClearing ? because("noClearingFirm", "4618(a)", `nobody clears for ${firmOf(member)}`) : undefined;
-}
-
-/** A firm that is barred as a whole is suspended wherever it is registered. */
-export function standingOf(member: Member, { standing }: Registration): MarketMakerStanding {
-  return standing !== "withdrawn" && barOf(member) ? "suspended" : standing;
 }
 
 /** Rule 4618(a): only a direct participant of the clearing agency can clear for others. */

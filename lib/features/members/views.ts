@@ -1,10 +1,11 @@
 import type { MarketMakerStanding, QuoteMode, Role } from "../../engine/commands.ts";
 import { type Day, formatDay } from "../../engine/time.ts";
 import { formatInstant } from "../../protocol/eastern.ts";
-import { type Firm, standingOf } from "./firm.ts";
+import type { Firm } from "./firm.ts";
 import type { Member } from "./members.ts";
 import type { Grounds } from "./registration/grounds.ts";
 import type { Registration } from "./registration/registration.ts";
+import { standingOf } from "./registration/registration.ts";
 
 export interface FirmView {
   /** Its Primary MPID. */

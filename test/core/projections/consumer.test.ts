@@ -1,8 +1,12 @@
 import { expect, it } from "vitest";
 import { chunksOf } from "../../../lib/core/platform/concurrency.ts";
+import { projectedSeq } from "../../../lib/core/projections/history.ts";
 import { Table } from "../../../lib/core/store/table.ts";
 import { formatPrice } from "../../../lib/engine/units.ts";
-import * as views from "../../../lib/views/index.ts";
+import { readDepth } from "../../../lib/features/market-data/read-market.ts";
+import { readTrades } from "../../../lib/features/market-data/read-trades.ts";
+import { readExecutions } from "../../../lib/features/orders/views/read-executions.ts";
+import { readOrder, readOrders } from "../../../lib/features/orders/views/read-orders.ts";
 import { at, usePipeline } from "../../support/pipeline.ts";
 import { allPages, cold, crossingOrders, orderFlow, project, streamEvent } from "../../support/streams.ts";
 
@@ -21,12 +25,12 @@ function depthOf(rows) {
 async function expectViewsToMatchJournal() {
   const services = cold(pipeline.services);
   const events = await pipeline.events();
-  expect(await views.projectedSeq(services, "AAPL")).toBe(events.length);
+  expect(await projectedSeq(services, "AAPL")).toBe(events.length);
   const [[book]] = (await pipeline.ask([{ type: "book", at: at(10) }])).results;
-  expect(await views.readDepth(services, "AAPL")).toMatchObject({ bids: depthOf(book.bids), asks: depthOf(book.asks) });
+  expect(await readDepth(services, "AAPL")).toMatchObject({ bids: depthOf(book.bids), asks: depthOf(book.asks) });
 
   const trades = events.filter((event) => event.type === "trade");
-  const listed = await allPages((page) => views.readTrades(services, "AAPL", page), 97);
+  const listed = await allPages((page) => readTrades(services, "AAPL", page), 97);
   expect(listed.map((trade) => trade.tradeId)).toEqual(trades.map((trade) => trade.tradeId));
 
   const fills = trades.flatMap(({ buy, sell, quantity }) => [buy, sell].map((party) => ({ ...party, quantity })));
@@ -39,11 +43,11 @@ async function expectViewsToMatchJournal() {
       openQuantity: sharesOf([...book.bids, ...book.asks], clientOrderId),
     }));
   const list = (read, more) => allPages((page) => read(services, { mpid: "ABCD", ...more, ...page }), 97);
-  expect(await list(views.readOrders)).toMatchObject(orders);
-  expect(await list(views.readOrders, { status: "open" })).toMatchObject(orders.filter((o) => o.openQuantity > 0));
-  expect(await list(views.readExecutions)).toHaveLength(fills.filter(({ mpid }) => mpid === "ABCD").length);
+  expect(await list(readOrders)).toMatchObject(orders);
+  expect(await list(readOrders, { status: "open" })).toMatchObject(orders.filter((o) => o.openQuantity > 0));
+  expect(await list(readExecutions)).toHaveLength(fills.filter(({ mpid }) => mpid === "ABCD").length);
   for (const order of orders.filter((_, index) => index % 40 === 0)) {
-    expect(await views.readOrder(services, "AAPL", "ABCD", order.clientOrderId)).toMatchObject(order);
+    expect(await readOrder(services, "AAPL", "ABCD", order.clientOrderId)).toMatchObject(order);
   }
 }
 
@@ -85,7 +89,7 @@ it("lets two projectors and a reader work on one symbol at once", async () => {
   const { services } = pipeline;
   for (const commands of chunksOf(orderFlow(2_000, 3), 100)) {
     await pipeline.ask(commands);
-    const reading = views.readOrders(cold(services), { mpid: "ABCD", symbol: "AAPL", limit: 1_000 });
+    const reading = readOrders(cold(services), { mpid: "ABCD", symbol: "AAPL", limit: 1_000 });
     await Promise.all([project(services), project(cold(services)), reading]);
   }
   await expectViewsToMatchJournal();
@@ -102,7 +106,7 @@ it("reads again when a run is merged away under a reader", async () => {
     await project(services);
     return send();
   };
-  expect((await views.readTrades(cold(services), "AAPL", { limit: 500 })).items).toHaveLength(110);
+  expect((await readTrades(cold(services), "AAPL", { limit: 500 })).items).toHaveLength(110);
 });
 
 it("rebuilds the views once their checkpoints are deleted", async () => {
@@ -119,6 +123,6 @@ it("reports the symbol that failed, and serves the others", async () => {
   services.intercept = (call, send) => (call.input.item?.pk === "AAPL" ? Promise.reject(new Error("down")) : send());
   const response = await project(services, streamEvent("AAPL", "MSFT", "AAPL"));
   expect(response).toEqual({ batchItemFailures: [{ itemIdentifier: "0" }] });
-  expect(await views.projectedSeq(services, "MSFT")).toBe((await pipeline.events("MSFT")).length);
+  expect(await projectedSeq(services, "MSFT")).toBe((await pipeline.events("MSFT")).length);
   expect(services.metrics.ConsumerErrors).toBe(1);
 });

@@ -1,12 +1,16 @@
 import { describe, expect, it } from "vitest";
 import { addListing } from "../../../lib/core/venue/listings.ts";
-import * as views from "../../../lib/views/index.ts";
+import { readDepth, readImbalance, readQuote, readStatus } from "../../../lib/features/market-data/read-market.ts";
+import { readTrades } from "../../../lib/features/market-data/read-trades.ts";
+import { symbolsOf } from "../../../lib/features/orders/views/member-symbols.ts";
+import { readExecutions } from "../../../lib/features/orders/views/read-executions.ts";
+import { readEnteredOrders, readOrder, readOrders } from "../../../lib/features/orders/views/read-orders.ts";
 import { at, MONDAY, order, usePipeline } from "../../support/pipeline.ts";
 import { soak } from "../../support/soak.ts";
 import { allPages, cold, crossingOrders, project, streamEvent } from "../../support/streams.ts";
 
 const pipeline = usePipeline();
-const readOrder = (id, mpid = "ABCD") => views.readOrder(pipeline.services, "AAPL", mpid, id);
+const orderNamed = (id, mpid = "ABCD") => readOrder(pipeline.services, "AAPL", mpid, id);
 const cancel = (clientOrderId, more = {}) => ({ type: "cancel", at: at(10), mpid: "ABCD", clientOrderId, ...more });
 
 describe.each([
@@ -20,13 +24,17 @@ describe.each([
 
   it("follow an order from its entry to its end, for its member alone", async () => {
     await run(order("a", "buy", { quantity: 500 }));
-    expect(await readOrder("a")).toMatchObject({ status: "open", openQuantity: 500, executedQuantity: 0 });
-    expect(await readOrder("a", "WXYZ")).toBeUndefined();
+    expect(await orderNamed("a")).toMatchObject({ status: "open", openQuantity: 500, executedQuantity: 0 });
+    expect(await orderNamed("a", "WXYZ")).toBeUndefined();
     await run(order("b", "sell", { mpid: "WXYZ" }), cancel("a", { quantity: 50 }));
-    expect(await readOrder("a")).toMatchObject({ status: "partiallyFilled", openQuantity: 350, executedQuantity: 100 });
-    expect(await readOrder("b", "WXYZ")).toMatchObject({ status: "filled", openQuantity: 0 });
+    expect(await orderNamed("a")).toMatchObject({
+      status: "partiallyFilled",
+      openQuantity: 350,
+      executedQuantity: 100,
+    });
+    expect(await orderNamed("b", "WXYZ")).toMatchObject({ status: "filled", openQuantity: 0 });
     await run(cancel("a", { type: "replace", price: 101_000, quantity: 300 }), order("c", "sell"), cancel("a"));
-    expect(await readOrder("a")).toMatchObject({
+    expect(await orderNamed("a")).toMatchObject({
       ...{ status: "cancelled", cancelReason: "requested", price: "10.10", averagePrice: "10.05" },
       ...{ quantity: 300, openQuantity: 0, executedQuantity: 200 },
     });
@@ -35,12 +43,12 @@ describe.each([
   it("give a reused id's latest order, and list both", async () => {
     await run(order("a", "buy"), ...crossingOrders(20).slice(1));
     await run(order("a", "sell", { at: { ...at(10), day: MONDAY + 1 } }));
-    expect(await readOrder("a")).toMatchObject({ side: "sell", status: "open", executedQuantity: 0 });
+    expect(await orderNamed("a")).toMatchObject({ side: "sell", status: "open", executedQuantity: 0 });
     const accepted = (await pipeline.events()).findLast((event) => event.type === "accepted");
-    const entered = await views.readEnteredOrders(pipeline.services, "AAPL", "ABCD", ["a", "ob3", "none"]);
+    const entered = await readEnteredOrders(pipeline.services, "AAPL", "ABCD", ["a", "ob3", "none"]);
     expect([...entered.keys(), entered.get("a").acceptedSeq]).toEqual(["ob3", "a", accepted.seq]);
     const query = { mpid: "ABCD", symbol: "AAPL" };
-    const orders = await allPages((page) => views.readOrders(pipeline.services, { ...query, ...page }), 1);
+    const orders = await allPages((page) => readOrders(pipeline.services, { ...query, ...page }), 1);
     expect(orders).toHaveLength(21);
     expect([orders[0], orders[20]]).toMatchObject([{ side: "buy", status: "filled" }, { side: "sell" }]);
   });
@@ -49,7 +57,7 @@ describe.each([
     const bid = (price, quantity, more) => order(`${price}`, "buy", { price, quantity, ...more });
     await run(bid(100_000, 25), bid(99_900, 25), bid(99_800, 180), bid(100_100, 900, { orderType: "nonDisplayed" }));
     await run(order("s", "sell", { price: 100_100 }), order("t", "sell", { price: 100_500, quantity: 99 }));
-    expect(await views.readQuote(pipeline.services, "AAPL")).toMatchObject({
+    expect(await readQuote(pipeline.services, "AAPL")).toMatchObject({
       ...{ bid: "9.98", bidSize: 200, ask: null, askSize: 0 },
       lastSale: { price: "10.01", quantity: 100 },
     });
@@ -58,14 +66,14 @@ describe.each([
   it("show no trace of hidden shares in the depth or its seq", async () => {
     await run(order("r", "buy", { quantity: 900, attributes: { displayQuantity: 200 } }));
     await run(order("h", "buy", { orderType: "nonDisplayed" }), cancel("h"), cancel("r", { quantity: 100 }));
-    const depth = await views.readDepth(pipeline.services, "AAPL");
+    const depth = await readDepth(pipeline.services, "AAPL");
     expect(depth).toEqual({ seq: 1, bids: [{ price: "10.00", quantity: 200 }], asks: [] });
   });
 
   it("keep the latest imbalance and status", async () => {
     await run(order("m", "buy", { orderType: "MOC", price: undefined }), { type: "halt", at: at(15, 56) });
-    expect(await views.readImbalance(pipeline.services, "AAPL")).toMatchObject({ type: "imbalance", kind: "close" });
-    const status = (now) => views.readStatus(pipeline.services, "AAPL", "2020", now);
+    expect(await readImbalance(pipeline.services, "AAPL")).toMatchObject({ type: "imbalance", kind: "close" });
+    const status = (now) => readStatus(pipeline.services, "AAPL", "2020", now);
     expect(await status(at(15, 57))).toMatchObject({ phase: "marketHours", halted: true, reason: "news" });
     expect(await status(at(21))).toMatchObject({ phase: "closed" });
   });
@@ -76,7 +84,7 @@ describe.each([
       await pipeline.ask(crossingOrders(3), { symbol });
     }
     await settle();
-    const executions = await allPages((page) => views.readExecutions(pipeline.services, { mpid: "ABCD", ...page }), 2);
+    const executions = await allPages((page) => readExecutions(pipeline.services, { mpid: "ABCD", ...page }), 2);
     expect(executions.map(({ symbol, tradeId }) => symbol + tradeId).join()).toBe(
       "AAPL1,AAPL2,AAPL3,MSFT1,MSFT2,MSFT3",
     );
@@ -84,7 +92,7 @@ describe.each([
       ...{ symbol: "AAPL", time: "2026-03-02T10:00:00.000000000-05:00", tradeId: 1, price: "10.00", quantity: 100 },
       ...{ cross: null, modifier: null, clientOrderId: "ob0", side: "buy", openQuantity: 0, liquidity: "added" },
     });
-    const latest = await views.readTrades(pipeline.services, "AAPL", { after: "latest", limit: 2 });
+    const latest = await readTrades(pipeline.services, "AAPL", { after: "latest", limit: 2 });
     expect(latest).toMatchObject({ items: [{ tradeId: 2 }, { tradeId: 3 }], next: null });
   });
 });
@@ -92,12 +100,12 @@ describe.each([
 it("finds a member's symbols in a venue too large to look through", async () => {
   await pipeline.ask([order("a", "buy")], { symbol: "BRK.B" });
   await project(pipeline.services, streamEvent("BRK.B"));
-  expect(await views.symbolsOf(pipeline.services, "ABCD")).toEqual(["BRK.B"]);
-  expect(await views.symbolsOf(pipeline.services, "WXYZ")).toEqual([]);
+  expect(await symbolsOf(pipeline.services, "ABCD")).toEqual(["BRK.B"]);
+  expect(await symbolsOf(pipeline.services, "WXYZ")).toEqual([]);
 });
 
 it.each(["", "x", Buffer.from('["AAPL",["nobody",1]]').toString("base64url")])("refuses the page %j", async (after) => {
-  const page = views.readOrders(pipeline.services, { mpid: "ABCD", symbol: "AAPL", after, limit: 1 });
+  const page = readOrders(pipeline.services, { mpid: "ABCD", symbol: "AAPL", after, limit: 1 });
   await expect(page).rejects.toThrow("after must be the `next` of an earlier page");
 });
 
@@ -117,8 +125,8 @@ soak("projects a closing cross of 50,000 orders", async () => {
   expect(await project(pipeline.services)).toEqual({ batchItemFailures: [] });
   expect(pipeline.services.calls.length).toBeLessThan(200);
   const services = cold(pipeline.services);
-  expect(await views.readOrder(services, "AAPL", "WXYZ", "os12345")).toMatchObject({ status: "filled" });
-  expect(await views.readOrders(services, { mpid: "ABCD", status: "open", limit: 9 })).toMatchObject({ items: [] });
-  const { items } = await views.readTrades(services, "AAPL", { after: "latest", limit: 1 });
+  expect(await readOrder(services, "AAPL", "WXYZ", "os12345")).toMatchObject({ status: "filled" });
+  expect(await readOrders(services, { mpid: "ABCD", status: "open", limit: 9 })).toMatchObject({ items: [] });
+  const { items } = await readTrades(services, "AAPL", { after: "latest", limit: 1 });
   expect(items).toMatchObject([{ tradeId: 25_000, cross: "close" }]);
 });

@@ -4,7 +4,7 @@ import { subscriptionsTo } from "../../../lib/core/streaming/connections.ts";
 import { addKey, keyIdOf, OPERATOR, revokeKey } from "../../../lib/core/venue/keys.ts";
 import { addListing } from "../../../lib/core/venue/listings.ts";
 import { addMember } from "../../../lib/features/members/members.ts";
-import { createSocket as createPublisher, createSocket } from "../../../lib/runtimes/handlers.ts";
+import { createPublisher, createSocket } from "../../../lib/runtimes/handlers.ts";
 import { order, usePipeline } from "../../support/pipeline.ts";
 import { soak } from "../../support/soak.ts";
 import { crossingOrders, publish, streamEvent } from "../../support/streams.ts";

@@ -1,7 +1,7 @@
 import type { Paged } from "../../../core/http/paging.ts";
 import type { Services } from "../../../core/services.ts";
 import { type Day, type Nanos, SECOND } from "../../../engine/time.ts";
-import { formatPrice, type Shares } from "../../../engine/units.ts";
+import { formatPrice } from "../../../engine/units.ts";
 import { averagePrice } from "../../../protocol/amounts.ts";
 import { formatInstant } from "../../../protocol/eastern.ts";
 import { MARKET_HISTORY } from "../rows.ts";
@@ -9,7 +9,7 @@ import { joinTallies, startOf, type Tally, WIDTHS } from "./bar.ts";
 import { barsFrom } from "./stored-bars.ts";
 
 export interface BarView extends Readonly<Record<"time" | "open" | "high" | "low" | "close" | "vwap", string>> {
-  readonly volume: Shares;
+  readonly volume: number;
   readonly trades: number;
 }
 

@@ -5,8 +5,9 @@ import type { Services } from "../../../core/services.ts";
 import { findListing, toListing } from "../../../core/venue/listings.ts";
 import type { EngineCommand } from "../../../engine/commands.ts";
 import type { Instant } from "../../../engine/time.ts";
-import { type Firm, standingOf } from "../firm.ts";
+import type { Firm } from "../firm.ts";
 import type { Registered } from "./records.ts";
+import { standingOf } from "./registration.ts";
 
 export async function addressedTo(services: Services, symbol: string, command: EngineCommand): Promise<Addressed> {
   return { symbol, command, listing: toListing((await findListing(services, symbol)) ?? { symbol }) };

@@ -3,10 +3,10 @@ import type { DisplayedPiece } from "../../../engine/book/displayed-book.ts";
 import type { MarketMakerStanding, QuoteMode } from "../../../engine/commands.ts";
 import { formatPrice, type Shares } from "../../../engine/units.ts";
 import { currentMarket } from "../../market-data/market-replica.ts";
-import { standingOf } from "../firm.ts";
 import { findMember } from "../members.ts";
 import { registrationsIn } from "./records.ts";
 import type { Setting } from "./registration.ts";
+import { standingOf } from "./registration.ts";
 
 export interface MarketMakerView {
   readonly mpid: string;

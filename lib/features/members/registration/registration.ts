@@ -3,6 +3,8 @@ import type { MarketMakerStanding, QuoteMode } from "../../../engine/commands.ts
 import type { Cause } from "../../../engine/events.ts";
 import type { Calendar } from "../../../engine/schedule/calendar.ts";
 import { type Day, formatDay, type Instant } from "../../../engine/time.ts";
+import { barOf } from "../firm.ts";
+import type { Member } from "../members.ts";
 import { businessDaysAfter } from "./business-days.ts";
 import type { Grounds } from "./grounds.ts";
 
@@ -73,4 +75,9 @@ export function quotingBar(registration: Registration | undefined, { symbol, now
   if (eligibleOn === undefined || eligibleOn <= now.day) return undefined;
   const sentence = `the registration in ${symbol} was terminated, and cannot be renewed before ${formatDay(eligibleOn)}`;
   return because("waitingTime", "4620(a)", sentence);
+}
+
+/** A firm that is barred as a whole is suspended wherever it is registered. */
+export function standingOf(member: Member, { standing }: Registration): MarketMakerStanding {
+  return standing !== "withdrawn" && barOf(member) ? "suspended" : standing;
 }

@@ -1,6 +1,5 @@
 import { mapConcurrently } from "../../../core/platform/concurrency.ts";
 import type { Services } from "../../../core/services.ts";
-import type { Shares } from "../../../engine/units.ts";
 import { formatAmount } from "../../../protocol/amounts.ts";
 import { symbolsOf } from "./member-symbols.ts";
 import type { PositionRecord } from "./position.ts";
@@ -8,9 +7,9 @@ import { ORDER_HISTORY, positionKey } from "./rows.ts";
 
 export interface PositionView {
   readonly symbol: string;
-  readonly shares: Shares;
-  readonly bought: Shares;
-  readonly sold: Shares;
+  readonly shares: number;
+  readonly bought: number;
+  readonly sold: number;
   readonly cash: string;
 }
 

@@ -1,4 +1,6 @@
-import { buildSync } from "esbuild";
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { build } from "esbuild";
 import { expect, it } from "vitest";
 import { NEEDS } from "../../../../lib/runtimes/aws/stack/needs.ts";
 
@@ -12,11 +14,32 @@ const TABLE_CALLS = {
 const SENDS = { commands: "enqueue", wakeUps: "wakeUp", routerCalls: "queueOutbound", busEvents: "putEvents" };
 const SOCKETS = { POST: "post", DELETE: "disconnect" };
 
+const DECLARATION = /features[\\/][\w-]+[\\/]index\.ts$/;
+/** One property of a declaration, with the lines that continue it. */
+const HOOK = /^ {2}(?:async )?(\w+)[:(].*\n(?:(?: {3}| {2}[}\]]).*\n)*/gm;
+
+/** Every bundle holds the whole table of features. This leaves in each declaration only the hooks in `called`. */
+function withOnlyHooks(called) {
+  const setup = (esbuild) => {
+    esbuild.onResolve({ filter: /^\./ }, (from) => ({ path: resolve(from.resolveDir, from.path), sideEffects: false }));
+    esbuild.onLoad({ filter: DECLARATION }, ({ path }) => {
+      const [head, declaration] = readFileSync(path, "utf8").split(": Feature = ");
+      const kept = declaration.replace(HOOK, (text, hook) => (called.has(hook) ? text : ""));
+      return { contents: `${head} = ${kept}`, loader: "ts" };
+    });
+  };
+  return { name: "only-hooks", setup };
+}
+
 /** What tree shaking leaves of each file is all that the function can call there, on any path. */
-function reachableFiles(name) {
+async function reachableFiles(name, called = new Set()) {
   const options = { bundle: true, write: false, packages: "external", format: "esm", platform: "node" };
-  const parts = buildSync({ entryPoints: [`functions/${name}.ts`], ...options }).outputFiles[0].text.split(/^\/\/ /m);
-  return parts.map((code) => ({ path: code.slice(0, code.indexOf("\n")), code }));
+  const bundle = await build({ entryPoints: [`functions/${name}.ts`], plugins: [withOnlyHooks(called)], ...options });
+  const { text } = bundle.outputFiles[0];
+  const uses = text.matchAll(/\bfeature\d*\.(\w+)|\bfeatures\.flatMap\(\(\{ (\w+)/g);
+  const hooks = new Set(Array.from(uses, ([, hook, picked]) => hook ?? picked));
+  if (hooks.size > called.size) return reachableFiles(name, hooks);
+  return text.split(/^\/\/ /m).map((code) => ({ path: code.slice(0, code.indexOf("\n")), code }));
 }
 
 /** A file's calls are taken to be on the tables that it names, so one that names several is left to the tests that run it. */
@@ -28,10 +51,10 @@ function callsIn({ code }) {
   return [...tables, ...actions.map((action) => `${tables[0]} ${action}`), ...made(SENDS), ...made(SOCKETS)];
 }
 
-function ungranted(name, { tables, sends = [], sockets = [] }) {
+async function ungranted(name, { tables, sends = [], sockets = [] }) {
   const onTables = Object.entries(tables).flatMap(([table, all]) => [table, ...all.map((each) => `${table} ${each}`)]);
   const granted = new Set([...onTables, ...sends, ...sockets]);
-  return reachableFiles(name).flatMap((file) =>
+  return (await reachableFiles(name)).flatMap((file) =>
     callsIn(file).flatMap((call) => (granted.has(call) ? [] : `${file.path}: ${call}`)),
   );
 }
@@ -42,14 +65,20 @@ const NEVER_CALLED = {
   session: ["lib/core/streaming/bus.ts: busEvents"],
 };
 
-it.each(Object.keys(NEEDS))("grants %s every call that its code can reach", (name) => {
-  expect(ungranted(name, NEEDS[name]).filter((call) => !NEVER_CALLED[name]?.includes(call))).toEqual([]);
+it.each(Object.keys(NEEDS))("grants %s every call that its code can reach", async (name) => {
+  expect((await ungranted(name, NEEDS[name])).filter((call) => !NEVER_CALLED[name]?.includes(call))).toEqual([]);
 });
 
-it("finds a right that is missing", () => {
+it("finds a right that is missing", async () => {
   const tables = { ...NEEDS.router.tables, venue: ["GetItem", "Query", "PutItem"] };
-  expect(ungranted("router", { tables, sends: ["commands"] }).sort()).toEqual([
-    "lib/features/routing/messages.ts: routerCalls",
+  expect((await ungranted("router", { tables, sends: ["commands"] })).sort()).toEqual([
     "lib/features/routing/legs.ts: venue DeleteItem",
+    "lib/features/routing/messages.ts: routerCalls",
+  ]);
+});
+
+it("follows the hooks that a function calls into the features", async () => {
+  expect(await ungranted("timer", { ...NEEDS.timer, sends: ["commands", "wakeUps"] })).toEqual([
+    "lib/features/risk/notices.ts: busEvents",
   ]);
 });
