@@ -6,7 +6,7 @@ import { crossbook, jsonLines } from "../support/files.ts";
 it("prints the table that the manual shows", async () => {
   const { status, stdout } = await crossbook(["compare", "examples/editions.jsonl", "--rulebooks", "2004,2020"]);
   expect(status).toBe(0);
-  expect(readFileSync("docs/editions.md", "utf8")).toContain(stdout);
+  expect(readFileSync("docs/rules/editions.md", "utf8")).toContain(stdout);
 });
 
 it("reads any format, and answers in JSON", async () => {
