@@ -25,7 +25,7 @@ const FAULTS = {
   ApiErrors: "A request failed by a fault of this venue",
 };
 
-/** An alarm's id is its name in docs/operations.md, then a dash and what it watches if there are several. */
+/** An alarm's id is its name in docs/operations/runbook.md, then a dash and what it watches if there are several. */
 export class Alarms extends Construct {
   readonly topic: Topic;
 

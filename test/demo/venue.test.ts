@@ -1,14 +1,32 @@
 import { execFile } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { expect, it, onTestFinished } from "vitest";
 import { VenueClient } from "../../lib/client/index.ts";
 import { DEMO_SYMBOLS, runDemo, startBots } from "../../lib/demo/index.ts";
-import { EXECUTABLE } from "../support/files.ts";
-import { eventually, LIST_ACME, venueInProcess, venueOnDisk } from "../support/venue.ts";
+import { EXECUTABLE, fileOf } from "../support/files.ts";
+import { eventually, LIST_ACME, spawnServe, venueInProcess, venueOnDisk } from "../support/venue.ts";
 
-const node = (args, env = {}) => promisify(execFile)(process.execPath, args, { env: { ...process.env, ...env } });
+const node = (args, env = {}, cwd = undefined) =>
+  promisify(execFile)(process.execPath, args, { cwd, env: { ...process.env, ...env } });
 const operatorOf = ({ url, keys }) => new VenueClient({ url, key: keys.operator, attempts: 1 });
+
+const GUIDE = readFileSync("docs/guides/bots.md", "utf8");
+
+/** The first block of a language under a heading of the guide. */
+const blockOf = (heading, language) => new RegExp(`## ${heading}\n.*?\`{3}${language}\n(.*?)\`{3}`, "s").exec(GUIDE)[1];
+
+/** The words of a command in the guide, without their quotes. */
+const wordsOf = (command) => command.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ""));
+
+/** Saves a script in a project that has Crossbook installed, and gives the project's folder. */
+function projectWith(name, source) {
+  const folder = dirname(fileOf(name, source));
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(process.cwd(), join(folder, "node_modules/crossbook"), "junction");
+  return folder;
+}
 
 async function eventsOf(start, options) {
   const events = [];
@@ -56,7 +74,8 @@ it("waits for a venue that is down, trades again, and leaves an empty book", asy
 
 it("runs from the command line until it is told to stop, and only with an operator's key", async () => {
   const venue = await venueInProcess({ clock: "10x", start: "2026-03-02 11:00" });
-  const bots = (key) => node([EXECUTABLE, "bots", "--url", venue.url, "--key", key]);
+  const command = blockOf("Bring the market to another venue", "sh").replace("VENUE_URL", venue.url);
+  const bots = (key) => node([EXECUTABLE, ...wordsOf(command.replace("OPERATOR_KEY", key)).slice(2)]);
   await expect(bots((await venue.newMember("ABCD")).key)).rejects.toThrow("need an operator's key");
   await expect(bots(venue.keys.operator)).rejects.toThrow("need a symbol");
   await venue.run(LIST_ACME);
@@ -68,17 +87,25 @@ it("runs from the command line until it is told to stop, and only with an operat
   expect(await operatorOf(venue).book("ACME")).toMatchObject({ bids: [], asks: [] });
 });
 
-it("runs the bot of the manual", async () => {
-  const [, source] = /## Your own bot.*?```js\n(.*?)```/s.exec(readFileSync("docs/bots.md", "utf8"));
-  const venue = await venueInProcess({ empty: false, clock: "10x", start: "2026-03-02 11:00", bots: true });
-  const key = venue.keys.members.ALFA;
-  const { stdout } = await node(["--input-type=module", "-e", source], {
-    CROSSBOOK_URL: venue.url,
-    CROSSBOOK_KEY: key,
-  });
-  const member = new VenueClient({ url: venue.url, key });
+it("runs the guide's bot against the guide's market", async () => {
+  const start = wordsOf(blockOf("Start a market", "sh"));
+  expect(start.slice(0, 3)).toEqual(["npx", "crossbook", "serve"]);
+  const { output } = spawnServe([...start.slice(3), "--port", "0", "--no-gateway", "--json"]);
+  const { url, keys } = await eventually(() => JSON.parse(output.stdout));
+  const key = keys.members.ALFA;
+  const command = blockOf("Your own bot", "sh").replace("http://127.0.0.1:4757", url).replace("ALFA_KEY", key);
+  const [settings, script] = command.split(" node ").map(wordsOf);
+  const env = Object.fromEntries(settings.map((setting) => setting.split("=")));
+  const { stdout } = await node(script, env, projectWith("bot.mjs", blockOf("Your own bot", "js")));
+  const member = new VenueClient({ url, key });
   expect((await member.orders({ status: "open" })).orders).toEqual([]);
   const [position] = await member.positions();
   expect(position).toMatchObject({ symbol: "ZVZZT", shares: 500 });
-  expect(stdout).toContain("Bought 500");
+  expect(stdout).toMatch(/^(\d+ at [\d.]+\n)+Bought 500 ZVZZT\n$/);
+});
+
+it("prints what the guide shows for its seeded market", async () => {
+  const heading = "Repeat a market exactly";
+  const { stdout } = await node(["day.mjs"], {}, projectWith("day.mjs", blockOf(heading, "js")));
+  expect(blockOf(heading, "console")).toBe(`$ node day.mjs\n${stdout}`);
 });

@@ -86,9 +86,9 @@ it("has an alarm for each metric of its own that means trouble", () => {
   expect(new Set([...watched.map(({ MetricName }) => MetricName), ...everyday])).toEqual(new Set(counted));
 });
 
-it("has a row in docs/operations.md for each alarm, and for no other", () => {
+it("has a row in docs/operations/runbook.md for each alarm, and for no other", () => {
   const alarms = propertiesOf("AWS::CloudWatch::Alarm");
-  const rows = readFileSync("docs/operations.md", "utf8")
+  const rows = readFileSync("docs/operations/runbook.md", "utf8")
     .split("## Alarms")[1]
     .matchAll(/^\| `(\w+)` \|/gm);
   expect(new Set(Array.from(rows, ([, name]) => name))).toEqual(
