@@ -17,6 +17,7 @@ import {
   SIDES,
   TIMES_IN_FORCE,
 } from "../engine/commands.ts";
+import { commandType } from "./command-types.ts";
 import {
   amountField,
   clientOrderIdField,
@@ -69,28 +70,51 @@ export const calendarField = z
 
 export const listingFields = {
   ...SYSTEMS.listing,
-  previousClose: priceField.optional(),
-  rulebook: oneOf(EDITIONS).optional(),
-  roundLot: sharesField.min(1, expected("at least 1")).max(10_000, expected("at most 10,000")).optional(),
-  tier: z.literal([1, 2], expected("1 or 2")).optional(),
-  listingMarket: venueField.optional(),
-  securityType: oneOf(SECURITY_TYPES).optional(),
-  crosses: flagField.optional(),
-  luld: flagField.optional(),
-  limitOrderProtection: flagField.optional(),
-  singleStockPause: flagField.optional(),
-  calendar: calendarField.optional(),
+  previousClose: priceField.optional().describe("The last official closing price"),
+  rulebook: oneOf(EDITIONS).optional().describe('The edition of the rules (default "2020")'),
+  roundLot: sharesField
+    .min(1, expected("at least 1"))
+    .max(10_000, expected("at most 10,000"))
+    .optional()
+    .describe("The normal unit of trading (default 100)"),
+  tier: z.literal([1, 2], expected("1 or 2")).optional().describe("The Limit Up-Limit Down tier (default 1)"),
+  listingMarket: venueField.optional().describe("The primary listing market (default NASDAQ)"),
+  securityType: oneOf(SECURITY_TYPES).optional().describe("The default is `stock`"),
+  crosses: flagField.optional().describe("Whether opening and closing crosses run (default true)"),
+  luld: flagField.optional().describe("Whether price bands apply (default true)"),
+  limitOrderProtection: flagField.optional().describe("The default is true"),
+  singleStockPause: flagField.optional().describe("Whether a large move pauses a symbol without bands (default false)"),
+  calendar: calendarField.optional().describe("Trading hours other than Nasdaq's"),
   settings: z
     .strictObject({
-      crossThreshold: toleranceField,
-      openingTestA: toleranceField,
+      crossThreshold: toleranceField.describe(
+        "How far an opening or closing cross may be from the inside: " +
+          "the greater of `percent` (default 10) and `minimum` ($0.50)",
+      ),
+      openingTestA: toleranceField.describe(
+        "The tolerance of opening price test A. All three tests take the form and defaults of `crossThreshold`",
+      ),
       openingTestB: toleranceField,
       openingTestC: toleranceField,
       priceBands: priceBandsField.partial(),
-      subDollarFeePercent: percentField,
-      holdingPeriodMillis: z.int(expected("whole milliseconds")).min(1).max(3_600_000),
-      routeTimeoutMillis: z.int(expected("whole milliseconds")).min(100).max(3_600_000),
-      dailyChangeLimit: z.int(expected("a whole number")).min(1).max(1_000_000),
+      subDollarFeePercent: percentField.describe(
+        "The price improvement at which a Post-Only order below $1 takes liquidity (default 0.3)",
+      ),
+      holdingPeriodMillis: z
+        .int(expected("whole milliseconds"))
+        .min(1)
+        .max(3_600_000)
+        .describe("How long an M-ELO order waits (default 10)"),
+      routeTimeoutMillis: z
+        .int(expected("whole milliseconds"))
+        .min(100)
+        .max(3_600_000)
+        .describe("How long a linked market may take to answer (default 10,000)"),
+      dailyChangeLimit: z
+        .int(expected("a whole number"))
+        .min(1)
+        .max(1_000_000)
+        .describe("An order that changes more often in a day is cancelled (default 100,000)"),
     })
     .partial()
     .optional(),
@@ -126,9 +150,13 @@ export const attributeFields = {
 
 const timeInForceField = oneOf([...TIMES_IN_FORCE, "IOC", "DAY", "GTC"]);
 
+const clientOrderId = clientOrderIdField.describe(
+  "Unique for the member and symbol, for the day and while the order lives",
+);
+
 /** What a member says of a new order. The venue adds who the member is, and the time. */
 export const orderFields = {
-  clientOrderId: clientOrderIdField,
+  clientOrderId,
   side: oneOf(SIDES),
   quantity: sharesField,
   price: limitPriceField.optional(),
@@ -138,15 +166,15 @@ export const orderFields = {
 };
 
 export const cancelFields = {
-  quantity: sharesField.optional(),
+  quantity: sharesField.optional().describe("The shares to remove (default all)"),
   errorCorrection: flagField.optional(),
 };
 
 export const replaceFields = {
   price: limitPriceField.optional(),
-  quantity: sharesField.optional(),
+  quantity: sharesField.optional().describe("The new total, including executed shares. Give this or `openQuantity`"),
   openQuantity: sharesField.optional(),
-  side: oneOf(SIDES).optional(),
+  side: oneOf(SIDES).optional().describe("Changes a sell order's short-sale marking"),
   errorCorrection: flagField.optional(),
 };
 
@@ -161,9 +189,19 @@ export const quoteFields = {
   ...twoSides,
   bidReserve: sharesField.optional(),
   askReserve: sharesField.optional(),
-  timeInForce: timeInForceField.optional(),
-  closed: flagField.optional(),
-  refresh: flagField.optional(),
+  timeInForce: timeInForceField.optional().describe("Neither IOC nor `SHEX`. The default depends on the edition"),
+  closed: flagField
+    .optional()
+    .describe(
+      "Takes the quote down until the next 9:25. " +
+        "It then opens at the sides given, or at its last prices for a round lot",
+    ),
+  refresh: flagField
+    .optional()
+    .describe(
+      "Automatic Quote Refresh: a side that has traded away " +
+        "returns with `refreshSize` shares, `refreshIncrement` further out",
+    ),
   refreshSize: sharesField.optional(),
   refreshIncrement: amountField.optional(),
 };
@@ -192,41 +230,42 @@ export const corporateActionFields = {
 
 const forAll = { symbol: symbolField.optional(), at: timeField.optional() };
 
-const orderKey = { mpid: mpidField, clientOrderId: clientOrderIdField };
+const orderKey = { mpid: mpidField, clientOrderId };
+const role = oneOf(ROLES).optional().describe("The sender's role in this symbol (default `marketMaker`)");
 const idField = z.int(expected("a whole number")).min(1, expected("at least 1"));
 const reasonField = z.string(expected("text")).min(1).max(64);
 
 /** Every command as files and the operator's API carry it. A field that is not named here is an error. */
 export const commandSchema = z.discriminatedUnion("type", [
-  z.strictObject({ type: z.literal("list"), ...common, ...listingFields }),
+  z.strictObject({ type: commandType("list"), ...common, ...listingFields }),
   z.strictObject({
-    type: z.literal("order"),
+    type: commandType("order"),
     ...common,
     mpid: mpidField,
-    role: oneOf(ROLES).optional(),
+    role,
     mostRoutedShares: sharesField.optional(),
     ...orderFields,
   }),
-  z.strictObject({ type: z.literal("cancel"), ...common, ...orderKey, ...cancelFields }),
-  z.strictObject({ type: z.literal("replace"), ...common, ...orderKey, ...replaceFields }),
-  z.strictObject({ type: z.literal("tradeNow"), ...common, ...orderKey }),
+  z.strictObject({ type: commandType("cancel"), ...common, ...orderKey, ...cancelFields }),
+  z.strictObject({ type: commandType("replace"), ...common, ...orderKey, ...replaceFields }),
+  z.strictObject({ type: commandType("tradeNow"), ...common, ...orderKey }),
   z.strictObject({
-    type: z.literal("quote"),
+    type: commandType("quote"),
     ...common,
     mpid: mpidField,
-    role: oneOf(ROLES).optional(),
+    role,
     ...quoteFields,
   }),
-  z.strictObject({ type: z.literal("awayQuote"), ...common, venue: venueField, ...twoSides }),
+  z.strictObject({ type: commandType("awayQuote"), ...common, venue: venueField, ...twoSides }),
   z.strictObject({
-    type: z.literal("awayTrade"),
+    type: commandType("awayTrade"),
     ...common,
     venue: venueField,
     price: priceField,
     quantity: sharesField.min(1, expected("at least 1")),
   }),
   z.strictObject({
-    type: z.literal("awayMarket"),
+    type: commandType("awayMarket"),
     ...common,
     venue: venueField,
     linked: flagField.optional(),
@@ -234,7 +273,7 @@ export const commandSchema = z.discriminatedUnion("type", [
     selfHelp: flagField.optional(),
   }),
   z.strictObject({
-    type: z.literal("routeReport"),
+    type: commandType("routeReport"),
     ...common,
     routeId: idField,
     executed: sharesField,
@@ -242,14 +281,14 @@ export const commandSchema = z.discriminatedUnion("type", [
     done: flagField.optional(),
   }),
   z.strictObject({
-    type: z.literal("marketMaker"),
+    type: commandType("marketMaker"),
     ...common,
     mpid: mpidField,
     standing: oneOf(MARKET_MAKER_STANDINGS),
     mode: oneOf(QUOTE_MODES).optional(),
   }),
   z.strictObject({
-    type: z.literal("breakTrade"),
+    type: commandType("breakTrade"),
     ...common,
     tradeId: idField,
     tradedAt: timeField,
@@ -260,54 +299,67 @@ export const commandSchema = z.discriminatedUnion("type", [
     reason: oneOf(BREAK_REASONS).optional(),
   }),
   z.strictObject({
-    type: z.literal("cancelAll"),
+    type: commandType("cancelAll"),
     ...common,
     mpid: mpidField,
-    reason: oneOf(CANCEL_ALL_REASONS).optional(),
+    reason: oneOf(CANCEL_ALL_REASONS)
+      .optional()
+      .describe(
+        "With a reason, it works while the system is closed. `disconnected` spares GTC orders and orders for a cross",
+      ),
   }),
   z.strictObject({
-    type: z.literal("halt"),
+    type: commandType("halt"),
     ...common,
-    reason: reasonField.optional(),
+    reason: reasonField.optional().describe("The default is `news`"),
     price: priceField.optional(),
     underwriter: mpidField.optional(),
   }),
-  z.strictObject({ type: z.literal("resume"), ...common, reason: reasonField.optional(), force: flagField.optional() }),
-  z.strictObject({ type: z.literal("ipo"), ...common, mpid: mpidField.optional(), ...ipoFields }),
   z.strictObject({
-    type: z.literal("bands"),
+    type: commandType("resume"),
+    ...common,
+    reason: reasonField.optional(),
+    force: flagField.optional().describe("Crosses at once"),
+  }),
+  z.strictObject({ type: commandType("ipo"), ...common, mpid: mpidField.optional(), ...ipoFields }),
+  z.strictObject({
+    type: commandType("bands"),
     ...common,
     referencePrice: priceField.optional(),
     lower: priceField,
     upper: priceField,
   }),
   z.strictObject({
-    type: z.literal("index"),
+    type: commandType("index"),
     at: timeField.optional(),
     value: priceField,
     previousClose: priceField.optional(),
   }),
-  z.strictObject({ type: z.literal("circuitBreaker"), ...forAll, level: z.literal([1, 2, 3], expected("1, 2 or 3")) }),
   z.strictObject({
-    type: z.literal("shortSaleTest"),
+    type: commandType("circuitBreaker"),
+    ...forAll,
+    level: z.literal([1, 2, 3], expected("1, 2 or 3")),
+  }),
+  z.strictObject({
+    type: commandType("shortSaleTest"),
     ...common,
     active: flagField,
     previousClose: priceField.optional(),
   }),
-  z.strictObject({ type: z.literal("officialClose"), ...common, price: priceField }),
-  z.strictObject({ type: z.literal("auxiliary"), ...forAll, ...auxiliaryFields }),
-  z.strictObject({ type: z.literal("contingency"), ...forAll }),
-  z.strictObject({ type: z.literal("corporateAction"), ...common, ...corporateActionFields }),
+  z.strictObject({ type: commandType("officialClose"), ...common, price: priceField }),
+  z.strictObject({ type: commandType("auxiliary"), ...forAll, ...auxiliaryFields }),
+  z.strictObject({ type: commandType("contingency"), ...forAll }),
+  z.strictObject({ type: commandType("corporateAction"), ...common, ...corporateActionFields }),
   z.strictObject({
-    type: z.literal("closure"),
+    type: commandType("closure"),
     ...forAll,
     date: dateField,
     marketClose: timeOfDayField.optional(),
     lifted: flagField.optional(),
   }),
-  z.strictObject({ type: z.literal("explain"), ...common }),
-  z.strictObject({ type: z.literal("tick"), ...forAll }),
-  z.strictObject({ type: z.literal("book"), ...common }),
+  z.strictObject({ type: commandType("explain"), ...common }),
+  z.strictObject({ type: commandType("tick"), ...forAll }),
+  z.strictObject({ type: commandType("book"), ...common }),
   ...SYSTEMS.commands,
 ]);
 

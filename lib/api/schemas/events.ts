@@ -33,11 +33,16 @@ const brokenParty = z
   .object({ mpid: z.string(), clientOrderId: z.string() })
   .optional()
   .describe("For the operator and the party itself");
-const cause = { reason: z.string(), rule: z.string().nullable(), message: z.string() };
+const cause = {
+  reason: z.string().describe("A stable code for the cause, which `rule` cites and `message` explains"),
+  rule: z.string().nullable(),
+  message: z.string(),
+};
 const party = z
   .object({ ...order, side: z.enum(SIDES), openQuantity: shares, displayId: operatorsOnly(z.int().nullable()) })
   .meta({ id: "TradeParty", description: "For the operator and the party itself" });
-const bookRows = z.array(z.object({ ...order, quantity: shares, price: priceText, displayPrice: maybePrice }));
+const displayPrice = maybePrice.describe("Null if the order is hidden");
+const bookRows = z.array(z.object({ ...order, quantity: shares, price: priceText, displayPrice }));
 
 export const termsFields = {
   side: z.enum(SIDES),
@@ -76,7 +81,10 @@ export const tradeFields = {
   price: priceText,
   quantity: shares,
   cross: z.enum(CROSS_KINDS).nullable(),
-  modifier: z.literal(".T").nullable(),
+  modifier: z
+    .literal(".T")
+    .nullable()
+    .describe("Marks a trade outside market hours, except in an opening or closing cross"),
 };
 
 export const brokenMark = z.literal(true).optional().describe("Only on a trade that has been broken");
@@ -109,9 +117,14 @@ const FIELDS: Record<EngineEvent["type"], z.ZodRawShape> = {
     openQuantity: shares,
     priorityKept: z.boolean(),
   },
-  repriced: { ...order, price: maybePrice, displayPrice: maybePrice, ...cause },
+  repriced: {
+    ...order,
+    price: maybePrice.describe("The price at which it ranks. Null while a peg has nothing to follow"),
+    displayPrice,
+    ...cause,
+  },
   suspended: { ...order, request: z.enum(["cancel", "replace"]), ...cause },
-  cancelled: { ...order, quantity: shares, openQuantity: shares, ...cause },
+  cancelled: { ...order, quantity: shares.describe("The shares removed"), openQuantity: shares, ...cause },
   trade: { ...tradeFields, buy: party.optional(), sell: party.optional(), taker: buyOrSell.nullable().optional() },
   awayQuote: { venue: z.string(), ...quotationFields },
   awayTrade: awayFields,
@@ -151,7 +164,7 @@ const FIELDS: Record<EngineEvent["type"], z.ZodRawShape> = {
     side: buyOrSell,
     price: priceText,
     quantity: shares,
-    attribution: z.string().nullable(),
+    attribution: z.string().nullable().describe("The MPID of an attributable order"),
   },
   undisplayed: { displayId: z.int(), quantity: shares },
   cross: { kind: z.enum(CROSS_KINDS), price: priceText, quantity: shares },
@@ -163,29 +176,31 @@ const FIELDS: Record<EngineEvent["type"], z.ZodRawShape> = {
     side: buyOrSell.nullable(),
     nearPrice: maybePrice,
     farPrice: maybePrice,
-    market: buyOrSell.nullable(),
+    market: buyOrSell.nullable().describe("The side on which unpriced orders would be left"),
     auctionPrice: priceText.optional(),
     lowerCollar: priceText.optional(),
     upperCollar: priceText.optional(),
   },
   explanation: {
-    preview: z.boolean(),
+    preview: z.boolean().describe("True in the answer to `explain`"),
     kind: z.enum(CROSS_KINDS),
     price: maybePrice,
-    target: maybePrice,
-    levels: z.array(
-      z.object({ price: priceText, demand: shares, supply: shares, executed: shares, imbalance: shares }),
-    ),
-    steps: z.array(z.object({ name: z.string(), kept: z.array(z.object({ low: priceText, high: priceText })) })),
+    target: maybePrice.describe("The price that the last tie-break measures from"),
+    levels: z
+      .array(z.object({ price: priceText, demand: shares, supply: shares, executed: shares, imbalance: shares }))
+      .describe("The shares at each price. A negative `imbalance` is to sell"),
+    steps: z
+      .array(z.object({ name: z.string(), kept: z.array(z.object({ low: priceText, high: priceText })) }))
+      .describe("Each tie-break, with the price ranges that it kept"),
   },
   bands: bandsFields,
   limitState: { state: z.enum(LIMIT_STATES) },
-  circuitBreaker: { level: z.literal([1, 2, 3]), halts: z.boolean() },
+  circuitBreaker: { level: z.literal([1, 2, 3]), halts: z.boolean().describe("False if it came too late in the day") },
   shortSaleTest: { active: z.boolean(), ...cause },
   expectedPrice: { mpid: z.string().nullable(), price: priceText },
   officialPrice: { kind: z.enum(["open", "close"]), price: priceText, source: z.enum(OFFICIAL_PRICE_SOURCES) },
   auxiliary: auxiliaryFields,
-  contingency: { alternateExchange: z.boolean() },
+  contingency: { alternateExchange: z.boolean().describe("Whether another exchange's close will count") },
   corporateAction: corporateActionFields,
   closure: { date: z.string(), marketClose: z.string().nullable(), lifted: z.boolean() },
   ...SYSTEMS.events,
@@ -193,11 +208,54 @@ const FIELDS: Record<EngineEvent["type"], z.ZodRawShape> = {
   book: { bids: bookRows, asks: bookRows, quote: z.object(quotationFields), nbbo: z.object(insideFields) },
 };
 
-const seq = z.int().optional().describe("The operator's counts all the symbol's events; another's, what it may see");
+/** What each event means. The events that the other systems add are explained on their pages of the manual. */
+const MEANINGS: Record<string, string> = {
+  listed: "The symbol was listed, or its listing changed",
+  accepted: "An order was accepted, with these terms and its attributes",
+  rejected: "The rules refused a command of the type `request`",
+  replaced: "An order was changed",
+  repriced: "The system repriced an order, whose limit stands",
+  suspended: "A cancel or replace waits for the opening cross, or for a routed order's return",
+  cancelled: "Shares were cancelled or expired, or an IOC order left them unfilled",
+  trade: "Two orders traded",
+  awayQuote: "Another market's quote changed",
+  awayTrade: "Another market reported a trade",
+  awayFill: "A routed order executed on another market",
+  routed: "Shares left for another market. `answerBy` is null if that market is simulated",
+  recalled: "A linked market was asked to return shares",
+  returned: "Routed shares came back unexecuted",
+  errorPosition: "Routed shares executed after the venue had given them up",
+  awayMarket: "Another market's treatment changed",
+  marketMaker: "A market maker's standing was published",
+  tradeBroken: "A trade was broken",
+  displayed:
+    "A piece joined the displayed book. It shrinks by each `trade` and `undisplayed` event that names its " +
+    "`displayId`, and goes when `cancelled` leaves its order no shares",
+  undisplayed: "Shares left the display, but their order lives",
+  cross: "A cross ran. Its trades follow",
+  imbalance: "The imbalance indicator of a coming cross",
+  explanation: "How a cross finds its price",
+  bands: "The price bands changed. Null prices mean that they are lifted",
+  limitState: "The Limit Up-Limit Down state changed",
+  circuitBreaker: "A market-wide circuit breaker tripped",
+  shortSaleTest: "The short sale price test started or ended",
+  expectedPrice: "An IPO's expected price, for its underwriter",
+  officialPrice: "An official price was set. The `source` of an open is `cross` or `firstSale`",
+  auxiliary: "Auxiliary procedures were declared",
+  contingency: "The closing cross was called off",
+  corporateAction: "A corporate action was announced",
+  closure: "A closure was announced or lifted",
+  status: "The phase or the halt changed",
+  book: "The whole book in execution priority, with a row for each piece",
+} satisfies Record<Exclude<EngineEvent["type"], keyof typeof SYSTEMS.events>, string>;
+
+const seq = z.int().optional().describe("Counts the symbol's events that the reader may see, from 1");
 
 function schemaOf(type: string, fields: z.ZodRawShape) {
   const id = `${type.charAt(0).toUpperCase()}${type.slice(1)}Event`;
-  return z.object({ type: z.literal(type), symbol: z.string(), seq, time: timeText, ...fields }).meta({ id });
+  const meaning = MEANINGS[type];
+  const literal = meaning === undefined ? z.literal(type) : z.literal(type).describe(meaning);
+  return z.object({ type: literal, symbol: z.string(), seq, time: timeText, ...fields }).meta({ id });
 }
 
 const schemas = new Map(Object.entries(FIELDS).map(([type, fields]) => [type, schemaOf(type, fields)]));
