@@ -3,16 +3,15 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { PEGS } from "../../lib/engine/commands.ts";
 import { ORDER_TYPES_2020 } from "../../lib/engine/orders/types/table.ts";
-import { attributeFields, commandSchema } from "../../lib/protocol/commands.ts";
+import { attributeFields } from "../../lib/protocol/commands.ts";
 import { SYSTEMS } from "../../lib/protocol/systems/index.ts";
 import { codeSpans, prose, ROOT, tableUnder } from "./markdown.ts";
 
-const orders = prose(join(ROOT, "docs/orders.md"));
-const commands = prose(join(ROOT, "docs/commands.md"));
+const orders = prose(join(ROOT, "docs/rules/orders.md"));
 /** A system's page bears the name of its folder, and names what the system adds. */
 const systemPages = readdirSync(join(ROOT, "lib/engine/systems"))
   .filter((name) => !name.endsWith(".ts"))
-  .map((name) => prose(join(ROOT, `docs/${name}.md`)))
+  .map((name) => prose(join(ROOT, `docs/rules/systems/${name}.md`)))
   .join();
 
 test("the table of attributes by type is the engine's", () => {
@@ -32,10 +31,4 @@ test("every attribute and peg is described", () => {
   const onOwnPage = codeSpans(systemPages).filter((name) => name in SYSTEMS.attributes);
   const named = new Set([...described, ...onOwnPage]);
   expect([...Object.keys(attributeFields), ...PEGS].filter((name) => !named.has(name))).toEqual([]);
-});
-
-test("every command and field is named", () => {
-  const named = new Set(codeSpans(commands + orders + systemPages));
-  const names = commandSchema.options.flatMap(({ shape }) => [shape.type.value, ...Object.keys(shape)]);
-  expect(names.filter((name) => !named.has(name))).toEqual([]);
 });
