@@ -9,6 +9,7 @@ import type { Rulebook } from "./rulebooks/rulebook.ts";
 import { Calendar } from "./schedule/calendar.ts";
 import { Deadlines } from "./schedule/deadlines.ts";
 import type { MarketState } from "./state/market-state.ts";
+import type { SystemTransient } from "./systems/contracts.ts";
 import { type Instant, isBefore } from "./time.ts";
 import type { Price } from "./units.ts";
 
@@ -39,6 +40,8 @@ export class Market {
   readonly returning: Order[] = [];
   /** Whether anything has traded in market hours since the protections last looked. */
   hasNewSales = false;
+  /** What the systems keep outside the saved state: indexes that a restore rebuilds, and flags that last one command. */
+  readonly transient: SystemTransient = {};
   /** The events of the command in hand. */
   private events: EngineEvent[] | null = null;
 

@@ -6,7 +6,7 @@ import type { Market } from "../market.ts";
 import { isBeyond, isValidPrice } from "../prices.ts";
 import { isSweeping, openPrice } from "../protections/protected-quotes.ts";
 import { isTrading } from "../schedule/hours.ts";
-import { refusalBy } from "../systems/system.ts";
+import { notifyRest, refusalBy } from "../systems/system.ts";
 import { formatPrice, type Price } from "../units.ts";
 import { hasDiscretion } from "./attributes/discretion.ts";
 import { collarBreach, explainPeg } from "./attributes/pegging.ts";
@@ -72,6 +72,7 @@ export function rest(market: Market, order: Order, price: Price): void {
   post(market, order, final.price, final.displayPrice, final.reservePrice);
   if (isSweeping(order) && displayPrice !== null) openPrice(market, order.sign, displayPrice);
   order.type.onPosted?.(market, order);
+  if (market.hasSystems) notifyRest(market, order);
 }
 
 function systemRefusal(market: Market, order: Order, price: Price): Cause | undefined {

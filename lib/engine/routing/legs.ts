@@ -20,6 +20,7 @@ export function fillLeg(market: Market, order: Order, leg: Leg, price: Price, qu
   changeLeg(market, order, leg, { executed });
   const { side, openQuantity } = fill(market, order, order.piece, quantity);
   market.announce({ type: "awayFill", ...order.names, routeId, side, openQuantity, venue, price, quantity });
+  if (market.hasSystems) for (const system of market.rules.systems) system.onAwayFill?.(market, order);
   return { ...leg, executed };
 }
 

@@ -2,6 +2,7 @@ import { Market } from "../market.ts";
 import { NO_ATTRIBUTES, NO_NOTES, Order } from "../orders/order.ts";
 import { watch } from "../repricing/references.ts";
 import { rulesFor } from "../rulebooks/editions.ts";
+import { notifyRest } from "../systems/system.ts";
 import { checkFormat, type EngineState, type OrderRecord } from "./records.ts";
 
 function orderFrom(market: Market, record: OrderRecord): Order {
@@ -42,6 +43,7 @@ export function restore(saved: EngineState): Market {
     market.answers.watch(order);
     market.activations.watch(order);
     watch(market, order);
+    if (market.hasSystems) notifyRest(market, order);
   }
   return market;
 }

@@ -23,6 +23,7 @@ export type SystemAttributes = AllOf<"attributes">;
 export type SystemListing = AllOf<"listing">;
 export type SystemNotes = AllOf<"notes">;
 export type SystemState = AllOf<"state">;
+export type SystemTransient = AllOf<"transient">;
 
 export const SYSTEM_COMMANDS: readonly string[] = [
   ...SUPERMONTAGE_COMMANDS,

@@ -56,9 +56,19 @@ export interface System {
   onPhase?(market: Market, phase: Phase): void;
   /** Runs for each sale of a round lot or more, on any market. */
   onSale?(market: Market, price: Price): void;
+  /** Runs when an order has come to rest in the continuous book, and again when it is restored there. It must not trade. */
+  onRest?(market: Market, order: Order): void;
+  /** Runs when another market has executed shares of a routed order. */
+  onAwayFill?(market: Market, order: Order): void;
   readonly timers?: readonly Timer[];
   /** Whether a timer of its own is pending, though no order is open. */
   isWaiting?(market: Market): boolean;
+}
+
+/** Runs the systems' `onRest`, if the order rests in the continuous book. */
+export function notifyRest(market: Market, order: Order): void {
+  if (order.book !== market.continuous) return;
+  for (const system of market.rules.systems) system.onRest?.(market, order);
 }
 
 /** The first answer that a system gives. */

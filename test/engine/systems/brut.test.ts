@@ -32,6 +32,11 @@ describe("the execution algorithm (XII.F)", () => {
     expect(market.trades()).toEqual(["b/s 100 @ 10.02", "b/t 100 @ 10.00"]);
   });
 
+  it("finds a Discretionary order after a restore", () => {
+    const market = brutAt().buy("b", 100, "10.00", { discretionPrice: "10.03" }).restored();
+    expect(market.sell("s", 100, "10.02", lasting("IOC")).trades()).toEqual(["b/s 100 @ 10.02"]);
+  });
+
   it("takes reserves by time, ahead of a Hunter order that came between them", () => {
     const market = brutAt().buy("a", 200, "10.00", reserve).buy("hunter", 100, "10.00", as("hunter"));
     market.buy("b", 200, "10.00", reserve).sell("s", 500, "10.00");

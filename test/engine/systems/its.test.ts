@@ -231,6 +231,12 @@ describe.each(["2003", "2004"])("an ITS Security in %s", (rulebook) => {
       expect(market.report(1, 60, "10.00").bids()).toEqual([expect.stringContaining("100 @ 0.01")]);
     });
 
+    it("and so does one that is cancelled on its return from a linked market", () => {
+      const market = bidding(listed(rulebook).link("NYSE").offer("NYSE", 100, "10.00"));
+      market.send("cancel", { mpid: "MMKR", clientOrderId: "quote-bid-1" });
+      expect(market.report(1, 0).bids()).toEqual([expect.stringContaining("100 @ 0.01")]);
+    });
+
     it("or after the grace period, if a halt withdraws the delivery", () => {
       const market = delivering().send("halt").cancel("s").at("10:00:10").send("resume");
       expect([market.bids(), market.at("10:00:30").bids()]).toEqual([[], ["quote-bid-3 100 @ 9.99"]]);

@@ -1,3 +1,5 @@
+import type { BuyOrSell } from "../../events.ts";
+import type { Order } from "../../orders/order.ts";
 import type { Day, Nanos } from "../../time.ts";
 
 export const BRUT_COMMANDS: readonly string[] = [];
@@ -10,5 +12,11 @@ export type BrutContract = {
     readonly expireAfterSeconds?: number;
     /** For GTCO: the day at whose close it expires. */
     readonly expireDate?: Day;
+  };
+  transient: {
+    /** Each side's resting Discretionary orders, so that a match need not search the book for them. */
+    discretionary?: Record<BuyOrSell, Set<Order>>;
+    /** `away.changes` when the Principal Inside Only orders were last checked. An extra check changes nothing. */
+    awayChangesSeen?: number;
   };
 };

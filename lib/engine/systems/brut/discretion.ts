@@ -4,19 +4,14 @@ import type { Market } from "../../market.ts";
 import { hasDiscretion, rangeBeyond } from "../../orders/attributes/discretion.ts";
 import type { Order } from "../../orders/order.ts";
 import { permittedReach } from "../../orders/placement.ts";
-import { isBeyond } from "../../prices.ts";
+import { isBeyond, sideName } from "../../prices.ts";
 import type { Price } from "../../units.ts";
 
-/**
- * Each side's Discretionary orders, so that a match need not search the book for them. Like the watchers, it is filled
- * as orders come to rest or are restored, and is not saved. An order that has left is dropped at the next look.
- */
-const DISCRETIONARY = new WeakMap<BookSide, Set<Order>>();
-
-export function noteDiscretion(market: Market, order: Order): void {
+/** Adds a resting Discretionary order to its side's index. `discretionAt` drops the orders that have left the book. */
+export function indexDiscretion({ transient }: Market, order: Order): void {
   if (!hasDiscretion(order)) return;
-  const side = market.continuous.side(order.sign);
-  DISCRETIONARY.set(side, (DISCRETIONARY.get(side) ?? new Set<Order>()).add(order));
+  transient.discretionary ??= { buy: new Set(), sell: new Set() };
+  transient.discretionary[sideName(order.sign)].add(order);
 }
 
 function stretchesTo(market: Market, order: Order, resting: Price, price: Price): boolean {
@@ -26,11 +21,11 @@ function stretchesTo(market: Market, order: Order, resting: Price, price: Price)
 
 /** The orders that rest behind `price` and would go there at their discretion, by time. */
 export function discretionAt(market: Market, side: BookSide, price: Price): Order[] {
-  const noted = DISCRETIONARY.get(side);
-  if (noted === undefined) return [];
+  const index = market.transient.discretionary?.[sideName(side.sign)];
+  if (index === undefined) return [];
   const found: Order[] = [];
-  for (const order of noted) {
-    if (order.piece === null || order.book !== market.continuous) noted.delete(order);
+  for (const order of index) {
+    if (order.piece === null || order.book !== market.continuous) index.delete(order);
     else if (stretchesTo(market, order, order.piece.level.price, price)) found.push(order);
   }
   return found.sort(byTime);

@@ -2,7 +2,7 @@ import { cancel } from "../../orders/cancellation.ts";
 import { notInEdition } from "../../orders/checks.ts";
 import type { System } from "../system.ts";
 import { matchByBrut } from "./algorithm.ts";
-import { noteDiscretion } from "./discretion.ts";
+import { indexDiscretion } from "./discretion.ts";
 import { workInHalt } from "./halts.ts";
 import { moveInside } from "./inside-only.ts";
 import { furthestTaken, restRefusal } from "./order-types.ts";
@@ -28,9 +28,6 @@ export const brut: System = {
     return true;
   },
   restRefusal,
-  references(market, order) {
-    noteDiscretion(market, order);
-    return [];
-  },
+  onRest: indexDiscretion,
   settle: moveInside,
 };

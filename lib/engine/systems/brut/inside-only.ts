@@ -29,14 +29,11 @@ function ordersOutside(market: Market, sign: Sign): Order[] {
   return pieces.map(({ order }) => order).filter(({ type }) => type.name === "principalInsideOnly");
 }
 
-/** The count of the other markets' changes at the last look. It is not saved: a look too many changes nothing. */
-const LAST_SEEN = new WeakMap<Market, number>();
-
 /** Moves back those that another market has come through, in a halt too: its cross would fill them. False if none. */
 export function moveInside(market: Market): boolean {
   const { changes } = market.state.away;
-  if (LAST_SEEN.get(market) === changes) return false;
-  LAST_SEEN.set(market, changes);
+  if (market.transient.awayChangesSeen === changes) return false;
+  market.transient.awayChangesSeen = changes;
   const orders = [...new Set([...ordersOutside(market, BUY), ...ordersOutside(market, SELL)])].sort(byTime);
   for (const order of orders) withdraw(market, order);
   for (const order of orders) {

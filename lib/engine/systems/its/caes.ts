@@ -13,7 +13,7 @@ import { BUY, heldTo, isBeyond } from "../../prices.ts";
 import { takeAwayTrade } from "../../protections/away-markets.ts";
 import { isInForce, isMarketOpen, isTrading } from "../../schedule/hours.ts";
 import type { Price } from "../../units.ts";
-import { heedAwayFill } from "../montage/obligations.ts";
+import { noteAwayExecution } from "../montage/obligations.ts";
 import { unlock } from "../montage/unlocking.ts";
 import { forgetBreakPrice } from "../supermontage/break-price.ts";
 import { hold } from "../supermontage/deliveries.ts";
@@ -46,7 +46,8 @@ const CANNOT_POST = because(
 const ODD_LOT_LEFT = because("oddLot", "4707", "cancelled, as an odd lot does not outlast the day");
 
 function perform(market: Market, command: EngineCommand): boolean {
-  if (command.type === "routeReport") heedAwayFill(market);
+  // Even a report of no shares counts: a quote that is cancelled on its return is restored like one that has executed.
+  if (command.type === "routeReport") noteAwayExecution(market);
   if (command.type === "awayQuote") takeExchangeQuote(market, command);
   else if (command.type === "itsComplaint") takeComplaint(market, command);
   else if (command.type === "preOpening") takePreOpening(market, command);
@@ -64,6 +65,11 @@ function staysHere(order: Order): boolean {
   const { fillOrReturn, sweep, preferenceTo } = order.attributes;
   const { isCommitment, isOfOrderEntryFirm } = order.notes;
   return Boolean(fillOrReturn || sweep || preferenceTo || isCommitment || isOfOrderEntryFirm || hasDiscretion(order));
+}
+
+/** Whether the order goes to better markets without having asked to, as a market maker's quote does. */
+function commitsByDefault(order: Order): boolean {
+  return order.attributes.route === undefined && order.attributes.commitTo === undefined && !staysHere(order);
 }
 
 function orderRefusal(market: Market, order: Order, { role }: OrderCommand): Cause | undefined {
@@ -113,17 +119,13 @@ function isHeld(market: Market, order: Order): boolean {
 }
 
 function workItsOrder(market: Market, order: Order): boolean {
-  const { attributes, executed } = order;
   order.note({ quotedAt: market.now });
   if (isHeld(market, order)) {
     forgetBreakPrice(order);
     hold(market, order);
     return true;
   }
-  const isUnmarked = attributes.route === undefined && attributes.commitTo === undefined && !staysHere(order);
-  const isGone = isUnmarked && isFree(market, order) && commitToBetterMarkets(market, order);
-  if (order.executed > executed) heedAwayFill(market);
-  return isGone;
+  return commitsByDefault(order) && isFree(market, order) && commitToBetterMarkets(market, order);
 }
 
 /**
@@ -160,6 +162,9 @@ export const caes: System = {
   match,
   bars,
   restRefusal,
+  onAwayFill(market, order) {
+    if (commitsByDefault(order)) noteAwayExecution(market);
+  },
   onPhase(market, phase) {
     if (phase === "marketHours") openMarket(market);
     if (phase === "closed") endDay(market);

@@ -73,4 +73,8 @@ export type MontageContract = {
     readonly displaySize?: Shares;
   };
   state: { quoting?: Quoting };
+  transient: {
+    /** Whether another market may have executed a quote since the quotes were last checked. */
+    hasAwayExecution?: boolean;
+  };
 };

@@ -17,9 +17,6 @@ import { bestAttributable } from "./showing.ts";
 /** Rule 4710(b)(5). */
 const GRACE_PERIOD = 30 * SECOND;
 
-/** No trade has this number. */
-const NONE_SEEN = -1;
-
 function obligationsIn({ state }: Market): readonly Obligation[] {
   return state.quoting?.obligations ?? [];
 }
@@ -73,12 +70,17 @@ function requote(market: Market, obligation: Obligation, price: Price, size: Sha
   Object.assign(obligation, { quoted: price, shown: price, grace: null });
   showSide(market, quoter, obligation.sign, { price, size, reserve: 0 });
   // Unless it has traded, the side counts as it stands: one that was refused must not be tried again and again.
-  if (market.state.quoting?.lastTradeSeen === market.state.tradeIds) lookAt(market, obligation);
+  if (!hasNewExecutions(market)) lookAt(market, obligation);
 }
 
 /** What another market executes is no trade of ours, but it uses up a quote all the same. */
-export function heedAwayFill({ state: { quoting } }: Market): void {
-  if (quoting !== undefined) quoting.lastTradeSeen = NONE_SEEN;
+export function noteAwayExecution({ transient }: Market): void {
+  transient.hasAwayExecution = true;
+}
+
+/** Whether anything has executed, here or away, since the quotes were last checked. */
+function hasNewExecutions({ state, transient }: Market): boolean {
+  return state.quoting?.lastTradeSeen !== state.tradeIds || transient.hasAwayExecution === true;
 }
 
 /** Makes good a side that has gone by delivery at `lastPrice`, if nothing is left of it. */
@@ -98,8 +100,9 @@ function lookAt(market: Market, obligation: Obligation): void {
 /** Makes good the sides that executions have taken below a round lot. True if any was. */
 export function keepQuotesTwoSided(market: Market): boolean {
   const { quoting, tradeIds, phase } = market.state;
+  const hasTraded = hasNewExecutions(market);
+  market.transient.hasAwayExecution = false;
   if (quoting === undefined) return false;
-  const hasTraded = quoting.lastTradeSeen !== tradeIds;
   quoting.lastTradeSeen = tradeIds;
   for (const sign of [BUY, SELL]) {
     quoting.lastInside[sideName(sign)] = bestQuoted(market, sign) ?? quoting.lastInside[sideName(sign)];

@@ -56,10 +56,7 @@ export function superMontageWith(own: Partial<ProcessingTerms>): System {
       return true;
     },
     bars: (market, taker, _piece, price) => wouldTakeFromRest(market, taker, price),
-    restRefusal(_market, order) {
-      forgetBreakPrice(order);
-      return undefined;
-    },
+    onRest: (_market, order) => forgetBreakPrice(order),
     settle: (market) => withdrawLapsed(market, terms),
     timers: [answerTimeout(terms)],
   };
