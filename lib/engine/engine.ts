@@ -1,34 +1,34 @@
-import { announceBook, rowOf } from "./book/rows.ts";
+import { announceBook, bookRowOf } from "./book/rows.ts";
 import { because } from "./cause.ts";
 import type { EngineCommand, Side } from "./commands.ts";
 import { declareAuxiliary, declareContingency } from "./crosses/closing-procedures.ts";
-import { takeOfficialClose } from "./crosses/official-prices.ts";
+import { handleOfficialClose } from "./crosses/official-prices.ts";
 import type { BookRow, BuyOrSell, Cause, EngineEvent } from "./events.ts";
-import { explainOnRequest } from "./explain.ts";
-import { tripCircuitBreaker } from "./halts/circuit-breaker.ts";
-import { takeIpoAction } from "./halts/first-pricing.ts";
-import { haltOnRequest } from "./halts/halting.ts";
+import { handleExplain } from "./explain.ts";
+import { handleCircuitBreaker } from "./halts/circuit-breaker.ts";
+import { handleIpoAction } from "./halts/first-pricing.ts";
+import { handleHalt } from "./halts/halting.ts";
 import { resumeTrading } from "./halts/resuming.ts";
 import { list } from "./listing.ts";
 import { Market } from "./market.ts";
 import { breakTrade } from "./members/broken-trades.ts";
-import { takeMarketMaker } from "./members/market-makers.ts";
-import { tradeNowOnRequest } from "./orders/attributes/trade-now.ts";
+import { handleMarketMaker } from "./members/market-makers.ts";
+import { handleTradeNow } from "./orders/attributes/trade-now.ts";
 import { cancelAll, cancelOrder, replaceOrder } from "./orders/changes.ts";
 import { notInEdition } from "./orders/checks.ts";
 import { enterOrder } from "./orders/entry.ts";
 import { enterQuote } from "./orders/quotes.ts";
 import { BUY, SELL } from "./prices.ts";
-import { takeAwayMarket, takeAwayQuote, takeAwayTrade } from "./protections/away-markets.ts";
-import { takeBands } from "./protections/limit-up-limit-down.ts";
+import { handleAwayMarket, handleAwayQuote, handleAwayTrade } from "./protections/away-markets.ts";
+import { handleBands } from "./protections/limit-up-limit-down.ts";
 import { setShortSaleTest } from "./protections/short-sale-test.ts";
-import { settle } from "./repricing/settle.ts";
+import { runFollowUps } from "./repricing/settle.ts";
 import { followListingQuote } from "./routing/listing-market.ts";
-import { takeRouteReport } from "./routing/returns.ts";
+import { handleRouteReport } from "./routing/returns.ts";
 import { rulesFor } from "./rulebooks/editions.ts";
 import { advance, isWaitingOnClock, nextTimer } from "./schedule/clock.ts";
-import { takeClosure } from "./schedule/closures.ts";
-import { takeCorporateAction } from "./schedule/corporate-actions.ts";
+import { handleClosure } from "./schedule/closures.ts";
+import { handleCorporateAction } from "./schedule/corporate-actions.ts";
 import { DEFAULT_LISTING, unlisted } from "./state/market-state.ts";
 import type { EngineState, StateChange } from "./state/records.ts";
 import { restore } from "./state/restoring.ts";
@@ -46,8 +46,8 @@ export interface OpenOrder {
 
 const UNLISTED = because("unknownSymbol", "4701(b)", "the symbol is not listed");
 
-function perform(market: Market, command: EngineCommand): void {
-  if (market.hasSystems && isPerformedBySystem(market, command)) return;
+function handleCommand(market: Market, command: EngineCommand): void {
+  if (market.hasSystems && isHandledBySystem(market, command)) return;
   switch (command.type) {
     case "order":
       return enterOrder(market, command);
@@ -58,65 +58,65 @@ function perform(market: Market, command: EngineCommand): void {
     case "cancelAll":
       return cancelAll(market, command);
     case "tradeNow":
-      return tradeNowOnRequest(market, command);
+      return handleTradeNow(market, command);
     case "quote":
       return enterQuote(market, command);
     case "awayQuote":
-      takeAwayQuote(market, command);
+      handleAwayQuote(market, command);
       return followListingQuote(market);
     case "awayTrade":
-      return takeAwayTrade(market, command);
+      return handleAwayTrade(market, command);
     case "awayMarket":
-      return takeAwayMarket(market, command);
+      return handleAwayMarket(market, command);
     case "routeReport":
-      return takeRouteReport(market, command);
+      return handleRouteReport(market, command);
     case "marketMaker":
-      return takeMarketMaker(market, command);
+      return handleMarketMaker(market, command);
     case "breakTrade":
       return breakTrade(market, command);
     case "list":
       return list(market, command);
     case "halt":
-      return haltOnRequest(market, command);
+      return handleHalt(market, command);
     case "resume":
       return resumeTrading(market, command);
     case "ipo":
-      return takeIpoAction(market, command);
+      return handleIpoAction(market, command);
     case "bands":
-      return takeBands(market, command);
+      return handleBands(market, command);
     case "circuitBreaker":
-      return tripCircuitBreaker(market, command);
+      return handleCircuitBreaker(market, command);
     case "shortSaleTest":
       return setShortSaleTest(market, command);
     case "officialClose":
-      return takeOfficialClose(market, command);
+      return handleOfficialClose(market, command);
     case "auxiliary":
       return declareAuxiliary(market, command);
     case "contingency":
       return declareContingency(market, command);
     case "corporateAction":
-      return takeCorporateAction(market, command);
+      return handleCorporateAction(market, command);
     case "closure":
-      return takeClosure(market, command);
+      return handleClosure(market, command);
     case "explain":
-      return explainOnRequest(market, command);
+      return handleExplain(market, command);
     case "book":
       return announceBook(market);
     case "tick":
       return;
     default:
-      return refuseForeign(market, command);
+      return rejectSystemCommand(market, command);
   }
 }
 
 /** A command of a system that this symbol does not trade under. */
-function refuseForeign(market: Market, command: EngineCommand): void {
+function rejectSystemCommand(market: Market, command: EngineCommand): void {
   if (!SYSTEM_COMMANDS.includes(command.type)) throw new Error(`Unknown command: ${JSON.stringify(command.type)}`);
   market.reject(command, notInEdition(market, `the command ${command.type}`));
 }
 
-function isPerformedBySystem(market: Market, command: EngineCommand): boolean {
-  return market.rules.systems.some((system) => system.perform?.(market, command));
+function isHandledBySystem(market: Market, command: EngineCommand): boolean {
+  return market.rules.systems.some((system) => system.handleCommand?.(market, command));
 }
 
 /** The market in one symbol, as a pure state machine: a command goes in, events come out. */
@@ -153,7 +153,7 @@ export class Engine {
 
   /** No timer is due before this. It costs less to ask than `nextWake`, and may be earlier. @internal */
   get quietUntil(): Instant {
-    return this.market.alarm;
+    return this.market.earliestTimer;
   }
 
   /** Fires the timers that are due by the command's time, and then performs it. */
@@ -161,9 +161,9 @@ export class Engine {
     const { market } = this;
     if (market.state.listed) advance(market, command.at);
     else if (isBefore(market.now, command.at)) market.now = command.at;
-    if (market.state.listed || command.type === "list" || command.type === "tick") perform(market, command);
+    if (market.state.listed || command.type === "list" || command.type === "tick") handleCommand(market, command);
     else market.reject(command, UNLISTED);
-    settle(market);
+    runFollowUps(market);
     return market.takeEvents();
   }
 
@@ -196,6 +196,6 @@ export class Engine {
   /** The resting piece on one side that would execute next. */
   firstInLine(side: BuyOrSell): BookRow | undefined {
     const { first } = this.market.continuous.side(side === "buy" ? BUY : SELL);
-    return first === null ? undefined : rowOf(first);
+    return first === null ? undefined : bookRowOf(first);
   }
 }

@@ -1,19 +1,19 @@
 import { because } from "./cause.ts";
 import type { ExplainCommand } from "./commands.ts";
 import { explainCross } from "./crosses/explanation.ts";
-import { reopening } from "./crosses/reopening.ts";
+import { haltCrossOf } from "./crosses/reopening.ts";
 import { explainNextCross } from "./crosses/scheduled.ts";
 import type { Market } from "./market.ts";
 
 const NO_CROSS = because("noCross", "4753(c)", "this halt ends without a cross");
 
 /** Explains the cross that comes next, as if it were held now. */
-export function explainOnRequest(market: Market, command: ExplainCommand): void {
+export function handleExplain(market: Market, command: ExplainCommand): void {
   const { halt } = market.state;
   if (halt === null) explainNextCross(market);
   else if (halt.kind === "noCross") market.reject(command, NO_CROSS);
   else {
-    const { kind, curves, search } = reopening(market, halt);
+    const { kind, curves, search } = haltCrossOf(market, halt);
     explainCross(market, kind, curves, search, true);
   }
 }

@@ -16,18 +16,20 @@ const IN_USE = because(
   "4701(b)",
   "the symbol has open orders or is paused, so its listing cannot change",
 );
-const DISORDERLY = because(
+const HOURS_OUT_OF_ORDER = because(
   "invalidHours",
   "4701(g)",
   "the hours must run from systemOpen through marketOpen and marketClose to systemClose",
 );
 
 /** What a `list` command may carry that is no term of the listing. */
-const NOT_TERMS: readonly string[] = ["type", "at", "symbol", "closures"];
+const NOT_LISTING_FIELDS: readonly string[] = ["type", "at", "symbol", "closures"];
 
 /** A system's fields have no defaults. They follow the others in one order, so that two listings can be compared. */
 export function listingOf(command: Partial<Listing>): Listing {
-  const given = Object.entries(command).filter(([field, value]) => value !== undefined && !NOT_TERMS.includes(field));
+  const given = Object.entries(command).filter(
+    ([field, value]) => value !== undefined && !NOT_LISTING_FIELDS.includes(field),
+  );
   const names = [...Object.keys(DEFAULT_LISTING), ...given.map(([field]) => field).sort()];
   const fields = [...new Set(names)] as (keyof Listing)[];
   const listing = Object.fromEntries(fields.map((field) => [field, command[field] ?? DEFAULT_LISTING[field]]));
@@ -45,9 +47,9 @@ export function list(market: Market, command: ListCommand): void {
   }
   const changes = !state.listed || JSON.stringify(listing) !== JSON.stringify(state.listing);
   const { entry, open, close, end } = usualHours(RULEBOOKS[listing.rulebook].hours, listing.calendar);
-  const isOrderly = entry <= open && open < close && close <= end;
-  if (!isOrderly || (changes && (market.orders.size > 0 || state.halt?.kind === "pause"))) {
-    market.reject(command, isOrderly ? IN_USE : DISORDERLY);
+  const areHoursInOrder = entry <= open && open < close && close <= end;
+  if (!areHoursInOrder || (changes && (market.orders.size > 0 || state.halt?.kind === "pause"))) {
+    market.reject(command, areHoursInOrder ? IN_USE : HOURS_OUT_OF_ORDER);
     return;
   }
   if (changes) {

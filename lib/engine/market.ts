@@ -27,15 +27,15 @@ export class Market {
   readonly books: Books = emptyBooks(this.orders);
   readonly continuous: Book = this.books.continuous;
   readonly expiries = new Deadlines("expiresAt");
-  readonly holds = new Deadlines("holdsUntil");
-  readonly answers = new Deadlines("answerBy");
+  readonly holdingPeriods = new Deadlines("holdsUntil");
+  readonly routeDeadlines = new Deadlines("answerBy");
   readonly activations = new Deadlines("activatesAt");
   /** No timer is due before this. */
-  alarm: Instant;
+  earliestTimer: Instant;
   /** Reserve orders that have traded since the last replenishment. */
   readonly depleted: Order[] = [];
   /** Sides of quotes that have just traded their last share, each with its price. */
-  readonly spentQuotes: { readonly order: Order; readonly price: Price }[] = [];
+  readonly exhaustedQuotes: { readonly order: Order; readonly price: Price }[] = [];
   /** Routed orders whose last leg a simulated market has just given back. */
   readonly returning: Order[] = [];
   /** Whether anything has traded in market hours since the protections last looked. */
@@ -49,7 +49,7 @@ export class Market {
     this.symbol = symbol;
     this.state = state;
     this.now = now;
-    this.alarm = now;
+    this.earliestTimer = now;
     this.edition = edition;
     this.rules = edition;
     this.calendar = this.adoptRules();
@@ -77,11 +77,11 @@ export class Market {
 
   /** To be called when a timer may have come nearer. */
   reschedule(): void {
-    this.alarm = this.now;
+    this.earliestTimer = this.now;
   }
 
   wakeBy(due: Instant): void {
-    if (isBefore(due, this.alarm)) this.alarm = due;
+    if (isBefore(due, this.earliestTimer)) this.earliestTimer = due;
   }
 
   /** Most commands have one or two events, and a list that is pushed to takes room for seventeen. */

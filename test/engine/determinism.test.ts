@@ -101,12 +101,12 @@ describe.each(cases({ usual: 30, ofEachListing: 1, length: 300 }))("days of %s",
   });
 });
 
-it("throws if a rule never lets the book settle", () => {
+it("throws if a rule always has another follow-up", () => {
   const engine = new Engine("ABCD");
   const at = { day: 20_514, nanos: 36e12 };
   engine.apply({ type: "list", at });
   const { market } = engine;
-  Object.assign(market, { hasSystems: true, rules: { ...market.rules, systems: [{ settle: () => true }] } });
+  Object.assign(market, { hasSystems: true, rules: { ...market.rules, systems: [{ followUp: () => true }] } });
   expect(() => engine.apply({ type: "tick", at })).toThrow(/has not settled/);
 });
 

@@ -124,7 +124,7 @@ describe("the 2004 edition", () => {
     ]);
   });
 
-  it("heeds no other market", () => {
+  it("ignores the other markets", () => {
     expect(in2004("10:00:00").away("9.90", "10.00").buy("b", 100, "10.02").bids()).toEqual(["b 100 @ 10.02"]);
   });
 

@@ -3,7 +3,7 @@ import type { Price, Shares } from "../units.ts";
 import { Level, type Piece } from "./level.ts";
 
 /** Up to this many levels are moved faster one by one than by `splice`. */
-const NEAR_BEST = 24;
+const MAX_LEVELS_SHIFTED = 24;
 
 /** The bids or the offers of one book, in price priority (Rule 4757(a)(1)(A)). */
 export class BookSide {
@@ -45,9 +45,9 @@ export class BookSide {
   /** Opens the level if there is none. The caller must put a piece in it. */
   levelAt(price: Price): Level {
     this.additions += 1;
-    const rung = this.rungOf(price);
-    const level = rung < this.ladder.length ? (this.ladder[rung] as Level) : null;
-    return level !== null && level.price === price ? level : this.open(price, rung, level);
+    const index = this.indexOf(price);
+    const level = index < this.ladder.length ? (this.ladder[index] as Level) : null;
+    return level !== null && level.price === price ? level : this.open(price, index, level);
   }
 
   reduce(piece: Piece, shares: Shares): void {
@@ -55,34 +55,34 @@ export class BookSide {
     if (piece.level.first === null) this.close(piece.level);
   }
 
-  private open(price: Price, rung: number, better: Level | null): Level {
+  private open(price: Price, index: number, better: Level | null): Level {
     const { ladder } = this;
     const level = new Level(price);
     level.worse = better === null ? this.best : better.worse;
     if (better === null) this.best = level;
     else better.worse = level;
-    if (ladder.length - rung > NEAR_BEST) ladder.splice(rung, 0, level);
+    if (ladder.length - index > MAX_LEVELS_SHIFTED) ladder.splice(index, 0, level);
     else {
-      for (let at = ladder.push(level) - 1; at > rung; at--) ladder[at] = ladder[at - 1] as Level;
-      ladder[rung] = level;
+      for (let at = ladder.push(level) - 1; at > index; at--) ladder[at] = ladder[at - 1] as Level;
+      ladder[index] = level;
     }
     return level;
   }
 
   private close(level: Level): void {
     const { ladder } = this;
-    const rung = this.rungOf(level.price);
+    const index = this.indexOf(level.price);
     if (level === this.best) this.best = level.worse;
-    else (ladder[rung + 1] as Level).worse = level.worse;
-    if (ladder.length - rung > NEAR_BEST) ladder.splice(rung, 1);
+    else (ladder[index + 1] as Level).worse = level.worse;
+    if (ladder.length - index > MAX_LEVELS_SHIFTED) ladder.splice(index, 1);
     else {
-      for (let at = rung + 1; at < ladder.length; at++) ladder[at - 1] = ladder[at] as Level;
+      for (let at = index + 1; at < ladder.length; at++) ladder[at - 1] = ladder[at] as Level;
       ladder.pop();
     }
   }
 
   /** How many levels are worse than `price`. */
-  private rungOf(price: Price): number {
+  private indexOf(price: Price): number {
     let low = 0;
     let high = this.ladder.length;
     while (low < high) {

@@ -40,14 +40,14 @@ export class Level {
   derivedShares: Shares = 0;
   derivedSlidShares: Shares = 0;
   /** The shares that take part in no cross. */
-  sharesApart: Shares = 0;
+  nonCrossShares: Shares = 0;
   first: Piece | null = null;
   /** The next level away from the market. */
   worse: Level | null = null;
   private last: Piece | null = null;
   private lastDisplayed: Piece | null = null;
   /** Orders that wake with old stamps come oldest first, so each search for a place goes on from the one before. */
-  private lastWoken: Piece | null = null;
+  private lastInserted: Piece | null = null;
 
   constructor(price: Price) {
     this.price = price;
@@ -79,7 +79,7 @@ export class Level {
     if (next === null) this.last = previous;
     else next.previous = previous;
     if (this.lastDisplayed === piece) this.lastDisplayed = previous;
-    if (this.lastWoken === piece) this.lastWoken = previous;
+    if (this.lastInserted === piece) this.lastInserted = previous;
     // A dead piece that is old to the garbage collector would keep its young neighbours alive.
     piece.previous = null;
     piece.next = null;
@@ -91,22 +91,22 @@ export class Level {
     else if (piece.displayPrice !== null) this.slidShares += shares;
     const { order } = piece;
     if (order.isPlain && order.notes.placement === undefined) return;
-    if (!order.joinsCrosses) this.sharesApart += shares;
+    if (!order.joinsCrosses) this.nonCrossShares += shares;
     if (piece.displayPrice === null || !order.isDerived) return;
     if (piece.hidden) this.derivedSlidShares += shares;
     else this.derivedShares += shares;
   }
 
   private placeByStamp(piece: Piece): Piece | null {
-    const woken = this.lastWoken;
+    const inserted = this.lastInserted;
     const startOfRank = piece.hidden ? this.lastDisplayed : null;
-    let previous = woken?.hidden === piece.hidden && woken.stamp <= piece.stamp ? woken : startOfRank;
+    let previous = inserted?.hidden === piece.hidden && inserted.stamp <= piece.stamp ? inserted : startOfRank;
     let next = previous === null ? this.first : previous.next;
     while (next !== null && next.stamp <= piece.stamp) {
       previous = next;
       next = next.next;
     }
-    this.lastWoken = piece;
+    this.lastInserted = piece;
     return previous;
   }
 }

@@ -1,6 +1,6 @@
 import type { Market } from "../market.ts";
 import { meetsMinimum, minimumOf } from "../orders/attributes/minimum-quantity.ts";
-import { isStranded } from "../orders/attributes/pegging.ts";
+import { isFixedMidpointInCrossedMarket } from "../orders/attributes/pegging.ts";
 import { reserveOf } from "../orders/attributes/reserve.ts";
 import type { Order } from "../orders/order.ts";
 import { isBeyond } from "../prices.ts";
@@ -26,23 +26,23 @@ function isMatchedBySystem(market: Market, taker: Order, reach: Price): boolean 
 export function matchInPriority(market: Market, taker: Order, reach: Price): void {
   const contra = market.continuous.contra(taker.sign);
   if (!taker.isPlain && !reachesMinimum(market, taker, reach)) return;
-  let passed: Piece | null = null;
+  let skipped: Piece | null = null;
   let piece = contra.first;
   while (piece !== null && taker.open > 0 && !isBeyond(taker.sign, piece.level.price, reach)) {
     if (taker.isPlain && piece.order.isPlain && !piece.hidden && taker.piece === null) {
       trade(market, piece.level.price, Math.min(taker.open, piece.shares), taker, null, piece, true);
     } else {
-      const outcome = meet(market, taker, piece, reach);
+      const outcome = matchPiece(market, taker, piece, reach);
       if (outcome === "stopped") return;
-      if (outcome === "passed") passed = piece;
+      if (outcome === "passed") skipped = piece;
     }
     // A piece that was passed over may have gone since, with the rest of its order.
-    if (passed?.shares === 0) passed = null;
-    piece = passed === null ? contra.first : contra.after(passed);
+    if (skipped?.shares === 0) skipped = null;
+    piece = skipped === null ? contra.first : contra.after(skipped);
   }
 }
 
-function meet(market: Market, taker: Order, piece: Piece, reach: Price): "met" | "passed" | "stopped" {
+function matchPiece(market: Market, taker: Order, piece: Piece, reach: Price): "met" | "passed" | "stopped" {
   const own = reserveOf(taker) ?? taker.piece;
   const wanted = own?.shares ?? taker.open;
   const price = executionPrice(market, taker, wanted, piece, reach);
@@ -57,10 +57,10 @@ function meet(market: Market, taker: Order, piece: Piece, reach: Price): "met" |
 /** Null if the resting piece cannot execute against `wanted` shares of the taker. */
 export function executionPrice(market: Market, taker: Order, wanted: Shares, piece: Piece, reach: Price): Price | null {
   const { order } = piece;
-  if (isStranded(market, order)) return null;
+  if (isFixedMidpointInCrossedMarket(market, order)) return null;
   if (!meetsMinimum(market, order, wanted) || order.type.declines?.(market, piece, taker)) return null;
   const price = piece.hidden ? priceWithoutTradeThrough(market, piece) : piece.level.price;
-  if (market.hasSystems && market.rules.systems.some((system) => system.bars?.(market, taker, piece, price)))
+  if (market.hasSystems && market.rules.systems.some((system) => system.blocksExecution?.(market, taker, piece, price)))
     return null;
   // Rule 4763(f): only what was displayed is free of the short sale price test.
   return isBeyond(taker.sign, price, reach) || (piece.hidden && !isWithinBounds(market, order, price)) ? null : price;

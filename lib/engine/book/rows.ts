@@ -3,7 +3,7 @@ import type { Market } from "../market.ts";
 import { nationalInside, ownQuotation } from "./inside.ts";
 import type { Piece } from "./level.ts";
 
-export function rowOf({ order, shares, level, displayPrice }: Piece): BookRow {
+export function bookRowOf({ order, shares, level, displayPrice }: Piece): BookRow {
   return { mpid: order.mpid, clientOrderId: order.clientOrderId, quantity: shares, price: level.price, displayPrice };
 }
 
@@ -11,8 +11,8 @@ export function announceBook(market: Market): void {
   const { bids, asks } = market.continuous;
   market.announce({
     type: "book",
-    bids: Array.from(bids.pieces(), rowOf),
-    asks: Array.from(asks.pieces(), rowOf),
+    bids: Array.from(bids.pieces(), bookRowOf),
+    asks: Array.from(asks.pieces(), bookRowOf),
     quote: ownQuotation(market),
     nbbo: nationalInside(market),
   });

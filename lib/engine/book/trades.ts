@@ -13,7 +13,8 @@ export function fill(market: Market, order: Order, piece: Piece | null, shares: 
   if (piece !== null) order.book?.reduce(piece, shares);
   if (order.open === 0) {
     market.orders.close(order);
-    if (order.notes.isQuote) market.spentQuotes.push({ order, price: piece?.level.price ?? (order.limit as Price) });
+    if (order.notes.isQuote)
+      market.exhaustedQuotes.push({ order, price: piece?.level.price ?? (order.limit as Price) });
   } else {
     market.orders.touch(order);
     if (piece !== null && order.hasReserve) market.depleted.push(order);

@@ -5,15 +5,15 @@ import type { Candidate } from "./curves.ts";
 import { adjustedPrice, countedPrice, type Interest, type InterestKind, rankedPrice, sourcesOf } from "./interest.ts";
 
 /** A piece that can execute at the cross price. */
-interface Claim {
+interface EligiblePiece {
   readonly piece: Piece;
   readonly kind: InterestKind;
   readonly price: Price;
   /** Whether it counts at a deemed price. It ranks at its own all the same, behind all others there. */
   readonly isDeemed: boolean;
   /** Its shares that are not yet paired, and how many of them are to be. */
-  free: Shares;
-  granted: Shares;
+  unpaired: Shares;
+  allotted: Shares;
 }
 
 export interface Pairing {
@@ -22,32 +22,33 @@ export interface Pairing {
   readonly shares: Shares;
 }
 
-function claimsOf(interest: Interest, sign: Sign, crossPrice: Price, atCrossPrice = false): Claim[] {
-  const claims: Claim[] = [];
+function eligiblePieces(interest: Interest, sign: Sign, crossPrice: Price, atCrossPrice = false): EligiblePiece[] {
+  const eligible: EligiblePiece[] = [];
   for (const source of sourcesOf(interest, sign)) {
     for (let piece = source.side.first; piece !== null; piece = source.side.after(piece)) {
       if (isBeyond(sign, crossPrice, adjustedPrice(source, piece.level.price))) break;
       if (!piece.order.joinsCrosses || isBeyond(sign, crossPrice, countedPrice(source, piece))) continue;
       const price = atCrossPrice && source.kind === "imbalanceOnly" ? crossPrice : rankedPrice(source, piece);
-      claims.push({
+      eligible.push({
         piece,
         kind: source.kind,
         price,
         isDeemed: source.deemed?.has(piece) === true,
-        free: piece.shares,
-        granted: 0,
+        unpaired: piece.shares,
+        allotted: 0,
       });
     }
   }
-  return claims;
+  return eligible;
 }
 
 /** Rules 4752(d)(3) and 4754(b)(3): unpriced orders, better prices, the cross price, its hidden shares; each by time. */
-function inPriority(interest: Interest, sign: Sign, crossPrice: Price, rules: AllocationRules): Claim[] {
-  const ranksLast = ({ piece, kind }: Claim): boolean =>
+function inPriority(interest: Interest, sign: Sign, crossPrice: Price, rules: AllocationRules): EligiblePiece[] {
+  const ranksLast = ({ piece, kind }: EligiblePiece): boolean =>
     piece.hidden || (kind === "imbalanceOnly" && rules.imbalanceOnlyRanksLast === true);
-  const rank = (claim: Claim): number => (claim.isDeemed ? 2 : claim.price === crossPrice && ranksLast(claim) ? 1 : 0);
-  return claimsOf(interest, sign, crossPrice, rules.imbalanceOnlyAtCrossPrice).sort(
+  const rank = (entry: EligiblePiece): number =>
+    entry.isDeemed ? 2 : entry.price === crossPrice && ranksLast(entry) ? 1 : 0;
+  return eligiblePieces(interest, sign, crossPrice, rules.imbalanceOnlyAtCrossPrice).sort(
     (a, b) =>
       (b.price - a.price) * sign ||
       rank(a) - rank(b) ||
@@ -57,56 +58,56 @@ function inPriority(interest: Interest, sign: Sign, crossPrice: Price, rules: Al
 }
 
 /** Grants `shares` in priority, within what the other side's on-cross and imbalance-only orders allow and need. */
-function grant(
-  claims: readonly Claim[],
+function allot(
+  eligible: readonly EligiblePiece[],
   shares: Shares,
-  mostImbalanceOnly: Shares = shares,
-  leastOnCross: Shares = 0,
+  maxImbalanceOnly: Shares = shares,
+  minOnCross: Shares = 0,
 ): Record<InterestKind, Shares> {
   const sum = { onCross: 0, imbalanceOnly: 0, continuous: 0 };
-  for (const claim of claims) {
+  for (const entry of eligible) {
     const others = sum.imbalanceOnly + sum.continuous;
     let room = shares - sum.onCross - others;
-    if (claim.kind !== "onCross") room = Math.min(room, shares - leastOnCross - others);
-    if (claim.kind === "imbalanceOnly") room = Math.min(room, mostImbalanceOnly - sum.imbalanceOnly);
-    claim.granted = Math.min(claim.free, room);
-    sum[claim.kind] += claim.granted;
+    if (entry.kind !== "onCross") room = Math.min(room, shares - minOnCross - others);
+    if (entry.kind === "imbalanceOnly") room = Math.min(room, maxImbalanceOnly - sum.imbalanceOnly);
+    entry.allotted = Math.min(entry.unpaired, room);
+    sum[entry.kind] += entry.allotted;
   }
   return sum;
 }
 
-function pair(buys: readonly Claim[], sells: readonly Claim[]): Pairing[] {
+function pair(buys: readonly EligiblePiece[], sells: readonly EligiblePiece[]): Pairing[] {
   const pairings: Pairing[] = [];
   let next = 0;
   for (const buy of buys) {
-    for (let sell = sells[next]; sell !== undefined && buy.granted > 0; sell = sells[next]) {
-      const shares = Math.min(buy.granted, sell.granted);
+    for (let sell = sells[next]; sell !== undefined && buy.allotted > 0; sell = sells[next]) {
+      const shares = Math.min(buy.allotted, sell.allotted);
       if (shares > 0) pairings.push({ buy: buy.piece, sell: sell.piece, shares });
-      buy.granted -= shares;
-      buy.free -= shares;
-      sell.granted -= shares;
-      sell.free -= shares;
-      if (sell.granted === 0) next += 1;
+      buy.allotted -= shares;
+      buy.unpaired -= shares;
+      sell.allotted -= shares;
+      sell.unpaired -= shares;
+      if (sell.allotted === 0) next += 1;
     }
   }
   return pairings;
 }
 
-function byKind(claims: readonly Claim[], kinds: readonly InterestKind[]): Claim[] {
-  return kinds.flatMap((kind) => claims.filter((claim) => claim.kind === kind));
+function byKind(eligible: readonly EligiblePiece[], kinds: readonly InterestKind[]): EligiblePiece[] {
+  return kinds.flatMap((kind) => eligible.filter((entry) => entry.kind === kind));
 }
 
-function pairLeftovers(late: Interest, sign: Sign, price: Price, contra: readonly Claim[]): Pairing[] {
-  const claims = claimsOf(late, sign, price).sort((a, b) => a.piece.stamp - b.piece.stamp);
-  if (claims.length === 0) return [];
-  for (const claim of [...claims, ...contra]) claim.granted = claim.free;
-  return sign === BUY ? pair(claims, contra) : pair(contra, claims);
+function pairLeftovers(late: Interest, sign: Sign, price: Price, contra: readonly EligiblePiece[]): Pairing[] {
+  const eligible = eligiblePieces(late, sign, price).sort((a, b) => a.piece.stamp - b.piece.stamp);
+  if (eligible.length === 0) return [];
+  for (const entry of [...eligible, ...contra]) entry.allotted = entry.unpaired;
+  return sign === BUY ? pair(eligible, contra) : pair(contra, eligible);
 }
 
 /** Rules 4752(d)(2)(G) and 4754(b)(2)(F): a deemed order that is filled in part moves the cross to its own price. */
-function finalPrice(claims: readonly Claim[]): Price | undefined {
-  const last = claims.findLast(({ free, piece }) => free < piece.shares);
-  return last?.isDeemed && last.free > 0 ? last.price : undefined;
+function finalPrice(eligible: readonly EligiblePiece[]): Price | undefined {
+  const last = eligible.findLast(({ unpaired, piece }) => unpaired < piece.shares);
+  return last?.isDeemed && last.unpaired > 0 ? last.price : undefined;
 }
 
 export interface AllocationRules {
@@ -126,8 +127,8 @@ export function allocate(
   const { price, executed, sell } = chosen;
   const buys = inPriority(interest, BUY, price, rules);
   const sells = inPriority(interest, SELL, price, rules);
-  const bought = grant(buys, executed, sell.onCross, Math.max(0, executed - sell.onCross - sell.continuous));
-  const sold = grant(sells, executed, bought.onCross, bought.imbalanceOnly);
+  const bought = allot(buys, executed, sell.onCross, Math.max(0, executed - sell.onCross - sell.continuous));
+  const sold = allot(sells, executed, bought.onCross, bought.imbalanceOnly);
   const mayMismatch =
     (bought.imbalanceOnly > 0 && sold.onCross < executed) || (sold.imbalanceOnly > 0 && bought.onCross < executed);
   // Lined up from opposite ends, each side's imbalance-only shares face the other's on-cross shares.

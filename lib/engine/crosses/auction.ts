@@ -22,7 +22,7 @@ import { permittedTarget } from "./target.ts";
 /** The opening or closing cross, as it stands at one instant. */
 export class Auction {
   /** The orders that wait for the cross, and those together with the continuous book. */
-  readonly waiting: Interest;
+  readonly crossOrders: Interest;
   readonly all: Interest;
   private readonly market: Market;
   private readonly rules: CrossRules;
@@ -38,14 +38,14 @@ export class Auction {
     const midpoint = midpointFloor(market, locks);
     const floored = (interest: Interest): Interest =>
       withShortSaleFloor(market, nationalBest(market, BUY), interest, midpoint);
-    this.waiting = floored([
+    this.crossOrders = floored([
       ...interestOf(onCross, "onCross"),
       ...imbalanceOnly.flatMap((book) => imbalanceOnlyInterestOf(book, this.inside)),
     ]);
-    this.all = [...this.waiting, ...floored(continuousInterestOf(market, "continuous", locks))];
+    this.all = [...this.crossOrders, ...floored(continuousInterestOf(market, "continuous", locks))];
     const nearby = midpointOf(this.inside) ?? today.lastSale ?? previousClose;
     this.search = {
-      steps: rules.steps,
+      tieBreaks: rules.tieBreaks,
       ticks: market.rules.ticks,
       target: permittedTarget(market, rules.target === "midpoint" ? nearby : (previousClose ?? nearby)),
       midpoint,
@@ -55,35 +55,36 @@ export class Auction {
   /** Rules 4752(d)(2) and 4754(b)(2), steps (A) to (E), with the search that found the price. */
   price(): { curves: Curves; search: PriceSearch; chosen: Candidate | undefined } {
     const curves = curvesOf(this.all);
-    const free = choosePrice(curves, this.search);
+    const unbounded = choosePrice(curves, this.search);
     const search = { ...this.search, within: this.threshold() };
-    if (free === undefined || isWithin(free.price, search.within)) return { curves, search: this.search, chosen: free };
+    if (unbounded === undefined || isWithin(unbounded.price, search.within))
+      return { curves, search: this.search, chosen: unbounded };
     return { curves, search, chosen: choosePrice(curves, search) };
   }
 
   /** Rules 4752(a)(2) and 4754(a)(7). An early indicator has no indicative prices. */
   indicator(early: boolean): Imbalance {
-    const waiting = curvesOf(this.waiting);
+    const crossOrders = curvesOf(this.crossOrders);
     const within = { low: this.inside.bid, high: this.inside.ask };
-    const reference = choosePrice(this.rules.referenceIncludesBook ? curvesOf(this.all) : waiting, {
+    const reference = choosePrice(this.rules.referenceIncludesBook ? curvesOf(this.all) : crossOrders, {
       ...this.search,
       within,
     });
-    const unpriced = Math.abs(waiting.demand.unpriced - waiting.supply.unpriced);
+    const unpriced = Math.abs(crossOrders.demand.unpriced - crossOrders.supply.unpriced);
     const current = {
       referencePrice: reference?.price ?? null,
-      paired: reference?.executed ?? Math.min(waiting.demand.unpriced, waiting.supply.unpriced),
+      paired: reference?.executed ?? Math.min(crossOrders.demand.unpriced, crossOrders.supply.unpriced),
       imbalance: Math.abs(reference?.imbalance ?? unpriced),
-      side: reference === undefined ? marketSide(waiting, reference) : imbalanceSide(reference),
+      side: reference === undefined ? marketSide(crossOrders, reference) : imbalanceSide(reference),
     };
     if (early) return { ...current, nearPrice: null, farPrice: null, market: null };
     const all = curvesOf(this.all);
-    const [near, far] = [choosePrice(all, this.search), choosePrice(waiting, this.search)];
+    const [near, far] = [choosePrice(all, this.search), choosePrice(crossOrders, this.search)];
     return {
       ...current,
       nearPrice: clearingPrice(all, near),
-      farPrice: clearingPrice(waiting, far),
-      market: marketSide(all, near) ?? marketSide(waiting, far),
+      farPrice: clearingPrice(crossOrders, far),
+      market: marketSide(all, near) ?? marketSide(crossOrders, far),
     };
   }
 

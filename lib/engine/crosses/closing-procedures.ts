@@ -8,8 +8,8 @@ import { formatTimeOfDay, HOUR, MINUTE } from "../time.ts";
 
 // The operator's two procedures for today's close: Rule 4754(b)(5) and (7).
 
-const EARLIEST = 20 * MINUTE;
-const WIDEST_PERCENT = 20;
+const MAX_BEFORE_CLOSE = 20 * MINUTE;
+const MAX_THRESHOLD_PERCENT = 20;
 const NO_CLOSE_AHEAD = because("tooLate", "4754(b)", "today has no closing cross ahead");
 const CONTINGENCY = because("contingency", "4754(b)(7)(C)", "cancelled, as there will be no closing cross today");
 
@@ -20,15 +20,17 @@ function hasCloseAhead(market: Market): boolean {
 function auxiliaryRefusal(market: Market, command: AuxiliaryCommand): Cause | undefined {
   const refusal = (sentence: string): Cause => because("invalidProcedure", "4754(b)(5)", sentence);
   const { close } = hoursToday(market);
-  if (!hasCloseAhead(market) || timeUntil(market, "close") <= EARLIEST) {
-    return refusal(`auxiliary procedures are declared on their day, before ${formatTimeOfDay(close - EARLIEST)}`);
+  if (!hasCloseAhead(market) || timeUntil(market, "close") <= MAX_BEFORE_CLOSE) {
+    return refusal(
+      `auxiliary procedures are declared on their day, before ${formatTimeOfDay(close - MAX_BEFORE_CLOSE)}`,
+    );
   }
   const times = [command.entryUntil, command.changesUntil, command.indicatorFrom];
-  if (times.some((time) => time !== undefined && (time < close - EARLIEST || time >= close))) {
-    return refusal(`each time must lie from ${formatTimeOfDay(close - EARLIEST)} to the close`);
+  if (times.some((time) => time !== undefined && (time < close - MAX_BEFORE_CLOSE || time >= close))) {
+    return refusal(`each time must lie from ${formatTimeOfDay(close - MAX_BEFORE_CLOSE)} to the close`);
   }
-  return (command.thresholdPercent ?? 0) > WIDEST_PERCENT
-    ? refusal(`the threshold is at most ${WIDEST_PERCENT}%`)
+  return (command.thresholdPercent ?? 0) > MAX_THRESHOLD_PERCENT
+    ? refusal(`the threshold is at most ${MAX_THRESHOLD_PERCENT}%`)
     : undefined;
 }
 

@@ -35,7 +35,7 @@ class Curve {
         this.steps.push({ price: countedPrice(source, piece), kind, shares });
       }
       for (const level of source.side.levels()) {
-        const shares = level.shares - level.sharesApart - (moved.get(level.price) ?? 0);
+        const shares = level.shares - level.nonCrossShares - (moved.get(level.price) ?? 0);
         if (shares > 0) this.steps.push({ price: adjustedPrice(source, level.price), kind, shares });
       }
     }

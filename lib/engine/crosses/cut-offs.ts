@@ -10,14 +10,14 @@ import { formatTimeOfDay, type Nanos } from "../time.ts";
 
 const NO_CLOSING_CROSS = because("contingency", "4754(b)(7)", "there will be no closing cross today");
 
-interface Doors {
+interface CutOffTimes {
   readonly title: string;
   readonly cutOffs: CutOffs;
   isPast(cutOff: Nanos): boolean;
   clockTime(cutOff: Nanos): string;
 }
 
-function doorsFor(market: Market, order: Order): Doors | undefined {
+function cutOffTimesFor(market: Market, order: Order): CutOffTimes | undefined {
   const type = onCrossTypeOf(order);
   const cutOffs = type && market.rules.cutOffs[type.name];
   if (!cutOffs || !type.onCross) return undefined;
@@ -31,9 +31,9 @@ function doorsFor(market: Market, order: Order): Doors | undefined {
 }
 
 export function entryCutOffRefusal(market: Market, order: Order): Cause | undefined {
-  const doors = doorsFor(market, order);
-  if (doors === undefined) return undefined;
-  const { title, cutOffs, isPast, clockTime } = doors;
+  const times = cutOffTimesFor(market, order);
+  if (times === undefined) return undefined;
+  const { title, cutOffs, isPast, clockTime } = times;
   if (market.state.today.contingency !== null && onCrossTypeOf(order)?.onCross?.kind === "close")
     return NO_CLOSING_CROSS;
   if (isPast(cutOffs.entry))
@@ -48,11 +48,11 @@ export function changeCutOffRefusal(
   correctsError: boolean | undefined,
   change: Change,
 ): Cause | undefined {
-  const doors = order.isPlain ? undefined : doorsFor(market, order);
-  const paused = doors && pausedCloseVerdict(market, order, change);
+  const times = order.isPlain ? undefined : cutOffTimesFor(market, order);
+  const paused = times && pausedCloseVerdict(market, order, change);
   if (paused !== undefined) return paused === "allowed" ? undefined : paused;
-  if (doors === undefined || !doors.isPast(doors.cutOffs.changes)) return undefined;
-  const { title, cutOffs, isPast, clockTime } = doors;
+  if (times === undefined || !times.isPast(times.cutOffs.changes)) return undefined;
+  const { title, cutOffs, isPast, clockTime } = times;
   if (cutOffs.improvements?.includes(change)) return undefined;
   const corrections = cutOffs.corrections !== undefined && !isPast(cutOffs.corrections);
   if (corrections && correctsError && (change === "cancel" || !cutOffs.correctsByCancelOnly)) return undefined;

@@ -2,7 +2,7 @@ import type { CrossKind, ExplainedStep } from "../events.ts";
 import type { Market } from "../market.ts";
 import type { Price } from "../units.ts";
 import type { Candidate, Curves } from "./curves.ts";
-import { candidatesOf, narrow, type PriceSearch } from "./pricing.ts";
+import { applyTieBreak, candidatesOf, type PriceSearch } from "./pricing.ts";
 
 /** Neighbouring candidates make one range, as every tick between them ties with them. */
 function rangesOf(kept: readonly Candidate[], all: readonly Candidate[]): ExplainedStep["kept"] {
@@ -31,9 +31,9 @@ export function explainCross(
   const steps: ExplainedStep[] =
     within === undefined ? [] : [{ name: "withinThreshold", kept: rangesOf(allowed, allowed) }];
   let tied = allowed;
-  for (const step of search.steps) {
-    tied = narrow(tied, step, search.target);
-    steps.push({ name: step.name, kept: rangesOf(tied, allowed) });
+  for (const tieBreak of search.tieBreaks) {
+    tied = applyTieBreak(tied, tieBreak, search.target);
+    steps.push({ name: tieBreak.name, kept: rangesOf(tied, allowed) });
   }
   const last = tied.at(-1);
   const chosen = last?.executed ? last : undefined;

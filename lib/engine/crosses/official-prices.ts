@@ -12,7 +12,7 @@ const NO_SESSION = because("marketClosed", "4754(b)(4)", "an official close is t
 const NO_ALTERNATE = because("tooLate", "4754(b)(7)(B)", "a contingency declared this late has no alternate exchange");
 
 /** Rule 4754(b)(4)(A)(i) and (ii). */
-const T_WAM = { from: 2 * MINUTE, until: 5 * SECOND, widestSpreadPercent: 10 };
+const T_WAM = { from: 2 * MINUTE, until: 5 * SECOND, maxSpreadPercent: 10 };
 
 export function isListedHere({ listing }: Market): boolean {
   return listing.listingMarket === "NASDAQ";
@@ -67,7 +67,7 @@ export function setOfficialClose(market: Market, crossPrice: Price | null): void
 }
 
 /** The close of the listing market or of the alternate exchange, or a correction. It waits for the close if need be. */
-export function takeOfficialClose(market: Market, command: OfficialCloseCommand): void {
+export function handleOfficialClose(market: Market, command: OfficialCloseCommand): void {
   const { today, phase } = market.state;
   if (phase === "closed") market.reject(command, NO_SESSION);
   else if (today.contingency === "late") market.reject(command, NO_ALTERNATE);
@@ -92,8 +92,7 @@ export const midpointSampling: Timer = {
   fire(market) {
     const inside = nationalInside(market);
     const midpoint = isCrossed(inside) ? null : midpointOf(inside);
-    if (midpoint === null || ((inside.ask ?? 0) - (inside.bid ?? 0)) * 100 > midpoint * T_WAM.widestSpreadPercent)
-      return;
+    if (midpoint === null || ((inside.ask ?? 0) - (inside.bid ?? 0)) * 100 > midpoint * T_WAM.maxSpreadPercent) return;
     market.state.today.midpoints.sum += midpoint;
     market.state.today.midpoints.count += 1;
   },

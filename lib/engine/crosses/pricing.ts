@@ -3,7 +3,7 @@ import { BUY, SELL } from "../prices.ts";
 import type { Ticks } from "../ticks.ts";
 import type { Price } from "../units.ts";
 import { type Candidate, type Curves, candidatesAt } from "./curves.ts";
-import type { PriceStep } from "./steps.ts";
+import type { TieBreak } from "./steps.ts";
 
 export interface PriceRange {
   readonly low: Price | null;
@@ -11,7 +11,7 @@ export interface PriceRange {
 }
 
 export interface PriceSearch {
-  readonly steps: readonly PriceStep[];
+  readonly tieBreaks: readonly TieBreak[];
   readonly ticks: Ticks;
   /** What the last step measures from. It is a candidate itself, even at half a tick. */
   readonly target: Price | null;
@@ -26,10 +26,10 @@ export interface PriceSearch {
  */
 function pricesToTry({ demand, supply }: Curves, { ticks, target, within, midpoint }: PriceSearch): Price[] {
   const bounds = [within?.low, within?.high].filter((bound) => typeof bound === "number");
-  const marks = [...demand.prices, ...supply.prices, ...bounds];
-  const lowest = marks.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
-  const highest = marks.reduce((a, b) => Math.max(a, b), 0);
-  const near = marks.flatMap((mark) => [ticks.behind(BUY, mark), mark, ticks.behind(SELL, mark)]);
+  const anchors = [...demand.prices, ...supply.prices, ...bounds];
+  const lowest = anchors.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
+  const highest = anchors.reduce((a, b) => Math.max(a, b), 0);
+  const near = anchors.flatMap((anchor) => [ticks.behind(BUY, anchor), anchor, ticks.behind(SELL, anchor)]);
   if (target !== null) near.push(ticks.down(target), ticks.up(target));
   const prices = near.filter((price) => price >= ticks.down(lowest) && price <= ticks.up(highest) && ticks.has(price));
   if (target !== null) prices.push(Math.floor(target), Math.ceil(target));
@@ -43,7 +43,9 @@ export function isWithin(price: Price, range: PriceRange | undefined): boolean {
 
 /** The one routine that prices every cross and indicator. Undefined if there is no price to choose from. */
 export function choosePrice(curves: Curves, search: PriceSearch): Candidate | undefined {
-  return search.steps.reduce((tied, step) => narrow(tied, step, search.target), candidatesOf(curves, search)).at(-1);
+  return search.tieBreaks
+    .reduce((tied, tieBreak) => applyTieBreak(tied, tieBreak, search.target), candidatesOf(curves, search))
+    .at(-1);
 }
 
 /** Lowest first. */
@@ -51,8 +53,8 @@ export function candidatesOf(curves: Curves, search: PriceSearch): Candidate[] {
   return candidatesAt(curves, pricesToTry(curves, search));
 }
 
-export function narrow(tied: readonly Candidate[], step: PriceStep, target: Price | null): Candidate[] {
-  const scores = tied.map((candidate) => step.score(candidate, target));
+export function applyTieBreak(tied: readonly Candidate[], tieBreak: TieBreak, target: Price | null): Candidate[] {
+  const scores = tied.map((candidate) => tieBreak.score(candidate, target));
   const best = scores.reduce((a, b) => Math.max(a, b), Number.NEGATIVE_INFINITY);
   return tied.filter((_, index) => scores[index] === best);
 }

@@ -15,7 +15,7 @@ import { permittedTarget } from "./target.ts";
 export const LULD_CLOSE_WITHIN: Nanos = 10 * MINUTE;
 
 /** The cross that ends a halt, as it stands at one instant. */
-export interface Reopening {
+export interface HaltCross {
   readonly kind: CrossKind;
   readonly interest: Interest;
   readonly curves: Curves;
@@ -29,7 +29,7 @@ export function isPausedIntoClose(market: Market): boolean {
 }
 
 /** Rules 4753(b)(2) and 4754(b)(6). All eligible interest counts alike. */
-export function reopening(market: Market, halt: Halt): Reopening {
+export function haltCrossOf(market: Market, halt: Halt): HaltCross {
   const { books } = market;
   const { today, previousClose } = market.state;
   const closes = isPausedIntoClose(market);
@@ -42,7 +42,7 @@ export function reopening(market: Market, halt: Halt): Reopening {
   const curves = curvesOf(interest);
   const target = halt.offering?.price ?? (today.lastMarketHoursSale === null ? previousClose : today.lastSale);
   const search = {
-    steps: market.rules.halts.steps,
+    tieBreaks: market.rules.halts.tieBreaks,
     ticks: market.rules.ticks,
     target: permittedTarget(market, target),
   };
@@ -51,7 +51,7 @@ export function reopening(market: Market, halt: Halt): Reopening {
 }
 
 /** Rule 4753(a)(3). */
-export function indicatorOf({ curves, chosen }: Reopening): Imbalance {
+export function indicatorOf({ curves, chosen }: HaltCross): Imbalance {
   const price = clearingPrice(curves, chosen);
   const market = marketSide(curves, chosen);
   const paired = chosen?.executed ?? 0;
@@ -64,7 +64,7 @@ export function indicatorOf({ curves, chosen }: Reopening): Imbalance {
 }
 
 /** Rule 4120(c)(7)(C): the price is still moving, or market orders would be left. */
-export function isUnsettled(market: Market, { references }: Halt, { curves, chosen }: Reopening): boolean {
+export function hasOrderImbalance(market: Market, { references }: Halt, { curves, chosen }: HaltCross): boolean {
   const { priceMove, comparesEveryReference } = market.rules.halts;
   const differs = (price: Price | null | undefined, earlier: readonly (Price | null)[]): boolean =>
     typeof price === "number" &&

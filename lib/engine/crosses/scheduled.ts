@@ -49,7 +49,7 @@ function auctionOf(market: Market, { rules, onCross, imbalanceOnly }: ScheduledC
 }
 
 /** Gives the price, or null if nothing traded. */
-function hold(market: Market, cross: ScheduledCross): Price | null {
+function runCross(market: Market, cross: ScheduledCross): Price | null {
   if (market.state.halt !== null || !hasInterest(cross)) return null;
   const { kind, rules } = cross;
   const auction = auctionOf(market, cross);
@@ -91,13 +91,13 @@ function endsWithCross(order: Order, crossed: boolean, isEarly: boolean): boolea
 }
 
 export function runOpeningCross(market: Market): Price | null {
-  const price = hold(market, opening(market));
+  const price = runCross(market, opening(market));
   clearAfter(market, opening(market), price !== null);
   return price;
 }
 
-export function holdClosingCross(market: Market): Price | null {
-  return hold(market, closing(market));
+export function runClosingCross(market: Market): Price | null {
+  return runCross(market, closing(market));
 }
 
 export function clearAfterClose(market: Market, crossed: boolean): void {
@@ -126,7 +126,7 @@ function noteClosingReference(market: Market, { referencePrice, side }: Imbalanc
   market.state.today.closingReferences.push(market.rules.ticks[way](referencePrice));
 }
 
-function indicatorOf(crossOf: (market: Market) => ScheduledCross): Timer {
+function indicatorTimer(crossOf: (market: Market) => ScheduledCross): Timer {
   const isPublished = (market: Market, cross: ScheduledCross): boolean =>
     market.state.phase !== "closed" && market.state.halt === null && hasInterest(cross);
   return {
@@ -150,5 +150,5 @@ function indicatorOf(crossOf: (market: Market) => ScheduledCross): Timer {
   };
 }
 
-export const openingIndicator = indicatorOf(opening);
-export const closingIndicator = indicatorOf(closing);
+export const openingIndicator = indicatorTimer(opening);
+export const closingIndicator = indicatorTimer(closing);

@@ -13,12 +13,12 @@ const LAST_HALT_BEFORE_CLOSE = 35 * MINUTE;
 /** Rule 4121(c)(ii): how much longer we wait for another listing market to reopen. */
 const LISTING_MARKET_GRACE = 15 * MINUTE;
 
-function yieldsToMarket({ reason, code }: Halt): boolean {
+function isReplacedByMarketWideHalt({ reason, code }: Halt): boolean {
   return haltReasonOf(reason).kind === "pause" || Boolean(code?.startsWith("MWC"));
 }
 
 /** Rule 4121(b). Each level acts once a day, so a command that comes twice does no harm. */
-export function tripCircuitBreaker(market: Market, { level }: CircuitBreakerCommand): void {
+export function handleCircuitBreaker(market: Market, { level }: CircuitBreakerCommand): void {
   const { state, now } = market;
   const { today } = state;
   if (state.phase !== "marketHours" || timeUntil(market, "close") <= 0 || level <= today.marketWideLevel) return;
@@ -32,7 +32,7 @@ export function tripCircuitBreaker(market: Market, { level }: CircuitBreakerComm
       : after(now, market.rules.halts.periods.marketWide.length);
   today.marketWideUntil = end;
   // A halt for the symbol's own news or offering goes on, and now cannot end before the market's.
-  if (state.halt !== null && !yieldsToMarket(state.halt)) return;
+  if (state.halt !== null && !isReplacedByMarketWideHalt(state.halt)) return;
   const reason = `marketWide${level}`;
   const reference = today.lastRecentSale ?? state.previousClose;
   if (level === 3) halt(market, reason, { resumesAt: end });

@@ -1,5 +1,5 @@
 import { clearingPrice, marketSide } from "../crosses/pricing.ts";
-import type { Reopening } from "../crosses/reopening.ts";
+import type { HaltCross } from "../crosses/reopening.ts";
 import type { BuyOrSell } from "../events.ts";
 import type { Ticks } from "../ticks.ts";
 import { CENT, DOLLAR, type Price } from "../units.ts";
@@ -27,7 +27,7 @@ export function collarsAfterLimit(
 }
 
 /** Rules 4120(c)(10)(E) and 4121(d)(4): the side with an order imbalance, if any. */
-export function pressingSide(collars: Collars | null, { curves, chosen }: Reopening): BuyOrSell | null {
+export function collarImbalanceSide(collars: Collars | null, { curves, chosen }: HaltCross): BuyOrSell | null {
   const price = clearingPrice(curves, chosen);
   if (price === null || collars === null) return marketSide(curves, chosen);
   return price > collars.upper ? "buy" : price < collars.lower ? "sell" : null;

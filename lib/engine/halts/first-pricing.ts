@@ -1,19 +1,19 @@
 import { because } from "../cause.ts";
 import type { IpoCommand } from "../commands.ts";
 import { clearingPrice, marketSide } from "../crosses/pricing.ts";
-import { reopening } from "../crosses/reopening.ts";
+import { haltCrossOf } from "../crosses/reopening.ts";
 import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
 import { announceStatus } from "../schedule/status.ts";
 
 import { CENT, formatPrice, type Price } from "../units.ts";
 import type { Halt, Offering } from "./halt.ts";
-import { MARKET_HALTED, marketWideEnd, release } from "./resuming.ts";
+import { endHalt, MARKET_HALTED, marketWideEnd } from "./resuming.ts";
 
 // Rule 4120(c)(8) and (9): the underwriter, or a direct listing's financial advisor, ends the pre-launch period.
 
 const RULE = "4120(c)(8)(A)";
-const WIDEST_BAND: Price = 50 * CENT;
+const MAX_BAND: Price = 50 * CENT;
 const NO_OFFERING = because("noOffering", RULE, "the symbol is not waiting for its first pricing");
 const NOT_UNDERWRITER = because("roleNotAllowed", RULE, "only the offering's underwriter or advisor can do this");
 const TOO_EARLY = because("notPreLaunch", RULE, "the pre-launch period has not begun");
@@ -27,7 +27,7 @@ const NO_PRICE = because("noCrossPrice", `${RULE}(i)`, "no shares would trade, s
 const WIDE_BAND = because("invalidPriceBand", "4120(c)(8)(B)", "a price band is from $0 to $0.50, in whole cents");
 
 function priceNow(market: Market, halt: Halt): Price | Cause {
-  const { curves, chosen } = reopening(market, halt);
+  const { curves, chosen } = haltCrossOf(market, halt);
   return clearingPrice(curves, chosen) ?? (marketSide(curves, chosen) === null ? NO_PRICE : MARKET_ORDERS);
 }
 
@@ -49,7 +49,7 @@ function approve(
 ): Cause | undefined {
   const expected = offering.expectedPrice;
   if (expected === null) return NOT_READY;
-  if ([lowerBand, upperBand].some((band) => band < 0 || band > WIDEST_BAND || band % CENT !== 0)) return WIDE_BAND;
+  if ([lowerBand, upperBand].some((band) => band < 0 || band > MAX_BAND || band % CENT !== 0)) return WIDE_BAND;
   if (marketWideEnd(market) !== null) return MARKET_HALTED;
   offering.expectedPrice = null;
   const price = priceNow(market, halt);
@@ -62,7 +62,7 @@ function approve(
       `the cross would be at ${formatPrice(price)}, outside the bands of ${bands}`,
     );
   }
-  release(market, halt);
+  endHalt(market, halt);
   return undefined;
 }
 
@@ -81,7 +81,7 @@ export function postpone(market: Market, halt: Halt): void {
   announceStatus(market);
 }
 
-function act(market: Market, command: IpoCommand): Cause | undefined {
+function applyIpoAction(market: Market, command: IpoCommand): Cause | undefined {
   const { halt } = market.state;
   if (!halt?.offering) return NO_OFFERING;
   if (command.mpid !== undefined && command.mpid !== halt.offering.underwriter) return NOT_UNDERWRITER;
@@ -92,7 +92,7 @@ function act(market: Market, command: IpoCommand): Cause | undefined {
     : approve(market, halt, halt.offering, command);
 }
 
-export function takeIpoAction(market: Market, command: IpoCommand): void {
-  const refusal = act(market, command);
+export function handleIpoAction(market: Market, command: IpoCommand): void {
+  const refusal = applyIpoAction(market, command);
   if (refusal !== undefined) market.reject(command, refusal);
 }

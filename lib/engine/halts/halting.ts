@@ -5,11 +5,11 @@ import { because } from "../cause.ts";
 import type { HaltCommand } from "../commands.ts";
 import { postOnlyLocks } from "../crosses/deemed-prices.ts";
 import { isListedHere } from "../crosses/official-prices.ts";
-import { holdClosingCross } from "../crosses/scheduled.ts";
+import { runClosingCross } from "../crosses/scheduled.ts";
 import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
 import { cancel } from "../orders/cancellation.ts";
-import { work } from "../orders/working.ts";
+import { processOrder } from "../orders/working.ts";
 import { BUY } from "../prices.ts";
 import { liftBands } from "../protections/bands.ts";
 import { sendToReopening } from "../routing/listing-market.ts";
@@ -23,7 +23,7 @@ import { HALT_REASONS, type HaltReason, haltReasonOf } from "./reasons.ts";
 import { beginDisplayOnly, haltIndicator } from "./resuming.ts";
 
 const MIDPOINT_HALTED = because("halted", "4703(d)", "cancelled, as a midpoint order does not outlast a halt");
-const NOT_BY_HAND = because(
+const NOT_BY_COMMAND = because(
   "invalidHalt",
   "4121(a)",
   "a market-wide halt comes from the index, and not from a halt command",
@@ -46,7 +46,7 @@ const LISTING_MARKET_PAUSE = 10 * MINUTE;
 
 function refusalOf(market: Market, { reason = "news", price, underwriter }: HaltCommand): Cause | undefined {
   const { kind, code } = haltReasonOf(reason);
-  if (code?.startsWith("MWC")) return NOT_BY_HAND;
+  if (code?.startsWith("MWC")) return NOT_BY_COMMAND;
   if (kind === "firstPricing") return isListedHere(market) ? undefined : LISTED_ELSEWHERE;
   if (price !== undefined || underwriter !== undefined) return NO_OFFERING;
   if (kind !== "pause") return undefined;
@@ -54,7 +54,7 @@ function refusalOf(market: Market, { reason = "news", price, underwriter }: Halt
   return isMarketOpen(market) ? undefined : NOT_OPEN;
 }
 
-export function haltOnRequest(market: Market, command: HaltCommand): void {
+export function handleHalt(market: Market, command: HaltCommand): void {
   const refusal = refusalOf(market, command);
   const { reason = "news", price = null, underwriter = null } = command;
   if (refusal !== undefined) market.reject(command, refusal);
@@ -62,7 +62,7 @@ export function haltOnRequest(market: Market, command: HaltCommand): void {
   else halt(market, reason, { offering: { price, underwriter, expectedPrice: null } });
   // A halt in place of a late LULD closing cross leaves nothing for market hours to wait for.
   if (refusal === undefined && market.state.phase === "marketHours" && timeUntil(market, "close") <= 0)
-    endMarketHours(market, holdClosingCross(market));
+    endMarketHours(market, runClosingCross(market));
 }
 
 /** Rule 4120(a)(12)(H): another market's LULD pause lasts until new bands come, and none come after the close. */
@@ -72,7 +72,7 @@ function latestEndOfPause(market: Market, { kind }: HaltReason): Instant {
 }
 
 /** Stops trading. A pause and a market-wide halt begin their display-only period at once. */
-export function halt(market: Market, reason: string, terms: Partial<Halt> = {}): void {
+export function halt(market: Market, reason: string, overrides: Partial<Halt> = {}): void {
   const { state } = market;
   const own = haltReasonOf(reason);
   // Rule 4753(b): only the listing market holds a cross.
@@ -94,7 +94,7 @@ export function halt(market: Market, reason: string, terms: Partial<Halt> = {}):
     offering: null,
     locks: state.halt?.locks ?? postOnlyLocks(market),
     nationalBid: state.halt === null ? nationalBest(market, BUY) : state.halt.nationalBid,
-    ...terms,
+    ...overrides,
   };
   if (isTimed && kind === "noCross") stopped.resumesAt ??= latestEndOfPause(market, own);
   state.halt = stopped;
@@ -115,6 +115,6 @@ function clearForHalt(market: Market): void {
   for (const order of orders) {
     if (order.open === 0 || order.notes.placement?.heldBy !== "band" || order.hasPortChoice) continue;
     withdraw(market, order);
-    work(market, order);
+    processOrder(market, order);
   }
 }

@@ -2,7 +2,7 @@ import { byTime } from "../book/book.ts";
 import { because } from "../cause.ts";
 import { executeCross } from "../crosses/execution.ts";
 import { explainCross } from "../crosses/explanation.ts";
-import { isPausedIntoClose, isUnsettled, reopening } from "../crosses/reopening.ts";
+import { haltCrossOf, hasOrderImbalance, isPausedIntoClose } from "../crosses/reopening.ts";
 import { cancel } from "../orders/cancellation.ts";
 import { hoursToday } from "../schedule/hours.ts";
 import { announceStatus } from "../schedule/status.ts";
@@ -10,7 +10,7 @@ import type { Timer } from "../schedule/timer.ts";
 import { endMarketHours } from "../schedule/trading-day.ts";
 import { after, HOUR, MINUTE } from "../time.ts";
 
-const GIVEN_UP = because(
+const CROSS_ABANDONED = because(
   "noClosingCross",
   "4754(b)(6)(A)(iii)",
   "cancelled, as the imbalance outlasted the LULD closing cross",
@@ -23,9 +23,9 @@ export const luldClosingCross: Timer = {
     const { state, now } = market;
     const { halt } = state;
     if (halt === null || !isPausedIntoClose(market)) return;
-    const cross = reopening(market, halt);
+    const cross = haltCrossOf(market, halt);
     const { close, end } = hoursToday(market);
-    const isBlocked = Boolean(cross.chosen?.executed) && isUnsettled(market, halt, cross);
+    const isBlocked = Boolean(cross.chosen?.executed) && hasOrderImbalance(market, halt, cross);
     if (isBlocked && now.nanos + MINUTE <= Math.min(close + HOUR, end - 1)) {
       halt.period = "extended";
       halt.resumesAt = after(now, MINUTE);
@@ -34,8 +34,8 @@ export const luldClosingCross: Timer = {
     }
     let price = null;
     if (isBlocked) {
-      const doomed = market.orders.all().filter(({ timeInForce }) => !timeInForce.endsWith("GTC"));
-      for (const order of doomed.sort(byTime)) cancel(market, order, GIVEN_UP);
+      const expiring = market.orders.all().filter(({ timeInForce }) => !timeInForce.endsWith("GTC"));
+      for (const order of expiring.sort(byTime)) cancel(market, order, CROSS_ABANDONED);
     } else if (cross.chosen?.executed && state.today.contingency === null) {
       explainCross(market, "close", cross.curves, cross.search);
       price = executeCross(market, "close", cross.interest, cross.chosen, { imbalanceOnlyAtCrossPrice: true });

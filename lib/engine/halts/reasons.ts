@@ -39,9 +39,9 @@ export const HALT_REASONS = {
   marketWide3: reason("4121(b)(ii)", "noCross", "MWC3", null),
 } as const;
 
-const OWN_WORDS = reason("4120(a)", "regular", null, null);
+const FREE_TEXT = reason("4120(a)", "regular", null, null);
 
 /** A reason is a name above, one of Nasdaq's codes, or the operator's own words. */
 export function haltReasonOf(text: string): HaltReason {
-  return Object.entries(HALT_REASONS).find(([name, { code }]) => name === text || code === text)?.[1] ?? OWN_WORDS;
+  return Object.entries(HALT_REASONS).find(([name, { code }]) => name === text || code === text)?.[1] ?? FREE_TEXT;
 }

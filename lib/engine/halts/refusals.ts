@@ -4,7 +4,7 @@ import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
 import { onCrossTypeOf } from "../orders/attributes/cross-flag.ts";
 import type { Order } from "../orders/order.ts";
-import { isBoundElsewhere } from "../routing/checks.ts";
+import { leavesOnEntry } from "../routing/checks.ts";
 import { strategyOf } from "../routing/trip.ts";
 import type { Change } from "../rulebooks/rulebook.ts";
 import { timeUntil } from "../schedule/hours.ts";
@@ -29,7 +29,7 @@ const FROZEN = because(
 
 /** Why the halt in force bars the order, new or at a new time stamp. */
 export function haltRefusal(market: Market, order: Order): Cause | undefined {
-  if (isBoundElsewhere(market, order)) return undefined;
+  if (leavesOnEntry(market, order)) return undefined;
   if (market.state.halt?.kind === "noCross") return NO_CROSS;
   if (strategyOf(market, order)?.neverRests) return NEVER_RESTS;
   if (!isPausedIntoClose(market)) return undefined;

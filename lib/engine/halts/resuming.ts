@@ -3,24 +3,24 @@ import type { ResumeCommand } from "../commands.ts";
 import { executeCross } from "../crosses/execution.ts";
 import { explainCross } from "../crosses/explanation.ts";
 import {
+  type HaltCross,
+  haltCrossOf,
+  hasOrderImbalance,
   indicatorOf,
   isPausedIntoClose,
-  isUnsettled,
   LULD_CLOSE_WITHIN,
-  type Reopening,
-  reopening,
 } from "../crosses/reopening.ts";
 import type { Market } from "../market.ts";
 import { restoreBands } from "../protections/bands.ts";
 import { randomBelow } from "../random.ts";
-import { bringBack, followListingQuote, holdListingAuction } from "../routing/listing-market.ts";
+import { followListingQuote, resumeReturnedOrders, runListingAuction } from "../routing/listing-market.ts";
 import type { DisplayOnly } from "../rulebooks/rulebook.ts";
 import { hoursToday, isTradingPhase } from "../schedule/hours.ts";
 import { announceStatus } from "../schedule/status.ts";
 import type { Timer } from "../schedule/timer.ts";
 import { wakeOrders } from "../schedule/wake-up.ts";
 import { after, elapsed, type Instant, isBefore, MILLISECOND, type Nanos } from "../time.ts";
-import { pressingSide, widened } from "./collars.ts";
+import { collarImbalanceSide, widened } from "./collars.ts";
 import type { Halt } from "./halt.ts";
 import { haltReasonOf } from "./reasons.ts";
 
@@ -50,8 +50,8 @@ export function beginDisplayOnly(market: Market, halt: Halt): void {
 }
 
 /** Ends the halt, with its cross if it has one. */
-export function release(market: Market, halt: Halt): void {
-  const cross = halt.kind === "noCross" ? null : reopening(market, halt);
+export function endHalt(market: Market, halt: Halt): void {
+  const cross = halt.kind === "noCross" ? null : haltCrossOf(market, halt);
   if (cross?.chosen?.executed) explainCross(market, cross.kind, cross.curves, cross.search);
   const price = cross && executeCross(market, cross.kind, cross.interest, cross.chosen);
   market.state.halt = null;
@@ -59,7 +59,7 @@ export function release(market: Market, halt: Halt): void {
   announceStatus(market);
   restoreBands(market, price ?? halt.collars?.reference ?? null);
   wakeOrders(market);
-  bringBack(market, holdListingAuction(market, "reopen"));
+  resumeReturnedOrders(market, runListingAuction(market, "reopen"));
   followListingQuote(market);
 }
 
@@ -76,8 +76,8 @@ export function resumeTrading(market: Market, command: ResumeCommand): void {
   else if (today.marketWideLevel === 3 && market.state.phase !== "closed") market.reject(command, FOR_THE_DAY);
   else if (isPausedIntoClose(market)) market.reject(command, AWAITS_CLOSE);
   else if (command.force && marketWideEnd(market) !== null) market.reject(command, MARKET_HALTED);
-  else if (command.force && isTradingPhase(market)) release(market, halt);
-  else if (halt.kind === "noCross") releaseWhenFree(market, halt);
+  else if (command.force && isTradingPhase(market)) endHalt(market, halt);
+  else if (halt.kind === "noCross") endHaltWhenAllowed(market, halt);
   else if (halt.period !== null) market.reject(command, ALREADY_RESUMING);
   else {
     halt.code = haltReasonOf(halt.reason).resumeCode;
@@ -87,9 +87,9 @@ export function resumeTrading(market: Market, command: ResumeCommand): void {
   }
 }
 
-function releaseWhenFree(market: Market, halt: Halt): void {
+function endHaltWhenAllowed(market: Market, halt: Halt): void {
   const end = marketWideEnd(market);
-  if (end === null) release(market, halt);
+  if (end === null) endHalt(market, halt);
   else waitUntil(market, halt, end);
 }
 
@@ -99,10 +99,12 @@ function waitUntil(market: Market, halt: Halt, resumesAt: Instant | null): void 
 }
 
 /** True if the period was extended, with the collar widened on the side that presses on it. */
-function extend(market: Market, halt: Halt, cross: Reopening): boolean {
+function extend(market: Market, halt: Halt, cross: HaltCross): boolean {
   const { extension, mostExtensions, hasCollars } = periodsOf(market, halt);
-  const side = hasCollars ? pressingSide(halt.collars, cross) : null;
-  const hasImbalance = hasCollars ? side !== null : isIndicating(market) && isUnsettled(market, halt, cross);
+  const side = hasCollars ? collarImbalanceSide(halt.collars, cross) : null;
+  const hasImbalance = hasCollars
+    ? side !== null
+    : publishesIndicator(market) && hasOrderImbalance(market, halt, cross);
   if (!hasImbalance || halt.extensions >= mostExtensions) return false;
   if (side !== null && halt.collars !== null) halt.collars = widened(market.rules.ticks, halt.collars, side);
   halt.extensions += 1;
@@ -121,13 +123,13 @@ export const displayOnlyEnd: Timer = {
     const { hasPreLaunch } = periodsOf(market, halt);
     const { longestDelay } = market.rules.halts;
     if (!isTradingPhase(market)) halt.isReleasing = false;
-    if (halt.kind === "noCross" || halt.isReleasing) releaseWhenFree(market, halt);
+    if (halt.kind === "noCross" || halt.isReleasing) endHaltWhenAllowed(market, halt);
     else if (!isTradingPhase(market)) waitUntil(market, halt, endOfPeriod(market, halt, 0));
     else if (hasPreLaunch) {
       halt.period = "preLaunch";
       waitUntil(market, halt, null);
-    } else if (extend(market, halt, reopening(market, halt))) return;
-    else if (longestDelay === 0) releaseWhenFree(market, halt);
+    } else if (extend(market, halt, haltCrossOf(market, halt))) return;
+    else if (longestDelay === 0) endHaltWhenAllowed(market, halt);
     else {
       // The delay is not announced: it is there so that nobody can time the cross.
       halt.isReleasing = true;
@@ -136,7 +138,7 @@ export const displayOnlyEnd: Timer = {
   },
 };
 
-function isIndicating(market: Market): boolean {
+function publishesIndicator(market: Market): boolean {
   const { continuous, reopening: waiting, closing } = market.books;
   const hasInterest = !continuous.isEmpty || !waiting.isEmpty || (isPausedIntoClose(market) && !closing.isEmpty);
   return Boolean(market.state.halt?.period) && isTradingPhase(market) && hasInterest;
@@ -151,17 +153,19 @@ function mayEndEarly(market: Market, halt: Halt): boolean {
 export const haltIndicator: Timer = {
   due(market) {
     const { halt } = market.state;
-    if (halt === null || !(isIndicating(market) || (mayEndEarly(market, halt) && isTradingPhase(market)))) return null;
+    if (halt === null || !(publishesIndicator(market) || (mayEndEarly(market, halt) && isTradingPhase(market))))
+      return null;
     const { indicatorEvery } = market.rules.halts;
-    const beat = halt.resumesAt === null || halt.isReleasing ? { day: market.now.day + 1, nanos: 0 } : halt.resumesAt;
-    return after(market.now, elapsed(market.now, beat) % indicatorEvery || indicatorEvery);
+    const alignedTo =
+      halt.resumesAt === null || halt.isReleasing ? { day: market.now.day + 1, nanos: 0 } : halt.resumesAt;
+    return after(market.now, elapsed(market.now, alignedTo) % indicatorEvery || indicatorEvery);
   },
   fire(market) {
     const { halt } = market.state;
     if (!halt?.period || !isTradingPhase(market)) return;
-    const cross = reopening(market, halt);
-    if (mayEndEarly(market, halt) && pressingSide(halt.collars, cross) === null) release(market, halt);
-    if (!isIndicating(market)) return;
+    const cross = haltCrossOf(market, halt);
+    if (mayEndEarly(market, halt) && collarImbalanceSide(halt.collars, cross) === null) endHalt(market, halt);
+    if (!publishesIndicator(market)) return;
     const imbalance = indicatorOf(cross);
     halt.references = [...halt.references.slice(-3), imbalance.referencePrice];
     const { collars } = halt;

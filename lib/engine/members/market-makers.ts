@@ -5,7 +5,7 @@ import type { Market } from "../market.ts";
 import { cancelOrder } from "../orders/changes.ts";
 
 /** Rules 4612 to 4620: publishes a market maker's standing. One that is not active has no quote and no Market Maker Peg. */
-export function takeMarketMaker(market: Market, { at, mpid, standing, mode = "normal" }: MarketMakerCommand): void {
+export function handleMarketMaker(market: Market, { at, mpid, standing, mode = "normal" }: MarketMakerCommand): void {
   market.announce({ type: "marketMaker", mpid, standing, mode });
   if (standing === "active") return;
   market.state.quoters = market.state.quoters.filter((quoter) => quoter.mpid !== mpid);

@@ -5,18 +5,18 @@ import type { CancelAllCommand, CancelCommand, ReplaceCommand, Side } from "../c
 import { changeCutOffRefusal } from "../crosses/cut-offs.ts";
 import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
-import { bidToBeat } from "../protections/bounds.ts";
-import { watch } from "../repricing/references.ts";
+import { shortSaleBid } from "../protections/bounds.ts";
+import { watchOrder } from "../repricing/references.ts";
 import { countVolume, volumeRefusal } from "../routing/checks.ts";
 import { recall } from "../routing/recall.ts";
-import { changeTrip } from "../routing/trip.ts";
+import { updateRouteState } from "../routing/trip.ts";
 import { isLateForOpening } from "../schedule/hours.ts";
 import { refusalBy } from "../systems/system.ts";
 import type { Price, Shares } from "../units.ts";
 import { onCrossTypeOf } from "./attributes/cross-flag.ts";
 import { cancel, shrink } from "./cancellation.ts";
 import { closedRefusal, limitRefusal, sizeRefusal, UNKNOWN_ORDER } from "./checks.ts";
-import { priceRefusalNow, workAsNew } from "./entry.ts";
+import { priceRefusalNow, processAsNew } from "./entry.ts";
 import { NO_NOTES, type Order, type OrderNotes } from "./order.ts";
 import { cancelIfOddLot } from "./types/patient.ts";
 
@@ -27,11 +27,11 @@ const IMPOSED = {
   suspended: because("memberSuspended", "4621", "cancelled, as the member is suspended"),
 };
 const AWAY = because("orderAway", "4758(a)(1)(B)", "the request waits until the order is back from other markets");
-const MOST_WAITING = 20;
+const MAX_WAITING_REQUESTS = 20;
 const TOO_MANY_WAITING = because(
   "orderAway",
   "4758(a)(1)(B)",
-  `${MOST_WAITING} requests already wait for the order's return`,
+  `${MAX_WAITING_REQUESTS} requests already wait for the order's return`,
 );
 const NOTHING_LEFT = because("requested", "4756(a)(3)", "cancelled, as the new size leaves no shares open");
 const SUSPENDED = because("awaitingOpeningCross", "4752(a)(7)", "the request waits until the opening cross is over");
@@ -158,21 +158,21 @@ function keepsPriority(order: Order, limit: Price | null, open: Shares): boolean
 
 function replace(market: Market, order: Order, limit: Price | null, open: Shares, side: Side = order.side): void {
   const priorityKept = keepsPriority(order, limit, open);
-  const isMarkedAnew = side !== order.side;
+  const isSideChanged = side !== order.side;
   order.side = side;
   announceReplacement(market, order, limit, open, priorityKept);
   if (priorityKept) shrink(market, order, order.open - open);
-  else enterAnew(market, order, limit, open);
-  if (priorityKept && isMarkedAnew) heedMarking(market, order);
+  else reenter(market, order, limit, open);
+  if (priorityKept && isSideChanged) recheckShortSale(market, order);
   cancelIfOddLot(market, order);
 }
 
 /** Rule 4763(e)(3). */
-function heedMarking(market: Market, order: Order): void {
+function recheckShortSale(market: Market, order: Order): void {
   const price = order.book === market.continuous ? order.piece?.level.price : undefined;
-  const bid = bidToBeat(market, order);
+  const bid = shortSaleBid(market, order);
   if (price !== undefined && bid !== null && price <= bid) cancel(market, order, MARKED_SHORT);
-  else watch(market, order);
+  else watchOrder(market, order);
 }
 
 export function announceReplacement(
@@ -199,7 +199,7 @@ export function announceReplacement(
 }
 
 /** What the system noted of an order's old terms. */
-const FORGOTTEN: OrderNotes = {
+const CLEARED_ON_REPLACE: OrderNotes = {
   placement: undefined,
   collar: undefined,
   holdsUntil: undefined,
@@ -210,26 +210,26 @@ const FORGOTTEN: OrderNotes = {
   lastAuction: undefined,
 };
 
-function enterAnew(market: Market, order: Order, limit: Price | null, open: Shares): void {
+function reenter(market: Market, order: Order, limit: Price | null, open: Shares): void {
   withdraw(market, order);
-  if (order.notes !== NO_NOTES) order.note(FORGOTTEN);
+  if (order.notes !== NO_NOTES) order.note(CLEARED_ON_REPLACE);
   if (order.attributes.route !== undefined && open > order.open) countVolume(market, order, open - order.open);
   const isNewPrice = limit !== order.limit;
   order.limit = limit;
   order.open = open;
   order.stamp = market.newStamp();
-  workAsNew(market, order, isNewPrice);
+  processAsNew(market, order, isNewPrice);
 }
 
 /** Rule 4758(a)(1)(B). */
 function waitForReturn(market: Market, order: Order, command: CancelCommand | ReplaceCommand, cause?: Cause): void {
   const { requests = [], ending = null } = order.notes.trip ?? {};
   const isWhole = command.type === "cancel" && command.quantity === undefined;
-  if (!isWhole && requests.length >= MOST_WAITING) {
+  if (!isWhole && requests.length >= MAX_WAITING_REQUESTS) {
     market.reject(command, TOO_MANY_WAITING);
     return;
   }
-  changeTrip(market, order, isWhole ? { ending: ending ?? cause } : { requests: [...requests, { ...command }] });
+  updateRouteState(market, order, isWhole ? { ending: ending ?? cause } : { requests: [...requests, { ...command }] });
   market.announce({ type: "suspended", ...order.names, request: command.type, ...market.cite(AWAY) });
   if (!recall(market, order)) market.returning.push(order);
 }

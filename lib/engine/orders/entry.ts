@@ -6,7 +6,7 @@ import { haltRefusal } from "../halts/refusals.ts";
 import type { Market } from "../market.ts";
 import { limitOrderProtectionRefusal } from "../protections/limit-order-protection.ts";
 import { scheduleActivation } from "../routing/activation.ts";
-import { countVolume, isBoundElsewhere } from "../routing/checks.ts";
+import { countVolume, leavesOnEntry } from "../routing/checks.ts";
 import { scheduleExpiry } from "../schedule/expiry.ts";
 import { refusalBy } from "../systems/system.ts";
 import type { Price } from "../units.ts";
@@ -17,7 +17,7 @@ import { closedRefusal, limitRefusal, notInEdition, sizeRefusal, timeInForceRefu
 import { NO_ATTRIBUTES, NO_NOTES, Order, type OrderNotes } from "./order.ts";
 import type { OrderType } from "./types/order-type.ts";
 import { typeNameOf } from "./types/table.ts";
-import { work } from "./working.ts";
+import { processOrder } from "./working.ts";
 
 const DUPLICATE = because(
   "duplicateOrderId",
@@ -51,7 +51,7 @@ export function enterOrder(market: Market, command: OrderCommand, notes: OrderNo
     countVolume(market, order, quantity);
     scheduleActivation(market, order);
   }
-  workAsNew(market, order, true);
+  processAsNew(market, order, true);
 }
 
 /** Numbers an order, stamps it and tells its owner. `orderType` is the type that it was entered as. */
@@ -77,9 +77,9 @@ export function admit(market: Market, order: Order, orderType: OrderTypeName): v
 }
 
 /** For an order that is entered, or replaced at a new time stamp. */
-export function workAsNew(market: Market, order: Order, hasNewLimit: boolean): void {
+export function processAsNew(market: Market, order: Order, hasNewLimit: boolean): void {
   if (hasNewLimit && !order.isPlain) onCrossTypeOf(order)?.onAccepted?.(market, order);
-  work(market, order);
+  processOrder(market, order);
 }
 
 /** The time-in-force that the system gives the order. */
@@ -121,7 +121,7 @@ function refusalOf(market: Market, order: Order, command: OrderCommand): Cause |
     return because("roleNotAllowed", `${type.rule}(A)`, `only a market maker in the symbol can enter ${type.title}`);
   }
   const isForCross = type.onCross !== null || order.attributes.cross !== undefined;
-  if (isForCross && !market.listing.crosses && !isBoundElsewhere(market, order)) return NO_CROSSES;
+  if (isForCross && !market.listing.crosses && !leavesOnEntry(market, order)) return NO_CROSSES;
   return (
     closedRefusal(market) ??
     sizeRefusal(order.open) ??

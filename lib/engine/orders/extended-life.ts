@@ -14,11 +14,11 @@ import type { Price } from "../units.ts";
 import { meetsMinimum } from "./attributes/minimum-quantity.ts";
 import type { Order } from "./order.ts";
 import { cancelIfOddLot } from "./types/patient.ts";
-import { work } from "./working.ts";
+import { processOrder } from "./working.ts";
 
 // Rule 4702(b)(14) and (15): M-ELO orders, and the midpoint orders of the continuous book that may meet an M-ELO+CB.
 
-function holds(market: Market, order: Order): boolean {
+function needsHoldingPeriod(market: Market, order: Order): boolean {
   if (order.book === market.continuous) return order.peg === "midpoint" && order.attributes.midpointTradeNow === true;
   return order.type.restsIn !== null && order.book?.name === "held";
 }
@@ -26,23 +26,23 @@ function holds(market: Market, order: Order): boolean {
 /** The holding period begins once the midpoint is within the order's limit. */
 export function beginHoldingPeriod(market: Market, order: Order): void {
   const { sign, limit, notes } = order;
-  if (!holds(market, order) || notes.holdsUntil !== undefined || notes.eligibleStamp !== undefined) return;
+  if (!needsHoldingPeriod(market, order) || notes.holdsUntil !== undefined || notes.eligibleStamp !== undefined) return;
   const midpoint = isMarketOpen(market) ? nationalMidpoint(market, sign) : null;
   if (midpoint === null || isBeyond(sign, midpoint, limit ?? midpoint)) return;
   const holdsUntil = after(market.now, market.rules.holdingPeriodMillis * MILLISECOND);
   order.note({ holdsUntil });
-  market.holds.watch(order);
+  market.holdingPeriods.watch(order);
   market.wakeBy(holdsUntil);
 }
 
 export const holdingPeriodEnd: Timer = {
-  due: (market) => market.holds.next(),
+  due: (market) => market.holdingPeriods.next(),
   fire(market) {
-    for (const order of market.holds.takeDue(market.now).sort(byTime)) {
+    for (const order of market.holdingPeriods.takeDue(market.now).sort(byTime)) {
       order.note({ holdsUntil: undefined, eligibleStamp: market.newStamp() });
       if (order.type.restsIn === null) continue;
       withdraw(market, order);
-      work(market, order);
+      processOrder(market, order);
     }
   },
 };
@@ -74,10 +74,10 @@ function eligible(market: Market, sign: Sign, midpoint: Price): Piece[] {
     .sort((a, b) => eligibleSince(a) - eligibleSince(b));
 }
 
-function canMeet(market: Market, buy: Order, sell: Order): boolean {
-  const welcomes = (one: Order, other: Order): boolean =>
+function canMatch(market: Market, buy: Order, sell: Order): boolean {
+  const accepts = (one: Order, other: Order): boolean =>
     (other.book !== market.continuous || one.type.name === "MELOCB") && meetsMinimum(market, one, other.open);
-  return buy.open > 0 && sell.open > 0 && welcomes(buy, sell) && welcomes(sell, buy);
+  return buy.open > 0 && sell.open > 0 && accepts(buy, sell) && accepts(sell, buy);
 }
 
 /** Executes all that can meet at the midpoint. Neither side takes. False if nothing could. */
@@ -85,12 +85,12 @@ export function matchExtendedLife(market: Market): boolean {
   const midpoint = market.books.extendedLife.isEmpty || !isMarketOpen(market) ? null : nationalMidpoint(market, BUY);
   if (midpoint === null || isOutbid(market, midpoint, false)) return false;
   const sells = eligible(market, SELL, midpoint);
-  let met = false;
+  let hasMatched = false;
   for (const buy of sells.length === 0 ? [] : eligible(market, BUY, midpoint)) {
     for (const sell of sells) {
-      if (!canMeet(market, buy.order, sell.order)) continue;
-      if (market.rules.systems.some((system) => system.bars?.(market, buy.order, sell, midpoint))) continue;
-      met = true;
+      if (!canMatch(market, buy.order, sell.order)) continue;
+      if (market.rules.systems.some((system) => system.blocksExecution?.(market, buy.order, sell, midpoint))) continue;
+      hasMatched = true;
       const [older, newer] = eligibleSince(buy) < eligibleSince(sell) ? [buy, sell] : [sell, buy];
       if (!preventSelfTrade(market, newer.order, older.order)) {
         trade(market, midpoint, Math.min(buy.shares, sell.shares), buy.order, buy, sell, false);
@@ -98,5 +98,5 @@ export function matchExtendedLife(market: Market): boolean {
       for (const { order } of [buy, sell]) cancelIfOddLot(market, order);
     }
   }
-  return met;
+  return hasMatched;
 }

@@ -30,7 +30,7 @@ export class OrderTable {
     for (
       let order = this.buckets[hash & (this.buckets.length - 1)] as Order | null;
       order !== null;
-      order = order.chained
+      order = order.nextInBucket
     ) {
       if (order.hash === hash && order.clientOrderId === key.clientOrderId && order.mpid === key.mpid) return order;
     }
@@ -46,25 +46,26 @@ export class OrderTable {
   delete(order: Order): void {
     const bucket = order.hash & (this.buckets.length - 1);
     let before = this.buckets[bucket] as Order;
-    if (before === order) this.buckets[bucket] = order.chained;
+    if (before === order) this.buckets[bucket] = order.nextInBucket;
     else {
-      while (before.chained !== order) before = before.chained as Order;
-      before.chained = order.chained;
+      while (before.nextInBucket !== order) before = before.nextInBucket as Order;
+      before.nextInBucket = order.nextInBucket;
     }
-    order.chained = null;
+    order.nextInBucket = null;
     this.size -= 1;
   }
 
   /** In no particular order. */
   all(): Order[] {
     const orders: Order[] = [];
-    for (const first of this.buckets) for (let order = first; order !== null; order = order.chained) orders.push(order);
+    for (const first of this.buckets)
+      for (let order = first; order !== null; order = order.nextInBucket) orders.push(order);
     return orders;
   }
 
   private chain(order: Order): void {
     const bucket = order.hash & (this.buckets.length - 1);
-    order.chained = this.buckets[bucket] as Order | null;
+    order.nextInBucket = this.buckets[bucket] as Order | null;
     this.buckets[bucket] = order;
   }
 

@@ -2,7 +2,7 @@ import type { Book } from "../book/book.ts";
 import type { Piece } from "../book/level.ts";
 import type { OrderAttributes, OrderKey, Peg, RouteInstruction, Side, TimeInForce } from "../commands.ts";
 import { BUY, SELL, type Sign } from "../prices.ts";
-import type { Trip } from "../routing/trip.ts";
+import type { RouteState } from "../routing/trip.ts";
 import type { SystemNotes } from "../systems/contracts.ts";
 import type { Instant } from "../time.ts";
 import type { Price, Shares } from "../units.ts";
@@ -27,7 +27,7 @@ export interface OrderNotes extends SystemNotes {
   readonly lastTradeSeen?: number;
   readonly isQuote?: boolean;
   /** While it has shares at other markets, and until when they may take to answer. */
-  readonly trip?: Trip;
+  readonly trip?: RouteState;
   readonly answerBy?: Instant;
   /** The step of its routing strategy at which it goes on. */
   readonly routeStep?: number;
@@ -80,7 +80,7 @@ export class Order {
   piece: Piece | null = null;
   /** Its place in the `OrderTable`. */
   hash = 0;
-  chained: Order | null = null;
+  nextInBucket: Order | null = null;
 
   constructor(
     sender: OrderKey & { readonly side: Side },

@@ -3,7 +3,7 @@ import type { Market } from "../market.ts";
 import { anyPrice, heldTo, moreAggressive } from "../prices.ts";
 import { boundCause, withinBounds } from "../protections/bounds.ts";
 import { protectionFor } from "../protections/protected-quotes.ts";
-import { answerBy } from "../systems/system.ts";
+import { firstSystemResult } from "../systems/system.ts";
 import type { Price } from "../units.ts";
 import { discretionaryReach } from "./attributes/discretion.ts";
 import { NO_MIDPOINT, NO_PEG_PRICE, priceOfPeg, sweeps } from "./attributes/pegging.ts";
@@ -45,7 +45,7 @@ export function takingReach(market: Market, order: Order, price: Price): Price {
 }
 
 function placedBySystem(market: Market, order: Order, price: Price, usual: Adjustment | null): Adjustment | null {
-  return answerBy(market, (system) => system.place?.(market, order, price, usual)) ?? usual;
+  return firstSystemResult(market, (system) => system.place?.(market, order, price, usual)) ?? usual;
 }
 
 /** Null if it can be posted at its own price. */

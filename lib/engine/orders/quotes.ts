@@ -79,14 +79,19 @@ export function quoteRefusal(market: Market, command: QuoteCommand): Cause | und
 
 export function enterQuote(market: Market, command: QuoteCommand): void {
   const refusal = quoteRefusal(market, command);
-  if (refusal === undefined) takeQuote(market, command, refreshOf(market, command), showSide);
+  if (refusal === undefined) applyQuote(market, command, refreshOf(market, command), enterQuoteSide);
   else market.reject(command, refusal);
 }
 
-type Showing = typeof showSide;
+type SideEntry = typeof enterQuoteSide;
 
 /** For a quote that has been checked. A system may show its sides in a way of its own. */
-export function takeQuote(market: Market, command: QuoteCommand, refresh: Quoter["refresh"], showing: Showing): void {
+export function applyQuote(
+  market: Market,
+  command: QuoteCommand,
+  refresh: Quoter["refresh"],
+  enterSide: SideEntry,
+): void {
   const { mpid, bid, bidSize, bidReserve, ask, askSize, askReserve } = command;
   const terms = { timeInForce: command.timeInForce ?? market.rules.quotes.timeInForce, refresh };
   let quoter = quoterOf(market, mpid);
@@ -99,7 +104,7 @@ export function takeQuote(market: Market, command: QuoteCommand, refresh: Quoter
   if (!command.closed) quoter.opening = null;
   else if (bid !== undefined || ask !== undefined) quoter.opening = sides;
   else rememberPrices(market, quoter);
-  show(market, quoter, command.closed ? {} : sides, showing);
+  enterSides(market, quoter, command.closed ? {} : sides, enterSide);
   if (quoter.opening !== null) market.reschedule();
 }
 
@@ -114,13 +119,13 @@ export function carryQuotesOver(market: Market): void {
 }
 
 /** The side that moves out of the way goes first, so that a quote never trades with itself. */
-function show(market: Market, quoter: Quoter, sides: QuoteSides, showing: Showing): void {
+function enterSides(market: Market, quoter: Quoter, sides: QuoteSides, enterSide: SideEntry): void {
   const offer = orderOf(market, quoter, SELL)?.limit ?? Number.POSITIVE_INFINITY;
   for (const sign of (sides.bid ?? 0) >= offer ? [SELL, BUY] : [BUY, SELL])
-    showing(market, quoter, sign, sideOf(market, sides, sign));
+    enterSide(market, quoter, sign, sideOf(market, sides, sign));
 }
 
-export function showSide(market: Market, quoter: Quoter, sign: Sign, { price, size, reserve }: QuoteSide): void {
+export function enterQuoteSide(market: Market, quoter: Quoter, sign: Sign, { price, size, reserve }: QuoteSide): void {
   const { mpid, timeInForce } = quoter;
   const order = orderOf(market, quoter, sign);
   const displayQuantity = reserve > 0 ? size : undefined;
@@ -152,12 +157,16 @@ export function showSide(market: Market, quoter: Quoter, sign: Sign, { price, si
 
 /** Rule 4751(d)(2) of 2006: a side that has traded away comes back, an increment further from the market. */
 export function refreshQuotes(market: Market): void {
-  for (let spent = market.spentQuotes.shift(); spent !== undefined; spent = market.spentQuotes.shift()) {
-    const { mpid, sign } = spent.order;
+  for (
+    let exhausted = market.exhaustedQuotes.shift();
+    exhausted !== undefined;
+    exhausted = market.exhaustedQuotes.shift()
+  ) {
+    const { mpid, sign } = exhausted.order;
     const quoter = quoterOf(market, mpid);
     if (!quoter?.refresh || quoter.opening !== null || orderOf(market, quoter, sign) !== undefined) continue;
-    const price = market.rules.ticks.back(sign, spent.price - sign * quoter.refresh.increment);
-    if (isValidPrice(price)) showSide(market, quoter, sign, { price, size: quoter.refresh.size, reserve: 0 });
+    const price = market.rules.ticks.back(sign, exhausted.price - sign * quoter.refresh.increment);
+    if (isValidPrice(price)) enterQuoteSide(market, quoter, sign, { price, size: quoter.refresh.size, reserve: 0 });
   }
 }
 
@@ -171,7 +180,7 @@ export const quoteOpening: Timer = {
     for (const quoter of market.state.quoters) {
       const { opening } = quoter;
       quoter.opening = null;
-      if (opening !== null) show(market, quoter, opening, showSide);
+      if (opening !== null) enterSides(market, quoter, opening, enterQuoteSide);
     }
   },
 };

@@ -2,7 +2,7 @@ import { match } from "../book/matching.ts";
 import { postPiece, withdrawShares } from "../book/posting.ts";
 import type { Market } from "../market.ts";
 import { isBeyond, isValidPrice } from "../prices.ts";
-import { watch } from "../repricing/references.ts";
+import { watchOrder } from "../repricing/references.ts";
 import { isTrading } from "../schedule/hours.ts";
 import { piecesHeldBack, reserveOf, sharesToDisplay } from "./attributes/reserve.ts";
 import type { Order } from "./order.ts";
@@ -40,7 +40,7 @@ function replenish(market: Market, order: Order): void {
   const shares = sharesToDisplay(market, order, reserve.shares);
   market.continuous.reduce(reserve, shares);
   postPiece(market, order, shares, adjustment?.price ?? price, displayPrice, market.newStamp());
-  if (adjustment !== null) watch(market, order);
+  if (adjustment !== null) watchOrder(market, order);
 }
 
 /** A piece that was held back follows the quote toward the order's price, as any order does. False if none can. */

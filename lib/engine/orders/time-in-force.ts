@@ -31,11 +31,11 @@ export interface Lifetime {
 }
 
 export type TimesInForce = Readonly<Partial<Record<TimeInForce, Lifetime>>>;
-type Terms = Pick<Lifetime, "rule" | "enteredIn" | "inForceIn" | "expires"> &
+type LifetimeFields = Pick<Lifetime, "rule" | "enteredIn" | "inForceIn" | "expires"> &
   Partial<Pick<Lifetime, "afterClose" | "takesExpireAt">>;
 
 /** Every lifetime gets every field, in one order, so that the engine's reads of them stay fast. */
-export function timesInForce(table: Partial<Record<TimeInForce, Terms>>): TimesInForce {
+export function timesInForce(table: Partial<Record<TimeInForce, LifetimeFields>>): TimesInForce {
   const lifetimes = Object.entries(table).map(([name, terms]) => {
     const { rule, enteredIn, inForceIn, expires, afterClose = null, takesExpireAt = false } = terms;
     const immediate = name.endsWith("IOC");

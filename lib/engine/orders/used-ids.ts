@@ -2,8 +2,8 @@ function comesAfter(a: string, b: string): boolean {
   return a.length > b.length || (a.length === b.length && a > b);
 }
 
-function doubled<List extends Uint16Array | Uint32Array>(list: List, least: number): List {
-  const larger: List = new (list.constructor as new (length: number) => List)(Math.max(2 * list.length, least));
+function doubled<List extends Uint16Array | Uint32Array>(list: List, minLength: number): List {
+  const larger: List = new (list.constructor as new (length: number) => List)(Math.max(2 * list.length, minLength));
   larger.set(list);
   return larger;
 }

@@ -8,7 +8,7 @@ import { sharesToDisplay } from "./attributes/reserve.ts";
 import type { Order } from "./order.ts";
 
 /** Null if the order belongs in the continuous book now. */
-export function waitingPlace(market: Market, order: Order): BookName | null {
+export function waitingBookOf(market: Market, order: Order): BookName | null {
   const { type } = order;
   const { awaits } = order.notes;
   if (order.notes.trip !== undefined) return "away";
@@ -23,18 +23,18 @@ export function waitingPlace(market: Market, order: Order): BookName | null {
       ? "reopening"
       : null;
   }
-  return order.forMarketHours || awaits === "open" ? placeBeforeOpening(market, order) : "held";
+  return order.forMarketHours || awaits === "open" ? bookBeforeOpening(market, order) : "held";
 }
 
 /** Rules 4752(a)(7) and 4702(b)(9)(B). Of pegged orders only a market peg has a price before the open. */
-function placeBeforeOpening(market: Market, order: Order): BookName {
+function bookBeforeOpening(market: Market, order: Order): BookName {
   if (!market.listing.crosses || !order.joinsCrosses || (order.peg !== null && !sweeps(order))) return "held";
   if (!isLateForOpening(market)) return "opening";
   const isHeld = order.isPegged || order.attributes.route !== undefined;
   return isHeld && market.rules.opening.lateOrders === "imbalanceOnly" ? "held" : "openingLate";
 }
 
-export function wait(market: Market, order: Order, name: BookName): void {
+export function addToWaitingBook(market: Market, order: Order, name: BookName): void {
   const book = market.books[name];
   const priced = order.type.pricing?.price(market, order);
   const price = typeof priced === "number" ? priced : (order.limit ?? anyPrice(order.sign));

@@ -4,19 +4,19 @@ import { because } from "../cause.ts";
 import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
 import { anyPrice, BUY, isBeyond } from "../prices.ts";
-import { bidToBeat, withinBounds } from "../protections/bounds.ts";
-import { watch } from "../repricing/references.ts";
+import { shortSaleBid, withinBounds } from "../protections/bounds.ts";
+import { watchOrder } from "../repricing/references.ts";
 import { leavesAtOnce, route } from "../routing/outbound.ts";
 import { isInForce } from "../schedule/hours.ts";
 import type { Price } from "../units.ts";
 import { meetsMinimum } from "./attributes/minimum-quantity.ts";
-import { cancelStranded, collarBreach, contraPrice, setCollar, sweeps } from "./attributes/pegging.ts";
+import { cancelCrossedFixedMidpoints, collarBreach, contraPrice, setCollar, sweeps } from "./attributes/pegging.ts";
 import { cancel } from "./cancellation.ts";
 import { NO_NOTES, type Order } from "./order.ts";
 import { ownPrice, reachOf, takingReach } from "./placement.ts";
 import { replenishReserves } from "./replenishment.ts";
 import { announceRepricing, rest } from "./resting.ts";
-import { wait, waitingPlace } from "./waiting.ts";
+import { addToWaitingBook, waitingBookOf } from "./waiting.ts";
 
 const NOT_MARKETABLE = because("immediateOrCancel", "4703(a)(1)", "cancelled, as it could not execute at once");
 const NO_MINIMUM = because(
@@ -27,18 +27,18 @@ const NO_MINIMUM = because(
 const TOO_SMALL = because("minimumQuantity", "4703(e)", "cancelled on reaching an order smaller than its minimum");
 
 /** Sends an order that is in no book to where it now belongs: to trade, or to wait (Rule 4702(a)). */
-export function work(market: Market, order: Order): void {
-  if (isUnhindered(market, order)) workUnhindered(market, order, order.limit as Price);
-  else if (!isWorkedBySystem(market, order)) workInFull(market, order);
+export function processOrder(market: Market, order: Order): void {
+  if (fitsFastPath(market, order)) processOnFastPath(market, order, order.limit as Price);
+  else if (!isProcessedBySystem(market, order)) processInFull(market, order);
   if (market.depleted.length > 0) replenishReserves(market);
 }
 
-function isWorkedBySystem(market: Market, order: Order): boolean {
-  return market.hasSystems && market.rules.systems.some((system) => system.work?.(market, order));
+function isProcessedBySystem(market: Market, order: Order): boolean {
+  return market.hasSystems && market.rules.systems.some((system) => system.processOrder?.(market, order));
 }
 
 /** Most orders are plain, in force and clear of every quote and bound that could hold them. */
-function isUnhindered(market: Market, order: Order): boolean {
+function fitsFastPath(market: Market, order: Order): boolean {
   const { halt, shortSaleTest, away, bands } = market.state;
   if (!order.isPlain || order.notes !== NO_NOTES || halt !== null || shortSaleTest !== null) return false;
   const limit = order.limit as Price;
@@ -50,31 +50,31 @@ function isUnhindered(market: Market, order: Order): boolean {
 }
 
 /** What `workInFull` comes to for such an order. */
-function workUnhindered(market: Market, order: Order, limit: Price): void {
+function processOnFastPath(market: Market, order: Order, limit: Price): void {
   const { best } = market.continuous.contra(order.sign);
-  if (best !== null && !isBeyond(order.sign, best.price, limit)) workAt(market, order, limit);
+  if (best !== null && !isBeyond(order.sign, best.price, limit)) processAt(market, order, limit);
   else if (order.immediate) cancel(market, order, NOT_MARKETABLE);
   else postPiece(market, order, order.open, limit, order.type.displayed ? limit : null, order.stamp);
 }
 
 /** The usual way, which a system may take too. */
-export function workInFull(market: Market, order: Order): void {
+export function processInFull(market: Market, order: Order): void {
   if (order.attributes.route !== undefined && leavesAtOnce(market, order)) {
-    watch(market, order);
+    watchOrder(market, order);
     return;
   }
-  const waitsIn = waitingPlace(market, order);
-  if (waitsIn !== null) wait(market, order, waitsIn);
-  else if (order.isPlain) workAt(market, order, order.limit as Price);
+  const waitsIn = waitingBookOf(market, order);
+  if (waitsIn !== null) addToWaitingBook(market, order, waitsIn);
+  else if (order.isPlain) processAt(market, order, order.limit as Price);
   else if (sweeps(order)) sweep(market, order);
-  else workAtOwnPrice(market, order);
+  else processAtOwnPrice(market, order);
   if (!order.isPlain || order.notes !== NO_NOTES || market.state.shortSaleTest !== null) {
     if (order.attributes.iso) order.note({ swept: true });
-    watch(market, order);
+    watchOrder(market, order);
   }
 }
 
-function workAt(market: Market, order: Order, price: Price): void {
+function processAt(market: Market, order: Order, price: Price): void {
   if (market.state.halt === null) take(market, order, price);
   if (order.open === 0 || order.book !== null) return;
   if (order.immediate)
@@ -82,10 +82,10 @@ function workAt(market: Market, order: Order, price: Price): void {
   else rest(market, order, price);
 }
 
-function workAtOwnPrice(market: Market, order: Order): void {
+function processAtOwnPrice(market: Market, order: Order): void {
   if (order.peg !== null) setCollar(market, order);
   const price = ownPrice(market, order);
-  if (typeof price === "number") workAt(market, order, price);
+  if (typeof price === "number") processAt(market, order, price);
   else if (order.peg === "midpoint" && !order.immediate && !order.hasPortChoice) park(market, order, price);
   else cancel(market, order, price);
 }
@@ -94,7 +94,7 @@ function workAtOwnPrice(market: Market, order: Order): void {
 function park(market: Market, order: Order, cause: Cause): void {
   order.note({ placement: undefined });
   announceRepricing(market, order, null, null, cause);
-  wait(market, order, "held");
+  addToWaitingBook(market, order, "held");
 }
 
 /** Rule 4703(d): a market peg takes each price in turn, and only then is it priced by what is left. */
@@ -114,14 +114,14 @@ function take(market: Market, order: Order, price: Price): void {
   let { executed } = order;
   takeOnce(market, order, price);
   // Rule 4763(e): a short sale that takes odd lots can lower the bid that it must stay above, and so reach more.
-  while (bidToBeat(market, order) !== null && order.executed > executed && order.open > 0 && order.book === null) {
+  while (shortSaleBid(market, order) !== null && order.executed > executed && order.open > 0 && order.book === null) {
     executed = order.executed;
     match(market, order, takingReach(market, order, price));
   }
 }
 
 function takeOnce(market: Market, order: Order, price: Price): void {
-  cancelStranded(market, order, price);
+  cancelCrossedFixedMidpoints(market, order, price);
   if (order.isPlain) {
     match(market, order, reachOf(market, order, price));
     return;

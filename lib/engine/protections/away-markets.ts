@@ -38,7 +38,7 @@ export interface Away {
 }
 
 /** Rule 611(b)(1) of Regulation NMS speaks of a market that fails repeatedly. */
-const SILENCES_FOR_SELF_HELP = 2;
+const TIMEOUTS_FOR_SELF_HELP = 2;
 const NO_SIDES: Quotation = { bid: null, bidSize: 0, ask: null, askSize: 0 };
 
 const CROSSED = because("invalidQuote", "4701(j)", "a market's bid must be below its own offer");
@@ -47,13 +47,13 @@ export function sideOf(quote: Quotation, sign: Sign): { price: Price | null; qua
   return sign === BUY ? { price: quote.bid, quantity: quote.bidSize } : { price: quote.ask, quantity: quote.askSize };
 }
 
-export function termsOf({ state }: Market, venue: string): AwayMarket {
-  const terms = state.away.markets.find((each) => each.venue === venue);
-  return terms ?? { venue, linked: false, dark: false, selfHelp: false, silences: 0 };
+export function awayMarketOf({ state }: Market, venue: string): AwayMarket {
+  const known = state.away.markets.find((each) => each.venue === venue);
+  return known ?? { venue, linked: false, dark: false, selfHelp: false, silences: 0 };
 }
 
 export function isProtected(market: Market, venue: string): boolean {
-  const { dark, selfHelp } = termsOf(market, venue);
+  const { dark, selfHelp } = awayMarketOf(market, venue);
   return !dark && !selfHelp;
 }
 
@@ -87,16 +87,19 @@ function publish(market: Market, quote: AwayQuote): void {
   for (const order of hiddenOrdersCrossingQuote(market)) market.orders.watchers.reviewOnce(order);
 }
 
-function setTerms(market: Market, venue: string, change: Partial<AwayMarket>): void {
+function updateAwayMarket(market: Market, venue: string, change: Partial<AwayMarket>): void {
   const { away } = market.state;
-  away.markets = [...away.markets.filter((each) => each.venue !== venue), { ...termsOf(market, venue), ...change }];
+  away.markets = [
+    ...away.markets.filter((each) => each.venue !== venue),
+    { ...awayMarketOf(market, venue), ...change },
+  ];
 }
 
-export function takeAwayMarket(market: Market, command: Omit<AwayMarketCommand, "type" | "at">): void {
+export function handleAwayMarket(market: Market, command: Omit<AwayMarketCommand, "type" | "at">): void {
   const { venue } = command;
-  const [before, wasProtected] = [termsOf(market, venue), isProtected(market, venue)];
+  const [before, wasProtected] = [awayMarketOf(market, venue), isProtected(market, venue)];
   const { linked = before.linked, dark = before.dark, selfHelp = before.selfHelp } = command;
-  setTerms(market, venue, { linked, dark, selfHelp, silences: 0 });
+  updateAwayMarket(market, venue, { linked, dark, selfHelp, silences: 0 });
   market.state.away.changes += 1;
   market.announce({ type: "awayMarket", venue, linked, dark, selfHelp });
   const quote = market.state.away.quotes.find((each) => each.venue === venue);
@@ -105,13 +108,13 @@ export function takeAwayMarket(market: Market, command: Omit<AwayMarketCommand, 
 }
 
 export function noteAnswer(market: Market, venue: string): void {
-  if (termsOf(market, venue).silences > 0) setTerms(market, venue, { silences: 0 });
+  if (awayMarketOf(market, venue).silences > 0) updateAwayMarket(market, venue, { silences: 0 });
 }
 
-export function noteSilence(market: Market, venue: string): void {
-  const { silences, selfHelp } = termsOf(market, venue);
-  if (silences + 1 < SILENCES_FOR_SELF_HELP) setTerms(market, venue, { silences: silences + 1 });
-  else if (!selfHelp) takeAwayMarket(market, { venue, selfHelp: true });
+export function noteTimeout(market: Market, venue: string): void {
+  const { silences, selfHelp } = awayMarketOf(market, venue);
+  if (silences + 1 < TIMEOUTS_FOR_SELF_HELP) updateAwayMarket(market, venue, { silences: silences + 1 });
+  else if (!selfHelp) handleAwayMarket(market, { venue, selfHelp: true });
 }
 
 function refusalOf(market: Market, { bid, ask }: Quotation): Cause | undefined {
@@ -121,7 +124,7 @@ function refusalOf(market: Market, { bid, ask }: Quotation): Cause | undefined {
   return refusal ?? (bid !== null && ask !== null && bid >= ask ? CROSSED : undefined);
 }
 
-export function takeAwayQuote(market: Market, command: AwayQuoteCommand): void {
+export function handleAwayQuote(market: Market, command: AwayQuoteCommand): void {
   const { roundLot } = market.listing;
   const bidSize = command.bid === undefined ? 0 : (command.bidSize ?? roundLot);
   const askSize = command.ask === undefined ? 0 : (command.askSize ?? roundLot);
@@ -132,7 +135,7 @@ export function takeAwayQuote(market: Market, command: AwayQuoteCommand): void {
   else market.reject(command, refusal);
 }
 
-export function takeAwayTrade(market: Market, { venue, price, quantity }: AwayTradeCommand): void {
+export function handleAwayTrade(market: Market, { venue, price, quantity }: AwayTradeCommand): void {
   noteSale(market, price, quantity);
   market.announce({ type: "awayTrade", venue, price, quantity });
 }
@@ -153,5 +156,5 @@ export function takeFromAwayQuote(market: Market, venue: string, sign: Sign, sha
 export function endAwayDay(market: Market): void {
   const { quotes, markets } = market.state.away;
   for (const { venue } of quotes) setAwayQuote(market, { venue, ...NO_SIDES });
-  for (const { venue, selfHelp } of markets) if (selfHelp) takeAwayMarket(market, { venue, selfHelp: false });
+  for (const { venue, selfHelp } of markets) if (selfHelp) handleAwayMarket(market, { venue, selfHelp: false });
 }

@@ -13,7 +13,7 @@ export function bandOf({ state: { bands } }: Market, sign: Sign): Price | null {
 }
 
 /** The bid that a short sale must stay above, if the test binds the order. In a halt it is the last one before. */
-export function bidToBeat(market: Market, order: Order): Price | null {
+export function shortSaleBid(market: Market, order: Order): Price | null {
   const { shortSaleTest, halt } = market.state;
   if (shortSaleTest === null || order.side !== "sellShort") return null;
   return halt === null ? nationalBest(market, BUY) : halt.nationalBid;
@@ -26,7 +26,7 @@ export function withinBounds(market: Market, order: Order, price: Price): Price 
 
 /** The same, for the short sale price test alone. */
 export function aboveBid(market: Market, order: Order, price: Price): Price {
-  const bid = bidToBeat(market, order);
+  const bid = shortSaleBid(market, order);
   return bid !== null && price <= bid ? market.rules.ticks.behind(SELL, bid) : price;
 }
 
@@ -37,7 +37,7 @@ export function boundCause(market: Market, order: Order, bound: Price): { heldBy
     const sentence = `${to}, the ${order.sign === BUY ? "upper" : "lower"} price band`;
     return { heldBy: "band", cause: because("priceBand", `4120(a)(12)(E)(${order.limit === null ? 1 : 2})`, sentence) };
   }
-  const sentence = `${to}, as a short sale must be above the national best bid of ${formatPrice(bidToBeat(market, order) ?? 0)}`;
+  const sentence = `${to}, as a short sale must be above the national best bid of ${formatPrice(shortSaleBid(market, order) ?? 0)}`;
   return { heldBy: "shortSale", cause: because("shortSaleTest", "4763(e)", sentence) };
 }
 

@@ -5,7 +5,7 @@ import { isListedHere } from "../crosses/official-prices.ts";
 import type { BuyOrSell, LimitState } from "../events.ts";
 import { halt } from "../halts/halting.ts";
 import { haltReasonOf } from "../halts/reasons.ts";
-import { marketWideEnd, release } from "../halts/resuming.ts";
+import { endHalt, marketWideEnd } from "../halts/resuming.ts";
 import type { Market } from "../market.ts";
 import { priceRefusal } from "../orders/checks.ts";
 import { BUY, SELL } from "../prices.ts";
@@ -34,7 +34,7 @@ function standsUntil({ rules }: Market, { since }: Bands): Nanos {
 }
 
 /** Moves the bands if the mean of the last five minutes asks for it. They stand still in a limit state. */
-export function followSales(market: Market): void {
+export function updateReferencePrice(market: Market): void {
   const { bands, today } = market.state;
   const { day, nanos } = market.now;
   if (today.fedBands !== null || !isMarketOpen(market) || !isInPlan(market) || (bands !== null && isAtLimit(bands)))
@@ -66,7 +66,7 @@ const STRADDLE_DOWN: [LimitState, BuyOrSell] = ["straddle", "sell"];
 const NORMAL: [LimitState, null] = ["normal", null];
 
 /** True if the bands have moved, as they may when a limit state ends. */
-export function followQuotes(market: Market): boolean {
+export function updateLimitState(market: Market): boolean {
   const { bands } = market.state;
   if (bands === null) return false;
   const found = stateOf(market, bands);
@@ -76,12 +76,12 @@ export function followQuotes(market: Market): boolean {
   bands.stateSince = market.now.nanos;
   market.reschedule();
   market.announce({ type: "limitState", state: bands.state });
-  followClock(market);
+  updateBands(market);
   return market.state.bands !== bands;
 }
 
-function followClock(market: Market): void {
-  followSales(market);
+function updateBands(market: Market): void {
+  updateReferencePrice(market);
   const { bands, today } = market.state;
   if (bands === null || bands.reference === null || today.fedBands !== null || isAtLimit(bands)) return;
   const { lower, upper } = bandsAround(market, bands.reference);
@@ -108,7 +108,7 @@ export const bandTimer: Timer = {
   },
   fire(market) {
     const { bands } = market.state;
-    if (bands === null || !isAtLimit(bands)) followClock(market);
+    if (bands === null || !isAtLimit(bands)) updateBands(market);
     else if (isListedHere(market) && market.now.nanos >= pauseTime(market, bands)) halt(market, "volatility");
   },
 };
@@ -118,7 +118,7 @@ function pauseTime({ rules }: Market, { stateSince }: Bands): Nanos {
 }
 
 /** Bands from outside replace our own for the day, and end a pause that another market called (Rule 4120(a)(12)(H)). */
-export function takeBands(market: Market, command: BandsCommand): void {
+export function handleBands(market: Market, command: BandsCommand): void {
   const { state } = market;
   const { referencePrice: reference = null } = command;
   // They come in cents. Where the ticks are wider, the last tick within each stands for it (Rule 4770(d)(1)).
@@ -138,5 +138,5 @@ export function takeBands(market: Market, command: BandsCommand): void {
     haltReasonOf(state.halt.reason).kind === "pause" &&
     marketWideEnd(market) === null
   )
-    release(market, state.halt);
+    endHalt(market, state.halt);
 }

@@ -77,7 +77,7 @@ export function priceWithoutTradeThrough(market: Market, { order, level, display
   );
 }
 
-function ordersAgainstQuote(market: Market, offends: (piece: Piece, protection: Protection) => boolean): Order[] {
+function ordersAgainstQuote(market: Market, violates: (piece: Piece, protection: Protection) => boolean): Order[] {
   const orders = new Set<Order>();
   for (const sign of [BUY, SELL]) {
     const protection = protectionOf(market, sign);
@@ -85,7 +85,7 @@ function ordersAgainstQuote(market: Market, offends: (piece: Piece, protection: 
     for (const piece of market.continuous
       .side(sign)
       .piecesWithin(lessAggressive(sign, protection.furthest, protection.quoted))) {
-      if (offends(piece, protection)) orders.add(piece.order);
+      if (violates(piece, protection)) orders.add(piece.order);
     }
   }
   return [...orders];

@@ -4,7 +4,7 @@ import { isListedHere } from "../crosses/official-prices.ts";
 import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
 import { notInEdition } from "../orders/checks.ts";
-import { watch } from "../repricing/references.ts";
+import { watchOrder } from "../repricing/references.ts";
 import { formatPrice } from "../units.ts";
 
 const TRIGGER_PERCENT = 10;
@@ -15,7 +15,7 @@ const OVER = because("expired", "4763(d)", "the short sale period is over");
 function begin(market: Market, cause: Cause): void {
   market.state.shortSaleTest = "triggeredToday";
   market.announce({ type: "shortSaleTest", active: true, ...cause });
-  for (const order of market.orders.all()) if (order.side === "sellShort") watch(market, order);
+  for (const order of market.orders.all()) if (order.side === "sellShort") watchOrder(market, order);
 }
 
 function end(market: Market, cause: Cause): void {

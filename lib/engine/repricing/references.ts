@@ -76,6 +76,6 @@ function referencesOf(market: Market, order: Order): readonly Reference[] {
 }
 
 /** To be called whenever an order has come to rest. */
-export function watch(market: Market, order: Order): void {
+export function watchOrder(market: Market, order: Order): void {
   market.orders.watchers.watch(order, referencesOf(market, order));
 }

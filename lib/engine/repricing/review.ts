@@ -5,18 +5,18 @@ import { fixedMidpointVerdict } from "../orders/attributes/pegging.ts";
 import type { Order, Placement } from "../orders/order.ts";
 import { adjustmentOf, ownPrice } from "../orders/placement.ts";
 import type { Verdict } from "../orders/types/order-type.ts";
-import { waitingPlace } from "../orders/waiting.ts";
+import { waitingBookOf } from "../orders/waiting.ts";
 import { isBeyond } from "../prices.ts";
 import { bandOf, isWithinBounds } from "../protections/bounds.ts";
 import { describeQuote, protectionOf } from "../protections/protected-quotes.ts";
-import { answerBy } from "../systems/system.ts";
+import { firstSystemResult } from "../systems/system.ts";
 import { formatPrice } from "../units.ts";
 
 /** What the market as it stands asks of a resting order. It reads, and changes nothing. */
 export function review(market: Market, order: Order): Verdict {
   if (order.piece === null) return "stay";
   if (order.book !== market.continuous) {
-    const isParked = order.peg === "midpoint" && waitingPlace(market, order) === null;
+    const isParked = order.peg === "midpoint" && waitingBookOf(market, order) === null;
     return isParked && typeof ownPrice(market, order) === "number" ? "rework" : "stay";
   }
   const { price } = order.piece.level;
@@ -30,7 +30,7 @@ export function review(market: Market, order: Order): Verdict {
 }
 
 function systemVerdict(market: Market, order: Order): Verdict | undefined {
-  return answerBy(market, (system) => system.review?.(market, order));
+  return firstSystemResult(market, (system) => system.review?.(market, order));
 }
 
 function priceVerdict(market: Market, order: Order, resting: Placement): Verdict {

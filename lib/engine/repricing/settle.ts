@@ -12,55 +12,55 @@ import { ownPrice, permittedReach } from "../orders/placement.ts";
 import { refreshQuotes } from "../orders/quotes.ts";
 import { advanceHeldPiece, replenishReserves } from "../orders/replenishment.ts";
 import type { Verdict } from "../orders/types/order-type.ts";
-import { work } from "../orders/working.ts";
-import { followQuotes, followSales } from "../protections/limit-up-limit-down.ts";
+import { processOrder } from "../orders/working.ts";
+import { updateLimitState, updateReferencePrice } from "../protections/limit-up-limit-down.ts";
 import { triggerOnFall } from "../protections/short-sale-test.ts";
 import { pauseOnPriceMove } from "../protections/single-stock-pause.ts";
-import { bringBack } from "../routing/listing-market.ts";
+import { resumeReturnedOrders } from "../routing/listing-market.ts";
 import { wouldRouteAgain } from "../routing/outbound.ts";
 import { strategyOf } from "../routing/trip.ts";
 import { isTrading } from "../schedule/hours.ts";
 import { review } from "./review.ts";
 
 /** Far above any real need. A fault that would loop for ever then costs one command, and not the matcher's process. */
-const MOST_ROUNDS = 1_000_000;
+const MAX_ROUNDS = 1_000_000;
 
 /**
  * Does what a command or a timer has made due, until nothing more is. It ends because an order moves only toward its
  * limit, to trade, or after a price that no moving order sets. The daily limit on changes bounds it besides.
  */
-export function settle(market: Market): void {
+export function runFollowUps(market: Market): void {
   let rounds = 0;
   do {
-    if (++rounds > MOST_ROUNDS) throw new Error(`The book has not settled in ${MOST_ROUNDS} rounds`);
-    if (market.hasNewSales) heedSales(market);
-  } while (hasWorked(market) || market.hasNewSales || followQuotes(market));
+    if (++rounds > MAX_ROUNDS) throw new Error(`The book has not settled in ${MAX_ROUNDS} rounds`);
+    if (market.hasNewSales) reactToSales(market);
+  } while (runOneRound(market) || market.hasNewSales || updateLimitState(market));
 }
 
-function heedSales(market: Market): void {
+function reactToSales(market: Market): void {
   const { officialOpen, firstMarketHoursSale } = market.state.today;
   market.hasNewSales = false;
   if (officialOpen === null && firstMarketHoursSale !== null)
     setOfficialOpen(market, firstMarketHoursSale, "firstSale");
   triggerOnFall(market);
-  followSales(market);
+  updateReferencePrice(market);
   pauseOnPriceMove(market);
 }
 
-function hasWorked(market: Market): boolean {
-  if (market.depleted.length + market.spentQuotes.length + market.returning.length > 0) {
-    bringBack(market, market.returning.splice(0));
+function runOneRound(market: Market): boolean {
+  if (market.depleted.length + market.exhaustedQuotes.length + market.returning.length > 0) {
+    resumeReturnedOrders(market, market.returning.splice(0));
     replenishReserves(market);
     refreshQuotes(market);
     return true;
   }
-  if (market.hasSystems && hasSystemWorked(market)) return true;
+  if (market.hasSystems && runSystemFollowUps(market)) return true;
   if (market.orders.watchers.isEmpty && market.books.extendedLife.isEmpty) return false;
   return isTrading(market) && (reprice(market) || matchExtendedLife(market));
 }
 
-function hasSystemWorked(market: Market): boolean {
-  return market.rules.systems.some((system) => system.settle?.(market));
+function runSystemFollowUps(market: Market): boolean {
+  return market.rules.systems.some((system) => system.followUp?.(market));
 }
 
 /** One round. False if every order stays as it is. */
@@ -71,7 +71,7 @@ function reprice(market: Market): boolean {
   const hasMoved = verdicts.some(({ verdict }) => verdict !== "stay");
   if (hasMoved) move(market, verdicts);
   // What an order does from its place waits until all are in their places.
-  const hasActed = hasMoved || affected.some((order) => act(market, order));
+  const hasActed = hasMoved || affected.some((order) => actInPlace(market, order));
   if (hasActed) for (const order of affected) watchers.reviewOnce(order);
   return hasActed;
 }
@@ -86,12 +86,12 @@ function move(market: Market, verdicts: readonly { order: Order; verdict: Verdic
   for (const order of moving) withdraw(market, order);
   for (const order of moving) order.stamp = market.newStamp();
   // Displayed orders make the NBBO that the hidden ones follow.
-  for (const order of moving) if (order.type.displayed) work(market, order);
-  for (const order of moving) if (!order.type.displayed) work(market, order);
+  for (const order of moving) if (order.type.displayed) processOrder(market, order);
+  for (const order of moving) if (!order.type.displayed) processOrder(market, order);
 }
 
 /** True if the book has changed. */
-function act(market: Market, order: Order): boolean {
+function actInPlace(market: Market, order: Order): boolean {
   beginHoldingPeriod(market, order);
   if (order.book !== market.continuous) return false;
   return advanceHeldPiece(market, order) || routeAgain(market, order) || sendDiscretionaryIoc(market, order);
@@ -108,11 +108,11 @@ function routeAgain(market: Market, order: Order): boolean {
 /** Rule 4703(g): the order leaves the book to take what is within its range, and returns with a new time stamp. */
 function sendDiscretionaryIoc(market: Market, order: Order): boolean {
   // Once posted, a passive routable order makes no use of a pegged range.
-  const isSpent =
+  const ignoresRange =
     order.attributes.discretionPeg !== undefined &&
     order.attributes.route !== undefined &&
     !strategyOf(market, order)?.isReactive;
-  const price = hasDiscretion(order) && !isSpent ? ownPrice(market, order) : null;
+  const price = hasDiscretion(order) && !ignoresRange ? ownPrice(market, order) : null;
   const end = typeof price === "number" ? discretionaryReach(market, order, price) : null;
   if (typeof price !== "number" || end === null) return false;
   const reach = permittedReach(market, order, end);
@@ -121,6 +121,6 @@ function sendDiscretionaryIoc(market: Market, order: Order): boolean {
   withdraw(market, order);
   order.stamp = market.newStamp();
   match(market, order, reach);
-  if (order.open > 0) work(market, order);
+  if (order.open > 0) processOrder(market, order);
   return true;
 }

@@ -10,7 +10,7 @@ import { timeUntil } from "../schedule/hours.ts";
 import { MINUTE, type Nanos, SECOND, timeOfDay } from "../time.ts";
 import type { Price, Shares } from "../units.ts";
 import { auctionDue, isOfNyse, namedAuction, reachesListingMarket } from "./auctions.ts";
-import { offersWithin } from "./destinations.ts";
+import { quotesWithin } from "./destinations.ts";
 import type { Strategy } from "./strategies.ts";
 import { goesStraightAway, strategyOf } from "./trip.ts";
 
@@ -37,7 +37,7 @@ export function shortfallRefusal(market: Market, order: Order, strategy: Strateg
   if (!strategy.takesAllOrNone) return undefined;
   const { sign } = order;
   const ours = bestQuoted(market, opposite(sign));
-  let shares = offersWithin(market, "protected", sign, price).reduce((sum, { quantity }) => sum + quantity, 0);
+  let shares = quotesWithin(market, "protected", sign, price).reduce((sum, { quantity }) => sum + quantity, 0);
   for (const level of market.continuous.contra(sign).levels()) {
     if (ours === null || isBeyond(sign, ours, price) || isBeyond(sign, level.price, ours)) break;
     shares += level.displayedShares;
@@ -91,7 +91,7 @@ export function routeRefusal(market: Market, order: Order): Cause | undefined {
 }
 
 /** Rule 4120(c)(4)(B): an order that goes straight to another market is taken during any halt. */
-export function isBoundElsewhere(market: Market, order: Order): boolean {
+export function leavesOnEntry(market: Market, order: Order): boolean {
   return goesStraightAway(market, order) || auctionDue(market, order) !== undefined;
 }
 
@@ -103,9 +103,9 @@ function recentVolume({ state, now }: Market): RoutedVolume[] {
 export function volumeRefusal(market: Market, order: Order, shares: Shares, more: Shares): Cause | undefined {
   const limits = market.rules.routing.volume;
   if (limits === null) return undefined;
-  const most = order.notes.mostRoutedShares ?? limits.ofOrder;
-  if (shares > most)
-    return because("routedVolume", "IM-6200-1(g)", `a routable order can be for ${most} shares at most`);
+  const maxShares = order.notes.mostRoutedShares ?? limits.ofOrder;
+  if (shares > maxShares)
+    return because("routedVolume", "IM-6200-1(g)", `a routable order can be for ${maxShares} shares at most`);
   const sent = recentVolume(market).reduce((sum, [, mpid, each]) => (mpid === order.mpid ? sum + each : sum), 0);
   if (more <= 0 || sent + more <= limits.inFiveSeconds) return undefined;
   return because(

@@ -1,13 +1,13 @@
 import { nationalBest } from "../book/inside.ts";
 import type { Market } from "../market.ts";
 import { heldTo, isBeyond, opposite, type Sign } from "../prices.ts";
-import { type AwayMarket, sideOf, termsOf } from "../protections/away-markets.ts";
+import { type AwayMarket, awayMarketOf, sideOf } from "../protections/away-markets.ts";
 import { isMarketOpen } from "../schedule/hours.ts";
 import type { Price, Shares } from "../units.ts";
 import type { Destinations } from "./strategies.ts";
 
 /** What a market offers to an order of one side. */
-export interface Offer {
+export interface VenueQuote {
   readonly venue: string;
   readonly price: Price;
   readonly quantity: Shares;
@@ -15,7 +15,7 @@ export interface Offer {
 
 const AFFILIATES = ["BX", "PSX"];
 
-const INCLUDES: Record<Destinations, (terms: AwayMarket, listingMarket: string) => boolean> = {
+const INCLUDES: Record<Destinations, (awayMarket: AwayMarket, listingMarket: string) => boolean> = {
   all: () => true,
   protected: ({ dark }) => !dark,
   dark: ({ dark }) => dark,
@@ -24,18 +24,18 @@ const INCLUDES: Record<Destinations, (terms: AwayMarket, listingMarket: string) 
   notListing: ({ venue }, listingMarket) => venue !== listingMarket,
 };
 
-export function offerOf(market: Market, venue: string, sign: Sign): Offer | undefined {
+export function venueQuoteFor(market: Market, venue: string, sign: Sign): VenueQuote | undefined {
   const quote = market.state.away.quotes.find((each) => each.venue === venue);
   const { price = null, quantity = 0 } = quote === undefined ? {} : sideOf(quote, opposite(sign));
   return price === null ? undefined : { venue, price, quantity };
 }
 
 /** The accessible quotes within `furthest`, best price first and then oldest first. */
-export function offersWithin(market: Market, among: Destinations, sign: Sign, furthest: Price): Offer[] {
+export function quotesWithin(market: Market, among: Destinations, sign: Sign, furthest: Price): VenueQuote[] {
   return market.state.away.quotes
-    .map(({ venue }) => termsOf(market, venue))
-    .filter((terms) => !terms.selfHelp && INCLUDES[among](terms, market.listing.listingMarket))
-    .flatMap(({ venue }) => offerOf(market, venue, sign) ?? [])
+    .map(({ venue }) => awayMarketOf(market, venue))
+    .filter((awayMarket) => !awayMarket.selfHelp && INCLUDES[among](awayMarket, market.listing.listingMarket))
+    .flatMap(({ venue }) => venueQuoteFor(market, venue, sign) ?? [])
     .filter(({ price }) => !isBeyond(sign, price, furthest))
     .sort((a, b) => (a.price - b.price) * sign);
 }
@@ -46,7 +46,7 @@ export function protectedPrice(market: Market, sign: Sign): Price | null {
 }
 
 /** Those at the best price, unless taking them would trade through a protected quote (Rule 611). */
-export function bestOffers(market: Market, among: Destinations, sign: Sign, furthest: Price): Offer[] {
-  const offers = offersWithin(market, among, sign, heldTo(sign, furthest, protectedPrice(market, sign)));
-  return offers.filter(({ price }) => price === offers[0]?.price);
+export function bestQuotes(market: Market, among: Destinations, sign: Sign, furthest: Price): VenueQuote[] {
+  const quotes = quotesWithin(market, among, sign, heldTo(sign, furthest, protectedPrice(market, sign)));
+  return quotes.filter(({ price }) => price === quotes[0]?.price);
 }

@@ -2,22 +2,22 @@ import { fill } from "../book/trades.ts";
 import type { Market } from "../market.ts";
 import type { Order } from "../orders/order.ts";
 import { anyPrice, isBeyond } from "../prices.ts";
-import { takeFromAwayQuote, termsOf } from "../protections/away-markets.ts";
-import { bidToBeat } from "../protections/bounds.ts";
+import { awayMarketOf, takeFromAwayQuote } from "../protections/away-markets.ts";
+import { shortSaleBid } from "../protections/bounds.ts";
 import { isTrading } from "../schedule/hours.ts";
 import type { Nanos } from "../time.ts";
 import type { Price, Shares } from "../units.ts";
-import { type Offer, offerOf, protectedPrice } from "./destinations.ts";
+import { protectedPrice, type VenueQuote, venueQuoteFor } from "./destinations.ts";
 import { answerDeadline, endLeg } from "./recall.ts";
-import { changeLeg, changeTrip, expectAnswer, isForAuction, isImmediate, type Leg, legsOf } from "./trip.ts";
+import { expectAnswer, isForAuction, isImmediate, type Leg, legsOf, updateLeg, updateRouteState } from "./trip.ts";
 
-export type Sending = Pick<Leg, "venue" | "instruction" | "price" | "iso" | "quantity">;
+export type LegRequest = Pick<Leg, "venue" | "instruction" | "price" | "iso" | "quantity">;
 
 /** Gives the leg as it then stands. */
 export function fillLeg(market: Market, order: Order, leg: Leg, price: Price, quantity: Shares): Leg {
   const { routeId, venue } = leg;
   const executed = leg.executed + quantity;
-  changeLeg(market, order, leg, { executed });
+  updateLeg(market, order, leg, { executed });
   const { side, openQuantity } = fill(market, order, order.piece, quantity);
   market.announce({ type: "awayFill", ...order.names, routeId, side, openQuantity, venue, price, quantity });
   if (market.hasSystems) for (const system of market.rules.systems) system.onAwayFill?.(market, order);
@@ -25,14 +25,14 @@ export function fillLeg(market: Market, order: Order, leg: Leg, price: Price, qu
 }
 
 /** The market's quote, if the leg's price reaches it. */
-export function offerTo(market: Market, { sign }: Order, { venue, price }: Sending): Offer | undefined {
-  const offer = offerOf(market, venue, sign);
-  return offer === undefined || isBeyond(sign, offer.price, price ?? anyPrice(sign)) ? undefined : offer;
+export function quoteReachedBy(market: Market, { sign }: Order, { venue, price }: LegRequest): VenueQuote | undefined {
+  const quote = venueQuoteFor(market, venue, sign);
+  return quote === undefined || isBeyond(sign, quote.price, price ?? anyPrice(sign)) ? undefined : quote;
 }
 
 /** A simulated market keeps the rules too: halts, the short sale price test, and Rule 611 outside its auctions. */
 function mayExecute(market: Market, order: Order, leg: Leg, price: Price): boolean {
-  const bid = bidToBeat(market, order);
+  const bid = shortSaleBid(market, order);
   if (!isTrading(market) || (bid !== null && price <= bid)) return false;
   const best = leg.iso || isForAuction(leg) ? null : protectedPrice(market, order.sign);
   return best === null || !isBeyond(order.sign, price, best);
@@ -40,11 +40,11 @@ function mayExecute(market: Market, order: Order, leg: Leg, price: Price): boole
 
 /** A simulated market fills at once, up to its quote. It keeps the rest only if `keepsRest`. */
 export function simulate(market: Market, order: Order, leg: Leg, keepsRest: boolean): void {
-  const offer = offerTo(market, order, leg);
-  const price = leg.instruction === "midpoint" ? leg.price : (offer?.price ?? null);
+  const quote = quoteReachedBy(market, order, leg);
+  const price = leg.instruction === "midpoint" ? leg.price : (quote?.price ?? null);
   let left = leg;
-  if (offer !== undefined && price !== null && mayExecute(market, order, leg, price)) {
-    const quantity = Math.min(offer.quantity, leg.quantity - leg.executed);
+  if (quote !== undefined && price !== null && mayExecute(market, order, leg, price)) {
+    const quantity = Math.min(quote.quantity, leg.quantity - leg.executed);
     takeFromAwayQuote(market, leg.venue, order.sign, quantity);
     left = fillLeg(market, order, leg, price, quantity);
   }
@@ -52,13 +52,13 @@ export function simulate(market: Market, order: Order, leg: Leg, keepsRest: bool
 }
 
 /** A leg that is `firmFor` a time has that long to be answered, and then expires. */
-export function send(market: Market, order: Order, sending: Sending, firmFor?: Nanos): void {
-  const { linked } = termsOf(market, sending.venue);
+export function sendLeg(market: Market, order: Order, request: LegRequest, firmFor?: Nanos): void {
+  const { linked } = awayMarketOf(market, request.venue);
   const routeId = ++market.state.routing.routeIds;
-  const offer = linked && isImmediate(sending) ? offerTo(market, order, sending) : undefined;
-  const quoted = Math.min(offer?.quantity ?? 0, sending.quantity);
+  const quote = linked && isImmediate(request) ? quoteReachedBy(market, order, request) : undefined;
+  const quoted = Math.min(quote?.quantity ?? 0, request.quantity);
   const leg: Leg = {
-    ...sending,
+    ...request,
     routeId,
     linked,
     quoted,
@@ -67,8 +67,8 @@ export function send(market: Market, order: Order, sending: Sending, firmFor?: N
     ...(firmFor && { expires: true }),
   };
   const answerBy = linked ? answerDeadline(market, firmFor) : null;
-  changeTrip(market, order, { legs: [...legsOf(order), leg] });
-  market.announce({ type: "routed", ...order.names, routeId, side: order.side, ...sending, linked, answerBy });
+  updateRouteState(market, order, { legs: [...legsOf(order), leg] });
+  market.announce({ type: "routed", ...order.names, routeId, side: order.side, ...request, linked, answerBy });
   if (answerBy !== null) expectAnswer(market, order, answerBy);
   // The shares are taken from a linked market's quote now, so that no other order seeks them too.
   if (quoted > 0) takeFromAwayQuote(market, leg.venue, order.sign, quoted);

@@ -3,13 +3,13 @@ import { withdraw } from "../book/posting.ts";
 import { isListedHere } from "../crosses/official-prices.ts";
 import type { Market } from "../market.ts";
 import type { Order } from "../orders/order.ts";
-import { work } from "../orders/working.ts";
+import { processOrder } from "../orders/working.ts";
 import { hoursToday, isTrading } from "../schedule/hours.ts";
 import type { Timer } from "../schedule/timer.ts";
 import { auctionDue, LEAVES_BEFORE_CLOSE } from "./auctions.ts";
 import { simulate } from "./legs.ts";
 import { recall } from "./recall.ts";
-import { comeBack } from "./returns.ts";
+import { resumeReturnedOrder } from "./returns.ts";
 import type { Auction } from "./strategies.ts";
 import { legsOf } from "./trip.ts";
 
@@ -29,7 +29,7 @@ export function followListingQuote(market: Market): void {
  * A simulated market's auction executes each order against its quote. A linked market answers for itself, and is asked
  * to give back what it still holds, so that its silence is noticed. The caller brings the orders back, once the phase has changed.
  */
-export function holdListingAuction(market: Market, auction: Auction): Order[] {
+export function runListingAuction(market: Market, auction: Auction): Order[] {
   const orders = ordersAway(market, auction);
   for (const order of orders) {
     for (const leg of legsOf(order)) if (!leg.linked) simulate(market, order, leg, false);
@@ -40,10 +40,10 @@ export function holdListingAuction(market: Market, auction: Auction): Order[] {
 }
 
 /** At the close, also takes back what waits for a reopening that has not come. */
-export function holdListingClose(market: Market): Order[] {
+export function runListingClose(market: Market): Order[] {
   const halted = ordersAway(market, "reopen");
   for (const order of halted) recall(market, order);
-  return [...holdListingAuction(market, "close"), ...halted];
+  return [...runListingAuction(market, "close"), ...halted];
 }
 
 /** Each halt has a reopening of its own, whatever the listing market gave back from the last. */
@@ -55,8 +55,8 @@ export function sendToReopening(market: Market): void {
   sendToAuction(market);
 }
 
-export function bringBack(market: Market, orders: readonly Order[]): void {
-  for (const order of orders) comeBack(market, order);
+export function resumeReturnedOrders(market: Market, orders: readonly Order[]): void {
+  for (const order of orders) resumeReturnedOrder(market, order);
 }
 
 /** Takes off the book the orders that now belong in an auction of the listing market, and sends them there. */
@@ -66,7 +66,7 @@ export function sendToAuction(market: Market): void {
   for (const order of market.orders.all().filter(isDue).sort(byTime)) {
     if (order.open === 0 || order.notes.trip !== undefined) continue;
     withdraw(market, order);
-    work(market, order);
+    processOrder(market, order);
   }
 }
 

@@ -14,9 +14,9 @@ import { aboveBid, withinBounds } from "../protections/bounds.ts";
 import type { Price } from "../units.ts";
 import { auctionDue, namedAuction } from "./auctions.ts";
 import { collarOf, shortfallRefusal } from "./checks.ts";
-import { bestOffers, type Offer, offersWithin } from "./destinations.ts";
-import { send, staysAway } from "./legs.ts";
-import { portionsOf } from "./portions.ts";
+import { bestQuotes, quotesWithin, type VenueQuote } from "./destinations.ts";
+import { sendLeg, staysAway } from "./legs.ts";
+import { splitAmongQuotes } from "./portions.ts";
 import type { Destinations, Step, Strategy } from "./strategies.ts";
 import { goesStraightAway, isForAuction, isRoutingHour, stepsOf, strategyOf } from "./trip.ts";
 
@@ -34,13 +34,13 @@ function furthestAway(market: Market, order: Order, strategy: Strategy, price: P
   return heldTo(sign, heldTo(sign, bound, notes.collar ?? null), notes.routeCollar ?? null);
 }
 
-function offersFor(market: Market, order: Order, strategy: Strategy, among: Destinations, price: Price): Offer[] {
+function quotesFor(market: Market, order: Order, strategy: Strategy, among: Destinations, price: Price): VenueQuote[] {
   const furthest = furthestAway(market, order, strategy, price);
-  const offers = furthest === null ? [] : bestOffers(market, among, order.sign, furthest);
+  const quotes = furthest === null ? [] : bestQuotes(market, among, order.sign, furthest);
   const { minQuantity } = order.attributes;
-  if (minQuantity === undefined) return offers;
+  if (minQuantity === undefined) return quotes;
   // An order with a minimum is not split, and goes only to a market that shows that much.
-  return offers.filter(({ quantity }) => quantity >= Math.min(minQuantity, order.open)).slice(0, 1);
+  return quotes.filter(({ quantity }) => quantity >= Math.min(minQuantity, order.open)).slice(0, 1);
 }
 
 /** Whether a reactive order at `price` would find a quote to take, were it worked anew. */
@@ -48,29 +48,35 @@ export function wouldRouteAgain(market: Market, order: Order, price: Price): boo
   const strategy = strategyOf(market, order);
   const last = strategy?.isReactive ? stepsOf(strategy, order).findLast(isDestinations) : undefined;
   if (strategy === undefined || last === undefined) return false;
-  const [best] = offersFor(market, order, strategy, last, price);
+  const [best] = quotesFor(market, order, strategy, last, price);
   return best !== undefined && !(strategy.reactsToCrossOnly && best.price === price);
 }
 
 /** Rule 4757(a)(1): our book, as far as the price at which the order would be sent away, then Supplemental orders. */
 function checkBook(market: Market, order: Order, among: Destinations | undefined, price: Price): void {
-  const [next] = among === undefined ? [] : offersWithin(market, among, order.sign, anyPrice(order.sign));
+  const [next] = among === undefined ? [] : quotesWithin(market, among, order.sign, anyPrice(order.sign));
   match(market, order, heldTo(order.sign, takingReach(market, order, price), next?.price ?? null));
   const furthest = heldTo(order.sign, withinBounds(market, order, price), order.notes.collar ?? null);
   if (order.open > 0) matchSupplemental(market, order, heldTo(order.sign, furthest, next?.price ?? null));
 }
 
-function sendToOffers(market: Market, order: Order, strategy: Strategy, offers: readonly Offer[], price: Price): void {
+function sendToQuotes(
+  market: Market,
+  order: Order,
+  strategy: Strategy,
+  quotes: readonly VenueQuote[],
+  price: Price,
+): void {
   // At a discretionary price no market is sent more than it shows.
-  const isExact = strategy.displayedSizeOnly || offers.some((offer) => isBeyond(order.sign, offer.price, price));
-  for (const offer of portionsOf(order.open, offers, isExact, strategy.bySizeAfter)) {
+  const isExact = strategy.displayedSizeOnly || quotes.some((quote) => isBeyond(order.sign, quote.price, price));
+  for (const quote of splitAmongQuotes(order.open, quotes, isExact, strategy.bySizeAfter)) {
     // Rule 4703(f): the quotes at one price are taken together and the better ones are gone, so each is an ISO.
     const terms = strategy.atMidpoint
       ? ({ instruction: "midpoint", price, iso: false } as const)
-      : ({ instruction: "immediate", price: offer.price, iso: !strategy.predatesIso } as const);
+      : ({ instruction: "immediate", price: quote.price, iso: !strategy.predatesIso } as const);
     if (market.rules.routing.restsWhereRouted && sweeps(order))
-      order.note({ routedAt: order.notes.routedAt ?? offer.price });
-    send(market, order, { venue: offer.venue, quantity: offer.quantity, ...terms });
+      order.note({ routedAt: order.notes.routedAt ?? quote.price });
+    sendLeg(market, order, { venue: quote.venue, quantity: quote.quantity, ...terms });
   }
 }
 
@@ -87,10 +93,10 @@ function takeQuotes(market: Market, order: Order, strategy: Strategy, step: numb
   const checksBook = steps.slice(0, step).includes("book");
   do {
     if (checksBook) checkBook(market, order, among, price);
-    const offers = order.open > 0 ? offersFor(market, order, strategy, among, price) : [];
-    if (offers.length === 0) return;
+    const quotes = order.open > 0 ? quotesFor(market, order, strategy, among, price) : [];
+    if (quotes.length === 0) return;
     if (strategy.goesOutOnce) order.note({ routeStep: step + 1 });
-    sendToOffers(market, order, strategy, offers, price);
+    sendToQuotes(market, order, strategy, quotes, price);
   } while (!staysAway(market, order) && keepsMinimum(market, order, strategy) && !strategy.goesOutOnce);
 }
 
@@ -104,7 +110,7 @@ function collaredLimit(market: Market, order: Order): Price | null {
 /** Sends all of the order to one market at its own limit. True if it stays there for now. */
 function sendWhole(market: Market, order: Order, venue: string, instruction: RouteInstruction): boolean {
   const price = isForAuction({ instruction }) ? order.limit : collaredLimit(market, order);
-  send(market, order, { venue, instruction, price, iso: order.attributes.iso === true, quantity: order.open });
+  sendLeg(market, order, { venue, instruction, price, iso: order.attributes.iso === true, quantity: order.open });
   return staysAway(market, order);
 }
 
@@ -125,7 +131,7 @@ export function leavesAtOnce(market: Market, order: Order): boolean {
 /** Rule 4758(a)(1)(A)(iv) of 2006: in a symbol with the de minimis exemption, AMEX's price does not count. */
 function bestOfOwnSide(market: Market, sign: Sign): Price | null {
   if (market.rules.deMinimis === undefined) return nationalBest(market, sign);
-  const quotes = offersWithin(market, "protected", opposite(sign), anyPrice(opposite(sign)));
+  const quotes = quotesWithin(market, "protected", opposite(sign), anyPrice(opposite(sign)));
   return bestOf(sign, quotes.find(({ venue }) => venue !== "AMEX")?.price ?? null, bestQuoted(market, sign));
 }
 
@@ -143,7 +149,7 @@ function begin(market: Market, order: Order, strategy: Strategy, price: Price): 
   if (refusal !== undefined) cancel(market, order, refusal);
 }
 
-function takeStep(market: Market, order: Order, strategy: Strategy, index: number, price: Price): void {
+function runStep(market: Market, order: Order, strategy: Strategy, index: number, price: Price): void {
   const steps = stepsOf(strategy, order);
   const step = steps[index] as Step;
   // An order that comes back from a sweep of quotes sweeps on. From any other step it goes to the next.
@@ -166,7 +172,7 @@ export function route(market: Market, order: Order, price: Price): void {
   if (order.notes.routeStep === undefined) begin(market, order, strategy, price);
   else if (!keepsMinimum(market, order, strategy)) return;
   for (let step = order.notes.routeStep ?? 0; step < length && isHere(); step++)
-    takeStep(market, order, strategy, step, price);
+    runStep(market, order, strategy, step, price);
   if (!isHere()) return;
   if (strategy.neverRests) {
     cancel(

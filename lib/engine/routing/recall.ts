@@ -2,7 +2,7 @@ import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
 import type { Order } from "../orders/order.ts";
 import { after, type Instant, MILLISECOND, type Nanos } from "../time.ts";
-import { changeLeg, changeTrip, expectAnswer, isImmediate, type Leg, legsOf } from "./trip.ts";
+import { expectAnswer, isImmediate, type Leg, legsOf, updateLeg, updateRouteState } from "./trip.ts";
 
 export function answerDeadline({ now, rules }: Market, wait: Nanos = rules.routeTimeoutMillis * MILLISECOND): Instant {
   return after(now, wait);
@@ -10,7 +10,7 @@ export function answerDeadline({ now, rules }: Market, wait: Nanos = rules.route
 
 /** The leg is over, and what it has not executed is the order's again. */
 export function endLeg(market: Market, order: Order, leg: Leg): void {
-  changeLeg(market, order, leg, null);
+  updateLeg(market, order, leg, null);
   const { routeId, venue, quantity, executed } = leg;
   if (executed < quantity)
     market.announce({ type: "returned", ...order.names, routeId, venue, quantity: quantity - executed });
@@ -23,7 +23,7 @@ export function recall(market: Market, order: Order): boolean {
     if (leg.instruction === "resting") order.note({ routeStep: undefined });
     if (!leg.linked) endLeg(market, order, leg);
     else if (!leg.isRecalled && !isImmediate(leg)) {
-      changeLeg(market, order, leg, { isRecalled: true });
+      updateLeg(market, order, leg, { isRecalled: true });
       market.announce({ type: "recalled", ...order.names, routeId: leg.routeId, venue: leg.venue });
       expectAnswer(market, order, answerDeadline(market));
     }
@@ -34,6 +34,6 @@ export function recall(market: Market, order: Order): boolean {
 /** Shares that are away may be executing, so they cannot be cancelled until they are back. True if so. */
 export function defersCancel(market: Market, order: Order, cause: Cause): boolean {
   if (!recall(market, order)) return false;
-  changeTrip(market, order, { ending: order.notes.trip?.ending ?? cause });
+  updateRouteState(market, order, { ending: order.notes.trip?.ending ?? cause });
   return true;
 }

@@ -6,17 +6,17 @@ import type { Market } from "../market.ts";
 import { cancel } from "../orders/cancellation.ts";
 import { cancelOrder, replaceOrder } from "../orders/changes.ts";
 import type { Order } from "../orders/order.ts";
-import { work } from "../orders/working.ts";
+import { processOrder } from "../orders/working.ts";
 import { isBeyond } from "../prices.ts";
-import { noteAnswer, noteSilence, takeFromAwayQuote } from "../protections/away-markets.ts";
+import { noteAnswer, noteTimeout, takeFromAwayQuote } from "../protections/away-markets.ts";
 import type { Timer } from "../schedule/timer.ts";
 import { namedAuction } from "./auctions.ts";
-import { fillLeg, offerTo } from "./legs.ts";
+import { fillLeg, quoteReachedBy } from "./legs.ts";
 import { endLeg, recall } from "./recall.ts";
-import { changeLeg, expectAnswer, isImmediate, type LapsedLeg, type Leg, legsOf, strategyOf } from "./trip.ts";
+import { expectAnswer, isImmediate, type LapsedLeg, type Leg, legsOf, strategyOf, updateLeg } from "./trip.ts";
 
 /** Given-up legs whose late executions are still recognised. */
-const MOST_LAPSED = 200;
+const MAX_LAPSED_LEGS = 200;
 
 const UNKNOWN_ROUTE = because("unknownRoute", "4758(a)", "no order has been routed under this routeId");
 const TOO_MANY = because("invalidSize", "4758(a)", "more shares are reported executed than were routed");
@@ -26,7 +26,7 @@ const AUCTION_OVER = because("crossOver", "4758(a)(1)(A)", "cancelled, as the li
 const UNEXECUTED = because("routedUnexecuted", "4758(a)(1)(A)", "cancelled, as the other markets did not execute it");
 
 /** Rule 4758(a)(1)(B): an order with no leg out takes a new time stamp, meets the requests that waited, and goes on. */
-export function comeBack(market: Market, order: Order): void {
+export function resumeReturnedOrder(market: Market, order: Order): void {
   const { trip, routeStep, lastAuction } = order.notes;
   if (trip === undefined || trip.legs.length > 0 || order.open === 0) return;
   order.note({ trip: undefined, answerBy: undefined });
@@ -48,13 +48,13 @@ export function comeBack(market: Market, order: Order): void {
   withdraw(market, order);
   if (isAuctionOver) order.note({ awaits: undefined });
   order.stamp = market.newStamp();
-  work(market, order);
+  processOrder(market, order);
 }
 
 /** A quote that gave less than it showed was stale, and is not tried again. */
 function dropStaleQuote(market: Market, order: Order, leg: Leg): void {
-  const offer = leg.executed < leg.quoted ? offerTo(market, order, leg) : undefined;
-  if (offer !== undefined) takeFromAwayQuote(market, leg.venue, order.sign, offer.quantity);
+  const quote = leg.executed < leg.quoted ? quoteReachedBy(market, order, leg) : undefined;
+  if (quote !== undefined) takeFromAwayQuote(market, leg.venue, order.sign, quote.quantity);
 }
 
 function reportOnLeg(market: Market, order: Order, sent: Leg, { executed, price = 0, done }: RouteReportCommand): void {
@@ -65,7 +65,7 @@ function reportOnLeg(market: Market, order: Order, sent: Leg, { executed, price 
     dropStaleQuote(market, order, leg);
     // What the listing market has refused or cancelled of an auction order is not offered to it again.
     if (!isImmediate(leg) && !leg.isRecalled) order.note({ lastAuction: leg.instruction });
-    comeBack(market, order);
+    resumeReturnedOrder(market, order);
   } else if (!isImmediate(leg) && !leg.isRecalled) expectAnswer(market, order, undefined);
 }
 
@@ -84,45 +84,45 @@ function reportRefusal({ executed, price }: RouteReportCommand, leg: Leg | Lapse
 }
 
 /** A report gives all that a leg has executed so far, so one that is repeated or overtaken changes nothing. */
-export function takeRouteReport(market: Market, command: RouteReportCommand): void {
+export function handleRouteReport(market: Market, command: RouteReportCommand): void {
   const { routeIds, lapsed } = market.state.routing;
   const isNamed = ({ routeId }: Pick<Leg, "routeId">): boolean => routeId === command.routeId;
   const order = market.books.away.orders().find((each) => legsOf(each).some(isNamed));
   const [leg, late] = [order && legsOf(order).find(isNamed), lapsed.find(isNamed)];
   const refusal = command.routeId > routeIds ? UNKNOWN_ROUTE : reportRefusal(command, leg ?? late);
-  const isTooDear =
+  const isBeyondLimit =
     order && leg?.price && command.executed > leg.executed && isBeyond(order.sign, command.price ?? 0, leg.price);
-  if (refusal !== undefined || isTooDear) market.reject(command, refusal ?? BEYOND_LIMIT);
+  if (refusal !== undefined || isBeyondLimit) market.reject(command, refusal ?? BEYOND_LIMIT);
   else if (order !== undefined && leg !== undefined) reportOnLeg(market, order, leg, command);
   else if (late !== undefined) reportOnLapsed(market, late, command);
 }
 
 /** Rule 4758(d)(1): shares that may have executed are cancelled and not offered again, so none can execute twice. */
-function giveUp(market: Market, order: Order): void {
+function timeOutLegs(market: Market, order: Order): void {
   const { routing } = market.state;
   recall(market, order);
   const legs = legsOf(order);
   for (const leg of legs) {
     if (leg.expires) endLeg(market, order, leg);
-    else changeLeg(market, order, leg, null);
+    else updateLeg(market, order, leg, null);
   }
   for (const { routeId, venue, quantity, executed, expires } of legs) {
     routing.lapsed = [
-      ...routing.lapsed.slice(1 - MOST_LAPSED),
+      ...routing.lapsed.slice(1 - MAX_LAPSED_LEGS),
       { ...order.names, side: order.side, routeId, venue, quantity, executed },
     ];
     // An expired leg can no longer be executed, so its shares go on.
     if (expires) continue;
     const cause = because("routeTimeout", "4758(d)(1)", `cancelled, as ${venue} has not answered in time`);
     cancel(market, order, cause, quantity - executed);
-    noteSilence(market, venue);
+    noteTimeout(market, venue);
   }
-  comeBack(market, order);
+  resumeReturnedOrder(market, order);
 }
 
 export const routeTimeout: Timer = {
-  due: (market) => market.answers.next(),
+  due: (market) => market.routeDeadlines.next(),
   fire(market) {
-    for (const order of market.answers.takeDue(market.now)) giveUp(market, order);
+    for (const order of market.routeDeadlines.takeDue(market.now)) timeOutLegs(market, order);
   },
 };

@@ -25,7 +25,7 @@ export interface Leg {
 }
 
 /** An order's time away from the book. The shares that are in no leg wait with it. */
-export interface Trip {
+export interface RouteState {
   readonly legs: readonly Leg[];
   /** The member's requests, which wait for its return. */
   readonly requests: readonly (CancelCommand | ReplaceCommand)[];
@@ -71,21 +71,21 @@ export function legsOf(order: Order): readonly Leg[] {
   return order.notes.trip?.legs ?? [];
 }
 
-export function changeTrip(market: Market, order: Order, change: Partial<Trip>): void {
+export function updateRouteState(market: Market, order: Order, change: Partial<RouteState>): void {
   order.note({ trip: { legs: [], requests: [], ending: null, ...order.notes.trip, ...change } });
   market.orders.touch(order);
 }
 
 /** Null takes the leg out of the trip. */
-export function changeLeg(market: Market, order: Order, { routeId }: Leg, change: Partial<Leg> | null): void {
+export function updateLeg(market: Market, order: Order, { routeId }: Leg, change: Partial<Leg> | null): void {
   const legs = legsOf(order).flatMap((leg) => (leg.routeId !== routeId ? leg : change ? { ...leg, ...change } : []));
-  changeTrip(market, order, { legs });
+  updateRouteState(market, order, { legs });
 }
 
 /** Starts, or ends, the wait for the other markets' answer. */
 export function expectAnswer(market: Market, order: Order, answerBy: Instant | undefined): void {
   order.note({ answerBy });
   market.orders.touch(order);
-  market.answers.watch(order);
+  market.routeDeadlines.watch(order);
   if (answerBy !== undefined) market.wakeBy(answerBy);
 }

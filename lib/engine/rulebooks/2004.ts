@@ -77,7 +77,7 @@ export const rules2004: Rulebook = {
   },
   opening: {
     rule: "4704(d)",
-    steps,
+    tieBreaks: steps,
     target: "previousClose",
     indicators: [
       { before: 2 * MINUTE, every: 15 * SECOND },
@@ -91,7 +91,7 @@ export const rules2004: Rulebook = {
   },
   closing: {
     rule: CLOSING,
-    steps,
+    tieBreaks: steps,
     target: "midpoint",
     indicators: rules2006.closing.indicators,
     imbalanceOnlyRanksLast: true,

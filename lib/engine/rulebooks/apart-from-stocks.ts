@@ -20,8 +20,8 @@ const FOR_STOCKS: readonly EngineCommand["type"][] = [
 ];
 
 /** Refuses what only a stock has. A circuit breaker is sent to every symbol, so it passes without a word. */
-export const notAStock: System = {
-  perform(market, command) {
+export const nonStock: System = {
+  handleCommand(market, command) {
     if (!FOR_STOCKS.includes(command.type)) return command.type === "circuitBreaker";
     market.reject(command, notInEdition(market, `the command ${command.type}`));
     return true;
@@ -29,7 +29,7 @@ export const notAStock: System = {
 };
 
 /** The 2020 rules without the protections of stocks: what the bond and EVI editions start from. */
-export const apartFromStocks: Rulebook = {
+export const nonStockRules: Rulebook = {
   ...rules2020,
   // Every size is quoted and reported, and no listing can ask for a stock's crosses or pauses.
   fixedListing: { roundLot: 1, crosses: false, luld: false, limitOrderProtection: false, singleStockPause: false },

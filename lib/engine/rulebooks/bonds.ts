@@ -5,7 +5,7 @@ import { fillOrKill, goodForDay } from "../systems/bonds/order-types.ts";
 import { Ticks } from "../ticks.ts";
 import { timeOfDay } from "../time.ts";
 import { CENT } from "../units.ts";
-import { apartFromStocks, notAStock } from "./apart-from-stocks.ts";
+import { nonStock, nonStockRules } from "./apart-from-stocks.ts";
 import type { Rulebook } from "./rulebook.ts";
 
 const [open, close] = [timeOfDay(8, 30), timeOfDay(16)];
@@ -14,10 +14,10 @@ const forDay = { rule: goodForDay.rule, enteredIn: session, inForceIn: session, 
 
 /** The Nasdaq Bond Exchange, Rule 4000B of 2020. */
 export const bondRules: Rulebook = {
-  ...apartFromStocks,
+  ...nonStockRules,
   hours: { entry: open, trading: open, open, close, end: close },
   ticks: new Ticks("4000B(d)", CENT / 10),
-  systems: [bonds, notAStock],
+  systems: [bonds, nonStock],
   orderTypes: byName(goodForDay, fillOrKill),
   timesInForce: timesInForce({ SDAY: forDay, MDAY: forDay, SIOC: { ...forDay, rule: fillOrKill.rule } }),
   citations: [

@@ -5,7 +5,7 @@ import { eviOrder } from "../systems/evi/orders.ts";
 import { Ticks } from "../ticks.ts";
 import { timeOfDay } from "../time.ts";
 import { CENT } from "../units.ts";
-import { apartFromStocks, notAStock } from "./apart-from-stocks.ts";
+import { nonStock, nonStockRules } from "./apart-from-stocks.ts";
 import type { Rulebook } from "./rulebook.ts";
 
 const allDay = during("preMarket", "marketHours", "postMarket");
@@ -13,10 +13,10 @@ const untilCross = { rule: "6300(b)(1)", enteredIn: allDay, inForceIn: allDay, e
 
 /** The Equity Value Indicator Cross, Rule 6300 of 2020. Its day outlasts the latest cross, which is at 18:00. */
 export const eviRules: Rulebook = {
-  ...apartFromStocks,
-  hours: { ...apartFromStocks.hours, entry: timeOfDay(8), trading: timeOfDay(8), end: timeOfDay(18, 30) },
+  ...nonStockRules,
+  hours: { ...nonStockRules.hours, entry: timeOfDay(8), trading: timeOfDay(8), end: timeOfDay(18, 30) },
   ticks: new Ticks("6300(a)(3)", CENT),
-  systems: [evi, notAStock],
+  systems: [evi, nonStock],
   orderTypes: byName(eviOrder),
   // MDAY is the Day order of FIX, which an order there has if it names none.
   timesInForce: timesInForce({ SDAY: untilCross, MDAY: untilCross }),

@@ -9,7 +9,7 @@ import type {
   TimeInForce,
   Tolerance,
 } from "../commands.ts";
-import type { PriceStep } from "../crosses/steps.ts";
+import type { TieBreak } from "../crosses/steps.ts";
 import type { HaltKind } from "../halts/reasons.ts";
 import type { TimesInForce } from "../orders/time-in-force.ts";
 import type { OrderTypes } from "../orders/types/table.ts";
@@ -60,7 +60,7 @@ export interface IndicatorStage {
 
 export interface CrossRules {
   readonly rule: string;
-  readonly steps: readonly PriceStep[];
+  readonly tieBreaks: readonly TieBreak[];
   /** What the last step measures from. */
   readonly target: "midpoint" | "previousClose";
   readonly indicators: readonly IndicatorStage[];
@@ -131,7 +131,7 @@ export interface DisplayOnly {
 }
 
 export interface HaltRules {
-  readonly steps: readonly PriceStep[];
+  readonly tieBreaks: readonly TieBreak[];
   readonly periods: Readonly<Record<Exclude<HaltKind, "noCross">, DisplayOnly>>;
   readonly indicatorEvery: Nanos;
   /** A move of the reference price beyond this is an order imbalance. */

@@ -40,7 +40,7 @@ export class Calendar {
 
   /** Null if the market does not open. */
   hoursOn(day: Day): Hours | null {
-    if (this.latest?.day !== day) this.latest = { day, hours: this.workOut(day) };
+    if (this.latest?.day !== day) this.latest = { day, hours: this.computeHours(day) };
     return this.latest.hours;
   }
 
@@ -61,7 +61,7 @@ export class Calendar {
     }
   }
 
-  private workOut(day: Day): Hours | null {
+  private computeHours(day: Day): Hours | null {
     const { holidays = true, weekends = false } = this.terms;
     if ((!weekends && isWeekend(day)) || (holidays && isHoliday(day))) return null;
     const closure = this.closures.find(({ date }) => date === day);

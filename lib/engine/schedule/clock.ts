@@ -7,7 +7,7 @@ import { holdingPeriodEnd } from "../orders/extended-life.ts";
 import { quoteOpening } from "../orders/quotes.ts";
 import { designatedPercentageChange } from "../orders/types/market-maker-peg.ts";
 import { bandTimer } from "../protections/limit-up-limit-down.ts";
-import { settle } from "../repricing/settle.ts";
+import { runFollowUps } from "../repricing/settle.ts";
 import { activation } from "../routing/activation.ts";
 import { closingRoutes } from "../routing/listing-market.ts";
 import { routeTimeout } from "../routing/returns.ts";
@@ -63,7 +63,7 @@ export function nextTimer(market: Market): Instant | null {
 export function advance(market: Market, to: Instant): void {
   if (isBefore(to, market.now)) return;
   let last: Timer | undefined;
-  while (!isBefore(to, market.alarm)) last = fireNext(market, to, last);
+  while (!isBefore(to, market.earliestTimer)) last = fireNext(market, to, last);
   market.now = to;
 }
 
@@ -73,7 +73,7 @@ function fireNext(market: Market, to: Instant, last: Timer | undefined): Timer |
   const dues = timers.map((timer) => timer.due(market));
   const next = dues.reduce(earliest);
   if (next === null || !isBefore(market.now, next)) throw new Error("The next timer must lie ahead");
-  market.alarm = next;
+  market.earliestTimer = next;
   if (isBefore(to, next)) return undefined;
   market.now = next;
   let previous = last;
@@ -82,7 +82,7 @@ function fireNext(market: Market, to: Instant, last: Timer | undefined): Timer |
     if (!due || compareInstants(due, next) !== 0) return;
     const { seq } = market.state;
     timer.fire(market, timer === previous);
-    settle(market);
+    runFollowUps(market);
     previous = market.state.seq === seq + 1 ? timer : undefined;
   });
   return previous;

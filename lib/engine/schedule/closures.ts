@@ -28,7 +28,7 @@ function refusalOf(market: Market, command: ClosureCommand): Cause | undefined {
     : refusal("it is too late to change today's hours so");
 }
 
-export function takeClosure(market: Market, command: ClosureCommand): void {
+export function handleClosure(market: Market, command: ClosureCommand): void {
   const refusal = refusalOf(market, command);
   if (refusal !== undefined) {
     market.reject(command, refusal);

@@ -8,7 +8,7 @@ import { cancel } from "../orders/cancellation.ts";
 import { announceReplacement } from "../orders/changes.ts";
 import type { Order } from "../orders/order.ts";
 import { announceRepricing } from "../orders/resting.ts";
-import { work } from "../orders/working.ts";
+import { processOrder } from "../orders/working.ts";
 import { BUY, isValidPrice } from "../prices.ts";
 import { CENT, formatPrice, MOST_SHARES, type Price, type Shares } from "../units.ts";
 
@@ -23,12 +23,12 @@ const INVALID = cancelled("4761(b)", "its terms would not be valid once adjusted
 
 type Step = { readonly dividend: Price } | { readonly to: number; readonly from: number };
 
-export interface Terms {
+export interface PriceAndSize {
   readonly limit: Price | null;
   readonly open: Shares;
 }
 
-export function takeCorporateAction(market: Market, command: CorporateActionCommand): void {
+export function handleCorporateAction(market: Market, command: CorporateActionCommand): void {
   const { type: _type, at: _at, ...action } = command;
   const { day, nanos } = market.now;
   if (action.cashDividend === undefined && action.split === undefined && action.other === undefined)
@@ -63,7 +63,7 @@ function stepsOf(actions: readonly CorporateAction[]): Step[] {
   return steps.flatMap((step): Step[] => (step === first ? [{ dividend }] : "dividend" in step ? [] : [step]));
 }
 
-function afterStep(market: Market, { sign }: Order, { limit, open }: Terms, step: Step): Terms | Cause {
+function afterStep(market: Market, { sign }: Order, { limit, open }: PriceAndSize, step: Step): PriceAndSize | Cause {
   // Whole cents, or the wider increment of a test group (Rule 4770(d)(10)).
   const unit = Math.max(CENT, market.rules.ticks.incrementAt(limit ?? CENT));
   if ("dividend" in step) {
@@ -79,8 +79,8 @@ function afterStep(market: Market, { sign }: Order, { limit, open }: Terms, step
   };
 }
 
-function adjusted(market: Market, order: Order, steps: readonly Step[]): Terms | Cause {
-  let terms: Terms = { limit: order.limit, open: order.open };
+function adjusted(market: Market, order: Order, steps: readonly Step[]): PriceAndSize | Cause {
+  let terms: PriceAndSize = { limit: order.limit, open: order.open };
   for (const step of steps) {
     const next = afterStep(market, order, terms, step);
     if ("reason" in next) return next;
@@ -106,17 +106,17 @@ export function applyCorporateActions(market: Market): void {
   if (due.length === 0) return;
   state.corporateActions = state.corporateActions.filter(({ exDate }) => exDate > now.day);
   state.previousClose &&= derivedClose(state.previousClose, stepsOf(due));
-  const heeded = due.filter((action) => !market.rules.systems.some((system) => system.ignoresAction?.(action)));
-  if (heeded.length === 0) return;
+  const applicable = due.filter((action) => !market.rules.systems.some((system) => system.ignoresAction?.(action)));
+  if (applicable.length === 0) return;
   for (const quoter of state.quoters) quoter.opening = null;
   const changed = market.orders
     .all()
     .sort(byTime)
-    .filter((order) => adjust(market, order, termsOnExDate(market, order, heeded)));
-  for (const order of changed) work(market, order);
+    .filter((order) => adjust(market, order, termsOnExDate(market, order, applicable)));
+  for (const order of changed) processOrder(market, order);
 }
 
-function termsOnExDate(market: Market, order: Order, actions: readonly CorporateAction[]): Terms | Cause {
+function termsOnExDate(market: Market, order: Order, actions: readonly CorporateAction[]): PriceAndSize | Cause {
   for (const system of market.rules.systems) {
     if (system.adjustOnExDate !== undefined) return system.adjustOnExDate(market, order, actions);
   }
@@ -126,7 +126,7 @@ function termsOnExDate(market: Market, order: Order, actions: readonly Corporate
 }
 
 /** True if the order has left its book, to be placed again on its new terms. */
-function adjust(market: Market, order: Order, terms: Terms | Cause): boolean {
+function adjust(market: Market, order: Order, terms: PriceAndSize | Cause): boolean {
   if ("reason" in terms) cancel(market, order, terms);
   if ("reason" in terms || (terms.limit === order.limit && terms.open === order.open)) return false;
   const { limit, open } = terms;

@@ -44,17 +44,17 @@ export class Deadlines {
 
   /** Lets go of closed orders whose deadlines are far off. */
   prune(): void {
-    const standing = this.heap.filter((entry) => this.stands(entry));
+    const current = this.heap.filter((entry) => this.isCurrent(entry));
     this.heap = [];
-    for (const entry of standing) this.push(entry);
+    for (const entry of current) this.push(entry);
   }
 
-  private stands({ at, order }: Entry): boolean {
+  private isCurrent({ at, order }: Entry): boolean {
     return order.open > 0 && order.notes[this.name] === at;
   }
 
   private top(): Entry | undefined {
-    while (this.heap[0] !== undefined && !this.stands(this.heap[0])) this.pop();
+    while (this.heap[0] !== undefined && !this.isCurrent(this.heap[0])) this.pop();
     return this.heap[0];
   }
 

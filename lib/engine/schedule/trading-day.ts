@@ -2,7 +2,7 @@ import { byTime } from "../book/book.ts";
 import { because } from "../cause.ts";
 import { setOfficialClose } from "../crosses/official-prices.ts";
 import { isPausedIntoClose } from "../crosses/reopening.ts";
-import { clearAfterClose, holdClosingCross, runOpeningCross } from "../crosses/scheduled.ts";
+import { clearAfterClose, runClosingCross, runOpeningCross } from "../crosses/scheduled.ts";
 import type { Phase } from "../events.ts";
 import { postpone } from "../halts/first-pricing.ts";
 import type { Market } from "../market.ts";
@@ -14,7 +14,7 @@ import type { Lifetime } from "../orders/time-in-force.ts";
 import { endAwayDay } from "../protections/away-markets.ts";
 import { liftBands, restoreBands } from "../protections/bands.ts";
 import { ageShortSaleTest, triggerOnFall } from "../protections/short-sale-test.ts";
-import { bringBack, holdListingAuction, holdListingClose, sendToAuction } from "../routing/listing-market.ts";
+import { resumeReturnedOrders, runListingAuction, runListingClose, sendToAuction } from "../routing/listing-market.ts";
 import { newDay } from "../state/market-state.ts";
 import type { Price } from "../units.ts";
 import { applyCorporateActions } from "./corporate-actions.ts";
@@ -35,7 +35,7 @@ export const tradingDay: Timer = {
     const phase = market.calendar.phaseAt(market.now);
     if (phase === state.phase || isPausedIntoClose(market)) return;
     if (state.phase === "closed") beginDay(market);
-    if (state.phase === "marketHours") endMarketHours(market, holdClosingCross(market));
+    if (state.phase === "marketHours") endMarketHours(market, runClosingCross(market));
     else enterPhase(market, phase, phase === "marketHours" ? open(market) : null);
   },
 };
@@ -48,7 +48,7 @@ function enterPhase(market: Market, phase: Phase, openingPrice: Price | null): v
   if (openingPrice !== null) restoreBands(market, openingPrice);
   for (const system of market.rules.systems) system.onPhase?.(market, phase);
   wakeOrders(market);
-  if (phase === "marketHours") bringBack(market, holdListingAuction(market, "open"));
+  if (phase === "marketHours") resumeReturnedOrders(market, runListingAuction(market, "open"));
   sendToAuction(market);
   if (phase !== "closed") return;
   endAwayDay(market);
@@ -88,7 +88,7 @@ function open(market: Market): Price | null {
 
 /** All that follows the closing cross, which gave `crossPrice` if anything traded. */
 export function endMarketHours(market: Market, crossPrice: Price | null): void {
-  const routed = holdListingClose(market);
+  const routed = runListingClose(market);
   clearAfterClose(market, crossPrice !== null);
   setOfficialClose(market, crossPrice);
   triggerOnFall(market);
@@ -103,7 +103,7 @@ export function endMarketHours(market: Market, crossPrice: Price | null): void {
     cancel(market, order, UNPRICED_AT_CLOSE);
   }
   enterPhase(market, market.calendar.phaseAt(market.now), null);
-  bringBack(market, routed);
+  resumeReturnedOrders(market, routed);
 }
 
 function inTimePriority(market: Market, wanted: (order: Order) => boolean): Order[] {

@@ -5,8 +5,8 @@ import type { Market } from "../market.ts";
 import { sweeps } from "../orders/attributes/pegging.ts";
 import type { Order } from "../orders/order.ts";
 import { replenishReserves } from "../orders/replenishment.ts";
-import { waitingPlace } from "../orders/waiting.ts";
-import { work } from "../orders/working.ts";
+import { waitingBookOf } from "../orders/waiting.ts";
+import { processOrder } from "../orders/working.ts";
 import { BUY, isBeyond, SELL } from "../prices.ts";
 import { bandOf } from "../protections/bounds.ts";
 import { ordersLockingQuote } from "../protections/protected-quotes.ts";
@@ -39,7 +39,7 @@ function ordersOutOfPlace(market: Market): Order[] {
 export function wakeOrders(market: Market): void {
   const misplaced = market.orders
     .all()
-    .filter((order) => (waitingPlace(market, order) ?? "continuous") !== order.book?.name);
+    .filter((order) => (waitingBookOf(market, order) ?? "continuous") !== order.book?.name);
   const moving = [...new Set([...misplaced, ...ordersLockingQuote(market), ...ordersOutOfPlace(market)])].sort(byTime);
   for (const order of moving) withdraw(market, order);
 
@@ -49,8 +49,8 @@ export function wakeOrders(market: Market): void {
   for (const order of moving) {
     if (order.peg !== null && !sweeps(order)) pegs.push(order);
     else if (market.rules.opening.queuesLockingOrders && goesInQueue(market, order)) queue.push(order);
-    else work(market, order);
+    else processOrder(market, order);
   }
-  for (const order of [...pegs, ...queue]) work(market, order);
+  for (const order of [...pegs, ...queue]) processOrder(market, order);
   market.orders.watchers.reviewAll();
 }

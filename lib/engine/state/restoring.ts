@@ -1,6 +1,6 @@
 import { Market } from "../market.ts";
 import { NO_ATTRIBUTES, NO_NOTES, Order } from "../orders/order.ts";
-import { watch } from "../repricing/references.ts";
+import { watchOrder } from "../repricing/references.ts";
 import { rulesFor } from "../rulebooks/editions.ts";
 import { notifyRest } from "../systems/system.ts";
 import { checkFormat, type EngineState, type OrderRecord } from "./records.ts";
@@ -39,10 +39,10 @@ export function restore(saved: EngineState): Market {
   );
   for (const { order } of orders) {
     market.expiries.watch(order);
-    market.holds.watch(order);
-    market.answers.watch(order);
+    market.holdingPeriods.watch(order);
+    market.routeDeadlines.watch(order);
     market.activations.watch(order);
-    watch(market, order);
+    watchOrder(market, order);
     if (market.hasSystems) notifyRest(market, order);
   }
   return market;

@@ -21,18 +21,18 @@ import type { Price } from "../units.ts";
  */
 export interface System {
   /** Performs a command of its own, or one of the usual ones in its own way. False leaves it to the usual way. */
-  perform?(market: Market, command: EngineCommand): boolean;
+  handleCommand?(market: Market, command: EngineCommand): boolean;
   /** Whether these attributes make an order IOC, whatever time-in-force it gives. */
   isImmediate?(attributes: OrderAttributes): boolean;
   /** Asked before the usual checks, of an order that is not yet accepted. */
   orderRefusal?(market: Market, order: Order, command: OrderCommand): Cause | undefined;
   changeRefusal?(market: Market, order: Order, command: CancelCommand | ReplaceCommand): Cause | undefined;
   /** Takes an order that is in no book to where it belongs. False leaves it to the usual way. */
-  work?(market: Market, order: Order): boolean;
+  processOrder?(market: Market, order: Order): boolean;
   /** Executes an order against the book, up to `reach`. False leaves it to price/display/time priority. */
   match?(market: Market, taker: Order, reach: Price): boolean;
   /** Whether a resting piece may not execute against the taker at this price. */
-  bars?(market: Market, taker: Order, piece: Piece, price: Price): boolean;
+  blocksExecution?(market: Market, taker: Order, piece: Piece, price: Price): boolean;
   /** Why what is left of an order that has taken all it can is cancelled, and not posted at `price`. */
   restRefusal?(market: Market, order: Order, price: Price): Cause | undefined;
   /** Where an order that asks for `price` is posted, if not where its type would post it. */
@@ -51,7 +51,7 @@ export interface System {
     actions: readonly CorporateAction[],
   ): Pick<Order, "limit" | "open"> | Cause;
   /** Does what has become due after a command or a timer. True if anything changed, and then it is asked again. */
-  settle?(market: Market): boolean;
+  followUp?(market: Market): boolean;
   /** Runs when the phase has changed, before any order is woken. */
   onPhase?(market: Market, phase: Phase): void;
   /** Runs for each sale of a round lot or more, on any market. */
@@ -72,15 +72,18 @@ export function notifyRest(market: Market, order: Order): void {
 }
 
 /** The first answer that a system gives. */
-export function answerBy<Answer>(market: Market, ask: (system: System) => Answer | undefined): Answer | undefined {
+export function firstSystemResult<Result>(
+  market: Market,
+  ask: (system: System) => Result | undefined,
+): Result | undefined {
   for (const system of market.rules.systems) {
-    const answer = ask(system);
-    if (answer !== undefined) return answer;
+    const result = ask(system);
+    if (result !== undefined) return result;
   }
   return undefined;
 }
 
 /** The first refusal that a system gives. */
 export function refusalBy(market: Market, ask: (system: System) => Cause | undefined): Cause | undefined {
-  return answerBy(market, ask);
+  return firstSystemResult(market, ask);
 }

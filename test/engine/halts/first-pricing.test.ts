@@ -47,7 +47,7 @@ describe("a first pricing (4120(c)(8) and (9))", () => {
     expect(act(act(market, "ready"), "approve").crosses()).toEqual(["ipo 400 @ 20.00 at 10:10:00"]);
   });
 
-  it("heeds only the underwriter and the operator", () => {
+  it("obeys only the underwriter and the operator", () => {
     const market = act(preLaunch(), "ready", { mpid: "BUYR" }).send("ipo", { action: "ready" });
     expect([market.rejections(), market.all("expectedPrice").length]).toEqual([["ipo roleNotAllowed"], 1]);
   });

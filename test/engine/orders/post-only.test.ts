@@ -68,7 +68,7 @@ describe("a Post-Only order on entry (4702(b)(4)(A))", () => {
     expect(market.all("rejected")).toHaveLength(1);
   });
 
-  it.each(["08:00:00", "17:00:00"])("heeds our book and no other market at %s", (time) => {
+  it.each(["08:00:00", "17:00:00"])("is bound by our book and no other market at %s", (time) => {
     const market = marketAt(time).away("10.90", "11.00").sell("s", 100, "11.03");
     market.buy("crosses", 100, "11.01", postOnly({ cancelOnLock: true })).buy("locks", 100, "11.03", postOnly());
     expect(market.bids()).toEqual(["locks 100 @ 11.02", "crosses 100 @ 11.01"]);

@@ -32,10 +32,10 @@ export class ReferenceBook {
       display: attributes?.displayQuantity,
     };
     this.orders.set(id, order);
-    this.work(order, quantity, timeInForce === "SIOC");
+    this.process(order, quantity, timeInForce === "SIOC");
   }
 
-  work(order, shares, immediate) {
+  process(order, shares, immediate) {
     const stamp = ++this.stamps;
     const hit = new Set();
     let left = shares;
@@ -89,7 +89,7 @@ export class ReferenceBook {
     }
     this.cancel({ clientOrderId });
     order.price = price ?? order.price;
-    this.work(order, wanted, false);
+    this.process(order, wanted, false);
   }
 
   rows(sign) {
@@ -98,7 +98,7 @@ export class ReferenceBook {
 }
 
 /** Pairs one kind of order with another. Imbalance-only orders meet on-cross orders alone. */
-function mostPaired(buys, sells) {
+function maxPaired(buys, sells) {
   const kinds = ["onCross", "imbalanceOnly", "continuous"];
   const left = (pieces) => Object.fromEntries(kinds.map((kind) => [kind, sum(pieces.filter((p) => p.kind === kind))]));
   const [toBuy, toSell] = [left(buys), left(sells)];
@@ -132,7 +132,7 @@ function outcomeAt(pieces, price) {
           a.hidden - b.hidden,
       ),
   );
-  const quantity = mostPaired(buys, sells);
+  const quantity = maxPaired(buys, sells);
   const onCross = (side) => sum(side.filter((piece) => piece.kind === "onCross"));
   const imbalance = Math.max(0, onCross(buys) - sum(sells), onCross(sells) - sum(buys));
   const fills = {};

@@ -53,7 +53,7 @@ describe("the execution algorithm (XII.F)", () => {
   it.each([
     ["some have discretion", (market) => market.buy("discretion", 100, "9.00", { discretionPrice: "9.10" })],
     ["they cross another market's quote", (market) => market.away("9.00", "9.50")],
-  ])("looks at no order behind those that trade, though %s", (_, prepare) => {
+  ])("reads no order behind those that trade, though %s", (_, prepare) => {
     const market = prepare(brutAt()).buy("first", 200, "10.00", reserve).buy("deep", 100, "9.90");
     market.buy("hunter", 100, "10.00", as("hunter")).buy("next", 100, "10.00", as("hunter"));
     const seen = new Set();

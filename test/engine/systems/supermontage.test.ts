@@ -58,7 +58,7 @@ describe.each(["2003", "2004"])("order processing in %s", (rulebook) => {
     expect([market.trades(), market.cancellations()]).toEqual([["b/other 100 @ 10.00"], ["b 200 selfTrade"]]);
   });
 
-  it("heeds a Y on the resting order too", () => {
+  it("honours a Y on the resting order too", () => {
     const market = open().sell("own", 100, "10.00", { mpid: "BUYR", aiq: "Y" }).buy("b", 100, "10.00");
     expect([market.cancellations(), market.asks()]).toEqual([["b 100 selfTrade"], ["own 100 @ 10.00"]]);
   });

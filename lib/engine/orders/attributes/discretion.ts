@@ -42,9 +42,9 @@ export function discretionaryReach(market: Market, order: Order, price: Price): 
   const end = rangeBeyond(market, order, price);
   if (end === null) return null;
   // Once posted, a routable order with a pegged range looks at displayed orders alone.
-  const isBlind =
+  const ignoresHidden =
     order.attributes.route !== undefined && order.attributes.discretionPeg !== undefined && order.piece !== null;
-  if ((market.rules.discretionSeesHidden && !isBlind) || sawTradeInRange(market, order, price)) return end;
+  if ((market.rules.discretionSeesHidden && !ignoresHidden) || sawTradeInRange(market, order, price)) return end;
   const displayed = bestDisplayed(market, opposite(order.sign));
   return displayed === null || isBeyond(order.sign, displayed, end) ? null : end;
 }

@@ -13,7 +13,7 @@ import type { Peg } from "../../commands.ts";
 import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
 import { allowance, isBeyond, isValidPrice, opposite, quoteName, type Sign } from "../../prices.ts";
-import { offerOf } from "../../routing/destinations.ts";
+import { venueQuoteFor } from "../../routing/destinations.ts";
 import { isLateForOpening } from "../../schedule/hours.ts";
 import { formatPrice, type Price } from "../../units.ts";
 import { cancel } from "../cancellation.ts";
@@ -42,7 +42,7 @@ function followedPrice(market: Market, sign: Sign, peg: Peg, isDisplayed: boolea
   if (peg === "midpoint") return nationalMidpoint(market, sign);
   const side = peg === "primary" ? sign : opposite(sign);
   const { venue } = market.rules.pegs;
-  if (venue === market.listing.listingMarket) return offerOf(market, venue, opposite(side))?.price ?? null;
+  if (venue === market.listing.listingMarket) return venueQuoteFor(market, venue, opposite(side))?.price ?? null;
   if (!isDisplayed) return nationalBest(market, side);
   return peg === "primary" && market.rules.pegs.displayedFollowsAway
     ? bestAway(market, side)
@@ -133,12 +133,12 @@ export function fixedMidpointVerdict(market: Market, order: Order): Verdict | un
 }
 
 /** Such an order rests through a crossed NBBO, but must not execute in one. */
-export function isStranded(market: Market, order: Order): boolean {
+export function isFixedMidpointInCrossedMarket(market: Market, order: Order): boolean {
   return isFixedMidpoint(order) && isCrossed(nationalInside(market));
 }
 
 /** It is cancelled when an order arrives whose price locks or crosses it. */
-export function cancelStranded(market: Market, { sign }: Order, price: Price): void {
+export function cancelCrossedFixedMidpoints(market: Market, { sign }: Order, price: Price): void {
   if (market.orders.watchers.isEmpty || !isCrossed(nationalInside(market))) return;
   for (const { order } of [...market.continuous.contra(sign).piecesWithin(price)]) {
     if (isFixedMidpoint(order)) cancel(market, order, NBBO_CROSSED);

@@ -5,11 +5,16 @@ import { isTrading } from "../../schedule/hours.ts";
 import { attributeNotAllowed, notInEdition, UNKNOWN_ORDER } from "../checks.ts";
 import type { Order } from "../order.ts";
 import { permittedReach } from "../placement.ts";
-import { isStranded } from "./pegging.ts";
+import { isFixedMidpointInCrossedMarket } from "./pegging.ts";
 
 /** Rule 4703(m): the resting order takes what locks it, and what is left of it keeps its priority. */
 function tradeNow(market: Market, order: Order): void {
-  if (order.piece === null || order.book !== market.continuous || !isTrading(market) || isStranded(market, order))
+  if (
+    order.piece === null ||
+    order.book !== market.continuous ||
+    !isTrading(market) ||
+    isFixedMidpointInCrossedMarket(market, order)
+  )
     return;
   match(market, order, permittedReach(market, order, order.piece.level.price));
 }
@@ -22,7 +27,7 @@ export function letLockedOrdersTrade(market: Market, locker: Order, attribute: "
 }
 
 /** The instruction that an OUCH port sends. It is ignored where nothing locks the order. */
-export function tradeNowOnRequest(market: Market, command: TradeNowCommand): void {
+export function handleTradeNow(market: Market, command: TradeNowCommand): void {
   const order = market.orders.find(command);
   if (order === undefined) market.reject(command, UNKNOWN_ORDER);
   else if (market.rules.missingAttributes.includes("tradeNow"))

@@ -15,11 +15,15 @@ import { priceToDisplay } from "./price-to-display.ts";
 
 const RULE = "4702(b)(7)(A)";
 const NO_REFERENCE = because("noReferencePrice", RULE, "there is no quote, sale or close to price the order by");
-const NOT_LASTING = because("timeInForceNotAllowed", "4702(b)(7)(B)", "a Market Maker Peg order cannot be IOC or GTC");
+const BAD_TIME_IN_FORCE = because(
+  "timeInForceNotAllowed",
+  "4702(b)(7)(B)",
+  "a Market Maker Peg order cannot be IOC or GTC",
+);
 
 /** Rule 4613(a)(2)(E): the Defined Limit lies this many points beyond the Designated Percentage. */
 export const DEFINED_LIMIT_MARGIN = 1.5;
-const CLOSEST_PERCENT = 4;
+const MIN_DISTANCE_PERCENT = 4;
 
 /** Rule 4613(a)(2)(D). `isMidday` is from 9:45 to 15:35. */
 export function designatedPercentage({ tier, securityType }: Listing, price: Price, isMidday: boolean): number {
@@ -35,7 +39,7 @@ function fallbackPrice({ state }: Market): Price | null {
 const FALLBACK_PRICE: Reference = (market) => fallbackPrice(market);
 const TIME_OF_DAY: Reference = (market) => Number(isMidday(market));
 
-function termsOf(market: Market, sign: Sign): { reference: Price; percent: number } | null {
+function pegBasis(market: Market, sign: Sign): { reference: Price; percent: number } | null {
   const reference = nationalBest(market, sign) ?? fallbackPrice(market);
   return reference === null
     ? null
@@ -48,35 +52,35 @@ function behind(market: Market, sign: Sign, reference: Price, percent: number): 
 }
 
 function priceWithin(market: Market, sign: Sign, limit: Price | null): Price | Cause {
-  const terms = termsOf(market, sign);
-  if (terms === null) return NO_REFERENCE;
-  const price = behind(market, sign, terms.reference, terms.percent);
+  const basis = pegBasis(market, sign);
+  if (basis === null) return NO_REFERENCE;
+  const price = behind(market, sign, basis.reference, basis.percent);
   if (limit === null || !isBeyond(sign, price, limit)) return price;
-  const sentence = `its limit of ${formatPrice(limit)} is not within ${terms.percent}% of ${formatPrice(terms.reference)}`;
+  const sentence = `its limit of ${formatPrice(limit)} is not within ${basis.percent}% of ${formatPrice(basis.reference)}`;
   return because("limitTooFar", RULE, sentence);
 }
 
 const pricing: Pricing = {
   price: (market, { sign, limit }) => priceWithin(market, sign, limit),
   explain(market, { sign }, price) {
-    const terms = termsOf(market, sign);
-    const from = terms === null ? "" : `, ${terms.percent}% from ${formatPrice(terms.reference)}`;
+    const basis = pegBasis(market, sign);
+    const from = basis === null ? "" : `, ${basis.percent}% from ${formatPrice(basis.reference)}`;
     return because("pegged", RULE, `displayed at ${formatPrice(price)}${from}`);
   },
   isStale(market, { sign }, resting) {
-    const terms = termsOf(market, sign);
-    if (terms === null) return true;
-    const { reference, percent } = terms;
+    const basis = pegBasis(market, sign);
+    if (basis === null) return true;
+    const { reference, percent } = basis;
     // Once it is the best price itself, it waits for a better one.
     if (nationalBest(market, sign) !== null && !isBeyond(sign, reference, resting)) return false;
     const isTooFar = isBeyond(sign, behind(market, sign, reference, percent + DEFINED_LIMIT_MARGIN), resting);
-    return isTooFar || isBeyond(sign, resting, behind(market, sign, reference, CLOSEST_PERCENT));
+    return isTooFar || isBeyond(sign, resting, behind(market, sign, reference, MIN_DISTANCE_PERCENT));
   },
   references: ({ sign }) => [NATIONAL_BEST(sign), PROTECTION(sign), ...BOUNDS, FALLBACK_PRICE, TIME_OF_DAY],
 };
 
 function refusal(market: Market, order: Order, limit: Price | null): Cause | undefined {
-  if (order.immediate || order.timeInForce.endsWith("GTC")) return NOT_LASTING;
+  if (order.immediate || order.timeInForce.endsWith("GTC")) return BAD_TIME_IN_FORCE;
   const price = priceWithin(market, order.sign, limit);
   return typeof price === "number" ? undefined : price;
 }

@@ -1,5 +1,5 @@
 import { COMMON_ATTRIBUTES, MINIMUM, orderType } from "./order-type.ts";
-import { patientRefusal } from "./patient.ts";
+import { supplementalOrMeloRefusal } from "./patient.ts";
 
 export const midpointExtendedLife = orderType({
   name: "MELO",
@@ -9,7 +9,7 @@ export const midpointExtendedLife = orderType({
   attributes: [...COMMON_ATTRIBUTES, ...MINIMUM],
   joinsCrosses: false,
   restsIn: ({ notes }) => (notes.eligibleStamp === undefined ? "held" : "extendedLife"),
-  refusal: patientRefusal,
+  refusal: supplementalOrMeloRefusal,
 });
 
 /** Rule 4702(b)(15) gives it all the terms of the one above, and the continuous book's midpoint orders besides. */

@@ -17,12 +17,18 @@ const OUTSIDE_HOURS = because(
   "4702(b)(5)(C)",
   "a Midpoint Peg Post-Only order is taken only in market hours",
 );
-const TOO_CHEAP = because("invalidPrice", "4702(b)(5)(A)", "a Midpoint Peg Post-Only order must be priced above $1");
+const NOT_ABOVE_DOLLAR = because(
+  "invalidPrice",
+  "4702(b)(5)(A)",
+  "a Midpoint Peg Post-Only order must be priced above $1",
+);
 
 function refusal(market: Market, order: Order, limit: Price | null): Cause | undefined {
   if (market.state.phase !== "marketHours") return OUTSIDE_HOURS;
   const midpoint = nationalMidpoint(market, order.sign);
-  return midpoint !== null && heldTo(order.sign, midpoint, limit) <= DOLLAR ? TOO_CHEAP : immediateRefusal(order);
+  return midpoint !== null && heldTo(order.sign, midpoint, limit) <= DOLLAR
+    ? NOT_ABOVE_DOLLAR
+    : immediateRefusal(order);
 }
 
 /** While it locks a displayed order, only a better price than that order's may jump the line. */

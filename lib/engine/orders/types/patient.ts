@@ -6,7 +6,7 @@ import type { Order } from "../order.ts";
 
 // Supplemental and M-ELO orders alike wait in round lots, off the continuous book, until the close.
 
-export function patientRefusal(market: Market, { type, immediate, open, id }: Order): Cause | undefined {
+export function supplementalOrMeloRefusal(market: Market, { type, immediate, open, id }: Order): Cause | undefined {
   const rule = `${type.rule}(B)`;
   if (immediate) return because("timeInForceNotAllowed", rule, `${type.title} cannot be IOC`);
   if (market.state.phase === "postMarket")

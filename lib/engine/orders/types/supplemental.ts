@@ -9,7 +9,7 @@ import { isMarketOpen } from "../../schedule/hours.ts";
 import type { Price } from "../../units.ts";
 import type { Order } from "../order.ts";
 import { COMMON_ATTRIBUTES, orderType } from "./order-type.ts";
-import { cancelIfOddLot, patientRefusal } from "./patient.ts";
+import { cancelIfOddLot, supplementalOrMeloRefusal } from "./patient.ts";
 
 export const supplemental = orderType({
   name: "supplemental",
@@ -19,7 +19,7 @@ export const supplemental = orderType({
   attributes: COMMON_ATTRIBUTES,
   joinsCrosses: false,
   restsIn: () => "supplemental",
-  refusal: patientRefusal,
+  refusal: supplementalOrMeloRefusal,
 });
 
 /** Rule 4757(a)(1)(D): a routable order executes against Supplemental orders at the NBBO, in full or not at all. */

@@ -7,7 +7,7 @@ import { changeRefusal, orderRefusal } from "./refusals.ts";
 
 /** Rule 4000B. Every order is displayed, so the usual matching is the price/time priority of (g)(1). */
 export const bonds: System = {
-  perform(market, command) {
+  handleCommand(market, command) {
     if (command.type === "halt") beginBondHalt(market, command);
     else if (command.type === "explain") market.reject(command, notInEdition(market, "a cross"));
     else return false;
@@ -15,10 +15,10 @@ export const bonds: System = {
   },
   orderRefusal,
   changeRefusal,
-  work(market, order) {
+  processOrder(market, order) {
     if (order.type.name !== fillOrKill.name) return false;
     executeAllOrNone(market, order);
     return true;
   },
-  settle: cancelHaltedOrders,
+  followUp: cancelHaltedOrders,
 };

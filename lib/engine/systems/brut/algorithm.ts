@@ -10,13 +10,13 @@ import type { Price, Shares } from "../../units.ts";
 import { discretionAt } from "./discretion.ts";
 
 /** Shares of a resting order that are next in line. */
-type Claim = Pick<Piece, "order" | "shares">;
+type QueuedShares = Pick<Piece, "order" | "shares">;
 
 /**
  * XII.F: displayed shares, reserve, discretion and then Hunter orders, each by time. No order rests at a better price.
  * The reserves are found from the displayed shares, so that the Hunter orders among them are not passed over.
  */
-function* lineAt(market: Market, side: BookSide, price: Price): Generator<Claim> {
+function* queueAt(market: Market, side: BookSide, price: Price): Generator<QueuedShares> {
   const reserves = new Set<Piece>();
   let piece = side.best?.price === price ? side.first : null;
   for (; piece !== null && !piece.hidden; piece = piece.next) {
@@ -30,19 +30,19 @@ function* lineAt(market: Market, side: BookSide, price: Price): Generator<Claim>
 }
 
 /** As much of the line as `wanted` shares reach. It is settled before any order is decremented. */
-function frontOf(line: Iterable<Claim>, wanted: Shares): Claim[] {
-  const claims: Claim[] = [];
+function frontOf(queue: Iterable<QueuedShares>, wanted: Shares): QueuedShares[] {
+  const front: QueuedShares[] = [];
   let found: Shares = 0;
-  for (const { order, shares } of line) {
-    claims.push({ order, shares });
+  for (const { order, shares } of queue) {
+    front.push({ order, shares });
     found += shares;
     if (found >= wanted) break;
   }
-  return claims;
+  return front;
 }
 
 /** Whichever shares were matched, the reserve is decremented first. So the displayed ones keep their place. */
-function execute(market: Market, taker: Order, { order, shares }: Claim, price: Price): void {
+function execute(market: Market, taker: Order, { order, shares }: QueuedShares, price: Price): void {
   for (let left: Shares = shares; left > 0 && taker.open > 0; ) {
     const own = reserveOf(taker) ?? taker.piece;
     const piece = reserveOf(order) ?? (order.piece as Piece);
@@ -58,6 +58,6 @@ export function matchByBrut(market: Market, taker: Order, reach: Price): void {
   for (let price: Price | null = null; price !== reach && taker.open > 0; ) {
     const { best } = contra;
     price = best === null || isBeyond(taker.sign, best.price, reach) ? reach : best.price;
-    for (const claim of frontOf(lineAt(market, contra, price), taker.open)) execute(market, taker, claim, price);
+    for (const queued of frontOf(queueAt(market, contra, price), taker.open)) execute(market, taker, queued, price);
   }
 }

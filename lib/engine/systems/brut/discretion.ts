@@ -14,7 +14,7 @@ export function indexDiscretion({ transient }: Market, order: Order): void {
   transient.discretionary[sideName(order.sign)].add(order);
 }
 
-function stretchesTo(market: Market, order: Order, resting: Price, price: Price): boolean {
+function rangeReaches(market: Market, order: Order, resting: Price, price: Price): boolean {
   const end = isBeyond(order.sign, price, resting) ? rangeBeyond(market, order, resting) : null;
   return end !== null && !isBeyond(order.sign, price, permittedReach(market, order, end));
 }
@@ -26,7 +26,7 @@ export function discretionAt(market: Market, side: BookSide, price: Price): Orde
   const found: Order[] = [];
   for (const order of index) {
     if (order.piece === null || order.book !== market.continuous) index.delete(order);
-    else if (stretchesTo(market, order, order.piece.level.price, price)) found.push(order);
+    else if (rangeReaches(market, order, order.piece.level.price, price)) found.push(order);
   }
   return found.sort(byTime);
 }

@@ -2,7 +2,7 @@ import { because } from "../../cause.ts";
 import type { Market } from "../../market.ts";
 import { cancel } from "../../orders/cancellation.ts";
 import type { Order } from "../../orders/order.ts";
-import { wait, waitingPlace } from "../../orders/waiting.ts";
+import { addToWaitingBook, waitingBookOf } from "../../orders/waiting.ts";
 import { TYPES } from "./paragraphs.ts";
 
 // The description has no halts, so they end with the cross of the 2006 edition.
@@ -14,10 +14,10 @@ const CANNOT_WAIT = because(
 );
 
 /** Brut's own types that cannot go the usual way in a halt. False for any other order. */
-export function workInHalt(market: Market, order: Order): boolean {
+export function processInHalt(market: Market, order: Order): boolean {
   if (market.state.halt === null) return false;
-  const place = waitingPlace(market, order);
-  if (order.type.name === "market" && place === null) wait(market, order, "reopening");
+  const place = waitingBookOf(market, order);
+  if (order.type.name === "market" && place === null) addToWaitingBook(market, order, "reopening");
   else if (order.type.name === "principalInsideOnly" && place === "reopening") cancel(market, order, CANNOT_WAIT);
   else return false;
   return true;

@@ -3,25 +3,25 @@ import { notInEdition } from "../../orders/checks.ts";
 import type { System } from "../system.ts";
 import { matchByBrut } from "./algorithm.ts";
 import { indexDiscretion } from "./discretion.ts";
-import { workInHalt } from "./halts.ts";
+import { processInHalt } from "./halts.ts";
 import { moveInside } from "./inside-only.ts";
 import { furthestTaken, restRefusal } from "./order-types.ts";
 import { postOnlyRefusal } from "./post-only.ts";
 import { brutRouteRefusal } from "./routes.ts";
-import { keepTime, timingRefusal } from "./times-in-force.ts";
+import { scheduleStartAndEnd, timingRefusal } from "./times-in-force.ts";
 
 export const brut: System = {
-  perform(market, command) {
+  handleCommand(market, command) {
     if (command.type !== "quote") return false;
     market.reject(command, notInEdition(market, "quotes"));
     return true;
   },
   orderRefusal: (market, order) => timingRefusal(market, order) ?? brutRouteRefusal(market, order),
-  work(market, order) {
-    keepTime(market, order);
+  processOrder(market, order) {
+    scheduleStartAndEnd(market, order);
     const refusal = order.type.name === "postOnly" ? postOnlyRefusal(market, order, order.limit) : undefined;
     if (refusal !== undefined) cancel(market, order, refusal);
-    return refusal !== undefined || workInHalt(market, order);
+    return refusal !== undefined || processInHalt(market, order);
   },
   match(market, taker, reach) {
     matchByBrut(market, taker, furthestTaken(taker, reach));
@@ -29,5 +29,5 @@ export const brut: System = {
   },
   restRefusal,
   onRest: indexDiscretion,
-  settle: moveInside,
+  followUp: moveInside,
 };

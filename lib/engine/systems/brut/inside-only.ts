@@ -5,7 +5,7 @@ import { because } from "../../cause.ts";
 import type { Market } from "../../market.ts";
 import type { Order } from "../../orders/order.ts";
 import type { Adjustment } from "../../orders/types/order-type.ts";
-import { work } from "../../orders/working.ts";
+import { processOrder } from "../../orders/working.ts";
 import { BUY, heldTo, opposite, quoteName, SELL, type Sign } from "../../prices.ts";
 import { formatPrice, type Price } from "../../units.ts";
 import { TYPES } from "./paragraphs.ts";
@@ -38,7 +38,7 @@ export function moveInside(market: Market): boolean {
   for (const order of orders) withdraw(market, order);
   for (const order of orders) {
     order.stamp = market.newStamp();
-    work(market, order);
+    processOrder(market, order);
   }
   return orders.length > 0;
 }

@@ -72,7 +72,7 @@ export function timingRefusal(market: Market, order: Order): Cause | undefined {
 }
 
 /** Sets the order's own start and end, the first time that it is worked. */
-export function keepTime(market: Market, order: Order): void {
+export function scheduleStartAndEnd(market: Market, order: Order): void {
   const { expiresAt, activatesAt } = order.notes;
   const end = expiresAt === undefined ? chosenEnd(market, order) : undefined;
   if (end !== undefined) expireAt(market, order, end);

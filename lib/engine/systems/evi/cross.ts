@@ -14,22 +14,22 @@ import { auctionOf, type EviAuction, indicatorOf } from "./pricing.ts";
 import {
   afterClose,
   areCancelsFrozen,
+  CANCEL_DEADLINE,
   crossDue,
   eviState,
   isPending,
-  LAST_CALL,
-  MOST_EXTENSIONS,
-  nextBeat,
+  MAX_EXTENSIONS,
+  nextIndicatorTime,
   sinceClose,
 } from "./timetable.ts";
 
 const OVER = because("crossOver", "6300(b)(4)", "cancelled, as the EVI cross is over");
-const calledOff = (reason: string, rule: string, why: string): Cause =>
+const crossCancelled = (reason: string, rule: string, why: string): Cause =>
   because(reason, rule, `the EVI cross is cancelled, as ${why}`);
-const NO_OFFERING = calledOff("noOffering", "6300(c)(i)", "the issuer has no sell order in it");
-const STOCK_HALTED = calledOff("commonStockHalted", "6300(c)(ii)", "the issuer's common stock is halted");
-const NOTHING_PAIRED = calledOff("nothingPaired", "6300(b)(3)", "no buy order meets the issuer's");
-export const DAY_ENDED = calledOff("marketClosed", "6300(b)(1)(C)", "the symbol's day has ended before it");
+const NO_OFFERING = crossCancelled("noOffering", "6300(c)(i)", "the issuer has no sell order in it");
+const STOCK_HALTED = crossCancelled("commonStockHalted", "6300(c)(ii)", "the issuer's common stock is halted");
+const NOTHING_PAIRED = crossCancelled("nothingPaired", "6300(b)(3)", "no buy order meets the issuer's");
+export const DAY_ENDED = crossCancelled("marketClosed", "6300(b)(1)(C)", "the symbol's day has ended before it");
 
 function end(market: Market, cause: Cause): void {
   Object.assign(eviState(market), { endedOn: market.now.day, extensions: 0, finalMinutePrice: null });
@@ -65,7 +65,7 @@ function extend(market: Market): void {
 }
 
 /** Rule 6300(b)(3) to (5) and (d). */
-function hold(market: Market, { interest, curves, search, chosen }: EviAuction): void {
+function runCross(market: Market, { interest, curves, search, chosen }: EviAuction): void {
   if (chosen === undefined) {
     cancelCross(market, NOTHING_PAIRED);
     return;
@@ -77,24 +77,24 @@ function hold(market: Market, { interest, curves, search, chosen }: EviAuction):
   end(market, OVER);
 }
 
-function indicate(market: Market, left: number): void {
+function publishIndicator(market: Market, left: number): void {
   const state = eviState(market);
   const auction = auctionOf(market);
   const indicator = indicatorOf(market, auction);
   market.announce({ type: "imbalance", kind: "evi", ...indicator });
   if (left === MINUTE) state.finalMinutePrice = indicator.referencePrice;
   if (left > 0) return;
-  if (state.extensions < MOST_EXTENSIONS && hasMoved(state.finalMinutePrice, indicator.referencePrice)) extend(market);
-  else hold(market, auction);
+  if (state.extensions < MAX_EXTENSIONS && hasMoved(state.finalMinutePrice, indicator.referencePrice)) extend(market);
+  else runCross(market, auction);
 }
 
 /** Sends each indicator, and does what is due with it: the check of 16:45, an extension, or the cross. */
-export const eviBeat: Timer = {
-  due: nextBeat,
+export const eviIndicator: Timer = {
+  due: nextIndicatorTime,
   fire(market) {
     if (!isPending(market)) return;
     const since = sinceClose(market);
-    if (since === LAST_CALL && isStockHalted(market)) cancelCross(market, STOCK_HALTED);
-    else indicate(market, crossDue(market) - since);
+    if (since === CANCEL_DEADLINE && isStockHalted(market)) cancelCross(market, STOCK_HALTED);
+    else publishIndicator(market, crossDue(market) - since);
   },
 };

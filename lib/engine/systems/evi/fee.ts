@@ -5,7 +5,7 @@ import { CENT, formatPrice, type Price, type Shares } from "../../units.ts";
 const FIRST_TIER_CENTS = 10_000_000 * 100;
 const PER_MILLE = { firstTier: 20, above: 15 };
 const MILLICENTS_IN_DOLLAR = 100_000;
-const MOST_FEE_MILLICENTS = 1_500_000 * MILLICENTS_IN_DOLLAR;
+const MAX_FEE_MILLICENTS = 1_500_000 * MILLICENTS_IN_DOLLAR;
 
 function formatMillicents(amount: number): string {
   const decimals = String(amount % MILLICENTS_IN_DOLLAR).padStart(5, "0");
@@ -17,5 +17,5 @@ export function issuerFee(price: Price, sold: Shares): { value: string; fee: str
   const cents = (price / CENT) * sold;
   const firstTier = Math.min(cents, FIRST_TIER_CENTS);
   const fee = firstTier * PER_MILLE.firstTier + (cents - firstTier) * PER_MILLE.above;
-  return { value: formatPrice(price * sold), fee: formatMillicents(Math.min(fee, MOST_FEE_MILLICENTS)) };
+  return { value: formatPrice(price * sold), fee: formatMillicents(Math.min(fee, MAX_FEE_MILLICENTS)) };
 }

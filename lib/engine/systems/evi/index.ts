@@ -3,12 +3,12 @@ import { explainCross } from "../../crosses/explanation.ts";
 import type { Market } from "../../market.ts";
 import { notInEdition } from "../../orders/checks.ts";
 import type { System } from "../system.ts";
-import { cancelCross, cancelWithoutOffer, DAY_ENDED, eviBeat } from "./cross.ts";
+import { cancelCross, cancelWithoutOffer, DAY_ENDED, eviIndicator } from "./cross.ts";
 import { changeRefusal, orderRefusal } from "./orders.ts";
 import { auctionOf } from "./pricing.ts";
 import { eviState, isPending } from "./timetable.ts";
 
-function perform(market: Market, command: EngineCommand): boolean {
+function handleCommand(market: Market, command: EngineCommand): boolean {
   switch (command.type) {
     case "commonStock":
       eviState(market).stockHalted = command.halted;
@@ -36,13 +36,13 @@ function perform(market: Market, command: EngineCommand): boolean {
 
 /** Rule 6300: one sale by an issuer, to the buy orders of one day. */
 export const evi: System = {
-  perform,
+  handleCommand,
   orderRefusal,
   changeRefusal,
-  settle: cancelWithoutOffer,
+  followUp: cancelWithoutOffer,
   onPhase(market, phase) {
     if (phase === "closed" && isPending(market)) cancelCross(market, DAY_ENDED);
   },
-  timers: [eviBeat],
+  timers: [eviIndicator],
   isWaiting: (market) => isPending(market) || (market.listing.evi?.date ?? 0) > market.now.day,
 };

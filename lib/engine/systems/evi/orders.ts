@@ -6,7 +6,7 @@ import type { Order } from "../../orders/order.ts";
 import { orderType } from "../../orders/types/order-type.ts";
 import { BUY } from "../../prices.ts";
 import { formatDay, formatTimeOfDay, type Nanos } from "../../time.ts";
-import { afterClose, areCancelsFrozen, isPending, LAST_CALL, sinceClose } from "./timetable.ts";
+import { afterClose, areCancelsFrozen, CANCEL_DEADLINE, isPending, sinceClose } from "./timetable.ts";
 
 const SELLING = "6300(b)(1)(A)";
 const BUYING = "6300(b)(1)(B)";
@@ -53,7 +53,7 @@ export function orderRefusal(market: Market, order: Order): Cause | undefined {
 }
 
 function offerChangeRefusal(market: Market, cancelsAll: boolean): Cause | undefined {
-  const [deadline, rule, change] = cancelsAll ? [LAST_CALL, "6300(c)(i)", "cancelled"] : [0, SELLING, "modified"];
+  const [deadline, rule, change] = cancelsAll ? [CANCEL_DEADLINE, "6300(c)(i)", "cancelled"] : [0, SELLING, "modified"];
   if (sinceClose(market) < deadline) return undefined;
   return because("frozenForCross", rule, `the issuer's order cannot be ${change} from ${clockTime(market, deadline)}`);
 }

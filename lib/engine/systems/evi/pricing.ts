@@ -1,14 +1,14 @@
 import { type Candidate, type Curves, curvesOf } from "../../crosses/curves.ts";
 import { type Interest, interestOf } from "../../crosses/interest.ts";
 import { choosePrice, imbalanceSide, type PriceSearch } from "../../crosses/pricing.ts";
-import { mostSharesExecuted, type PriceStep } from "../../crosses/steps.ts";
+import { mostSharesExecuted, type TieBreak } from "../../crosses/steps.ts";
 import type { Imbalance } from "../../events.ts";
 import type { Market } from "../../market.ts";
 
-const highestPrice: PriceStep = { name: "highestPrice", score: ({ price }) => price };
+const highestPrice: TieBreak = { name: "highestPrice", score: ({ price }) => price };
 
 /** Rule 6300(b)(3). */
-const steps: readonly PriceStep[] = [mostSharesExecuted, highestPrice];
+const tieBreaks: readonly TieBreak[] = [mostSharesExecuted, highestPrice];
 
 /** The cross as it stands at one instant. */
 export interface EviAuction {
@@ -22,7 +22,7 @@ export interface EviAuction {
 export function auctionOf(market: Market): EviAuction {
   const interest = interestOf(market.books.held, "onCross");
   const curves = curvesOf(interest);
-  const search = { steps, ticks: market.rules.ticks, target: null };
+  const search = { tieBreaks, ticks: market.rules.ticks, target: null };
   const best = choosePrice(curves, search);
   return { interest, curves, search, chosen: best?.executed ? best : undefined };
 }

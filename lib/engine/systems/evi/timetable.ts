@@ -6,11 +6,11 @@ import type { EviState } from "./contract.ts";
 // The rule's times are counted from the 16:00 close, so that they move with an early close as every cut-off does.
 
 /** Rule 6300(c): 16:45. The indicator quickens then too. */
-export const LAST_CALL: Nanos = 45 * MINUTE;
+export const CANCEL_DEADLINE: Nanos = 45 * MINUTE;
 /** Rule 6300(b)(1)(C). */
 const EXTENSION: Nanos = 2 * MINUTE;
 const FROZEN_FROM_EXTENSION = 10;
-export const MOST_EXTENSIONS = 30;
+export const MAX_EXTENSIONS = 30;
 
 export function eviState({ state }: Market): EviState {
   state.evi ??= { stockHalted: false, endedOn: null, extensions: 0, finalMinutePrice: null };
@@ -41,9 +41,9 @@ export function areCancelsFrozen({ state }: Market): boolean {
 }
 
 /** Rule 6300(b)(2): the next indicator. Every deadline of the rule falls on one. */
-export function nextBeat(market: Market): Instant | null {
+export function nextIndicatorTime(market: Market): Instant | null {
   if (!isPending(market) || market.state.phase === "closed") return null;
   const since = sinceClose(market);
-  const every = since < LAST_CALL ? MINUTE : 15 * SECOND;
+  const every = since < CANCEL_DEADLINE ? MINUTE : 15 * SECOND;
   return afterClose(market, since < 0 ? 0 : since - (since % every) + every);
 }

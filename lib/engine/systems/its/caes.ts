@@ -8,22 +8,22 @@ import type { Market } from "../../market.ts";
 import { hasDiscretion } from "../../orders/attributes/discretion.ts";
 import { cancel } from "../../orders/cancellation.ts";
 import type { Order } from "../../orders/order.ts";
-import { work } from "../../orders/working.ts";
+import { processOrder } from "../../orders/working.ts";
 import { BUY, heldTo, isBeyond } from "../../prices.ts";
-import { takeAwayTrade } from "../../protections/away-markets.ts";
+import { handleAwayTrade } from "../../protections/away-markets.ts";
 import { isInForce, isMarketOpen, isTrading } from "../../schedule/hours.ts";
 import type { Price } from "../../units.ts";
 import { noteAwayExecution } from "../montage/obligations.ts";
 import { unlock } from "../montage/unlocking.ts";
 import { forgetBreakPrice } from "../supermontage/break-price.ts";
-import { hold } from "../supermontage/deliveries.ts";
+import { holdOffBook } from "../supermontage/deliveries.ts";
 import type { System } from "../system.ts";
 import { matchAfter } from "./commitments.ts";
 import { exchangeQuotes } from "./linkage.ts";
-import { reportTradedThrough, takeComplaint, takeExchangeQuote } from "./notices.ts";
-import { commitToBetterMarkets, isFree } from "./outbound.ts";
-import { endPreOpening, takePreOpening, takePreOpeningResponse } from "./pre-opening.ts";
-import { ITS_TERMS } from "./terms.ts";
+import { handleComplaint, handleExchangeQuote, reportTradedThrough } from "./notices.ts";
+import { canCommit, commitToBetterMarkets } from "./outbound.ts";
+import { endPreOpening, handlePreOpening, handlePreOpeningResponse } from "./pre-opening.ts";
+import { ITS_PROCESSING } from "./terms.ts";
 import { MINUS_TICK, shortSaleFloor, tickTestRefusal } from "./tick-test.ts";
 import {
   fillOrReturnLimit,
@@ -45,15 +45,15 @@ const CANNOT_POST = because(
 );
 const ODD_LOT_LEFT = because("oddLot", "4707", "cancelled, as an odd lot does not outlast the day");
 
-function perform(market: Market, command: EngineCommand): boolean {
+function handleCommand(market: Market, command: EngineCommand): boolean {
   // Even a report of no shares counts: a quote that is cancelled on its return is restored like one that has executed.
   if (command.type === "routeReport") noteAwayExecution(market);
-  if (command.type === "awayQuote") takeExchangeQuote(market, command);
-  else if (command.type === "itsComplaint") takeComplaint(market, command);
-  else if (command.type === "preOpening") takePreOpening(market, command);
-  else if (command.type === "preOpeningResponse") takePreOpeningResponse(market, command);
+  if (command.type === "awayQuote") handleExchangeQuote(market, command);
+  else if (command.type === "itsComplaint") handleComplaint(market, command);
+  else if (command.type === "preOpening") handlePreOpening(market, command);
+  else if (command.type === "preOpeningResponse") handlePreOpeningResponse(market, command);
   else if (command.type === "awayTrade") {
-    takeAwayTrade(market, command);
+    handleAwayTrade(market, command);
     endPreOpening(market, command.venue);
     reportTradedThrough(market, command);
   } else return false;
@@ -95,7 +95,7 @@ function match(market: Market, taker: Order, wanted: Price): boolean {
 }
 
 /** Rule 4701(nn)(2): a resting order's discretion neither trades through nor sells short on a minus tick. */
-function bars(market: Market, taker: Order, { order, level }: Piece, price: Price): boolean {
+function blocksExecution(market: Market, taker: Order, { order, level }: Piece, price: Price): boolean {
   if (isBeyond(taker.sign, price, permitted(market, taker, price))) return true;
   if (price === level.price) return false;
   const tradesThrough = isBeyond(order.sign, price, tradeThroughLimit(market, order) ?? price);
@@ -118,14 +118,14 @@ function isHeld(market: Market, order: Order): boolean {
   return Boolean(order.immediate || order.limit === null || attributes.fillOrReturn || notes.isOfOrderEntryFirm);
 }
 
-function workItsOrder(market: Market, order: Order): boolean {
+function processItsOrder(market: Market, order: Order): boolean {
   order.note({ quotedAt: market.now });
   if (isHeld(market, order)) {
     forgetBreakPrice(order);
-    hold(market, order);
+    holdOffBook(market, order);
     return true;
   }
-  return commitsByDefault(order) && isFree(market, order) && commitToBetterMarkets(market, order);
+  return commitsByDefault(order) && canCommit(market, order) && commitToBetterMarkets(market, order);
 }
 
 /**
@@ -138,8 +138,8 @@ function openMarket(market: Market): void {
     .orders()
     .filter(({ sign, limit }) => !isOpen || exchangeQuotes(market, sign, limit as Price).length > 0);
   for (const order of moving) withdraw(market, order);
-  for (const order of moving) work(market, order);
-  unlock(market, ITS_TERMS);
+  for (const order of moving) processOrder(market, order);
+  unlock(market, ITS_PROCESSING);
 }
 
 function endDay(market: Market): void {
@@ -152,15 +152,15 @@ function endDay(market: Market): void {
 
 /** How SuperMontage trades an ITS Security: market makers take part in ITS, and order entry firms are kept from it. */
 export const caes: System = {
-  perform,
+  handleCommand,
   orderRefusal,
   changeRefusal(market, order, command) {
     const size = command.type === "replace" ? (command.quantity ?? command.openQuantity ?? 0) : 0;
     return size > 0 && size < market.listing.roundLot && size !== order.open ? UNDER_ROUND_LOT : undefined;
   },
-  work: workItsOrder,
+  processOrder: processItsOrder,
   match,
-  bars,
+  blocksExecution,
   restRefusal,
   onAwayFill(market, order) {
     if (commitsByDefault(order)) noteAwayExecution(market);

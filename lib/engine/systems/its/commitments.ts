@@ -4,8 +4,8 @@ import type { Order } from "../../orders/order.ts";
 import { heldTo } from "../../prices.ts";
 import type { Price } from "../../units.ts";
 import type { System } from "../system.ts";
-import { takeCommitment } from "./inbound.ts";
-import { commitToBetterMarkets, commitToOneMarket, commitToRefusal, isFree } from "./outbound.ts";
+import { handleCommitment } from "./inbound.ts";
+import { canCommit, commitToBetterMarkets, commitToOneMarket, commitToRefusal } from "./outbound.ts";
 import { noteTick, shortSaleFloor } from "./tick-test.ts";
 
 /** Matches as the edition would without `system` and those before it. */
@@ -16,15 +16,15 @@ export function matchAfter(system: System, market: Market, taker: Order, reach: 
 
 /** Commitments in and out (Rule 4708 of 2003, and 4759 of 2006). An order that does not ask for ITS is left alone. */
 export const commitments: System = {
-  perform(market, command) {
-    if (command.type === "commitment") takeCommitment(market, command);
+  handleCommand(market, command) {
+    if (command.type === "commitment") handleCommitment(market, command);
     return command.type === "commitment";
   },
   orderRefusal: commitToRefusal,
-  work(market, order) {
+  processOrder(market, order) {
     const { commitTo, route } = order.attributes;
     if (commitTo === undefined || order.notes.trip !== undefined)
-      return route === "ITS" && isFree(market, order) && commitToBetterMarkets(market, order);
+      return route === "ITS" && canCommit(market, order) && commitToBetterMarkets(market, order);
     commitToOneMarket(market, order, commitTo);
     return true;
   },

@@ -41,7 +41,7 @@ function obviousError(market: Market, command: CommitmentCommand, price: Price |
 }
 
 /** The price at which the commitment is entered, or why it is declined. One at the market takes our quote's. */
-function judge(market: Market, command: CommitmentCommand): Price | Cause {
+function entryPrice(market: Market, command: CommitmentCommand): Price | Cause {
   const sign = signOf(command);
   const quoted = bestDisplayed(market, opposite(sign));
   const price = command.price ?? quoted;
@@ -56,9 +56,9 @@ function judge(market: Market, command: CommitmentCommand): Price | Cause {
 }
 
 /** Rule 4708(b): a commitment that is not declined is an immediate order of the market that sent it. */
-export function takeCommitment(market: Market, command: CommitmentCommand): void {
+export function handleCommitment(market: Market, command: CommitmentCommand): void {
   const { at, venue, commitmentId, side, quantity } = command;
-  const verdict = judge(market, command);
+  const verdict = entryPrice(market, command);
   if (typeof verdict !== "number") {
     market.announce({ type: "commitmentDeclined", venue, commitmentId, ...market.cite(verdict) });
     return;

@@ -8,10 +8,10 @@ import { type Nanos, SECOND } from "../../time.ts";
 import { CENT } from "../../units.ts";
 import { montageUnlocked } from "../montage/index.ts";
 import { superMontageWith } from "../supermontage/index.ts";
-import type { ProcessingTerms } from "../supermontage/terms.ts";
+import type { ProcessingRules } from "../supermontage/terms.ts";
 import { caes } from "./caes.ts";
 import { commitments } from "./commitments.ts";
-import { ITS_TERMS } from "./terms.ts";
+import { ITS_PROCESSING } from "./terms.ts";
 
 /** Rule 4756(c)(3)(D) of 2006. */
 const DE_MINIMIS = 3 * CENT;
@@ -74,8 +74,8 @@ function withoutPreMarket(rules: Rulebook): Rulebook {
 }
 
 /** The book is unlocked `lead` before the open: at 9:29:55 in 2003, and at 9:30 in 2004. */
-function underCaes(edition: Rulebook, lead: Nanos, terms: ProcessingTerms): Rulebook {
-  const systems = [superMontageWith(terms), montageUnlocked(lead, terms)];
+function underCaes(edition: Rulebook, lead: Nanos, processingRules: ProcessingRules): Rulebook {
+  const systems = [superMontageWith(processingRules), montageUnlocked(lead, processingRules)];
   const rules = withCommitments({ ...edition, systems }, "4701(qq)", IN_2003);
   return {
     ...rules,
@@ -91,8 +91,9 @@ function underCaes(edition: Rulebook, lead: Nanos, terms: ProcessingTerms): Rule
 /** An ITS Security is one that is listed elsewhere, under an edition from before Regulation NMS ended the linkage. */
 export function underIts(rules: Rulebook, { rulebook, listingMarket, deMinimis }: Listing): Rulebook {
   if (listingMarket === "NASDAQ") return rules;
-  if (rulebook === "2003") return underCaes(rules, 5 * SECOND, ITS_TERMS);
-  if (rulebook === "2004") return underCaes(withoutPreMarket(rules), 0, { ...ITS_TERMS, keepsSummaryForEcns: true });
+  if (rulebook === "2003") return underCaes(rules, 5 * SECOND, ITS_PROCESSING);
+  if (rulebook === "2004")
+    return underCaes(withoutPreMarket(rules), 0, { ...ITS_PROCESSING, keepsSummaryForEcns: true });
   if (rulebook !== "2006") return rules;
   return { ...withCommitments(rules, "4759(c)", IN_2006), ...(deMinimis && { deMinimis: DE_MINIMIS }) };
 }

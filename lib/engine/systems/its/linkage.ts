@@ -1,6 +1,6 @@
 import type { Market } from "../../market.ts";
 import { anyPrice, type Sign } from "../../prices.ts";
-import { type Offer, offersWithin } from "../../routing/destinations.ts";
+import { quotesWithin, type VenueQuote } from "../../routing/destinations.ts";
 import { isMarketOpen } from "../../schedule/hours.ts";
 import type { Price, Shares } from "../../units.ts";
 import type { Linkage } from "./contract.ts";
@@ -15,9 +15,9 @@ export function inRoundLots({ listing }: Market, shares: Shares): Shares {
 }
 
 /** What the ITS Exchanges offer to an order of `sign`, best first. They count in market hours, and in round lots. */
-export function exchangeQuotes(market: Market, sign: Sign, furthest: Price = anyPrice(sign)): Offer[] {
+export function exchangeQuotes(market: Market, sign: Sign, furthest: Price = anyPrice(sign)): VenueQuote[] {
   if (!isMarketOpen(market)) return [];
-  return offersWithin(market, "protected", sign, furthest)
-    .map((offer) => ({ ...offer, quantity: inRoundLots(market, offer.quantity) }))
+  return quotesWithin(market, "protected", sign, furthest)
+    .map((quote) => ({ ...quote, quantity: inRoundLots(market, quote.quantity) }))
     .filter(({ quantity }) => quantity > 0);
 }

@@ -4,7 +4,7 @@ import type { Cause, OfOrder } from "../../events.ts";
 import type { Market } from "../../market.ts";
 import type { Order } from "../../orders/order.ts";
 import { BUY, SELL, type Sign } from "../../prices.ts";
-import { takeAwayQuote } from "../../protections/away-markets.ts";
+import { handleAwayQuote } from "../../protections/away-markets.ts";
 import { isMarketOpen } from "../../schedule/hours.ts";
 import { elapsed, SECOND } from "../../time.ts";
 import { formatPrice, type Price } from "../../units.ts";
@@ -14,7 +14,7 @@ import { exchangeQuotes, linkageOf } from "./linkage.ts";
 /** The filing gives from 5 to 17 seconds, by market. */
 const GRACE_SECONDS = 10;
 
-const UNFOUNDED = because(
+const NO_TRADE_THROUGH = because(
   "noTradeThrough",
   "4708(a)(2)",
   "no order has traded through that market's quote at this price",
@@ -40,10 +40,10 @@ function lockedBy(market: Market, venue: string): Map<Order, Price> {
 }
 
 /** An order that another market locks or crosses stands, and its market maker is told once. */
-export function takeExchangeQuote(market: Market, command: AwayQuoteCommand): void {
+export function handleExchangeQuote(market: Market, command: AwayQuoteCommand): void {
   const { venue } = command;
   const before = lockedBy(market, venue);
-  takeAwayQuote(market, command);
+  handleAwayQuote(market, command);
   for (const [order, price] of lockedBy(market, venue)) {
     const cause = because("locked", "4708(a)(3)", `${venue} has locked or crossed the order at ${formatPrice(price)}`);
     if (!before.has(order)) notify(market, order.names, venue, price, cause);
@@ -66,15 +66,15 @@ export function reportTradedThrough(market: Market, { venue, price }: AwayTradeC
 }
 
 /** Passes another market's complaint to the market makers who are responsible. */
-export function takeComplaint(market: Market, command: ItsComplaintCommand): void {
+export function handleComplaint(market: Market, command: ItsComplaintCommand): void {
   const { venue, price } = command;
-  const founded = market.state.its?.tradeThroughs.filter((each) => each.venue === venue && each.price === price) ?? [];
-  if (founded.length === 0) {
-    market.reject(command, UNFOUNDED);
+  const matching = market.state.its?.tradeThroughs.filter((each) => each.venue === venue && each.price === price) ?? [];
+  if (matching.length === 0) {
+    market.reject(command, NO_TRADE_THROUGH);
     return;
   }
   const linkage = linkageOf(market);
-  linkage.tradeThroughs = linkage.tradeThroughs.filter((each) => !founded.includes(each));
+  linkage.tradeThroughs = linkage.tradeThroughs.filter((each) => !matching.includes(each));
   const sentence = `${venue} complains that the order traded through its quote of ${formatPrice(price)}`;
-  for (const each of founded) notify(market, each, venue, price, because("complaint", "4708(a)(2)", sentence));
+  for (const each of matching) notify(market, each, venue, price, because("complaint", "4708(a)(2)", sentence));
 }

@@ -5,10 +5,10 @@ import type { Market } from "../../market.ts";
 import { cancel } from "../../orders/cancellation.ts";
 import type { Order } from "../../orders/order.ts";
 import { takingReach } from "../../orders/placement.ts";
-import { waitingPlace } from "../../orders/waiting.ts";
+import { waitingBookOf } from "../../orders/waiting.ts";
 import { anyPrice, heldTo } from "../../prices.ts";
 import { protectedPrice } from "../../routing/destinations.ts";
-import { send, staysAway } from "../../routing/legs.ts";
+import { sendLeg, staysAway } from "../../routing/legs.ts";
 import { isMarketOpen } from "../../schedule/hours.ts";
 import { SECOND } from "../../time.ts";
 import type { Price, Shares } from "../../units.ts";
@@ -24,10 +24,18 @@ const NO_QUOTE = because("noQuote", "4701(qq)", "cancelled, as that market has n
 const NOT_OPEN = because("marketClosed", "4701(qq)", "a commitment is sent only while the market is open");
 const ODD_LOT = because("invalidSize", "4706(d)(2)", "a commitment must be for round lots");
 const NO_BLOCK = because("contradictoryAttributes", "4701(qq)", "atBlockPrice needs commitTo and a price");
-const NOT_ALONE = ["route", "sweep", "fillOrReturn", "preferenceTo", "discretionPrice", "minQuantity", "peg"] as const;
+const CONFLICTING_ATTRIBUTES = [
+  "route",
+  "sweep",
+  "fillOrReturn",
+  "preferenceTo",
+  "discretionPrice",
+  "minQuantity",
+  "peg",
+] as const;
 
 function commit(market: Market, order: Order, venue: string, price: Price | null, quantity: Shares): void {
-  send(market, order, { venue, instruction: "immediate", price, iso: false, quantity }, FIRM_FOR);
+  sendLeg(market, order, { venue, instruction: "immediate", price, iso: false, quantity }, FIRM_FOR);
 }
 
 function isHere(order: Order): boolean {
@@ -35,9 +43,9 @@ function isHere(order: Order): boolean {
 }
 
 /** Whether the order can be acted on now, and has no commitment or delivery out. */
-export function isFree(market: Market, order: Order): boolean {
+export function canCommit(market: Market, order: Order): boolean {
   const isDelivered = order.notes.isCounterpart || awaitsAnswer(market, order);
-  return isMarketOpen(market) && !isDelivered && waitingPlace(market, order) === null;
+  return isMarketOpen(market) && !isDelivered && waitingBookOf(market, order) === null;
 }
 
 /** One commitment to each market at the best price within `limit`, for the round lots that it shows. */
@@ -96,7 +104,7 @@ export function commitToOneMarket(market: Market, order: Order, venue: string): 
 export function commitToRefusal(market: Market, { attributes, limit, open, type }: Order): Cause | undefined {
   if (attributes.atBlockPrice && (attributes.commitTo === undefined || limit === null)) return NO_BLOCK;
   if (attributes.commitTo === undefined) return undefined;
-  const other = type.onCross === null ? NOT_ALONE.find((name) => attributes[name]) : type.title;
+  const other = type.onCross === null ? CONFLICTING_ATTRIBUTES.find((name) => attributes[name]) : type.title;
   if (other !== undefined) return because("contradictoryAttributes", "4701(qq)", `commitTo cannot go with ${other}`);
   if (!isMarketOpen(market)) return NOT_OPEN;
   return inRoundLots(market, open) === open ? undefined : ODD_LOT;

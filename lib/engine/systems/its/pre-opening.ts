@@ -11,7 +11,7 @@ const NOT_A_MARKET_MAKER = because("roleNotAllowed", RULE, "an order entry firm 
 const ODD_LOT = because("invalidSize", RULE, "a response must be for round lots");
 
 /** The message goes to every member that has entered a quote in the symbol. */
-export function takePreOpening(market: Market, command: PreOpeningCommand): void {
+export function handlePreOpening(market: Market, command: PreOpeningCommand): void {
   const { at: _, ...message } = command;
   const { venue, kind, low = 0, high = low } = message;
   const refusal = closedRefusal(market) ?? (low > high ? BACKWARD : undefined);
@@ -33,7 +33,7 @@ function responseRefusal(market: Market, command: PreOpeningResponseCommand): Ca
   return sizeRefusal(quantity) ?? odd ?? priceRefusal(market.rules.ticks, price);
 }
 
-export function takePreOpeningResponse(market: Market, command: PreOpeningResponseCommand): void {
+export function handlePreOpeningResponse(market: Market, command: PreOpeningResponseCommand): void {
   const { type, mpid, venue, side, quantity, price } = command;
   const refusal = responseRefusal(market, command);
   if (refusal === undefined) market.announce({ type, mpid, venue, side, quantity, price });

@@ -4,14 +4,14 @@ import type { Market } from "../../market.ts";
 import type { Order } from "../../orders/order.ts";
 import { anyPrice, heldTo, isBeyond } from "../../prices.ts";
 import { describeQuote } from "../../protections/protected-quotes.ts";
-import type { Offer } from "../../routing/destinations.ts";
+import type { VenueQuote } from "../../routing/destinations.ts";
 import type { Price } from "../../units.ts";
 import { exchangeQuotes, linkageOf } from "./linkage.ts";
 
 /** Trade-throughs that can still be complained of. */
-const MOST_REMEMBERED = 100;
+const MAX_TRADE_THROUGHS_KEPT = 100;
 
-function described({ sign }: Order, { venue, price }: Offer): string {
+function described({ sign }: Order, { venue, price }: VenueQuote): string {
   return describeQuote(sign, { venue, quoted: price });
 }
 
@@ -60,5 +60,5 @@ export function noteTradeThroughs(market: Market, order: Order, price: Price): v
   if (passed.length === 0 || order.notes.isCommitment) return;
   const linkage = linkageOf(market);
   const made = passed.map(({ venue, price }) => ({ ...order.names, venue, price }));
-  linkage.tradeThroughs = [...linkage.tradeThroughs, ...made].slice(-MOST_REMEMBERED);
+  linkage.tradeThroughs = [...linkage.tradeThroughs, ...made].slice(-MAX_TRADE_THROUGHS_KEPT);
 }

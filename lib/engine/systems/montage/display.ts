@@ -6,7 +6,7 @@ import { type MontageQuote, type MontageSide, SIZE } from "./contract.ts";
 export type ShownShares = Pick<DisplayedPiece, "price" | "quantity" | "attribution">;
 
 /** The shares at one price by participant, in the order of their first display. */
-type Shareholders = Map<string, Shares>;
+type SharesByMpid = Map<string, Shares>;
 
 /** Rule 4701(ee). */
 const LEVELS = 5;
@@ -15,19 +15,19 @@ function total(shares: Iterable<Shares>): Shares {
   return [...shares].reduce((sum, each) => sum + each, 0);
 }
 
-function byPrice(pieces: readonly ShownShares[]): Map<Price, Shareholders> {
-  const prices = new Map<Price, Shareholders>();
+function byPrice(pieces: readonly ShownShares[]): Map<Price, SharesByMpid> {
+  const prices = new Map<Price, SharesByMpid>();
   for (const { price, quantity, attribution } of pieces) {
-    const holders = prices.get(price) ?? new Map();
+    const byMpid = prices.get(price) ?? new Map();
     const mpid = attribution ?? SIZE;
-    prices.set(price, holders.set(mpid, (holders.get(mpid) ?? 0) + quantity));
+    prices.set(price, byMpid.set(mpid, (byMpid.get(mpid) ?? 0) + quantity));
   }
   return prices;
 }
 
 /** Rule 4707(b)(3)(A): each participant's shares at a price are added up, and then rounded down. */
-function inRoundLots(price: Price, holders: Shareholders, roundLot: Shares): MontageQuote[] {
-  return Array.from(holders, ([mpid, shares]) => ({ mpid, price, quantity: shares - (shares % roundLot) })).filter(
+function inRoundLots(price: Price, byMpid: SharesByMpid, roundLot: Shares): MontageQuote[] {
+  return Array.from(byMpid, ([mpid, shares]) => ({ mpid, price, quantity: shares - (shares % roundLot) })).filter(
     ({ quantity }) => quantity > 0,
   );
 }
@@ -38,11 +38,11 @@ export function montageSide(
   listing: Pick<Listing, "roundLot" | "listingMarket">,
 ): MontageSide {
   const { roundLot } = listing;
-  const prices = Array.from(byPrice(pieces), ([price, holders], index) => {
-    const own = inRoundLots(price, holders, roundLot);
+  const prices = Array.from(byPrice(pieces), ([price, byMpid], index) => {
+    const own = inRoundLots(price, byMpid, roundLot);
     // Rule 4707(b)(3)(B) and (C): in a Nasdaq stock, odd lots that better the inside are pooled at the best price.
     const isPooled = index === 0 && own.length === 0 && listing.listingMarket === "NASDAQ";
-    return { price, quotes: isPooled ? inRoundLots(price, new Map([[SIZE, total(holders.values())]]), roundLot) : own };
+    return { price, quotes: isPooled ? inRoundLots(price, new Map([[SIZE, total(byMpid.values())]]), roundLot) : own };
   });
   const best = new Map<string, MontageQuote>();
   for (const quote of prices.flatMap(({ quotes }) => quotes)) if (!best.has(quote.mpid)) best.set(quote.mpid, quote);

@@ -3,7 +3,7 @@ import type { QuoteCommand } from "../../commands.ts";
 import { isListedHere } from "../../crosses/official-prices.ts";
 import type { Market } from "../../market.ts";
 import type { Order } from "../../orders/order.ts";
-import { orderOf, quoterOf, refreshOf, showSide, sideOf } from "../../orders/quotes.ts";
+import { enterQuoteSide, orderOf, quoterOf, refreshOf, sideOf } from "../../orders/quotes.ts";
 import { BUY, isBeyond, isValidPrice, SELL, type Sign, sideName } from "../../prices.ts";
 import type { Timer } from "../../schedule/timer.ts";
 import { after, compareInstants, earliest, isBefore, SECOND } from "../../time.ts";
@@ -27,7 +27,7 @@ export function isMarketMaker(market: Market, { role, mpid }: QuoteCommand): boo
 }
 
 /** The sides count as shown from now, so that one which trades away as it enters is made good too. */
-export function oblige(market: Market, command: QuoteCommand): void {
+export function addObligations(market: Market, command: QuoteCommand): void {
   const { state, listing } = market;
   state.quoting ??= { obligations: [], lastTradeSeen: state.tradeIds, lastInside: { buy: null, sell: null } };
   const refresh = refreshOf(market, command);
@@ -39,7 +39,7 @@ export function oblige(market: Market, command: QuoteCommand): void {
 }
 
 /** Rule 4710(b)(4): nothing is quoted for a member that has withdrawn. */
-export function release({ state: { quoting } }: Market, mpid: string): void {
+export function removeObligations({ state: { quoting } }: Market, mpid: string): void {
   if (quoting !== undefined) quoting.obligations = quoting.obligations.filter((each) => each.mpid !== mpid);
 }
 
@@ -68,9 +68,9 @@ function requote(market: Market, obligation: Obligation, price: Price, size: Sha
   const quoter = quoterOf(market, obligation.mpid);
   if (quoter === undefined) return;
   Object.assign(obligation, { quoted: price, shown: price, grace: null });
-  showSide(market, quoter, obligation.sign, { price, size, reserve: 0 });
+  enterQuoteSide(market, quoter, obligation.sign, { price, size, reserve: 0 });
   // Unless it has traded, the side counts as it stands: one that was refused must not be tried again and again.
-  if (!hasNewExecutions(market)) lookAt(market, obligation);
+  if (!hasNewExecutions(market)) updateObligation(market, obligation);
 }
 
 /** What another market executes is no trade of ours, but it uses up a quote all the same. */
@@ -87,11 +87,11 @@ function hasNewExecutions({ state, transient }: Market): boolean {
 export function restoreDelivered(market: Market, mpid: string, sign: Sign, lastPrice: Price): void {
   const obligation = obligationsIn(market).find((each) => each.mpid === mpid && each.sign === sign);
   if (obligation === undefined || market.state.phase === "postMarket" || market.state.phase === "closed") return;
-  lookAt(market, obligation);
-  close(market, obligation, lastPrice);
+  updateObligation(market, obligation);
+  closeSide(market, obligation, lastPrice);
 }
 
-function lookAt(market: Market, obligation: Obligation): void {
+function updateObligation(market: Market, obligation: Obligation): void {
   obligation.quoted = quotedPrice(market, obligation);
   obligation.shown = bestAttributable(market, obligation.mpid, obligation.sign);
   if (obligation.shown !== null) obligation.grace = null;
@@ -109,18 +109,18 @@ export function keepQuotesTwoSided(market: Market): boolean {
   }
   const changes = quoting.obligations.map((obligation) => {
     const before = { ...obligation };
-    lookAt(market, obligation);
+    updateObligation(market, obligation);
     return { obligation, before };
   });
   if (phase === "postMarket" || phase === "closed") return false;
   // An odd lot that executions have left comes back from a declined delivery without a trade.
   const traded = changes.filter(({ obligation }) => hasTraded || sideOrder(market, obligation)?.executed);
   // A side can trade while it is not shown: in a cross, or when a delivery or a commitment is answered.
-  const madeGood = traded.filter(
+  const restored = traded.filter(
     ({ obligation, before: { quoted, shown } }) =>
-      refresh(market, obligation, quoted) || close(market, obligation, shown ?? quoted),
+      refresh(market, obligation, quoted) || closeSide(market, obligation, shown ?? quoted),
   );
-  return madeGood.length > 0;
+  return restored.length > 0;
 }
 
 /** Rule 4710(b)(2)(B). As described in 2005, an attributable order that is as good is shown instead. */
@@ -134,7 +134,7 @@ function refresh(market: Market, obligation: Obligation, lastPrice: Price | null
 }
 
 /** Starts the grace period. True if the side is restored without one (Rule 4710(b)(1)(C)(v)(b)). */
-function close(market: Market, obligation: Obligation, lastPrice: Price | null): boolean {
+function closeSide(market: Market, obligation: Obligation, lastPrice: Price | null): boolean {
   if (lastPrice === null || obligation.shown !== null || obligation.quoted !== null) return false;
   const stub = isListedHere(market) || market.state.halt !== null ? null : stubPrice(market, obligation.sign);
   if (stub !== null) requote(market, obligation, stub, market.listing.roundLot);

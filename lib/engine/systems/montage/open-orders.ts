@@ -5,7 +5,7 @@ import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
 import type { Order } from "../../orders/order.ts";
 import { BUY, isValidPrice } from "../../prices.ts";
-import { ratioOf, type Terms } from "../../schedule/corporate-actions.ts";
+import { type PriceAndSize, ratioOf } from "../../schedule/corporate-actions.ts";
 import { CENT, MOST_SHARES, type Price } from "../../units.ts";
 
 const cancelled = (rule: string, why: string): Cause =>
@@ -33,7 +33,7 @@ function lessStock(price: Price, action: CorporateAction): Price {
   return price - Math.ceil((price * (to - from)) / (to * CENT)) * CENT;
 }
 
-function afterAction(order: Order, { limit, open }: Terms, action: CorporateAction): Terms {
+function afterAction(order: Order, { limit, open }: PriceAndSize, action: CorporateAction): PriceAndSize {
   const { to, from } = ratioOf(action);
   if (limit === null) return { limit, open };
   const exCash = lessCash(order, limit, action);
@@ -47,8 +47,12 @@ function afterAction(order: Order, { limit, open }: Terms, action: CorporateActi
 }
 
 /** Rule 4715: an open order's terms on the ex-date, or why it is cancelled. */
-export function adjustOnExDate(market: Market, order: Order, actions: readonly CorporateAction[]): Terms | Cause {
-  const unchanged: Terms = { limit: order.limit, open: order.open };
+export function adjustOnExDate(
+  market: Market,
+  order: Order,
+  actions: readonly CorporateAction[],
+): PriceAndSize | Cause {
+  const unchanged: PriceAndSize = { limit: order.limit, open: order.open };
   if (order.notes.isQuote) return QUOTE;
   if (actions.map(ratioOf).some(({ to, from }) => to < from)) return REVERSE_SPLIT;
   if (order.sign !== BUY && market.listing.listingMarket !== "AMEX") return unchanged;

@@ -3,10 +3,10 @@ import type { QuoteCommand } from "../../commands.ts";
 import { isListedHere } from "../../crosses/official-prices.ts";
 import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
-import { type QuoteSide, quoteRefusal, refreshOf, sideOf, takeQuote } from "../../orders/quotes.ts";
+import { applyQuote, type QuoteSide, quoteRefusal, refreshOf, sideOf } from "../../orders/quotes.ts";
 import { BUY, SELL } from "../../prices.ts";
-import { isMarketMaker, oblige, release } from "./obligations.ts";
-import { showStampedSide } from "./quote-sizes.ts";
+import { addObligations, isMarketMaker, removeObligations } from "./obligations.ts";
+import { enterSideKeepingPriority } from "./quote-sizes.ts";
 import { reserveRefusal } from "./reserve-refresh.ts";
 
 const NOT_A_MARKET_MAKER = because("roleNotAllowed", "4710(b)(2)(B)(iv)", "only a market maker's quote is refreshed");
@@ -33,8 +33,8 @@ export function enterMontageQuote(market: Market, command: QuoteCommand): void {
     market.reject(command, refusal);
     return;
   }
-  release(market, command.mpid);
-  if (isMarketMaker(market, command)) oblige(market, command);
+  removeObligations(market, command.mpid);
+  if (isMarketMaker(market, command)) addObligations(market, command);
   // The obligation holds the terms of refresh, which comes sooner here than in the usual book.
-  takeQuote(market, command, null, showStampedSide);
+  applyQuote(market, command, null, enterSideKeepingPriority);
 }

@@ -3,13 +3,13 @@ import { postPiece, withdrawShares } from "../../book/posting.ts";
 import type { Market } from "../../market.ts";
 import { announceReplacement, countChange } from "../../orders/changes.ts";
 import type { Order } from "../../orders/order.ts";
-import { orderOf, type Quoter, type QuoteSide, showSide } from "../../orders/quotes.ts";
+import { enterQuoteSide, orderOf, type Quoter, type QuoteSide } from "../../orders/quotes.ts";
 import type { Sign } from "../../prices.ts";
 import type { Price, Shares } from "../../units.ts";
 import { piecesOf, sharesIn } from "./reserve-refresh.ts";
 
 /** Rule 4707(a)(2): at the same price the old shares keep their time stamps, and each increase gets its own. */
-export function showStampedSide(market: Market, quoter: Quoter, sign: Sign, side: QuoteSide): void {
+export function enterSideKeepingPriority(market: Market, quoter: Quoter, sign: Sign, side: QuoteSide): void {
   const order = orderOf(market, quoter, sign);
   const staysInPlace =
     order?.book === market.continuous &&
@@ -18,7 +18,7 @@ export function showStampedSide(market: Market, quoter: Quoter, sign: Sign, side
     (order.hasReserve || side.reserve === 0) &&
     market.state.halt?.kind !== "noCross";
   if (staysInPlace && order.limit === side.price) resize(market, order, side.price, side);
-  else showSide(market, quoter, sign, side);
+  else enterQuoteSide(market, quoter, sign, side);
 }
 
 function resize(market: Market, order: Order, price: Price, { size, reserve }: QuoteSide): void {

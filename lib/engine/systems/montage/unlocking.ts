@@ -8,17 +8,17 @@ import type { Order } from "../../orders/order.ts";
 import { reachOf } from "../../orders/placement.ts";
 import { replenishReserves } from "../../orders/replenishment.ts";
 import { rest } from "../../orders/resting.ts";
-import { wait } from "../../orders/waiting.ts";
-import { work } from "../../orders/working.ts";
+import { addToWaitingBook } from "../../orders/waiting.ts";
+import { processOrder } from "../../orders/working.ts";
 import { isBeyond } from "../../prices.ts";
-import { watch } from "../../repricing/references.ts";
+import { watchOrder } from "../../repricing/references.ts";
 import { hoursToday, isMarketOpen } from "../../schedule/hours.ts";
 import type { Timer } from "../../schedule/timer.ts";
 import type { Nanos } from "../../time.ts";
 import type { Price } from "../../units.ts";
-import { hold } from "../supermontage/deliveries.ts";
+import { holdOffBook } from "../supermontage/deliveries.ts";
 import { matchNonDirected } from "../supermontage/matching.ts";
-import type { ProcessingTerms } from "../supermontage/terms.ts";
+import type { ProcessingRules } from "../supermontage/terms.ts";
 
 /** `lead` is how long before the open the market is unlocked. */
 function unlockingTime(market: Market, lead: Nanos): Nanos {
@@ -40,15 +40,15 @@ function wouldLock(market: Market, { sign }: Order, price: Price): boolean {
 }
 
 /** Until the unlocking a limit order is displayed, whatever it locks. From then it trades, or waits for the open. */
-export function workBeforeOpen(market: Market, order: Order, lead: Nanos): boolean {
+export function processBeforeOpen(market: Market, order: Order, lead: Nanos): boolean {
   const price = isBeforeOpen(market) ? earlyPrice(order) : null;
   if (price === null) return false;
   if (market.now.nanos >= unlockingTime(market, lead) && wouldLock(market, order, price)) {
-    if (!isListedHere(market)) wait(market, order, "held");
+    if (!isListedHere(market)) addToWaitingBook(market, order, "held");
     else match(market, order, reachOf(market, order, price));
   }
   if (order.open > 0 && order.book === null) rest(market, order, price);
-  watch(market, order);
+  watchOrder(market, order);
   return true;
 }
 
@@ -58,13 +58,13 @@ export const earlyDisplay: Timer = {
   fire(market) {
     for (const order of isBeforeOpen(market) ? market.orders.all().sort(byTime) : []) {
       withdraw(market, order);
-      work(market, order);
+      processOrder(market, order);
     }
   },
 };
 
 /** The newer of the first bid and the first offer takes the other's price level. False if nothing came of it. */
-function unlockBestPair(market: Market, terms: ProcessingTerms): boolean {
+function unlockBestPair(market: Market, processingRules: ProcessingRules): boolean {
   const [bid, offer] = [market.continuous.bids.first, market.continuous.asks.first];
   if (bid === null || offer === null || bid.level.price < offer.level.price) return false;
   const [older, newer] = bid.stamp < offer.stamp ? [bid, offer] : [offer, bid];
@@ -73,15 +73,15 @@ function unlockBestPair(market: Market, terms: ProcessingTerms): boolean {
     market,
     newer.order,
     older.level.price,
-    terms,
+    processingRules,
     (met) => (met.stamp > newer.stamp ? met : newer).level.price,
   );
   return market.state.seq > seq;
 }
 
 /** Rule 4710(b)(3)(B) and (C). */
-export function unlock(market: Market, terms: ProcessingTerms): void {
-  while (unlockBestPair(market, terms)) replenishReserves(market);
+export function unlock(market: Market, processingRules: ProcessingRules): void {
+  while (unlockBestPair(market, processingRules)) replenishReserves(market);
 }
 
 /** Rule 4706(a)(1)(B)(4): in an ITS Security, only quotes and the Total orders execute before the open. */
@@ -89,10 +89,10 @@ function holdRegularOrders(market: Market): void {
   const locking = market.continuous
     .orders()
     .filter((order) => order.forMarketHours && !order.notes.isQuote && wouldLock(market, order, order.limit as Price));
-  for (const order of locking.sort(byTime)) hold(market, order);
+  for (const order of locking.sort(byTime)) holdOffBook(market, order);
 }
 
-export function unlocking(lead: Nanos, terms: ProcessingTerms): Timer {
+export function unlocking(lead: Nanos, processingRules: ProcessingRules): Timer {
   return {
     due(market) {
       const nanos = unlockingTime(market, lead);
@@ -101,7 +101,7 @@ export function unlocking(lead: Nanos, terms: ProcessingTerms): Timer {
     fire(market) {
       if (!isBeforeOpen(market)) return;
       if (!isListedHere(market)) holdRegularOrders(market);
-      unlock(market, terms);
+      unlock(market, processingRules);
     },
   };
 }
@@ -111,6 +111,6 @@ export function useEarlyDiscretion(market: Market): void {
   for (const order of isMarketOpen(market) ? market.continuous.orders().filter(hasDiscretion) : []) {
     if (order.book !== market.continuous) continue;
     withdraw(market, order);
-    work(market, order);
+    processOrder(market, order);
   }
 }

@@ -1,7 +1,7 @@
 import { because } from "../../cause.ts";
 import type { Market } from "../../market.ts";
 import { cancel } from "../../orders/cancellation.ts";
-import { watch } from "../../repricing/references.ts";
+import { watchOrder } from "../../repricing/references.ts";
 import { DOLLAR, formatPrice } from "../../units.ts";
 import { groupThree } from "./group-three.ts";
 import { incrementsOf } from "./groups.ts";
@@ -24,5 +24,5 @@ export function leaveIfBelowDollar(market: Market): void {
   const systems = edition.systems.filter((system) => system !== groupThree);
   market.edition = { ...edition, ...incrementsOf("control"), systems };
   market.adoptRules();
-  for (const order of market.continuous.orders()) watch(market, order);
+  for (const order of market.continuous.orders()) watchOrder(market, order);
 }

@@ -3,7 +3,7 @@ import { because } from "../../cause.ts";
 import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
 import type { Order } from "../../orders/order.ts";
-import { workInFull } from "../../orders/working.ts";
+import { processInFull } from "../../orders/working.ts";
 import { heldTo } from "../../prices.ts";
 import { withinBounds } from "../../protections/bounds.ts";
 import { describeQuote, isSweeping } from "../../protections/protected-quotes.ts";
@@ -21,7 +21,7 @@ const ISO_BARRED = because(
 );
 
 /** The usual way, with a note of what happens on entry. An order that is given a new limit is entered anew. */
-function work(market: Market, order: Order): boolean {
+function processOrder(market: Market, order: Order): boolean {
   const { limit, notes } = order;
   const earlier = notes.pilotEntry?.limit === limit ? notes.pilotEntry : undefined;
   const locked = limit === null ? null : quoteLocked(market, order, withinBounds(market, order, limit));
@@ -29,7 +29,7 @@ function work(market: Market, order: Order): boolean {
     pilotEntry: { limit, quote: earlier?.quote ?? locked?.quoted ?? null },
     executedBeforeEntry: earlier === undefined ? order.executed : undefined,
   });
-  workInFull(market, order);
+  processInFull(market, order);
   order.note({ executedBeforeEntry: undefined });
   return true;
 }
@@ -65,14 +65,14 @@ function sweepRefusal(market: Market, order: Order, price: Price): Cause | undef
 
 /** Rule 4770(c)(3)(D) and (d): the Trade-at Prohibition, and what it changes in the order types. */
 export const groupThree: System = {
-  perform(market, command) {
+  handleCommand(market, command) {
     if (command.type === "awayQuote") rememberQuote(market, command.venue);
     return false;
   },
   orderRefusal: (_market, { type }) => (type.name === "supplemental" ? NO_SUPPLEMENTAL : undefined),
-  work,
+  processOrder,
   match,
-  bars: tradesAt,
+  blocksExecution: tradesAt,
   restRefusal: (market, order, price) => remainderRefusal(market, order, price) ?? sweepRefusal(market, order, price),
   place,
   review,

@@ -14,7 +14,7 @@ const ONLY_2020 = because("notInEdition", "4770(a)(2)", "only a symbol under the
 const NEEDS_ISO = because("contradictoryAttributes", "4770(a)(1)(D)", "tradeAtIso needs iso");
 
 const everyGroup: System = {
-  perform: (market, command) => command.type === "bands" && rejectNarrowBands(market, command),
+  handleCommand: (market, command) => command.type === "bands" && rejectNarrowBands(market, command),
   orderRefusal: (_market, { attributes }) => (attributes.tradeAtIso && !attributes.iso ? NEEDS_ISO : undefined),
   onPhase(market, phase) {
     if (phase === "closed") leaveIfBelowDollar(market);

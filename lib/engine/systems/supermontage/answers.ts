@@ -5,7 +5,7 @@ import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
 import { cancel } from "../../orders/cancellation.ts";
 import type { Order } from "../../orders/order.ts";
-import { work } from "../../orders/working.ts";
+import { processOrder } from "../../orders/working.ts";
 import { isBeyond, opposite, sideName } from "../../prices.ts";
 import { isInForce } from "../../schedule/hours.ts";
 import type { Timer } from "../../schedule/timer.ts";
@@ -13,9 +13,9 @@ import { earliest, type Instant, isBefore } from "../../time.ts";
 import type { Shares } from "../../units.ts";
 import type { Delivery, DeliveryAnswerCommand } from "./contract.ts";
 import { deliveriesOf, openCounterpart } from "./deliveries.ts";
-import { leastAcceptable } from "./directed.ts";
+import { minAcceptableShares } from "./directed.ts";
 import { processingOf } from "./participants.ts";
-import type { ProcessingTerms } from "./terms.ts";
+import type { ProcessingRules } from "./terms.ts";
 
 const RULE = "4710(b)(1)(C)(ii)";
 const UNKNOWN = because("unknownDelivery", RULE, "no delivery with this deliveryId awaits the member's answer");
@@ -34,13 +34,17 @@ function answerRefusal(market: Market, delivery: Delivery, sender: Order, shares
   if (shares === 0) return undefined;
   const isDirected = delivery.counterpart === null;
   if (isDirected && (market.state.halt !== null || !isInForce(market, sender))) return NOT_NOW;
-  const least = leastAcceptable(sender);
-  if (Number.isInteger(shares) && shares >= least && shares <= delivery.quantity) return undefined;
-  const sentence = `the answer must be 0, or from ${least} to ${delivery.quantity} shares, not ${shares}`;
+  const minShares = minAcceptableShares(sender);
+  if (Number.isInteger(shares) && shares >= minShares && shares <= delivery.quantity) return undefined;
+  const sentence = `the answer must be 0, or from ${minShares} to ${delivery.quantity} shares, not ${shares}`;
   return because("invalidSize", isDirected ? "4706(b)(1)" : RULE, sentence);
 }
 
-export function takeAnswer(market: Market, command: DeliveryAnswerCommand, terms: ProcessingTerms): void {
+export function handleDeliveryAnswer(
+  market: Market,
+  command: DeliveryAnswerCommand,
+  processingRules: ProcessingRules,
+): void {
   const { deliveryId, mpid, quantity } = command;
   const delivery = deliveriesOf(market).find((each) => each.deliveryId === deliveryId && each.recipient === mpid);
   const sender = delivery && market.orders.find(delivery.sender);
@@ -51,7 +55,7 @@ export function takeAnswer(market: Market, command: DeliveryAnswerCommand, terms
   }
   const counterpart = counterpartOf(market, delivery);
   if (quantity > 0) execute(market, delivery, sender, quantity);
-  end(market, delivery, quantity === delivery.quantity ? ACCEPTED : DECLINED, quantity, terms, counterpart);
+  end(market, delivery, quantity === delivery.quantity ? ACCEPTED : DECLINED, quantity, processingRules, counterpart);
 }
 
 function execute(market: Market, delivery: Delivery, sender: Order, shares: Shares): void {
@@ -67,25 +71,25 @@ function end(
   delivery: Delivery,
   cause: Cause,
   executed: Shares,
-  terms: ProcessingTerms,
+  processingRules: ProcessingRules,
   counterpart: Order | undefined = counterpartOf(market, delivery),
 ): void {
   const processing = processingOf(market);
   const { deliveryId, recipient } = delivery;
-  const told = delivery.counterpart === null ? because(cause.reason, "4710(c)", sentenceOf(cause)) : cause;
+  const reported = delivery.counterpart === null ? because(cause.reason, "4710(c)", sentenceOf(cause)) : cause;
   processing.deliveries = processing.deliveries.filter((each) => each !== delivery);
-  market.announce({ type: "deliveryEnded", deliveryId, mpid: recipient, executed, ...told });
+  market.announce({ type: "deliveryEnded", deliveryId, mpid: recipient, executed, ...reported });
   if (counterpart !== undefined) {
     if (counterpart.open > 0) cancel(market, counterpart, cause);
     if (cause === TIMED_OUT || (cause === DECLINED && !hasRevised(market, counterpart))) zeroOut(market, counterpart);
-    terms.onDeliveryEnded?.(market, counterpart);
+    processingRules.onDeliveryEnded?.(market, counterpart);
   }
   const sender = market.orders.find(delivery.sender);
   if (sender === undefined) return;
-  if (delivery.counterpart === null) cancel(market, sender, told);
+  if (delivery.counterpart === null) cancel(market, sender, reported);
   else {
     withdraw(market, sender);
-    work(market, sender);
+    processOrder(market, sender);
   }
 }
 
@@ -93,32 +97,32 @@ function sentenceOf({ message, rule }: Cause): string {
   return message.slice(0, -` (${rule})`.length);
 }
 
-function restingBeside(market: Market, { mpid, sign }: Order): Order[] {
+function restingOnSameSide(market: Market, { mpid, sign }: Order): Order[] {
   return market.continuous.orders().filter((order) => order.mpid === mpid && order.sign === sign);
 }
 
 /** Whether the recipient has quoted a worse price since the delivery. */
 function hasRevised(market: Market, counterpart: Order): boolean {
   const { sign, limit, stamp } = counterpart;
-  return restingBeside(market, counterpart).some(
+  return restingOnSameSide(market, counterpart).some(
     (order) => order.attributable && order.stamp > stamp && isBeyond(sign, limit ?? 0, order.piece?.level.price ?? 0),
   );
 }
 
 /** All at the price goes, and the quote on that side. By (iii), non-attributable orders at other prices stay. */
 function zeroOut(market: Market, counterpart: Order): void {
-  for (const order of restingBeside(market, counterpart)) {
+  for (const order of restingOnSameSide(market, counterpart)) {
     const isOldQuote = order.attributable && order.stamp < counterpart.stamp;
     if (isOldQuote || order.piece?.level.price === counterpart.limit) cancel(market, order, ZEROED_OUT);
   }
 }
 
-export function answerTimeout(terms: ProcessingTerms): Timer {
+export function answerTimeout(processingRules: ProcessingRules): Timer {
   return {
     due: (market) => deliveriesOf(market).reduce<Instant | null>((due, { answerBy }) => earliest(due, answerBy), null),
     fire(market) {
       const late = deliveriesOf(market).filter(({ answerBy }) => answerBy !== null && !isBefore(market.now, answerBy));
-      for (const delivery of late) end(market, delivery, TIMED_OUT, 0, terms);
+      for (const delivery of late) end(market, delivery, TIMED_OUT, 0, processingRules);
     },
   };
 }
@@ -130,12 +134,12 @@ export function canBeAnswered(market: Market, sender: Order): boolean {
 }
 
 /** Ends a delivery that has lost one of its orders, or its market. False if there is none. */
-export function withdrawLapsed(market: Market, terms: ProcessingTerms): boolean {
+export function withdrawLapsed(market: Market, processingRules: ProcessingRules): boolean {
   const lapsed = deliveriesOf(market).find((delivery) => {
     const sender = market.orders.find(delivery.sender);
     if (sender === undefined) return true;
     return delivery.counterpart !== null && !(counterpartOf(market, delivery) && canBeAnswered(market, sender));
   });
-  if (lapsed !== undefined) end(market, lapsed, WITHDRAWN, 0, terms);
+  if (lapsed !== undefined) end(market, lapsed, WITHDRAWN, 0, processingRules);
   return lapsed !== undefined;
 }

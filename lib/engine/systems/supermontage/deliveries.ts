@@ -7,7 +7,7 @@ import { cancelFromPiece } from "../../orders/cancellation.ts";
 import { admit } from "../../orders/entry.ts";
 import { NO_ATTRIBUTES, Order } from "../../orders/order.ts";
 import type { OrderType } from "../../orders/types/order-type.ts";
-import { wait } from "../../orders/waiting.ts";
+import { addToWaitingBook } from "../../orders/waiting.ts";
 import { sideName } from "../../prices.ts";
 import { after, type Nanos } from "../../time.ts";
 import type { Price, Shares } from "../../units.ts";
@@ -33,9 +33,9 @@ export function undelivered(market: Market, order: Order): Shares {
   return sentBy(market, order).reduce((left, { quantity }) => left - quantity, order.open);
 }
 
-export function hold(market: Market, order: Order): void {
+export function holdOffBook(market: Market, order: Order): void {
   withdraw(market, order);
-  wait(market, order, "held");
+  addToWaitingBook(market, order, "held");
 }
 
 /** The recipient's side of a delivery is an order of its own, which the system names and holds. */
@@ -54,12 +54,18 @@ export function openCounterpart(
   const order = new Order({ mpid: recipient, clientOrderId, side }, type, lifetime, price, shares, NO_ATTRIBUTES);
   order.note({ isCounterpart: true, staysOutOfCrosses: true });
   admit(market, order, "limit");
-  wait(market, order, "held");
+  addToWaitingBook(market, order, "held");
   return order;
 }
 
 /** Records a delivery, and tells both its parties. Neither learns who the other is. */
-export function send(market: Market, sender: Order, delivery: Delivery, liability: boolean, minQuantity: Shares): void {
+export function sendDelivery(
+  market: Market,
+  sender: Order,
+  delivery: Delivery,
+  liability: boolean,
+  minQuantity: Shares,
+): void {
   const { deliveryId, recipient, counterpart, price, quantity, answerBy } = delivery;
   processingOf(market).deliveries.push(delivery);
   market.announce({ type: "awaitingAnswer", ...sender.names, price, quantity });
@@ -109,5 +115,5 @@ export function deliver(
   const delivery = newDelivery(market, taker, order.mpid, price, shares);
   cancelFromPiece(market, piece, shares, DECREMENTED);
   const counterpart = openCounterpart(market, delivery, order.side, shares, order).clientOrderId;
-  send(market, taker, { ...delivery, counterpart, reach, answerBy: after(market.now, answerWithin) }, true, 1);
+  sendDelivery(market, taker, { ...delivery, counterpart, reach, answerBy: after(market.now, answerWithin) }, true, 1);
 }

@@ -7,7 +7,7 @@ import { isBeyond, opposite, quoteName } from "../../prices.ts";
 import { hoursToday } from "../../schedule/hours.ts";
 import { elapsed, MINUTE, SECOND } from "../../time.ts";
 import type { Price, Shares } from "../../units.ts";
-import { hold, newDelivery, send, sentBy } from "./deliveries.ts";
+import { holdOffBook, newDelivery, sendDelivery, sentBy } from "./deliveries.ts";
 import { DIRECTED } from "./order-types.ts";
 import { participantOf } from "./participants.ts";
 
@@ -31,7 +31,7 @@ const TOO_SOON = because("tooSoonToCancel", "4706(b)(4)", "a directed order cann
 const UNCHANGEABLE = because("invalidReplace", "4706(b)", "a directed order can only be cancelled, and as a whole");
 
 /** The recipient's best attributable price on the side that the order would take, and what it displays there. */
-function quoteMet(market: Market, { sign, attributes }: Order): { price: Price; size: Shares } | undefined {
+function recipientQuote(market: Market, { sign, attributes }: Order): { price: Price; size: Shares } | undefined {
   const shown = [...market.continuous.contra(sign).pieces()].filter(
     ({ order, hidden }) => order.mpid === attributes.directTo && order.attributable && !hidden,
   );
@@ -40,15 +40,15 @@ function quoteMet(market: Market, { sign, attributes }: Order): { price: Price; 
   return price === undefined ? undefined : { price, size: size - (size % market.listing.roundLot) };
 }
 
-export function leastAcceptable({ attributes, open }: Order): Shares {
+export function minAcceptableShares({ attributes, open }: Order): Shares {
   return attributes.allOrNone ? open : (attributes.minAcceptable ?? 1);
 }
 
 /** Rule 4706(b)(1): the Firm Quote Rule binds the recipient, unless the order asks for more than it quotes. */
 function isLiability(market: Market, order: Order): boolean {
-  const quote = quoteMet(market, order);
+  const quote = recipientQuote(market, order);
   if (quote === undefined || isBeyond(order.sign, quote.price, order.limit ?? quote.price)) return false;
-  return leastAcceptable(order) < quote.size + market.listing.roundLot;
+  return minAcceptableShares(order) < quote.size + market.listing.roundLot;
 }
 
 function hasValidLifetime(market: Market, { immediate, lifetime, attributes: { expireAt } }: Order): boolean {
@@ -69,7 +69,7 @@ export function directedRefusal(market: Market, order: Order, recipient: string)
   if (minAcceptable !== undefined && (allOrNone || minAcceptable < 1 || minAcceptable > open)) return BAD_MINIMUM;
   if (!hasValidLifetime(market, order)) return LIFETIME;
   if (recipient === order.mpid) return TO_ITSELF;
-  if (quoteMet(market, order) === undefined) {
+  if (recipientQuote(market, order) === undefined) {
     return because("noQuote", "4706(e)", `${recipient} has no open ${quoteName(opposite(order.sign))}`);
   }
   return isLiability(market, order) && !participantOf(market, recipient).takesLiability ? LIABILITY : undefined;
@@ -85,10 +85,10 @@ export function directedChangeRefusal(
 }
 
 /** Rule 4710(c): the recipient gets an order and not an execution, and its quote is not decremented. */
-export function workDirected(market: Market, order: Order, recipient: string): void {
+export function processDirected(market: Market, order: Order, recipient: string): void {
   if (sentBy(market, order).length === 0) {
     const delivery = newDelivery(market, order, recipient, order.limit as Price, order.open);
-    send(market, order, delivery, isLiability(market, order), leastAcceptable(order));
+    sendDelivery(market, order, delivery, isLiability(market, order), minAcceptableShares(order));
   }
-  hold(market, order);
+  holdOffBook(market, order);
 }

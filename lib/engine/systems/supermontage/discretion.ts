@@ -6,7 +6,7 @@ import { ownPrice } from "../../orders/placement.ts";
 import { isBeyond, lessAggressive, moreAggressive } from "../../prices.ts";
 import type { Price } from "../../units.ts";
 import { takesDelivery } from "./participants.ts";
-import { mayMeet } from "./priority.ts";
+import { mayMatch } from "./priority.ts";
 
 /**
  * Rule 4710(b)(1)(B)(ii)(f): the resting pieces whose discretion reaches an incoming order, each with the price of that
@@ -22,8 +22,8 @@ export function withinDiscretion(market: Market, taker: Order, reach: Price): { 
     const end = hasDiscretion(order) ? rangeBeyond(market, order, level.price) : null;
     if (end === null || isBeyond(sign, end, reach) || !isBeyond(sign, level.price, reach)) return [];
     const price = moreAggressive(sign, lessAggressive(sign, own, reach), end);
-    const isBarred = market.rules.systems.some((system) => system.bars?.(market, taker, piece, price));
-    return isBarred || takesDelivery(market, order) || !mayMeet(market, taker, order) ? [] : [{ piece, price }];
+    const isBarred = market.rules.systems.some((system) => system.blocksExecution?.(market, taker, piece, price));
+    return isBarred || takesDelivery(market, order) || !mayMatch(market, taker, order) ? [] : [{ piece, price }];
   });
 }
 

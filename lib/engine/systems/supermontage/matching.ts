@@ -10,11 +10,11 @@ import type { Order } from "../../orders/order.ts";
 import { heldTo, isBeyond } from "../../prices.ts";
 import type { Price } from "../../units.ts";
 import { beyondBreakPrice, breakPriceFor } from "./break-price.ts";
-import { awaitsAnswer, deliver, hold, undelivered } from "./deliveries.ts";
+import { awaitsAnswer, deliver, holdOffBook, undelivered } from "./deliveries.ts";
 import { withinDiscretion } from "./discretion.ts";
 import { takesDelivery } from "./participants.ts";
-import { avoidsOwn, mayMeet, queueAt } from "./priority.ts";
-import type { ProcessingTerms } from "./terms.ts";
+import { avoidsOwn, mayMatch, queueAt } from "./priority.ts";
+import type { ProcessingRules } from "./terms.ts";
 
 const OWN_INTEREST = because(
   "selfTrade",
@@ -33,13 +33,13 @@ const AUTO_EX = because(
 );
 
 /** One order's way through the book. */
-interface Pass {
+interface MatchContext {
   readonly taker: Order;
   readonly reach: Price;
   readonly breakPrice: Price | null;
   /** In an unlocking, in place of each resting order's own price. */
   readonly priceOf: ((piece: Piece) => Price) | undefined;
-  readonly terms: ProcessingTerms;
+  readonly processingRules: ProcessingRules;
 }
 
 /** Rule 4710(b)(1)(B): executes or delivers an order up to `reach`. While it awaits an answer, all of it is held. */
@@ -47,26 +47,28 @@ export function matchNonDirected(
   market: Market,
   taker: Order,
   reach: Price,
-  terms: ProcessingTerms,
+  processingRules: ProcessingRules,
   priceOf?: (piece: Piece) => Price,
 ): void {
-  const breakPrice = terms.hasBreakPrice(taker) ? (taker.notes.breakPrice ?? breakPriceFor(market, taker.sign)) : null;
-  const returned = takeBook(market, { taker, reach, breakPrice, priceOf, terms });
+  const breakPrice = processingRules.hasBreakPrice(taker)
+    ? (taker.notes.breakPrice ?? breakPriceFor(market, taker.sign))
+    : null;
+  const returned = takeBook(market, { taker, reach, breakPrice, priceOf, processingRules });
   if (returned !== undefined) cancel(market, taker, returned, undelivered(market, taker));
   else if (priceOf === undefined) takeDiscretion(market, taker, heldTo(taker.sign, reach, breakPrice));
-  if (awaitsAnswer(market, taker)) hold(market, taker);
+  if (awaitsAnswer(market, taker)) holdOffBook(market, taker);
   if (breakPrice !== null && taker.book !== market.continuous) taker.note({ breakPrice });
 }
 
 /** Gives the cause for which the rest of the order is returned, if it is. */
-function takeBook(market: Market, pass: Pass): Cause | undefined {
-  const { taker, reach, breakPrice } = pass;
+function takeBook(market: Market, context: MatchContext): Cause | undefined {
+  const { taker, reach, breakPrice } = context;
   const { preferenceTo, autoEx } = taker.attributes;
   for (const level of market.continuous.contra(taker.sign).levels()) {
     if (undelivered(market, taker) === 0 || isBeyond(taker.sign, level.price, reach)) break;
     if (breakPrice !== null && isBeyond(taker.sign, level.price, breakPrice)) return beyondBreakPrice(breakPrice);
-    const queue = queueAt(market, level, taker, pass.priceOf !== undefined);
-    const refusal = takeQueue(market, pass, queue);
+    const queue = queueAt(market, level, taker, context.priceOf !== undefined);
+    const refusal = takeQueue(market, context, queue);
     if (refusal !== undefined || undelivered(market, taker) === 0) return refusal;
     if (preferenceTo !== undefined) return PREFERENCED;
     const own = queue.filter(({ order, shares }) => shares > 0 && avoidsOwn(taker, order));
@@ -79,22 +81,26 @@ function takeBook(market: Market, pass: Pass): Cause | undefined {
 }
 
 /** Gives the cause for which the taker may not execute at this price, if it may not. */
-function takeQueue(market: Market, { taker, reach, priceOf, terms }: Pass, queue: readonly Piece[]): Cause | undefined {
+function takeQueue(
+  market: Market,
+  { taker, reach, priceOf, processingRules }: MatchContext,
+  queue: readonly Piece[],
+): Cause | undefined {
   for (const piece of queue) {
     const wanted = undelivered(market, taker);
     if (wanted === 0) break;
-    if (piece.shares === 0 || !mayMeet(market, taker, piece.order)) continue;
-    const refusal = terms.executionRefusal?.(market, taker, priceOf?.(piece) ?? piece.level.price);
+    if (piece.shares === 0 || !mayMatch(market, taker, piece.order)) continue;
+    const refusal = processingRules.executionRefusal?.(market, taker, priceOf?.(piece) ?? piece.level.price);
     if (refusal !== undefined) return refusal;
     const own = executionPrice(market, taker, wanted, piece, reach);
     if (own === null) continue;
     const price = priceOf?.(piece) ?? own;
-    const barred = terms.executionRefusal?.(market, piece.order, price);
+    const barred = processingRules.executionRefusal?.(market, piece.order, price);
     if (barred !== undefined) cancel(market, piece.order, barred);
     else if (!takesDelivery(market, piece.order)) execute(market, taker, piece, price);
     else {
       const shares = Math.min(wanted, piece.shares);
-      deliver(market, taker, piece, { price, shares, reach, answerWithin: terms.answerWithin });
+      deliver(market, taker, piece, { price, shares, reach, answerWithin: processingRules.answerWithin });
     }
   }
   return undefined;

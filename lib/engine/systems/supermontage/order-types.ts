@@ -8,13 +8,21 @@ const NON_DIRECTED: readonly AttributeName[] = ["aiq", "preferenceTo", "autoEx"]
 const ON_EX_DATE: readonly AttributeName[] = ["doNotReduce", "doNotIncrease"];
 export const DIRECTED: readonly AttributeName[] = ["directTo", "allOrNone", "minAcceptable"];
 
-function offering(type: OrderType, more: readonly AttributeName[], terms: Partial<OrderType> = {}): OrderType {
-  return orderType({ ...type, ...terms, attributes: [...type.attributes, ...NON_DIRECTED, ...ON_EX_DATE, ...more] });
+function withAttributes(
+  type: OrderType,
+  more: readonly AttributeName[],
+  overrides: Partial<OrderType> = {},
+): OrderType {
+  return orderType({
+    ...type,
+    ...overrides,
+    attributes: [...type.attributes, ...NON_DIRECTED, ...ON_EX_DATE, ...more],
+  });
 }
 
 /** Rules 4701(c) and (o), and 4706(a)(1)(B). */
 export const SUPERMONTAGE_TYPES: readonly OrderType[] = [
-  offering(priceToComply, ["summary", ...DIRECTED], { title: "a Non-Attributable order" }),
-  offering(priceToDisplay, ["summary"], { title: "an Attributable order", forMarketMakers: false }),
-  offering(marketOrder, []),
+  withAttributes(priceToComply, ["summary", ...DIRECTED], { title: "a Non-Attributable order" }),
+  withAttributes(priceToDisplay, ["summary"], { title: "an Attributable order", forMarketMakers: false }),
+  withAttributes(marketOrder, []),
 ];

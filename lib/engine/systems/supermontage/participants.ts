@@ -28,7 +28,7 @@ export function isUtpPrincipal(market: Market, order: Order): boolean {
   return order.attributable && participantOf(market, order.mpid).participation === "utpExchange";
 }
 
-export function takeParticipant(market: Market, command: ParticipantCommand): void {
+export function handleParticipant(market: Market, command: ParticipantCommand): void {
   const { mpid } = command;
   const before = participantOf(market, mpid);
   const participant = {

@@ -5,7 +5,7 @@ import { NO_PEG_PRICE, peggedPrice } from "../../orders/attributes/pegging.ts";
 import { cancel } from "../../orders/cancellation.ts";
 import type { Order } from "../../orders/order.ts";
 import { announceRepricing } from "../../orders/resting.ts";
-import { waitingPlace } from "../../orders/waiting.ts";
+import { waitingBookOf } from "../../orders/waiting.ts";
 import { isBeyond } from "../../prices.ts";
 import { formatPrice } from "../../units.ts";
 
@@ -23,9 +23,9 @@ export function pegTermsRefusal({ attributes, side }: Order): Cause | undefined 
 }
 
 /** A peg that is being priced ends if it has nothing to follow, and at its cap becomes a limit order for good. */
-export function heedCap(market: Market, order: Order): void {
+export function applyPegCap(market: Market, order: Order): void {
   const { sign, limit, peg, attributes } = order;
-  if (attributes.peg === undefined || peg === null || waitingPlace(market, order) !== null) return;
+  if (attributes.peg === undefined || peg === null || waitingBookOf(market, order) !== null) return;
   const price = peggedPrice(market, sign, peg, attributes.pegOffset ?? 0, true);
   if (price === null) cancel(market, order, NO_PEG_PRICE);
   else if (limit !== null && !isBeyond(sign, limit, price)) {

@@ -8,7 +8,7 @@ import { isUtpPrincipal, participantOf } from "./participants.ts";
  * By (ii)(a) the taker's own interest goes before them all, unless it has an AIQ flag.
  */
 export function queueAt(market: Market, level: Level, taker: Order, isUnlocking: boolean): Piece[] {
-  const isOwnFirst = meetsOwnFirst(market, taker, isUnlocking);
+  const isOwnFirst = matchesOwnFirst(market, taker, isUnlocking);
   const [own, others, utp]: [Piece[], Piece[], Piece[]] = [[], [], []];
   for (let piece = level.first; piece !== null; piece = piece.next) {
     if (piece.order.mpid === taker.mpid && isOwnFirst) own.push(piece);
@@ -18,7 +18,7 @@ export function queueAt(market: Market, level: Level, taker: Order, isUnlocking:
 }
 
 /** Rule 4710(b)(3)(B)(i), and 4704(b)(6) of 2004: before the open, an order entry firm's own interest waits its turn. */
-function meetsOwnFirst({ state: { phase } }: Market, { attributes, notes }: Order, isUnlocking: boolean): boolean {
+function matchesOwnFirst({ state: { phase } }: Market, { attributes, notes }: Order, isUnlocking: boolean): boolean {
   const isEarly = isUnlocking || phase === "entryOnly" || phase === "preMarket";
   return attributes.aiq === undefined && !(isEarly && notes.isOfOrderEntryFirm);
 }
@@ -29,7 +29,7 @@ export function avoidsOwn(taker: Order, resting: Order): boolean {
 }
 
 /** Rule 4710(b)(1)(B)(ii)(a), (b) and (d). */
-export function mayMeet(market: Market, taker: Order, resting: Order): boolean {
+export function mayMatch(market: Market, taker: Order, resting: Order): boolean {
   const { preferenceTo, autoEx } = taker.attributes;
   if (avoidsOwn(taker, resting)) return false;
   if (preferenceTo !== undefined && (resting.mpid !== preferenceTo || !resting.attributable)) return false;

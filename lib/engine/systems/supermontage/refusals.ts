@@ -13,7 +13,7 @@ import { awaitsAnswer, deliveriesOf } from "./deliveries.ts";
 import { directedChangeRefusal, directedRefusal } from "./directed.ts";
 import { isUtpPrincipal, participantOf, takesDelivery } from "./participants.ts";
 import { pegTermsRefusal } from "./pegs.ts";
-import type { ProcessingTerms } from "./terms.ts";
+import type { ProcessingRules } from "./terms.ts";
 
 const NO_MINIMUM = because(
   "attributeNotAllowed",
@@ -49,7 +49,7 @@ export function orderRefusal(
   market: Market,
   order: Order,
   { role }: OrderCommand,
-  terms: ProcessingTerms,
+  processingRules: ProcessingRules,
 ): Cause | undefined {
   const { directTo, allOrNone, minAcceptable, peg, summary } = order.attributes;
   if (directTo !== undefined) return directedRefusal(market, order, directTo);
@@ -58,7 +58,9 @@ export function orderRefusal(
   if (role === "orderEntry" && order.attributable && !order.immediate) return ANONYMOUS_ONLY;
   if ((peg !== undefined || hasDiscretion(order)) && !order.timeInForce.endsWith("DAY")) return DAY_ONLY;
   return (
-    pegTermsRefusal(order) ?? utpRefusal(market, order) ?? (summary ? summaryRefusal(market, order, terms) : undefined)
+    pegTermsRefusal(order) ??
+    utpRefusal(market, order) ??
+    (summary ? summaryRefusal(market, order, processingRules) : undefined)
   );
 }
 
@@ -80,8 +82,9 @@ export function quoteRefusal(market: Market, { mpid, bidReserve, askReserve }: Q
   return isUtp && (bidReserve || askReserve) ? NO_UTP_RESERVE : undefined;
 }
 
-function summaryRefusal(market: Market, order: Order, terms: ProcessingTerms): Cause | undefined {
-  if (terms.keepsSummaryForEcns && (order.attributable || !takesDelivery(market, order))) return SUMMARY_FOR_ECNS;
+function summaryRefusal(market: Market, order: Order, processingRules: ProcessingRules): Cause | undefined {
+  if (processingRules.keepsSummaryForEcns && (order.attributable || !takesDelivery(market, order)))
+    return SUMMARY_FOR_ECNS;
   if (order.immediate || order.peg !== null || hasDiscretion(order)) return PRICED_SUMMARY;
   return isMarketable(market, order, order.limit) ? MARKETABLE : undefined;
 }

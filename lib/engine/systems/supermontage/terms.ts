@@ -5,7 +5,7 @@ import { type Nanos, SECOND } from "../../time.ts";
 import type { Price } from "../../units.ts";
 
 /** Where the editions and the listing markets differ in how orders are processed. */
-export interface ProcessingTerms {
+export interface ProcessingRules {
   /** Rule 4710(b)(1)(C): how long an order-delivery participant has to answer. */
   readonly answerWithin: Nanos;
   /** Rule 4706(a)(1)(B)(xiii) of 2004: only an order-delivery ECN enters Summary orders, and without attribution. */
@@ -17,7 +17,7 @@ export interface ProcessingTerms {
   onDeliveryEnded?(market: Market, counterpart: Order): void;
 }
 
-export const TERMS_OF_2003: ProcessingTerms = {
+export const PROCESSING_2003: ProcessingRules = {
   answerWithin: 30 * SECOND,
   keepsSummaryForEcns: false,
   hasBreakPrice: () => true,
