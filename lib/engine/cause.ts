@@ -8,8 +8,13 @@ export function because(reason: string, rule: string | null, sentence: string): 
 /** Pairs of a 2020 paragraph, or the start of one, and what stands for it in another edition. The first match holds. */
 export type Citations = readonly (readonly [of2020: string, own: string])[];
 
+/** The cause's message without its paragraph. */
+export function sentenceOf({ message, rule }: Cause): string {
+  return rule === null ? message : message.slice(0, -` (${rule})`.length);
+}
+
 export function cited(cause: Cause, citations: Citations): Cause {
-  const { reason, rule, message } = cause;
+  const { reason, rule } = cause;
   const own = citations.find(([start]) => rule?.startsWith(start))?.[1];
-  return own === undefined ? cause : because(reason, own, message.slice(0, -` (${rule})`.length));
+  return own === undefined ? cause : because(reason, own, sentenceOf(cause));
 }

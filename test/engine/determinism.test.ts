@@ -3,8 +3,7 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { after, applyChanges, DisplayedBook, Engine, elapsed, isBefore } from "../../lib/engine/index.ts";
 import { cases } from "./support/cases.ts";
 import { randomOf } from "./support/flow.ts";
-
-const throughJson = (value) => JSON.parse(JSON.stringify(value));
+import { throughJson } from "./support/market.ts";
 
 function run(commands) {
   const engine = new Engine("ABCD");

@@ -72,6 +72,16 @@ export function isCrossed({ bid, ask }: Inside): boolean {
   return bid !== null && ask !== null && bid > ask;
 }
 
+export function isLockedOrCrossed({ bid, ask }: Inside): boolean {
+  return bid !== null && ask !== null && bid >= ask;
+}
+
+/** Whether an order of `sign` at `price` would lock or cross any order on our book, displayed or not. */
+export function locksBook(market: Market, sign: Sign, price: Price): boolean {
+  const { best } = market.continuous.contra(sign);
+  return best !== null && !isBeyond(sign, best.price, price);
+}
+
 /** It may be half a tick, or even half of $0.0001. */
 export function midpointOf({ bid, ask }: Inside): Price | null {
   return bid === null || ask === null ? null : (bid + ask) / 2;

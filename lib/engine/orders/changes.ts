@@ -11,7 +11,7 @@ import { countVolume, volumeRefusal } from "../routing/checks.ts";
 import { recall } from "../routing/recall.ts";
 import { updateRouteState } from "../routing/trip.ts";
 import { isLateForOpening } from "../schedule/hours.ts";
-import { refusalBy } from "../systems/system.ts";
+import { firstSystemResult } from "../systems/system.ts";
 import type { Price, Shares } from "../units.ts";
 import { onCrossTypeOf } from "./attributes/cross-flag.ts";
 import { cancel, shrink } from "./cancellation.ts";
@@ -81,7 +81,7 @@ function outlastsConnection({ type, notes, lifetime }: Order): boolean {
 }
 
 function systemRefusal(market: Market, order: Order, command: CancelCommand | ReplaceCommand): Cause | undefined {
-  return refusalBy(market, (system) => system.changeRefusal?.(market, order, command));
+  return firstSystemResult(market, (system) => system.changeRefusal?.(market, order, command));
 }
 
 function cancelRefusal(market: Market, order: Order, command: CancelCommand, cause: Cause): Cause | undefined {

@@ -1,4 +1,5 @@
 import { because } from "../cause.ts";
+import type { CancelCommand, ReplaceCommand } from "../commands.ts";
 import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
 import { isValidPrice } from "../prices.ts";
@@ -61,6 +62,11 @@ export function timeInForceRefusal(market: Market, order: Order): Cause | undefi
   }
   if (expireAt === undefined || isBefore(market.now, expireAt)) return undefined;
   return because("invalidExpiry", "4703(a)(4)", "the order's expireAt has already passed");
+}
+
+/** Whether the request would remove all of the order's open shares. */
+export function isFullCancel(order: Order, command: CancelCommand | ReplaceCommand): boolean {
+  return command.type === "cancel" && (command.quantity ?? order.open) >= order.open;
 }
 
 export function notInEdition(market: Market, what: string): Cause {

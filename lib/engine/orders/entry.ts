@@ -8,7 +8,7 @@ import { limitOrderProtectionRefusal } from "../protections/limit-order-protecti
 import { scheduleActivation } from "../routing/activation.ts";
 import { countVolume, leavesOnEntry } from "../routing/checks.ts";
 import { scheduleExpiry } from "../schedule/expiry.ts";
-import { refusalBy } from "../systems/system.ts";
+import { firstSystemResult } from "../systems/system.ts";
 import type { Price } from "../units.ts";
 import { attributeRefusal } from "./attributes/compatibility.ts";
 import { noteCrossFlag, onCrossTypeOf } from "./attributes/cross-flag.ts";
@@ -105,7 +105,7 @@ function isMadeImmediate({ rules }: Market, attributes: OrderAttributes, type: O
 }
 
 function systemRefusal(market: Market, order: Order, command: OrderCommand): Cause | undefined {
-  return refusalBy(market, (system) => system.orderRefusal?.(market, order, command));
+  return firstSystemResult(market, (system) => system.orderRefusal?.(market, order, command));
 }
 
 function refusalOf(market: Market, order: Order, command: OrderCommand): Cause | undefined {

@@ -18,7 +18,7 @@ export interface OrderNotes extends SystemNotes {
   readonly collar?: Price;
   /** The cross that it is flagged for, until that cross is over. */
   readonly awaits?: "open" | "close";
-  /** An ISO has been worked once, and is now an ordinary order. */
+  /** An ISO has been processed once, and is now an ordinary order. */
   readonly swept?: boolean;
   /** The end of its holding period, and after that its time stamp as an eligible order (Rule 4702(b)(14), (15)). */
   readonly holdsUntil?: Instant;
@@ -26,7 +26,7 @@ export interface OrderNotes extends SystemNotes {
   /** The last trade before an order with discretion was posted. */
   readonly lastTradeSeen?: number;
   readonly isQuote?: boolean;
-  /** While it has shares at other markets, and until when they may take to answer. */
+  /** Set while it has shares at other markets. `answerBy` is the deadline for their reports. */
   readonly trip?: RouteState;
   readonly answerBy?: Instant;
   /** The step of its routing strategy at which it goes on. */
@@ -72,9 +72,9 @@ export class Order {
   /** How often it has been replaced or repriced today (Rule 4756(a)(4)). */
   changes = 0;
   notes: OrderNotes = NO_NOTES;
-  /** Whether it has no attribute and is of a type with no terms of its own, so that the short ways serve it. */
+  /** Whether it has no attribute and is of a type with no rules of its own, so that it can take the fast paths. */
   readonly isPlain: boolean;
-  /** Where it rests. Null while it is being worked. */
+  /** Where it rests. Null while it is being processed. */
   book: Book | null = null;
   /** Its newest piece, from which `sibling` leads to the others. */
   piece: Piece | null = null;
@@ -108,6 +108,11 @@ export class Order {
 
   get immediate(): boolean {
     return this.lifetime.immediate;
+  }
+
+  /** Whether it is open and in no book: it has yet to be posted, sent away or cancelled. */
+  get isBeingProcessed(): boolean {
+    return this.open > 0 && this.book === null;
   }
 
   /** Rule 4752(a)(7). */

@@ -6,7 +6,7 @@ import type { Market } from "../market.ts";
 import { isBeyond, isValidPrice } from "../prices.ts";
 import { isSweeping, openPrice } from "../protections/protected-quotes.ts";
 import { isTrading } from "../schedule/hours.ts";
-import { notifyRest, refusalBy } from "../systems/system.ts";
+import { firstSystemResult, notifyRest } from "../systems/system.ts";
 import { formatPrice, type Price } from "../units.ts";
 import { hasDiscretion } from "./attributes/discretion.ts";
 import { collarBreach, explainPeg } from "./attributes/pegging.ts";
@@ -76,7 +76,7 @@ export function rest(market: Market, order: Order, price: Price): void {
 }
 
 function systemRefusal(market: Market, order: Order, price: Price): Cause | undefined {
-  return refusalBy(market, (system) => system.restRefusal?.(market, order, price));
+  return firstSystemResult(market, (system) => system.restRefusal?.(market, order, price));
 }
 
 function refusalToRest(

@@ -8,12 +8,12 @@ import type { Price, Shares } from "../units.ts";
 import { hiddenOrdersCrossingQuote } from "./protected-quotes.ts";
 import { noteSale } from "./sales.ts";
 
-export interface AwayQuote extends Quotation {
+interface AwayQuote extends Quotation {
   readonly venue: string;
 }
 
 /** The best of the other markets on one side. */
-export interface AwayBest {
+interface AwayBest {
   readonly venue: string;
   readonly price: Price;
   readonly quantity: Shares;

@@ -1,4 +1,4 @@
-import { bestQuoted, nationalBest, nationalInside, nationalMidpoint } from "../book/inside.ts";
+import { bestQuoted, isLockedOrCrossed, nationalBest, nationalInside, nationalMidpoint } from "../book/inside.ts";
 import { match } from "../book/matching.ts";
 import { because } from "../cause.ts";
 import type { RouteInstruction } from "../commands.ts";
@@ -43,7 +43,7 @@ function quotesFor(market: Market, order: Order, strategy: Strategy, among: Dest
   return quotes.filter(({ quantity }) => quantity >= Math.min(minQuantity, order.open)).slice(0, 1);
 }
 
-/** Whether a reactive order at `price` would find a quote to take, were it worked anew. */
+/** Whether a reactive order at `price` would find a quote to take, if it were processed again. */
 export function wouldRouteAgain(market: Market, order: Order, price: Price): boolean {
   const strategy = strategyOf(market, order);
   const last = strategy?.isReactive ? stepsOf(strategy, order).findLast(isDestinations) : undefined;
@@ -136,8 +136,7 @@ function bestOfOwnSide(market: Market, sign: Sign): Price | null {
 }
 
 function begin(market: Market, order: Order, strategy: Strategy, price: Price): void {
-  const { bid, ask } = nationalInside(market);
-  const isLocked = bid !== null && ask !== null && bid >= ask;
+  const isLocked = isLockedOrCrossed(nationalInside(market));
   order.note({
     routeCollar: order.notes.routeCollar ?? collarOf(market, order.sign, nationalBest(market, opposite(order.sign))),
     routedAt:
@@ -168,12 +167,11 @@ function runStep(market: Market, order: Order, strategy: Strategy, index: number
 export function route(market: Market, order: Order, price: Price): void {
   const strategy = strategyOf(market, order) as Strategy;
   const { length } = stepsOf(strategy, order);
-  const isHere = (): boolean => order.open > 0 && order.book === null;
   if (order.notes.routeStep === undefined) begin(market, order, strategy, price);
   else if (!keepsMinimum(market, order, strategy)) return;
-  for (let step = order.notes.routeStep ?? 0; step < length && isHere(); step++)
+  for (let step = order.notes.routeStep ?? 0; step < length && order.isBeingProcessed; step++)
     runStep(market, order, strategy, step, price);
-  if (!isHere()) return;
+  if (!order.isBeingProcessed) return;
   if (strategy.neverRests) {
     cancel(
       market,

@@ -49,7 +49,7 @@ export interface CutOffs {
 }
 
 /** From `before` the cross, an indicator goes out at each `every`, until the next stage. */
-export interface IndicatorStage {
+interface IndicatorStage {
   readonly before: Nanos;
   readonly every: Nanos;
   /** Rule 4754(a)(10): without the near and far prices. */
@@ -78,7 +78,7 @@ export interface CrossRules {
   readonly hasTimeWeightedClose?: boolean;
 }
 
-export interface OpeningRules extends CrossRules {
+interface OpeningRules extends CrossRules {
   /** From this long before the open, a market-hours order is late and requests to change one wait. */
   readonly lateBefore: Nanos;
   /** Late orders count as imbalance-only, or only take what the others leave. */
@@ -89,7 +89,7 @@ export interface OpeningRules extends CrossRules {
   readonly queuesLockingOrders: boolean;
 }
 
-export interface PegRules {
+interface PegRules {
   readonly kinds: readonly Peg[];
   readonly collar: Tolerance | null;
   /** Whether a displayed primary peg follows the other markets alone. */
@@ -100,7 +100,7 @@ export interface PegRules {
   readonly venue?: string;
 }
 
-export interface RoutingRules {
+interface RoutingRules {
   /** What other markets call this one. */
   readonly home: string;
   readonly strategies: Strategies;
@@ -111,7 +111,7 @@ export interface RoutingRules {
   readonly restsWhereRouted: boolean;
 }
 
-export interface QuoteRules {
+interface QuoteRules {
   readonly timeInForce: TimeInForce;
   /** Automatic Quote Refresh, with its defaults. */
   readonly refresh: { readonly size: Shares; readonly increment?: Price } | null;
@@ -130,7 +130,7 @@ export interface DisplayOnly {
   readonly hasPreLaunch?: boolean;
 }
 
-export interface HaltRules {
+interface HaltRules {
   readonly tieBreaks: readonly TieBreak[];
   readonly periods: Readonly<Record<Exclude<HaltKind, "noCross">, DisplayOnly>>;
   readonly indicatorEvery: Nanos;

@@ -14,12 +14,12 @@ import { CENT, formatPrice, MOST_SHARES, type Price, type Shares } from "../unit
 
 const EMPTY = because("invalidCorporateAction", "4761(a)", "a corporate action needs a cashDividend, a split or other");
 const TOO_LATE = because("invalidCorporateAction", "4761(a)", "the system has already opened on the ex-date");
-const cancelled = (rule: string, why: string): Cause =>
+export const cancelledOnExDate = (rule: string, why: string): Cause =>
   because("corporateAction", rule, `cancelled on the ex-date, as ${why}`);
-const NOT_ASKED = cancelled("4761(a)", "it did not ask to be adjusted");
-const NOT_ADJUSTABLE = cancelled("4761(b)(4)", "no order is adjusted for such an action");
-const ODD_LOT = cancelled("4761(b)(2)", "an odd lot is not adjusted for a split");
-const INVALID = cancelled("4761(b)", "its terms would not be valid once adjusted");
+const NOT_ASKED = cancelledOnExDate("4761(a)", "it did not ask to be adjusted");
+const NOT_ADJUSTABLE = cancelledOnExDate("4761(b)(4)", "no order is adjusted for such an action");
+const ODD_LOT = cancelledOnExDate("4761(b)(2)", "an odd lot is not adjusted for a split");
+const INVALID = cancelledOnExDate("4761(b)", "its terms would not be valid once adjusted");
 
 type Step = { readonly dividend: Price } | { readonly to: number; readonly from: number };
 
@@ -86,8 +86,13 @@ function adjusted(market: Market, order: Order, steps: readonly Step[]): PriceAn
     if ("reason" in next) return next;
     terms = next;
   }
-  const keepsRange = order.attributes.discretionPrice === undefined || terms.limit === order.limit;
-  return keepsRange && terms.open <= MOST_SHARES && isValidPrice(terms.limit ?? CENT) ? terms : INVALID;
+  return isValidAdjustment(order, terms) ? terms : INVALID;
+}
+
+/** A discretionary range is not adjusted, so an order that has one must keep its price. */
+export function isValidAdjustment(order: Order, { limit, open }: PriceAndSize): boolean {
+  const keepsRange = order.attributes.discretionPrice === undefined || limit === order.limit;
+  return keepsRange && open <= MOST_SHARES && isValidPrice(limit ?? CENT);
 }
 
 /** Rule 4752(d)(2)(F)(i): the close as it would have been after the action. */

@@ -1,5 +1,5 @@
 import { byTime } from "../book/book.ts";
-import { ownInside } from "../book/inside.ts";
+import { isLockedOrCrossed, locksBook, ownInside } from "../book/inside.ts";
 import { withdraw } from "../book/posting.ts";
 import type { Market } from "../market.ts";
 import { sweeps } from "../orders/attributes/pegging.ts";
@@ -7,23 +7,20 @@ import type { Order } from "../orders/order.ts";
 import { replenishReserves } from "../orders/replenishment.ts";
 import { waitingBookOf } from "../orders/waiting.ts";
 import { processOrder } from "../orders/working.ts";
-import { BUY, isBeyond, SELL } from "../prices.ts";
+import { BUY, SELL } from "../prices.ts";
 import { bandOf } from "../protections/bounds.ts";
 import { ordersLockingQuote } from "../protections/protected-quotes.ts";
 import { isTrading } from "./hours.ts";
 
 /** Rule 4704(b) and (c) of 2004: whether it would trade or be cancelled, and so must wait until the others stand. */
 function goesInQueue(market: Market, order: Order): boolean {
-  if (order.immediate || order.limit === null || sweeps(order)) return true;
-  const { best } = market.continuous.contra(order.sign);
-  return best !== null && !isBeyond(order.sign, best.price, order.limit);
+  return order.immediate || order.limit === null || sweeps(order) || locksBook(market, order.sign, order.limit);
 }
 
 /** What a halt without a cross has left crossed (Rule 4753(c)(1)), and what lies beyond a new band. */
 function ordersOutOfPlace(market: Market): Order[] {
   if (!isTrading(market)) return [];
-  const inside = ownInside(market);
-  const isLocked = inside.bid !== null && inside.ask !== null && inside.bid >= inside.ask;
+  const isLocked = isLockedOrCrossed(ownInside(market));
   return [BUY, SELL].flatMap((sign) => {
     const side = market.continuous.side(sign);
     const [band, contra] = [bandOf(market, sign), isLocked ? market.continuous.contra(sign).best : null];

@@ -82,8 +82,3 @@ export function firstSystemResult<Result>(
   }
   return undefined;
 }
-
-/** The first refusal that a system gives. */
-export function refusalBy(market: Market, ask: (system: System) => Cause | undefined): Cause | undefined {
-  return firstSystemResult(market, ask);
-}

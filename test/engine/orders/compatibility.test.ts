@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { as, marketAt, openMarket } from "../support/market.ts";
+import { as, marketAt, quoted } from "../support/market.ts";
 
-const quoted = (bid = "11.00", ask = "11.06") => openMarket({ previousClose: "11.00" }).away(bid, ask);
 const ATTRIBUTES = {
   reserve: { displayQuantity: 100 },
   iso: { iso: true },

@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { as, lasting, openMarket } from "../support/market.ts";
+import { as, lasting, openMarket, quoted } from "../support/market.ts";
 
-const quoted = (bid = "11.00", ask = "11.06") => openMarket({ previousClose: "11.00" }).away(bid, ask);
 const upTo = (discretionPrice, more) => ({ discretionPrice, ...more });
 const dark = as("nonDisplayed");
 

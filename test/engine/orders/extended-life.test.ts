@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { as, lasting, marketAt, openMarket } from "../support/market.ts";
+import { as, lasting, marketAt, quoted } from "../support/market.ts";
 
-const quoted = (bid = "11.00", ask = "11.06") => openMarket({ previousClose: "11.00" }).away(bid, ask);
 const melo = (more) => as("MELO", more);
 const plus = (more) => as("MELOCB", more);
 const midpoint = (more) => as("nonDisplayed", { peg: "midpoint", ...more });

@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { as, lasting, marketAt, openMarket } from "../support/market.ts";
+import { as, lasting, marketAt, openMarket, quoted } from "../support/market.ts";
 
-const quoted = (bid = "11.00", ask = "11.06") => openMarket({ previousClose: "11.00" }).away(bid, ask);
 const mppo = (more) => as("midpointPegPostOnly", more);
 const dark = (more) => as("nonDisplayed", more);
 /** The NBBO is locked at 11.03, and the order locks our displayed offer. */

@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { as, marketAt, openMarket } from "../support/market.ts";
+import { as, marketAt, offeredAt } from "../support/market.ts";
 
-const offeredAt = (ask) => openMarket().away("10.90", ask);
 const hidden = (more) => as("nonDisplayed", more);
 
 describe("a Non-Displayed order on entry (4702(b)(3)(A))", () => {

@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { as, marketAt, openMarket } from "../support/market.ts";
+import { as, marketAt, openMarket, quoted } from "../support/market.ts";
 
-const quoted = (bid = "11.00", ask = "11.06") => openMarket({ previousClose: "11.00" }).away(bid, ask);
 const dark = (peg, more) => as("nonDisplayed", { peg, ...more });
 const fixed = dark("midpoint", { onReprice: "keep" });
 /** The NBBO becomes 11.08 by 11.06. */

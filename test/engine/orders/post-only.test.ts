@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { as, lasting, marketAt, openMarket } from "../support/market.ts";
+import { as, lasting, marketAt, offeredAt, openMarket } from "../support/market.ts";
 
-const offeredAt = (ask) => openMarket().away("10.90", ask);
 const postOnly = (more) => as("postOnly", more);
 const hidden = as("nonDisplayed");
 

@@ -1,7 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { as, lasting, marketAt, openMarket } from "../support/market.ts";
-
-const offeredAt = (ask) => openMarket().away("10.90", ask);
+import { as, lasting, marketAt, offeredAt, openMarket } from "../support/market.ts";
 
 describe("a Price to Comply order on entry (4702(b)(1)(A))", () => {
   it("says why it is displayed below its price", () => {

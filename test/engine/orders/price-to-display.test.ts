@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { as, lasting, marketAt, openMarket } from "../support/market.ts";
+import { as, lasting, marketAt, offeredAt, openMarket } from "../support/market.ts";
 
-const offeredAt = (ask) => openMarket().away("10.90", ask);
 const toDisplay = (more) => as("priceToDisplay", more);
 
 describe("a Price to Display order on entry (4702(b)(2)(A))", () => {

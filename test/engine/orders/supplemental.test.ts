@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { as, lasting, marketAt, openMarket } from "../support/market.ts";
+import { as, lasting, marketAt, quoted } from "../support/market.ts";
 
-const quoted = (bid = "11.00", ask = "11.06") => openMarket({ previousClose: "11.00" }).away(bid, ask);
 const supplemental = (more) => as("supplemental", more);
 const scan = { route: "SCAN" };
 const offered = (shares = 500) => quoted().sell("sup", shares, null, supplemental());

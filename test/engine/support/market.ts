@@ -1,6 +1,8 @@
 import { Engine } from "../../../lib/engine/index.ts";
 import { Exchange } from "../../../lib/index.ts";
 
+export const throughJson = (value) => JSON.parse(JSON.stringify(value));
+
 export function fillsOf(events) {
   const fills = {};
   for (const { buy, sell, quantity } of events.filter(({ type }) => type === "trade")) {
@@ -30,7 +32,7 @@ class TestMarket {
 
   /** Goes on from the saved state, as a new matcher would. */
   restored() {
-    this.exchange.engines.set("ABCD", Engine.restore(JSON.parse(JSON.stringify(this.engine.save()))));
+    this.exchange.engines.set("ABCD", Engine.restore(throughJson(this.engine.save())));
     return this;
   }
 
@@ -149,5 +151,9 @@ export function marketAt(at, listing = {}) {
 }
 
 export const openMarket = (listing) => marketAt("10:00:00", listing);
+/** An open market in which another market quotes both sides. */
+export const quoted = (bid = "11.00", ask = "11.06") => openMarket({ previousClose: "11.00" }).away(bid, ask);
+export const offeredAt = (ask) => openMarket().away("10.90", ask);
+
 export const as = (orderType, more) => ({ orderType, ...more });
 export const lasting = (timeInForce, more) => ({ timeInForce, ...more });

@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { Engine } from "../../../lib/engine/index.ts";
 import { seeds, systemDays } from "../support/flow.ts";
+import { throughJson } from "../support/market.ts";
 import * as bonds from "../support/systems/bonds.ts";
 import * as evi from "../support/systems/evi.ts";
 
@@ -10,7 +11,7 @@ function eventsOf(system, seed) {
   const commands = systemDays(system, system.listings[0], seed, 150);
   const nextDay = { type: "tick", at: { day: commands.at(-1).at.day + 1, nanos: 0 } };
   return [...commands, nextDay].flatMap((command) => {
-    const restored = Engine.restore(JSON.parse(JSON.stringify(whole.save())));
+    const restored = Engine.restore(throughJson(whole.save()));
     const events = whole.apply(command);
     expect(restored.apply(command)).toEqual(events);
     return events;

@@ -1,9 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { DisplayedBook, Engine } from "../../../lib/index.ts";
-import { systemDays } from "../support/flow.ts";
+import { seeds, systemDays } from "../support/flow.ts";
 import * as its from "../support/systems/its.ts";
-
-const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 2) }, (_, seed) => seed);
 
 /** The taker of a trade in market hours may pass another market's round lot only if it answers for itself. */
 function expectNoTradeThrough(trade, orders, quotes) {
@@ -16,7 +14,7 @@ function expectNoTradeThrough(trade, orders, quotes) {
 }
 
 describe.each(its.listings.slice(0, 2))("seeded days of an ITS Security in $rulebook", (listing) => {
-  it.each(SEEDS)("commit round lots, and neither trade through nor lock in market hours, seed %i", (seed) => {
+  it.each(seeds(2))("commit round lots, and neither trade through nor lock in market hours, seed %i", (seed) => {
     const [engine, displayed, orders, quotes] = [new Engine("ABCD"), new DisplayedBook(), new Map(), new Map()];
     let isOpen = false;
     for (const command of systemDays(its, listing, seed, 800)) {

@@ -3,6 +3,7 @@ import { DisplayedBook } from "../../../lib/engine/book/displayed-book.ts";
 import { Engine } from "../../../lib/engine/engine.ts";
 import { montageSide } from "../../../lib/engine/systems/montage/display.ts";
 import { systemDays } from "../support/flow.ts";
+import { throughJson } from "../support/market.ts";
 import * as system from "../support/systems/montage.ts";
 
 it.each(system.listings)("shows what the displayed events add up to, and survives a restore, under %o", (listing) => {
@@ -13,7 +14,7 @@ it.each(system.listings)("shows what the displayed events add up to, and survive
     each,
     { type: "montage", at: each.at },
   ])) {
-    restored = Engine.restore(JSON.parse(JSON.stringify(restored.save())));
+    restored = Engine.restore(throughJson(restored.save()));
     const events = steady.apply(command);
     expect(JSON.stringify(restored.apply(command))).toBe(JSON.stringify(events));
     for (const event of events) {

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { DisplayedBook, Engine } from "../../../lib/index.ts";
 import { quotedLevel } from "../../../lib/views/read-market.ts";
 import { seeds, systemDays } from "../support/flow.ts";
+import { throughJson } from "../support/market.ts";
 import * as pilot from "../support/systems/pilot.ts";
 
 const NICKEL = 500;
@@ -57,7 +58,7 @@ describe.each(seeds(3))("days in Test Group Three, seed %i", (seed) => {
     let restored = new Engine("ABCD");
     for (const command of commands) {
       expect(restored.apply(command)).toEqual(whole.apply(command));
-      restored = Engine.restore(JSON.parse(JSON.stringify(restored.save())));
+      restored = Engine.restore(throughJson(restored.save()));
     }
   });
 });

@@ -1,9 +1,10 @@
 import { expect, it } from "vitest";
 import { Engine } from "../../../lib/engine/engine.ts";
-import { systemDays } from "../support/flow.ts";
+import { seeds, systemDays } from "../support/flow.ts";
+import { throughJson } from "../support/market.ts";
 import * as system from "../support/systems/supermontage.ts";
 
-const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 3) }, (_, seed) => seed + 1);
+const SEEDS = seeds(3).map((seed) => seed + 1);
 
 function expectOrderly({ market, orders }, engine) {
   const deliveries = market.processing?.deliveries ?? [];
@@ -27,7 +28,7 @@ it.each(system.listings)(
       for (const command of systemDays(system, listing, seed, 200)) {
         const restored = Engine.restore(state);
         expect(restored.apply(command)).toEqual(steady.apply(command));
-        state = JSON.parse(JSON.stringify(restored.save()));
+        state = throughJson(restored.save());
         expectOrderly(state, restored);
       }
       deliveries += state.market.processing?.deliveryIds ?? 0;

@@ -1,5 +1,5 @@
 import { byTime } from "../../book/book.ts";
-import { nationalInside } from "../../book/inside.ts";
+import { isLockedOrCrossed, nationalInside } from "../../book/inside.ts";
 import { trade } from "../../book/trades.ts";
 import type { Market } from "../../market.ts";
 import { BUY, isBeyond } from "../../prices.ts";
@@ -26,9 +26,9 @@ export const supplemental = orderType({
 export function matchSupplemental(market: Market, taker: Order, reach: Price): void {
   const side = market.books.supplemental.contra(taker.sign);
   if (side.best === null || !isMarketOpen(market)) return;
-  const { bid, ask } = nationalInside(market);
-  const price = taker.sign === BUY ? ask : bid;
-  if (price === null || isBeyond(taker.sign, price, reach) || (bid !== null && ask !== null && bid >= ask)) return;
+  const inside = nationalInside(market);
+  const price = taker.sign === BUY ? inside.ask : inside.bid;
+  if (price === null || isBeyond(taker.sign, price, reach) || isLockedOrCrossed(inside)) return;
   const pieces = [...side.piecesWithin(price)].filter(
     ({ order }) => selfTradeMode(taker, order) === undefined && isWithinBounds(market, order, price),
   );

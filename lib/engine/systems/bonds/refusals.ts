@@ -2,7 +2,7 @@ import { because } from "../../cause.ts";
 import type { CancelCommand, ReplaceCommand } from "../../commands.ts";
 import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
-import { notInEdition } from "../../orders/checks.ts";
+import { isFullCancel, notInEdition } from "../../orders/checks.ts";
 import type { Order } from "../../orders/order.ts";
 import { hoursToday } from "../../schedule/hours.ts";
 import { formatTimeOfDay } from "../../time.ts";
@@ -44,5 +44,5 @@ export function changeRefusal(
   order: Order,
   command: CancelCommand | ReplaceCommand,
 ): Cause | undefined {
-  return command.type === "cancel" && (command.quantity ?? order.open) >= order.open ? undefined : UNMODIFIABLE;
+  return isFullCancel(order, command) ? undefined : UNMODIFIABLE;
 }

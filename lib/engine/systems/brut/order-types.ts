@@ -1,10 +1,10 @@
+import { locksBook } from "../../book/inside.ts";
 import { because } from "../../cause.ts";
 import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
 import type { Order } from "../../orders/order.ts";
 import { orderType, PEGGING } from "../../orders/types/order-type.ts";
 import { byName } from "../../orders/types/table.ts";
-import { isBeyond } from "../../prices.ts";
 import { isTrading } from "../../schedule/hours.ts";
 import type { Price } from "../../units.ts";
 import { insideReach, stayInside } from "./inside-only.ts";
@@ -84,8 +84,6 @@ export function furthestTaken({ type, limit }: Order, reach: Price): Price {
 /** An order may lock or cross another market, but never Brut's own book. */
 export function restRefusal(market: Market, order: Order, price: Price): Cause | undefined {
   if (order.type.name === "market") return UNFILLED;
-  const { best } = market.continuous.contra(order.sign);
   const posted = order.type.adjust?.(market, order, price, null)?.price ?? price;
-  const locks = best !== null && !isBeyond(order.sign, best.price, posted);
-  return locks && isTrading(market) ? WOULD_TRADE_THROUGH : undefined;
+  return locksBook(market, order.sign, posted) && isTrading(market) ? WOULD_TRADE_THROUGH : undefined;
 }

@@ -12,17 +12,17 @@ export interface EviTerms {
 }
 
 /** Tells an EVI whether its issuer's stock is halted, as no symbol knows of another. */
-export interface CommonStockCommand extends Stamped {
+interface CommonStockCommand extends Stamped {
   readonly type: "commonStock";
   readonly halted: boolean;
 }
 
-export interface CommonStockEvent extends Numbered {
+interface CommonStockEvent extends Numbered {
   readonly type: "commonStock";
   readonly halted: boolean;
 }
 
-export interface EviExtendedEvent extends Numbered {
+interface EviExtendedEvent extends Numbered {
   readonly type: "eviExtended";
   /** How many there have been, this one included. */
   readonly extensions: number;
@@ -31,12 +31,12 @@ export interface EviExtendedEvent extends Numbered {
   readonly cancelsFrozen: boolean;
 }
 
-export interface EviCancelledEvent extends Numbered, Cause {
+interface EviCancelledEvent extends Numbered, Cause {
   readonly type: "eviCancelled";
 }
 
 /** Rule 6300(d). The amounts are exact dollars as text, since a fee can be finer than a price. */
-export interface EviFeeEvent extends Numbered {
+interface EviFeeEvent extends Numbered {
   readonly type: "eviFee";
   readonly mpid: string;
   readonly value: string;

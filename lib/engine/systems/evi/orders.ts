@@ -2,6 +2,7 @@ import { because } from "../../cause.ts";
 import type { CancelCommand, ReplaceCommand } from "../../commands.ts";
 import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
+import { isFullCancel } from "../../orders/checks.ts";
 import type { Order } from "../../orders/order.ts";
 import { orderType } from "../../orders/types/order-type.ts";
 import { BUY } from "../../prices.ts";
@@ -63,7 +64,7 @@ export function changeRefusal(
   order: Order,
   command: CancelCommand | ReplaceCommand,
 ): Cause | undefined {
-  const cancelsAll = command.type === "cancel" && (command.quantity ?? order.open) >= order.open;
+  const cancelsAll = isFullCancel(order, command);
   const isMarkedShort = command.type === "replace" && (command.side ?? "sell") !== "sell";
   if (order.sign !== BUY) return isMarkedShort ? NOT_ISSUER : offerChangeRefusal(market, cancelsAll);
   if (!cancelsAll) return UNMODIFIABLE;

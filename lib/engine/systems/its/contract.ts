@@ -52,31 +52,31 @@ export interface PreOpeningResponseCommand extends Stamped, PreOpeningResponse {
   readonly role?: Role;
 }
 
-export interface CommitmentDeclinedEvent extends Numbered, Cause {
+interface CommitmentDeclinedEvent extends Numbered, Cause {
   readonly type: "commitmentDeclined";
   readonly venue: string;
   readonly commitmentId: string;
 }
 
 /** Tells a market maker what another market has done, or says, about one of its orders. */
-export interface ItsNoticeEvent extends Numbered, OfOrder, Cause {
+interface ItsNoticeEvent extends Numbered, OfOrder, Cause {
   readonly type: "itsNotice";
   readonly venue: string;
   readonly price: Price;
 }
 
 /** The message as it is received, without an `mpid`, and then each market maker's copy. */
-export interface PreOpeningEvent extends Numbered, PreOpeningMessage {
+interface PreOpeningEvent extends Numbered, PreOpeningMessage {
   readonly type: "preOpening";
   readonly mpid: string | null;
 }
 
-export interface PreOpeningResponseEvent extends Numbered, PreOpeningResponse {
+interface PreOpeningResponseEvent extends Numbered, PreOpeningResponse {
   readonly type: "preOpeningResponse";
 }
 
 /** An order's execution through the quote that `venue` had at `price`. */
-export interface TradeThrough extends OrderKey {
+interface TradeThrough extends OrderKey {
   readonly orderId: number;
   readonly venue: string;
   readonly price: Price;

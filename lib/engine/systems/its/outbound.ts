@@ -38,10 +38,6 @@ function commit(market: Market, order: Order, venue: string, price: Price | null
   sendLeg(market, order, { venue, instruction: "immediate", price, iso: false, quantity }, FIRM_FOR);
 }
 
-function isHere(order: Order): boolean {
-  return order.open > 0 && order.book === null;
-}
-
 /** Whether the order can be acted on now, and has no commitment or delivery out. */
 export function canCommit(market: Market, order: Order): boolean {
   const isDelivered = order.notes.isCounterpart || awaitsAnswer(market, order);
@@ -72,7 +68,7 @@ export function commitToBetterMarkets(market: Market, order: Order): boolean {
     if (best === undefined) break;
     before = order.open;
     match(market, order, heldTo(sign, takingReach(market, order, limit), best.price));
-    if (!isHere(order)) return true;
+    if (!order.isBeingProcessed) return true;
     if (tickTestRefusal(market, order, best.price) === undefined) commitAtBest(market, order, limit);
     if (staysAway(market, order) || order.open === 0) return true;
   }

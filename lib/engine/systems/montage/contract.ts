@@ -11,11 +11,11 @@ export const EDITIONS_WITH_MONTAGE: readonly Edition[] = ["2003", "2004"];
 /** Rule 4707(b)(2): the name under which anonymous shares are shown. */
 export const SIZE = "SIZE";
 
-export interface MontageCommand extends Stamped {
+interface MontageCommand extends Stamped {
   readonly type: "montage";
 }
 
-export interface MontageLevel {
+interface MontageLevel {
   readonly price: Price;
   readonly quantity: Shares;
 }
@@ -34,7 +34,7 @@ export interface MontageSide {
   readonly beyond: Shares;
 }
 
-export interface QuotationMontageEvent extends Numbered {
+interface QuotationMontageEvent extends Numbered {
   readonly type: "quotationMontage";
   readonly bids: MontageSide;
   readonly asks: MontageSide;
@@ -52,7 +52,7 @@ export interface Obligation {
   grace: { readonly lastPrice: Price; readonly until: Instant } | null;
 }
 
-export interface Quoting {
+interface Quoting {
   obligations: Obligation[];
   /** The last trade when the quotes were last looked at. */
   lastTradeSeen: number;

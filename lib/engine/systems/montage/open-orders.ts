@@ -1,20 +1,17 @@
-import { because } from "../../cause.ts";
 import type { CorporateAction } from "../../commands.ts";
 import { isListedHere } from "../../crosses/official-prices.ts";
 import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
 import type { Order } from "../../orders/order.ts";
-import { BUY, isValidPrice } from "../../prices.ts";
-import { type PriceAndSize, ratioOf } from "../../schedule/corporate-actions.ts";
-import { CENT, MOST_SHARES, type Price } from "../../units.ts";
+import { BUY } from "../../prices.ts";
+import { cancelledOnExDate, isValidAdjustment, type PriceAndSize, ratioOf } from "../../schedule/corporate-actions.ts";
+import { CENT, type Price } from "../../units.ts";
 
-const cancelled = (rule: string, why: string): Cause =>
-  because("corporateAction", rule, `cancelled on the ex-date, as ${why}`);
-const QUOTE = cancelled("4715(a)", "no quote is adjusted");
-const ODD_LOT = cancelled("4715(c)(1)", "an odd lot is not adjusted in a symbol listed elsewhere");
-const REVERSE_SPLIT = cancelled("4715(c)(6)", "no order is adjusted for a reverse split");
-const NO_FORMULA = cancelled("4715", "no order is adjusted for such an action");
-const INVALID = cancelled("4715(c)", "its terms would not be valid once adjusted");
+const QUOTE = cancelledOnExDate("4715(a)", "no quote is adjusted");
+const ODD_LOT = cancelledOnExDate("4715(c)(1)", "an odd lot is not adjusted in a symbol listed elsewhere");
+const REVERSE_SPLIT = cancelledOnExDate("4715(c)(6)", "no order is adjusted for a reverse split");
+const NO_FORMULA = cancelledOnExDate("4715", "no order is adjusted for such an action");
+const INVALID = cancelledOnExDate("4715(c)", "its terms would not be valid once adjusted");
 
 /** Rule 4715: a dividend of less than a cent changes nothing. */
 export function isNegligible({ cashDividend = 0, split, other }: CorporateAction): boolean {
@@ -59,6 +56,5 @@ export function adjustOnExDate(
   if (!isListedHere(market) && order.open < market.listing.roundLot) return ODD_LOT;
   if (actions.some(({ other }) => other !== undefined && other !== "optionalDividend")) return NO_FORMULA;
   const terms = actions.reduce((before, action) => afterAction(order, before, action), unchanged);
-  const keepsRange = order.attributes.discretionPrice === undefined || terms.limit === order.limit;
-  return keepsRange && terms.open <= MOST_SHARES && isValidPrice(terms.limit ?? CENT) ? terms : INVALID;
+  return isValidAdjustment(order, terms) ? terms : INVALID;
 }

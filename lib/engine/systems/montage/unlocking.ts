@@ -1,4 +1,5 @@
 import { byTime } from "../../book/book.ts";
+import { locksBook } from "../../book/inside.ts";
 import { match } from "../../book/matching.ts";
 import { withdraw } from "../../book/posting.ts";
 import { isListedHere } from "../../crosses/official-prices.ts";
@@ -10,7 +11,6 @@ import { replenishReserves } from "../../orders/replenishment.ts";
 import { rest } from "../../orders/resting.ts";
 import { addToWaitingBook } from "../../orders/waiting.ts";
 import { processOrder } from "../../orders/working.ts";
-import { isBeyond } from "../../prices.ts";
 import { watchOrder } from "../../repricing/references.ts";
 import { hoursToday, isMarketOpen } from "../../schedule/hours.ts";
 import type { Timer } from "../../schedule/timer.ts";
@@ -34,20 +34,15 @@ function earlyPrice(order: Order): Price | null {
   return order.immediate || order.peg !== null ? null : order.limit;
 }
 
-function wouldLock(market: Market, { sign }: Order, price: Price): boolean {
-  const { best } = market.continuous.contra(sign);
-  return best !== null && !isBeyond(sign, best.price, price);
-}
-
 /** Until the unlocking a limit order is displayed, whatever it locks. From then it trades, or waits for the open. */
 export function processBeforeOpen(market: Market, order: Order, lead: Nanos): boolean {
   const price = isBeforeOpen(market) ? earlyPrice(order) : null;
   if (price === null) return false;
-  if (market.now.nanos >= unlockingTime(market, lead) && wouldLock(market, order, price)) {
+  if (market.now.nanos >= unlockingTime(market, lead) && locksBook(market, order.sign, price)) {
     if (!isListedHere(market)) addToWaitingBook(market, order, "held");
     else match(market, order, reachOf(market, order, price));
   }
-  if (order.open > 0 && order.book === null) rest(market, order, price);
+  if (order.isBeingProcessed) rest(market, order, price);
   watchOrder(market, order);
   return true;
 }
@@ -88,7 +83,9 @@ export function unlock(market: Market, processingRules: ProcessingRules): void {
 function holdRegularOrders(market: Market): void {
   const locking = market.continuous
     .orders()
-    .filter((order) => order.forMarketHours && !order.notes.isQuote && wouldLock(market, order, order.limit as Price));
+    .filter(
+      (order) => order.forMarketHours && !order.notes.isQuote && locksBook(market, order.sign, order.limit as Price),
+    );
   for (const order of locking.sort(byTime)) holdOffBook(market, order);
 }
 

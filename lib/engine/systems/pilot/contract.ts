@@ -8,7 +8,7 @@ export const PILOT_GROUPS = [1, 2, 3, "control"] as const;
 export type PilotGroup = (typeof PILOT_GROUPS)[number];
 
 /** Rule 4770(a)(5). `price` is the official close. */
-export interface MovedToControlGroupEvent extends Numbered, Cause {
+interface MovedToControlGroupEvent extends Numbered, Cause {
   readonly type: "movedToControlGroup";
   readonly price: Price;
 }

@@ -1,6 +1,6 @@
 import { withdraw } from "../../book/posting.ts";
 import { trade } from "../../book/trades.ts";
-import { because } from "../../cause.ts";
+import { because, sentenceOf } from "../../cause.ts";
 import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
 import { cancel } from "../../orders/cancellation.ts";
@@ -91,10 +91,6 @@ function end(
     withdraw(market, sender);
     processOrder(market, sender);
   }
-}
-
-function sentenceOf({ message, rule }: Cause): string {
-  return message.slice(0, -` (${rule})`.length);
 }
 
 function restingOnSameSide(market: Market, { mpid, sign }: Order): Order[] {

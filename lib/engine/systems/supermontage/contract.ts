@@ -34,12 +34,12 @@ export interface DeliveryAnswerCommand extends Stamped {
   readonly quantity: Shares;
 }
 
-export interface ParticipantEvent extends Numbered, Participant {
+interface ParticipantEvent extends Numbered, Participant {
   readonly type: "participant";
 }
 
 /** An order awaits the answer of `mpid`. It does not say whose order it is. */
-export interface DeliveredEvent extends Numbered {
+interface DeliveredEvent extends Numbered {
   readonly type: "delivered";
   readonly deliveryId: number;
   readonly mpid: string;
@@ -54,7 +54,7 @@ export interface DeliveredEvent extends Numbered {
   readonly answerBy: Instant | null;
 }
 
-export interface DeliveryEndedEvent extends Numbered, Cause {
+interface DeliveryEndedEvent extends Numbered, Cause {
   readonly type: "deliveryEnded";
   readonly deliveryId: number;
   readonly mpid: string;
@@ -62,7 +62,7 @@ export interface DeliveryEndedEvent extends Numbered, Cause {
 }
 
 /** Tells the sender that shares of its order have been delivered. */
-export interface AwaitingAnswerEvent extends Numbered, OfOrder {
+interface AwaitingAnswerEvent extends Numbered, OfOrder {
   readonly type: "awaitingAnswer";
   readonly price: Price;
   readonly quantity: Shares;

@@ -2,6 +2,7 @@ import { because } from "../../cause.ts";
 import type { AttributeName, CancelCommand, ReplaceCommand } from "../../commands.ts";
 import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
+import { isFullCancel } from "../../orders/checks.ts";
 import type { Order } from "../../orders/order.ts";
 import { isBeyond, opposite, quoteName } from "../../prices.ts";
 import { hoursToday } from "../../schedule/hours.ts";
@@ -80,7 +81,7 @@ export function directedChangeRefusal(
   order: Order,
   command: CancelCommand | ReplaceCommand,
 ): Cause | undefined {
-  if (command.type === "replace" || (command.quantity ?? order.open) < order.open) return UNCHANGEABLE;
+  if (!isFullCancel(order, command)) return UNCHANGEABLE;
   return sentBy(market, order).some(({ sentAt }) => elapsed(sentAt, market.now) < 5 * SECOND) ? TOO_SOON : undefined;
 }
 
