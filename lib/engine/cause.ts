@@ -1,3 +1,5 @@
+// Builds the reason, rule and message that explain a rejection, a repricing or a cancellation.
+
 import type { Cause } from "./events.ts";
 
 /** The message ends with the paragraph, so that it can be shown alone. */

@@ -198,7 +198,7 @@ export interface ReturnedEvent extends Numbered, OfRoute {
   readonly quantity: Shares;
 }
 
-/** Rule 4758(d)(2): an execution of shares that had been given up. It is the venue's, and not the member's. */
+/** Rule 4758(d)(2): an execution of shares that had timed out. It is the venue's, and not the member's. */
 export interface ErrorPositionEvent extends AwayExecution, OfRoute {
   readonly type: "errorPosition";
   readonly side: Side;
@@ -230,7 +230,7 @@ export interface TradeBrokenEvent extends Numbered, BrokenTrade {
  */
 export interface DisplayedEvent extends Numbered {
   readonly type: "displayed";
-  /** Counts displayed pieces alone, so it betrays no hidden order and can be published. `orderId` cannot. */
+  /** Counts displayed pieces alone, so it reveals no hidden order and can be published. `orderId` cannot. */
   readonly displayId: number;
   readonly orderId: number;
   readonly side: BuyOrSell;

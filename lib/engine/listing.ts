@@ -1,3 +1,5 @@
+// The `list` command, which creates a symbol or changes its settings.
+
 import { because } from "./cause.ts";
 import type { Closure, ListCommand, Listing } from "./commands.ts";
 import type { Phase } from "./events.ts";

@@ -38,11 +38,11 @@ export class Market {
   readonly exhaustedQuotes: { readonly order: Order; readonly price: Price }[] = [];
   /** Routed orders whose last leg a simulated market has just given back. */
   readonly returning: Order[] = [];
-  /** Whether anything has traded in market hours since the protections last looked. */
+  /** Whether anything has traded in market hours since the protections last ran. */
   hasNewSales = false;
   /** What the systems keep outside the saved state: indexes that a restore rebuilds, and flags that last one command. */
   readonly transient: SystemTransient = {};
-  /** The events of the command in hand. */
+  /** The events of the current command. */
   private events: EngineEvent[] | null = null;
 
   constructor(symbol: string, state: MarketState, edition: Rulebook, now: Instant) {

@@ -1,3 +1,5 @@
+// Compares prices in a way that serves both sides of the book.
+
 import type { Tolerance } from "./commands.ts";
 import { CENT, HIGHEST_PRICE, type Price } from "./units.ts";
 

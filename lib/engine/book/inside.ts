@@ -1,3 +1,5 @@
+// The best bid and offer: ours, the other markets' and the national.
+
 import type { Quotation } from "../events.ts";
 import type { Market } from "../market.ts";
 import { BUY, bestOf, isBeyond, SELL, type Sign } from "../prices.ts";
@@ -39,7 +41,7 @@ export function ownQuotation(market: Market): Quotation {
   return { bid, bidSize: quotedSize(market, BUY, bid), ask, askSize: quotedSize(market, SELL, ask) };
 }
 
-/** The best price of the other markets, where the edition heeds them. */
+/** The best price of the other markets, if the edition protects their quotes. */
 export function bestAway({ state, rules }: Market, sign: Sign): Price | null {
   const best = sign === BUY ? state.away.bid : state.away.ask;
   return best !== null && rules.protectsQuotes ? best.price : null;

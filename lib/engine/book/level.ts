@@ -1,7 +1,7 @@
 import type { Order } from "../orders/order.ts";
 import type { Price, Shares } from "../units.ts";
 
-/** Shares of one order with one place in line. An order has several only if it has a reserve. */
+/** Shares of one order with one place in the queue. An order has several only if it has a reserve. */
 export class Piece {
   readonly order: Order;
   readonly level: Level;
@@ -28,7 +28,7 @@ export class Piece {
   }
 }
 
-/** The line at one price: displayed pieces by time, then hidden ones by time (Rule 4757(a)(1)(B), (C)). */
+/** The queue at one price: displayed pieces by time, then hidden ones by time (Rule 4757(a)(1)(B), (C)). */
 export class Level {
   readonly price: Price;
   shares: Shares = 0;
@@ -46,7 +46,7 @@ export class Level {
   worse: Level | null = null;
   private last: Piece | null = null;
   private lastDisplayed: Piece | null = null;
-  /** Orders that wake with old stamps come oldest first, so each search for a place goes on from the one before. */
+  /** Orders that join with old time stamps come oldest first, so each search for a place starts from the last. */
   private lastInserted: Piece | null = null;
 
   constructor(price: Price) {
@@ -68,7 +68,7 @@ export class Level {
     this.count(piece, piece.shares);
   }
 
-  /** Takes shares from a piece, and the piece out of the line once it has none. */
+  /** Takes shares from a piece, and the piece out of the queue once it has none. */
   reduce(piece: Piece, shares: Shares): void {
     piece.shares -= shares;
     this.count(piece, -shares);

@@ -1,10 +1,12 @@
+// Adds shares to the book and removes them, with the events that keep the public display in step.
+
 import type { Market } from "../market.ts";
 import type { Order } from "../orders/order.ts";
 import { sideName } from "../prices.ts";
 import type { Price, Shares } from "../units.ts";
 import type { Piece } from "./level.ts";
 
-/** Puts shares in the continuous book, and tells the world if they are displayed. */
+/** Puts shares in the continuous book, with a `displayed` event if they are displayed. */
 export function postPiece(
   market: Market,
   order: Order,

@@ -1,3 +1,5 @@
+// The `book` event, which lists every resting order.
+
 import type { BookRow } from "../events.ts";
 import type { Market } from "../market.ts";
 import { nationalInside, ownQuotation } from "./inside.ts";

@@ -1,3 +1,5 @@
+// Decides which orders execute in a cross, once its price is chosen.
+
 import type { Piece } from "../book/level.ts";
 import { BUY, isBeyond, opposite, SELL, type Sign } from "../prices.ts";
 import type { Price, Shares } from "../units.ts";

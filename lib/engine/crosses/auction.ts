@@ -1,3 +1,5 @@
+// Works out the price and the imbalance indicator of the opening or closing cross.
+
 import type { Book } from "../book/book.ts";
 import { type Inside, midpointOf, nationalBest, ownInside } from "../book/inside.ts";
 import type { Imbalance } from "../events.ts";

@@ -1,3 +1,5 @@
+// The operator's two procedures for today's close: Rule 4754(b)(5) and (7).
+
 import { because } from "../cause.ts";
 import type { AuxiliaryCommand, ContingencyCommand } from "../commands.ts";
 import type { Cause } from "../events.ts";
@@ -5,8 +7,6 @@ import type { Market } from "../market.ts";
 import { cancel } from "../orders/cancellation.ts";
 import { hoursToday, timeUntil } from "../schedule/hours.ts";
 import { formatTimeOfDay, HOUR, MINUTE } from "../time.ts";
-
-// The operator's two procedures for today's close: Rule 4754(b)(5) and (7).
 
 const MAX_BEFORE_CLOSE = 20 * MINUTE;
 const MAX_THRESHOLD_PERCENT = 20;

@@ -1,3 +1,5 @@
+// The demand and supply of a cross at each price.
+
 import { anyPrice, BUY, isBeyond, SELL, type Sign } from "../prices.ts";
 import type { Price, Shares } from "../units.ts";
 import { adjustedPrice, countedPrice, type Interest, type InterestKind, sourcesOf } from "./interest.ts";

@@ -1,3 +1,5 @@
+// The orders that take part in a cross, and the price at which each counts.
+
 import type { Book } from "../book/book.ts";
 import type { BookSide } from "../book/book-side.ts";
 import type { Inside } from "../book/inside.ts";

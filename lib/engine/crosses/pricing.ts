@@ -1,3 +1,5 @@
+// Lists the prices that a cross could take, and applies the tie-breaks to them.
+
 import type { BuyOrSell } from "../events.ts";
 import { BUY, SELL } from "../prices.ts";
 import type { Ticks } from "../ticks.ts";
@@ -13,7 +15,7 @@ export interface PriceRange {
 export interface PriceSearch {
   readonly tieBreaks: readonly TieBreak[];
   readonly ticks: Ticks;
-  /** What the last step measures from. It is a candidate itself, even at half a tick. */
+  /** What the last tie-break measures from. It is a candidate itself, even at half a tick. */
   readonly target: Price | null;
   readonly within?: PriceRange;
   /** A further price off the ticks at which orders count. */
@@ -22,7 +24,7 @@ export interface PriceSearch {
 
 /**
  * Every tick between the entered prices is a candidate. But between two neighbouring entered prices all ticks tie
- * until the last step, which can only prefer one at an end of the gap or beside the target. So only those are tried.
+ * until the last tie-break, which can only prefer one at an end of the gap or beside the target. Only those are tried.
  */
 function pricesToTry({ demand, supply }: Curves, { ticks, target, within, midpoint }: PriceSearch): Price[] {
   const bounds = [within?.low, within?.high].filter((bound) => typeof bound === "number");

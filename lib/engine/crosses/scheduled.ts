@@ -1,3 +1,5 @@
+// Runs the opening and closing crosses, and publishes their imbalance indicators.
+
 import type { Book } from "../book/book.ts";
 import { because } from "../cause.ts";
 import type { Imbalance } from "../events.ts";

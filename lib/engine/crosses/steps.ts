@@ -1,7 +1,9 @@
+// The tie-breaks that choose the price of the opening, closing and halt crosses, and their order.
+
 import type { Price } from "../units.ts";
 import type { Candidate, Executable } from "./curves.ts";
 
-/** A tie-break. It keeps the candidates with the highest score. */
+/** Keeps the candidate prices with the highest score. The `explanation` event gives its name. */
 export interface TieBreak {
   readonly name: string;
   score(candidate: Candidate, target: Price | null): number;
@@ -12,13 +14,13 @@ export const mostSharesExecuted: TieBreak = {
   score: ({ executed }) => executed,
 };
 
-export const leastImbalance: TieBreak = {
+const leastImbalance: TieBreak = {
   name: "leastImbalance",
   score: ({ imbalance }) => -Math.abs(imbalance),
 };
 
 /** Orders at the price itself rank last, so they are the ones left with shares. If no price is such, all tie. */
-export const enteredPriceWithSharesLeft: TieBreak = {
+const enteredPriceWithSharesLeft: TieBreak = {
   name: "enteredPriceWithSharesLeft",
   score({ buy, sell, executed }) {
     const isLeft = (side: Executable): boolean => side.atPrice > 0 && side.total > executed;
@@ -26,7 +28,22 @@ export const enteredPriceWithSharesLeft: TieBreak = {
   },
 };
 
-export const nearestToTarget: TieBreak = {
+/** The target is the midpoint of our inside for the opening and closing crosses, and the last sale for a halt cross. */
+const nearestToTarget: TieBreak = {
   name: "nearestToTarget",
   score: ({ price }, target) => (target === null ? 0 : -Math.abs(price - target)),
 };
+
+/**
+ * Rules 4752(d)(2) for the opening cross, 4753(b)(2) for a halt cross and 4754(b)(2) for the closing cross. Each keeps
+ * the prices that tie under the one before. If several are left at the end, `choosePrice` takes the highest.
+ */
+export const TIE_BREAKS_2020: readonly TieBreak[] = [
+  mostSharesExecuted,
+  leastImbalance,
+  enteredPriceWithSharesLeft,
+  nearestToTarget,
+];
+
+/** The opening and closing crosses of the 2004 edition. The opening's target is the previous close. */
+export const TIE_BREAKS_2004: readonly TieBreak[] = [mostSharesExecuted, leastImbalance, nearestToTarget];

@@ -1,3 +1,5 @@
+// The price from which the last tie-break measures.
+
 import { midpointOf, nationalInside } from "../book/inside.ts";
 import type { Market } from "../market.ts";
 import type { Price } from "../units.ts";

@@ -1,3 +1,5 @@
+// The auction collars of a trading pause or a market-wide halt.
+
 import { clearingPrice, marketSide } from "../crosses/pricing.ts";
 import type { HaltCross } from "../crosses/reopening.ts";
 import type { BuyOrSell } from "../events.ts";

@@ -1,3 +1,5 @@
+// Rule 4120(c)(8) and (9): the underwriter, or a direct listing's financial advisor, ends the pre-launch period.
+
 import { because } from "../cause.ts";
 import type { IpoCommand } from "../commands.ts";
 import { clearingPrice, marketSide } from "../crosses/pricing.ts";
@@ -9,8 +11,6 @@ import { announceStatus } from "../schedule/status.ts";
 import { CENT, formatPrice, type Price } from "../units.ts";
 import type { Halt, Offering } from "./halt.ts";
 import { endHalt, MARKET_HALTED, marketWideEnd } from "./resuming.ts";
-
-// Rule 4120(c)(8) and (9): the underwriter, or a direct listing's financial advisor, ends the pre-launch period.
 
 const RULE = "4120(c)(8)(A)";
 const MAX_BAND: Price = 50 * CENT;

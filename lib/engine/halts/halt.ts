@@ -25,7 +25,7 @@ export interface Halt {
   code: string | null;
   /** Null until quoting resumes. */
   period: HaltPeriod | null;
-  /** When the period in hand is due to end. */
+  /** When the current period is due to end. */
   resumesAt: Instant | null;
   extensions: number;
   /** Whether only the random delay of 2006 is left. */

@@ -1,3 +1,5 @@
+// The orders and changes that are rejected during a halt.
+
 import { because } from "../cause.ts";
 import { isPausedIntoClose } from "../crosses/reopening.ts";
 import type { Cause } from "../events.ts";

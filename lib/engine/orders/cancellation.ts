@@ -1,3 +1,5 @@
+// Removes shares from an order, whether its member or a rule asked for it.
+
 import type { Piece } from "../book/level.ts";
 import { withdrawShares } from "../book/posting.ts";
 import type { Cause } from "../events.ts";

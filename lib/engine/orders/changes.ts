@@ -1,3 +1,5 @@
+// The `cancel`, `cancelAll` and `replace` commands.
+
 import { byTime } from "../book/book.ts";
 import { withdraw } from "../book/posting.ts";
 import { because } from "../cause.ts";
@@ -198,7 +200,7 @@ export function announceReplacement(
   });
 }
 
-/** What the system noted of an order's old terms. */
+/** The notes that belong to an order's old price and size. */
 const CLEARED_ON_REPLACE: OrderNotes = {
   placement: undefined,
   collar: undefined,

@@ -1,3 +1,5 @@
+// The checks of size, price, hours and time-in-force that entry and replacement share.
+
 import { because } from "../cause.ts";
 import type { CancelCommand, ReplaceCommand } from "../commands.ts";
 import type { Cause } from "../events.ts";

@@ -133,7 +133,7 @@ function refusalOf(market: Market, order: Order, command: OrderCommand): Cause |
   );
 }
 
-/** Why the order cannot be worked at this limit in the market as it stands. */
+/** Why the order cannot be processed at this limit in the market as it stands. */
 export function priceRefusalNow(market: Market, order: Order, limit: Price | null): Cause | undefined {
   const halted = market.state.halt === null ? undefined : haltRefusal(market, order);
   if (halted !== undefined) return halted;

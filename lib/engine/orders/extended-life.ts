@@ -1,3 +1,5 @@
+// Rule 4702(b)(14) and (15): M-ELO orders, and the midpoint orders of the continuous book that may meet an M-ELO+CB.
+
 import { byTime } from "../book/book.ts";
 import { nationalMidpoint } from "../book/inside.ts";
 import type { Piece } from "../book/level.ts";
@@ -15,8 +17,6 @@ import { meetsMinimum } from "./attributes/minimum-quantity.ts";
 import type { Order } from "./order.ts";
 import { cancelIfOddLot } from "./types/patient.ts";
 import { processOrder } from "./working.ts";
-
-// Rule 4702(b)(14) and (15): M-ELO orders, and the midpoint orders of the continuous book that may meet an M-ELO+CB.
 
 function needsHoldingPeriod(market: Market, order: Order): boolean {
   if (order.book === market.continuous) return order.peg === "midpoint" && order.attributes.midpointTradeNow === true;

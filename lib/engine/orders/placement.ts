@@ -1,3 +1,5 @@
+// The prices at which an order may execute and be posted, given its type and the protections.
+
 import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
 import { anyPrice, heldTo, moreAggressive } from "../prices.ts";
@@ -25,7 +27,7 @@ export function ownPrice(market: Market, order: Order): Price | Cause {
   );
 }
 
-/** The furthest that the order may execute, if it were willing to go to `price`. */
+/** An order's reach is the worst price at which it may execute. This is `price`, held to what the protections allow. */
 export function permittedReach(market: Market, order: Order, price: Price): Price {
   const reach = heldTo(order.sign, withinBounds(market, order, price), protectionFor(market, order)?.furthest ?? null);
   return heldTo(order.sign, reach, order.notes.collar ?? null);

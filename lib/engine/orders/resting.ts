@@ -1,3 +1,5 @@
+// Posts what is left of an order in the continuous book.
+
 import { executablePieces } from "../book/matching.ts";
 import { postPiece } from "../book/posting.ts";
 import { because } from "../cause.ts";

@@ -1,3 +1,5 @@
+// Where an order waits while it cannot be in the continuous book: for a cross, for its hours, or away.
+
 import type { BookName } from "../book/book.ts";
 import type { Market } from "../market.ts";
 import { anyPrice } from "../prices.ts";

@@ -1,3 +1,5 @@
+// Takes an accepted order through matching and routing, until it rests, waits or is done.
+
 import { executablePieces, match } from "../book/matching.ts";
 import { postPiece } from "../book/posting.ts";
 import { because } from "../cause.ts";
@@ -49,7 +51,7 @@ function fitsFastPath(market: Market, order: Order): boolean {
   return isClear && isInForce(market, order);
 }
 
-/** What `workInFull` comes to for such an order. */
+/** Does for such an order what `processInFull` would, with fewer checks. */
 function processOnFastPath(market: Market, order: Order, limit: Price): void {
   const { best } = market.continuous.contra(order.sign);
   if (best !== null && !isBeyond(order.sign, best.price, limit)) processAt(market, order, limit);
@@ -57,7 +59,7 @@ function processOnFastPath(market: Market, order: Order, limit: Price): void {
   else postPiece(market, order, order.open, limit, order.type.displayed ? limit : null, order.stamp);
 }
 
-/** The usual way, which a system may take too. */
+/** The full path, which a system may call too. */
 export function processInFull(market: Market, order: Order): void {
   if (order.attributes.route !== undefined && leavesAtOnce(market, order)) {
     watchOrder(market, order);

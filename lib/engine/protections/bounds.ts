@@ -1,3 +1,5 @@
+// The prices beyond which no order may be displayed or execute: the bands, and the short sale price test.
+
 import { nationalBest } from "../book/inside.ts";
 import { because } from "../cause.ts";
 import type { Cause } from "../events.ts";
@@ -5,8 +7,6 @@ import type { Market } from "../market.ts";
 import type { Order } from "../orders/order.ts";
 import { BUY, heldTo, SELL, type Sign } from "../prices.ts";
 import { formatPrice, type Price } from "../units.ts";
-
-// The prices beyond which no order may be displayed or execute: the bands, and the short sale price test.
 
 export function bandOf({ state: { bands } }: Market, sign: Sign): Price | null {
   return bands === null ? null : sign === BUY ? bands.upper : bands.lower;

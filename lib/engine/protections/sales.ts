@@ -1,3 +1,5 @@
+// Records each sale for the rules that depend on it: official prices, bands and the short sale test.
+
 import type { Market } from "../market.ts";
 import { timeUntil } from "../schedule/hours.ts";
 import { MINUTE } from "../time.ts";

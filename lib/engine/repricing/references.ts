@@ -1,3 +1,5 @@
+// Which prices each resting order depends on.
+
 import { bestAway, bestDisplayed, independentBest, nationalBest } from "../book/inside.ts";
 import type { Peg } from "../commands.ts";
 import type { Market } from "../market.ts";
@@ -75,7 +77,7 @@ function referencesOf(market: Market, order: Order): readonly Reference[] {
   return references;
 }
 
-/** To be called whenever an order has come to rest. */
+/** Registers the prices that the order depends on. To be called whenever it has been placed in a book. */
 export function watchOrder(market: Market, order: Order): void {
   market.orders.watchers.watch(order, referencesOf(market, order));
 }

@@ -1,3 +1,5 @@
+// Decides whether a resting order stays, is repriced or is cancelled after the market has moved.
+
 import { because } from "../cause.ts";
 import type { RepriceChoice } from "../commands.ts";
 import type { Market } from "../market.ts";
@@ -17,7 +19,7 @@ export function review(market: Market, order: Order): Verdict {
   if (order.piece === null) return "stay";
   if (order.book !== market.continuous) {
     const isParked = order.peg === "midpoint" && waitingBookOf(market, order) === null;
-    return isParked && typeof ownPrice(market, order) === "number" ? "rework" : "stay";
+    return isParked && typeof ownPrice(market, order) === "number" ? "reprocess" : "stay";
   }
   const { price } = order.piece.level;
   const resting = order.notes.placement ?? { price, displayPrice: order.isHidden ? null : price, heldBy: null };
@@ -38,7 +40,7 @@ function priceVerdict(market: Market, order: Order, resting: Placement): Verdict
   const isFollowed = order.notes.placement !== undefined;
   if ((!isFollowed && !order.isHidden) || type.pricing?.isStale(market, order, resting.price) === false) return "stay";
   const price = ownPrice(market, order);
-  if (typeof price !== "number") return "rework";
+  if (typeof price !== "number") return "reprocess";
   const target = adjustmentOf(market, order, price) ?? {
     price,
     displayPrice: type.displayed ? price : null,
@@ -52,7 +54,7 @@ function priceVerdict(market: Market, order: Order, resting: Placement): Verdict
       (target.displayPrice !== null &&
         isBeyond(sign, target.displayPrice, resting.displayPrice ?? target.displayPrice)));
   if (!mustRetreat && !canAdvance) return "stay";
-  if (order.peg !== null || type.pricing !== null) return "rework";
+  if (order.peg !== null || type.pricing !== null) return "reprocess";
   return mustRetreat ? retreatVerdict(market, order) : advanceVerdict(market, order, resting, target);
 }
 
@@ -61,10 +63,10 @@ function breachVerdict(market: Market, order: Order, { price, displayPrice }: Pl
   const band = bandOf(market, order.sign);
   if (band !== null && isBeyond(order.sign, price, band)) {
     const sentence = `cancelled, as the price band has moved to ${formatPrice(band)} and the order is not repriced`;
-    return order.hasPortChoice ? because("priceBand", "4120(a)(12)(E)(2)(a)(ii)", sentence) : "rework";
+    return order.hasPortChoice ? because("priceBand", "4120(a)(12)(E)(2)(a)(ii)", sentence) : "reprocess";
   }
   // Rule 4763(f): a short sale stands at a price at which it is displayed.
-  return displayPrice !== price && !isWithinBounds(market, order, price) ? "rework" : undefined;
+  return displayPrice !== price && !isWithinBounds(market, order, price) ? "reprocess" : undefined;
 }
 
 function choiceOf(market: Market, order: Order): RepriceChoice {
@@ -74,7 +76,7 @@ function choiceOf(market: Market, order: Order): RepriceChoice {
 /** Rule 4702(b)(3)(B). */
 function retreatVerdict(market: Market, order: Order): Verdict {
   const protection = protectionOf(market, order.sign);
-  if (protection === null || choiceOf(market, order) === "adjust") return "rework";
+  if (protection === null || choiceOf(market, order) === "adjust") return "reprocess";
   const sentence = `cancelled, as it would now cross ${describeQuote(order.sign, protection)}`;
   return because("protectedQuote", "4702(b)(3)(B)", sentence);
 }
@@ -82,8 +84,8 @@ function retreatVerdict(market: Market, order: Order): Verdict {
 /** Rule 4702(b)(1)(B) to (4)(B): what each port does once an adjusted order could come closer to its limit. */
 function advanceVerdict(market: Market, order: Order, resting: Placement, target: Placement): Verdict {
   const choice = choiceOf(market, order);
-  if (choice === "adjust" || resting.heldBy === "shortSale") return "rework";
-  if (choice === "display") return resting.price === order.limit && target.heldBy === null ? "rework" : "stay";
+  if (choice === "adjust" || resting.heldBy === "shortSale") return "reprocess";
+  if (choice === "display") return resting.price === order.limit && target.heldBy === null ? "reprocess" : "stay";
   if (choice === "keep" || (resting.heldBy === "book" && target.heldBy === "book")) return "stay";
   const sentence = `cancelled as the member chose, as it could now be posted at ${formatPrice(target.displayPrice ?? target.price)}`;
   return because(

@@ -1,3 +1,5 @@
+// What follows each command and timer: replenishing reserves, repricing orders and updating the bands.
+
 import { byTime } from "../book/book.ts";
 import { match, wouldMatch } from "../book/matching.ts";
 import { withdraw } from "../book/posting.ts";
@@ -80,7 +82,7 @@ function move(market: Market, verdicts: readonly { order: Order; verdict: Verdic
   const moving: Order[] = [];
   for (const { order, verdict } of verdicts) {
     if (typeof verdict === "object") cancel(market, order, verdict);
-    else if (verdict === "rework" && countChange(market, order)) moving.push(order);
+    else if (verdict === "reprocess" && countChange(market, order)) moving.push(order);
   }
   // All leave first, so that none is taken at a price that it no longer has.
   for (const order of moving) withdraw(market, order);
@@ -90,7 +92,7 @@ function move(market: Market, verdicts: readonly { order: Order; verdict: Verdic
   for (const order of moving) if (!order.type.displayed) processOrder(market, order);
 }
 
-/** True if the book has changed. */
+/** What an order may do without moving: start a holding period, route again, use its discretion. True if it did. */
 function actInPlace(market: Market, order: Order): boolean {
   beginHoldingPeriod(market, order);
   if (order.book !== market.continuous) return false;
@@ -101,7 +103,7 @@ function actInPlace(market: Market, order: Order): boolean {
 function routeAgain(market: Market, order: Order): boolean {
   const price = order.attributes.route === undefined ? null : ownPrice(market, order);
   if (typeof price !== "number" || !wouldRouteAgain(market, order, price)) return false;
-  move(market, [{ order, verdict: "rework" }]);
+  move(market, [{ order, verdict: "reprocess" }]);
   return true;
 }
 

@@ -10,7 +10,7 @@ interface Watch {
 }
 
 /**
- * The orders that depend on each reference, so that a change touches those alone. None of it is saved: looking at an
+ * The orders that depend on each reference, so that a change touches those alone. None of it is saved: reviewing an
  * order once too often changes nothing.
  */
 export class Watchers {
@@ -57,7 +57,7 @@ export class Watchers {
     for (const watch of this.watches.values()) watch.seen = undefined;
   }
 
-  /** The orders to look at: the new ones, and those whose references have changed since the last call. */
+  /** The orders to review: the new ones, and those whose references have changed since the last call. */
   takeAffected(market: Market): Order[] {
     for (const [reference, watch] of this.watches) {
       const value = reference(market);

@@ -1,3 +1,5 @@
+// Which auction of the listing market a routable order belongs in.
+
 import { isListedHere } from "../crosses/official-prices.ts";
 import type { Market } from "../market.ts";
 import { sweeps } from "../orders/attributes/pegging.ts";

@@ -6,7 +6,7 @@ import { isMarketOpen } from "../schedule/hours.ts";
 import type { Price, Shares } from "../units.ts";
 import type { Destinations } from "./strategies.ts";
 
-/** What a market offers to an order of one side. */
+/** The side of another market's quote that an order would take. */
 export interface VenueQuote {
   readonly venue: string;
   readonly price: Price;

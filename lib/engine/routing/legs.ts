@@ -1,3 +1,5 @@
+// Sends shares to one other market and fills them. A leg is one such child order.
+
 import { fill } from "../book/trades.ts";
 import type { Market } from "../market.ts";
 import type { Order } from "../orders/order.ts";

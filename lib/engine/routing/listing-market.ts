@@ -1,3 +1,5 @@
+// Sends orders to the listing market's auctions, and brings them back.
+
 import { byTime } from "../book/book.ts";
 import { withdraw } from "../book/posting.ts";
 import { isListedHere } from "../crosses/official-prices.ts";

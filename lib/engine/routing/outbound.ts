@@ -1,3 +1,5 @@
+// Takes a routable order through the steps of its strategy.
+
 import { bestQuoted, isLockedOrCrossed, nationalBest, nationalInside, nationalMidpoint } from "../book/inside.ts";
 import { match } from "../book/matching.ts";
 import { because } from "../cause.ts";

@@ -15,7 +15,7 @@ function sharesOf(quotes: readonly VenueQuote[]): Shares {
   return quotes.reduce((sum, { quantity }) => sum + quantity, 0);
 }
 
-/** Gives one of the portions the shares that none has yet. */
+/** Adds the shares that are left over to the slice at `index`. */
 function withRestAt(index: number, shares: Shares, slices: readonly VenueQuote[]): VenueQuote[] {
   const rest = shares - sharesOf(slices);
   return slices.map((each, at) => (at === index ? { ...each, quantity: each.quantity + rest } : each));

@@ -1,3 +1,5 @@
+// What happens when another market reports on routed shares, or fails to in time.
+
 import { withdraw } from "../book/posting.ts";
 import { because } from "../cause.ts";
 import type { RouteReportCommand } from "../commands.ts";
@@ -15,7 +17,7 @@ import { fillLeg, quoteReachedBy } from "./legs.ts";
 import { endLeg, recall } from "./recall.ts";
 import { expectAnswer, isImmediate, type LapsedLeg, type Leg, legsOf, strategyOf, updateLeg } from "./trip.ts";
 
-/** Given-up legs whose late executions are still recognised. */
+/** How many timed-out legs are kept, so that their late executions are recognised. */
 const MAX_LAPSED_LEGS = 200;
 
 const UNKNOWN_ROUTE = because("unknownRoute", "4758(a)", "no order has been routed under this routeId");
@@ -37,7 +39,7 @@ export function resumeReturnedOrder(market: Market, order: Order): void {
     if (request.type === "cancel") cancelOrder(market, request);
     else replaceOrder(market, request);
   }
-  // A replace that gave it a new time stamp has worked it too.
+  // A replace that gave it a new time stamp has processed it too.
   if (order.open === 0 || order.stamp !== stamp) return;
   const isAuctionOver = lastAuction !== undefined && lastAuction === namedAuction(order);
   const cannotGoOn = routeStep !== undefined && market.state.halt !== null && strategyOf(market, order)?.neverRests;

@@ -1,3 +1,5 @@
+// What is kept about a routed order while its shares are at other markets.
+
 import type { CancelCommand, ReplaceCommand, RouteInstruction } from "../commands.ts";
 import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
@@ -24,7 +26,7 @@ export interface Leg {
   readonly expires?: boolean;
 }
 
-/** An order's time away from the book. The shares that are in no leg wait with it. */
+/** A routed order while it is away, stored as `notes.trip`. Its shares that are in no leg wait with it. */
 export interface RouteState {
   readonly legs: readonly Leg[];
   /** The member's requests, which wait for its return. */
@@ -33,7 +35,7 @@ export interface RouteState {
   readonly ending: Cause | null;
 }
 
-/** A leg that was given up. What it still executes is an error position (Rule 4758(d)(2)). */
+/** A leg that timed out. What it still executes is an error position (Rule 4758(d)(2)). */
 export interface LapsedLeg extends Pick<Leg, "routeId" | "venue" | "quantity"> {
   readonly mpid: string;
   readonly clientOrderId: string;
@@ -50,7 +52,7 @@ export function isRoutingHour({ now }: Market, { hours }: Strategy): boolean {
   return hours === undefined || (now.nanos >= hours[0] && now.nanos < hours[1]);
 }
 
-/** Whether the order goes to the market that it names without a look at our book. */
+/** Whether the order goes to the market that it names without checking our book. */
 export function goesStraightAway(market: Market, order: Order): boolean {
   return strategyOf(market, order)?.steps[0] === "directed";
 }
@@ -76,7 +78,7 @@ export function updateRouteState(market: Market, order: Order, change: Partial<R
   market.orders.touch(order);
 }
 
-/** Null takes the leg out of the trip. */
+/** A `change` of null removes the leg. */
 export function updateLeg(market: Market, order: Order, { routeId }: Leg, change: Partial<Leg> | null): void {
   const legs = legsOf(order).flatMap((leg) => (leg.routeId !== routeId ? leg : change ? { ...leg, ...change } : []));
   updateRouteState(market, order, { legs });

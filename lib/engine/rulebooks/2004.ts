@@ -1,4 +1,4 @@
-import { leastImbalance, mostSharesExecuted, nearestToTarget } from "../crosses/steps.ts";
+import { TIE_BREAKS_2004 } from "../crosses/steps.ts";
 import { during, timesInForce } from "../orders/time-in-force.ts";
 import { byName, ON_CROSS_TYPES } from "../orders/types/table.ts";
 import { montage2004 } from "../systems/montage/index.ts";
@@ -17,7 +17,6 @@ const REGULAR = "4706(a)(1)(B)(iv)";
 const IMPROVEMENTS = ["moreShares", "betterPrice"] as const;
 const CLOSING = "2005 description, X";
 const onClose = { rule: CLOSING, entry: 10 * MINUTE, changes: 10 * MINUTE, fromOpen: true };
-const steps = [mostSharesExecuted, leastImbalance, nearestToTarget];
 
 /**
  * The opening process of June 2004, with the closing cross as Nasdaq described it in 2005.
@@ -77,7 +76,7 @@ export const rules2004: Rulebook = {
   },
   opening: {
     rule: "4704(d)",
-    tieBreaks: steps,
+    tieBreaks: TIE_BREAKS_2004,
     target: "previousClose",
     indicators: [
       { before: 2 * MINUTE, every: 15 * SECOND },
@@ -91,7 +90,7 @@ export const rules2004: Rulebook = {
   },
   closing: {
     rule: CLOSING,
-    tieBreaks: steps,
+    tieBreaks: TIE_BREAKS_2004,
     target: "midpoint",
     indicators: rules2006.closing.indicators,
     imbalanceOnlyRanksLast: true,

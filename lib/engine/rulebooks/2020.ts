@@ -1,11 +1,5 @@
 import { PEGS } from "../commands.ts";
-import {
-  enteredPriceWithSharesLeft,
-  leastImbalance,
-  mostSharesExecuted,
-  nearestToTarget,
-  type TieBreak,
-} from "../crosses/steps.ts";
+import { TIE_BREAKS_2020 } from "../crosses/steps.ts";
 import { during, timesInForce } from "../orders/time-in-force.ts";
 import { ORDER_TYPES_2020 } from "../orders/types/table.ts";
 import { STRATEGIES_2020 } from "../routing/strategies.ts";
@@ -13,9 +7,6 @@ import { PENNIES } from "../ticks.ts";
 import { MINUTE, SECOND, timeOfDay } from "../time.ts";
 import { CENT } from "../units.ts";
 import type { Rulebook } from "./rulebook.ts";
-
-/** Rules 4752(d)(2), 4753(b)(2) and 4754(b)(2): each step keeps the prices that tie under the step before. */
-const steps: readonly TieBreak[] = [mostSharesExecuted, leastImbalance, enteredPriceWithSharesLeft, nearestToTarget];
 
 const UNBOUNDED = Number.POSITIVE_INFINITY;
 const TEN_PERCENT = { percent: 10, minimum: 50 * CENT };
@@ -72,7 +63,7 @@ export const rules2020: Rulebook = {
   },
   opening: {
     rule: "4752(d)",
-    tieBreaks: steps,
+    tieBreaks: TIE_BREAKS_2020,
     target: "midpoint",
     indicators: [{ before: 2 * MINUTE, every: SECOND }],
     lateBefore: 2 * MINUTE,
@@ -83,7 +74,7 @@ export const rules2020: Rulebook = {
   },
   closing: {
     rule: "4754(b)",
-    tieBreaks: steps,
+    tieBreaks: TIE_BREAKS_2020,
     target: "midpoint",
     indicators: [
       { before: 10 * MINUTE, every: 10 * SECOND, early: true, setsReference: true },
@@ -92,7 +83,7 @@ export const rules2020: Rulebook = {
     hasTimeWeightedClose: true,
   },
   halts: {
-    tieBreaks: steps,
+    tieBreaks: TIE_BREAKS_2020,
     periods: {
       regular: { length: 5 * MINUTE, extension: MINUTE, mostExtensions: UNBOUNDED },
       pause: { length: 5 * MINUTE, extension: 5 * MINUTE, mostExtensions: UNBOUNDED, hasCollars: true },

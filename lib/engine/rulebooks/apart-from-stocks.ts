@@ -19,7 +19,7 @@ const FOR_STOCKS: readonly EngineCommand["type"][] = [
   "corporateAction",
 ];
 
-/** Refuses what only a stock has. A circuit breaker is sent to every symbol, so it passes without a word. */
+/** Refuses what only a stock has. A circuit breaker is sent to every symbol, so it is ignored and not rejected. */
 export const nonStock: System = {
   handleCommand(market, command) {
     if (!FOR_STOCKS.includes(command.type)) return command.type === "circuitBreaker";

@@ -21,7 +21,7 @@ export const RULEBOOKS: Readonly<Record<Edition, Rulebook>> = {
   evi: eviRules,
 };
 
-/** A system has a say in every order, so none can take the short ways. */
+/** A system's hooks must see every order, so none may take the fast paths. */
 function withNoPlainOrders(rules: Rulebook): Rulebook {
   const types = Object.entries(rules.orderTypes).map(([name, type]) => [name, orderType({ ...type, isPlain: false })]);
   return { ...rules, orderTypes: Object.fromEntries(types) };

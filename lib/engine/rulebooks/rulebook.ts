@@ -32,7 +32,7 @@ export interface Hours {
 
 export type Change = "cancel" | "moreShares" | "betterPrice" | "other";
 
-/** How long before its cross each door closes for an on-cross order. They move with an early close. */
+/** An on-cross order's cut-offs, each as a time before its cross. So they move with an early close. */
 export interface CutOffs {
   readonly rule: string;
   readonly entry: Nanos;
@@ -61,7 +61,7 @@ interface IndicatorStage {
 export interface CrossRules {
   readonly rule: string;
   readonly tieBreaks: readonly TieBreak[];
-  /** What the last step measures from. */
+  /** What the last tie-break measures from. */
   readonly target: "midpoint" | "previousClose";
   readonly indicators: readonly IndicatorStage[];
   /** Whether the indicator's reference price pairs the continuous book too. */

@@ -1,3 +1,5 @@
+// Moves orders into and out of the continuous book when the phase changes or a halt ends.
+
 import { byTime } from "../book/book.ts";
 import { isLockedOrCrossed, locksBook, ownInside } from "../book/inside.ts";
 import { withdraw } from "../book/posting.ts";

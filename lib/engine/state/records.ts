@@ -1,3 +1,5 @@
+// The format of the saved state and of its changes.
+
 import type { BookName } from "../book/book.ts";
 import type { OrderAttributes, OrderKey, OrderTypeName, Side, TimeInForce } from "../commands.ts";
 import type { OrderNotes } from "../orders/order.ts";

@@ -27,7 +27,7 @@ export function restore(saved: EngineState): Market {
   const market = new Market(saved.symbol, state, rulesFor(state.listing), saved.now);
   const orders = saved.orders.map((record) => ({ record, order: orderFrom(market, record) }));
   const pieces = orders.flatMap(({ record, order }) => record.pieces.map((piece) => ({ record, order, piece })));
-  // Oldest first, so that each piece joins the end of its line.
+  // Oldest first, so that each piece joins the end of its queue.
   pieces.sort((a, b) => a.piece[2] - b.piece[2]);
   for (const { record, order, piece } of pieces) {
     const [price, shares, stamp, hidden, displayPrice, displayId] = piece;

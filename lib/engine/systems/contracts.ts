@@ -1,3 +1,5 @@
+// What the systems add to the engine's commands, events and state. All their fields are optional.
+
 import { BONDS_COMMANDS, type BondsContract } from "./bonds/contract.ts";
 import { BRUT_COMMANDS, type BrutContract } from "./brut/contract.ts";
 import { EVI_COMMANDS, type EviContract } from "./evi/contract.ts";
@@ -5,8 +7,6 @@ import { ITS_COMMANDS, type ItsContract } from "./its/contract.ts";
 import { MONTAGE_COMMANDS, type MontageContract } from "./montage/contract.ts";
 import { PILOT_COMMANDS, type PilotContract } from "./pilot/contract.ts";
 import { SUPERMONTAGE_COMMANDS, type SuperMontageContract } from "./supermontage/contract.ts";
-
-// What the systems add to the engine's commands, events and state. All their fields are optional.
 
 type Contract =
   SuperMontageContract | MontageContract | ItsContract | BrutContract | BondsContract | EviContract | PilotContract;

@@ -16,18 +16,19 @@ import type { Timer } from "../schedule/timer.ts";
 import type { Price } from "../units.ts";
 
 /**
- * What one of the filings' other markets does otherwise than the 2020 book. An edition lists its systems, and the first
- * that answers has its way. No order is plain in a symbol that has one, so the usual book's short ways never ask.
+ * The hooks by which another of the filings' markets, such as Brut or SuperMontage, departs from the 2020 book. An
+ * edition lists its systems. Where a hook gives a result, the first system to give one decides. No order is plain in
+ * a symbol that has a system, so the fast paths never call a hook.
  */
 export interface System {
-  /** Performs a command of its own, or one of the usual ones in its own way. False leaves it to the usual way. */
+  /** Handles a command of its own, or overrides a common one. False leaves it to the default. */
   handleCommand?(market: Market, command: EngineCommand): boolean;
   /** Whether these attributes make an order IOC, whatever time-in-force it gives. */
   isImmediate?(attributes: OrderAttributes): boolean;
   /** Asked before the usual checks, of an order that is not yet accepted. */
   orderRefusal?(market: Market, order: Order, command: OrderCommand): Cause | undefined;
   changeRefusal?(market: Market, order: Order, command: CancelCommand | ReplaceCommand): Cause | undefined;
-  /** Takes an order that is in no book to where it belongs. False leaves it to the usual way. */
+  /** Takes an order that is in no book to where it belongs. False leaves it to the default. */
   processOrder?(market: Market, order: Order): boolean;
   /** Executes an order against the book, up to `reach`. False leaves it to price/display/time priority. */
   match?(market: Market, taker: Order, reach: Price): boolean;
@@ -40,7 +41,7 @@ export interface System {
   /** What becomes of an order in the continuous book, and the further prices on whose change that is asked. */
   review?(market: Market, order: Order): Verdict | undefined;
   references?(market: Market, order: Order): readonly Reference[];
-  /** Displays more of a reserve order that has traded. False leaves it to the usual way. */
+  /** Displays more of a reserve order that has traded. False leaves it to the default. */
   replenish?(market: Market, order: Order): boolean;
   /** Whether the action leaves all quotes and orders as they are. */
   ignoresAction?(action: CorporateAction): boolean;
@@ -56,7 +57,7 @@ export interface System {
   onPhase?(market: Market, phase: Phase): void;
   /** Runs for each sale of a round lot or more, on any market. */
   onSale?(market: Market, price: Price): void;
-  /** Runs when an order has come to rest in the continuous book, and again when it is restored there. It must not trade. */
+  /** Runs when an order comes to rest in the continuous book, and when it is restored there. It must not trade. */
   onRest?(market: Market, order: Order): void;
   /** Runs when another market has executed shares of a routed order. */
   onAwayFill?(market: Market, order: Order): void;
@@ -71,7 +72,7 @@ export function notifyRest(market: Market, order: Order): void {
   for (const system of market.rules.systems) system.onRest?.(market, order);
 }
 
-/** The first answer that a system gives. */
+/** The first result that is not undefined, in the order of the systems. */
 export function firstSystemResult<Result>(
   market: Market,
   ask: (system: System) => Result | undefined,

@@ -1,3 +1,5 @@
+// Rejects attributes that do not go with the order's type, or with each other.
+
 import { because } from "../../cause.ts";
 import type { AttributeName, OrderAttributes } from "../../commands.ts";
 import type { Cause } from "../../events.ts";

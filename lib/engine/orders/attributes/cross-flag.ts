@@ -1,3 +1,5 @@
+// Rule 4702(b)(8) to (12): an order of another type that is flagged for a cross waits for it as an on-cross order.
+
 import { because } from "../../cause.ts";
 import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
@@ -6,8 +8,6 @@ import type { Order } from "../order.ts";
 import { limitOnClose, marketOnClose } from "../types/on-close.ts";
 import { limitOnOpen, marketOnOpen } from "../types/on-open.ts";
 import type { OrderType } from "../types/order-type.ts";
-
-// Rule 4702(b)(8) to (12): an order of another type that is flagged for a cross waits for it as an on-cross order.
 
 const PEGGED = because(
   "attributeNotAllowed",

@@ -41,7 +41,7 @@ export function rangeBeyond(market: Market, order: Order, price: Price): Price |
 export function discretionaryReach(market: Market, order: Order, price: Price): Price | null {
   const end = rangeBeyond(market, order, price);
   if (end === null) return null;
-  // Once posted, a routable order with a pegged range looks at displayed orders alone.
+  // Once posted, a routable order with a pegged range reacts to displayed orders alone.
   const ignoresHidden =
     order.attributes.route !== undefined && order.attributes.discretionPeg !== undefined && order.piece !== null;
   if ((market.rules.discretionSeesHidden && !ignoresHidden) || sawTradeInRange(market, order, price)) return end;

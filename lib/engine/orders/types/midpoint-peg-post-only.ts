@@ -31,7 +31,7 @@ function refusal(market: Market, order: Order, limit: Price | null): Cause | und
     : immediateRefusal(order);
 }
 
-/** While it locks a displayed order, only a better price than that order's may jump the line. */
+/** While it locks a displayed order, it executes only against an order that is priced better than that one. */
 function declines(market: Market, { level }: Piece, taker: Order): boolean {
   return !sweeps(taker) && ownPrice(market, taker) === level.price && bestDisplayed(market, taker.sign) === level.price;
 }

@@ -13,8 +13,8 @@ export interface Adjustment extends Placement {
   readonly cause: Cause;
 }
 
-/** What is to become of a resting order: it stays, it is worked anew, or it is cancelled for this cause. */
-export type Verdict = "stay" | "rework" | Cause;
+/** What is to become of a resting order: it stays, it is processed again, or it is cancelled for this cause. */
+export type Verdict = "stay" | "reprocess" | Cause;
 
 /** For a type that the system prices by a rule of its own. */
 export interface Pricing {
@@ -55,7 +55,7 @@ export interface OrderType {
   readonly isPlain: boolean;
   /** Why it cannot be entered now at this limit, beyond the checks that all orders pass. */
   readonly refusal: Hook<Cause | undefined, [limit: Price | null]>;
-  /** For an on-cross type: runs once it is accepted or given a new limit, before it is worked. */
+  /** For an on-cross type: runs once it is accepted or given a new limit, before it is processed. */
   readonly onAccepted: Hook<void>;
   /** How far it takes, where that is less than its price and the protected quote allow. */
   readonly reach: Hook<Price, [price: Price, protection: Protection | null]>;

@@ -1,10 +1,10 @@
+// Supplemental and M-ELO orders alike wait in round lots, off the continuous book, until the close.
+
 import { because } from "../../cause.ts";
 import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
 import { cancel } from "../cancellation.ts";
 import type { Order } from "../order.ts";
-
-// Supplemental and M-ELO orders alike wait in round lots, off the continuous book, until the close.
 
 export function supplementalOrMeloRefusal(market: Market, { type, immediate, open, id }: Order): Cause | undefined {
   const rule = `${type.rule}(B)`;

@@ -15,7 +15,7 @@ function isForStocks({ reason = "news", price, underwriter }: HaltCommand): bool
   return endsByItself || !isPlain || price !== undefined || underwriter !== undefined;
 }
 
-/** Rule 4000B(i)(2): it ends at the operator's word, with no cross. */
+/** Rule 4000B(i)(2): it ends when the operator resumes trading, with no cross. */
 export function beginBondHalt(market: Market, command: HaltCommand): void {
   if (isForStocks(command)) market.reject(command, FOR_STOCKS);
   else halt(market, command.reason ?? "news", { kind: "noCross" });

@@ -1,3 +1,5 @@
+// The types that the Bond Exchange adds to the engine's commands, events and state.
+
 import type { Shares } from "../../units.ts";
 
 export const BONDS_COMMANDS: readonly string[] = [];

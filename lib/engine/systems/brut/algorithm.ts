@@ -9,7 +9,7 @@ import { isBeyond } from "../../prices.ts";
 import type { Price, Shares } from "../../units.ts";
 import { discretionAt } from "./discretion.ts";
 
-/** Shares of a resting order that are next in line. */
+/** Shares of a resting order that are next in the queue. */
 type QueuedShares = Pick<Piece, "order" | "shares">;
 
 /**
@@ -29,7 +29,7 @@ function* queueAt(market: Market, side: BookSide, price: Price): Generator<Queue
   for (; piece !== null; piece = piece.next) if (!reserves.has(piece)) yield piece;
 }
 
-/** As much of the line as `wanted` shares reach. It is settled before any order is decremented. */
+/** As much of the queue as `wanted` shares reach. It is fixed before any order is decremented. */
 function frontOf(queue: Iterable<QueuedShares>, wanted: Shares): QueuedShares[] {
   const front: QueuedShares[] = [];
   let found: Shares = 0;

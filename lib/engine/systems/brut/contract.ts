@@ -1,3 +1,5 @@
+// The types that Brut adds to the engine's commands, events and state.
+
 import type { BuyOrSell } from "../../events.ts";
 import type { Order } from "../../orders/order.ts";
 import type { Day, Nanos } from "../../time.ts";

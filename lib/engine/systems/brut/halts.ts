@@ -13,7 +13,7 @@ const CANNOT_WAIT = because(
   "cancelled, as a Principal Inside Only order that is IOC cannot follow the NBBO through a halt",
 );
 
-/** Brut's own types that cannot go the usual way in a halt. False for any other order. */
+/** Processes those of Brut's order types that need their own handling in a halt. False for any other order. */
 export function processInHalt(market: Market, order: Order): boolean {
   if (market.state.halt === null) return false;
   const place = waitingBookOf(market, order);

@@ -1,3 +1,5 @@
+// A Principal Inside Only order never executes at a price worse than another market's: at any hour, taking or resting.
+
 import { byTime } from "../../book/book.ts";
 import { bestAway } from "../../book/inside.ts";
 import { withdraw } from "../../book/posting.ts";
@@ -9,8 +11,6 @@ import { processOrder } from "../../orders/working.ts";
 import { BUY, heldTo, opposite, quoteName, SELL, type Sign } from "../../prices.ts";
 import { formatPrice, type Price } from "../../units.ts";
 import { TYPES } from "./paragraphs.ts";
-
-// A Principal Inside Only order never executes at a price worse than another market's: at any hour, taking or resting.
 
 export function insideReach(market: Market, { sign }: Order, limit: Price): Price {
   return heldTo(sign, limit, bestAway(market, opposite(sign)));

@@ -71,7 +71,7 @@ export function timingRefusal(market: Market, order: Order): Cause | undefined {
   return sentence === undefined ? undefined : because("invalidExpiry", TIMES, sentence);
 }
 
-/** Sets the order's own start and end, the first time that it is worked. */
+/** Sets the order's own start and end, the first time that it is processed. */
 export function scheduleStartAndEnd(market: Market, order: Order): void {
   const { expiresAt, activatesAt } = order.notes;
   const end = expiresAt === undefined ? chosenEnd(market, order) : undefined;

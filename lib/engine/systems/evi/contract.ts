@@ -1,3 +1,5 @@
+// The types that the EVI cross adds to the engine's commands, events and state.
+
 import type { Stamped } from "../../commands.ts";
 import type { Cause, Numbered } from "../../events.ts";
 import type { Day, Instant } from "../../time.ts";

@@ -1,3 +1,5 @@
+// The Computer Assisted Execution System: how SuperMontage trades a security that is listed elsewhere.
+
 import { byTime } from "../../book/book.ts";
 import type { Piece } from "../../book/level.ts";
 import { withdraw } from "../../book/posting.ts";
@@ -129,8 +131,8 @@ function processItsOrder(market: Market, order: Order): boolean {
 }
 
 /**
- * What was displayed before the open and locks another market is worked as if it came now, or once a halt is over. Our own
- * book is then unlocked (Rule 4710(b)(3)(B) of 2004).
+ * An order that was displayed before the open and locks another market is processed as a new one, now or once a halt
+ * is over. Our own book is then unlocked (Rule 4710(b)(3)(B) of 2004).
  */
 function openMarket(market: Market): void {
   const isOpen = isMarketOpen(market);

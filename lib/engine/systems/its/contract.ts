@@ -1,3 +1,5 @@
+// The types that ITS adds to the engine's commands, events and state.
+
 import type { OrderKey, Role, Side, Stamped } from "../../commands.ts";
 import type { BuyOrSell, Cause, Numbered, OfOrder } from "../../events.ts";
 import type { Instant } from "../../time.ts";

@@ -1,3 +1,5 @@
+// The saved state of the Intermarket Trading System (ITS), and the quotes of its other markets.
+
 import type { Market } from "../../market.ts";
 import { anyPrice, type Sign } from "../../prices.ts";
 import { quotesWithin, type VenueQuote } from "../../routing/destinations.ts";

@@ -1,3 +1,5 @@
+// SEC Rule 10a-1: a short sale must be above the last sale, or at it if that was itself a rise.
+
 import { because } from "../../cause.ts";
 import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
@@ -5,8 +7,6 @@ import type { Order } from "../../orders/order.ts";
 import { BUY } from "../../prices.ts";
 import type { Price } from "../../units.ts";
 import { linkageOf } from "./linkage.ts";
-
-// SEC Rule 10a-1: a short sale must be above the last sale, or at it if that was itself a rise.
 
 export const MINUS_TICK = because(
   "tickTest",

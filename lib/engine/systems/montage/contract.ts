@@ -1,3 +1,5 @@
+// The types that the montage adds to the engine's commands, events and state.
+
 import type { Edition, Stamped } from "../../commands.ts";
 import type { BuyOrSell, Numbered } from "../../events.ts";
 import type { Sign } from "../../prices.ts";
@@ -45,7 +47,7 @@ export interface Obligation {
   readonly mpid: string;
   readonly sign: Sign;
   readonly refresh: { readonly size: Shares; readonly increment: Price } | null;
-  /** When last looked at: the price of its quote, and its best attributable price. Null without a round lot. */
+  /** At the last check: the price of its quote, and its best attributable price. Null without a round lot. */
   quoted: Price | null;
   shown: Price | null;
   /** While the side is closed: its last price, and the end of its grace period. */
@@ -54,7 +56,7 @@ export interface Obligation {
 
 interface Quoting {
   obligations: Obligation[];
-  /** The last trade when the quotes were last looked at. */
+  /** The last trade when the quotes were last checked. */
   lastTradeSeen: number;
   /** The inside as it last stood, on a side that may be empty now. */
   readonly lastInside: Record<BuyOrSell, Price | null>;

@@ -1,3 +1,5 @@
+// Builds one side of the quotation montage from displayed shares.
+
 import type { DisplayedPiece } from "../../book/displayed-book.ts";
 import type { Listing } from "../../commands.ts";
 import type { Price, Shares } from "../../units.ts";

@@ -1,3 +1,5 @@
+// A market maker's duty to quote both sides, and the quotes that the system enters to meet it.
+
 import { bestQuoted } from "../../book/inside.ts";
 import type { QuoteCommand } from "../../commands.ts";
 import { isListedHere } from "../../crosses/official-prices.ts";
@@ -26,7 +28,7 @@ export function isMarketMaker(market: Market, { role, mpid }: QuoteCommand): boo
   return !isListedHere(market) || (role !== "ecn" && participantOf(market, mpid).participation === "automatic");
 }
 
-/** The sides count as shown from now, so that one which trades away as it enters is made good too. */
+/** The sides count as shown from now, so that one which trades away as it enters is restored too. */
 export function addObligations(market: Market, command: QuoteCommand): void {
   const { state, listing } = market;
   state.quoting ??= { obligations: [], lastTradeSeen: state.tradeIds, lastInside: { buy: null, sell: null } };
@@ -83,7 +85,7 @@ function hasNewExecutions({ state, transient }: Market): boolean {
   return state.quoting?.lastTradeSeen !== state.tradeIds || transient.hasAwayExecution === true;
 }
 
-/** Makes good a side that has gone by delivery at `lastPrice`, if nothing is left of it. */
+/** Restores a side that has gone by delivery at `lastPrice`, if nothing is left of it. */
 export function restoreDelivered(market: Market, mpid: string, sign: Sign, lastPrice: Price): void {
   const obligation = obligationsIn(market).find((each) => each.mpid === mpid && each.sign === sign);
   if (obligation === undefined || market.state.phase === "postMarket" || market.state.phase === "closed") return;
@@ -97,7 +99,7 @@ function updateObligation(market: Market, obligation: Obligation): void {
   if (obligation.shown !== null) obligation.grace = null;
 }
 
-/** Makes good the sides that executions have taken below a round lot. True if any was. */
+/** Restores the sides that executions have taken below a round lot. True if any was. */
 export function keepQuotesTwoSided(market: Market): boolean {
   const { quoting, tradeIds, phase } = market.state;
   const hasTraded = hasNewExecutions(market);

@@ -1,3 +1,5 @@
+// Rule 4715: adjusts open orders for a corporate action.
+
 import type { CorporateAction } from "../../commands.ts";
 import { isListedHere } from "../../crosses/official-prices.ts";
 import type { Cause } from "../../events.ts";

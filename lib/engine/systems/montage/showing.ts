@@ -1,3 +1,5 @@
+// Reads the montage, and each participant's displayed prices, from the book.
+
 import type { Market } from "../../market.ts";
 import { BUY, SELL, type Sign } from "../../prices.ts";
 import type { Price } from "../../units.ts";

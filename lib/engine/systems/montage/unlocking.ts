@@ -1,3 +1,5 @@
+// Displays orders before the open, and then executes those that lock or cross each other.
+
 import { byTime } from "../../book/book.ts";
 import { locksBook } from "../../book/inside.ts";
 import { match } from "../../book/matching.ts";

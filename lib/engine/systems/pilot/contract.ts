@@ -1,3 +1,5 @@
+// The types that the Tick Size Pilot adds to the engine's commands, events and state.
+
 import type { Cause, Numbered } from "../../events.ts";
 import type { Instant } from "../../time.ts";
 import type { Price, Shares } from "../../units.ts";

@@ -20,7 +20,7 @@ const ISO_BARRED = because(
   "cancelled, as it would lock or cross hidden shares at a protected price, which only a Trade-at ISO may take",
 );
 
-/** The usual way, with a note of what happens on entry. An order that is given a new limit is entered anew. */
+/** The default processing, with a note of what happens on entry. A new limit counts as a new entry. */
 function processOrder(market: Market, order: Order): boolean {
   const { limit, notes } = order;
   const earlier = notes.pilotEntry?.limit === limit ? notes.pilotEntry : undefined;

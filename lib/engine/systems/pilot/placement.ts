@@ -1,3 +1,5 @@
+// Rule 4770(d)(2) to (4) and (9): where an order of Test Group Three rests, as it may not rank at a protected quote.
+
 import { bestAway, nationalBest, nationalMidpoint } from "../../book/inside.ts";
 import { because } from "../../cause.ts";
 import type { Market } from "../../market.ts";
@@ -6,8 +8,6 @@ import type { Adjustment } from "../../orders/types/order-type.ts";
 import { isBeyond, moreAggressive, opposite } from "../../prices.ts";
 import { describeQuote, type Protection, protectionFor } from "../../protections/protected-quotes.ts";
 import { formatPrice, type Price } from "../../units.ts";
-
-// Rule 4770(d)(2) to (4) and (9): where an order of Test Group Three rests, as it may not rank at a protected quote.
 
 export function paragraphOf({ type, hasReserve }: Order): string {
   if (!type.displayed) return "4770(d)(3)";

@@ -32,15 +32,15 @@ function portAdvance(market: Market, order: Order, resting: Placement, ceiling: 
   const limit = order.limit as Price;
   const target = adjustmentOf(market, order, limit)?.price ?? limit;
   if (!isBeyond(order.sign, target, resting.price)) return undefined;
-  if (isBeyond(order.sign, ceiling, target)) return order.isHidden ? "rework" : undefined;
-  if (limit === ceiling || order.attributes.onReprice !== "cancel") return "rework";
+  if (isBeyond(order.sign, ceiling, target)) return order.isHidden ? "reprocess" : undefined;
+  if (limit === ceiling || order.attributes.onReprice !== "cancel") return "reprocess";
   const sentence = `cancelled as the member chose, as it could now rank at ${formatPrice(ceiling)}`;
   return because("couldBeRepriced", paragraphOf(order), sentence);
 }
 
 /** Moving toward the limit is left to the usual review (Rule 4770(d)(1)), and so is all that a hidden order follows. */
 export function review(market: Market, order: Order): Verdict | undefined {
-  if (!order.hasPortChoice) return !order.isHidden && breachOf(market, order) !== undefined ? "rework" : undefined;
+  if (!order.hasPortChoice) return !order.isHidden && breachOf(market, order) !== undefined ? "reprocess" : undefined;
   const { placement } = order.notes;
   const ceiling = portCeiling(order);
   if (ceiling === null || placement?.heldBy !== "away") return breachOf(market, order);

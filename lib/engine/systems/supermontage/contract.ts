@@ -1,3 +1,5 @@
+// The types that SuperMontage adds to the engine's commands, events and state.
+
 import type { OrderKey, Stamped } from "../../commands.ts";
 import type { BuyOrSell, Cause, Numbered, OfOrder } from "../../events.ts";
 import type { Instant } from "../../time.ts";

@@ -1,3 +1,5 @@
+// Delivers an order to a participant that answers it, in place of executing it automatically.
+
 import type { Piece } from "../../book/level.ts";
 import { withdraw } from "../../book/posting.ts";
 import { because } from "../../cause.ts";
