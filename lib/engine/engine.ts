@@ -22,7 +22,7 @@ import { BUY, SELL } from "./prices.ts";
 import { handleAwayMarket, handleAwayQuote, handleAwayTrade } from "./protections/away-markets.ts";
 import { handleBands } from "./protections/limit-up-limit-down.ts";
 import { setShortSaleTest } from "./protections/short-sale-test.ts";
-import { runFollowUps } from "./repricing/settle.ts";
+import { runFollowUps } from "./repricing/follow-ups.ts";
 import { followListingQuote } from "./routing/listing-market.ts";
 import { handleRouteReport } from "./routing/returns.ts";
 import { rulesFor } from "./rulebooks/editions.ts";

@@ -1,8 +1,8 @@
 import { because } from "./cause.ts";
 import type { ExplainCommand } from "./commands.ts";
 import { explainCross } from "./crosses/explanation.ts";
-import { haltCrossOf } from "./crosses/reopening.ts";
-import { explainNextCross } from "./crosses/scheduled.ts";
+import { haltCrossOf } from "./crosses/halt-cross.ts";
+import { explainNextCross } from "./crosses/opening-and-closing.ts";
 import type { Market } from "./market.ts";
 
 const NO_CROSS = because("noCross", "4753(c)", "this halt ends without a cross");

@@ -40,7 +40,7 @@ export class Market {
   readonly returning: Order[] = [];
   /** Whether anything has traded in market hours since the protections last ran. */
   hasNewSales = false;
-  /** What the systems keep outside the saved state: indexes that a restore rebuilds, and flags that last one command. */
+  /** What the systems keep outside the saved state: what a restore can rebuild, or lasts only one command. */
   readonly transient: SystemTransient = {};
   /** The events of the current command. */
   private events: EngineEvent[] | null = null;

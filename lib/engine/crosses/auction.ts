@@ -17,7 +17,7 @@ import {
   marketSide,
   type PriceRange,
   type PriceSearch,
-} from "./pricing.ts";
+} from "./price-search.ts";
 import { midpointFloor, withShortSaleFloor } from "./short-sale-floor.ts";
 import { permittedTarget } from "./target.ts";
 

@@ -2,7 +2,7 @@ import type { CrossKind, ExplainedStep } from "../events.ts";
 import type { Market } from "../market.ts";
 import type { Price } from "../units.ts";
 import type { Candidate, Curves } from "./curves.ts";
-import { applyTieBreak, candidatesOf, type PriceSearch } from "./pricing.ts";
+import { applyTieBreak, candidatesOf, type PriceSearch } from "./price-search.ts";
 
 /** Neighbouring candidates make one range, as every tick between them ties with them. */
 function rangesOf(kept: readonly Candidate[], all: readonly Candidate[]): ExplainedStep["kept"] {

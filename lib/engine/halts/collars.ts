@@ -1,7 +1,7 @@
 // The auction collars of a trading pause or a market-wide halt.
 
-import { clearingPrice, marketSide } from "../crosses/pricing.ts";
-import type { HaltCross } from "../crosses/reopening.ts";
+import type { HaltCross } from "../crosses/halt-cross.ts";
+import { clearingPrice, marketSide } from "../crosses/price-search.ts";
 import type { BuyOrSell } from "../events.ts";
 import type { Ticks } from "../ticks.ts";
 import { CENT, DOLLAR, type Price } from "../units.ts";

@@ -2,8 +2,8 @@
 
 import { because } from "../cause.ts";
 import type { IpoCommand } from "../commands.ts";
-import { clearingPrice, marketSide } from "../crosses/pricing.ts";
-import { haltCrossOf } from "../crosses/reopening.ts";
+import { haltCrossOf } from "../crosses/halt-cross.ts";
+import { clearingPrice, marketSide } from "../crosses/price-search.ts";
 import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
 import { announceStatus } from "../schedule/status.ts";

@@ -2,7 +2,7 @@ import { byTime } from "../book/book.ts";
 import { because } from "../cause.ts";
 import { executeCross } from "../crosses/execution.ts";
 import { explainCross } from "../crosses/explanation.ts";
-import { haltCrossOf, hasOrderImbalance, isPausedIntoClose } from "../crosses/reopening.ts";
+import { haltCrossOf, hasOrderImbalance, isPausedIntoClose } from "../crosses/halt-cross.ts";
 import { cancel } from "../orders/cancellation.ts";
 import { hoursToday } from "../schedule/hours.ts";
 import { announceStatus } from "../schedule/status.ts";

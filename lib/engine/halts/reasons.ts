@@ -1,4 +1,4 @@
-/** How a halt ends: after a display-only period, with auction collars, on an underwriter's approval, or with no cross. */
+/** How a halt ends: after a display-only period, with auction collars, by its underwriter, or with no cross. */
 export type HaltKind = "regular" | "pause" | "marketWide" | "firstPricing" | "noCross";
 
 export interface HaltReason {

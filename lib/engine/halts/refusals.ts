@@ -1,7 +1,7 @@
 // The orders and changes that are rejected during a halt.
 
 import { because } from "../cause.ts";
-import { isPausedIntoClose } from "../crosses/reopening.ts";
+import { isPausedIntoClose } from "../crosses/halt-cross.ts";
 import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
 import { onCrossTypeOf } from "../orders/attributes/cross-flag.ts";

@@ -9,7 +9,7 @@ import {
   indicatorOf,
   isPausedIntoClose,
   LULD_CLOSE_WITHIN,
-} from "../crosses/reopening.ts";
+} from "../crosses/halt-cross.ts";
 import type { Market } from "../market.ts";
 import { restoreBands } from "../protections/bands.ts";
 import { randomBelow } from "../random.ts";

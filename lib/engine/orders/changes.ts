@@ -20,7 +20,7 @@ import { cancel, shrink } from "./cancellation.ts";
 import { closedRefusal, limitRefusal, sizeRefusal, UNKNOWN_ORDER } from "./checks.ts";
 import { priceRefusalNow, processAsNew } from "./entry.ts";
 import { NO_NOTES, type Order, type OrderNotes } from "./order.ts";
-import { cancelIfOddLot } from "./types/patient.ts";
+import { cancelIfOddLot } from "./types/supplemental-melo-checks.ts";
 
 const REQUESTED = because("requested", "4703(a)", "cancelled at the member's request");
 const IMPOSED = {

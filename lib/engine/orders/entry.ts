@@ -15,9 +15,9 @@ import { noteCrossFlag, onCrossTypeOf } from "./attributes/cross-flag.ts";
 import { pegRefusal } from "./attributes/pegging.ts";
 import { closedRefusal, limitRefusal, notInEdition, sizeRefusal, timeInForceRefusal } from "./checks.ts";
 import { NO_ATTRIBUTES, NO_NOTES, Order, type OrderNotes } from "./order.ts";
+import { processOrder } from "./processing.ts";
 import type { OrderType } from "./types/order-type.ts";
 import { typeNameOf } from "./types/table.ts";
-import { processOrder } from "./working.ts";
 
 const DUPLICATE = because(
   "duplicateOrderId",

@@ -15,8 +15,8 @@ import { after, MILLISECOND } from "../time.ts";
 import type { Price } from "../units.ts";
 import { meetsMinimum } from "./attributes/minimum-quantity.ts";
 import type { Order } from "./order.ts";
-import { cancelIfOddLot } from "./types/patient.ts";
-import { processOrder } from "./working.ts";
+import { processOrder } from "./processing.ts";
+import { cancelIfOddLot } from "./types/supplemental-melo-checks.ts";
 
 function needsHoldingPeriod(market: Market, order: Order): boolean {
   if (order.book === market.continuous) return order.peg === "midpoint" && order.attributes.midpointTradeNow === true;

@@ -4,7 +4,7 @@ import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
 import { hasDiscretion } from "../orders/attributes/discretion.ts";
 import type { Order } from "../orders/order.ts";
-import { waitingBookOf } from "../orders/waiting.ts";
+import { waitingBookOf } from "../orders/waiting-books.ts";
 import { allowance, opposite, quoteName, SELL } from "../prices.ts";
 import { CENT, formatPrice, type Price } from "../units.ts";
 import { isSweeping } from "./protected-quotes.ts";

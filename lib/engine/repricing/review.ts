@@ -7,7 +7,7 @@ import { fixedMidpointVerdict } from "../orders/attributes/pegging.ts";
 import type { Order, Placement } from "../orders/order.ts";
 import { adjustmentOf, ownPrice } from "../orders/placement.ts";
 import type { Verdict } from "../orders/types/order-type.ts";
-import { waitingBookOf } from "../orders/waiting.ts";
+import { waitingBookOf } from "../orders/waiting-books.ts";
 import { isBeyond } from "../prices.ts";
 import { bandOf, isWithinBounds } from "../protections/bounds.ts";
 import { describeQuote, protectionOf } from "../protections/protected-quotes.ts";

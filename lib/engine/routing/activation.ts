@@ -2,7 +2,7 @@ import { byTime } from "../book/book.ts";
 import { withdraw } from "../book/posting.ts";
 import type { Market } from "../market.ts";
 import type { Order } from "../orders/order.ts";
-import { processOrder } from "../orders/working.ts";
+import { processOrder } from "../orders/processing.ts";
 import type { Timer } from "../schedule/timer.ts";
 
 /** Rule 4703(a)(7): the order is held until the hour that it names, if that is still to come today. */

@@ -5,7 +5,7 @@ import { withdraw } from "../book/posting.ts";
 import { isListedHere } from "../crosses/official-prices.ts";
 import type { Market } from "../market.ts";
 import type { Order } from "../orders/order.ts";
-import { processOrder } from "../orders/working.ts";
+import { processOrder } from "../orders/processing.ts";
 import { hoursToday, isTrading } from "../schedule/hours.ts";
 import type { Timer } from "../schedule/timer.ts";
 import { auctionDue, LEAVES_BEFORE_CLOSE } from "./auctions.ts";

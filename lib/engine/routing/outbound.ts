@@ -18,7 +18,7 @@ import { auctionDue, namedAuction } from "./auctions.ts";
 import { collarOf, shortfallRefusal } from "./checks.ts";
 import { bestQuotes, quotesWithin, type VenueQuote } from "./destinations.ts";
 import { sendLeg, staysAway } from "./legs.ts";
-import { splitAmongQuotes } from "./portions.ts";
+import { splitAmongQuotes } from "./splitting.ts";
 import type { Destinations, Step, Strategy } from "./strategies.ts";
 import { goesStraightAway, isForAuction, isRoutingHour, stepsOf, strategyOf } from "./trip.ts";
 

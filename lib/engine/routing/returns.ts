@@ -8,7 +8,7 @@ import type { Market } from "../market.ts";
 import { cancel } from "../orders/cancellation.ts";
 import { cancelOrder, replaceOrder } from "../orders/changes.ts";
 import type { Order } from "../orders/order.ts";
-import { processOrder } from "../orders/working.ts";
+import { processOrder } from "../orders/processing.ts";
 import { isBeyond } from "../prices.ts";
 import { noteAnswer, noteTimeout, takeFromAwayQuote } from "../protections/away-markets.ts";
 import type { Timer } from "../schedule/timer.ts";

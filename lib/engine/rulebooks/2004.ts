@@ -1,4 +1,4 @@
-import { TIE_BREAKS_2004 } from "../crosses/steps.ts";
+import { TIE_BREAKS_2004 } from "../crosses/tie-breaks.ts";
 import { during, timesInForce } from "../orders/time-in-force.ts";
 import { byName, ON_CROSS_TYPES } from "../orders/types/table.ts";
 import { montage2004 } from "../systems/montage/index.ts";

@@ -1,5 +1,5 @@
 import { PEGS } from "../commands.ts";
-import { TIE_BREAKS_2020 } from "../crosses/steps.ts";
+import { TIE_BREAKS_2020 } from "../crosses/tie-breaks.ts";
 import { during, timesInForce } from "../orders/time-in-force.ts";
 import { ORDER_TYPES_2020 } from "../orders/types/table.ts";
 import { STRATEGIES_2020 } from "../routing/strategies.ts";

@@ -5,7 +5,7 @@ import { fillOrKill, goodForDay } from "../systems/bonds/order-types.ts";
 import { Ticks } from "../ticks.ts";
 import { timeOfDay } from "../time.ts";
 import { CENT } from "../units.ts";
-import { nonStock, nonStockRules } from "./apart-from-stocks.ts";
+import { nonStock, nonStockRules } from "./non-stock.ts";
 import type { Rulebook } from "./rulebook.ts";
 
 const [open, close] = [timeOfDay(8, 30), timeOfDay(16)];

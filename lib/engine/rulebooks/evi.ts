@@ -5,7 +5,7 @@ import { eviOrder } from "../systems/evi/orders.ts";
 import { Ticks } from "../ticks.ts";
 import { timeOfDay } from "../time.ts";
 import { CENT } from "../units.ts";
-import { nonStock, nonStockRules } from "./apart-from-stocks.ts";
+import { nonStock, nonStockRules } from "./non-stock.ts";
 import type { Rulebook } from "./rulebook.ts";
 
 const allDay = during("preMarket", "marketHours", "postMarket");

@@ -9,7 +9,7 @@ import type {
   TimeInForce,
   Tolerance,
 } from "../commands.ts";
-import type { TieBreak } from "../crosses/steps.ts";
+import type { TieBreak } from "../crosses/tie-breaks.ts";
 import type { HaltKind } from "../halts/reasons.ts";
 import type { TimesInForce } from "../orders/time-in-force.ts";
 import type { OrderTypes } from "../orders/types/table.ts";

@@ -1,5 +1,5 @@
 import { midpointSampling } from "../crosses/official-prices.ts";
-import { closingIndicator, openingIndicator } from "../crosses/scheduled.ts";
+import { closingIndicator, openingIndicator } from "../crosses/opening-and-closing.ts";
 import { luldClosingCross } from "../halts/luld-close.ts";
 import { displayOnlyEnd, haltIndicator } from "../halts/resuming.ts";
 import type { Market } from "../market.ts";
@@ -7,7 +7,7 @@ import { holdingPeriodEnd } from "../orders/extended-life.ts";
 import { quoteOpening } from "../orders/quotes.ts";
 import { designatedPercentageChange } from "../orders/types/market-maker-peg.ts";
 import { bandTimer } from "../protections/limit-up-limit-down.ts";
-import { runFollowUps } from "../repricing/settle.ts";
+import { runFollowUps } from "../repricing/follow-ups.ts";
 import { activation } from "../routing/activation.ts";
 import { closingRoutes } from "../routing/listing-market.ts";
 import { routeTimeout } from "../routing/returns.ts";

@@ -7,8 +7,8 @@ import type { Market } from "../market.ts";
 import { cancel } from "../orders/cancellation.ts";
 import { announceReplacement } from "../orders/changes.ts";
 import type { Order } from "../orders/order.ts";
+import { processOrder } from "../orders/processing.ts";
 import { announceRepricing } from "../orders/resting.ts";
-import { processOrder } from "../orders/working.ts";
 import { BUY, isValidPrice } from "../prices.ts";
 import { CENT, formatPrice, MOST_SHARES, type Price, type Shares } from "../units.ts";
 

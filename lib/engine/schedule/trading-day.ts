@@ -1,8 +1,8 @@
 import { byTime } from "../book/book.ts";
 import { because } from "../cause.ts";
+import { isPausedIntoClose } from "../crosses/halt-cross.ts";
 import { setOfficialClose } from "../crosses/official-prices.ts";
-import { isPausedIntoClose } from "../crosses/reopening.ts";
-import { clearAfterClose, runClosingCross, runOpeningCross } from "../crosses/scheduled.ts";
+import { clearAfterClose, runClosingCross, runOpeningCross } from "../crosses/opening-and-closing.ts";
 import type { Phase } from "../events.ts";
 import { postpone } from "../halts/first-pricing.ts";
 import type { Market } from "../market.ts";

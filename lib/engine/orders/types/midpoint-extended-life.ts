@@ -1,5 +1,5 @@
 import { COMMON_ATTRIBUTES, MINIMUM, orderType } from "./order-type.ts";
-import { supplementalOrMeloRefusal } from "./patient.ts";
+import { supplementalOrMeloRefusal } from "./supplemental-melo-checks.ts";
 
 export const midpointExtendedLife = orderType({
   name: "MELO",

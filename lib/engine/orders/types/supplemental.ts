@@ -9,7 +9,7 @@ import { isMarketOpen } from "../../schedule/hours.ts";
 import type { Price } from "../../units.ts";
 import type { Order } from "../order.ts";
 import { COMMON_ATTRIBUTES, orderType } from "./order-type.ts";
-import { cancelIfOddLot, supplementalOrMeloRefusal } from "./patient.ts";
+import { cancelIfOddLot, supplementalOrMeloRefusal } from "./supplemental-melo-checks.ts";
 
 export const supplemental = orderType({
   name: "supplemental",

@@ -2,7 +2,7 @@ import { because } from "../../cause.ts";
 import type { Market } from "../../market.ts";
 import { cancel } from "../../orders/cancellation.ts";
 import type { Order } from "../../orders/order.ts";
-import { addToWaitingBook, waitingBookOf } from "../../orders/waiting.ts";
+import { addToWaitingBook, waitingBookOf } from "../../orders/waiting-books.ts";
 import { TYPES } from "./paragraphs.ts";
 
 // The description has no halts, so they end with the cross of the 2006 edition.

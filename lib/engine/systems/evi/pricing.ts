@@ -1,7 +1,7 @@
 import { type Candidate, type Curves, curvesOf } from "../../crosses/curves.ts";
 import { type Interest, interestOf } from "../../crosses/interest.ts";
-import { choosePrice, imbalanceSide, type PriceSearch } from "../../crosses/pricing.ts";
-import { mostSharesExecuted, type TieBreak } from "../../crosses/steps.ts";
+import { choosePrice, imbalanceSide, type PriceSearch } from "../../crosses/price-search.ts";
+import { mostSharesExecuted, type TieBreak } from "../../crosses/tie-breaks.ts";
 import type { Imbalance } from "../../events.ts";
 import type { Market } from "../../market.ts";
 

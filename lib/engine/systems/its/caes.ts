@@ -10,7 +10,7 @@ import type { Market } from "../../market.ts";
 import { hasDiscretion } from "../../orders/attributes/discretion.ts";
 import { cancel } from "../../orders/cancellation.ts";
 import type { Order } from "../../orders/order.ts";
-import { processOrder } from "../../orders/working.ts";
+import { processOrder } from "../../orders/processing.ts";
 import { BUY, heldTo, isBeyond } from "../../prices.ts";
 import { handleAwayTrade } from "../../protections/away-markets.ts";
 import { isInForce, isMarketOpen, isTrading } from "../../schedule/hours.ts";
@@ -25,7 +25,7 @@ import { exchangeQuotes } from "./linkage.ts";
 import { handleComplaint, handleExchangeQuote, reportTradedThrough } from "./notices.ts";
 import { canCommit, commitToBetterMarkets } from "./outbound.ts";
 import { endPreOpening, handlePreOpening, handlePreOpeningResponse } from "./pre-opening.ts";
-import { ITS_PROCESSING } from "./terms.ts";
+import { ITS_PROCESSING } from "./processing-rules.ts";
 import { MINUS_TICK, shortSaleFloor, tickTestRefusal } from "./tick-test.ts";
 import {
   fillOrReturnLimit,

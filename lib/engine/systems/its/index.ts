@@ -8,10 +8,10 @@ import { type Nanos, SECOND } from "../../time.ts";
 import { CENT } from "../../units.ts";
 import { montageUnlocked } from "../montage/index.ts";
 import { superMontageWith } from "../supermontage/index.ts";
-import type { ProcessingRules } from "../supermontage/terms.ts";
+import type { ProcessingRules } from "../supermontage/processing-rules.ts";
 import { caes } from "./caes.ts";
 import { commitments } from "./commitments.ts";
-import { ITS_PROCESSING } from "./terms.ts";
+import { ITS_PROCESSING } from "./processing-rules.ts";
 
 /** Rule 4756(c)(3)(D) of 2006. */
 const DE_MINIMIS = 3 * CENT;

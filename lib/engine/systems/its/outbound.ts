@@ -5,7 +5,7 @@ import type { Market } from "../../market.ts";
 import { cancel } from "../../orders/cancellation.ts";
 import type { Order } from "../../orders/order.ts";
 import { takingReach } from "../../orders/placement.ts";
-import { waitingBookOf } from "../../orders/waiting.ts";
+import { waitingBookOf } from "../../orders/waiting-books.ts";
 import { anyPrice, heldTo } from "../../prices.ts";
 import { protectedPrice } from "../../routing/destinations.ts";
 import { sendLeg, staysAway } from "../../routing/legs.ts";

@@ -1,13 +1,13 @@
 import type { EngineCommand } from "../../commands.ts";
 import type { Market } from "../../market.ts";
 import { type Nanos, SECOND } from "../../time.ts";
-import { PROCESSING_2003, type ProcessingRules } from "../supermontage/terms.ts";
+import { PROCESSING_2003, type ProcessingRules } from "../supermontage/processing-rules.ts";
 import type { System } from "../system.ts";
+import { announceMontage } from "./displayed-prices.ts";
 import { endObligations, graceEnd, keepQuotesTwoSided, removeObligations } from "./obligations.ts";
 import { adjustOnExDate, isNegligible } from "./open-orders.ts";
 import { enterMontageQuote } from "./quote-entry.ts";
 import { refreshFromReserve, reserveRefusal } from "./reserve-refresh.ts";
-import { announceMontage } from "./showing.ts";
 import { earlyDisplay, processBeforeOpen, unlocking, useEarlyDiscretion } from "./unlocking.ts";
 
 function handleCommand(market: Market, command: EngineCommand): boolean {

@@ -2,7 +2,7 @@ import { bestDisplayed, bestQuoted } from "../../book/inside.ts";
 import type { Market } from "../../market.ts";
 import { BUY, heldTo, isBeyond, opposite, SELL, type Sign, sideName } from "../../prices.ts";
 import { CENT, HIGHEST_PRICE, type Price } from "../../units.ts";
-import { worstDisplayed } from "./showing.ts";
+import { worstDisplayed } from "./displayed-prices.ts";
 
 function withinLimits(price: Price): Price {
   return Math.min(Math.max(price, CENT), HIGHEST_PRICE);

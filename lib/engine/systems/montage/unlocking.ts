@@ -9,10 +9,10 @@ import type { Market } from "../../market.ts";
 import { hasDiscretion } from "../../orders/attributes/discretion.ts";
 import type { Order } from "../../orders/order.ts";
 import { reachOf } from "../../orders/placement.ts";
+import { processOrder } from "../../orders/processing.ts";
 import { replenishReserves } from "../../orders/replenishment.ts";
 import { rest } from "../../orders/resting.ts";
-import { addToWaitingBook } from "../../orders/waiting.ts";
-import { processOrder } from "../../orders/working.ts";
+import { addToWaitingBook } from "../../orders/waiting-books.ts";
 import { watchOrder } from "../../repricing/references.ts";
 import { hoursToday, isMarketOpen } from "../../schedule/hours.ts";
 import type { Timer } from "../../schedule/timer.ts";
@@ -20,7 +20,7 @@ import type { Nanos } from "../../time.ts";
 import type { Price } from "../../units.ts";
 import { holdOffBook } from "../supermontage/deliveries.ts";
 import { matchNonDirected } from "../supermontage/matching.ts";
-import type { ProcessingRules } from "../supermontage/terms.ts";
+import type { ProcessingRules } from "../supermontage/processing-rules.ts";
 
 /** `lead` is how long before the open the market is unlocked. */
 function unlockingTime(market: Market, lead: Nanos): Nanos {

@@ -3,7 +3,7 @@ import { because } from "../../cause.ts";
 import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
 import type { Order } from "../../orders/order.ts";
-import { processInFull } from "../../orders/working.ts";
+import { processInFull } from "../../orders/processing.ts";
 import { heldTo } from "../../prices.ts";
 import { withinBounds } from "../../protections/bounds.ts";
 import { describeQuote, isSweeping } from "../../protections/protected-quotes.ts";

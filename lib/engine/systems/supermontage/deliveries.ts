@@ -9,7 +9,7 @@ import { cancelFromPiece } from "../../orders/cancellation.ts";
 import { admit } from "../../orders/entry.ts";
 import { NO_ATTRIBUTES, Order } from "../../orders/order.ts";
 import type { OrderType } from "../../orders/types/order-type.ts";
-import { addToWaitingBook } from "../../orders/waiting.ts";
+import { addToWaitingBook } from "../../orders/waiting-books.ts";
 import { sideName } from "../../prices.ts";
 import { after, type Nanos } from "../../time.ts";
 import type { Price, Shares } from "../../units.ts";

@@ -2,16 +2,16 @@ import type { EngineCommand } from "../../commands.ts";
 import type { Market } from "../../market.ts";
 import type { Order } from "../../orders/order.ts";
 import type { System } from "../system.ts";
-import { answerTimeout, canBeAnswered, handleDeliveryAnswer, withdrawLapsed } from "./answers.ts";
 import { forgetBreakPrice } from "./break-price.ts";
 import { holdOffBook, sentBy } from "./deliveries.ts";
+import { answerTimeout, canBeAnswered, handleDeliveryAnswer, withdrawLapsed } from "./delivery-answers.ts";
 import { processDirected } from "./directed.ts";
 import { wouldTakeFromRest } from "./discretion.ts";
 import { matchNonDirected } from "./matching.ts";
 import { handleParticipant, takesDelivery } from "./participants.ts";
 import { applyPegCap } from "./pegs.ts";
+import { PROCESSING_2003, type ProcessingRules } from "./processing-rules.ts";
 import { changeRefusal, orderRefusal, quoteRefusal } from "./refusals.ts";
-import { PROCESSING_2003, type ProcessingRules } from "./terms.ts";
 
 function handleCommand(market: Market, command: EngineCommand, processingRules: ProcessingRules): boolean {
   const refusal = command.type === "quote" ? quoteRefusal(market, command) : undefined;

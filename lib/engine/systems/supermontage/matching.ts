@@ -14,7 +14,7 @@ import { awaitsAnswer, deliver, holdOffBook, undelivered } from "./deliveries.ts
 import { withinDiscretion } from "./discretion.ts";
 import { takesDelivery } from "./participants.ts";
 import { avoidsOwn, mayMatch, queueAt } from "./priority.ts";
-import type { ProcessingRules } from "./terms.ts";
+import type { ProcessingRules } from "./processing-rules.ts";
 
 const OWN_INTEREST = because(
   "selfTrade",

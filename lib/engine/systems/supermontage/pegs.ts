@@ -5,7 +5,7 @@ import { NO_PEG_PRICE, peggedPrice } from "../../orders/attributes/pegging.ts";
 import { cancel } from "../../orders/cancellation.ts";
 import type { Order } from "../../orders/order.ts";
 import { announceRepricing } from "../../orders/resting.ts";
-import { waitingBookOf } from "../../orders/waiting.ts";
+import { waitingBookOf } from "../../orders/waiting-books.ts";
 import { isBeyond } from "../../prices.ts";
 import { formatPrice } from "../../units.ts";
 

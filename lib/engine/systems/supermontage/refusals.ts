@@ -13,7 +13,7 @@ import { awaitsAnswer, deliveriesOf } from "./deliveries.ts";
 import { directedChangeRefusal, directedRefusal } from "./directed.ts";
 import { isUtpPrincipal, participantOf, takesDelivery } from "./participants.ts";
 import { pegTermsRefusal } from "./pegs.ts";
-import type { ProcessingRules } from "./terms.ts";
+import type { ProcessingRules } from "./processing-rules.ts";
 
 const NO_MINIMUM = because(
   "attributeNotAllowed",

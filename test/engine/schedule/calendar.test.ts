@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { closesEarly, isHoliday, isWeekend } from "../../lib/engine/schedule/holidays.ts";
-import { dayOf, formatDay } from "../../lib/engine/time.ts";
-import { parseDay } from "../../lib/protocol/eastern.ts";
-import { as, clockOf, lasting, marketAt, stampOf } from "./support/market.ts";
+import { closesEarly, isHoliday, isWeekend } from "../../../lib/engine/schedule/holidays.ts";
+import { dayOf, formatDay } from "../../../lib/engine/time.ts";
+import { parseDay } from "../../../lib/protocol/eastern.ts";
+import { as, clockOf, lasting, marketAt, stampOf } from "../support/market.ts";
 
 const weekdaysOf = (year) =>
   Array.from({ length: dayOf(year + 1, 1, 1) - dayOf(year, 1, 1) }, (_, index) => dayOf(year, 1, 1) + index).filter(

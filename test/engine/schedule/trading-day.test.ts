@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { dayOf, Engine, timeOfDay } from "../../lib/index.ts";
-import { lasting, marketAt, openMarket, stampOf } from "./support/market.ts";
+import { dayOf, Engine, timeOfDay } from "../../../lib/index.ts";
+import { lasting, marketAt, openMarket, stampOf } from "../support/market.ts";
 
 describe("the trading day (4701(g))", () => {
   it("keeps New York's hours over the weekend on which the clocks change", () => {

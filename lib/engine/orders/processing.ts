@@ -18,7 +18,7 @@ import { NO_NOTES, type Order } from "./order.ts";
 import { ownPrice, reachOf, takingReach } from "./placement.ts";
 import { replenishReserves } from "./replenishment.ts";
 import { announceRepricing, rest } from "./resting.ts";
-import { addToWaitingBook, waitingBookOf } from "./waiting.ts";
+import { addToWaitingBook, waitingBookOf } from "./waiting-books.ts";
 
 const NOT_MARKETABLE = because("immediateOrCancel", "4703(a)(1)", "cancelled, as it could not execute at once");
 const NO_MINIMUM = because(

@@ -7,7 +7,7 @@ import { MINUTE, type Nanos } from "../time.ts";
 import type { Price } from "../units.ts";
 import { type Candidate, type Curves, curvesOf } from "./curves.ts";
 import { continuousInterestOf, type Interest, imbalanceOnlyInterestOf, interestOf } from "./interest.ts";
-import { choosePrice, clearingPrice, imbalanceSide, marketSide, type PriceSearch } from "./pricing.ts";
+import { choosePrice, clearingPrice, imbalanceSide, marketSide, type PriceSearch } from "./price-search.ts";
 import { withShortSaleFloor } from "./short-sale-floor.ts";
 import { permittedTarget } from "./target.ts";
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { as, clockOf, lasting, marketAt } from "./support/market.ts";
+import { as, clockOf, lasting, marketAt } from "../support/market.ts";
 
 const quoted = (listing) => marketAt("09:00:00", listing).buy("bid", 100, "9.98").sell("offer", 100, "10.02");
 

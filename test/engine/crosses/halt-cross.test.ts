@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { as, clockOf, lasting, marketAt, openMarket, stampOf } from "./support/market.ts";
+import { as, clockOf, lasting, marketAt, openMarket, stampOf } from "../support/market.ts";
 
 const displayOnly = () => openMarket().send("halt").send("resume");
 

@@ -28,7 +28,10 @@ const enteredPriceWithSharesLeft: TieBreak = {
   },
 };
 
-/** The target is the midpoint of our inside for the opening and closing crosses, and the last sale for a halt cross. */
+/**
+ * The opening and closing crosses aim at the midpoint of our inside. A halt cross aims at the offering price, the last
+ * sale or the previous close.
+ */
 const nearestToTarget: TieBreak = {
   name: "nearestToTarget",
   score: ({ price }, target) => (target === null ? 0 : -Math.abs(price - target)),

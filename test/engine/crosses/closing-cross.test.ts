@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { as, clockOf, lasting, openMarket } from "./support/market.ts";
+import { as, clockOf, lasting, openMarket } from "../support/market.ts";
 
 const quoted = (ask = "10.02", listing = {}) => openMarket(listing).buy("bid", 100, "9.98").sell("offer", 100, ask);
 const [MOC, LOC, IO] = [as("MOC"), as("LOC"), as("IO")];

@@ -5,7 +5,7 @@ import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
 import { cancel } from "../../orders/cancellation.ts";
 import type { Order } from "../../orders/order.ts";
-import { processOrder } from "../../orders/working.ts";
+import { processOrder } from "../../orders/processing.ts";
 import { isBeyond, opposite, sideName } from "../../prices.ts";
 import { isInForce } from "../../schedule/hours.ts";
 import type { Timer } from "../../schedule/timer.ts";
@@ -15,7 +15,7 @@ import type { Delivery, DeliveryAnswerCommand } from "./contract.ts";
 import { deliveriesOf, openCounterpart } from "./deliveries.ts";
 import { minAcceptableShares } from "./directed.ts";
 import { processingOf } from "./participants.ts";
-import type { ProcessingRules } from "./terms.ts";
+import type { ProcessingRules } from "./processing-rules.ts";
 
 const RULE = "4710(b)(1)(C)(ii)";
 const UNKNOWN = because("unknownDelivery", RULE, "no delivery with this deliveryId awaits the member's answer");

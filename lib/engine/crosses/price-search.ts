@@ -5,7 +5,7 @@ import { BUY, SELL } from "../prices.ts";
 import type { Ticks } from "../ticks.ts";
 import type { Price } from "../units.ts";
 import { type Candidate, type Curves, candidatesAt } from "./curves.ts";
-import type { TieBreak } from "./steps.ts";
+import type { TieBreak } from "./tie-breaks.ts";
 
 export interface PriceRange {
   readonly low: Price | null;
