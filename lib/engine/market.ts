@@ -9,6 +9,7 @@ import type { Rulebook } from "./rulebooks/rulebook.ts";
 import { Calendar } from "./schedule/calendar.ts";
 import { Deadlines } from "./schedule/deadlines.ts";
 import type { MarketState } from "./state/market-state.ts";
+import type { SystemTransient } from "./systems/contracts.ts";
 import { type Instant, isBefore } from "./time.ts";
 import type { Price } from "./units.ts";
 
@@ -26,27 +27,29 @@ export class Market {
   readonly books: Books = emptyBooks(this.orders);
   readonly continuous: Book = this.books.continuous;
   readonly expiries = new Deadlines("expiresAt");
-  readonly holds = new Deadlines("holdsUntil");
-  readonly answers = new Deadlines("answerBy");
+  readonly holdingPeriods = new Deadlines("holdsUntil");
+  readonly routeDeadlines = new Deadlines("answerBy");
   readonly activations = new Deadlines("activatesAt");
   /** No timer is due before this. */
-  alarm: Instant;
+  earliestTimer: Instant;
   /** Reserve orders that have traded since the last replenishment. */
   readonly depleted: Order[] = [];
   /** Sides of quotes that have just traded their last share, each with its price. */
-  readonly spentQuotes: { readonly order: Order; readonly price: Price }[] = [];
+  readonly exhaustedQuotes: { readonly order: Order; readonly price: Price }[] = [];
   /** Routed orders whose last leg a simulated market has just given back. */
   readonly returning: Order[] = [];
-  /** Whether anything has traded in market hours since the protections last looked. */
+  /** Whether anything has traded in market hours since the protections last ran. */
   hasNewSales = false;
-  /** The events of the command in hand. */
+  /** What the systems keep outside the saved state: what a restore can rebuild, or lasts only one command. */
+  readonly transient: SystemTransient = {};
+  /** The events of the current command. */
   private events: EngineEvent[] | null = null;
 
   constructor(symbol: string, state: MarketState, edition: Rulebook, now: Instant) {
     this.symbol = symbol;
     this.state = state;
     this.now = now;
-    this.alarm = now;
+    this.earliestTimer = now;
     this.edition = edition;
     this.rules = edition;
     this.calendar = this.adoptRules();
@@ -74,11 +77,11 @@ export class Market {
 
   /** To be called when a timer may have come nearer. */
   reschedule(): void {
-    this.alarm = this.now;
+    this.earliestTimer = this.now;
   }
 
   wakeBy(due: Instant): void {
-    if (isBefore(due, this.alarm)) this.alarm = due;
+    if (isBefore(due, this.earliestTimer)) this.earliestTimer = due;
   }
 
   /** Most commands have one or two events, and a list that is pushed to takes room for seventeen. */

@@ -1,7 +1,7 @@
 import type { Order } from "../orders/order.ts";
 import type { Price, Shares } from "../units.ts";
 
-/** Shares of one order with one place in line. An order has several only if it has a reserve. */
+/** Shares of one order with one place in the queue. An order has several only if it has a reserve. */
 export class Piece {
   readonly order: Order;
   readonly level: Level;
@@ -28,7 +28,7 @@ export class Piece {
   }
 }
 
-/** The line at one price: displayed pieces by time, then hidden ones by time (Rule 4757(a)(1)(B), (C)). */
+/** The queue at one price: displayed pieces by time, then hidden ones by time (Rule 4757(a)(1)(B), (C)). */
 export class Level {
   readonly price: Price;
   shares: Shares = 0;
@@ -40,14 +40,14 @@ export class Level {
   derivedShares: Shares = 0;
   derivedSlidShares: Shares = 0;
   /** The shares that take part in no cross. */
-  sharesApart: Shares = 0;
+  nonCrossShares: Shares = 0;
   first: Piece | null = null;
   /** The next level away from the market. */
   worse: Level | null = null;
   private last: Piece | null = null;
   private lastDisplayed: Piece | null = null;
-  /** Orders that wake with old stamps come oldest first, so each search for a place goes on from the one before. */
-  private lastWoken: Piece | null = null;
+  /** Orders that join with old time stamps come oldest first, so each search for a place starts from the last. */
+  private lastInserted: Piece | null = null;
 
   constructor(price: Price) {
     this.price = price;
@@ -68,7 +68,7 @@ export class Level {
     this.count(piece, piece.shares);
   }
 
-  /** Takes shares from a piece, and the piece out of the line once it has none. */
+  /** Takes shares from a piece, and the piece out of the queue once it has none. */
   reduce(piece: Piece, shares: Shares): void {
     piece.shares -= shares;
     this.count(piece, -shares);
@@ -79,7 +79,7 @@ export class Level {
     if (next === null) this.last = previous;
     else next.previous = previous;
     if (this.lastDisplayed === piece) this.lastDisplayed = previous;
-    if (this.lastWoken === piece) this.lastWoken = previous;
+    if (this.lastInserted === piece) this.lastInserted = previous;
     // A dead piece that is old to the garbage collector would keep its young neighbours alive.
     piece.previous = null;
     piece.next = null;
@@ -91,22 +91,22 @@ export class Level {
     else if (piece.displayPrice !== null) this.slidShares += shares;
     const { order } = piece;
     if (order.isPlain && order.notes.placement === undefined) return;
-    if (!order.joinsCrosses) this.sharesApart += shares;
+    if (!order.joinsCrosses) this.nonCrossShares += shares;
     if (piece.displayPrice === null || !order.isDerived) return;
     if (piece.hidden) this.derivedSlidShares += shares;
     else this.derivedShares += shares;
   }
 
   private placeByStamp(piece: Piece): Piece | null {
-    const woken = this.lastWoken;
+    const inserted = this.lastInserted;
     const startOfRank = piece.hidden ? this.lastDisplayed : null;
-    let previous = woken?.hidden === piece.hidden && woken.stamp <= piece.stamp ? woken : startOfRank;
+    let previous = inserted?.hidden === piece.hidden && inserted.stamp <= piece.stamp ? inserted : startOfRank;
     let next = previous === null ? this.first : previous.next;
     while (next !== null && next.stamp <= piece.stamp) {
       previous = next;
       next = next.next;
     }
-    this.lastWoken = piece;
+    this.lastInserted = piece;
     return previous;
   }
 }

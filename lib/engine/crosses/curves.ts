@@ -1,3 +1,5 @@
+// The demand and supply of a cross at each price.
+
 import { anyPrice, BUY, isBeyond, SELL, type Sign } from "../prices.ts";
 import type { Price, Shares } from "../units.ts";
 import { adjustedPrice, countedPrice, type Interest, type InterestKind, sourcesOf } from "./interest.ts";
@@ -35,7 +37,7 @@ class Curve {
         this.steps.push({ price: countedPrice(source, piece), kind, shares });
       }
       for (const level of source.side.levels()) {
-        const shares = level.shares - level.sharesApart - (moved.get(level.price) ?? 0);
+        const shares = level.shares - level.nonCrossShares - (moved.get(level.price) ?? 0);
         if (shares > 0) this.steps.push({ price: adjustedPrice(source, level.price), kind, shares });
       }
     }

@@ -1,4 +1,4 @@
-/** How a halt ends: after a display-only period, with auction collars, at an underwriter's word, or with no cross. */
+/** How a halt ends: after a display-only period, with auction collars, by its underwriter, or with no cross. */
 export type HaltKind = "regular" | "pause" | "marketWide" | "firstPricing" | "noCross";
 
 export interface HaltReason {
@@ -39,9 +39,9 @@ export const HALT_REASONS = {
   marketWide3: reason("4121(b)(ii)", "noCross", "MWC3", null),
 } as const;
 
-const OWN_WORDS = reason("4120(a)", "regular", null, null);
+const FREE_TEXT = reason("4120(a)", "regular", null, null);
 
 /** A reason is a name above, one of Nasdaq's codes, or the operator's own words. */
 export function haltReasonOf(text: string): HaltReason {
-  return Object.entries(HALT_REASONS).find(([name, { code }]) => name === text || code === text)?.[1] ?? OWN_WORDS;
+  return Object.entries(HALT_REASONS).find(([name, { code }]) => name === text || code === text)?.[1] ?? FREE_TEXT;
 }

@@ -6,18 +6,18 @@ import { haltRefusal } from "../halts/refusals.ts";
 import type { Market } from "../market.ts";
 import { limitOrderProtectionRefusal } from "../protections/limit-order-protection.ts";
 import { scheduleActivation } from "../routing/activation.ts";
-import { countVolume, isBoundElsewhere } from "../routing/checks.ts";
+import { countVolume, leavesOnEntry } from "../routing/checks.ts";
 import { scheduleExpiry } from "../schedule/expiry.ts";
-import { refusalBy } from "../systems/system.ts";
+import { firstSystemResult } from "../systems/system.ts";
 import type { Price } from "../units.ts";
 import { attributeRefusal } from "./attributes/compatibility.ts";
 import { noteCrossFlag, onCrossTypeOf } from "./attributes/cross-flag.ts";
 import { pegRefusal } from "./attributes/pegging.ts";
 import { closedRefusal, limitRefusal, notInEdition, sizeRefusal, timeInForceRefusal } from "./checks.ts";
 import { NO_ATTRIBUTES, NO_NOTES, Order, type OrderNotes } from "./order.ts";
+import { processOrder } from "./processing.ts";
 import type { OrderType } from "./types/order-type.ts";
 import { typeNameOf } from "./types/table.ts";
-import { work } from "./working.ts";
 
 const DUPLICATE = because(
   "duplicateOrderId",
@@ -51,7 +51,7 @@ export function enterOrder(market: Market, command: OrderCommand, notes: OrderNo
     countVolume(market, order, quantity);
     scheduleActivation(market, order);
   }
-  workAsNew(market, order, true);
+  processAsNew(market, order, true);
 }
 
 /** Numbers an order, stamps it and tells its owner. `orderType` is the type that it was entered as. */
@@ -77,9 +77,9 @@ export function admit(market: Market, order: Order, orderType: OrderTypeName): v
 }
 
 /** For an order that is entered, or replaced at a new time stamp. */
-export function workAsNew(market: Market, order: Order, hasNewLimit: boolean): void {
+export function processAsNew(market: Market, order: Order, hasNewLimit: boolean): void {
   if (hasNewLimit && !order.isPlain) onCrossTypeOf(order)?.onAccepted?.(market, order);
-  work(market, order);
+  processOrder(market, order);
 }
 
 /** The time-in-force that the system gives the order. */
@@ -105,7 +105,7 @@ function isMadeImmediate({ rules }: Market, attributes: OrderAttributes, type: O
 }
 
 function systemRefusal(market: Market, order: Order, command: OrderCommand): Cause | undefined {
-  return refusalBy(market, (system) => system.orderRefusal?.(market, order, command));
+  return firstSystemResult(market, (system) => system.orderRefusal?.(market, order, command));
 }
 
 function refusalOf(market: Market, order: Order, command: OrderCommand): Cause | undefined {
@@ -121,7 +121,7 @@ function refusalOf(market: Market, order: Order, command: OrderCommand): Cause |
     return because("roleNotAllowed", `${type.rule}(A)`, `only a market maker in the symbol can enter ${type.title}`);
   }
   const isForCross = type.onCross !== null || order.attributes.cross !== undefined;
-  if (isForCross && !market.listing.crosses && !isBoundElsewhere(market, order)) return NO_CROSSES;
+  if (isForCross && !market.listing.crosses && !leavesOnEntry(market, order)) return NO_CROSSES;
   return (
     closedRefusal(market) ??
     sizeRefusal(order.open) ??
@@ -133,7 +133,7 @@ function refusalOf(market: Market, order: Order, command: OrderCommand): Cause |
   );
 }
 
-/** Why the order cannot be worked at this limit in the market as it stands. */
+/** Why the order cannot be processed at this limit in the market as it stands. */
 export function priceRefusalNow(market: Market, order: Order, limit: Price | null): Cause | undefined {
   const halted = market.state.halt === null ? undefined : haltRefusal(market, order);
   if (halted !== undefined) return halted;

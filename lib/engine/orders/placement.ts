@@ -1,9 +1,11 @@
+// The prices at which an order may execute and be posted, given its type and the protections.
+
 import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
 import { anyPrice, heldTo, moreAggressive } from "../prices.ts";
 import { boundCause, withinBounds } from "../protections/bounds.ts";
 import { protectionFor } from "../protections/protected-quotes.ts";
-import { answerBy } from "../systems/system.ts";
+import { firstSystemResult } from "../systems/system.ts";
 import type { Price } from "../units.ts";
 import { discretionaryReach } from "./attributes/discretion.ts";
 import { NO_MIDPOINT, NO_PEG_PRICE, priceOfPeg, sweeps } from "./attributes/pegging.ts";
@@ -25,7 +27,7 @@ export function ownPrice(market: Market, order: Order): Price | Cause {
   );
 }
 
-/** The furthest that the order may execute, if it were willing to go to `price`. */
+/** An order's reach is the worst price at which it may execute. This is `price`, held to what the protections allow. */
 export function permittedReach(market: Market, order: Order, price: Price): Price {
   const reach = heldTo(order.sign, withinBounds(market, order, price), protectionFor(market, order)?.furthest ?? null);
   return heldTo(order.sign, reach, order.notes.collar ?? null);
@@ -45,7 +47,7 @@ export function takingReach(market: Market, order: Order, price: Price): Price {
 }
 
 function placedBySystem(market: Market, order: Order, price: Price, usual: Adjustment | null): Adjustment | null {
-  return answerBy(market, (system) => system.place?.(market, order, price, usual)) ?? usual;
+  return firstSystemResult(market, (system) => system.place?.(market, order, price, usual)) ?? usual;
 }
 
 /** Null if it can be posted at its own price. */

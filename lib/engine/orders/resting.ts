@@ -1,3 +1,5 @@
+// Posts what is left of an order in the continuous book.
+
 import { executablePieces } from "../book/matching.ts";
 import { postPiece } from "../book/posting.ts";
 import { because } from "../cause.ts";
@@ -6,7 +8,7 @@ import type { Market } from "../market.ts";
 import { isBeyond, isValidPrice } from "../prices.ts";
 import { isSweeping, openPrice } from "../protections/protected-quotes.ts";
 import { isTrading } from "../schedule/hours.ts";
-import { refusalBy } from "../systems/system.ts";
+import { firstSystemResult, notifyRest } from "../systems/system.ts";
 import { formatPrice, type Price } from "../units.ts";
 import { hasDiscretion } from "./attributes/discretion.ts";
 import { collarBreach, explainPeg } from "./attributes/pegging.ts";
@@ -72,10 +74,11 @@ export function rest(market: Market, order: Order, price: Price): void {
   post(market, order, final.price, final.displayPrice, final.reservePrice);
   if (isSweeping(order) && displayPrice !== null) openPrice(market, order.sign, displayPrice);
   order.type.onPosted?.(market, order);
+  if (market.hasSystems) notifyRest(market, order);
 }
 
 function systemRefusal(market: Market, order: Order, price: Price): Cause | undefined {
-  return refusalBy(market, (system) => system.restRefusal?.(market, order, price));
+  return firstSystemResult(market, (system) => system.restRefusal?.(market, order, price));
 }
 
 function refusalToRest(

@@ -1,3 +1,5 @@
+// What is kept about a routed order while its shares are at other markets.
+
 import type { CancelCommand, ReplaceCommand, RouteInstruction } from "../commands.ts";
 import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
@@ -24,8 +26,8 @@ export interface Leg {
   readonly expires?: boolean;
 }
 
-/** An order's time away from the book. The shares that are in no leg wait with it. */
-export interface Trip {
+/** A routed order while it is away, stored as `notes.trip`. Its shares that are in no leg wait with it. */
+export interface RouteState {
   readonly legs: readonly Leg[];
   /** The member's requests, which wait for its return. */
   readonly requests: readonly (CancelCommand | ReplaceCommand)[];
@@ -33,7 +35,7 @@ export interface Trip {
   readonly ending: Cause | null;
 }
 
-/** A leg that was given up. What it still executes is an error position (Rule 4758(d)(2)). */
+/** A leg that timed out. What it still executes is an error position (Rule 4758(d)(2)). */
 export interface LapsedLeg extends Pick<Leg, "routeId" | "venue" | "quantity"> {
   readonly mpid: string;
   readonly clientOrderId: string;
@@ -50,7 +52,7 @@ export function isRoutingHour({ now }: Market, { hours }: Strategy): boolean {
   return hours === undefined || (now.nanos >= hours[0] && now.nanos < hours[1]);
 }
 
-/** Whether the order goes to the market that it names without a look at our book. */
+/** Whether the order goes to the market that it names without checking our book. */
 export function goesStraightAway(market: Market, order: Order): boolean {
   return strategyOf(market, order)?.steps[0] === "directed";
 }
@@ -71,21 +73,21 @@ export function legsOf(order: Order): readonly Leg[] {
   return order.notes.trip?.legs ?? [];
 }
 
-export function changeTrip(market: Market, order: Order, change: Partial<Trip>): void {
+export function updateRouteState(market: Market, order: Order, change: Partial<RouteState>): void {
   order.note({ trip: { legs: [], requests: [], ending: null, ...order.notes.trip, ...change } });
   market.orders.touch(order);
 }
 
-/** Null takes the leg out of the trip. */
-export function changeLeg(market: Market, order: Order, { routeId }: Leg, change: Partial<Leg> | null): void {
+/** A `change` of null removes the leg. */
+export function updateLeg(market: Market, order: Order, { routeId }: Leg, change: Partial<Leg> | null): void {
   const legs = legsOf(order).flatMap((leg) => (leg.routeId !== routeId ? leg : change ? { ...leg, ...change } : []));
-  changeTrip(market, order, { legs });
+  updateRouteState(market, order, { legs });
 }
 
 /** Starts, or ends, the wait for the other markets' answer. */
 export function expectAnswer(market: Market, order: Order, answerBy: Instant | undefined): void {
   order.note({ answerBy });
   market.orders.touch(order);
-  market.answers.watch(order);
+  market.routeDeadlines.watch(order);
   if (answerBy !== undefined) market.wakeBy(answerBy);
 }

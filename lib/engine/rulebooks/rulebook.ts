@@ -9,7 +9,7 @@ import type {
   TimeInForce,
   Tolerance,
 } from "../commands.ts";
-import type { PriceStep } from "../crosses/steps.ts";
+import type { TieBreak } from "../crosses/tie-breaks.ts";
 import type { HaltKind } from "../halts/reasons.ts";
 import type { TimesInForce } from "../orders/time-in-force.ts";
 import type { OrderTypes } from "../orders/types/table.ts";
@@ -32,7 +32,7 @@ export interface Hours {
 
 export type Change = "cancel" | "moreShares" | "betterPrice" | "other";
 
-/** How long before its cross each door closes for an on-cross order. They move with an early close. */
+/** An on-cross order's cut-offs, each as a time before its cross. So they move with an early close. */
 export interface CutOffs {
   readonly rule: string;
   readonly entry: Nanos;
@@ -49,7 +49,7 @@ export interface CutOffs {
 }
 
 /** From `before` the cross, an indicator goes out at each `every`, until the next stage. */
-export interface IndicatorStage {
+interface IndicatorStage {
   readonly before: Nanos;
   readonly every: Nanos;
   /** Rule 4754(a)(10): without the near and far prices. */
@@ -60,8 +60,8 @@ export interface IndicatorStage {
 
 export interface CrossRules {
   readonly rule: string;
-  readonly steps: readonly PriceStep[];
-  /** What the last step measures from. */
+  readonly tieBreaks: readonly TieBreak[];
+  /** What the last tie-break measures from. */
   readonly target: "midpoint" | "previousClose";
   readonly indicators: readonly IndicatorStage[];
   /** Whether the indicator's reference price pairs the continuous book too. */
@@ -78,7 +78,7 @@ export interface CrossRules {
   readonly hasTimeWeightedClose?: boolean;
 }
 
-export interface OpeningRules extends CrossRules {
+interface OpeningRules extends CrossRules {
   /** From this long before the open, a market-hours order is late and requests to change one wait. */
   readonly lateBefore: Nanos;
   /** Late orders count as imbalance-only, or only take what the others leave. */
@@ -89,7 +89,7 @@ export interface OpeningRules extends CrossRules {
   readonly queuesLockingOrders: boolean;
 }
 
-export interface PegRules {
+interface PegRules {
   readonly kinds: readonly Peg[];
   readonly collar: Tolerance | null;
   /** Whether a displayed primary peg follows the other markets alone. */
@@ -100,7 +100,7 @@ export interface PegRules {
   readonly venue?: string;
 }
 
-export interface RoutingRules {
+interface RoutingRules {
   /** What other markets call this one. */
   readonly home: string;
   readonly strategies: Strategies;
@@ -111,7 +111,7 @@ export interface RoutingRules {
   readonly restsWhereRouted: boolean;
 }
 
-export interface QuoteRules {
+interface QuoteRules {
   readonly timeInForce: TimeInForce;
   /** Automatic Quote Refresh, with its defaults. */
   readonly refresh: { readonly size: Shares; readonly increment?: Price } | null;
@@ -130,8 +130,8 @@ export interface DisplayOnly {
   readonly hasPreLaunch?: boolean;
 }
 
-export interface HaltRules {
-  readonly steps: readonly PriceStep[];
+interface HaltRules {
+  readonly tieBreaks: readonly TieBreak[];
   readonly periods: Readonly<Record<Exclude<HaltKind, "noCross">, DisplayOnly>>;
   readonly indicatorEvery: Nanos;
   /** A move of the reference price beyond this is an order imbalance. */

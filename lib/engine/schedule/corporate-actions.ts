@@ -7,28 +7,28 @@ import type { Market } from "../market.ts";
 import { cancel } from "../orders/cancellation.ts";
 import { announceReplacement } from "../orders/changes.ts";
 import type { Order } from "../orders/order.ts";
+import { processOrder } from "../orders/processing.ts";
 import { announceRepricing } from "../orders/resting.ts";
-import { work } from "../orders/working.ts";
 import { BUY, isValidPrice } from "../prices.ts";
 import { CENT, formatPrice, MOST_SHARES, type Price, type Shares } from "../units.ts";
 
 const EMPTY = because("invalidCorporateAction", "4761(a)", "a corporate action needs a cashDividend, a split or other");
 const TOO_LATE = because("invalidCorporateAction", "4761(a)", "the system has already opened on the ex-date");
-const cancelled = (rule: string, why: string): Cause =>
+export const cancelledOnExDate = (rule: string, why: string): Cause =>
   because("corporateAction", rule, `cancelled on the ex-date, as ${why}`);
-const NOT_ASKED = cancelled("4761(a)", "it did not ask to be adjusted");
-const NOT_ADJUSTABLE = cancelled("4761(b)(4)", "no order is adjusted for such an action");
-const ODD_LOT = cancelled("4761(b)(2)", "an odd lot is not adjusted for a split");
-const INVALID = cancelled("4761(b)", "its terms would not be valid once adjusted");
+const NOT_ASKED = cancelledOnExDate("4761(a)", "it did not ask to be adjusted");
+const NOT_ADJUSTABLE = cancelledOnExDate("4761(b)(4)", "no order is adjusted for such an action");
+const ODD_LOT = cancelledOnExDate("4761(b)(2)", "an odd lot is not adjusted for a split");
+const INVALID = cancelledOnExDate("4761(b)", "its terms would not be valid once adjusted");
 
 type Step = { readonly dividend: Price } | { readonly to: number; readonly from: number };
 
-export interface Terms {
+export interface PriceAndSize {
   readonly limit: Price | null;
   readonly open: Shares;
 }
 
-export function takeCorporateAction(market: Market, command: CorporateActionCommand): void {
+export function handleCorporateAction(market: Market, command: CorporateActionCommand): void {
   const { type: _type, at: _at, ...action } = command;
   const { day, nanos } = market.now;
   if (action.cashDividend === undefined && action.split === undefined && action.other === undefined)
@@ -63,7 +63,7 @@ function stepsOf(actions: readonly CorporateAction[]): Step[] {
   return steps.flatMap((step): Step[] => (step === first ? [{ dividend }] : "dividend" in step ? [] : [step]));
 }
 
-function afterStep(market: Market, { sign }: Order, { limit, open }: Terms, step: Step): Terms | Cause {
+function afterStep(market: Market, { sign }: Order, { limit, open }: PriceAndSize, step: Step): PriceAndSize | Cause {
   // Whole cents, or the wider increment of a test group (Rule 4770(d)(10)).
   const unit = Math.max(CENT, market.rules.ticks.incrementAt(limit ?? CENT));
   if ("dividend" in step) {
@@ -79,15 +79,20 @@ function afterStep(market: Market, { sign }: Order, { limit, open }: Terms, step
   };
 }
 
-function adjusted(market: Market, order: Order, steps: readonly Step[]): Terms | Cause {
-  let terms: Terms = { limit: order.limit, open: order.open };
+function adjusted(market: Market, order: Order, steps: readonly Step[]): PriceAndSize | Cause {
+  let terms: PriceAndSize = { limit: order.limit, open: order.open };
   for (const step of steps) {
     const next = afterStep(market, order, terms, step);
     if ("reason" in next) return next;
     terms = next;
   }
-  const keepsRange = order.attributes.discretionPrice === undefined || terms.limit === order.limit;
-  return keepsRange && terms.open <= MOST_SHARES && isValidPrice(terms.limit ?? CENT) ? terms : INVALID;
+  return isValidAdjustment(order, terms) ? terms : INVALID;
+}
+
+/** A discretionary range is not adjusted, so an order that has one must keep its price. */
+export function isValidAdjustment(order: Order, { limit, open }: PriceAndSize): boolean {
+  const keepsRange = order.attributes.discretionPrice === undefined || limit === order.limit;
+  return keepsRange && open <= MOST_SHARES && isValidPrice(limit ?? CENT);
 }
 
 /** Rule 4752(d)(2)(F)(i): the close as it would have been after the action. */
@@ -106,17 +111,17 @@ export function applyCorporateActions(market: Market): void {
   if (due.length === 0) return;
   state.corporateActions = state.corporateActions.filter(({ exDate }) => exDate > now.day);
   state.previousClose &&= derivedClose(state.previousClose, stepsOf(due));
-  const heeded = due.filter((action) => !market.rules.systems.some((system) => system.ignoresAction?.(action)));
-  if (heeded.length === 0) return;
+  const applicable = due.filter((action) => !market.rules.systems.some((system) => system.ignoresAction?.(action)));
+  if (applicable.length === 0) return;
   for (const quoter of state.quoters) quoter.opening = null;
   const changed = market.orders
     .all()
     .sort(byTime)
-    .filter((order) => adjust(market, order, termsOnExDate(market, order, heeded)));
-  for (const order of changed) work(market, order);
+    .filter((order) => adjust(market, order, termsOnExDate(market, order, applicable)));
+  for (const order of changed) processOrder(market, order);
 }
 
-function termsOnExDate(market: Market, order: Order, actions: readonly CorporateAction[]): Terms | Cause {
+function termsOnExDate(market: Market, order: Order, actions: readonly CorporateAction[]): PriceAndSize | Cause {
   for (const system of market.rules.systems) {
     if (system.adjustOnExDate !== undefined) return system.adjustOnExDate(market, order, actions);
   }
@@ -126,7 +131,7 @@ function termsOnExDate(market: Market, order: Order, actions: readonly Corporate
 }
 
 /** True if the order has left its book, to be placed again on its new terms. */
-function adjust(market: Market, order: Order, terms: Terms | Cause): boolean {
+function adjust(market: Market, order: Order, terms: PriceAndSize | Cause): boolean {
   if ("reason" in terms) cancel(market, order, terms);
   if ("reason" in terms || (terms.limit === order.limit && terms.open === order.open)) return false;
   const { limit, open } = terms;

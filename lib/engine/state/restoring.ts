@@ -1,7 +1,8 @@
 import { Market } from "../market.ts";
 import { NO_ATTRIBUTES, NO_NOTES, Order } from "../orders/order.ts";
-import { watch } from "../repricing/references.ts";
+import { watchOrder } from "../repricing/references.ts";
 import { rulesFor } from "../rulebooks/editions.ts";
+import { notifyRest } from "../systems/system.ts";
 import { checkFormat, type EngineState, type OrderRecord } from "./records.ts";
 
 function orderFrom(market: Market, record: OrderRecord): Order {
@@ -26,7 +27,7 @@ export function restore(saved: EngineState): Market {
   const market = new Market(saved.symbol, state, rulesFor(state.listing), saved.now);
   const orders = saved.orders.map((record) => ({ record, order: orderFrom(market, record) }));
   const pieces = orders.flatMap(({ record, order }) => record.pieces.map((piece) => ({ record, order, piece })));
-  // Oldest first, so that each piece joins the end of its line.
+  // Oldest first, so that each piece joins the end of its queue.
   pieces.sort((a, b) => a.piece[2] - b.piece[2]);
   for (const { record, order, piece } of pieces) {
     const [price, shares, stamp, hidden, displayPrice, displayId] = piece;
@@ -38,10 +39,11 @@ export function restore(saved: EngineState): Market {
   );
   for (const { order } of orders) {
     market.expiries.watch(order);
-    market.holds.watch(order);
-    market.answers.watch(order);
+    market.holdingPeriods.watch(order);
+    market.routeDeadlines.watch(order);
     market.activations.watch(order);
-    watch(market, order);
+    watchOrder(market, order);
+    if (market.hasSystems) notifyRest(market, order);
   }
   return market;
 }

@@ -32,6 +32,11 @@ describe("the execution algorithm (XII.F)", () => {
     expect(market.trades()).toEqual(["b/s 100 @ 10.02", "b/t 100 @ 10.00"]);
   });
 
+  it("finds a Discretionary order after a restore", () => {
+    const market = brutAt().buy("b", 100, "10.00", { discretionPrice: "10.03" }).restored();
+    expect(market.sell("s", 100, "10.02", lasting("IOC")).trades()).toEqual(["b/s 100 @ 10.02"]);
+  });
+
   it("takes reserves by time, ahead of a Hunter order that came between them", () => {
     const market = brutAt().buy("a", 200, "10.00", reserve).buy("hunter", 100, "10.00", as("hunter"));
     market.buy("b", 200, "10.00", reserve).sell("s", 500, "10.00");
@@ -48,7 +53,7 @@ describe("the execution algorithm (XII.F)", () => {
   it.each([
     ["some have discretion", (market) => market.buy("discretion", 100, "9.00", { discretionPrice: "9.10" })],
     ["they cross another market's quote", (market) => market.away("9.00", "9.50")],
-  ])("looks at no order behind those that trade, though %s", (_, prepare) => {
+  ])("reads no order behind those that trade, though %s", (_, prepare) => {
     const market = prepare(brutAt()).buy("first", 200, "10.00", reserve).buy("deep", 100, "9.90");
     market.buy("hunter", 100, "10.00", as("hunter")).buy("next", 100, "10.00", as("hunter"));
     const seen = new Set();

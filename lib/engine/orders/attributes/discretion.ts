@@ -41,10 +41,10 @@ export function rangeBeyond(market: Market, order: Order, price: Price): Price |
 export function discretionaryReach(market: Market, order: Order, price: Price): Price | null {
   const end = rangeBeyond(market, order, price);
   if (end === null) return null;
-  // Once posted, a routable order with a pegged range looks at displayed orders alone.
-  const isBlind =
+  // Once posted, a routable order with a pegged range reacts to displayed orders alone.
+  const ignoresHidden =
     order.attributes.route !== undefined && order.attributes.discretionPeg !== undefined && order.piece !== null;
-  if ((market.rules.discretionSeesHidden && !isBlind) || sawTradeInRange(market, order, price)) return end;
+  if ((market.rules.discretionSeesHidden && !ignoresHidden) || sawTradeInRange(market, order, price)) return end;
   const displayed = bestDisplayed(market, opposite(order.sign));
   return displayed === null || isBeyond(order.sign, displayed, end) ? null : end;
 }

@@ -13,8 +13,8 @@ export interface Adjustment extends Placement {
   readonly cause: Cause;
 }
 
-/** What is to become of a resting order: it stays, it is worked anew, or it is cancelled for this cause. */
-export type Verdict = "stay" | "rework" | Cause;
+/** What is to become of a resting order: it stays, it is processed again, or it is cancelled for this cause. */
+export type Verdict = "stay" | "reprocess" | Cause;
 
 /** For a type that the system prices by a rule of its own. */
 export interface Pricing {
@@ -55,7 +55,7 @@ export interface OrderType {
   readonly isPlain: boolean;
   /** Why it cannot be entered now at this limit, beyond the checks that all orders pass. */
   readonly refusal: Hook<Cause | undefined, [limit: Price | null]>;
-  /** For an on-cross type: runs once it is accepted or given a new limit, before it is worked. */
+  /** For an on-cross type: runs once it is accepted or given a new limit, before it is processed. */
   readonly onAccepted: Hook<void>;
   /** How far it takes, where that is less than its price and the protected quote allow. */
   readonly reach: Hook<Price, [price: Price, protection: Protection | null]>;
@@ -77,29 +77,29 @@ export const TRADE_NOW = ["tradeNow", "midpointTradeNow"] as const;
 
 /** Every type gets every field, in one order, so that the engine's reads of them stay fast. */
 export function orderType(
-  terms: Pick<OrderType, "name" | "title" | "rule" | "attributes"> & Partial<OrderType>,
+  fields: Pick<OrderType, "name" | "title" | "rule" | "attributes"> & Partial<OrderType>,
 ): OrderType {
   return {
-    name: terms.name,
-    title: terms.title,
-    rule: terms.rule,
-    limit: terms.limit ?? "required",
-    displayed: terms.displayed ?? false,
-    attributed: terms.attributed ?? false,
-    forMarketMakers: terms.forMarketMakers ?? false,
-    attributes: terms.attributes,
-    pegs: terms.pegs ?? [],
-    peg: terms.peg ?? null,
-    pricing: terms.pricing ?? null,
-    onCross: terms.onCross ?? null,
-    joinsCrosses: terms.joinsCrosses ?? true,
-    restsIn: terms.restsIn ?? null,
-    isPlain: terms.isPlain ?? false,
-    refusal: terms.refusal ?? null,
-    onAccepted: terms.onAccepted ?? null,
-    reach: terms.reach ?? null,
-    adjust: terms.adjust ?? null,
-    onPosted: terms.onPosted ?? null,
-    declines: terms.declines ?? null,
+    name: fields.name,
+    title: fields.title,
+    rule: fields.rule,
+    limit: fields.limit ?? "required",
+    displayed: fields.displayed ?? false,
+    attributed: fields.attributed ?? false,
+    forMarketMakers: fields.forMarketMakers ?? false,
+    attributes: fields.attributes,
+    pegs: fields.pegs ?? [],
+    peg: fields.peg ?? null,
+    pricing: fields.pricing ?? null,
+    onCross: fields.onCross ?? null,
+    joinsCrosses: fields.joinsCrosses ?? true,
+    restsIn: fields.restsIn ?? null,
+    isPlain: fields.isPlain ?? false,
+    refusal: fields.refusal ?? null,
+    onAccepted: fields.onAccepted ?? null,
+    reach: fields.reach ?? null,
+    adjust: fields.adjust ?? null,
+    onPosted: fields.onPosted ?? null,
+    declines: fields.declines ?? null,
   };
 }

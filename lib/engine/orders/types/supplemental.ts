@@ -1,5 +1,5 @@
 import { byTime } from "../../book/book.ts";
-import { nationalInside } from "../../book/inside.ts";
+import { isLockedOrCrossed, nationalInside } from "../../book/inside.ts";
 import { trade } from "../../book/trades.ts";
 import type { Market } from "../../market.ts";
 import { BUY, isBeyond } from "../../prices.ts";
@@ -9,7 +9,7 @@ import { isMarketOpen } from "../../schedule/hours.ts";
 import type { Price } from "../../units.ts";
 import type { Order } from "../order.ts";
 import { COMMON_ATTRIBUTES, orderType } from "./order-type.ts";
-import { cancelIfOddLot, patientRefusal } from "./patient.ts";
+import { cancelIfOddLot, supplementalOrMeloRefusal } from "./supplemental-melo-checks.ts";
 
 export const supplemental = orderType({
   name: "supplemental",
@@ -19,16 +19,16 @@ export const supplemental = orderType({
   attributes: COMMON_ATTRIBUTES,
   joinsCrosses: false,
   restsIn: () => "supplemental",
-  refusal: patientRefusal,
+  refusal: supplementalOrMeloRefusal,
 });
 
 /** Rule 4757(a)(1)(D): a routable order executes against Supplemental orders at the NBBO, in full or not at all. */
 export function matchSupplemental(market: Market, taker: Order, reach: Price): void {
   const side = market.books.supplemental.contra(taker.sign);
   if (side.best === null || !isMarketOpen(market)) return;
-  const { bid, ask } = nationalInside(market);
-  const price = taker.sign === BUY ? ask : bid;
-  if (price === null || isBeyond(taker.sign, price, reach) || (bid !== null && ask !== null && bid >= ask)) return;
+  const inside = nationalInside(market);
+  const price = taker.sign === BUY ? inside.ask : inside.bid;
+  if (price === null || isBeyond(taker.sign, price, reach) || isLockedOrCrossed(inside)) return;
   const pieces = [...side.piecesWithin(price)].filter(
     ({ order }) => selfTradeMode(taker, order) === undefined && isWithinBounds(market, order, price),
   );

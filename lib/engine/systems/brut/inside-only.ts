@@ -1,16 +1,16 @@
+// A Principal Inside Only order never executes at a price worse than another market's: at any hour, taking or resting.
+
 import { byTime } from "../../book/book.ts";
 import { bestAway } from "../../book/inside.ts";
 import { withdraw } from "../../book/posting.ts";
 import { because } from "../../cause.ts";
 import type { Market } from "../../market.ts";
 import type { Order } from "../../orders/order.ts";
+import { processOrder } from "../../orders/processing.ts";
 import type { Adjustment } from "../../orders/types/order-type.ts";
-import { work } from "../../orders/working.ts";
 import { BUY, heldTo, opposite, quoteName, SELL, type Sign } from "../../prices.ts";
 import { formatPrice, type Price } from "../../units.ts";
 import { TYPES } from "./paragraphs.ts";
-
-// A Principal Inside Only order never executes at a price worse than another market's: at any hour, taking or resting.
 
 export function insideReach(market: Market, { sign }: Order, limit: Price): Price {
   return heldTo(sign, limit, bestAway(market, opposite(sign)));
@@ -29,19 +29,16 @@ function ordersOutside(market: Market, sign: Sign): Order[] {
   return pieces.map(({ order }) => order).filter(({ type }) => type.name === "principalInsideOnly");
 }
 
-/** The count of the other markets' changes at the last look. It is not saved: a look too many changes nothing. */
-const LAST_SEEN = new WeakMap<Market, number>();
-
 /** Moves back those that another market has come through, in a halt too: its cross would fill them. False if none. */
 export function moveInside(market: Market): boolean {
   const { changes } = market.state.away;
-  if (LAST_SEEN.get(market) === changes) return false;
-  LAST_SEEN.set(market, changes);
+  if (market.transient.awayChangesSeen === changes) return false;
+  market.transient.awayChangesSeen = changes;
   const orders = [...new Set([...ordersOutside(market, BUY), ...ordersOutside(market, SELL)])].sort(byTime);
   for (const order of orders) withdraw(market, order);
   for (const order of orders) {
     order.stamp = market.newStamp();
-    work(market, order);
+    processOrder(market, order);
   }
   return orders.length > 0;
 }

@@ -1,3 +1,5 @@
+// The types that the montage adds to the engine's commands, events and state.
+
 import type { Edition, Stamped } from "../../commands.ts";
 import type { BuyOrSell, Numbered } from "../../events.ts";
 import type { Sign } from "../../prices.ts";
@@ -11,11 +13,11 @@ export const EDITIONS_WITH_MONTAGE: readonly Edition[] = ["2003", "2004"];
 /** Rule 4707(b)(2): the name under which anonymous shares are shown. */
 export const SIZE = "SIZE";
 
-export interface MontageCommand extends Stamped {
+interface MontageCommand extends Stamped {
   readonly type: "montage";
 }
 
-export interface MontageLevel {
+interface MontageLevel {
   readonly price: Price;
   readonly quantity: Shares;
 }
@@ -34,7 +36,7 @@ export interface MontageSide {
   readonly beyond: Shares;
 }
 
-export interface QuotationMontageEvent extends Numbered {
+interface QuotationMontageEvent extends Numbered {
   readonly type: "quotationMontage";
   readonly bids: MontageSide;
   readonly asks: MontageSide;
@@ -45,16 +47,16 @@ export interface Obligation {
   readonly mpid: string;
   readonly sign: Sign;
   readonly refresh: { readonly size: Shares; readonly increment: Price } | null;
-  /** When last looked at: the price of its quote, and its best attributable price. Null without a round lot. */
+  /** At the last check: the price of its quote, and its best attributable price. Null without a round lot. */
   quoted: Price | null;
   shown: Price | null;
   /** While the side is closed: its last price, and the end of its grace period. */
   grace: { readonly lastPrice: Price; readonly until: Instant } | null;
 }
 
-export interface Quoting {
+interface Quoting {
   obligations: Obligation[];
-  /** The last trade when the quotes were last looked at. */
+  /** The last trade when the quotes were last checked. */
   lastTradeSeen: number;
   /** The inside as it last stood, on a side that may be empty now. */
   readonly lastInside: Record<BuyOrSell, Price | null>;
@@ -73,4 +75,8 @@ export type MontageContract = {
     readonly displaySize?: Shares;
   };
   state: { quoting?: Quoting };
+  transient: {
+    /** Whether another market may have executed a quote since the quotes were last checked. */
+    hasAwayExecution?: boolean;
+  };
 };

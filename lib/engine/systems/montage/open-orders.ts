@@ -1,20 +1,19 @@
-import { because } from "../../cause.ts";
+// Rule 4715: adjusts open orders for a corporate action.
+
 import type { CorporateAction } from "../../commands.ts";
 import { isListedHere } from "../../crosses/official-prices.ts";
 import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
 import type { Order } from "../../orders/order.ts";
-import { BUY, isValidPrice } from "../../prices.ts";
-import { ratioOf, type Terms } from "../../schedule/corporate-actions.ts";
-import { CENT, MOST_SHARES, type Price } from "../../units.ts";
+import { BUY } from "../../prices.ts";
+import { cancelledOnExDate, isValidAdjustment, type PriceAndSize, ratioOf } from "../../schedule/corporate-actions.ts";
+import { CENT, type Price } from "../../units.ts";
 
-const cancelled = (rule: string, why: string): Cause =>
-  because("corporateAction", rule, `cancelled on the ex-date, as ${why}`);
-const QUOTE = cancelled("4715(a)", "no quote is adjusted");
-const ODD_LOT = cancelled("4715(c)(1)", "an odd lot is not adjusted in a symbol listed elsewhere");
-const REVERSE_SPLIT = cancelled("4715(c)(6)", "no order is adjusted for a reverse split");
-const NO_FORMULA = cancelled("4715", "no order is adjusted for such an action");
-const INVALID = cancelled("4715(c)", "its terms would not be valid once adjusted");
+const QUOTE = cancelledOnExDate("4715(a)", "no quote is adjusted");
+const ODD_LOT = cancelledOnExDate("4715(c)(1)", "an odd lot is not adjusted in a symbol listed elsewhere");
+const REVERSE_SPLIT = cancelledOnExDate("4715(c)(6)", "no order is adjusted for a reverse split");
+const NO_FORMULA = cancelledOnExDate("4715", "no order is adjusted for such an action");
+const INVALID = cancelledOnExDate("4715(c)", "its terms would not be valid once adjusted");
 
 /** Rule 4715: a dividend of less than a cent changes nothing. */
 export function isNegligible({ cashDividend = 0, split, other }: CorporateAction): boolean {
@@ -33,7 +32,7 @@ function lessStock(price: Price, action: CorporateAction): Price {
   return price - Math.ceil((price * (to - from)) / (to * CENT)) * CENT;
 }
 
-function afterAction(order: Order, { limit, open }: Terms, action: CorporateAction): Terms {
+function afterAction(order: Order, { limit, open }: PriceAndSize, action: CorporateAction): PriceAndSize {
   const { to, from } = ratioOf(action);
   if (limit === null) return { limit, open };
   const exCash = lessCash(order, limit, action);
@@ -47,14 +46,17 @@ function afterAction(order: Order, { limit, open }: Terms, action: CorporateActi
 }
 
 /** Rule 4715: an open order's terms on the ex-date, or why it is cancelled. */
-export function adjustOnExDate(market: Market, order: Order, actions: readonly CorporateAction[]): Terms | Cause {
-  const unchanged: Terms = { limit: order.limit, open: order.open };
+export function adjustOnExDate(
+  market: Market,
+  order: Order,
+  actions: readonly CorporateAction[],
+): PriceAndSize | Cause {
+  const unchanged: PriceAndSize = { limit: order.limit, open: order.open };
   if (order.notes.isQuote) return QUOTE;
   if (actions.map(ratioOf).some(({ to, from }) => to < from)) return REVERSE_SPLIT;
   if (order.sign !== BUY && market.listing.listingMarket !== "AMEX") return unchanged;
   if (!isListedHere(market) && order.open < market.listing.roundLot) return ODD_LOT;
   if (actions.some(({ other }) => other !== undefined && other !== "optionalDividend")) return NO_FORMULA;
   const terms = actions.reduce((before, action) => afterAction(order, before, action), unchanged);
-  const keepsRange = order.attributes.discretionPrice === undefined || terms.limit === order.limit;
-  return keepsRange && terms.open <= MOST_SHARES && isValidPrice(terms.limit ?? CENT) ? terms : INVALID;
+  return isValidAdjustment(order, terms) ? terms : INVALID;
 }

@@ -1,3 +1,5 @@
+// The types that the Tick Size Pilot adds to the engine's commands, events and state.
+
 import type { Cause, Numbered } from "../../events.ts";
 import type { Instant } from "../../time.ts";
 import type { Price, Shares } from "../../units.ts";
@@ -8,7 +10,7 @@ export const PILOT_GROUPS = [1, 2, 3, "control"] as const;
 export type PilotGroup = (typeof PILOT_GROUPS)[number];
 
 /** Rule 4770(a)(5). `price` is the official close. */
-export interface MovedToControlGroupEvent extends Numbered, Cause {
+interface MovedToControlGroupEvent extends Numbered, Cause {
   readonly type: "movedToControlGroup";
   readonly price: Price;
 }

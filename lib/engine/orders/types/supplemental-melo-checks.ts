@@ -1,12 +1,12 @@
+// Supplemental and M-ELO orders alike wait in round lots, off the continuous book, until the close.
+
 import { because } from "../../cause.ts";
 import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
 import { cancel } from "../cancellation.ts";
 import type { Order } from "../order.ts";
 
-// Supplemental and M-ELO orders alike wait in round lots, off the continuous book, until the close.
-
-export function patientRefusal(market: Market, { type, immediate, open, id }: Order): Cause | undefined {
+export function supplementalOrMeloRefusal(market: Market, { type, immediate, open, id }: Order): Cause | undefined {
   const rule = `${type.rule}(B)`;
   if (immediate) return because("timeInForceNotAllowed", rule, `${type.title} cannot be IOC`);
   if (market.state.phase === "postMarket")

@@ -1,9 +1,11 @@
+// Lists the prices that a cross could take, and applies the tie-breaks to them.
+
 import type { BuyOrSell } from "../events.ts";
 import { BUY, SELL } from "../prices.ts";
 import type { Ticks } from "../ticks.ts";
 import type { Price } from "../units.ts";
 import { type Candidate, type Curves, candidatesAt } from "./curves.ts";
-import type { PriceStep } from "./steps.ts";
+import type { TieBreak } from "./tie-breaks.ts";
 
 export interface PriceRange {
   readonly low: Price | null;
@@ -11,9 +13,9 @@ export interface PriceRange {
 }
 
 export interface PriceSearch {
-  readonly steps: readonly PriceStep[];
+  readonly tieBreaks: readonly TieBreak[];
   readonly ticks: Ticks;
-  /** What the last step measures from. It is a candidate itself, even at half a tick. */
+  /** What the last tie-break measures from. It is a candidate itself, even at half a tick. */
   readonly target: Price | null;
   readonly within?: PriceRange;
   /** A further price off the ticks at which orders count. */
@@ -22,14 +24,14 @@ export interface PriceSearch {
 
 /**
  * Every tick between the entered prices is a candidate. But between two neighbouring entered prices all ticks tie
- * until the last step, which can only prefer one at an end of the gap or beside the target. So only those are tried.
+ * until the last tie-break, which can only prefer one at an end of the gap or beside the target. Only those are tried.
  */
 function pricesToTry({ demand, supply }: Curves, { ticks, target, within, midpoint }: PriceSearch): Price[] {
   const bounds = [within?.low, within?.high].filter((bound) => typeof bound === "number");
-  const marks = [...demand.prices, ...supply.prices, ...bounds];
-  const lowest = marks.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
-  const highest = marks.reduce((a, b) => Math.max(a, b), 0);
-  const near = marks.flatMap((mark) => [ticks.behind(BUY, mark), mark, ticks.behind(SELL, mark)]);
+  const anchors = [...demand.prices, ...supply.prices, ...bounds];
+  const lowest = anchors.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
+  const highest = anchors.reduce((a, b) => Math.max(a, b), 0);
+  const near = anchors.flatMap((anchor) => [ticks.behind(BUY, anchor), anchor, ticks.behind(SELL, anchor)]);
   if (target !== null) near.push(ticks.down(target), ticks.up(target));
   const prices = near.filter((price) => price >= ticks.down(lowest) && price <= ticks.up(highest) && ticks.has(price));
   if (target !== null) prices.push(Math.floor(target), Math.ceil(target));
@@ -43,7 +45,9 @@ export function isWithin(price: Price, range: PriceRange | undefined): boolean {
 
 /** The one routine that prices every cross and indicator. Undefined if there is no price to choose from. */
 export function choosePrice(curves: Curves, search: PriceSearch): Candidate | undefined {
-  return search.steps.reduce((tied, step) => narrow(tied, step, search.target), candidatesOf(curves, search)).at(-1);
+  return search.tieBreaks
+    .reduce((tied, tieBreak) => applyTieBreak(tied, tieBreak, search.target), candidatesOf(curves, search))
+    .at(-1);
 }
 
 /** Lowest first. */
@@ -51,8 +55,8 @@ export function candidatesOf(curves: Curves, search: PriceSearch): Candidate[] {
   return candidatesAt(curves, pricesToTry(curves, search));
 }
 
-export function narrow(tied: readonly Candidate[], step: PriceStep, target: Price | null): Candidate[] {
-  const scores = tied.map((candidate) => step.score(candidate, target));
+export function applyTieBreak(tied: readonly Candidate[], tieBreak: TieBreak, target: Price | null): Candidate[] {
+  const scores = tied.map((candidate) => tieBreak.score(candidate, target));
   const best = scores.reduce((a, b) => Math.max(a, b), Number.NEGATIVE_INFINITY);
   return tied.filter((_, index) => scores[index] === best);
 }
