@@ -1,3 +1,5 @@
+// The interface that each input format's reader implements.
+
 import type { Command } from "../protocol/commands.ts";
 import type { Source } from "./input/source.ts";
 
@@ -13,14 +15,14 @@ export interface ReadOptions {
   readonly symbols?: string;
 }
 
-export interface Remarks {
-  /** Something in the file that was read otherwise than its author may expect. */
+export interface ReadReporter {
+  /** A warning that part of the file was read differently from what its author may expect. */
   notice(text: string): void;
-  /** A result of the whole reading, for the summary. */
+  /** A result of reading the whole file, for the summary. */
   finding(text: string): void;
 }
 
-export interface Reading extends Omit<ReadOptions, "orderbook">, Remarks {
+export interface ReadContext extends Omit<ReadOptions, "orderbook">, ReadReporter {
   readonly source: Source;
   readonly orderbook: Source | undefined;
   /** The date where neither the options nor the file give one. */
@@ -38,9 +40,9 @@ export interface Entry {
 }
 
 /**
- * A file arrives in runs, so that waiting costs once a run and not once an item. A run is read as it is iterated, and
- * must be used up before the next is asked for.
+ * A file arrives in batches, so that there is one `await` for each batch and not for each item. A batch is parsed as
+ * it is iterated, and must be consumed before the next is requested.
  */
 export type Runs<T> = AsyncIterable<Iterable<T>>;
 
-export type Reader = (reading: Reading) => Runs<Entry>;
+export type Reader = (context: ReadContext) => Runs<Entry>;

@@ -1,3 +1,5 @@
+// Builds a codec for fixed-width binary messages from a table of their fields. ITCH and OUCH both use it.
+
 /** Text is padded with spaces on the right. Numbers are unsigned and big-endian. */
 export type Field = readonly [kind: "text" | "number", bytes: number];
 
@@ -33,20 +35,27 @@ export interface Codec<Message> {
   encode(message: Message): Buffer;
 }
 
-interface Shape {
+interface MeasuredLayout {
   readonly length: number;
   readonly fields: readonly (readonly [string, Field])[];
 }
 
-type Flat = { readonly type: string } & Readonly<Record<string, string | number>>;
+type FlatMessage = { readonly type: string } & Readonly<Record<string, string | number>>;
 
-export function codecOf<Message extends Flat>({ name: protocol, header, layouts, Fault }: Protocol): Codec<Message> {
-  const shapes = new Map(Object.entries(layouts).map(([type, layout]) => [type, measure({ ...header, ...layout })]));
+export function codecOf<Message extends FlatMessage>({
+  name: protocol,
+  header,
+  layouts,
+  Fault,
+}: Protocol): Codec<Message> {
+  const measuredLayouts = new Map(
+    Object.entries(layouts).map(([type, layout]) => [type, measure({ ...header, ...layout })]),
+  );
 
-  function shapeOf(type: string): Shape {
-    const shape = shapes.get(type);
-    if (shape === undefined) throw new Fault(`${JSON.stringify(type)} is no ${protocol} message type`);
-    return shape;
+  function layoutOf(type: string): MeasuredLayout {
+    const measured = measuredLayouts.get(type);
+    if (measured === undefined) throw new Fault(`${JSON.stringify(type)} is no ${protocol} message type`);
+    return measured;
   }
 
   function readNumber(bytes: Buffer, at: number, size: number, name: string): number {
@@ -59,7 +68,7 @@ export function codecOf<Message extends Flat>({ name: protocol, header, layouts,
   function decode(bytes: Buffer): Message {
     if (bytes.length === 0) throw new Fault("the message is empty");
     const type = bytes.toString("latin1", 0, 1);
-    const { length, fields } = shapeOf(type);
+    const { length, fields } = layoutOf(type);
     if (bytes.length !== length) throw new Fault(`a message of type ${type} has ${length} bytes, not ${bytes.length}`);
     const message: Record<string, string | number> = { type };
     let at = 1;
@@ -74,7 +83,7 @@ export function codecOf<Message extends Flat>({ name: protocol, header, layouts,
   }
 
   function encode(message: Message): Buffer {
-    const { length, fields } = shapeOf(message.type);
+    const { length, fields } = layoutOf(message.type);
     const bytes = Buffer.alloc(length, " ");
     let at = bytes.write(message.type, "latin1");
     for (const [name, field] of fields) {
@@ -91,10 +100,10 @@ export function codecOf<Message extends Flat>({ name: protocol, header, layouts,
     return bytes;
   }
 
-  return { lengthOf: (type) => shapeOf(type).length, decode, encode };
+  return { lengthOf: (type) => layoutOf(type).length, decode, encode };
 }
 
-function measure(layout: Layout): Shape {
+function measure(layout: Layout): MeasuredLayout {
   const fields = Object.entries(layout);
   return { fields, length: fields.reduce((sum, [, [, bytes]]) => sum + bytes, 1) };
 }

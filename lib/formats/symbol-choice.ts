@@ -11,20 +11,24 @@ export function symbolsIn(list: string): Set<string> {
   return new Set(symbols);
 }
 
-/** The commands of the chosen symbols, and those for the whole market. */
-export async function* ofSymbols(runs: Runs<Entry>, list: string, onMissing: (symbol: string) => void): Runs<Entry> {
-  const chosen = symbolsIn(list);
-  const missing = new Set(chosen);
-  function* kept(entries: Iterable<Entry>): Iterable<Entry> {
+/** The commands of the selected symbols, and those for the whole market. */
+export async function* filterBySymbols(
+  batches: Runs<Entry>,
+  list: string,
+  onMissing: (symbol: string) => void,
+): Runs<Entry> {
+  const selected = symbolsIn(list);
+  const missing = new Set(selected);
+  function* filterBatch(entries: Iterable<Entry>): Iterable<Entry> {
     for (const entry of entries) {
       const symbol = symbolOf(entry.command);
       if (symbol !== undefined) missing.delete(symbol);
-      if (symbol === undefined || chosen.has(symbol)) yield entry;
+      if (symbol === undefined || selected.has(symbol)) yield entry;
       // Its time still counts, for the commands after it that name none.
       else if (entry.command.at !== undefined)
         yield { line: entry.line, command: { type: "tick", at: entry.command.at } };
     }
   }
-  for await (const entries of runs) yield kept(entries);
+  for await (const entries of batches) yield filterBatch(entries);
   for (const symbol of missing) onMissing(symbol);
 }

@@ -1,6 +1,6 @@
 import { InvalidInput } from "../protocol/validation.ts";
 
-export function placeOf(file: string, line: number | null): string {
+export function formatLocation(file: string, line: number | null): string {
   return line === null ? file : `${file}, line ${line}`;
 }
 
@@ -10,19 +10,19 @@ export class UnreadableFile extends Error {
   readonly line: number | null;
 
   constructor(file: string, line: number | null, cause: string) {
-    super(`${placeOf(file, line)}: ${cause}`);
+    super(`${formatLocation(file, line)}: ${cause}`);
     this.name = "UnreadableFile";
     this.file = file;
     this.line = line;
   }
 }
 
-/** Says where in a file the malformed input stands. Any other error stays as it is. */
-export function located(error: unknown, file: string, line: number): unknown {
+/** Adds the file and line to an `InvalidInput`. Any other error stays as it is. */
+export function withLocation(error: unknown, file: string, line: number): unknown {
   return error instanceof InvalidInput ? new UnreadableFile(file, line, error.message) : error;
 }
 
-export function malformed(field: string, cause: string, value?: string): InvalidInput {
+export function invalidField(field: string, cause: string, value?: string): InvalidInput {
   const found = value === undefined ? "" : `, not ${quoted(value)}`;
   return new InvalidInput([{ field, cause: cause + found }]);
 }

@@ -8,7 +8,7 @@ const CLEAN = [
 ].join("\n");
 
 const semicolons = CLEAN.replaceAll(",", ";");
-const headed = (header) => CLEAN.replace(/.*/, header);
+const withHeader = (header) => CLEAN.replace(/.*/, header);
 const commandsOf = async (content, options?) => (await readFile("orders.csv", content, options)).commands;
 
 describe("an order file as people save and type it", () => {
@@ -36,11 +36,11 @@ describe("an order file as people save and type it", () => {
     ["1:00:01 PM", CLEAN.replace("13:00:01", "1:00:01 PM").replace("09:30:00", "9:30:00 AM")],
     ["capitals", CLEAN.toUpperCase().replace("CAFÉ", "café")],
     ["small letters", CLEAN.toLowerCase()],
-    ["usual headings", headed("Time,Ticker,Firm,Client Order ID,Side,Qty,Limit Price")],
+    ["usual headings", withHeader("Time,Ticker,Firm,Client Order ID,Side,Qty,Limit Price")],
     ["a title row", `Orders for Monday,,,,,,\n${CLEAN}`],
     ["empty rows", `\n${CLEAN.replaceAll("\n", "\n,,,,,,\n\n")}\n,,,,,,\n`],
     ["a total", `${CLEAN}\nTotal,,,,,1500,`],
-    ["a column of notes", `${headed("at,symbol,mpid,id,side,qty,price,Notes")},ask Ann`],
+    ["a column of notes", `${withHeader("at,symbol,mpid,id,side,qty,price,Notes")},ask Ann`],
     [
       "many of these at once",
       Buffer.from(
@@ -61,7 +61,7 @@ describe("an order file as people save and type it", () => {
     [CLEAN.replace("20.05", '"1,200"'), /line 2: price is ambiguous.*write 1200 or 1\.2000 \(column 7\)$/],
     [CLEAN.replace("13:00:01", "3/2/2026 13:00"), /line 3: at is ambiguous in its day and month.*\(column 1\)$/],
     [
-      headed("at,symbol,mpid,id,side,Qty,price").replace("300", "3.5"),
+      withHeader("at,symbol,mpid,id,side,Qty,price").replace("300", "3.5"),
       /line 3: quantity must be.*\(column 6, "Qty"\)$/,
     ],
     [CLEAN.replace("1200", "1,200"), /line 2: column 8 has no heading.*needs quotation marks/],

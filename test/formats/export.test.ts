@@ -8,7 +8,7 @@ import { Export } from "../../lib/formats/export/index.ts";
 import { CommandFile } from "../../lib/formats/index.ts";
 import { toEngineEvent } from "../../lib/formats/itch/engine-event.ts";
 import { frame } from "../../lib/formats/itch/framing.ts";
-import { writeTime } from "../../lib/formats/timeline.ts";
+import { formatCommandTime } from "../../lib/formats/timeline.ts";
 import { Exchange } from "../../lib/protocol/exchange.ts";
 import { randomOf, seeds } from "../engine/support/flow.ts";
 import { jsonLines, readFile } from "../support/files.ts";
@@ -45,7 +45,7 @@ function seededDay(seed) {
     );
     return order(`${n}`, pick("buy", "sell"), price(), { quantity: pick(100, 250, 400), ...kind });
   });
-  const timed = commands.map((command, n) => ({ ...command, at: writeTime(33_000e9 + n * 20_000_000_007) }));
+  const timed = commands.map((command, n) => ({ ...command, at: formatCommandTime(33_000e9 + n * 20_000_000_007) }));
   return [{ type: "list", symbol: "ABC", previousClose: "10.00", at: "09:00" }, ...timed];
 }
 

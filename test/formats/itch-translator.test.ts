@@ -10,14 +10,14 @@ import { toMarketEvent } from "../../lib/protocol/events.ts";
 import { Exchange } from "../../lib/protocol/exchange.ts";
 import { randomDays, seeds } from "../engine/support/flow.ts";
 
-const overTheWire = (messages) => messages.map((message) => decode(encode(message)));
+const roundTrip = (messages) => messages.map((message) => decode(encode(message)));
 const ofType = (types, messages) => messages.filter(({ type }) => types.includes(type));
 const letters = (messages) => messages.map(({ type, event = "" }) => type + event).join(" ");
 const NOON = { day: parseDay("2026-03-02"), nanos: 43_200e9 };
 
 function feed(at = "10:00", listing = {}) {
   const [exchange, translator] = [new Exchange(), new ItchTranslator()];
-  const all = (command) => overTheWire(translator.translate(exchange.apply(command).map(toEngineEvent)));
+  const all = (command) => roundTrip(translator.translate(exchange.apply(command).map(toEngineEvent)));
   const send = (command) => all({ symbol: "ABC", ...command });
   const order = (clientOrderId, side, quantity, price, more = {}) =>
     send({ type: "order", mpid: "AAAA", clientOrderId, side, quantity, price, ...more });
@@ -120,7 +120,7 @@ it("tells of a market-wide decline once, for all symbols", () => {
     { stock: "ABC", reason: "MWC1" },
     { stock: "XYZ", reason: "MWC1" },
   ]);
-  expect(overTheWire(translator.declineLevels(50_000_000, NOON))).toMatchObject([
+  expect(roundTrip(translator.declineLevels(50_000_000, NOON))).toMatchObject([
     { type: "V", level1: 4650e8, level2: 4350e8, level3: 4000e8 },
   ]);
 });
@@ -133,9 +133,9 @@ it("grades the near price's distance from the reference price", () => {
 });
 
 /** All that a listener needs, written from the specification alone. */
-function listen(heard, message) {
+function applyMessage(listener, message) {
   const { type, reference, shares } = message;
-  const { orders, matches } = heard;
+  const { orders, matches } = listener;
   if (type === "S" && message.event === "O") orders.clear();
   if (type === "A" || type === "F") {
     expect(orders.has(reference)).toBe(false);
@@ -147,7 +147,7 @@ function listen(heard, message) {
   if ("EPQ".includes(type) || message.printable === "Y") {
     expect(matches.has(message.match)).toBe(false);
     matches.add(message.match);
-    heard.volume += shares;
+    listener.volume += shares;
   }
 }
 
@@ -155,7 +155,7 @@ it("lets a listener keep the engine's displayed book and its volume", () => {
   const types = new Set();
   for (const seed of seeds(40)) {
     const [engine, translator, book] = [new Engine("ABC"), new ItchTranslator(), new DisplayedBook()];
-    const heard = { orders: new Map(), matches: new Set(), volume: 0 };
+    const listener = { orders: new Map(), matches: new Set(), volume: 0 };
     let volume = 0;
     for (const command of randomDays(seed)) {
       const events = engine.apply(command);
@@ -163,14 +163,14 @@ it("lets a listener keep the engine's displayed book and its volume", () => {
         book.apply(event);
         if (event.type === "trade") volume += event.quantity;
       }
-      for (const message of overTheWire(translator.translate(events.map(toMarketEvent).map(toEngineEvent)))) {
+      for (const message of roundTrip(translator.translate(events.map(toMarketEvent).map(toEngineEvent)))) {
         types.add(message.type);
-        listen(heard, message);
+        applyMessage(listener, message);
       }
       const shown = book
         .save()
         .map((piece) => [piece.side === "buy" ? "B" : "S", piece.price, piece.quantity, piece.attribution]);
-      expect(`${heard.volume} ${[...heard.orders.values()].join(" ")}`, `seed ${seed}`).toBe(
+      expect(`${listener.volume} ${[...listener.orders.values()].join(" ")}`, `seed ${seed}`).toBe(
         `${volume} ${shown.join(" ")}`,
       );
     }

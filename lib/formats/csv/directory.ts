@@ -1,18 +1,18 @@
 import type { SecurityType } from "../../engine/commands.ts";
 import type { Command } from "../../protocol/commands.ts";
 import { parseCommand } from "../../protocol/validation.ts";
-import { malformed } from "../unreadable.ts";
-import { cellsOf } from "./cells.ts";
+import { invalidField } from "../unreadable.ts";
+import { BOOLEANS, normalizeName } from "./aliases.ts";
+import { splitCells } from "./cells.ts";
 import { DELIMITERS } from "./header.ts";
-import { FLAGS, keyOf } from "./names.ts";
 import { NumberStyle } from "./numbers.ts";
 
 const MARKETS = new Map(
   Object.entries({ A: "NYSE_AMERICAN", M: "NYSE_TEXAS", N: "NYSE", P: "NYSE_ARCA", V: "IEX", Z: "BZX" }),
 );
 
-/** Only the name tells a right or a warrant. A unit's or a receipt's name may go on to mention one. */
-function typeOf(name: string): SecurityType {
+/** Only its name marks a right or a warrant. The first keyword counts, as a unit's or an ADR's name may mention one. */
+function securityTypeOf(name: string): SecurityType {
   const kind = name.slice(name.indexOf(" - ") + 1);
   const word = /\b(units?|depositary|warrants?|rights?(?! to receive))\b/i.exec(kind)?.[0].toLowerCase() ?? "";
   if (word.startsWith("warrant")) return "warrant";
@@ -32,9 +32,9 @@ export class DirectoryReader {
   }
 
   /** Undefined unless the line is a directory's header. */
-  static under(header: string): DirectoryReader | undefined {
+  static fromHeader(header: string): DirectoryReader | undefined {
     for (const delimiter of DELIMITERS) {
-      const keys = (cellsOf(header, delimiter) ?? []).map((heading) => keyOf(heading).replace(/^act/, ""));
+      const keys = (splitCells(header, delimiter) ?? []).map((heading) => normalizeName(heading).replace(/^act/, ""));
       const isDirectory = ["symbol", "securityname", "roundlotsize", "etf"].every((key) => keys.includes(key));
       if (isDirectory) return new DirectoryReader(delimiter, keys);
     }
@@ -42,25 +42,25 @@ export class DirectoryReader {
   }
 
   /** Undefined for an empty row, the trailer, or the header again. */
-  commandOf(text: string): Command | undefined {
-    const cells = cellsOf(text, this.delimiter);
-    if (cells === undefined) throw malformed("the row", "has a quotation mark that is not closed on its line");
+  parseRow(text: string): Command | undefined {
+    const cells = splitCells(text, this.delimiter);
+    if (cells === undefined) throw invalidField("the row", "has a quotation mark that is not closed on its line");
     if (cells.every((cell) => cell === "") || /^"?file creation time/i.test(text.trim())) return undefined;
     const cell = (key: string) => cells[this.keys.indexOf(key)] ?? "";
-    if (keyOf(cell("securityname")) === "securityname") return undefined;
+    if (normalizeName(cell("securityname")) === "securityname") return undefined;
     // The published files leave some flags blank.
-    const isEtf = FLAGS.get(cell("etf").toLowerCase() || "n");
-    if (isEtf === undefined) throw malformed("ETF", "must be Y or N", cell("etf"));
+    const isEtf = BOOLEANS.get(cell("etf").toLowerCase() || "n");
+    if (isEtf === undefined) throw invalidField("ETF", "must be Y or N", cell("etf"));
     const listingMarket = this.keys.includes("exchange") ? MARKETS.get(cell("exchange").toUpperCase()) : "NASDAQ";
     if (listingMarket === undefined) {
-      throw malformed("Exchange", `must be one of ${[...MARKETS.keys()].join(", ")}`, cell("exchange"));
+      throw invalidField("Exchange", `must be one of ${[...MARKETS.keys()].join(", ")}`, cell("exchange"));
     }
     return parseCommand({
       type: "list",
       symbol: cell("symbol").toUpperCase(),
       roundLot: this.numbers.whole("Round Lot Size", cell("roundlotsize")),
       listingMarket,
-      securityType: isEtf ? "etp" : typeOf(cell("securityname")),
+      securityType: isEtf ? "etp" : securityTypeOf(cell("securityname")),
     });
   }
 }

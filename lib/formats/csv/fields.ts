@@ -1,32 +1,34 @@
+// Derives the CSV columns, and a reader for each, from the command schemas.
+
 import { z } from "zod";
 import { commandSchema } from "../../protocol/commands.ts";
 import { dateField, timeField, timeOfDayField } from "../../protocol/fields.ts";
-import { FLAGS, keyOf, USUAL_VALUES } from "./names.ts";
+import { BOOLEANS, normalizeName, VALUE_ALIASES } from "./aliases.ts";
 import type { NumberStyle } from "./numbers.ts";
-import { plainDate, plainTime } from "./times.ts";
+import { normalizeDate, normalizeTime } from "./times.ts";
 
-const SHORTEST_VIEW = 13;
+const MIN_SLICED_STRING_LENGTH = 13;
 
-/** Turns a cell into the value that JSON would hold. What it cannot read it leaves, for the schema to refuse. */
+/** Turns a cell into the value that JSON would hold. An unreadable cell is left for the schema to reject. */
 export type CellReader = (cell: string, numbers: NumberStyle) => unknown;
 
-function choiceReader(field: string, choices: readonly unknown[]): CellReader {
-  const byKey = new Map<string, unknown>(Object.entries(USUAL_VALUES[field] ?? {}));
-  for (const choice of choices) byKey.set(keyOf(String(choice)), choice);
-  return (cell) => (/^-/.test(cell) ? cell : (byKey.get(keyOf(cell.replace(/^(\d+)\.0$/, "$1"))) ?? cell));
+function enumReader(field: string, choices: readonly unknown[]): CellReader {
+  const byKey = new Map<string, unknown>(Object.entries(VALUE_ALIASES[field] ?? {}));
+  for (const choice of choices) byKey.set(normalizeName(String(choice)), choice);
+  return (cell) => (/^-/.test(cell) ? cell : (byKey.get(normalizeName(cell.replace(/^(\d+)\.0$/, "$1"))) ?? cell));
 }
 
-/** V8 keeps a longer cell as a view of the chunk that it was cut from, so ids kept all day would hold the whole file. */
-function detached(cell: string): string {
-  return cell.length < SHORTEST_VIEW ? cell : Buffer.from(cell).toString();
+/** V8 keeps a long substring as a slice of its parent, so without a copy, ids would keep the whole file in memory. */
+function copyString(cell: string): string {
+  return cell.length < MIN_SLICED_STRING_LENGTH ? cell : Buffer.from(cell).toString();
 }
 
 function cellReader(field: string, schema: z.ZodType): CellReader {
-  if (schema === timeField || schema === timeOfDayField) return (cell) => plainTime(field, cell);
-  if (schema === dateField) return (cell) => plainDate(field, cell);
-  if (schema instanceof z.ZodEnum) return choiceReader(field, schema.options);
-  if (schema instanceof z.ZodLiteral) return choiceReader(field, [...schema.values]);
-  if (schema instanceof z.ZodBoolean) return (cell) => FLAGS.get(cell.toLowerCase()) ?? cell;
+  if (schema === timeField || schema === timeOfDayField) return (cell) => normalizeTime(field, cell);
+  if (schema === dateField) return (cell) => normalizeDate(field, cell);
+  if (schema instanceof z.ZodEnum) return enumReader(field, schema.options);
+  if (schema instanceof z.ZodLiteral) return enumReader(field, [...schema.values]);
+  if (schema instanceof z.ZodBoolean) return (cell) => BOOLEANS.get(cell.toLowerCase()) ?? cell;
   if (schema instanceof z.ZodUnion) return (cell, numbers) => numbers.decimal(field, cell);
   if (schema instanceof z.ZodNumber) {
     if (schema.isInt) return (cell, numbers) => numbers.whole(field, cell);
@@ -36,7 +38,7 @@ function cellReader(field: string, schema: z.ZodType): CellReader {
     };
   }
   const capitalsOnly = !schema.safeParse("a").success && schema.safeParse("A").success;
-  return capitalsOnly ? (cell) => cell.toUpperCase() : detached;
+  return capitalsOnly ? (cell) => cell.toUpperCase() : copyString;
 }
 
 /** A field within another has a dotted name: `settings.crossThreshold.percent`. */
@@ -54,4 +56,6 @@ export const FIELDS_BY_TYPE: ReadonlyMap<string, ReadonlyMap<string, CellReader>
   commandSchema.options.map((option) => [option.shape.type.value, new Map(readersOf(option))]),
 );
 
-export const FIELDS: ReadonlySet<string> = new Set([...FIELDS_BY_TYPE.values()].flatMap((own) => [...own.keys()]));
+export const FIELDS: ReadonlySet<string> = new Set(
+  [...FIELDS_BY_TYPE.values()].flatMap((readers) => [...readers.keys()]),
+);

@@ -1,14 +1,14 @@
 import { InvalidInput } from "../../protocol/validation.ts";
 import { quoted } from "../unreadable.ts";
-import { cellsOf } from "./cells.ts";
+import { COMMENT_FIELD, HEADING_ALIASES, normalizeName } from "./aliases.ts";
+import { splitCells } from "./cells.ts";
 import { FIELDS } from "./fields.ts";
-import { keyOf, REMARK, USUAL_HEADINGS } from "./names.ts";
 
 export const DELIMITERS = [",", ";", "\t", "|"];
 
 const FIELD_BY_KEY = new Map([
-  ...Object.entries(USUAL_HEADINGS).flatMap(([field, keys]) => keys.map((key) => [key, field] as const)),
-  ...[...FIELDS, "date"].map((field) => [keyOf(field), field] as const),
+  ...Object.entries(HEADING_ALIASES).flatMap(([field, keys]) => keys.map((key) => [key, field] as const)),
+  ...[...FIELDS, "date"].map((field) => [normalizeName(field), field] as const),
 ]);
 
 export interface Header {
@@ -19,15 +19,15 @@ export interface Header {
 }
 
 function fieldOf(heading: string): string | undefined {
-  return FIELD_BY_KEY.get(keyOf(heading.replace(/^#/, "")));
+  return FIELD_BY_KEY.get(normalizeName(heading.replace(/^#/, "")));
 }
 
-function check({ headings, fields }: Header): void {
+function checkHeader({ headings, fields }: Header): void {
   const problems = headings.flatMap((heading, index) => {
     const field = `column ${index + 1}, ${quoted(heading)},`;
     if (fields[index] === undefined) return heading === "" ? [] : [{ field, cause: "is not a known field" }];
     const first = fields.indexOf(fields[index]);
-    return first === index || fields[index] === REMARK
+    return first === index || fields[index] === COMMENT_FIELD
       ? []
       : [{ field, cause: `gives ${fields[index]}, as column ${first + 1} does` }];
   });
@@ -35,21 +35,21 @@ function check({ headings, fields }: Header): void {
 }
 
 /** A line is the header if it names two fields or more, or only the symbol, whichever delimiter that takes. */
-export function headerOf(text: string): Header | undefined {
+export function parseHeader(text: string): Header | undefined {
   for (const delimiter of DELIMITERS) {
-    const headings = cellsOf(text, delimiter) ?? [];
+    const headings = splitCells(text, delimiter) ?? [];
     const fields = headings.map(fieldOf);
     const isSymbolAlone = fields[0] === "symbol" && headings.slice(1).every((heading) => heading === "");
     if (fields.filter(Boolean).length < 2 && !isSymbolAlone) continue;
     const header = { delimiter, headings, fields };
-    check(header);
+    checkHeader(header);
     return header;
   }
   return undefined;
 }
 
 /** Adds to each problem the column that holds its field. */
-export function inColumns({ headings, fields }: Header, { problems }: InvalidInput): InvalidInput {
+export function withColumnNumbers({ headings, fields }: Header, { problems }: InvalidInput): InvalidInput {
   return new InvalidInput(
     problems.map(({ field, cause }) => {
       const index = fields.indexOf(field);

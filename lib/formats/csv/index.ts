@@ -1,36 +1,40 @@
-import type { Entry, Reading, Runs } from "../format.ts";
+import type { Entry, ReadContext, Runs } from "../format.ts";
 import { parseLines } from "../input/lines.ts";
-import { placeOf, quoted, UnreadableFile } from "../unreadable.ts";
+import { formatLocation, quoted, UnreadableFile } from "../unreadable.ts";
 import { DirectoryReader } from "./directory.ts";
-import { headerOf } from "./header.ts";
+import { parseHeader } from "./header.ts";
 import { RowReader } from "./rows.ts";
 
-const MOST_TITLE_LINES = 10;
+const MAX_TITLE_LINES = 10;
 
 /** CSV: a header that names fields of commands, and a command in each row. */
-export async function* read({ source, encoding, symbol, notice }: Reading): Runs<Entry> {
+export async function* read({ source, encoding, symbol, notice }: ReadContext): Runs<Entry> {
   const titles: { line: number; text: string }[] = [];
   let rows: RowReader | DirectoryReader | undefined;
 
-  function headless(): UnreadableFile {
+  function missingHeaderError(): UnreadableFile {
     const { line = null, text = "" } = titles[0] ?? {};
     const wanted = "a header such as at,symbol,mpid,clientOrderId,side,quantity,price";
     return new UnreadableFile(source.name, line, `a CSV file must begin with ${wanted}, not ${quoted(text)}`);
   }
 
-  function seekHeader(text: string, line: number): void {
-    const directory = DirectoryReader.under(text);
-    const header = directory || text.startsWith("# ") ? undefined : headerOf(text);
+  function tryHeader(text: string, line: number): void {
+    const directory = DirectoryReader.fromHeader(text);
+    const header = directory || text.startsWith("# ") ? undefined : parseHeader(text);
     rows = header ? new RowReader(header, symbol) : directory;
     if (rows !== undefined) {
-      for (const title of titles) notice(`${placeOf(source.name, title.line)}: skipped, as it is above the header`);
-    } else if (!/^(#|"?sep=|[\s,;|"]*$)/.test(text) && titles.push({ line, text }) > MOST_TITLE_LINES) throw headless();
+      for (const title of titles)
+        notice(`${formatLocation(source.name, title.line)}: skipped, as it is above the header`);
+    } else if (!/^(#|"?sep=|[\s,;|"]*$)/.test(text) && titles.push({ line, text }) > MAX_TITLE_LINES)
+      throw missingHeaderError();
   }
 
   yield* parseLines(source, encoding, (text, line) => {
-    const command = rows?.commandOf(text, () => notice(`${placeOf(source.name, line)}: skipped, as it is a total`));
-    if (rows === undefined) seekHeader(text, line);
+    const command = rows?.parseRow(text, () =>
+      notice(`${formatLocation(source.name, line)}: skipped, as it is a total`),
+    );
+    if (rows === undefined) tryHeader(text, line);
     return command && { line, command };
   });
-  if (rows === undefined && titles.length > 0) throw headless();
+  if (rows === undefined && titles.length > 0) throw missingHeaderError();
 }

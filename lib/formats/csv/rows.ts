@@ -1,26 +1,26 @@
 import type { Command } from "../../protocol/commands.ts";
 import { InvalidInput, parseCommand } from "../../protocol/validation.ts";
-import { malformed, quoted } from "../unreadable.ts";
-import { cellsOf } from "./cells.ts";
+import { invalidField, quoted } from "../unreadable.ts";
+import { COMMENT_FIELD, normalizeName } from "./aliases.ts";
+import { splitCells } from "./cells.ts";
 import { FIELDS_BY_TYPE } from "./fields.ts";
-import { type Header, inColumns } from "./header.ts";
-import { keyOf, REMARK } from "./names.ts";
+import { type Header, withColumnNumbers } from "./header.ts";
 import { NumberStyle } from "./numbers.ts";
-import { plainDate } from "./times.ts";
+import { normalizeDate } from "./times.ts";
 
-const TYPE_BY_KEY = new Map([...FIELDS_BY_TYPE.keys()].map((type) => [keyOf(type), type]));
-const PRICED = /price|close|bid$|ask$/i;
+const TYPE_BY_KEY = new Map([...FIELDS_BY_TYPE.keys()].map((type) => [normalizeName(type), type]));
+const PRICE_FIELD = /price|close|bid$|ask$/i;
 const TOTAL = /^(grand |sub-?)?totals?:?$/i;
 
 type Fields = Record<string, unknown>;
 
-function place(command: Fields, field: string, value: unknown): void {
+function setNestedField(command: Fields, field: string, value: unknown): void {
   const dot = field.indexOf(".");
   if (dot < 0) command[field] = value;
   else {
     const outer = field.slice(0, dot);
     command[outer] ??= {};
-    place(command[outer] as Fields, field.slice(dot + 1), value);
+    setNestedField(command[outer] as Fields, field.slice(dot + 1), value);
   }
 }
 
@@ -36,24 +36,26 @@ export class RowReader {
     this.header = header;
     this.symbol = symbol;
     const listing = FIELDS_BY_TYPE.get("list");
-    this.defaultType = header.fields.every((field) => field === undefined || field === REMARK || listing?.has(field))
+    this.defaultType = header.fields.every(
+      (field) => field === undefined || field === COMMENT_FIELD || listing?.has(field),
+    )
       ? "list"
       : "order";
     this.numbers = new NumberStyle(header.delimiter);
   }
 
   /** Undefined for a row that is empty, a comment, a total, or the header again. */
-  commandOf(text: string, onTotal: () => void): Command | undefined {
+  parseRow(text: string, onTotal: () => void): Command | undefined {
     const { delimiter, headings, fields } = this.header;
     // An id may begin with #, so under a first column of ids only "# " starts a comment.
     if (text.startsWith(fields[0] === "clientOrderId" ? "# " : "#")) return undefined;
-    const cells = cellsOf(text, delimiter);
-    if (cells === undefined) throw malformed("the row", "has a quotation mark that is not closed on its line");
+    const cells = splitCells(text, delimiter);
+    if (cells === undefined) throw invalidField("the row", "has a quotation mark that is not closed on its line");
     if (cells.every((cell) => cell === "") || headings.every((name, index) => name === cells[index])) return undefined;
     try {
-      if (!this.isTotal(cells)) return parseCommand(this.typed(this.named(cells)));
+      if (!this.isTotal(cells)) return parseCommand(this.convertCells(this.cellsByField(cells)));
     } catch (error) {
-      throw error instanceof InvalidInput ? inColumns(this.header, error) : error;
+      throw error instanceof InvalidInput ? withColumnNumbers(this.header, error) : error;
     }
     onTotal();
     return undefined;
@@ -69,45 +71,45 @@ export class RowReader {
       return false;
     if (this.defaultType === "list" && fields[first] === "symbol" && /^[A-Z]+$/.test(label)) {
       const cause = `is ambiguous, as ${quoted(label)} may be a spreadsheet's total: delete the row, or give it the type list`;
-      throw malformed("symbol", cause);
+      throw invalidField("symbol", cause);
     }
     return true;
   }
 
-  private named(cells: readonly string[]): Map<string, string> {
+  private cellsByField(cells: readonly string[]): Map<string, string> {
     const { fields, delimiter } = this.header;
     const row = new Map<string, string>();
     cells.forEach((cell, index) => {
       const field = fields[index];
       // Data frames number their rows in a first column without a heading.
-      if (cell === "" || field === REMARK || (field === undefined && index === 0 && /^\d+$/.test(cell))) return;
+      if (cell === "" || field === COMMENT_FIELD || (field === undefined && index === 0 && /^\d+$/.test(cell))) return;
       if (field === undefined) {
         const hint = `a cell that holds ${quoted(delimiter)} needs quotation marks`;
-        throw malformed(`column ${index + 1}`, `has no heading, but holds ${quoted(cell)} (${hint})`);
+        throw invalidField(`column ${index + 1}`, `has no heading, but holds ${quoted(cell)} (${hint})`);
       }
-      if (PRICED.test(field)) this.numbers.learnFrom(cell);
+      if (PRICE_FIELD.test(field)) this.numbers.learnFrom(cell);
       row.set(field, cell);
     });
     return row;
   }
 
-  private typed(row: Map<string, string>): Fields {
+  private convertCells(row: Map<string, string>): Fields {
     const written = row.get("type") ?? this.defaultType;
-    const type = TYPE_BY_KEY.get(keyOf(written));
+    const type = TYPE_BY_KEY.get(normalizeName(written));
     const readers = FIELDS_BY_TYPE.get(type ?? "");
     if (readers === undefined)
-      throw malformed("type", `must be one of ${[...TYPE_BY_KEY.values()].join(", ")}`, written);
+      throw invalidField("type", `must be one of ${[...TYPE_BY_KEY.values()].join(", ")}`, written);
     const date = row.get("date");
     if (date !== undefined && !readers.has("date")) {
-      if (!row.has("at")) throw malformed("at", "is required beside a date");
-      row.set("at", `${plainDate("date", date)} ${row.get("at")}`).delete("date");
+      if (!row.has("at")) throw invalidField("at", "is required beside a date");
+      row.set("at", `${normalizeDate("date", date)} ${row.get("at")}`).delete("date");
     }
     if (this.symbol !== undefined && !row.has("symbol")) row.set("symbol", this.symbol);
     const command: Fields = {};
     for (const [field, cell] of row.set("type", written)) {
       const read = readers.get(field);
-      if (read === undefined) throw malformed(field, `must be empty in a row of type ${type}`, cell);
-      place(command, field, read(cell, this.numbers));
+      if (read === undefined) throw invalidField(field, `must be empty in a row of type ${type}`, cell);
+      setNestedField(command, field, read(cell, this.numbers));
     }
     return command;
   }

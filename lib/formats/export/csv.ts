@@ -2,7 +2,7 @@ import type { MarketEvent } from "../../protocol/events.ts";
 import { OutputFile } from "./output-file.ts";
 import type { Writer, WriterOptions } from "./writer.ts";
 
-const OF_EVENT = [
+const EVENT_COLUMNS = [
   "time",
   "symbol",
   "seq",
@@ -14,8 +14,8 @@ const OF_EVENT = [
   "price",
   "openQuantity",
 ];
-const OF_TRADE = ["tradeId", "buyMpid", "buyClientOrderId", "sellMpid", "sellClientOrderId"];
-const COLUMNS = [...OF_EVENT, ...OF_TRADE, "reason", "rule", "message"];
+const TRADE_COLUMNS = ["tradeId", "buyMpid", "buyClientOrderId", "sellMpid", "sellClientOrderId"];
+const COLUMNS = [...EVENT_COLUMNS, ...TRADE_COLUMNS, "reason", "rule", "message"];
 
 /** Where a formula could begin: at the start, or after what a spreadsheet of another country takes for a cell's end. */
 const BEFORE_FORMULA = /(^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g;
@@ -48,8 +48,8 @@ export async function csvWriter({ out }: WriterOptions): Promise<Writer> {
   file.add(`${COLUMNS.join(",")},details\n`);
   return {
     files: [file],
-    record: "row",
-    recall() {},
+    recordNoun: "row",
+    applyEarlier() {},
     write(events) {
       for (const event of events) file.add(rowOf(event));
     },

@@ -14,7 +14,7 @@ function dateOfEvent({ time }: MarketEvent): string {
   return time.slice(0, 10);
 }
 
-/** Events on their way into a format's files. */
+/** Writes events to the files of one export format. */
 export class Export {
   private readonly writer: Writer;
   private readonly options: ExportOptions;
@@ -47,7 +47,7 @@ export class Export {
       for (const file of writer.files) await file.discard();
       throw error;
     }
-    return writer.files.map(({ records, path }) => `Wrote ${counted(records, writer.record)} to ${path}.`);
+    return writer.files.map(({ records, path }) => `Wrote ${counted(records, writer.recordNoun)} to ${path}.`);
   }
 
   /** Events come in the order of their times, with those of one command together. */
@@ -57,7 +57,7 @@ export class Export {
     const { day } = this;
     const ofDay = day === undefined ? events : events.filter((event) => dateOfEvent(event) === day);
     if (day !== undefined && ofDay.length < events.length) {
-      if (!this.hasEvents) writer.recall(events.filter((event) => dateOfEvent(event) < day));
+      if (!this.hasEvents) writer.applyEarlier(events.filter((event) => dateOfEvent(event) < day));
       this.laterDay ??= events.map(dateOfEvent).find((date) => date > day);
     }
     if (ofDay.length === 0) return;

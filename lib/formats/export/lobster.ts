@@ -1,10 +1,10 @@
 import { basename, dirname, join } from "node:path";
 import { type Nanos, SECOND } from "../../engine/time.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
-import { type Change, OpenOrders } from "../itch/open-orders.ts";
+import { type BookChange, OpenOrders } from "../itch/open-orders.ts";
 import { OrderBook } from "../itch/order-book.ts";
+import { ItchDay } from "./itch-day.ts";
 import { OutputFile } from "./output-file.ts";
-import { TranslatedDay } from "./translated.ts";
 import type { Writer, WriterOptions } from "./writer.ts";
 
 const TYPES = { add: 1, reduce: 2, delete: 3, execute: 4, hiddenExecution: 5, cross: 6, halt: 7 };
@@ -18,7 +18,7 @@ export function orderBookPath(messagePath: string): string {
   return join(dirname(messagePath), renamed === name ? name.replace(/(\.csv)?(\.gz)?$/i, "_orderbook$&") : renamed);
 }
 
-function messageRow({ kind, id, shares, price, side }: Change, nanos: Nanos): string {
+function messageRow({ kind, id, shares, price, side }: BookChange, nanos: Nanos): string {
   const time = `${Math.floor(nanos / SECOND)}.${String(nanos % SECOND).padStart(9, "0")}`;
   return `${time},${TYPES[kind]},${id},${shares},${price},${side === "buy" ? 1 : -1}\n`;
 }
@@ -46,23 +46,25 @@ async function openBoth(out: string): Promise<[OutputFile, OutputFile]> {
 /** A message file and its order book file. Like LOBSTER's own, they are made from the ITCH messages. */
 export async function lobsterWriter({ out, levels = 10 }: WriterOptions): Promise<Writer> {
   const [messages, books] = await openBoth(out);
-  const [day, orders, book] = [new TranslatedDay(), new OpenOrders(), new OrderBook()];
-  let only: string | undefined;
-  const ofOneSymbol = (events: readonly MarketEvent[]): readonly MarketEvent[] => {
+  const [day, orders, book] = [new ItchDay(), new OpenOrders(), new OrderBook()];
+  let onlySymbol: string | undefined;
+  const checkSingleSymbol = (events: readonly MarketEvent[]): readonly MarketEvent[] => {
     for (const { symbol } of events) {
-      only ??= symbol;
-      if (symbol === only) continue;
-      throw new Error(`a LOBSTER file holds one symbol, and here are ${only} and ${symbol}: choose with --symbols`);
+      onlySymbol ??= symbol;
+      if (symbol === onlySymbol) continue;
+      throw new Error(
+        `a LOBSTER file holds one symbol, and here are ${onlySymbol} and ${symbol}: choose with --symbols`,
+      );
     }
     return events;
   };
   return {
     files: [messages, books],
-    record: "row",
-    recall: (events) => day.recall(ofOneSymbol(events)),
+    recordNoun: "row",
+    applyEarlier: (events) => day.applyEarlier(checkSingleSymbol(events)),
     write(events) {
-      for (const message of day.messagesOf(ofOneSymbol(events))) {
-        for (const change of orders.follow(message)) {
+      for (const message of day.translate(checkSingleSymbol(events))) {
+        for (const change of orders.apply(message)) {
           book.apply(change);
           messages.add(messageRow(change, message.nanos));
           books.add(bookRow(book, levels));

@@ -6,7 +6,7 @@ import { createGzip } from "node:zlib";
 
 const CHUNK_BYTES = 1 << 16;
 
-const CAUSES: Partial<Record<string, string>> = {
+const ERROR_MESSAGES: Partial<Record<string, string>> = {
   ENOENT: "there is no such folder",
   EISDIR: "it is a folder, not a file",
   EACCES: "there is no permission to write it",
@@ -14,40 +14,40 @@ const CAUSES: Partial<Record<string, string>> = {
   EPIPE: "its reader has left",
 };
 
-function unwritable(path: string, error: unknown): Error {
+function writeError(path: string, error: unknown): Error {
   const { code = "", message } = error as NodeJS.ErrnoException;
-  return new Error(`cannot write ${path}: ${CAUSES[code] ?? message}`);
+  return new Error(`cannot write ${path}: ${ERROR_MESSAGES[code] ?? message}`);
 }
 
-/** A file that gets its name only once it is whole. It is gzipped if the name ends in `.gz`. */
+/** A file that is written under a temporary name and renamed once complete. It is gzipped if the name ends in `.gz`. */
 export class OutputFile {
   readonly path: string;
   records = 0;
-  private readonly draft: string | undefined;
-  private readonly inlet: Writable;
+  private readonly temporaryPath: string | undefined;
+  private readonly input: Writable;
   private readonly written: Promise<void>;
   private pending: Buffer[] = [];
   private pendingBytes = 0;
 
-  private constructor(path: string, outlet: Writable, draft?: string) {
-    const inlet = /\.gz$/i.test(path) ? createGzip() : new PassThrough();
+  private constructor(path: string, output: Writable, temporaryPath?: string) {
+    const input = /\.gz$/i.test(path) ? createGzip() : new PassThrough();
     this.path = path;
-    this.draft = draft;
-    this.inlet = inlet;
-    this.written = pipeline(inlet, outlet).catch((error) => Promise.reject(unwritable(path, error)));
+    this.temporaryPath = temporaryPath;
+    this.input = input;
+    this.written = pipeline(input, output).catch((error) => Promise.reject(writeError(path, error)));
     // The error surfaces in `flush` or `close`.
     this.written.catch(() => {});
   }
 
-  /** `-` is standard output. A pipe, a device or a link is written through, as a new file would take its place. */
+  /** `-` is standard output. A pipe, a device or a link is written directly, as a rename would replace it. */
   static async open(path: string): Promise<OutputFile> {
     if (path === "-") return new OutputFile("standard output", process.stdout);
     try {
       const found = await lstat(path).catch(() => undefined);
-      const draft = found === undefined || found.isFile() ? `${path}.${process.pid}.part` : undefined;
-      return new OutputFile(path, createWriteStream("", { fd: await open(draft ?? path, "w") }), draft);
+      const temporaryPath = found === undefined || found.isFile() ? `${path}.${process.pid}.part` : undefined;
+      return new OutputFile(path, createWriteStream("", { fd: await open(temporaryPath ?? path, "w") }), temporaryPath);
     } catch (error) {
-      throw unwritable(path, error);
+      throw writeError(path, error);
     }
   }
 
@@ -69,9 +69,9 @@ export class OutputFile {
     this.pendingBytes = 0;
     await new Promise<void>((resolve, reject) => {
       const fail = () => this.written.catch(reject);
-      if (this.inlet.destroyed) return fail();
-      this.inlet.once("close", fail).write(chunk, (error) => {
-        this.inlet.off("close", fail);
+      if (this.input.destroyed) return fail();
+      this.input.once("close", fail).write(chunk, (error) => {
+        this.input.off("close", fail);
         if (error) fail();
         else resolve();
       });
@@ -80,14 +80,14 @@ export class OutputFile {
 
   async close(): Promise<void> {
     await this.flush();
-    this.inlet.end();
+    this.input.end();
     await this.written;
-    if (this.draft !== undefined) await rename(this.draft, this.path);
+    if (this.temporaryPath !== undefined) await rename(this.temporaryPath, this.path);
   }
 
   async discard(): Promise<void> {
-    this.inlet.destroy();
+    this.input.destroy();
     await this.written.catch(() => {});
-    if (this.draft !== undefined) await rm(this.draft, { force: true });
+    if (this.temporaryPath !== undefined) await rm(this.temporaryPath, { force: true });
   }
 }

@@ -1,3 +1,5 @@
+// The table of export formats.
+
 import type { Writer, WriterOptions } from "./writer.ts";
 
 export interface ExportFormat {

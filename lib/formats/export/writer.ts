@@ -10,13 +10,13 @@ export interface WriterOptions {
   notice(text: string): void;
 }
 
-/** One format's view of the events. Each call gives events of one day, with those of a command together. */
+/** Writes events in one format. Each call gives events of one day, with those of a command together. */
 export interface Writer {
   readonly files: readonly OutputFile[];
   /** What a file's records are called. */
-  readonly record: string;
-  /** Events of an earlier day, which leave orders behind. */
-  recall(events: readonly MarketEvent[]): void;
+  readonly recordNoun: string;
+  /** Applies an earlier day's events without writing them, as their orders may still be open. */
+  applyEarlier(events: readonly MarketEvent[]): void;
   write(events: readonly MarketEvent[]): void;
   writeIndex?(previousClose: Price, at: Instant): void;
   end?(): void;

@@ -1,9 +1,9 @@
 import type { Runs } from "../format.ts";
-import { located, UnreadableFile } from "../unreadable.ts";
+import { UnreadableFile, withLocation } from "../unreadable.ts";
 import type { Source } from "./source.ts";
-import { textOf, UNDECODABLE } from "./text.ts";
+import { REPLACEMENT_CHARACTER, readText } from "./text.ts";
 
-const LONGEST_LINE = 1 << 20;
+const MAX_LINE_LENGTH = 1 << 20;
 /** Some programs on Windows end a file with Ctrl-Z, and joined files have byte-order marks within. */
 const STRAY_MARKS = new RegExp(`^\ufeff|${String.fromCharCode(26)}$`, "g");
 
@@ -13,10 +13,10 @@ export interface Line {
   readonly text: string;
 }
 
-function faultOf(text: string): string | undefined {
-  if (text.length > LONGEST_LINE) return "the line is longer than a million characters";
+function findProblem(text: string): string | undefined {
+  if (text.length > MAX_LINE_LENGTH) return "the line is longer than a million characters";
   if (text.includes("\0")) return "the file is not text";
-  const index = text.indexOf(UNDECODABLE);
+  const index = text.indexOf(REPLACEMENT_CHARACTER);
   if (index < 0) return undefined;
   return `character ${index + 1} is not valid UTF-8: name the file's code page, as in --encoding windows-1252`;
 }
@@ -29,22 +29,22 @@ async function* splitLines(texts: AsyncIterable<string>): AsyncGenerator<string[
     const lines = (rest + (afterReturn ? text.replace(/^\n/, "") : text)).split(/\r{0,2}\n|\r/);
     afterReturn = text.endsWith("\r");
     rest = lines.pop() ?? "";
-    yield rest.length > LONGEST_LINE ? [...lines, rest] : lines;
+    yield rest.length > MAX_LINE_LENGTH ? [...lines, rest] : lines;
   }
   yield [rest];
 }
 
-/** The lines that are not blank, whichever way they end. */
-export async function* linesOf(source: Source, encoding?: string): AsyncGenerator<Line[]> {
+/** The lines that are not blank, with any kind of line ending. */
+export async function* readLines(source: Source, encoding?: string): AsyncGenerator<Line[]> {
   let line = 0;
-  for await (const texts of splitLines(textOf(source, encoding))) {
+  for await (const texts of splitLines(readText(source, encoding))) {
     const lines: Line[] = [];
     for (const raw of texts) {
       line += 1;
-      const fault = faultOf(raw);
-      if (fault !== undefined) {
+      const problem = findProblem(raw);
+      if (problem !== undefined) {
         yield lines;
-        throw new UnreadableFile(source.name, line, fault);
+        throw new UnreadableFile(source.name, line, problem);
       }
       const text = raw.replace(STRAY_MARKS, "");
       if (text.trim() !== "") lines.push({ line, text });
@@ -65,10 +65,10 @@ export async function* parseLines<T>(
       try {
         item = parse(text, line);
       } catch (error) {
-        throw located(error, source.name, line);
+        throw withLocation(error, source.name, line);
       }
       if (item !== undefined) yield item;
     }
   }
-  for await (const lines of linesOf(source, encoding)) yield parsed(lines);
+  for await (const lines of readLines(source, encoding)) yield parsed(lines);
 }

@@ -9,11 +9,11 @@ import { UnreadableFile } from "../unreadable.ts";
 
 const CHUNK_BYTES = 1 << 16;
 
-/** Real files stay far below it, and a file made to fill a disk reaches a thousand. */
-const MOST_EXPANSION = 200;
-const FREELY_UNZIPPED_BYTES = 16 * 1024 * 1024;
+/** Real files stay far below this ratio, and a gzip bomb reaches a thousand. */
+const MAX_EXPANSION_RATIO = 200;
+const EXPANSION_CHECK_MIN_BYTES = 16 * 1024 * 1024;
 
-const CAUSES: Partial<Record<string, string>> = {
+const ERROR_MESSAGES: Partial<Record<string, string>> = {
   ENOENT: "there is no such file",
   EISDIR: "it is a folder, not a file",
   EACCES: "there is no permission to read it",
@@ -21,9 +21,9 @@ const CAUSES: Partial<Record<string, string>> = {
   Z_DATA_ERROR: "the gzip data is damaged",
 };
 
-function unreadable(name: string, error: unknown): UnreadableFile {
+function readError(name: string, error: unknown): UnreadableFile {
   const { code = "", message } = error as NodeJS.ErrnoException;
-  return new UnreadableFile(name, null, CAUSES[code] ?? message);
+  return new UnreadableFile(name, null, ERROR_MESSAGES[code] ?? message);
 }
 
 /** At least the first four bytes, which tell gzip and the encodings apart, and the whole stream again. */
@@ -42,7 +42,7 @@ export async function peek(bytes: AsyncIterable<Buffer>): Promise<{ head: Buffer
   return { head, all: all() };
 }
 
-async function* chunksOf(file: FileHandle): AsyncGenerator<Buffer> {
+async function* readChunks(file: FileHandle): AsyncGenerator<Buffer> {
   for (let position = 0; ; ) {
     const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(CHUNK_BYTES), 0, CHUNK_BYTES, position);
     if (bytesRead === 0) return;
@@ -51,37 +51,39 @@ async function* chunksOf(file: FileHandle): AsyncGenerator<Buffer> {
   }
 }
 
-async function* gunzipped(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+async function* gunzipWithLimit(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
   let size = 0;
   // The pipeline's errors surface in the reading of its last stream.
   for await (const chunk of pipeline(bytes, gunzip, () => {})) {
     size += chunk.length;
-    if (size > Math.max(FREELY_UNZIPPED_BYTES, gunzip.bytesWritten * MOST_EXPANSION)) {
-      throw new Error(`the gzip data grows to over ${MOST_EXPANSION} times its size: if you trust it, unpack it first`);
+    if (size > Math.max(EXPANSION_CHECK_MIN_BYTES, gunzip.bytesWritten * MAX_EXPANSION_RATIO)) {
+      throw new Error(
+        `the gzip data grows to over ${MAX_EXPANSION_RATIO} times its size: if you trust it, unpack it first`,
+      );
     }
     yield chunk;
   }
 }
 
-async function* unzipped(name: string, bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+async function* decompress(name: string, bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   try {
     const { head, all } = await peek(bytes);
     const gzipped = head[0] === 0x1f && head[1] === 0x8b;
-    yield* gzipped ? gunzipped(all) : all;
+    yield* gzipped ? gunzipWithLimit(all) : all;
   } catch (error) {
-    throw unreadable(name, error);
+    throw readError(name, error);
   }
 }
 
-/** How far a reading has come, in bytes as they are stored. Some formats are read in more than one pass. */
+/** How much has been read, in bytes as they are stored. Some formats are read in more than one pass. */
 export interface Progress {
   pass: number;
   bytes: number;
   size: number | undefined;
 }
 
-async function* measured(chunks: AsyncIterable<Buffer>, progress: Progress): AsyncGenerator<Buffer> {
+async function* trackProgress(chunks: AsyncIterable<Buffer>, progress: Progress): AsyncGenerator<Buffer> {
   progress.bytes = 0;
   for await (const chunk of chunks) {
     progress.bytes += chunk.length;
@@ -99,7 +101,7 @@ export class Source {
     this.progress = { pass: 1, bytes: 0, size };
     this.name = name;
     this.content =
-      "pipe" in from ? { pipe: from, unread: unzipped(name, measured(from, this.progress)) } : { file: from };
+      "pipe" in from ? { pipe: from, unread: decompress(name, trackProgress(from, this.progress)) } : { file: from };
   }
 
   static async open(path: string): Promise<Source> {
@@ -108,26 +110,26 @@ export class Source {
       const found = await stat(path);
       return found.isFile() ? new Source(path, await open(path), found.size) : new Source(path, createReadStream(path));
     } catch (error) {
-      throw unreadable(path, error);
+      throw readError(path, error);
     }
   }
 
-  /** From the start. A pipe gives them only once, unless it is kept. */
+  /** The bytes from the start. A pipe gives them only once, unless `makeRereadable` was called. */
   bytes(): AsyncIterable<Buffer> {
     if ("pipe" in this.content) return this.content.unread;
     if (this.progress.bytes === this.progress.size) this.progress.pass += 1;
-    return unzipped(this.name, measured(chunksOf(this.content.file), this.progress));
+    return decompress(this.name, trackProgress(readChunks(this.content.file), this.progress));
   }
 
-  /** The first bytes, which stay to be read. */
+  /** The first bytes, without consuming them. */
   async head(): Promise<Buffer> {
     const { head, all } = await peek(this.bytes());
     if ("pipe" in this.content) this.content.unread = all;
     return head;
   }
 
-  /** Lets a pipe be read again, by copying it to a temporary file that has no name and so outlives no process. */
-  async keep(): Promise<void> {
+  /** Lets a pipe be read again, by copying it to an unlinked temporary file, which disappears with the process. */
+  async makeRereadable(): Promise<void> {
     if ("file" in this.content) return;
     const { unread } = this.content;
     const path = join(tmpdir(), `crossbook-${randomUUID()}`);

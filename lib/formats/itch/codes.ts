@@ -1,3 +1,5 @@
+// Maps the engine's values to ITCH's codes and administrative messages.
+
 import type { Listing } from "../../engine/commands.ts";
 import type { CrossKind, ImbalanceEvent, MarketMakerEvent, StatusEvent } from "../../engine/events.ts";
 import type { ItchBody } from "./messages.ts";
@@ -20,8 +22,8 @@ export type DirectoryTerms = Pick<Listing, "listingMarket" | "roundLot" | "secur
   readonly symbol: string;
 };
 
-/** Cut short, a long MPID could be taken for another member's. */
-export function canName(mpid: string): boolean {
+/** A longer MPID is left out, because truncated it could be taken for another member's. */
+export function fitsMpidField(mpid: string): boolean {
   return mpid.length <= 4;
 }
 
@@ -32,19 +34,19 @@ export function fitsItch(symbol: string): boolean {
 
 /** ITCH 1.2.1 */
 export function directoryEntry(listing: DirectoryTerms, isIpo: boolean): ItchBody {
-  const isOurs = listing.listingMarket === "NASDAQ";
+  const isNasdaqListed = listing.listingMarket === "NASDAQ";
   return {
     type: "R",
     stock: listing.symbol,
     marketCategory: MARKET_CATEGORIES.get(listing.listingMarket) ?? "",
-    financialStatus: isOurs ? "N" : "",
+    financialStatus: isNasdaqListed ? "N" : "",
     roundLot: listing.roundLot,
     roundLotsOnly: "N",
     classification: CLASSIFICATIONS[listing.securityType],
     subType: "Z",
     authenticity: "P",
     shortSaleThreshold: "",
-    ipo: isOurs ? (isIpo ? "Y" : "N") : "",
+    ipo: isNasdaqListed ? (isIpo ? "Y" : "N") : "",
     luldTier: listing.luld ? String(listing.tier) : "",
     etp: listing.securityType === "etp" ? "Y" : "N",
     leverage: 0,

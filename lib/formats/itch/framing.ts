@@ -1,15 +1,15 @@
 import { decode, encode, ItchError, lengthOf } from "./codec.ts";
 import type { ItchMessage } from "./messages.ts";
 
-/** A message behind its two-byte length, as files and MoldUDP64 carry it. */
+/** A message prefixed with its two-byte length, as files and MoldUDP64 carry it. */
 export function frame(message: ItchMessage): Buffer {
   const bytes = encode(message);
   return Buffer.concat([Buffer.of(0, bytes.length), bytes]);
 }
 
 /**
- * The messages of a stream, a run for each chunk. Some writers leave the length 0, and then the type tells it. All
- * that stands before a bad message is given before its error.
+ * The messages of a stream, one batch for each chunk. Some writers leave the length 0, and then it comes from the
+ * type. The messages before a bad one are yielded before its error is thrown.
  */
 export async function* unframe(chunks: AsyncIterable<Buffer> | Iterable<Buffer>): AsyncGenerator<ItchMessage[]> {
   let rest: Buffer = Buffer.alloc(0);
@@ -19,8 +19,8 @@ export async function* unframe(chunks: AsyncIterable<Buffer> | Iterable<Buffer>)
     const messages: ItchMessage[] = [];
     try {
       for (; rest.length > 2; number++) {
-        const usual = lengthOf(rest.toString("latin1", 2, 3));
-        const end = 2 + (rest.readUInt16BE(0) || usual);
+        const lengthByType = lengthOf(rest.toString("latin1", 2, 3));
+        const end = 2 + (rest.readUInt16BE(0) || lengthByType);
         if (end > rest.length) break;
         messages.push(decode(rest.subarray(2, end)));
         rest = rest.subarray(end);

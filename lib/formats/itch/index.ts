@@ -2,9 +2,9 @@ import { DAY, type Day } from "../../engine/time.ts";
 import { parseDay } from "../../protocol/eastern.ts";
 import { symbolField } from "../../protocol/fields.ts";
 import { counted } from "../figures.ts";
-import type { Entry, Reading, Runs } from "../format.ts";
+import type { Entry, ReadContext, Runs } from "../format.ts";
 import { symbolsIn } from "../symbol-choice.ts";
-import { writeTime } from "../timeline.ts";
+import { formatCommandTime } from "../timeline.ts";
 import { quoted, UnreadableFile } from "../unreadable.ts";
 import { ItchError } from "./codec.ts";
 import { unframe } from "./framing.ts";
@@ -12,10 +12,10 @@ import type { ItchMessage } from "./messages.ts";
 import { OpenOrders } from "./open-orders.ts";
 import { StockReplay } from "./stock-replay.ts";
 
-const NAMED_IN_NOTICE = 5;
+const MAX_SYMBOLS_IN_NOTICE = 5;
 
-/** What fits a message's fields, and yet can be in no day. */
-function faultOf(message: ItchMessage): string | undefined {
+/** Finds values that decode correctly but are impossible in a real feed. */
+function findProblem(message: ItchMessage): string | undefined {
   if (message.nanos >= DAY) return "its time is past the end of the day";
   if ("side" in message && !/^[BS]$/.test(message.side)) return `its side must be B or S, not ${quoted(message.side)}`;
   if ("reference" in message && "shares" in message && message.shares === 0) return "it has no shares";
@@ -23,18 +23,18 @@ function faultOf(message: ItchMessage): string | undefined {
 }
 
 function skippedNotice(file: string, invalid: readonly string[]): string {
-  const names = invalid.slice(0, NAMED_IN_NOTICE).map(quoted).join(", ");
-  const more = invalid.length > NAMED_IN_NOTICE ? " and others" : "";
+  const names = invalid.slice(0, MAX_SYMBOLS_IN_NOTICE).map(quoted).join(", ");
+  const more = invalid.length > MAX_SYMBOLS_IN_NOTICE ? " and others" : "";
   return `${file}: skipped ${counted(invalid.length, "stock")} with no valid symbol: ${names}${more}`;
 }
 
 /** TotalView-ITCH 5.0 files. A message's number stands for its line. */
-export async function* read({ source, symbols, notice, finding, ...reading }: Reading): Runs<Entry> {
-  const date = reading.date ?? reading.defaultDate;
-  const chosen = symbols === undefined ? undefined : symbolsIn(symbols);
+export async function* read({ source, symbols, notice, finding, ...context }: ReadContext): Runs<Entry> {
+  const date = context.date ?? context.defaultDate;
+  const selected = symbols === undefined ? undefined : symbolsIn(symbols);
   const validity = new Map<string, boolean>();
   const isWanted = (stock: string): boolean => {
-    if (chosen?.has(stock) === false) return false;
+    if (selected?.has(stock) === false) return false;
     if (!validity.has(stock)) validity.set(stock, symbolField.safeParse(stock).success);
     return validity.get(stock) === true;
   };
@@ -45,12 +45,12 @@ export async function* read({ source, symbols, notice, finding, ...reading }: Re
     for (const message of messages) {
       line += 1;
       if ("stock" in message && !isWanted(message.stock)) continue;
-      const fault = faultOf(message);
-      if (fault !== undefined) throw new UnreadableFile(source.name, null, `message ${line}: ${fault}`);
-      for (const change of orders.follow(message)) {
+      const problem = findProblem(message);
+      if (problem !== undefined) throw new UnreadableFile(source.name, null, `message ${line}: ${problem}`);
+      for (const change of orders.apply(message)) {
         const replay = replays.get(change.stock) ?? new StockReplay(change.stock, parseDay(date) as Day);
         replays.set(change.stock, replay);
-        const at = `${date} ${writeTime(message.nanos)}`;
+        const at = `${date} ${formatCommandTime(message.nanos)}`;
         for (const command of replay.commandsFor(change, line, message.nanos))
           yield { line, command: { ...command, at } };
       }

@@ -1,19 +1,19 @@
-import type { Message } from "../lobster/messages.ts";
+import type { LobsterMessage } from "../lobster/messages.ts";
 import type { ItchMessage } from "./messages.ts";
 
 /** What an ITCH message does, in LOBSTER's terms. */
-export type Change = Omit<Message, "line" | "nanos"> & { readonly stock: string };
+export type BookChange = Omit<LobsterMessage, "line" | "nanos"> & { readonly stock: string };
 
 /** The price of LOBSTER's halt message, where the state is no halt or pause. */
-const RESUMPTIONS: Partial<Record<string, number>> = { Q: 0, T: 1 };
+const RESUMPTION_CODES: Partial<Record<string, number>> = { Q: 0, T: 1 };
 const HALTED = -1;
 
 /** Only an add names an order's stock, side and price. This remembers them while the order is open. */
 export class OpenOrders {
-  private readonly open = new Map<number, Change>();
+  private readonly open = new Map<number, BookChange>();
   private readonly halts = new Map<string, number>();
 
-  follow(message: ItchMessage): Change[] {
+  apply(message: ItchMessage): BookChange[] {
     switch (message.type) {
       case "A":
       case "F": {
@@ -25,53 +25,53 @@ export class OpenOrders {
       case "Q":
         return message.shares === 0 ? [] : [{ ...termsOf(message), kind: "cross", id: -1, side: "sell" }];
       case "H":
-        return this.changeState(message.stock, RESUMPTIONS[message.state] ?? HALTED);
+        return this.changeState(message.stock, RESUMPTION_CODES[message.state] ?? HALTED);
       default:
         return "reference" in message ? this.modify(message, this.open.get(message.reference)) : [];
     }
   }
 
-  private modify(message: ItchMessage, order: Change | undefined): Change[] {
+  private modify(message: ItchMessage, order: BookChange | undefined): BookChange[] {
     if (order === undefined) return [];
-    if (message.type === "E") return [this.take(order, "execute", message.shares)];
-    if (message.type === "X") return [this.withdraw(order, message.shares)];
+    if (message.type === "E") return [this.reduce(order, "execute", message.shares)];
+    if (message.type === "X") return [this.cancel(order, message.shares)];
     if (message.type === "C") {
       const { printable, price, shares } = message;
-      if (printable !== "Y") return [this.withdraw(order, shares)];
-      if (price === order.price) return [this.take(order, "execute", shares)];
+      if (printable !== "Y") return [this.cancel(order, shares)];
+      if (price === order.price) return [this.reduce(order, "execute", shares)];
       // The shares leave the displayed price, and trade at one that was not displayed.
-      return [this.withdraw(order, shares), { ...order, kind: "hiddenExecution", id: 0, price, shares }];
+      return [this.cancel(order, shares), { ...order, kind: "hiddenExecution", id: 0, price, shares }];
     }
-    const deleted = this.withdraw(order, order.shares);
+    const deleted = this.cancel(order, order.shares);
     if (message.type !== "U") return [deleted];
     return [deleted, this.add({ ...order, id: message.newReference, price: message.price, shares: message.shares })];
   }
 
   /** A stock is taken to be trading at first. One that goes straight to quoting has been halted too. */
-  private changeState(stock: string, state: number): Change[] {
-    const before = this.halts.get(stock) ?? RESUMPTIONS.T;
+  private changeState(stock: string, state: number): BookChange[] {
+    const before = this.halts.get(stock) ?? RESUMPTION_CODES.T;
     if (state === before) return [];
     this.halts.set(stock, state);
-    const states = before === RESUMPTIONS.T && state !== HALTED ? [HALTED, state] : [state];
+    const states = before === RESUMPTION_CODES.T && state !== HALTED ? [HALTED, state] : [state];
     return states.map((price) => ({ kind: "halt", stock, id: 0, side: "sell", shares: 0, price }));
   }
 
-  private add(order: Change): Change {
+  private add(order: BookChange): BookChange {
     this.open.set(order.id, order);
     return order;
   }
 
-  private withdraw(order: Change, shares: number): Change {
-    return this.take(order, shares < order.shares ? "reduce" : "delete", shares);
+  private cancel(order: BookChange, shares: number): BookChange {
+    return this.reduce(order, shares < order.shares ? "reduce" : "delete", shares);
   }
 
-  private take(order: Change, kind: Change["kind"], shares: number): Change {
+  private reduce(order: BookChange, kind: BookChange["kind"], shares: number): BookChange {
     if (shares < order.shares) this.open.set(order.id, { ...order, shares: order.shares - shares });
     else this.open.delete(order.id);
     return { ...order, kind, shares: Math.min(shares, order.shares) };
   }
 }
 
-function termsOf({ stock, price, shares }: Pick<Change, "stock" | "price" | "shares">) {
+function termsOf({ stock, price, shares }: Pick<BookChange, "stock" | "price" | "shares">) {
   return { stock, price, shares };
 }

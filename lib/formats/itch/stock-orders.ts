@@ -1,7 +1,7 @@
 import { DisplayedBook, type DisplayedPiece, type Reduction } from "../../engine/book/displayed-book.ts";
 import type { CrossEvent, EngineEvent, TradeEvent } from "../../engine/events.ts";
 import type { Shares } from "../../engine/units.ts";
-import { CROSS_TYPES, canName, SIDES } from "./codes.ts";
+import { CROSS_TYPES, fitsMpidField, SIDES } from "./codes.ts";
 import type { ItchBody } from "./messages.ts";
 
 /** Above every trade's match number. */
@@ -57,11 +57,12 @@ export class StockOrders {
     return this.book.save().map((piece) => this.add(piece));
   }
 
-  follow(event: EngineEvent, next: EngineEvent | undefined): ItchBody[] {
+  translate(event: EngineEvent, next: EngineEvent | undefined): ItchBody[] {
     const reductions = this.book.reductionsBy(event);
     const bodies = this.bodiesOf(event, reductions, next);
     this.book.apply(event);
-    for (const reduction of reductions) if (isWhole(reduction)) this.references.delete(reduction.piece.displayId);
+    for (const reduction of reductions)
+      if (removesAllShares(reduction)) this.references.delete(reduction.piece.displayId);
     if (event.type !== "undisplayed" && event.type !== "repriced") {
       this.replaced = event.type === "replaced" ? event.orderId : undefined;
     }
@@ -75,14 +76,14 @@ export class StockOrders {
     if (event.type === "cross") this.cross = { event, unreported: event.quantity };
     return reductions.flatMap((reduction): ItchBody[] => {
       const reference = this.referenceOf(reduction.piece);
-      if (!isWhole(reduction)) return [{ type: "X", reference, shares: reduction.quantity }];
+      if (!removesAllShares(reduction)) return [{ type: "X", reference, shares: reduction.quantity }];
       if (!this.isReplacedBy(reduction.piece, next)) return [{ type: "D", reference }];
       this.replacedReference = reference;
       return [];
     });
   }
 
-  /** Only a member's replace is shown as one. To link the pieces of a repriced order would betray its peg. */
+  /** Only a member's replace is shown as one. To link the pieces of a repriced order would reveal its peg. */
   private isReplacedBy({ orderId }: DisplayedPiece, next: EngineEvent | undefined): boolean {
     return (
       orderId === this.replaced && next?.type === "displayed" && next.symbol === this.stock && next.orderId === orderId
@@ -95,8 +96,8 @@ export class StockOrders {
     this.replacedReference = undefined;
     if (replaced !== undefined) return { type: "U", reference: replaced, newReference: reference, shares, price };
     const add = { reference, side: SIDES[side], shares, stock: this.stock, price };
-    const isNamed = attribution !== null && canName(attribution);
-    return isNamed ? { type: "F", ...add, attribution } : { type: "A", ...add };
+    const isAttributed = attribution !== null && fitsMpidField(attribution);
+    return isAttributed ? { type: "F", ...add, attribution } : { type: "A", ...add };
   }
 
   /** A trade's shares are printed once. Those of a cross are printed by its own message. */
@@ -132,6 +133,6 @@ export class StockOrders {
   }
 }
 
-function isWhole({ piece, quantity }: Reduction): boolean {
+function removesAllShares({ piece, quantity }: Reduction): boolean {
   return quantity >= piece.quantity;
 }

@@ -5,12 +5,12 @@ import { formatPrice } from "../../engine/units.ts";
 import type { Command } from "../../protocol/commands.ts";
 import { counted, grouped } from "../figures.ts";
 import { Replay } from "../lobster/replay.ts";
-import { INCOMING_MPID, opposite, RESTING_MPID } from "../lobster/shadow-book.ts";
-import type { Change } from "./open-orders.ts";
+import { INCOMING_MPID, opposite, RESTING_MPID } from "../lobster/replay-book.ts";
+import type { BookChange } from "./open-orders.ts";
 import { OrderBook } from "./order-book.ts";
 
 /** An ITCH file shows every order from its add on, so there is nothing to repair. */
-const NO_GAPS = { messages: 0, unannounced: [], firstAdded: 0, lastLines: new Map<number, number>() };
+const EMPTY_SCAN = { messages: 0, missingAdds: [], firstAdded: 0, lastLines: new Map<number, number>() };
 
 /** LOBSTER's replay of one stock, and the trades at undisplayed prices that it leaves out. */
 export class StockReplay {
@@ -22,10 +22,10 @@ export class StockReplay {
 
   constructor(stock: string, day: Day) {
     this.stock = stock;
-    this.replay = new Replay(stock, day, NO_GAPS);
+    this.replay = new Replay(stock, day, EMPTY_SCAN);
   }
 
-  commandsFor(change: Change, line: number, nanos: Nanos): Command[] {
+  commandsFor(change: BookChange, line: number, nanos: Nanos): Command[] {
     this.book.apply(change);
     if (change.kind === "halt") this.isHalted = change.price < 1;
     const commands = this.replay.commandsFor({ ...change, line, nanos });
@@ -40,7 +40,7 @@ export class StockReplay {
   }
 
   /** A hidden order and one that takes it. Only inside the spread do the two leave the displayed book alone. */
-  private repeatHidden({ side, price, shares }: Change): Command[] {
+  private repeatHidden({ side, price, shares }: BookChange): Command[] {
     const clientOrderId = `h${++this.hidden.trades}`;
     const [bid, ask] = [this.book.depth("buy")[0]?.price ?? 0, this.book.depth("sell")[0]?.price ?? Infinity];
     if (this.isHalted || price <= bid || price >= ask || !isValidPrice(price) || !PENNIES.has(price)) return [];

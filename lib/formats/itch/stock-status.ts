@@ -2,9 +2,9 @@ import { isDeepStrictEqual } from "node:util";
 import type { EngineEvent, ImbalanceEvent, MarketMakerEvent, StatusEvent } from "../../engine/events.ts";
 import { compareInstants, SECOND } from "../../engine/time.ts";
 import {
-  canName,
   type DirectoryTerms,
   directoryEntry,
+  fitsMpidField,
   imbalanceIndicator,
   participantPosition,
   tradingState,
@@ -72,7 +72,7 @@ export class StockStatus {
     return [...this.directory(), shortSaleTest, ...this.tradingAction(), ...this.positions.values()];
   }
 
-  follow(event: EngineEvent): ItchBody[] {
+  translate(event: EngineEvent): ItchBody[] {
     switch (event.type) {
       case "listed": {
         const isNew = this.listing === undefined;
@@ -107,7 +107,7 @@ export class StockStatus {
 
   private changePosition(event: MarketMakerEvent): ItchBody[] {
     const position = participantPosition(event);
-    if (!canName(event.mpid) || isDeepStrictEqual(position, this.positions.get(event.mpid))) return [];
+    if (!fitsMpidField(event.mpid) || isDeepStrictEqual(position, this.positions.get(event.mpid))) return [];
     this.positions.set(event.mpid, position);
     return [position];
   }

@@ -37,7 +37,7 @@ export interface TranslatorOptions {
 
 /**
  * The operator's events, from each symbol's listing on, as ITCH messages. Order references count displayed pieces
- * alone, so they betray no hidden order.
+ * alone, so they reveal no hidden order.
  */
 export class ItchTranslator {
   private readonly stocks = new Map<string, Stock>();
@@ -74,7 +74,7 @@ export class ItchTranslator {
     return listings.flatMap((terms) => {
       if (this.stocks.has(terms.symbol)) return [];
       const { locate, status } = this.stockOf(terms.symbol);
-      return this.stamped(locate, status.list(terms));
+      return this.withHeaders(locate, status.list(terms));
     });
   }
 
@@ -83,12 +83,13 @@ export class ItchTranslator {
     return events.flatMap((event, index) => {
       const opening = this.beginDay(event.at);
       const { locate, status, orders } = this.stockOf(event.symbol);
-      const own = [...status.follow(event), ...orders.follow(event, events[index + 1])];
+      const stockMessages = [...status.translate(event), ...orders.translate(event, events[index + 1])];
       const isToday = event.at.day === this.day;
-      const common = isToday ? this.system.follow(event) : [];
-      // Time never runs backwards, and an event that shows nothing must not lend its time to a late one.
-      if (isToday && own.length + common.length > 0) this.nanos = Math.max(this.nanos, event.at.nanos);
-      return opening.concat(this.stamped(0, common), this.stamped(locate, own));
+      const systemMessages = isToday ? this.system.translate(event) : [];
+      // Time never runs backwards, and an event with no messages must not reveal its time through a later message.
+      if (isToday && stockMessages.length + systemMessages.length > 0)
+        this.nanos = Math.max(this.nanos, event.at.nanos);
+      return opening.concat(this.withHeaders(0, systemMessages), this.withHeaders(locate, stockMessages));
     });
   }
 
@@ -98,14 +99,14 @@ export class ItchTranslator {
     const levels: ItchBody = { type: "V", level1: below(7), level2: below(13), level3: below(20) };
     const opening = this.beginDay(at);
     if (at.day === this.day) this.nanos = Math.max(this.nanos, at.nanos);
-    return opening.concat(this.stamped(0, [levels]));
+    return opening.concat(this.withHeaders(0, [levels]));
   }
 
   /** The day's last message. The first event of a later day brings it too. */
   endDay(): ItchMessage[] {
     if (this.day === undefined) return [];
     this.day = undefined;
-    return this.stamped(0, [{ type: "S", event: "C" }]);
+    return this.withHeaders(0, [{ type: "S", event: "C" }]);
   }
 
   /** Each day begins with all that a new listener needs. Nothing happens if the day has begun. */
@@ -117,9 +118,9 @@ export class ItchTranslator {
     this.references = 0;
     const stocks = [...this.stocks.values()];
     return ending.concat(
-      this.stamped(0, [this.system.beginDay()]),
-      stocks.flatMap(({ locate, status }) => this.stamped(locate, status.beginDay())),
-      stocks.flatMap(({ locate, orders }) => this.stamped(locate, orders.beginDay())),
+      this.withHeaders(0, [this.system.beginDay()]),
+      stocks.flatMap(({ locate, status }) => this.withHeaders(locate, status.beginDay())),
+      stocks.flatMap(({ locate, orders }) => this.withHeaders(locate, orders.beginDay())),
     );
   }
 
@@ -134,7 +135,7 @@ export class ItchTranslator {
   }
 
   /** ITCH 1.2.6: a `K` names its stock, and yet has no locate code. */
-  private stamped(locate: number, bodies: readonly ItchBody[]): ItchMessage[] {
+  private withHeaders(locate: number, bodies: readonly ItchBody[]): ItchMessage[] {
     return bodies.map((body) => ({ ...body, locate: body.type === "K" ? 0 : locate, tracking: 0, nanos: this.nanos }));
   }
 }

@@ -1,21 +1,23 @@
-import { cellsOf } from "../csv/cells.ts";
-import { plainNumber } from "../csv/numbers.ts";
-import { malformed } from "../unreadable.ts";
+import { splitCells } from "../csv/cells.ts";
+import { normalizeNumber } from "../csv/numbers.ts";
+import { invalidField } from "../unreadable.ts";
 
-export function wholeNumber(field: string, cell: string, least = Number.MIN_SAFE_INTEGER): number {
-  const text = plainNumber(cell);
-  if (!/^[+-]?\d{1,15}(\.0{1,2})?$/.test(text)) throw malformed(field, "must be a whole number", cell);
-  if (Number(text) < least) throw malformed(field, `must be at least ${least}`, cell);
+export function parseInteger(field: string, cell: string, min = Number.MIN_SAFE_INTEGER): number {
+  const text = normalizeNumber(cell);
+  if (!/^[+-]?\d{1,15}(\.0{1,2})?$/.test(text)) throw invalidField(field, "must be a whole number", cell);
+  if (Number(text) < min) throw invalidField(field, `must be at least ${min}`, cell);
   return Number(text);
 }
 
-/** Makes a parser of lines from one of cells. LOBSTER writes no header, but one that was added is passed over. */
-export function headed<T>(parse: (cells: string[], line: number) => T): (text: string, line: number) => T | undefined {
+/** Turns a parser of cells into a parser of lines. LOBSTER writes no header, but one that was added is skipped. */
+export function rowParser<T>(
+  parse: (cells: string[], line: number) => T,
+): (text: string, line: number) => T | undefined {
   let delimiter: string | undefined;
   return (text, line) => {
     if (delimiter === undefined && !/(^|[,;\t])[\s"]*-?\d[\d.e+]*[\s"]*([,;\t]|$)/.test(text)) return undefined;
     delimiter ??= /[;\t]/.exec(text)?.[0] ?? ",";
-    const cells = /["\s]/.test(text) ? (cellsOf(text, delimiter) ?? [text]) : text.split(delimiter);
+    const cells = /["\s]/.test(text) ? (splitCells(text, delimiter) ?? [text]) : text.split(delimiter);
     while (cells.at(-1) === "") cells.pop();
     return cells.length === 0 ? undefined : parse(cells, line);
   };

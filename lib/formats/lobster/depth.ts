@@ -2,18 +2,18 @@ import type { BuyOrSell } from "../../engine/events.ts";
 import type { Price, Shares } from "../../engine/units.ts";
 import { parseLines } from "../input/lines.ts";
 import type { Source } from "../input/source.ts";
-import { malformed } from "../unreadable.ts";
-import { headed, wholeNumber } from "./cells.ts";
+import { invalidField } from "../unreadable.ts";
+import { parseInteger, rowParser } from "./cells.ts";
 
-/** One side's levels, best first. LOBSTER fills those that do not exist with no shares at an endless price. */
+/** One side's levels, best first. LOBSTER pads missing levels with zero shares at a dummy price. */
 export type Levels = readonly { readonly price: Price; readonly shares: Shares }[];
 export type Depth = Readonly<Record<BuyOrSell, Levels>>;
 
-function depthOf(cells: readonly string[]): Depth {
+function parseDepth(cells: readonly string[]): Depth {
   if (cells.length % 4 !== 0) {
-    throw malformed("the row", `must have four columns for each level (ask, size, bid, size), not ${cells.length}`);
+    throw invalidField("the row", `must have four columns for each level (ask, size, bid, size), not ${cells.length}`);
   }
-  const numbers = cells.map((cell, index) => wholeNumber(`column ${index + 1}`, cell));
+  const numbers = cells.map((cell, index) => parseInteger(`column ${index + 1}`, cell));
   const levels = (offset: number): Levels =>
     Array.from({ length: cells.length / 4 }, (_, level) => ({
       price: numbers[level * 4 + offset] as Price,
@@ -23,6 +23,6 @@ function depthOf(cells: readonly string[]): Depth {
 }
 
 /** The rows of an order book file. Row N is the book after message N. */
-export async function* depthsOf(source: Source, encoding: string | undefined): AsyncGenerator<Depth> {
-  for await (const run of parseLines(source, encoding, headed(depthOf))) yield* run;
+export async function* readDepths(source: Source, encoding: string | undefined): AsyncGenerator<Depth> {
+  for await (const batch of parseLines(source, encoding, rowParser(parseDepth))) yield* batch;
 }

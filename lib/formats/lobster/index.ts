@@ -3,24 +3,24 @@ import type { Day } from "../../engine/time.ts";
 import { parseDay } from "../../protocol/eastern.ts";
 import { symbolField } from "../../protocol/fields.ts";
 import { counted, grouped } from "../figures.ts";
-import type { Entry, Reading, Runs } from "../format.ts";
-import { writeTime } from "../timeline.ts";
+import type { Entry, ReadContext, Runs } from "../format.ts";
+import { formatCommandTime } from "../timeline.ts";
 import { quoted, UnreadableFile } from "../unreadable.ts";
-import { type Depth, depthsOf } from "./depth.ts";
-import { messagesOf } from "./messages.ts";
+import { type Depth, readDepths } from "./depth.ts";
+import { scanFile } from "./file-scan.ts";
+import { readMessages } from "./messages.ts";
 import { Replay } from "./replay.ts";
-import { INCOMING_MPID } from "./shadow-book.ts";
-import { survey } from "./survey.ts";
+import { INCOMING_MPID } from "./replay-book.ts";
 
 const FILE_NAME = /^([^_]+)_(\d{4}-\d{2}-\d{2})[_.]/;
 const UNNAMED_SYMBOL = "LOBSTER";
 
-/** The options go before the file's name. */
-function identify(reading: Reading): { symbol: string; date: string } {
-  const { source, notice } = reading;
+/** The options take precedence over the file's name. */
+function symbolAndDate(context: ReadContext): { symbol: string; date: string } {
+  const { source, notice } = context;
   const [, named, dated] = FILE_NAME.exec(basename(source.name)) ?? [];
-  const symbol = (reading.symbol ?? named)?.toUpperCase();
-  const date = reading.date ?? dated ?? reading.defaultDate;
+  const symbol = (context.symbol ?? named)?.toUpperCase();
+  const date = context.date ?? dated ?? context.defaultDate;
   if (symbol === undefined)
     notice(`${source.name} has no symbol in its name: it is ${UNNAMED_SYMBOL}, or give --symbol`);
   else if (!symbolField.safeParse(symbol).success) {
@@ -30,41 +30,45 @@ function identify(reading: Reading): { symbol: string; date: string } {
   return { symbol: symbol ?? UNNAMED_SYMBOL, date };
 }
 
-function report({ counts }: Replay, { finding }: Reading): void {
-  const { executions, repeated, unannounced, vanished, skipped } = counts;
+function reportCounts({ counts }: Replay, { finding }: ReadContext): void {
+  const { executions, repeated, missingAdds, missingDeletes, skipped } = counts;
   const others = grouped(executions - repeated);
   finding(`Repeated ${grouped(repeated)} of Nasdaq's ${counted(executions, "visible execution")}; ${others} differed.`);
   finding(
-    `Entered ${counted(unannounced, "order")} with no add message, cancelled ${grouped(vanished)} with no delete ` +
-      `message, and skipped ${counted(skipped, "hidden or cross execution")}.`,
+    `Entered ${counted(missingAdds, "order")} with no add message, cancelled ${grouped(missingDeletes)} with no ` +
+      `delete message, and skipped ${counted(skipped, "hidden or cross execution")}.`,
   );
 }
 
 /** LOBSTER message files. They are read twice: first for what they leave out, and then for the commands. */
-export async function* read(reading: Reading): Runs<Entry> {
-  const { source, orderbook, encoding } = reading;
-  const { symbol, date } = identify(reading);
-  await source.keep();
-  const surveyed = await survey(messagesOf(source, encoding));
-  if (surveyed.messages === 0) throw new UnreadableFile(source.name, null, "there is no LOBSTER message in it");
-  const replay = new Replay(symbol, parseDay(date) as Day, surveyed);
-  const depths = orderbook && depthsOf(orderbook, encoding);
-  const unpaired = (rows: string) =>
-    new UnreadableFile(orderbook?.name ?? "", null, `it has ${rows} than the ${counted(surveyed.messages, "message")}`);
+export async function* read(context: ReadContext): Runs<Entry> {
+  const { source, orderbook, encoding } = context;
+  const { symbol, date } = symbolAndDate(context);
+  await source.makeRereadable();
+  const scan = await scanFile(readMessages(source, encoding));
+  if (scan.messages === 0) throw new UnreadableFile(source.name, null, "there is no LOBSTER message in it");
+  const replay = new Replay(symbol, parseDay(date) as Day, scan);
+  const depths = orderbook && readDepths(orderbook, encoding);
+  const rowCountError = (rows: string) =>
+    new UnreadableFile(orderbook?.name ?? "", null, `it has ${rows} than the ${counted(scan.messages, "message")}`);
   let prefix = `${date} `;
-  for await (const messages of messagesOf(source, encoding)) {
+  for await (const messages of readMessages(source, encoding)) {
     const entries: Entry[] = [];
     for (const message of messages) {
       const depth: Depth | undefined = depths && (await depths.next()).value;
-      if (depths && !depth) throw unpaired("fewer rows");
+      if (depths && !depth) throw rowCountError("fewer rows");
       for (const command of replay.commandsFor(message, depth)) {
         const executes = command.type === "order" && command.mpid === INCOMING_MPID ? String(message.id) : undefined;
-        entries.push({ line: message.line, command: { ...command, at: prefix + writeTime(message.nanos) }, executes });
+        entries.push({
+          line: message.line,
+          command: { ...command, at: prefix + formatCommandTime(message.nanos) },
+          executes,
+        });
         prefix = "";
       }
     }
     yield entries;
   }
-  if (depths && !(await depths.next()).done) throw unpaired("more rows");
-  report(replay, reading);
+  if (depths && !(await depths.next()).done) throw rowCountError("more rows");
+  reportCounts(replay, context);
 }

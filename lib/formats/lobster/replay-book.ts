@@ -3,7 +3,7 @@ import type { Command } from "../../protocol/commands.ts";
 import { toEngineCommand } from "../../protocol/to-engine.ts";
 import type { FileOrder } from "./messages.ts";
 
-/** The file names no members. Its orders go in as Nasdaq shows anonymous ones, and those that execute them apart. */
+/** The file names no members. Resting orders get Nasdaq's anonymous MPID, and those that execute them another. */
 export const RESTING_MPID = "NSDQ";
 export const INCOMING_MPID = "TAKR";
 
@@ -16,12 +16,12 @@ export function isBetter(side: BuyOrSell, price: Price, other: Price): boolean {
   return side === "buy" ? price > other : price < other;
 }
 
-/** Writes commands, and runs each on an engine of its own, so that it knows what any engine will make of the next. */
-export class ShadowBook {
+/** Collects a replay's commands and applies each to a private engine, so that the resulting book is always known. */
+export class ReplayBook {
   readonly symbol: string;
   now: Instant = { day: 0, nanos: 0 };
   private readonly engine: Engine;
-  private written: Command[] = [];
+  private sent: Command[] = [];
   /** The ids at each price, rising. Some may have gone since. */
   private readonly queues = { buy: new Map<Price, number[]>(), sell: new Map<Price, number[]>() };
 
@@ -30,16 +30,16 @@ export class ShadowBook {
     this.engine = new Engine(symbol);
   }
 
-  write(command: Command): void {
+  send(command: Command): void {
     this.engine.apply(toEngineCommand(command, this.now));
-    this.written.push(command);
+    this.sent.push(command);
   }
 
   /** The commands since the last call. */
-  take(): Command[] {
-    const { written } = this;
-    this.written = [];
-    return written;
+  takeCommands(): Command[] {
+    const { sent } = this;
+    this.sent = [];
+    return sent;
   }
 
   openShares(id: number): Shares {
@@ -62,19 +62,19 @@ export class ShadowBook {
     return ids;
   }
 
-  /** Nasdaq's ids give time priority and the engine goes by arrival, so later ids at the price step behind it. */
-  rest({ id, side, price, shares }: FileOrder): void {
+  /** Nasdaq's ids give time priority and the engine goes by arrival, so later ids at the price are requeued. */
+  addOrder({ id, side, price, shares }: FileOrder): void {
     const queue = this.idsAt(side, price);
     const later = queue.filter((other) => other > id);
-    this.write({ type: "order", ...this.keyOf(id), side, quantity: shares, price: formatPrice(price) });
+    this.send({ type: "order", ...this.keyOf(id), side, quantity: shares, price: formatPrice(price) });
     for (const other of later) this.sendToBack(other);
     this.queues[side].set(price, [...queue.filter((other) => other < id), id, ...later]);
   }
 
   /** An order that takes `resting`'s shares at its price, from whoever the engine puts first. */
-  hit(resting: FileOrder, clientOrderId: string): void {
+  executeAgainst(resting: FileOrder, clientOrderId: string): void {
     const terms = { side: opposite(resting.side), quantity: resting.shares, price: formatPrice(resting.price) };
-    this.write({
+    this.send({
       type: "order",
       symbol: this.symbol,
       mpid: INCOMING_MPID,
@@ -84,17 +84,17 @@ export class ShadowBook {
     });
   }
 
-  /** All of its shares, if `shares` is not said. An order that has already gone needs no command. */
+  /** Cancels all open shares by default. An order that has already gone needs no command. */
   cancel(id: number, shares = Number.POSITIVE_INFINITY): void {
     const open = this.openShares(id);
-    if (open > 0) this.write({ type: "cancel", ...this.keyOf(id), ...(shares < open && { quantity: shares }) });
+    if (open > 0) this.send({ type: "cancel", ...this.keyOf(id), ...(shares < open && { quantity: shares }) });
   }
 
   /** Rule 4756(a)(3): an order that grows loses its place, so one share out and in again leaves it last. */
   private sendToBack(id: number): void {
     const open = this.openShares(id);
     for (const openQuantity of [open > 1 ? open - 1 : 2, open]) {
-      this.write({ type: "replace", ...this.keyOf(id), openQuantity });
+      this.send({ type: "replace", ...this.keyOf(id), openQuantity });
     }
   }
 

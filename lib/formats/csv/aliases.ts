@@ -1,13 +1,15 @@
+// The other spellings that a CSV file may use for column names and values.
+
 /** Spellings that differ only in case, spaces and punctuation share a key: `Client Order ID`, `client_order_id`. */
-export function keyOf(name: string): string {
+export function normalizeName(name: string): string {
   return name.toLowerCase().replace(/[\s_./\-()$]/g, "");
 }
 
 /** The field of a column of free text, which is not read. */
-export const REMARK = "remark";
+export const COMMENT_FIELD = "remark";
 
-/** The names that blotters and FIX give the fields, by key. A field's own name goes before these. */
-export const USUAL_HEADINGS: Readonly<Record<string, readonly string[]>> = {
+/** The normalized names that blotters and FIX use for the fields. A field's own name takes precedence. */
+export const HEADING_ALIASES: Readonly<Record<string, readonly string[]>> = {
   at: ["time", "timestamp", "datetime", "timeet", "transacttime"],
   date: ["tradedate"],
   type: ["command", "action"],
@@ -22,16 +24,16 @@ export const USUAL_HEADINGS: Readonly<Record<string, readonly string[]>> = {
   displayQuantity: ["displayqty", "displaysize", "maxfloor"],
   previousClose: ["prevclose"],
   roundLot: ["roundlotsize", "lotsize"],
-  [REMARK]: ["remark", "remarks", "note", "notes", "comment", "comments", "memo"],
+  [COMMENT_FIELD]: ["remark", "remarks", "note", "notes", "comment", "comments", "memo"],
 };
 
-/** Short forms of a field's values, by key. */
-export const USUAL_VALUES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
+/** Normalized short forms of a field's values. */
+export const VALUE_ALIASES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   side: { b: "buy", s: "sell", ss: "sellShort", short: "sellShort", sse: "sellShortExempt" },
   orderType: { lmt: "limit", mkt: "market" },
 };
 
-export const FLAGS: ReadonlyMap<string, boolean> = new Map([
+export const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
   ...["true", "t", "yes", "y", "1"].map((word): [string, boolean] => [word, true]),
   ...["false", "f", "no", "n", "0"].map((word): [string, boolean] => [word, false]),
 ]);

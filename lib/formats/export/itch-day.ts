@@ -3,16 +3,16 @@ import { toEngineEvent } from "../itch/engine-event.ts";
 import type { ItchMessage } from "../itch/messages.ts";
 import { ItchTranslator } from "../itch/translator.ts";
 
-/** One day's ITCH messages, which know what the days before have left. */
-export class TranslatedDay {
+/** Translates one day's events to ITCH messages, starting from the state that earlier days left. */
+export class ItchDay {
   private readonly translator = new ItchTranslator();
   private hasBegun = false;
 
-  recall(events: readonly MarketEvent[]): void {
+  applyEarlier(events: readonly MarketEvent[]): void {
     this.translator.translate(events.map(toEngineEvent));
   }
 
-  messagesOf(events: readonly MarketEvent[]): ItchMessage[] {
+  translate(events: readonly MarketEvent[]): ItchMessage[] {
     return this.today.translate(events.map(toEngineEvent));
   }
 
