@@ -5,21 +5,21 @@ import { wallSeconds } from "./format.ts";
 
 const TICK_MILLIS = 250;
 
-export interface TimedReading extends ClockReading {
+export interface TimedClockReading extends ClockReading {
   /** By `performance.now()`. */
   readonly readAtMillis: number;
 }
 
 export interface VenueClock extends Pick<ClockReading, "kind" | "speed"> {
-  /** As `wallSeconds` counts. */
+  /** On the scale of `wallSeconds`. */
   readonly seconds: number;
   /** Reads the venue's clock again, after moving it. */
   refresh(): void;
 }
 
-export const ClockContext = createContext<{ reading?: TimedReading; refresh(): void }>({ refresh() {} });
+export const ClockContext = createContext<{ reading?: TimedClockReading; refresh(): void }>({ refresh() {} });
 
-/** The venue's time, run forward between readings. Its caller is drawn at every tick, so call it in a small component. */
+/** The venue's time, extrapolated between readings. The caller renders at every tick, so keep that component small. */
 export function useVenueClock(): VenueClock | null {
   const { reading, refresh } = useContext(ClockContext);
   const [, setTicks] = useState(0);

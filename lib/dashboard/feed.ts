@@ -1,12 +1,14 @@
+// A hook that subscribes to one of the venue's public streams.
+
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Channel, ChannelMessages, FeedName } from "../client/index.ts";
 import { useSession } from "./session.ts";
 
-/** However fast the market, a panel is drawn no more often than this. */
-const DRAW_MILLIS = 100;
+/** However fast the market, a panel renders no more often than this. */
+const MIN_RENDER_INTERVAL_MILLIS = 100;
 
-export interface Fold<State, Message> {
-  start(): State;
+export interface FeedReducer<State, Message> {
+  initial(): State;
   apply(state: State, message: Message): void;
 }
 
@@ -17,52 +19,52 @@ export interface FeedState<State> {
   readonly error?: Error;
 }
 
-/** Folds a public feed into a state, which begins anew with each snapshot. The result is a new object after a change. */
+/** Reduces a public feed to a state, which each snapshot resets. The result is a new object after every change. */
 export function useFeed<Name extends Channel, State>(
   { channel, symbol }: FeedName<Name>,
-  fold: Fold<State, ChannelMessages[Name]>,
+  reducer: FeedReducer<State, ChannelMessages[Name]>,
 ): FeedState<State> {
   const { stream } = useSession();
-  const live = useMemo(() => ({ state: fold.start(), snapshots: 0 }), [stream, channel, symbol, fold]);
-  const [draws, setDraws] = useState(0);
+  const live = useMemo(() => ({ state: reducer.initial(), snapshots: 0 }), [stream, channel, symbol, reducer]);
+  const [renders, setRenders] = useState(0);
 
   useEffect(() => {
     let timer: ReturnType<typeof setTimeout> | undefined;
-    function draw(): void {
+    function scheduleRender(): void {
       timer ??= setTimeout(() => {
         timer = undefined;
-        setDraws((count) => count + 1);
-      }, DRAW_MILLIS);
+        setRenders((count) => count + 1);
+      }, MIN_RENDER_INTERVAL_MILLIS);
     }
-    const end = stream.subscribe(
+    const unsubscribe = stream.subscribe(
       { channel, symbol },
       {
         onSnapshot(items) {
-          live.state = fold.start();
+          live.state = reducer.initial();
           live.snapshots++;
-          for (const item of items) fold.apply(live.state, item);
+          for (const item of items) reducer.apply(live.state, item);
         },
-        onMessage: (message) => fold.apply(live.state, message),
-        onSettled: draw,
+        onMessage: (message) => reducer.apply(live.state, message),
+        onSettled: scheduleRender,
         onError(error) {
           Object.assign(live, { error });
-          draw();
+          scheduleRender();
         },
       },
     );
     return () => {
-      end();
+      unsubscribe();
       clearTimeout(timer);
     };
   }, [live]);
 
-  return useMemo(() => ({ ...live }), [live, draws]);
+  return useMemo(() => ({ ...live }), [live, renders]);
 }
 
 /** Keeps the latest `count` messages, oldest first. */
-export function latest<Message>(count: number): Fold<Message[], Message> {
+export function keepLatest<Message>(count: number): FeedReducer<Message[], Message> {
   return {
-    start: () => [],
+    initial: () => [],
     apply(messages, message) {
       if (messages.push(message) > count) messages.shift();
     },

@@ -1,11 +1,11 @@
 import { VenueRefusal, VenueUnreachable } from "../client/index.ts";
 
-/** Stands where there is no figure. */
-export const NONE = "–";
+/** Shown in place of a missing value. */
+export const NO_VALUE = "–";
 
-type Figure = string | number | null | undefined;
+type Numeric = string | number | null | undefined;
 
-const WHOLE = new Intl.NumberFormat("en-US");
+const INTEGER = new Intl.NumberFormat("en-US");
 const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumFractionDigits: 1 });
 const PRICE = new Intl.NumberFormat("en-US", {
   minimumFractionDigits: 2,
@@ -14,21 +14,21 @@ const PRICE = new Intl.NumberFormat("en-US", {
 });
 const MONEY = new Intl.NumberFormat("en-US", { style: "currency", currency: "USD" });
 
-function formatter(format: Intl.NumberFormat): (figure: Figure) => string {
-  return (figure) => (figure === null || figure === undefined ? NONE : format.format(Number(figure)));
+function formatter(format: Intl.NumberFormat): (value: Numeric) => string {
+  return (value) => (value === null || value === undefined ? NO_VALUE : format.format(Number(value)));
 }
 
 export const formatPrice = formatter(PRICE);
-export const formatShares = formatter(WHOLE);
+export const formatShares = formatter(INTEGER);
 export const formatCompact = formatter(COMPACT);
 export const formatMoney = formatter(MONEY);
 
-export function signed(figure: number, format: (figure: number) => string): string {
-  return `${figure > 0 ? "+" : figure < 0 ? "−" : ""}${format(Math.abs(figure))}`;
+export function formatSigned(value: number, format: (value: number) => string): string {
+  return `${value > 0 ? "+" : value < 0 ? "−" : ""}${format(Math.abs(value))}`;
 }
 
 /** The class that colours a gain or a loss. */
-export function direction(change: number): "up" | "down" | "" {
+export function changeClass(change: number): "up" | "down" | "" {
   return change > 0 ? "up" : change < 0 ? "down" : "";
 }
 
@@ -56,7 +56,7 @@ export function formatCountdown(seconds: number): string {
 }
 
 /** `limitState` becomes `Limit state`. */
-export function inWords(name: string): string {
+export function humanize(name: string): string {
   const words = name.replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (initial) => ` ${initial.toLowerCase()}`);
   return words.charAt(0).toUpperCase() + words.slice(1);
 }

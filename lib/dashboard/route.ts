@@ -1,10 +1,12 @@
+// The dashboard's hash URLs.
+
 import { useEffect, useState } from "preact/hooks";
 
 export function symbolLink(symbol: string): string {
   return `#/symbol/${encodeURIComponent(symbol)}`;
 }
 
-function decoded(segment: string): string {
+function decodeSegment(segment: string): string {
   try {
     return decodeURIComponent(segment);
   } catch {
@@ -12,14 +14,14 @@ function decoded(segment: string): string {
   }
 }
 
-/** `#/symbol/ZVZZT` is the page `symbol` with the subject `ZVZZT`. */
-export function useRoute(): { path: string; subject: string } {
+/** `#/symbol/ZVZZT` is the page `symbol` with the parameter `ZVZZT`. */
+export function useRoute(): { path: string; parameter: string } {
   const [hash, setHash] = useState(location.hash);
   useEffect(() => {
     const update = () => setHash(location.hash);
     addEventListener("hashchange", update);
     return () => removeEventListener("hashchange", update);
   }, []);
-  const [, path = "", subject = ""] = hash.split("/").map(decoded);
-  return { path, subject };
+  const [, path = "", parameter = ""] = hash.split("/").map(decodeSegment);
+  return { path, parameter };
 }

@@ -1,14 +1,16 @@
+// The signed-in member and operator, as every page sees them.
+
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import type { Identity, MarketStream, VenueClient } from "../client/index.ts";
 
 /** A key that the venue has recognised. */
-export interface Seat extends Identity {
+export interface Login extends Identity {
   readonly key: string;
   readonly client: VenueClient;
 }
 
-export interface MemberSeat extends Seat {
+export interface MemberLogin extends Login {
   readonly mpid: string;
   /** Signed in with the member's key, for its `executions`. */
   readonly stream: MarketStream;
@@ -19,9 +21,9 @@ export interface Session {
   readonly client: VenueClient;
   /** The public feeds, shared by every panel. */
   readonly stream: MarketStream;
-  readonly member: MemberSeat | null;
-  readonly operator: Seat | null;
-  /** Takes the seat that the key is for. Throws if the venue does not know the key. */
+  readonly member: MemberLogin | null;
+  readonly operator: Login | null;
+  /** Signs in as the key's member or as the operator. Throws if the venue does not know the key. */
   signIn(key: string): Promise<void>;
   signOut(): void;
 }

@@ -2,36 +2,36 @@ import { useEffect, useState } from "preact/hooks";
 
 export type Theme = "light" | "dark";
 
-const STORED = "crossbook.theme";
-const CHANGED = "themechange";
+const STORAGE_KEY = "crossbook.theme";
+const CHANGE_EVENT = "themechange";
 
 function currentTheme(): Theme {
   return document.documentElement.dataset.theme === "light" ? "light" : "dark";
 }
 
-/** The last choice made here, or else the system's. */
+/** Applies the theme last selected in this browser, or else the system's. */
 export function restoreTheme(): void {
   const system = matchMedia("(prefers-color-scheme: light)").matches ? "light" : "dark";
-  document.documentElement.dataset.theme = localStorage.getItem(STORED) ?? system;
+  document.documentElement.dataset.theme = localStorage.getItem(STORAGE_KEY) ?? system;
 }
 
-export function chooseTheme(theme: Theme): void {
-  localStorage.setItem(STORED, theme);
+export function selectTheme(theme: Theme): void {
+  localStorage.setItem(STORAGE_KEY, theme);
   document.documentElement.dataset.theme = theme;
-  dispatchEvent(new Event(CHANGED));
+  dispatchEvent(new Event(CHANGE_EVENT));
 }
 
 export function useTheme(): Theme {
   const [theme, setTheme] = useState(currentTheme);
   useEffect(() => {
     const update = () => setTheme(currentTheme());
-    addEventListener(CHANGED, update);
-    return () => removeEventListener(CHANGED, update);
+    addEventListener(CHANGE_EVENT, update);
+    return () => removeEventListener(CHANGE_EVENT, update);
   }, []);
   return theme;
 }
 
-/** A token's value in the present theme, for a canvas: `token("buy")`. */
-export function token(name: string): string {
+/** A CSS variable's value in the current theme, for drawing on a canvas: `cssVariable("buy")`. */
+export function cssVariable(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 }

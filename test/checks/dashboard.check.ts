@@ -12,16 +12,16 @@ import { launchBrowser } from "../dashboard/browser.ts";
 
 const symbol = "ZVZZT";
 const MARKUP = `<img src=x onerror=alert(1)><b id="planted">&amp;</b>`;
-const PATIENCE = { timeout: 20_000 };
+const POLL_OPTIONS = { timeout: 20_000 };
 
 let dataDirectory: string;
 let venue: LocalVenue;
 let operator: VenueClient;
 let browser: Browser;
 let page: Page;
-let desk: Page;
+let operatorPage: Page;
 const requests: string[] = [];
-const complaints: string[] = [];
+const browserErrors: string[] = [];
 
 function start(port: number) {
   const file = { symbols: [{ symbol, previousClose: "10.00" }] };
@@ -34,11 +34,11 @@ function order(clientOrderId, side, quantity, price, more = {}) {
 
 async function open(route: string) {
   const tab = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-  tab.setDefaultTimeout(PATIENCE.timeout);
+  tab.setDefaultTimeout(POLL_OPTIONS.timeout);
   tab.on("request", (request) => requests.push(request.url()));
   tab.on("websocket", (socket) => requests.push(socket.url()));
-  tab.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
-  tab.on("pageerror", (error) => complaints.push(String(error)));
+  tab.on("console", (message) => message.type() === "error" && browserErrors.push(message.text()));
+  tab.on("pageerror", (error) => browserErrors.push(String(error)));
   await tab.goto(`${venue.url}/#keys=${venue.keys.members.ALFA},${venue.keys.operator}`);
   await tab.getByRole("link", { name: route, exact: true }).first().click();
   return tab;
@@ -47,7 +47,8 @@ async function open(route: string) {
 const panel = (name: string, tab = page) => tab.getByRole("region", { name, exact: true });
 const press = (within: Locator, name: string | RegExp) => within.getByRole("button", { name, exact: true }).click();
 const fill = (within: Locator, label: string, text: string) => within.getByLabel(label, { exact: true }).fill(text);
-const shows = (within: Locator, text: string | RegExp) => expect.poll(() => within.innerText(), PATIENCE).toMatch(text);
+const expectText = (within: Locator, text: string | RegExp) =>
+  expect.poll(() => within.innerText(), POLL_OPTIONS).toMatch(text);
 const orderRow = (text: string) => panel("Blotter").getByRole("row").filter({ hasText: text });
 
 /** The ladder comes to hold these levels, and they are the venue's own. */
@@ -55,24 +56,24 @@ async function expectBook(levels: string[]) {
   const ladder = () =>
     page
       .locator(".ladder button")
-      .evaluateAll((rungs) =>
-        rungs.map(({ dataset }) => `${dataset.side} ${dataset.quantity} at ${dataset.price}`).sort(),
+      .evaluateAll((buttons) =>
+        buttons.map(({ dataset }) => `${dataset.side} ${dataset.quantity} at ${dataset.price}`).sort(),
       );
-  await expect.poll(ladder, PATIENCE).toEqual(levels);
+  await expect.poll(ladder, POLL_OPTIONS).toEqual(levels);
   const { bids, asks } = await operator.book(symbol);
   const rows = (side, of) => of.map(({ quantity, price }) => `${side} ${quantity} at ${price}`);
   expect([...rows("buy", bids), ...rows("sell", asks)].sort()).toEqual(levels);
 }
 
 /** Chromium itself logs each request that fails. A step that means one to fail says so. */
-function excuse(pattern: RegExp) {
-  complaints.splice(0, complaints.length, ...complaints.filter((text) => !pattern.test(text)));
+function ignoreErrors(pattern: RegExp) {
+  browserErrors.splice(0, browserErrors.length, ...browserErrors.filter((text) => !pattern.test(text)));
 }
 
 async function moveClock(to: string) {
-  await fill(panel("Clock", desk), "Move forward to", to);
-  await press(panel("Clock", desk), "Move clock");
-  await shows(panel("Clock", desk), `${to} ET`);
+  await fill(panel("Clock", operatorPage), "Move forward to", to);
+  await press(panel("Clock", operatorPage), "Move clock");
+  await expectText(panel("Clock", operatorPage), `${to} ET`);
 }
 
 beforeAll(async () => {
@@ -87,12 +88,12 @@ beforeAll(async () => {
     order("open-sell", "sell", 1500, "10.01", { orderType: "LOO" }),
   ]);
   browser = await launchBrowser();
-  desk = await open("Operator");
+  operatorPage = await open("Operator");
   page = await open(symbol);
 });
 
 afterEach(() => {
-  expect(complaints.splice(0)).toEqual([]);
+  expect(browserErrors.splice(0)).toEqual([]);
 });
 
 afterAll(async () => {
@@ -106,18 +107,18 @@ describe("the dashboard in Chromium", () => {
     const ticket = panel("Order ticket");
     await ticket.getByLabel("Type").selectOption("MOO");
     await press(ticket, `Buy 100 ${symbol}`);
-    await shows(ticket, "Accepted");
+    await expectText(ticket, "Accepted");
     await moveClock("09:29:00");
-    await shows(panel("Imbalance"), /Opening cross forming[\s\S]*Paired\s+1,100/);
-    await shows(ticket, "Not now");
-    await press(panel("Supply and demand", desk), "Ask again");
-    await shows(panel("Supply and demand", desk), /Price\s+10\.01\s+Executed\s+1,100/);
+    await expectText(panel("Imbalance"), /Opening cross forming[\s\S]*Paired\s+1,100/);
+    await expectText(ticket, "Not now");
+    await press(panel("Supply and demand", operatorPage), "Ask again");
+    await expectText(panel("Supply and demand", operatorPage), /Price\s+10\.01\s+Executed\s+1,100/);
 
     await moveClock("09:30:01");
-    await shows(panel("Imbalance"), "1,100 at 10.01");
-    await shows(panel("Time and sales"), /10\.01\s+100\s+Open/);
-    await shows(orderRow("Market on Open"), /100\s+10\.01\s+Filled/);
-    await shows(panel("Supply and demand", desk), "Opening cross, 2026-03-02 09:30:00, at 10.01");
+    await expectText(panel("Imbalance"), "1,100 at 10.01");
+    await expectText(panel("Time and sales"), /10\.01\s+100\s+Open/);
+    await expectText(orderRow("Market on Open"), /100\s+10\.01\s+Filled/);
+    await expectText(panel("Supply and demand", operatorPage), "Opening cross, 2026-03-02 09:30:00, at 10.01");
     await expectBook(["buy 500 at 9.98", "sell 600 at 10.03"]);
   });
 
@@ -129,8 +130,8 @@ describe("the dashboard in Chromium", () => {
     await press(ticket, "Buy");
     await ticket.getByLabel("Quantity").fill("200");
     await page.keyboard.press("Enter");
-    await shows(ticket, "Filled 200 at 10.03");
-    await shows(panel("Blotter"), "Position +300");
+    await expectText(ticket, "Filled 200 at 10.03");
+    await expectText(panel("Blotter"), "Position +300");
     await expectBook(["buy 500 at 9.98", "sell 400 at 10.03"]);
   });
 
@@ -146,7 +147,7 @@ describe("the dashboard in Chromium", () => {
     await press(panel("Blotter"), "Replace order");
     await expectBook(["buy 200 at 9.96", "buy 500 at 9.98", "sell 400 at 10.03"]);
     await press(orderRow(MARKUP), `Cancel ${MARKUP}`);
-    await shows(orderRow(MARKUP), "Cancelled");
+    await expectText(orderRow(MARKUP), "Cancelled");
     await expectBook(["buy 500 at 9.98", "sell 400 at 10.03"]);
   });
 
@@ -154,40 +155,40 @@ describe("the dashboard in Chromium", () => {
     const ticket = panel("Order ticket");
     await fill(ticket, "Price", "15.00");
     await press(ticket, /^Buy 200/);
-    await shows(ticket, "Rejected. Rule 4757(c)");
-    excuse(/status of 422/);
+    await expectText(ticket, "Rejected. Rule 4757(c)");
+    ignoreErrors(/status of 422/);
     await ticket.getByLabel("Type").selectOption("postOnly");
     await fill(ticket, "Price", "10.03");
     await press(ticket, /^Buy 200/);
-    await shows(ticket, /repriced to 10\.02\. Rule 4702\(b\)\(4\)/);
+    await expectText(ticket, /repriced to 10\.02\. Rule 4702\(b\)\(4\)/);
 
     await page.reload();
-    await shows(orderRow("Rejected"), "Rule 4757(c)");
-    await shows(orderRow("Repriced 10.02"), "Rule 4702(b)(4)");
+    await expectText(orderRow("Rejected"), "Rule 4757(c)");
+    await expectText(orderRow("Repriced 10.02"), "Rule 4702(b)(4)");
     await press(panel("Blotter"), `Cancel all in ${symbol}`);
     await expectBook(["buy 500 at 9.98", "sell 400 at 10.03"]);
   });
 
   it("halts the symbol and reopens it with a cross", async () => {
-    await press(panel("Halt", desk), `Halt ${symbol}`);
-    await shows(page.locator(".quote-head .phase"), "Halted");
+    await press(panel("Halt", operatorPage), `Halt ${symbol}`);
+    await expectText(page.locator(".quote-header .phase"), "Halted");
     await operator.runCommands([order("in-halt", "buy", 300, "10.03", { mpid: "BETA" })]);
-    await press(panel("Halt", desk), `Resume ${symbol}`);
-    await press(panel("Halt", desk), "Move clock there");
-    await shows(page.locator(".quote-head .phase"), "Open");
-    await shows(panel("Time and sales"), /10\.03\s+300\s+Halt/);
+    await press(panel("Halt", operatorPage), `Resume ${symbol}`);
+    await press(panel("Halt", operatorPage), "Move clock there");
+    await expectText(page.locator(".quote-header .phase"), "Open");
+    await expectText(panel("Time and sales"), /10\.03\s+300\s+Halt/);
     await expectBook(["buy 500 at 9.98", "sell 100 at 10.03"]);
   });
 
   it("goes back through the day's book", async () => {
-    const history = panel("Book history", desk);
-    await shows(history, /10\.03\s+100/);
+    const history = panel("Book history", operatorPage);
+    await expectText(history, /10\.03\s+100/);
     await history.getByRole("slider").press("Home");
-    await shows(history, /9\.98\s+500\s+10\.03\s+600/);
+    await expectText(history, /9\.98\s+500\s+10\.03\s+600/);
   });
 
   it("launches an IPO step by step", async () => {
-    const ipo = panel("IPO", desk);
+    const ipo = panel("IPO", operatorPage);
     await fill(ipo, "New symbol", "newc");
     await fill(ipo, "Offering price", "20.00");
     await press(ipo, "List offering");
@@ -198,17 +199,17 @@ describe("the dashboard in Chromium", () => {
     ]);
     await press(ipo, "Move clock there");
     await press(ipo, "Ready");
-    await shows(ipo, "Expected price 25.00");
+    await expectText(ipo, "Expected price 25.00");
     await press(ipo, "Launch NEWC");
-    await shows(panel("Supply and demand", desk), /IPO cross, .* at 25\.00/);
+    await expectText(panel("Supply and demand", operatorPage), /IPO cross, .* at 25\.00/);
   });
 
   it("browses the API reference", async () => {
-    await desk.getByRole("link", { name: "API" }).click();
-    await fill(panel("Routes", desk), "Find a route", "patch");
-    await press(panel("Routes", desk), /^PATCH ?\/v1\/orders/);
-    await shows(panel("API reference", desk), "errorCorrection");
-    await desk.close();
+    await operatorPage.getByRole("link", { name: "API" }).click();
+    await fill(panel("Routes", operatorPage), "Find a route", "patch");
+    await press(panel("Routes", operatorPage), /^PATCH ?\/v1\/orders/);
+    await expectText(panel("API reference", operatorPage), "errorCorrection");
+    await operatorPage.close();
   });
 
   it("loses the venue, and comes back to the book and the fills that it missed", async () => {
@@ -230,10 +231,10 @@ describe("the dashboard in Chromium", () => {
 
     await page.locator("[data-connection=open]").waitFor();
     await expectBook(["buy 300 at 9.98", "sell 100 at 10.03", "sell 700 at 10.05"]);
-    await shows(panel("Blotter"), "Position +400");
+    await expectText(panel("Blotter"), "Position +400");
     await operator.runCommands([{ type: "cancel", symbol, mpid: "MAKR", clientOrderId: "offer" }]);
     await expectBook(["buy 300 at 9.98", "sell 700 at 10.05"]);
-    excuse(/net::ERR_(CONNECTION|EMPTY_RESPONSE|SOCKET)|WebSocket connection to .* failed|status of 503/);
+    ignoreErrors(/net::ERR_(CONNECTION|EMPTY_RESPONSE|SOCKET)|WebSocket connection to .* failed|status of 503/);
   });
 
   it("has asked nothing of any other host", () => {

@@ -1,10 +1,10 @@
 import type { BlockCategory } from "../../clearing/blocks.ts";
-import { useAnswer } from "../answer.ts";
 import { Panel } from "../components/panel.tsx";
-import { Pending } from "../components/states.tsx";
+import { LoadingOrError } from "../components/placeholders.tsx";
 import { Table } from "../components/table.tsx";
 import { formatShares } from "../format.ts";
-import type { Subject } from "./reports.tsx";
+import { useQuery } from "../query.ts";
+import type { ReportProps } from "./reports.tsx";
 
 const BLOCK_TITLES: Readonly<Record<BlockCategory, string>> = {
   largeShares: "10,000 shares up",
@@ -15,20 +15,20 @@ const BLOCK_TITLES: Readonly<Record<BlockCategory, string>> = {
   mediumBoth: "Both of these",
 };
 
-interface CountsProps {
+interface CountsTableProps {
   readonly title: string;
   readonly rows: readonly { readonly name: string; readonly trades: number; readonly shares: number }[];
   readonly empty: string;
 }
 
-function Counts({ title, rows, empty }: CountsProps) {
+function CountsTable({ title, rows, empty }: CountsTableProps) {
   return (
     <Table
       label={title}
       columns={[
         { title, cell: ({ name }) => name },
-        { title: "Trades", class: "figure", cell: ({ trades }) => formatShares(trades) },
-        { title: "Shares", class: "figure", cell: ({ shares }) => formatShares(shares) },
+        { title: "Trades", class: "numeric", cell: ({ trades }) => formatShares(trades) },
+        { title: "Shares", class: "numeric", cell: ({ shares }) => formatShares(shares) },
       ]}
       rows={rows}
       rowKey={({ name }) => name}
@@ -37,26 +37,26 @@ function Counts({ title, rows, empty }: CountsProps) {
   );
 }
 
-export function MeloPanel({ seat: { client }, date }: Subject) {
-  const ask = () => Promise.all([client.clearing.meloWeek({ date }), client.clearing.meloMonth({ date })]);
-  const { value: [week, month] = [], error } = useAnswer(ask, [client, date]);
+export function MeloPanel({ login: { client }, date }: ReportProps) {
+  const load = () => Promise.all([client.clearing.meloWeek({ date }), client.clearing.meloMonth({ date })]);
+  const { value: [week, month] = [], error } = useQuery(load, [client, date]);
   return (
     <Panel title="M-ELO statistics">
       {week && month ? (
         <>
-          <Counts
+          <CountsTable
             title={`Week of ${week.week}`}
             rows={week.symbols.map((row) => ({ ...row, name: row.symbol }))}
             empty={`None for this week. Tier 1 is published on ${week.publishedOn.tier1}, the rest on ${week.publishedOn.tier2}.`}
           />
-          <Counts
+          <CountsTable
             title={`Blocks of ${month.month}`}
             rows={month.blocks.map((row) => ({ ...row, name: BLOCK_TITLES[row.category] }))}
             empty={`This month's blocks are published on ${month.publishedOn}.`}
           />
         </>
       ) : (
-        <Pending error={error} />
+        <LoadingOrError error={error} />
       )}
     </Panel>
   );

@@ -1,42 +1,44 @@
-import type { FeeLine, Obligation } from "../../clearing/reports.ts";
-import { useAnswer } from "../answer.ts";
-import { Panel } from "../components/panel.tsx";
-import { Pending } from "../components/states.tsx";
-import { type Column, Table } from "../components/table.tsx";
-import { formatShares, inWords, signed } from "../format.ts";
-import type { Seat } from "../session.ts";
+// The obligations and fees panels, and what the other clearing panels share with them.
 
-export interface Subject {
-  readonly seat: Seat;
+import type { FeeLine, Obligation } from "../../clearing/reports.ts";
+import { Panel } from "../components/panel.tsx";
+import { LoadingOrError } from "../components/placeholders.tsx";
+import { type Column, Table } from "../components/table.tsx";
+import { formatShares, formatSigned, humanize } from "../format.ts";
+import { useQuery } from "../query.ts";
+import type { Login } from "../session.ts";
+
+export interface ReportProps {
+  readonly login: Login;
   readonly date: string;
 }
 
 export const REFRESH_MILLIS = 15_000;
 
-/** The venue's own digits, grouped. As a number they could be rounded. */
-export function exactMoney(dollars: string): string {
+/** Groups the digits of the venue's string. Converting it to a number could round it. */
+export function formatExactMoney(dollars: string): string {
   return dollars.replace(/\d+/, (whole) => `$${BigInt(whole).toLocaleString("en-US")}`).replace("-", "−");
 }
 
-export function flagTitle(flag: string): string {
-  return flag === "melo" ? "M-ELO" : inWords(flag).replace(/^(ipo|evi)\b/i, (name) => name.toUpperCase());
+export function liquidityTitle(flag: string): string {
+  return flag === "melo" ? "M-ELO" : humanize(flag).replace(/^(ipo|evi)\b/i, (name) => name.toUpperCase());
 }
 
 const OBLIGATION_COLUMNS: readonly Column<Obligation>[] = [
   { title: "Symbol", cell: ({ symbol }) => symbol },
   { title: "Account", cell: ({ account }) => account },
-  { title: "Cleared by", class: "wide", cell: ({ clearingFirm }) => clearingFirm },
+  { title: "Cleared by", class: "wide-only", cell: ({ clearingFirm }) => clearingFirm },
   { title: "Settles", cell: ({ settlementDate }) => settlementDate },
-  { title: "Net shares", class: "figure", cell: ({ shares }) => signed(shares, formatShares) },
-  { title: "Net money", class: "figure", cell: ({ money }) => exactMoney(money) },
+  { title: "Net shares", class: "numeric", cell: ({ shares }) => formatSigned(shares, formatShares) },
+  { title: "Net money", class: "numeric", cell: ({ money }) => formatExactMoney(money) },
 ];
 
-export function ObligationsPanel({ seat: { client }, date }: Subject) {
-  const { value, error } = useAnswer(() => client.clearing.obligations({ date }), [client, date], REFRESH_MILLIS);
+export function ObligationsPanel({ login: { client }, date }: ReportProps) {
+  const { value, error } = useQuery(() => client.clearing.obligations({ date }), [client, date], REFRESH_MILLIS);
   return (
     <Panel title="Net obligations">
       {value === undefined ? (
-        <Pending error={error} />
+        <LoadingOrError error={error} />
       ) : (
         <Table
           label="Net obligations"
@@ -50,21 +52,21 @@ export function ObligationsPanel({ seat: { client }, date }: Subject) {
   );
 }
 
-/** A statement's total has no line. */
+/** The row for a statement's total has no `line`. */
 type FeeRow = { readonly key: string; readonly account: string; readonly fee: string; readonly line?: FeeLine };
 
 const FEE_COLUMNS: readonly Column<FeeRow>[] = [
   { title: "Account", cell: ({ account }) => account },
   {
     title: "Item",
-    cell: ({ line }) => (line ? flagTitle(line.item) + (line.belowDollar ? ", below $1" : "") : "Total"),
+    cell: ({ line }) => (line ? liquidityTitle(line.item) + (line.belowDollar ? ", below $1" : "") : "Total"),
   },
-  { title: "Shares", class: "figure", cell: ({ line }) => (line?.quantity ? formatShares(line.quantity) : "") },
-  { title: "Fee", class: "figure", cell: ({ fee }) => exactMoney(fee) },
+  { title: "Shares", class: "numeric", cell: ({ line }) => (line?.quantity ? formatShares(line.quantity) : "") },
+  { title: "Fee", class: "numeric", cell: ({ fee }) => formatExactMoney(fee) },
 ];
 
-export function FeesPanel({ seat: { client }, date }: Subject) {
-  const { value, error } = useAnswer(() => client.clearing.fees({ date }), [client, date], REFRESH_MILLIS);
+export function FeesPanel({ login: { client }, date }: ReportProps) {
+  const { value, error } = useQuery(() => client.clearing.fees({ date }), [client, date], REFRESH_MILLIS);
   const rows = value?.statements.flatMap(({ account, clearingFirm, lines, total }): FeeRow[] => [
     ...lines.map((line, index) => ({ key: [account, clearingFirm, index].join(), account, fee: line.fee, line })),
     { key: [account, clearingFirm].join(), account, fee: total },
@@ -72,7 +74,7 @@ export function FeesPanel({ seat: { client }, date }: Subject) {
   return (
     <Panel title="Fees and rebates">
       {rows === undefined ? (
-        <Pending error={error} />
+        <LoadingOrError error={error} />
       ) : (
         <Table
           label="Fees and rebates"

@@ -1,56 +1,57 @@
 import { useState } from "preact/hooks";
 import type { Rate } from "../../clearing/charge.ts";
 import { LIQUIDITY_FLAGS } from "../../clearing/liquidity.ts";
-import { useAnswer } from "../answer.ts";
+import { useAction } from "../action.ts";
+import { Form, SelectField, TextField } from "../components/fields.tsx";
 import { Panel } from "../components/panel.tsx";
-import { Failure, Pending } from "../components/states.tsx";
+import { ErrorMessage, LoadingOrError } from "../components/placeholders.tsx";
 import { type Column, Table } from "../components/table.tsx";
-import { useAction } from "../desk/action.ts";
-import { Form, SelectField, TextField } from "../desk/fields.tsx";
-import { exactMoney, flagTitle, type Subject } from "./reports.tsx";
+import { useQuery } from "../query.ts";
+import { formatExactMoney, liquidityTitle, type ReportProps } from "./reports.tsx";
 
 const COLUMNS: readonly Column<[string, Rate]>[] = [
-  { title: "Liquidity", cell: ([flag]) => flagTitle(flag) },
-  { title: "A share", class: "figure", cell: ([, rate]) => exactMoney(rate.perShare) },
-  { title: "Below $1", class: "figure", cell: ([, rate]) => `${rate.percentBelowDollar}%` },
+  { title: "Liquidity", cell: ([flag]) => liquidityTitle(flag) },
+  { title: "A share", class: "numeric", cell: ([, rate]) => formatExactMoney(rate.perShare) },
+  { title: "Below $1", class: "numeric", cell: ([, rate]) => `${rate.percentBelowDollar}%` },
 ];
 
-export function SchedulePanel({ seat, date }: Subject) {
-  const { value, error, reload } = useAnswer(() => seat.client.clearing.schedule({ date }), [seat.client, date]);
+export function SchedulePanel({ login, date }: ReportProps) {
+  const { value, error, reload } = useQuery(() => login.client.clearing.schedule({ date }), [login.client, date]);
   if (value === undefined) {
     return (
       <Panel title="Schedule">
-        <Pending error={error} />
+        <LoadingOrError error={error} />
       </Panel>
     );
   }
   const cycles = Object.entries(value.settlementDays).map(([edition, days]) => `T+${days} under ${edition}`);
-  const coming = value.changesOn.filter((from) => from > date);
+  const upcomingChanges = value.changesOn.filter((from) => from > date);
   return (
     <Panel title="Schedule">
       <Table label="Schedule" columns={COLUMNS} rows={Object.entries(value.rates)} rowKey={([flag]) => flag} empty="" />
       <p class="padded muted">
-        Trades settle {cycles.reverse().join(", ")}. {coming.length > 0 && `It changes on ${coming.join(", ")}.`}
+        Trades settle {cycles.reverse().join(", ")}.{" "}
+        {upcomingChanges.length > 0 && `It changes on ${upcomingChanges.join(", ")}.`}
       </p>
-      {seat.role === "operator" && <RateForm seat={seat} onChanged={reload} />}
+      {login.role === "operator" && <RateForm login={login} onChanged={reload} />}
     </Panel>
   );
 }
 
-function RateForm({ seat, onChanged }: Pick<Subject, "seat"> & { onChanged(): void }) {
+function RateForm({ login, onChanged }: Pick<ReportProps, "login"> & { onChanged(): void }) {
   const [flag, setFlag] = useState("removed");
   const [from, setFrom] = useState("");
   const [perShare, setPerShare] = useState("");
   const [percent, setPercent] = useState("");
   const { error, run } = useAction();
   const rates = { [flag]: { perShare: perShare || undefined, percentBelowDollar: percent || undefined } };
-  const amend = () => seat.client.clearing.amendSchedule({ from: from || undefined, rates }).then(onChanged);
+  const amend = () => login.client.clearing.amendSchedule({ from: from || undefined, rates }).then(onChanged);
   return (
     <Form class="padded" onSubmit={() => run(amend)}>
       <SelectField label="Liquidity" value={flag} onChange={setFlag}>
         {LIQUIDITY_FLAGS.map((each) => (
           <option key={each} value={each}>
-            {flagTitle(each)}
+            {liquidityTitle(each)}
           </option>
         ))}
       </SelectField>
@@ -60,7 +61,7 @@ function RateForm({ seat, onChanged }: Pick<Subject, "seat"> & { onChanged(): vo
       <button type="submit" disabled={perShare === "" && percent === ""}>
         Change the rate
       </button>
-      <Failure error={error} />
+      <ErrorMessage error={error} />
     </Form>
   );
 }

@@ -1,31 +1,38 @@
 import { useState } from "preact/hooks";
 import type { ClearedTrade } from "../../clearing/reports.ts";
-import { useAnswer } from "../answer.ts";
+import { useAction } from "../action.ts";
 import { Panel } from "../components/panel.tsx";
-import { Failure, Pending } from "../components/states.tsx";
+import { ErrorMessage, LoadingOrError } from "../components/placeholders.tsx";
 import { type Column, Table } from "../components/table.tsx";
-import { useAction } from "../desk/action.ts";
-import { formatShares, formatTime, inWords, NONE } from "../format.ts";
-import { exactMoney, flagTitle, REFRESH_MILLIS, type Subject } from "./reports.tsx";
+import { formatShares, formatTime, humanize, NO_VALUE } from "../format.ts";
+import { useQuery } from "../query.ts";
+import { formatExactMoney, liquidityTitle, REFRESH_MILLIS, type ReportProps } from "./reports.tsx";
 
 const COLUMNS: readonly Column<ClearedTrade>[] = [
   { title: "Symbol", cell: ({ symbol }) => symbol },
   { title: "Time", cell: ({ time }) => formatTime(time) },
-  { title: "Trade", class: "wide", cell: ({ tradeId, venue }) => tradeId ?? venue },
+  { title: "Trade", class: "wide-only", cell: ({ tradeId, venue }) => tradeId ?? venue },
   { title: "Account", cell: ({ account }) => account },
-  { title: "Side", cell: ({ side }) => <span class={side === "buy" ? "up" : "down"}>{inWords(side)}</span> },
-  { title: "Shares", class: "figure", cell: ({ quantity }) => formatShares(quantity) },
-  { title: "Price", class: "figure", cell: ({ price }) => price },
-  { title: "Liquidity", class: "wide", cell: ({ liquidity }) => (liquidity ? flagTitle(liquidity) : NONE) },
-  { title: "Fee", class: "figure", cell: ({ fee }) => exactMoney(fee) },
-  { title: "Status", cell: ({ status }) => <span class={status === "lockedIn" ? "" : "warn"}>{inWords(status)}</span> },
+  { title: "Side", cell: ({ side }) => <span class={side === "buy" ? "up" : "down"}>{humanize(side)}</span> },
+  { title: "Shares", class: "numeric", cell: ({ quantity }) => formatShares(quantity) },
+  { title: "Price", class: "numeric", cell: ({ price }) => price },
+  {
+    title: "Liquidity",
+    class: "wide-only",
+    cell: ({ liquidity }) => (liquidity ? liquidityTitle(liquidity) : NO_VALUE),
+  },
+  { title: "Fee", class: "numeric", cell: ({ fee }) => formatExactMoney(fee) },
+  {
+    title: "Status",
+    cell: ({ status }) => <span class={status === "lockedIn" ? "" : "warn"}>{humanize(status)}</span>,
+  },
 ];
 
-export function TradesPanel({ seat: { client, mpid }, date }: Subject) {
+export function TradesPanel({ login: { client, mpid }, date }: ReportProps) {
   const [cursors, setCursors] = useState<readonly string[]>([]);
   const [consented, setConsented] = useState<readonly string[]>([]);
   const after = cursors.at(-1);
-  const page = useAnswer(() => client.clearing.trades({ date, after }), [client, date, after], REFRESH_MILLIS);
+  const page = useQuery(() => client.clearing.trades({ date, after }), [client, date, after], REFRESH_MILLIS);
   const { error, run } = useAction();
   const next = page.value?.next;
 
@@ -58,9 +65,9 @@ export function TradesPanel({ seat: { client, mpid }, date }: Subject) {
   const rows = page.value?.trades;
   return (
     <Panel title="Locked-in trades" class="clearing-trades" actions={paging}>
-      <Failure error={error} />
+      <ErrorMessage error={error} />
       {rows === undefined ? (
-        <Pending error={page.error} />
+        <LoadingOrError error={page.error} />
       ) : (
         <Table
           label="Locked-in trades"

@@ -1,19 +1,19 @@
 import { useState } from "preact/hooks";
 import type { ComplaintView, NewMotion } from "../../client/index.ts";
 import { MOTION_RULES } from "../../complaints/complaint.ts";
+import { useAction } from "../action.ts";
+import { CheckField, Form, SelectField, TextField } from "../components/fields.tsx";
 import { Panel } from "../components/panel.tsx";
-import { Failure } from "../components/states.tsx";
-import { useAction } from "../desk/action.ts";
-import { CheckField, Form, SelectField, TextField } from "../desk/fields.tsx";
-import { inWords } from "../format.ts";
-import type { Seat } from "../session.ts";
+import { ErrorMessage } from "../components/placeholders.tsx";
+import { humanize } from "../format.ts";
+import type { Login } from "../session.ts";
 
-export interface Acting {
-  readonly seat: Seat;
+export interface ComplaintActionProps {
+  readonly login: Login;
   onChanged(complaint: ComplaintView): void;
 }
 
-const BLANK = {
+const BLANK_FORM = {
   symbol: "",
   trades: "",
   basis: "",
@@ -25,40 +25,40 @@ const BLANK = {
   breaches52WeekRange: false,
   final: false,
 };
-type Typed = typeof BLANK;
+type FormValues = typeof BLANK_FORM;
 
-/** Undefined if none is typed. */
-export function tradeIdsOf(text: string): number[] | undefined {
+/** Undefined if the text is blank. */
+export function parseTradeIds(text: string): number[] | undefined {
   return text.match(/[^\s,]+/g)?.map(Number);
 }
 
-function send({ client, mpid }: Seat, typed: Typed): Promise<ComplaintView> {
-  const [symbol, tradeIds] = [typed.symbol.trim().toUpperCase(), tradeIdsOf(typed.trades)];
-  const { basis, breaches52WeekRange, final } = typed;
+function send({ client, mpid }: Login, values: FormValues): Promise<ComplaintView> {
+  const [symbol, tradeIds] = [values.symbol.trim().toUpperCase(), parseTradeIds(values.trades)];
+  const { basis, breaches52WeekRange, final } = values;
   if (mpid !== null) {
-    const participantFiledAt = typed.participantFiledAt || undefined;
+    const participantFiledAt = values.participantFiledAt || undefined;
     return client.complaints.file({ symbol, tradeIds: tradeIds ?? [], basis, participantFiledAt, breaches52WeekRange });
   }
-  const [from, to, referencePrice] = [typed.from, typed.to, typed.referencePrice].map((text) => text || undefined);
-  const ground = typed.ground as NewMotion["ground"];
+  const [from, to, referencePrice] = [values.from, values.to, values.referencePrice].map((text) => text || undefined);
+  const ground = values.ground as NewMotion["ground"];
   return client.complaints.breakTrades({ symbol, tradeIds, basis, ground, from, to, referencePrice, final });
 }
 
 /** A member's complaint, or the operator's own motion. */
-export function FilingForm({ seat, onChanged }: Acting) {
-  const [typed, setTyped] = useState(BLANK);
+export function FilingForm({ login, onChanged }: ComplaintActionProps) {
+  const [values, setValues] = useState(BLANK_FORM);
   const { error, isBusy, run } = useAction();
-  const field = <Name extends keyof Typed>(name: Name) => ({
-    value: typed[name],
-    onChange: (value: Typed[Name]) => setTyped((before) => ({ ...before, [name]: value })),
+  const field = <Name extends keyof FormValues>(name: Name) => ({
+    value: values[name],
+    onChange: (value: FormValues[Name]) => setValues((before) => ({ ...before, [name]: value })),
   });
   const submit = () =>
     run(() =>
-      send(seat, typed)
+      send(login, values)
         .then(onChanged)
-        .then(() => setTyped(BLANK)),
+        .then(() => setValues(BLANK_FORM)),
     );
-  const isMember = seat.mpid !== null;
+  const isMember = login.mpid !== null;
   return (
     <Panel title={isMember ? "File a complaint" : "Own motion"}>
       <Form class="complaints-padded" onSubmit={submit}>
@@ -66,10 +66,10 @@ export function FilingForm({ seat, onChanged }: Acting) {
         <TextField label="Trade ids" required={isMember} placeholder="17, 18" {...field("trades")} />
         {isMember ? (
           <>
-            <div class="whole">
+            <div class="full-width">
               <TextField
                 label="If routed here: when your participant complained"
-                shape="time"
+                format="time"
                 {...field("participantFiledAt")}
               />
             </div>
@@ -77,23 +77,23 @@ export function FilingForm({ seat, onChanged }: Acting) {
           </>
         ) : (
           <>
-            <TextField label="Or from" shape="time" {...field("from")} />
-            <TextField label="To" shape="time" {...field("to")} />
+            <TextField label="Or from" format="time" {...field("from")} />
+            <TextField label="To" format="time" {...field("to")} />
             <SelectField label="Ground" {...field("ground")}>
               {Object.entries(MOTION_RULES).map(([ground, rule]) => (
                 <option key={ground} value={ground} title={`Rule ${rule}`}>
-                  {inWords(ground)}
+                  {humanize(ground)}
                 </option>
               ))}
             </SelectField>
-            <TextField label="Reference price" shape="price" placeholder="Last sale" {...field("referencePrice")} />
+            <TextField label="Reference price" format="price" placeholder="Last sale" {...field("referencePrice")} />
             <CheckField label="Final at once, with no appeal" {...field("final")} />
           </>
         )}
-        <div class="whole">
+        <div class="full-width">
           <TextField label="Basis" required maxLength={1000} {...field("basis")} />
         </div>
-        <button type="submit" class="primary whole" disabled={isBusy}>
+        <button type="submit" class="primary full-width" disabled={isBusy}>
           {isMember ? "File" : "Rule the trades void"}
         </button>
         {isMember && (
@@ -102,7 +102,7 @@ export function FilingForm({ seat, onChanged }: Acting) {
             is not told who you are.
           </p>
         )}
-        <Failure error={error} />
+        <ErrorMessage error={error} />
       </Form>
     </Panel>
   );

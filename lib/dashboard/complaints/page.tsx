@@ -1,19 +1,19 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import type { ComplaintFeeView, ComplaintView } from "../../client/index.ts";
-import { useAnswer } from "../answer.ts";
-import { Choice } from "../components/choice.tsx";
 import { Panel } from "../components/panel.tsx";
-import { Empty, Pending } from "../components/states.tsx";
+import { Empty, LoadingOrError } from "../components/placeholders.tsx";
 import { type Column, Table } from "../components/table.tsx";
-import { formatMoney, formatTime, inWords } from "../format.ts";
-import { type Seat, useSession } from "../session.ts";
+import { ToggleGroup } from "../components/toggle-group.tsx";
+import { formatMoney, formatTime, humanize } from "../format.ts";
+import { useQuery } from "../query.ts";
+import { type Login, useSession } from "../session.ts";
 import { ComplaintDetail, StatusBadge } from "./detail.tsx";
 import { FilingForm } from "./filing-form.tsx";
 import "./complaints.css";
 
 const REFRESH_MILLIS = 3_000;
-const LISTS = [
+const LIST_FILTERS = [
   [undefined, "This month"],
   ["open", "Open"],
 ] as const;
@@ -21,17 +21,17 @@ const LISTS = [
 const FEE_COLUMNS: readonly Column<ComplaintFeeView>[] = [
   { title: "Complaint", cell: (fee) => fee.complaintId },
   { title: "Member", cell: (fee) => fee.mpid },
-  { title: "For", cell: (fee) => inWords(fee.kind) },
-  { title: "Fee", class: "figure", cell: (fee) => formatMoney(fee.amount) },
+  { title: "For", cell: (fee) => humanize(fee.kind) },
+  { title: "Fee", class: "numeric", cell: (fee) => formatMoney(fee.amount) },
 ];
 
 export function ComplaintsPage() {
   const { member, operator } = useSession();
   const [asOperator, setAsOperator] = useState(true);
-  const seat = asOperator ? (operator ?? member) : (member ?? operator);
-  if (seat === null) return <Empty>Sign in to see complaints.</Empty>;
-  const seats = member && operator && (
-    <Choice
+  const login = asOperator ? (operator ?? member) : (member ?? operator);
+  if (login === null) return <Empty>Sign in to see complaints.</Empty>;
+  const loginToggle = member && operator && (
+    <ToggleGroup
       label="Act as"
       options={[
         [true, "Operator"],
@@ -41,43 +41,52 @@ export function ComplaintsPage() {
       onChange={setAsOperator}
     />
   );
-  return <Complaints key={seat.key} seat={seat} seats={seats} />;
+  return <Complaints key={login.key} login={login} loginToggle={loginToggle} />;
 }
 
-function columnsOf(choose: (complaintId: string) => void): Column<ComplaintView>[] {
+function complaintColumns(select: (complaintId: string) => void): Column<ComplaintView>[] {
   const open = ({ complaintId }: ComplaintView) => (
-    <button type="button" class="small" onClick={() => choose(complaintId)}>
+    <button type="button" class="small" onClick={() => select(complaintId)}>
       {complaintId}
     </button>
   );
   return [
     { title: "Complaint", cell: open },
-    { title: "Filed", class: "muted wide", cell: ({ filedAt }) => `${filedAt.slice(5, 10)} ${formatTime(filedAt)}` },
+    {
+      title: "Filed",
+      class: "muted wide-only",
+      cell: ({ filedAt }) => `${filedAt.slice(5, 10)} ${formatTime(filedAt)}`,
+    },
     { title: "Symbol", cell: ({ symbol }) => symbol },
-    { title: "By", cell: ({ filedBy }) => inWords(filedBy) },
-    { title: "Ground", class: "wide", cell: ({ ground }) => inWords(ground) },
-    { title: "Trades", class: "figure wide", cell: ({ trades }) => trades.length },
+    { title: "By", cell: ({ filedBy }) => humanize(filedBy) },
+    { title: "Ground", class: "wide-only", cell: ({ ground }) => humanize(ground) },
+    { title: "Trades", class: "numeric wide-only", cell: ({ trades }) => trades.length },
     { title: "Status", cell: (complaint) => <StatusBadge complaint={complaint} /> },
   ];
 }
 
-function Complaints({ seat, seats }: { readonly seat: Seat; readonly seats: ComponentChildren }) {
-  const client = seat.client.complaints;
+function Complaints({ login, loginToggle }: { readonly login: Login; readonly loginToggle: ComponentChildren }) {
+  const client = login.client.complaints;
   const [query, setQuery] = useState<{ status?: "open"; after?: string }>({});
-  const [chosen, setChosen] = useState<string>();
-  const page = useAnswer(() => client.list(query), [client, query], REFRESH_MILLIS);
-  const fees = useAnswer(() => client.fees(), [client], REFRESH_MILLIS);
+  const [selected, setSelected] = useState<string>();
+  const page = useQuery(() => client.list(query), [client, query], REFRESH_MILLIS);
+  const fees = useQuery(() => client.fees(), [client], REFRESH_MILLIS);
   const { complaints, next } = page.value ?? {};
-  const shown = complaints?.find(({ complaintId }) => complaintId === chosen) ?? complaints?.[0];
+  const shown = complaints?.find(({ complaintId }) => complaintId === selected) ?? complaints?.[0];
   function onChanged({ complaintId }: ComplaintView): void {
-    setChosen(complaintId);
+    setSelected(complaintId);
     page.reload();
     fees.reload();
   }
   const actions = (
     <>
-      {seats}
-      <Choice label="List" options={LISTS} value={query.status} onChange={(status) => setQuery({ status })} />
+      {loginToggle}
+      <ToggleGroup
+        label="List"
+        options={LIST_FILTERS}
+        value={query.status}
+        onChange={(status) => setQuery({ status })}
+      />
       <button
         type="button"
         class="small"
@@ -90,24 +99,24 @@ function Complaints({ seat, seats }: { readonly seat: Seat; readonly seats: Comp
   );
   return (
     <div class="complaints">
-      <FilingForm seat={seat} onChanged={onChanged} />
+      <FilingForm login={login} onChanged={onChanged} />
       <Panel title="Complaints" actions={actions}>
         {complaints === undefined ? (
-          <Pending error={page.error} />
+          <LoadingOrError error={page.error} />
         ) : (
           <Table
             label="Complaints"
-            columns={columnsOf(setChosen)}
+            columns={complaintColumns(setSelected)}
             rows={complaints}
             rowKey={(row) => row.complaintId}
-            rowClass={(row) => (row === shown ? "complaints-chosen" : "")}
+            rowClass={(row) => (row === shown ? "complaints-selected" : "")}
             empty="No complaints."
           />
         )}
       </Panel>
       <Panel title="Fees this month">
         {fees.value === undefined ? (
-          <Pending error={fees.error} />
+          <LoadingOrError error={fees.error} />
         ) : (
           <Table
             label="Fees"
@@ -118,7 +127,7 @@ function Complaints({ seat, seats }: { readonly seat: Seat; readonly seats: Comp
           />
         )}
       </Panel>
-      {shown && <ComplaintDetail key={shown.complaintId} seat={seat} complaint={shown} onChanged={onChanged} />}
+      {shown && <ComplaintDetail key={shown.complaintId} login={login} complaint={shown} onChanged={onChanged} />}
     </div>
   );
 }

@@ -1,9 +1,9 @@
 import type { ComponentChildren } from "preact";
-import { Empty } from "./states.tsx";
+import { Empty } from "./placeholders.tsx";
 
 export interface Column<Row> {
   readonly title: string;
-  /** `figure` aligns right, and `wide` leaves the column out on a narrow screen. */
+  /** `numeric` aligns right, and `wide-only` leaves the column out on a narrow screen. */
   readonly class?: string;
   cell(row: Row): ComponentChildren;
 }

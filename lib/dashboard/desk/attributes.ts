@@ -1,13 +1,15 @@
+// Which order attributes the ticket offers, and the input for each.
+
 import type { OrderTypeTerms } from "../../client/index.ts";
 import { type AttributeName, PEGS, REPRICE_CHOICES, ROUTES, SELF_TRADE_MODES } from "../../engine/commands.ts";
-import type { Shape } from "./fields.tsx";
+import type { InputFormat } from "../components/fields.tsx";
 
-/** As typed. Empty text is no value. */
+/** The attributes as typed. Empty text means unset. */
 export type AttributeValues = Readonly<Partial<Record<AttributeName, string | boolean>>>;
 
 interface Attribute {
   readonly title: string;
-  readonly input: Shape | "flag" | readonly string[];
+  readonly input: InputFormat | "flag" | readonly string[];
   /** The attribute that it refines. */
   readonly needs?: AttributeName;
 }
@@ -64,26 +66,26 @@ const CONFLICTS: readonly (readonly [TicketAttribute, TicketAttribute])[] = [
   ["minQuantity", "cross"],
 ];
 
-/** Only a strategy that names one of these can go with it. */
-const FOR_SOME_ROUTES: readonly AttributeName[] = ["iso", "minQuantity"];
+/** A routed order can have one of these only if its routing strategy lists it. */
+const ROUTE_DEPENDENT_ATTRIBUTES: readonly AttributeName[] = ["iso", "minQuantity"];
 
 export function offeredRoutes(type: OrderTypeTerms, values: AttributeValues): OrderTypeTerms["routes"] {
-  const needed = values.route ? [] : FOR_SOME_ROUTES.filter((name) => values[name]);
+  const needed = values.route ? [] : ROUTE_DEPENDENT_ATTRIBUTES.filter((name) => values[name]);
   return type.routes.filter(({ attributes }) => needed.every((name) => attributes.includes(name)));
 }
 
-/** What the type takes, less what refines an unset attribute or contradicts a set one. */
+/** The order type's attributes, except those that refine an unset attribute or conflict with a set one. */
 export function offeredAttributes(type: OrderTypeTerms, values: AttributeValues): TicketAttribute[] {
   const isSet = (name: AttributeName) => type.attributes.includes(name) && Boolean(values[name]);
-  const ofRoute = (name: AttributeName) =>
+  const routeAllows = (name: AttributeName) =>
     type.routes.find((route) => route.name === values.route)?.attributes.includes(name) === true;
-  const isBarred = (name: TicketAttribute) =>
+  const hasConflict = (name: TicketAttribute) =>
     !isSet(name) && CONFLICTS.some((pair) => pair.includes(name) && pair.some(isSet));
   return (Object.keys(ATTRIBUTES) as TicketAttribute[]).filter((name) => {
     const { needs } = ATTRIBUTES[name];
-    if (!type.attributes.includes(name) || isBarred(name)) return false;
+    if (!type.attributes.includes(name) || hasConflict(name)) return false;
     if (name === "route") return offeredRoutes(type, values).length > 0;
-    if (needs === "route" || (isSet("route") && FOR_SOME_ROUTES.includes(name))) return ofRoute(name);
+    if (needs === "route" || (isSet("route") && ROUTE_DEPENDENT_ATTRIBUTES.includes(name))) return routeAllows(name);
     if (needs === undefined) return true;
     // A midpoint peg takes no offset (4703(d)).
     return isSet(needs) && values[needs] !== "midpoint";

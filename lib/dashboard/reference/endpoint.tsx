@@ -1,11 +1,11 @@
 import { type Endpoint, type Schemas, schemaOf } from "./openapi.ts";
-import { Fold, Property, Prose, SchemaFields } from "./schema.tsx";
+import { Collapsible, Description, Property, SchemaFields } from "./schema.tsx";
 
 export function Method({ method }: { readonly method: string }) {
   return <span class={`method method-${method.toLowerCase()}`}>{method}</span>;
 }
 
-function curlOf({ method, path, audience, requestBody }: Endpoint): string {
+function curlCommand({ method, path, audience, requestBody }: Endpoint): string {
   const url =
     location.origin +
     path.replace(/\{(\w+)\}/g, (_all, name: string) => `$${name.replace(/[A-Z]/g, "_$&").toUpperCase()}`);
@@ -28,13 +28,13 @@ export function EndpointPage({ endpoint, schemas }: { readonly endpoint: Endpoin
         <Method method={method} /> <code>{path}</code>
       </p>
       <p class="muted">{description}</p>
-      <pre>{curlOf(endpoint)}</pre>
+      <pre>{curlCommand(endpoint)}</pre>
       {parameters.length > 0 && <h4>Parameters</h4>}
-      {parameters.map(({ name, in: place, required, description, schema }) => (
+      {parameters.map(({ name, in: parameterLocation, required, description, schema }) => (
         <Property
-          key={`${place} ${name}`}
+          key={`${parameterLocation} ${name}`}
           name={name}
-          note={required ? place : `${place}, optional`}
+          note={required ? parameterLocation : `${parameterLocation}, optional`}
           schema={{ description, ...schema }}
           schemas={schemas}
         />
@@ -43,7 +43,7 @@ export function EndpointPage({ endpoint, schemas }: { readonly endpoint: Endpoin
       {body && <SchemaFields schema={body} schemas={schemas} />}
       <h4>Answers</h4>
       {Object.entries(responses).map(([status, response], index) => (
-        <Fold
+        <Collapsible
           key={status}
           startsOpen={index === 0}
           summary={
@@ -51,12 +51,12 @@ export function EndpointPage({ endpoint, schemas }: { readonly endpoint: Endpoin
               <span class={`badge ${status.startsWith("2") ? "buy" : "warn"}`}>
                 {status === "default" ? "5xx" : status}
               </span>{" "}
-              <Prose text={response.description} />
+              <Description text={response.description} />
             </span>
           }
         >
           <SchemaFields schema={schemaOf(response) ?? {}} schemas={schemas} />
-        </Fold>
+        </Collapsible>
       ))}
     </article>
   );

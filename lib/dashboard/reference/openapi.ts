@@ -59,7 +59,7 @@ export interface Endpoint extends Operation {
 export function endpointsOf({ paths }: OpenApi): Endpoint[] {
   return Object.entries(paths).flatMap(([path, methods]) =>
     Object.entries(methods).map(([method, operation]): Endpoint => {
-      const needsKey = operation.security.length > 0 && operation.security.every((way) => "key" in way);
+      const needsKey = operation.security.length > 0 && operation.security.every((requirement) => "key" in requirement);
       const audience = path.startsWith("/v1/admin") ? "Operator" : needsKey ? "Members" : "Market data";
       return { ...operation, method: method.toUpperCase(), path, audience };
     }),
@@ -99,15 +99,15 @@ export function typeText(schema: Schema): string {
   return nameOf(schema) ?? [schema.type ?? "any"].flat().join(" | ");
 }
 
-/** The bounds of a safe integer say nothing, and are left out. */
-export function limitsOf({ minimum, maximum, maxLength, maxItems, default: usual }: Schema): string {
+/** A field's limits in words. The bounds of a safe integer are left out, as they are no real limit. */
+export function limitsOf({ minimum, maximum, maxLength, maxItems, default: defaultValue }: Schema): string {
   const isBound = (bound?: number) => bound !== undefined && Math.abs(bound) < Number.MAX_SAFE_INTEGER;
   return [
     isBound(minimum) && `from ${minimum}`,
     isBound(maximum) && `up to ${maximum}`,
     maxLength && `up to ${maxLength} characters`,
     maxItems && `up to ${maxItems} items`,
-    usual !== undefined && `${JSON.stringify(usual)} by default`,
+    defaultValue !== undefined && `${JSON.stringify(defaultValue)} by default`,
   ]
     .filter(Boolean)
     .join(", ");

@@ -1,21 +1,21 @@
 import { useState } from "preact/hooks";
-import { useAnswer } from "../answer.ts";
 import { Panel } from "../components/panel.tsx";
-import { Empty, Pending } from "../components/states.tsx";
+import { Empty, LoadingOrError } from "../components/placeholders.tsx";
+import { useQuery } from "../query.ts";
 import { useSession } from "../session.ts";
 import { EndpointPage, Method } from "./endpoint.tsx";
 import { AUDIENCES, type Endpoint, endpointsOf, type OpenApi } from "./openapi.ts";
 import "./reference.css";
 
-const DOCUMENT = "/v1/openapi.json";
+const OPENAPI_PATH = "/v1/openapi.json";
 
-interface IndexProps {
+interface RouteIndexProps {
   readonly endpoints: readonly Endpoint[];
   readonly shown: Endpoint;
-  onChoose(operationId: string): void;
+  onSelect(operationId: string): void;
 }
 
-function Index({ endpoints, shown, onChoose }: IndexProps) {
+function RouteIndex({ endpoints, shown, onSelect }: RouteIndexProps) {
   const [filter, setFilter] = useState("");
   const words = filter.toLowerCase().split(/\s+/);
   const found = endpoints.filter(({ method, path, summary }) =>
@@ -44,7 +44,7 @@ function Index({ endpoints, shown, onChoose }: IndexProps) {
                 type="button"
                 title={summary}
                 aria-current={operationId === shown.operationId}
-                onClick={() => onChoose(operationId)}
+                onClick={() => onSelect(operationId)}
               >
                 <Method method={method} /> <code>{path}</code>
               </button>
@@ -57,21 +57,21 @@ function Index({ endpoints, shown, onChoose }: IndexProps) {
 
 export function ReferencePage() {
   const { client } = useSession();
-  const { value: api, error } = useAnswer(() => client.request<OpenApi>("GET", DOCUMENT), [client]);
-  const [chosen, setChosen] = useState<string | null>(null);
+  const { value: api, error } = useQuery(() => client.request<OpenApi>("GET", OPENAPI_PATH), [client]);
+  const [selected, setSelected] = useState<string | null>(null);
   const endpoints = api ? endpointsOf(api) : [];
-  const shown = endpoints.find(({ operationId }) => operationId === chosen) ?? endpoints[0];
+  const shown = endpoints.find(({ operationId }) => operationId === selected) ?? endpoints[0];
   if (api === undefined || shown === undefined) {
     return (
       <Panel title="API reference">
-        <Pending error={error} />
+        <LoadingOrError error={error} />
       </Panel>
     );
   }
   return (
     <div class="api-reference">
-      <Index endpoints={endpoints} shown={shown} onChoose={setChosen} />
-      <Panel key={shown.operationId} title="API reference" actions={<a href={DOCUMENT}>openapi.json</a>}>
+      <RouteIndex endpoints={endpoints} shown={shown} onSelect={setSelected} />
+      <Panel key={shown.operationId} title="API reference" actions={<a href={OPENAPI_PATH}>openapi.json</a>}>
         <EndpointPage endpoint={shown} schemas={api.components.schemas} />
       </Panel>
     </div>

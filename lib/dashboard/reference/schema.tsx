@@ -7,22 +7,22 @@ interface SchemaProps {
   readonly schemas: Schemas;
 }
 
-/** A description, with what stands in backticks as code. */
-export function Prose({ text = "" }: { readonly text?: string }) {
+/** Renders text in backticks as code. */
+export function Description({ text = "" }: { readonly text?: string }) {
   return <>{text.split("`").map((part, index) => (index % 2 === 1 ? <code key={part}>{part}</code> : part))}</>;
 }
 
-interface FoldProps {
+interface CollapsibleProps {
   readonly summary: ComponentChildren;
   readonly startsOpen?: boolean;
   readonly children: ComponentChildren;
 }
 
-/** Draws its content only while open, as the schemas are deep. */
-export function Fold({ summary, startsOpen = false, children }: FoldProps) {
+/** Renders its content only while open, as the schemas are deep. */
+export function Collapsible({ summary, startsOpen = false, children }: CollapsibleProps) {
   const [isOpen, setIsOpen] = useState(startsOpen);
   return (
-    <details class="schema-fold" open={isOpen} onToggle={(event) => setIsOpen(event.currentTarget.open)}>
+    <details class="schema-collapsible" open={isOpen} onToggle={(event) => setIsOpen(event.currentTarget.open)}>
       <summary>{summary}</summary>
       {isOpen && <div>{children}</div>}
     </details>
@@ -35,17 +35,17 @@ export function Property({
   schema,
   schemas,
 }: SchemaProps & { readonly name: string; readonly note: string }) {
-  const whole = resolve(schema, schemas);
+  const resolved = resolve(schema, schemas);
   const line = (
     <span class="schema-line">
       <span>
         <code>{name}</code> <small class="muted">{note}</small>
       </span>
       <span>
-        <code class="schema-type">{typeText(schema)}</code> <small class="muted">{limitsOf(whole)}</small>
-        {whole.description && (
+        <code class="schema-type">{typeText(schema)}</code> <small class="muted">{limitsOf(resolved)}</small>
+        {resolved.description && (
           <span class="schema-text">
-            <Prose text={whole.description} />
+            <Description text={resolved.description} />
           </span>
         )}
       </span>
@@ -53,9 +53,9 @@ export function Property({
   );
   if (objectsIn(schema, schemas).length === 0) return <div class="schema-leaf">{line}</div>;
   return (
-    <Fold summary={line}>
+    <Collapsible summary={line}>
       <SchemaFields schema={schema} schemas={schemas} />
-    </Fold>
+    </Collapsible>
   );
 }
 
@@ -84,9 +84,9 @@ export function SchemaFields({ schema, schemas }: SchemaProps) {
         const { type } = object.properties ?? {};
         const title = type ? `type: ${typeText(type)}` : `{${Object.keys(object.properties ?? {}).join(", ")}}`;
         return (
-          <Fold key={title} summary={<code>{title}</code>}>
+          <Collapsible key={title} summary={<code>{title}</code>}>
             <SchemaFields schema={object} schemas={schemas} />
-          </Fold>
+          </Collapsible>
         );
       })}
     </>

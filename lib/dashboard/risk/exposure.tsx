@@ -1,9 +1,9 @@
 import { MEASURES, type Measure } from "../../risk/answers.ts";
+import { useAction } from "../action.ts";
 import { Panel } from "../components/panel.tsx";
-import { Empty, Failure } from "../components/states.tsx";
-import { useAction } from "../desk/action.ts";
-import { formatMoney, formatTime, inWords } from "../format.ts";
-import type { RiskDesk } from "./seat.ts";
+import { Empty, ErrorMessage } from "../components/placeholders.tsx";
+import { formatMoney, formatTime, humanize } from "../format.ts";
+import type { RiskPanelProps } from "./panel-props.ts";
 
 interface GaugeProps {
   readonly measure: Measure;
@@ -16,26 +16,26 @@ function Gauge({ measure, amount, limit }: GaugeProps) {
   const tone = percent > 100 ? "is-over" : percent >= 70 ? "is-near" : "";
   return (
     <div class={`risk-gauge ${tone}`}>
-      <span class="muted">{inWords(measure)}</span>
+      <span class="muted">{humanize(measure)}</span>
       <b>{formatMoney(amount)}</b>
-      <progress aria-label={inWords(measure)} max={100} value={Math.min(percent, 100)} />
+      <progress aria-label={humanize(measure)} max={100} value={Math.min(percent, 100)} />
       <span class="muted">{limit === null ? "No limit" : `${Math.floor(percent)}% of ${formatMoney(limit)}`}</span>
     </div>
   );
 }
 
-export function ExposurePanel({ risk, actingAs, onChanged, error }: RiskDesk & { readonly error: unknown }) {
+export function ExposurePanel({ risk, clientFor, onChanged, error }: RiskPanelProps & { readonly error: unknown }) {
   const { mpid, exposure, breach, levels, thresholds, heartbeat } = risk;
   const action = useAction();
-  const client = actingAs(risk.levelsSetBy);
+  const client = clientFor(risk.levelsSetBy);
   const limits = { ...thresholds, ...levels };
-  const armed = heartbeat.lapsesAt !== null && <span class="badge accent">Cancels on disconnect</span>;
+  const disconnectBadge = heartbeat.lapsesAt !== null && <span class="badge accent">Cancels on disconnect</span>;
   return (
-    <Panel title={`Exposure of ${mpid} today`} actions={armed}>
+    <Panel title={`Exposure of ${mpid} today`} actions={disconnectBadge}>
       {breach !== null && (
         <div class="risk-breach" role="status">
           <p>
-            <b>Stopped at {formatTime(breach.time)}.</b> {inWords(breach.measure)} exposure was{" "}
+            <b>Stopped at {formatTime(breach.time)}.</b> {humanize(breach.measure)} exposure was{" "}
             {formatMoney(breach.exposure)}, over {formatMoney(breach.level)}. Orders are refused until{" "}
             {risk.levelsSetBy} asks for reinstatement.
           </p>
@@ -50,7 +50,7 @@ export function ExposurePanel({ risk, actingAs, onChanged, error }: RiskDesk & {
           )}
         </div>
       )}
-      <Failure error={action.error ?? error} />
+      <ErrorMessage error={action.error ?? error} />
       {exposure === null ? (
         <Empty>Exposure is measured once a level or a threshold is set.</Empty>
       ) : (

@@ -1,13 +1,13 @@
 import { useState } from "preact/hooks";
 import type { RiskClient, RiskSummary } from "../../client/index.ts";
-import { useAnswer } from "../answer.ts";
 import { Panel } from "../components/panel.tsx";
-import { Pending } from "../components/states.tsx";
+import { LoadingOrError } from "../components/placeholders.tsx";
 import { type Column, Table } from "../components/table.tsx";
+import { useQuery } from "../query.ts";
 import { useSession } from "../session.ts";
 import { ExposurePanel } from "./exposure.tsx";
-import { NoticesPanel, ReviewsPanel } from "./records.tsx";
-import type { RiskDesk } from "./seat.ts";
+import { NoticesPanel, ReviewsPanel } from "./notices-and-reviews.tsx";
+import type { RiskPanelProps } from "./panel-props.ts";
 import { ControlsPanel, LevelsPanel, ThresholdsPanel } from "./settings.tsx";
 import "./risk.css";
 
@@ -18,29 +18,29 @@ function stateOf({ breach, levels }: RiskSummary) {
   return (levels.grossExecuted ?? levels.grossNotional) === null ? null : <span class="badge buy">Armed</span>;
 }
 
-function MemberRisk({ viewer, mpid }: { readonly viewer: RiskClient; readonly mpid: string }) {
+function MemberRisk({ riskClient, mpid }: { readonly riskClient: RiskClient; readonly mpid: string }) {
   const { member, operator } = useSession();
-  const { value, error, reload } = useAnswer(
-    () => Promise.all([viewer.of(mpid), viewer.notices(mpid), viewer.reviews(mpid)]),
-    [viewer, mpid],
+  const { value, error, reload } = useQuery(
+    () => Promise.all([riskClient.of(mpid), riskClient.notices(mpid), riskClient.reviews(mpid)]),
+    [riskClient, mpid],
     REFRESH_MILLIS,
   );
-  if (value === undefined) return <Pending error={error} />;
+  if (value === undefined) return <LoadingOrError error={error} />;
   const [risk, { notices }, { reviews }] = value;
-  const desk: RiskDesk = {
+  const panelProps: RiskPanelProps = {
     risk,
-    actingAs: (responsible) => (member !== null && member.mpid === responsible ? member : operator)?.client.risk,
+    clientFor: (responsible) => (member !== null && member.mpid === responsible ? member : operator)?.client.risk,
     onChanged: reload,
   };
   return (
     <div class="risk-member">
-      <ExposurePanel {...desk} error={error} />
+      <ExposurePanel {...panelProps} error={error} />
       <div class="risk-settings">
-        <LevelsPanel {...desk} />
-        <ControlsPanel {...desk} />
-        {risk.clearingFirm !== null && <ThresholdsPanel {...desk} />}
+        <LevelsPanel {...panelProps} />
+        <ControlsPanel {...panelProps} />
+        {risk.clearingFirm !== null && <ThresholdsPanel {...panelProps} />}
       </div>
-      {risk.clearingFirm !== null && <ReviewsPanel {...desk} reviews={reviews} />}
+      {risk.clearingFirm !== null && <ReviewsPanel {...panelProps} reviews={reviews} />}
       <NoticesPanel notices={notices} />
     </div>
   );
@@ -48,16 +48,16 @@ function MemberRisk({ viewer, mpid }: { readonly viewer: RiskClient; readonly mp
 
 export function RiskPage() {
   const { member, operator, client } = useSession();
-  const viewer = ((operator ?? member)?.client ?? client).risk;
-  const { value: members, error } = useAnswer(() => viewer.members(), [viewer], REFRESH_MILLIS);
-  const [chosen, choose] = useState(member?.mpid);
-  if (members === undefined) return <Pending error={error} />;
-  const shown = (members.find(({ mpid }) => mpid === chosen) ?? members[0])?.mpid;
+  const riskClient = ((operator ?? member)?.client ?? client).risk;
+  const { value: members, error } = useQuery(() => riskClient.members(), [riskClient], REFRESH_MILLIS);
+  const [selected, select] = useState(member?.mpid);
+  if (members === undefined) return <LoadingOrError error={error} />;
+  const shown = (members.find(({ mpid }) => mpid === selected) ?? members[0])?.mpid;
   const columns: Column<RiskSummary>[] = [
     {
       title: "MPID",
       cell: ({ mpid }) => (
-        <button type="button" class="risk-choice" aria-pressed={mpid === shown} onClick={() => choose(mpid)}>
+        <button type="button" class="risk-member-button" aria-pressed={mpid === shown} onClick={() => select(mpid)}>
           {mpid}
         </button>
       ),
@@ -69,7 +69,7 @@ export function RiskPage() {
       <Panel title="Members">
         <Table label="Members" columns={columns} rows={members} rowKey={({ mpid }) => mpid} empty="No members yet." />
       </Panel>
-      {shown !== undefined && <MemberRisk key={shown} viewer={viewer} mpid={shown} />}
+      {shown !== undefined && <MemberRisk key={shown} riskClient={riskClient} mpid={shown} />}
     </div>
   );
 }

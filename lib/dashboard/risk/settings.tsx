@@ -1,15 +1,15 @@
+import { useAction } from "../action.ts";
 import { Panel } from "../components/panel.tsx";
-import { Failure } from "../components/states.tsx";
-import { useAction } from "../desk/action.ts";
+import { ErrorMessage } from "../components/placeholders.tsx";
 import { formatShares } from "../format.ts";
 import { useSession } from "../session.ts";
-import type { RiskDesk } from "./seat.ts";
+import type { RiskPanelProps } from "./panel-props.ts";
 import { type Settings, SettingsForm } from "./settings-form.tsx";
 
-export function LevelsPanel({ risk, actingAs, onChanged }: RiskDesk) {
+export function LevelsPanel({ risk, clientFor, onChanged }: RiskPanelProps) {
   const { mpid, clearingFirm, levelsSetBy, levels } = risk;
   const { error, run } = useAction();
-  const [setter, owner] = [actingAs(levelsSetBy), actingAs(mpid)];
+  const [setter, owner] = [clientFor(levelsSetBy), clientFor(mpid)];
   const isOwn = levelsSetBy === mpid;
   const allocation = owner && clearingFirm !== null && (
     <button type="button" onClick={() => run(() => owner.allocate(mpid, isOwn).then(onChanged))}>
@@ -28,14 +28,14 @@ export function LevelsPanel({ risk, actingAs, onChanged }: RiskDesk) {
       >
         <p class="muted">Rule 6130. Set by {levelsSetBy}. A breach cancels open orders and stops new ones.</p>
       </SettingsForm>
-      <Failure error={error} />
+      <ErrorMessage error={error} />
     </Panel>
   );
 }
 
-export function ControlsPanel({ risk: { mpid, controls, mostRoutedShares }, actingAs, onChanged }: RiskDesk) {
+export function ControlsPanel({ risk: { mpid, controls, mostRoutedShares }, clientFor, onChanged }: RiskPanelProps) {
   const { operator } = useSession();
-  const client = actingAs(mpid);
+  const client = clientFor(mpid);
   async function save({ mostRoutedShares: routed, ...edited }: Settings): Promise<void> {
     if (Object.keys(edited).length > 0) await client?.setControls(mpid, edited);
     if (routed !== undefined) await operator?.client.risk.setMostRoutedShares(mpid, routed as number | null);
@@ -62,8 +62,8 @@ export function ControlsPanel({ risk: { mpid, controls, mostRoutedShares }, acti
   );
 }
 
-export function ThresholdsPanel({ risk: { mpid, clearingFirm, thresholds }, actingAs, onChanged }: RiskDesk) {
-  const client = actingAs(clearingFirm);
+export function ThresholdsPanel({ risk: { mpid, clearingFirm, thresholds }, clientFor, onChanged }: RiskPanelProps) {
+  const client = clientFor(clearingFirm);
   async function save({ declines, ...edited }: Settings): Promise<void> {
     await client?.setThresholds(
       mpid,

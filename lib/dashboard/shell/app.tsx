@@ -2,18 +2,18 @@ import "./shell.css";
 import type { ComponentChildren } from "preact";
 import { useEffect, useErrorBoundary, useMemo, useState } from "preact/hooks";
 import type { ConnectionState, MarketStream } from "../../client/index.ts";
-import { useAnswer } from "../answer.ts";
 import { ClockContext } from "../clock.ts";
-import { Empty, Failure, Loading } from "../components/states.tsx";
+import { Empty, ErrorMessage, Loading } from "../components/placeholders.tsx";
+import { useQuery } from "../query.ts";
 import { useRoute } from "../route.ts";
 import { SessionContext, useSession } from "../session.ts";
-import { isOpenTo, PAGES } from "./pages.tsx";
-import { useSeating } from "./seats.ts";
+import { canView, PAGES } from "./pages.tsx";
+import { useSessionState } from "./session-state.ts";
 import { TopBar } from "./top-bar.tsx";
 
-const CLOCK_MILLIS = 2_000;
+const CLOCK_REFRESH_MILLIS = 2_000;
 
-/** Once lost, it counts as disconnected through every new attempt, so that the warning does not flicker. */
+/** A lost connection counts as disconnected during every attempt to reconnect, so that the warning does not flicker. */
 function useConnection(stream: MarketStream): ConnectionState {
   const [state, setState] = useState(stream.state);
   useEffect(() => {
@@ -26,46 +26,46 @@ function useConnection(stream: MarketStream): ConnectionState {
 function ClockProvider({ children }: { readonly children: ComponentChildren }) {
   const { client } = useSession();
   const read = async () => ({ ...(await client.clock()), readAtMillis: performance.now() });
-  const { value: reading, reload: refresh } = useAnswer(read, [client], CLOCK_MILLIS);
+  const { value: reading, reload: refresh } = useQuery(read, [client], CLOCK_REFRESH_MILLIS);
   const clock = useMemo(() => ({ reading, refresh }), [reading]);
   return <ClockContext.Provider value={clock}>{children}</ClockContext.Provider>;
 }
 
-function CurrentPage({ path, subject }: { readonly path: string; readonly subject: string }) {
+function CurrentPage({ path, parameter }: { readonly path: string; readonly parameter: string }) {
   const session = useSession();
   const [error] = useErrorBoundary((thrown) => console.error(thrown));
   const page = PAGES.find((each) => each.path === path);
   useEffect(() => {
-    document.title = `${page?.title ?? (subject || "Not found")} · Crossbook`;
-  }, [page, subject]);
-  if (error) return <Failure error={error} />;
+    document.title = `${page?.title ?? (parameter || "Not found")} · Crossbook`;
+  }, [page, parameter]);
+  if (error) return <ErrorMessage error={error} />;
   if (page === undefined) return <Empty>There is no such page.</Empty>;
-  if (!isOpenTo(session, page))
+  if (!canView(session, page))
     return <Empty>Sign in with {page.role === "member" ? "a member's" : "the operator's"} key to see this page.</Empty>;
-  return <page.View subject={subject} />;
+  return <page.View parameter={parameter} />;
 }
 
 export function App() {
-  const { session, isRestoring, hasLostKey } = useSeating();
+  const { session, isRestoring, hasRejectedKey } = useSessionState();
   const connection = useConnection(session.stream);
   const route = useRoute();
-  const isLost = connection === "disconnected" || connection === "closed";
+  const isDisconnected = connection === "disconnected" || connection === "closed";
   return (
     <SessionContext.Provider value={session}>
       <ClockProvider>
         <TopBar connection={connection} {...route} />
-        {isLost && (
+        {isDisconnected && (
           <p class="notice" role="alert">
             Disconnected from the venue, so prices are stale. Reconnecting…
           </p>
         )}
-        {hasLostKey && (
+        {hasRejectedKey && (
           <p class="notice" role="alert">
             The venue does not know a key that this tab was given. Sign in again.
           </p>
         )}
-        <main class={isLost ? "stale" : ""}>
-          {isRestoring ? <Loading /> : <CurrentPage key={`${route.path}/${route.subject}`} {...route} />}
+        <main class={isDisconnected ? "stale" : ""}>
+          {isRestoring ? <Loading /> : <CurrentPage key={`${route.path}/${route.parameter}`} {...route} />}
         </main>
       </ClockProvider>
     </SessionContext.Provider>

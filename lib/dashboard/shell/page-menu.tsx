@@ -1,8 +1,8 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Page } from "./pages.tsx";
 
-/** So many fit beside the symbols on a phone. */
-const FEW_PAGES = 2;
+/** This many links fit beside the symbols on a phone. */
+const MAX_INLINE_PAGES = 2;
 
 /** A row of links. Where a long one does not fit, the style sheet puts it behind the button. */
 export function PageMenu({ pages, path }: { readonly pages: readonly Page[]; readonly path: string }) {
@@ -25,7 +25,7 @@ export function PageMenu({ pages, path }: { readonly pages: readonly Page[]; rea
   }, [isOpen]);
 
   return (
-    <div class={pages.length > FEW_PAGES ? "page-menu long" : "page-menu"}>
+    <div class={pages.length > MAX_INLINE_PAGES ? "page-menu long" : "page-menu"}>
       <button ref={button} type="button" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
         Menu
       </button>

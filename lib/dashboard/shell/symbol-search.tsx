@@ -1,7 +1,7 @@
 import { useEffect, useRef } from "preact/hooks";
 import { symbolLink } from "../route.ts";
 
-/** The slash key comes here from anywhere but a field. */
+/** The slash key focuses the search box, unless the user is typing in a field. */
 export function SymbolSearch({ symbols }: { readonly symbols: readonly string[] }) {
   const input = useRef<HTMLInputElement>(null);
   useEffect(() => {

@@ -1,14 +1,14 @@
 import { useState } from "preact/hooks";
 import type { AlertKind, AlertView, VenueClient } from "../../client/index.ts";
-import { useAnswer } from "../answer.ts";
 import { useVenueDate } from "../clock.ts";
 import { Panel } from "../components/panel.tsx";
-import { Failure, Pending } from "../components/states.tsx";
+import { ErrorMessage, LoadingOrError } from "../components/placeholders.tsx";
 import { type Column, Table } from "../components/table.tsx";
 import { formatShares, formatTime } from "../format.ts";
+import { useQuery } from "../query.ts";
 
 const REFRESH_MILLIS = 5_000;
-const MOST_SHOWN = 500;
+const MAX_ALERTS_SHOWN = 500;
 
 export const KIND_TITLES: Readonly<Record<AlertKind, string>> = {
   layering: "Layering",
@@ -20,27 +20,27 @@ export const KIND_TITLES: Readonly<Record<AlertKind, string>> = {
 
 interface AlertsProps {
   readonly client: VenueClient;
-  readonly chosen: AlertView | null;
-  onChoose(alert: AlertView): void;
+  readonly selected: AlertView | null;
+  onSelect(alert: AlertView): void;
 }
 
 const keyOf = ({ symbol, alertId }: AlertView): string => `${symbol} ${alertId}`;
 
-async function newestFirst(client: VenueClient, date: string | undefined): Promise<AlertView[] | undefined> {
+async function loadAlerts(client: VenueClient, date: string | undefined): Promise<AlertView[] | undefined> {
   if (date === undefined) return undefined;
   const alerts: AlertView[] = [];
   for await (const alert of client.surveillance.alerts({ date })) alerts.push(alert);
   return alerts.sort((a, b) => (a.time === b.time ? b.alertId - a.alertId : a.time < b.time ? 1 : -1));
 }
 
-function columnsFor(onChoose: AlertsProps["onChoose"]): Column<AlertView>[] {
+function columnsFor(onSelect: AlertsProps["onSelect"]): Column<AlertView>[] {
   return [
     { title: "Time", cell: ({ time }) => formatTime(time) },
     { title: "Symbol", cell: ({ symbol }) => symbol },
     {
       title: "Alert",
       cell: (alert) => (
-        <button type="button" class="surveillance-link" onClick={() => onChoose(alert)}>
+        <button type="button" class="surveillance-link" onClick={() => onSelect(alert)}>
           {KIND_TITLES[alert.kind]}
         </button>
       ),
@@ -48,25 +48,25 @@ function columnsFor(onChoose: AlertsProps["onChoose"]): Column<AlertView>[] {
     { title: "Members", cell: ({ mpids }) => mpids.join(", ") },
     {
       title: "That day",
-      class: "figure",
+      class: "numeric",
       cell: ({ occurrence, frequent }) => (frequent ? <span class="badge warn">{occurrence}</span> : occurrence),
     },
-    { title: "What happened", class: "wide surveillance-words", cell: ({ summary }) => summary },
+    { title: "What happened", class: "wide-only surveillance-text", cell: ({ summary }) => summary },
   ];
 }
 
-export function Alerts({ client, chosen, onChoose }: AlertsProps) {
+export function Alerts({ client, selected, onSelect }: AlertsProps) {
   const today = useVenueDate();
-  const [picked, setPicked] = useState("");
+  const [pickedDate, setPickedDate] = useState("");
   const [kind, setKind] = useState("");
-  const date = picked || today;
-  const { value, error } = useAnswer(() => newestFirst(client, date), [client, date], REFRESH_MILLIS);
+  const date = pickedDate || today;
+  const { value, error } = useQuery(() => loadAlerts(client, date), [client, date], REFRESH_MILLIS);
   const alerts = value?.filter((alert) => kind === "" || alert.kind === kind);
   const actions = (
     <>
-      {alerts && alerts.length > MOST_SHOWN && (
+      {alerts && alerts.length > MAX_ALERTS_SHOWN && (
         <span class="muted">
-          The newest {MOST_SHOWN} of {formatShares(alerts.length)}
+          The newest {MAX_ALERTS_SHOWN} of {formatShares(alerts.length)}
         </span>
       )}
       <select aria-label="Kind" value={kind} onChange={(event) => setKind(event.currentTarget.value)}>
@@ -81,20 +81,20 @@ export function Alerts({ client, chosen, onChoose }: AlertsProps) {
         type="date"
         aria-label="Day"
         defaultValue={today}
-        onChange={(event) => setPicked(event.currentTarget.value)}
+        onChange={(event) => setPickedDate(event.currentTarget.value)}
       />
     </>
   );
   return (
     <Panel title="Alerts" class="surveillance-alerts" actions={actions}>
-      {alerts ? <Failure error={error} /> : <Pending error={error} />}
+      {alerts ? <ErrorMessage error={error} /> : <LoadingOrError error={error} />}
       {alerts && (
         <Table
           label="Alerts"
-          columns={columnsFor(onChoose)}
-          rows={alerts.slice(0, MOST_SHOWN)}
+          columns={columnsFor(onSelect)}
+          rows={alerts.slice(0, MAX_ALERTS_SHOWN)}
           rowKey={keyOf}
-          rowClass={(alert) => (chosen && keyOf(alert) === keyOf(chosen) ? "surveillance-chosen" : "")}
+          rowClass={(alert) => (selected && keyOf(alert) === keyOf(selected) ? "surveillance-selected" : "")}
           empty="No alerts on this day."
         />
       )}

@@ -1,11 +1,11 @@
 import type { AlertView, TrailedOrder, VenueClient } from "../../client/index.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
 import { trailRow } from "../../surveillance/trail-rows.ts";
-import { useAnswer } from "../answer.ts";
 import { Panel } from "../components/panel.tsx";
-import { Empty, Pending } from "../components/states.tsx";
+import { Empty, LoadingOrError } from "../components/placeholders.tsx";
+import { useQuery } from "../query.ts";
 import { KIND_TITLES } from "./alerts.tsx";
-import { type Line, Lines } from "./lines.tsx";
+import { TrailTable, type TrailTableRow } from "./trail-table.tsx";
 
 interface EvidenceProps {
   readonly client: VenueClient;
@@ -13,7 +13,7 @@ interface EvidenceProps {
   onOrder(order: TrailedOrder): void;
 }
 
-function lineOf(event: MarketEvent, onOrder: EvidenceProps["onOrder"]): Line {
+function rowOf(event: MarketEvent, onOrder: EvidenceProps["onOrder"]): TrailTableRow {
   const parties =
     event.type === "trade" ? [event.buy, event.sell] : "orderId" in event && "mpid" in event ? [event] : [];
   const date = event.type === "accepted" ? event.time.slice(0, 10) : undefined;
@@ -31,8 +31,8 @@ function lineOf(event: MarketEvent, onOrder: EvidenceProps["onOrder"]): Line {
 }
 
 export function Evidence({ client, alert, onOrder }: EvidenceProps) {
-  const ask = async () => alert && client.surveillance.alert(alert.symbol, alert.alertId);
-  const { value, error } = useAnswer(ask, [client, alert]);
+  const load = async () => alert && client.surveillance.alert(alert.symbol, alert.alertId);
+  const { value, error } = useQuery(load, [client, alert]);
   const actions = alert && (
     <span>
       {KIND_TITLES[alert.kind]} · {alert.symbol} {alert.alertId}
@@ -43,8 +43,8 @@ export function Evidence({ client, alert, onOrder }: EvidenceProps) {
     <Panel title="Evidence" actions={actions}>
       {alert === null && <Empty>Choose an alert to see the events that show it.</Empty>}
       {alert && <p class="surveillance-summary">{alert.summary}.</p>}
-      {alert && !value && <Pending error={error} />}
-      {value && <Lines label="Evidence" lines={value.events.map((event) => lineOf(event, onOrder))} />}
+      {alert && !value && <LoadingOrError error={error} />}
+      {value && <TrailTable label="Evidence" lines={value.events.map((event) => rowOf(event, onOrder))} />}
     </Panel>
   );
 }
