@@ -3,6 +3,14 @@ import { VenueRefusal, VenueUnreachable } from "../client/index.ts";
 /** Shown in place of a missing value. */
 export const NO_VALUE = "–";
 
+export const CROSS_TITLES = {
+  open: "Opening cross",
+  close: "Closing cross",
+  halt: "Halt cross",
+  ipo: "IPO cross",
+  evi: "EVI cross",
+};
+
 type Numeric = string | number | null | undefined;
 
 const INTEGER = new Intl.NumberFormat("en-US");

@@ -34,7 +34,7 @@ export function ClearingPage() {
   const options = logins.map((each) => [each, each.mpid ?? "Operator"] as const);
   return (
     <div class="clearing" key={login.key}>
-      <div class="clearing-sidebar">
+      <div class="sidebar clearing-sidebar">
         <Panel
           title="Trade date"
           actions={

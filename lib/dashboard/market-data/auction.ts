@@ -12,14 +12,6 @@ export type AuctionMessage = ChannelMessages["imbalance"];
 export type Indicator = Extract<AuctionMessage, { type: "imbalance" }>;
 export type Cross = Extract<AuctionMessage, { type: "cross" }>;
 
-export const CROSS_TITLES = {
-  open: "Opening cross",
-  close: "Closing cross",
-  halt: "Halt cross",
-  ipo: "IPO cross",
-  evi: "EVI cross",
-};
-
 const LATEST_MESSAGES = keepLatest<AuctionMessage>(2_000);
 
 /** Whether the indicator's cross is still to come. It goes by phase, as a cross that pairs nothing sends no message. */

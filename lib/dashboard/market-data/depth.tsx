@@ -3,8 +3,9 @@ import { Panel } from "../components/panel.tsx";
 import { Empty, LoadingOrError } from "../components/placeholders.tsx";
 import { ToggleGroup } from "../components/toggle-group.tsx";
 import { type FeedReducer, useFeed } from "../feed.ts";
+import type { PricePick } from "../orders/order-ticket.tsx";
 import { BY_MEMBER, BY_ORDER, BY_PRICE, type DisplayedRows } from "./displayed-book.ts";
-import { type Draft, Ladder } from "./ladder.tsx";
+import { Ladder } from "./ladder.tsx";
 
 const REDUCERS = { depth: BY_PRICE, montage: BY_MEMBER, orders: BY_ORDER };
 const VIEWS = [
@@ -13,7 +14,7 @@ const VIEWS = [
   ["orders", "By order"],
 ] as const;
 
-export function Depth({ symbol, onPick }: { readonly symbol: string; onPick(pick: Draft): void }) {
+export function Depth({ symbol, onPick }: { readonly symbol: string; onPick(pick: PricePick): void }) {
   const [channel, setChannel] = useState<keyof typeof REDUCERS>("depth");
   const {
     state: rows,

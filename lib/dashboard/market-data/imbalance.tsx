@@ -3,15 +3,8 @@ import { useVenueClock, useVenueDate } from "../clock.ts";
 import { DescriptionList } from "../components/description-list.tsx";
 import { Panel } from "../components/panel.tsx";
 import { Empty, LoadingOrError } from "../components/placeholders.tsx";
-import { formatCountdown, formatPrice, formatShares, formatTime, wallSeconds } from "../format.ts";
-import {
-  CROSS_TITLES,
-  type Cross,
-  type Indicator,
-  isCrossPending,
-  latestAuction,
-  useAuctionMessages,
-} from "./auction.ts";
+import { CROSS_TITLES, formatCountdown, formatPrice, formatShares, formatTime, wallSeconds } from "../format.ts";
+import { type Cross, type Indicator, isCrossPending, latestAuction, useAuctionMessages } from "./auction.ts";
 import { type Hours, useHours } from "./hours.ts";
 import { IndicatorChart } from "./indicator-chart.tsx";
 

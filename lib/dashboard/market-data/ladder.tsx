@@ -1,17 +1,16 @@
 import { useState } from "preact/hooks";
 import { formatPrice, formatShares, humanize } from "../format.ts";
+import type { PricePick } from "../orders/order-ticket.tsx";
 import { type DisplayedRow, type DisplayedRows, sideOf } from "./displayed-book.ts";
 
 const MAX_ROWS = 60;
 const MODE_ABBREVIATIONS = { stabilizing: "STAB", penalty: "PEN", passive: "PASS" };
 const KEY_OFFSETS: Readonly<Record<string, number>> = { ArrowUp: -1, ArrowDown: 1 };
 
-export type Draft = Pick<DisplayedRow, "side" | "price">;
-
 interface LadderProps {
   readonly rows: DisplayedRows;
   readonly showsMembers: boolean;
-  onPick(pick: Draft): void;
+  onPick(pick: PricePick): void;
 }
 
 function spreadText(bid: DisplayedRow | undefined, ask: DisplayedRow | undefined): string {

@@ -1,9 +1,9 @@
 // Draws candles, volume, price bands and crosses on the price chart's canvas.
 
 import type uPlot from "uplot";
-import { formatPrice, formatShares, wallSeconds } from "../format.ts";
+import { CROSS_TITLES, formatPrice, formatShares, wallSeconds } from "../format.ts";
 import { cssVariable } from "../theme.ts";
-import { CROSS_TITLES, type Cross } from "./auction.ts";
+import type { Cross } from "./auction.ts";
 import type { Candle } from "./candles.ts";
 
 /** The fraction of the chart's height, at the bottom, that the volume bars take. */

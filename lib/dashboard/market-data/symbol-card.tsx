@@ -5,11 +5,11 @@ import { PhaseBadge } from "../components/phase-badge.tsx";
 import { Empty } from "../components/placeholders.tsx";
 import { PriceChange } from "../components/price-change.tsx";
 import { keepLatest, useFeed } from "../feed.ts";
-import { changeClass, formatPrice, formatShares } from "../format.ts";
+import { CROSS_TITLES, changeClass, formatPrice, formatShares } from "../format.ts";
 import { useQuery } from "../query.ts";
 import { symbolLink } from "../route.ts";
 import { useSession } from "../session.ts";
-import { type AuctionMessage, CROSS_TITLES, isCrossPending } from "./auction.ts";
+import { type AuctionMessage, isCrossPending } from "./auction.ts";
 import { ImbalanceShares } from "./imbalance.tsx";
 
 const BARS_REFRESH_MILLIS = 10_000;

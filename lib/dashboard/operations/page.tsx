@@ -45,7 +45,7 @@ function Operations({ client }: { readonly client: VenueClient }) {
   }
   return (
     <div class="operations">
-      <div class="operations-controls">
+      <div class="sidebar operations-controls">
         <Panel title="Symbol" actions={symbolProps && <PhaseBadge {...symbolProps.status} />}>
           <div class="padded field">
             <select

@@ -1,6 +1,6 @@
 import type { ExecutionView } from "../../client/index.ts";
 import { type Column, Table } from "../components/table.tsx";
-import { formatMoney, formatPrice, formatShares, formatTime, humanize } from "../format.ts";
+import { CROSS_TITLES, formatMoney, formatPrice, formatShares, formatTime, humanize } from "../format.ts";
 import type { Account } from "./account.ts";
 import type { ExecutionReports } from "./execution-reports.ts";
 import { OrderId } from "./orders.tsx";
@@ -12,14 +12,6 @@ interface Fill extends Pick<ExecutionView, "time" | "clientOrderId" | "side" | "
   /** Absent for a fill on another market. */
   readonly tradeId?: number;
 }
-
-const CROSSES = {
-  open: "Opening cross",
-  close: "Closing cross",
-  halt: "Halt cross",
-  ipo: "IPO cross",
-  evi: "EVI cross",
-};
 
 const COLUMNS: readonly Column<Fill>[] = [
   { title: "Time", class: "muted", cell: ({ time }) => formatTime(time) },
@@ -39,7 +31,7 @@ export function Fills({ account, reports }: { readonly account: Account; readonl
   const local = account.executions.map((fill) => ({
     ...fill,
     key: `${fill.tradeId} ${fill.side}`,
-    liquidityText: fill.cross === null ? humanize(fill.liquidity ?? "midpoint") : CROSSES[fill.cross],
+    liquidityText: fill.cross === null ? humanize(fill.liquidity ?? "midpoint") : CROSS_TITLES[fill.cross],
   }));
   const away = reports.awayFills.map((fill) => ({
     ...fill,
