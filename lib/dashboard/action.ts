@@ -2,7 +2,7 @@
 
 import { useRef, useState } from "preact/hooks";
 
-export interface Action {
+interface Action {
   readonly isBusy: boolean;
   /** Why the last attempt failed, if it did. */
   readonly error: unknown;

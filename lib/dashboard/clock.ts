@@ -5,12 +5,12 @@ import { wallSeconds } from "./format.ts";
 
 const TICK_MILLIS = 250;
 
-export interface TimedClockReading extends ClockReading {
+interface TimedClockReading extends ClockReading {
   /** By `performance.now()`. */
   readonly readAtMillis: number;
 }
 
-export interface VenueClock extends Pick<ClockReading, "kind" | "speed"> {
+interface VenueClock extends Pick<ClockReading, "kind" | "speed"> {
   /** On the scale of `wallSeconds`. */
   readonly seconds: number;
   /** Reads the venue's clock again, after moving it. */

@@ -12,7 +12,7 @@ export interface FeedReducer<State, Message> {
   apply(state: State, message: Message): void;
 }
 
-export interface FeedState<State> {
+interface FeedState<State> {
   readonly state: State;
   /** Counts the snapshots: 0 while loading, and above 1 if messages were missed. */
   readonly snapshots: number;

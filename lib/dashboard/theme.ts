@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 
-export type Theme = "light" | "dark";
+type Theme = "light" | "dark";
 
 const STORAGE_KEY = "crossbook.theme";
 const CHANGE_EVENT = "themechange";

@@ -1,13 +1,13 @@
 // Builds a codec for fixed-width binary messages from a table of their fields. ITCH and OUCH both use it.
 
 /** Text is padded with spaces on the right. Numbers are unsigned and big-endian. */
-export type Field = readonly [kind: "text" | "number", bytes: number];
+type Field = readonly [kind: "text" | "number", bytes: number];
 
 export const text = (bytes: number) => ["text", bytes] as const;
 export const number = (bytes: number) => ["number", bytes] as const;
 
 /** A message's fields, in their order on the wire. */
-export type Layout = Readonly<Record<string, Field>>;
+type Layout = Readonly<Record<string, Field>>;
 
 export type Values<Fields> = {
   readonly [Name in keyof Fields]: Fields[Name] extends readonly ["text", number] ? string : number;
@@ -18,7 +18,7 @@ export type MessageOf<Layouts> = {
   [Type in keyof Layouts]: { readonly type: Type } & Values<Layouts[Type]>;
 }[keyof Layouts];
 
-export interface Protocol {
+interface Protocol {
   readonly name: string;
   /** What follows the type's letter in every message. */
   readonly header?: Layout;

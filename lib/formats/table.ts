@@ -2,7 +2,7 @@
 
 import type { Reader } from "./format.ts";
 
-export interface Format {
+interface Format {
   /** Matches the names of its files, without `.gz`. */
   readonly fileNamePattern: RegExp;
   /** Matches the start of its files. */

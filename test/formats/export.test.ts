@@ -60,8 +60,8 @@ async function exported(format, name, commands, options = {}) {
 
 async function replayed(path, options) {
   const [file, exchange, events] = [await CommandFile.open(path, options), new Exchange(), []];
-  for await (const run of file.read("2026-03-02", { notice() {}, finding() {} })) {
-    for (const { command } of run) events.push(...exchange.applyValid(command));
+  for await (const batch of file.read("2026-03-02", { notice() {}, finding() {} })) {
+    for (const { command } of batch) events.push(...exchange.applyValid(command));
   }
   await file.close();
   return events;

@@ -37,8 +37,8 @@ export function CompliancePanel({ client, symbol }: { readonly client: VenueClie
   const [date, setDate] = useState("");
   const load = () => client.firms.compliance(symbol, date || undefined);
   const { value, error } = useQuery(load, [client, symbol, date], REFRESH_MILLIS);
-  const spells = (value?.marketMakers ?? [])
-    .flatMap(({ mpid, spells }) => spells.map((spell) => ({ ...spell, mpid })))
+  const breachPeriods = (value?.marketMakers ?? [])
+    .flatMap(({ mpid, spells }) => spells.map((period) => ({ ...period, mpid })))
     .sort((a, b) => b.from.localeCompare(a.from));
   const dateInput = (
     <input
@@ -61,11 +61,11 @@ export function CompliancePanel({ client, symbol }: { readonly client: VenueClie
           empty="No obligation has run on this day."
         />
       )}
-      {spells.length > 0 && (
+      {breachPeriods.length > 0 && (
         <Table
           label="Breaches"
           columns={BREACH_COLUMNS}
-          rows={spells}
+          rows={breachPeriods}
           rowKey={({ mpid, from }) => mpid + from}
           empty=""
         />

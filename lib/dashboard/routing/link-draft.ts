@@ -3,7 +3,7 @@
 import type { LinkView, NewLink, StandingQuote } from "../../client/index.ts";
 import type { LinkFailure } from "../../venue/links/link.ts";
 
-export type DraftQuote = Readonly<Partial<Record<"bid" | "bidSize" | "ask" | "askSize", string>>>;
+type DraftQuote = Readonly<Partial<Record<"bid" | "bidSize" | "ask" | "askSize", string>>>;
 
 /** A link as it is typed. */
 export interface LinkDraft {

@@ -10,7 +10,7 @@ import { normalizeDate, normalizeTime } from "./times.ts";
 const MIN_SLICED_STRING_LENGTH = 13;
 
 /** Turns a cell into the value that JSON would hold. An unreadable cell is left for the schema to reject. */
-export type CellReader = (cell: string, numbers: NumberStyle) => unknown;
+type CellReader = (cell: string, numbers: NumberStyle) => unknown;
 
 function enumReader(field: string, choices: readonly unknown[]): CellReader {
   const byKey = new Map<string, unknown>(Object.entries(VALUE_ALIASES[field] ?? {}));

@@ -5,7 +5,7 @@ import { counted } from "../figures.ts";
 import { EXPORT_FORMATS, type ExportFormatName } from "./table.ts";
 import type { Writer, WriterOptions } from "./writer.ts";
 
-export interface ExportOptions extends WriterOptions {
+interface ExportOptions extends WriterOptions {
   /** By default every day in CSV, and the first in a format without dates. */
   readonly day?: string;
 }

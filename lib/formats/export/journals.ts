@@ -4,7 +4,7 @@ import { compareInstants, type Instant, isBefore } from "../../engine/time.ts";
 import { parseInstant } from "../../protocol/eastern.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
 
-export interface Journals {
+interface Journals {
   eventsAfter(symbol: string, seq: number): Promise<MarketEvent[]>;
 }
 

@@ -2,7 +2,7 @@
 
 import type { Writer, WriterOptions } from "./writer.ts";
 
-export interface ExportFormat {
+interface ExportFormat {
   /** Whether its records carry a date, so that a file can hold many days. */
   readonly isDated: boolean;
   /** Whether it shows the displayed book, whose events only the operator can read. */

@@ -7,7 +7,7 @@ const MAX_LINE_LENGTH = 1 << 20;
 /** Some programs on Windows end a file with Ctrl-Z, and joined files have byte-order marks within. */
 const STRAY_MARKS = new RegExp(`^\ufeff|${String.fromCharCode(26)}$`, "g");
 
-export interface Line {
+interface Line {
   /** Counts from 1. */
   readonly line: number;
   readonly text: string;
@@ -35,7 +35,7 @@ async function* splitLines(texts: AsyncIterable<string>): AsyncGenerator<string[
 }
 
 /** The lines that are not blank, with any kind of line ending. */
-export async function* readLines(source: Source, encoding?: string): AsyncGenerator<Line[]> {
+async function* readLines(source: Source, encoding?: string): AsyncGenerator<Line[]> {
   let line = 0;
   for await (const texts of splitLines(readText(source, encoding))) {
     const lines: Line[] = [];

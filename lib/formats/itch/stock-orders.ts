@@ -8,7 +8,7 @@ import type { ItchBody } from "./messages.ts";
 const FIRST_CROSS_MATCH = 1e15;
 
 /** The trade's id and then the stock's locate code in five digits, so that no table is needed to name a trade again. */
-export function matchNumber(locate: number, tradeId: number): number {
+function matchNumber(locate: number, tradeId: number): number {
   return tradeId * 100_000 + locate;
 }
 

@@ -29,7 +29,7 @@ export interface SavedTranslator {
   readonly nanos: Nanos;
 }
 
-export interface TranslatorOptions {
+interface TranslatorOptions {
   /** A running venue does not wake an idle symbol, whose changes of phase come late or never. */
   readonly isLive?: boolean;
   readonly saved?: SavedTranslator;

@@ -109,8 +109,8 @@ export class Replay {
   private cancelBypassedOrders({ id, side, price }: LobsterMessage): void {
     const ahead = [...this.book.prices(side)].filter((other) => !isBetter(side, price, other));
     for (const level of ahead) {
-      const nextIndex = this.book.idsAt(side, level).filter((other) => level !== price || other < id);
-      for (const other of nextIndex) if (this.hasNoLaterMessage(other)) this.cancelVanished(other);
+      const bypassed = this.book.idsAt(side, level).filter((other) => level !== price || other < id);
+      for (const other of bypassed) if (this.hasNoLaterMessage(other)) this.cancelVanished(other);
     }
   }
 
