@@ -1,6 +1,8 @@
+// The table of export formats.
+
 import type { Writer, WriterOptions } from "./writer.ts";
 
-export interface ExportFormat {
+interface ExportFormat {
   /** Whether its records carry a date, so that a file can hold many days. */
   readonly isDated: boolean;
   /** Whether it shows the displayed book, whose events only the operator can read. */
