@@ -7,17 +7,17 @@ import { InvalidInput, validate } from "../protocol/validation.ts";
 
 const VERSION = 1;
 /** The widths of SoupBinTCP's login fields, which know no case. */
-const USER = /^[A-Za-z0-9]{1,6}$/;
-const PASSWORD = /^[!-~]{8,10}$/;
+const USER_PATTERN = /^[A-Za-z0-9]{1,6}$/;
+const PASSWORD_PATTERN = /^[!-~]{8,10}$/;
 const PASSWORD_ALPHABET = "ABCDEFGHJKLMNPQRSTUVWXYZ23456789";
 
-export const KEY = /^[\w-]{16,200}$/;
-const keyField = z.string().regex(KEY, "must be a key");
+export const KEY_PATTERN = /^[\w-]{16,200}$/;
+const keyField = z.string().regex(KEY_PATTERN, "must be a key");
 
 const entrySchema = z
   .strictObject({
-    user: z.string().regex(USER, "must be 1 to 6 letters and digits").toUpperCase(),
-    password: z.string().regex(PASSWORD, "must be 8 to 10 ASCII characters without a space"),
+    user: z.string().regex(USER_PATTERN, "must be 1 to 6 letters and digits").toUpperCase(),
+    password: z.string().regex(PASSWORD_PATTERN, "must be 8 to 10 ASCII characters without a space"),
     key: keyField,
     onReprice: oneOf(REPRICE_CHOICES).optional(),
     cancelOnLock: z.boolean().optional(),
@@ -50,7 +50,7 @@ export function newPassword(): string {
 }
 
 /** The usual message quotes the value at fault, which here may be a secret. */
-function discreetly<T>(schema: z.ZodType<T>, input: unknown): T {
+function validateWithoutSecrets<T>(schema: z.ZodType<T>, input: unknown): T {
   try {
     return validate(schema, input);
   } catch (error) {
@@ -62,7 +62,7 @@ function discreetly<T>(schema: z.ZodType<T>, input: unknown): T {
 }
 
 export function parseEntry(input: unknown): AccountEntry {
-  return discreetly(entrySchema, input);
+  return validateWithoutSecrets(entrySchema, input);
 }
 
 /** Undefined if there is no such file. */
@@ -74,7 +74,7 @@ export async function readAccounts(path: string): Promise<AccountsFile | undefin
       if (process.platform !== "win32" && ((await file.stat()).mode & 0o077) !== 0) {
         throw new Error("it holds keys, and other users have access to it. Give it mode 600");
       }
-      return discreetly(fileSchema, JSON.parse(text));
+      return validateWithoutSecrets(fileSchema, JSON.parse(text));
     } finally {
       await file.close();
     }
@@ -87,12 +87,12 @@ export async function readAccounts(path: string): Promise<AccountsFile | undefin
 
 /** A reader finds the whole file or none, and no other user can read it. */
 export async function writePrivately(path: string, text: string): Promise<void> {
-  const draft = `${path}.${process.pid}.new`;
-  await rm(draft, { force: true });
-  await writeFile(draft, text, { mode: 0o600, flag: "wx" });
-  await rename(draft, path);
+  const temporaryPath = `${path}.${process.pid}.new`;
+  await rm(temporaryPath, { force: true });
+  await writeFile(temporaryPath, text, { mode: 0o600, flag: "wx" });
+  await rename(temporaryPath, path);
 }
 
 export function writeAccounts(path: string, file: AccountsFile): Promise<void> {
-  return writePrivately(path, `${JSON.stringify(discreetly(fileSchema, file), null, 2)}\n`);
+  return writePrivately(path, `${JSON.stringify(validateWithoutSecrets(fileSchema, file), null, 2)}\n`);
 }

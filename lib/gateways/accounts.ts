@@ -2,7 +2,7 @@ import { createHash, timingSafeEqual } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import { VenueClient, VenueRefusal } from "../client/index.ts";
 import type { RepriceChoice, Role, SelfTradeMode } from "../engine/commands.ts";
-import { type AccountEntry, type AccountsFile, KEY, newPassword } from "./accounts-file.ts";
+import { type AccountEntry, type AccountsFile, KEY_PATTERN, newPassword } from "./accounts-file.ts";
 
 export interface PortSettings {
   /** What an OUCH order does once the price that displaced it has gone. */
@@ -52,7 +52,7 @@ export interface AccountsOptions {
   readonly reviewMillis?: number;
 }
 
-interface Held {
+interface ActiveAccount {
   readonly entry: AccountEntry;
   readonly account: Account;
   readonly revocation: AbortController;
@@ -60,12 +60,12 @@ interface Held {
 }
 
 const REVIEW_MILLIS = 5_000;
-const ASK_MILLIS = 4_000;
-const WRONG = "the user name or the password is wrong";
-const REVOKED = "the account's key is unknown to the venue or has been revoked";
+const IDENTIFY_TIMEOUT_MILLIS = 4_000;
+const WRONG_CREDENTIALS = "the user name or the password is wrong";
+const KEY_REVOKED = "the account's key is unknown to the venue or has been revoked";
 
 /** Digests are of one length, so the time tells nothing of either text. */
-function isSame(one: string, other: string): boolean {
+function equalsInConstantTime(one: string, other: string): boolean {
   const digest = (text: string) => createHash("sha256").update(text).digest();
   return timingSafeEqual(digest(one), digest(other));
 }
@@ -73,9 +73,9 @@ function isSame(one: string, other: string): boolean {
 /** Who may log on, and as which member of the venue. */
 export class Accounts {
   private readonly options: AccountsOptions;
-  private readonly held = new Map<string, Held>();
+  private readonly active = new Map<string, ActiveAccount>();
   private file: AccountsFile;
-  private fileProblem: string | undefined;
+  private lastFileError: string | undefined;
   private timer: NodeJS.Timeout | undefined;
   private isStopped = false;
 
@@ -88,9 +88,9 @@ export class Accounts {
   static async open(options: AccountsOptions): Promise<Accounts> {
     const accounts = new Accounts(options, await options.read());
     for (const entry of accounts.file.accounts) {
-      await accounts.admit(entry, true).catch((error) => options.log(`account ${entry.user}: ${error.message}`));
+      await accounts.authorize(entry, true).catch((error) => options.log(`account ${entry.user}: ${error.message}`));
     }
-    accounts.keepReviewing();
+    accounts.scheduleReview();
     return accounts;
   }
 
@@ -102,7 +102,7 @@ export class Accounts {
 
   /** Those whose keys the venue knows, whether or not they are logged on. */
   all(): Account[] {
-    return [...this.held.values()].map(({ account }) => account);
+    return [...this.active.values()].map(({ account }) => account);
   }
 
   /**
@@ -110,17 +110,17 @@ export class Accounts {
    * Rejects with `LogonRefused`.
    */
   async logOn(user: string, password: string): Promise<Account> {
-    await this.reread();
+    await this.reloadFile();
     const name = user.trim().toUpperCase();
     const secret = password.trim();
     const entry = this.file.accounts.find((listed) => listed.user === name);
-    const isPassword = isSame(secret.toUpperCase(), entry?.password.toUpperCase() ?? "");
-    const isKey = isSame(secret, entry?.key ?? "");
-    if (entry !== undefined && (isPassword || isKey)) return this.admit(entry, true);
-    if (entry === undefined && KEY.test(secret)) {
-      return this.admit({ user: name, password: newPassword(), key: secret }, false);
+    const isPassword = equalsInConstantTime(secret.toUpperCase(), entry?.password.toUpperCase() ?? "");
+    const isKey = equalsInConstantTime(secret, entry?.key ?? "");
+    if (entry !== undefined && (isPassword || isKey)) return this.authorize(entry, true);
+    if (entry === undefined && KEY_PATTERN.test(secret)) {
+      return this.authorize({ user: name, password: newPassword(), key: secret }, false);
     }
-    throw new LogonRefused("unauthorized", WRONG);
+    throw new LogonRefused("unauthorized", WRONG_CREDENTIALS);
   }
 
   /** The text with every key and password hidden. */
@@ -135,18 +135,18 @@ export class Accounts {
     clearTimeout(this.timer);
   }
 
-  private async admit(entry: AccountEntry, isListed: boolean): Promise<Account> {
+  private async authorize(entry: AccountEntry, isListed: boolean): Promise<Account> {
     const identity = await this.identify(entry.key);
-    const before = this.held.get(entry.user);
-    const known = before && isSame(before.entry.key, entry.key) ? before : undefined;
+    const before = this.active.get(entry.user);
+    const known = before && equalsInConstantTime(before.entry.key, entry.key) ? before : undefined;
     if (identity === "revoked") {
-      if (known) this.revoke(known, REVOKED);
-      throw new LogonRefused("unauthorized", isListed ? REVOKED : WRONG);
+      if (known) this.revoke(known, KEY_REVOKED);
+      throw new LogonRefused("unauthorized", isListed ? KEY_REVOKED : WRONG_CREDENTIALS);
     }
     if (known) return known.account;
     if (identity === "unanswered") throw new LogonRefused("unavailable", "the venue does not answer");
     const { role, mpid } = identity;
-    if (!isListed && mpid !== entry.user) throw new LogonRefused("unauthorized", WRONG);
+    if (!isListed && mpid !== entry.user) throw new LogonRefused("unauthorized", WRONG_CREDENTIALS);
     if (role === "operator" || mpid === null) {
       throw new LogonRefused("unauthorized", "an account needs a member's key, and this is an operator's");
     }
@@ -163,16 +163,16 @@ export class Accounts {
       portSettings: { cancelOnDisconnect: false, dropCopy: false, ...settings },
       revoked: revocation.signal,
     };
-    this.held.set(user, { entry, account, revocation, isListed });
+    this.active.set(user, { entry, account, revocation, isListed });
     return account;
   }
 
-  private clientOf(key: string, patience = {}): VenueClient {
-    return new VenueClient({ url: this.options.url, streamUrl: this.options.streamUrl, key, ...patience });
+  private clientOf(key: string, retryOptions = {}): VenueClient {
+    return new VenueClient({ url: this.options.url, streamUrl: this.options.streamUrl, key, ...retryOptions });
   }
 
   private identify(key: string) {
-    return this.clientOf(key, { attempts: 1, timeoutMillis: ASK_MILLIS })
+    return this.clientOf(key, { attempts: 1, timeoutMillis: IDENTIFY_TIMEOUT_MILLIS })
       .me()
       .catch(
         (error) =>
@@ -182,42 +182,42 @@ export class Accounts {
       );
   }
 
-  private revoke(held: Held, reason: string): void {
-    const { user } = held.account;
-    if (this.held.get(user) !== held) return;
-    this.held.delete(user);
+  private revoke(active: ActiveAccount, reason: string): void {
+    const { user } = active.account;
+    if (this.active.get(user) !== active) return;
+    this.active.delete(user);
     this.options.log(`account ${user}: ${reason}`);
-    held.revocation.abort(reason);
+    active.revocation.abort(reason);
   }
 
   /** A file that is spoilt while the gateway runs leaves the accounts as they were. */
-  private async reread(): Promise<void> {
+  private async reloadFile(): Promise<void> {
     try {
       this.file = await this.options.read();
-      this.fileProblem = undefined;
+      this.lastFileError = undefined;
     } catch (error) {
       const { message } = error as Error;
-      if (message !== this.fileProblem && !this.isStopped)
+      if (message !== this.lastFileError && !this.isStopped)
         this.options.log(`${message}. The accounts stay as they were`);
-      this.fileProblem = message;
+      this.lastFileError = message;
     }
-    for (const held of this.held.values()) {
-      const entry = this.file.accounts.find(({ user }) => user === held.account.user);
-      if (JSON.stringify(entry) === JSON.stringify(held.isListed ? held.entry : undefined)) continue;
-      this.revoke(held, entry === undefined ? "the account has been removed" : "the account has been changed");
+    for (const active of this.active.values()) {
+      const entry = this.file.accounts.find(({ user }) => user === active.account.user);
+      if (JSON.stringify(entry) === JSON.stringify(active.isListed ? active.entry : undefined)) continue;
+      this.revoke(active, entry === undefined ? "the account has been removed" : "the account has been changed");
     }
   }
 
-  private keepReviewing(): void {
+  private scheduleReview(): void {
     if (this.isStopped) return;
     const review = async () => {
-      await this.reread();
+      await this.reloadFile();
       await Promise.all(
-        [...this.held.values()].map(async (held) => {
-          if ((await this.identify(held.entry.key)) === "revoked" && !this.isStopped) this.revoke(held, REVOKED);
+        [...this.active.values()].map(async (active) => {
+          if ((await this.identify(active.entry.key)) === "revoked" && !this.isStopped) this.revoke(active, KEY_REVOKED);
         }),
       );
-      this.keepReviewing();
+      this.scheduleReview();
     };
     this.timer = setTimeout(review, this.options.reviewMillis ?? REVIEW_MILLIS).unref();
   }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { InUse, lockFile } from "../local/sqlite/lock.ts";
 
 /** Takes the folder for this process, by a lock that the system frees however the process ends. */
-export async function holdFolder(directory: string): Promise<{ release(): void }> {
+export async function lockDataFolder(directory: string): Promise<{ release(): void }> {
   try {
     // LevelDB locks a file of this name, so a gateway of an earlier release and this one keep each other out.
     await mkdir(join(directory, "lock"), { recursive: true, mode: 0o700 });

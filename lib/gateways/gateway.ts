@@ -6,7 +6,7 @@ import { VenueClient, VenueRefusal } from "../client/index.ts";
 import { Accounts } from "./accounts.ts";
 import { NO_ACCOUNTS, readAccounts, writeAccounts } from "./accounts-file.ts";
 import { startFix } from "./fix/index.ts";
-import { holdFolder } from "./folder.ts";
+import { lockDataFolder } from "./folder.ts";
 import { startItch } from "./itch/index.ts";
 import type { GatewayContext, GatewayOptions, Ports, TlsFiles } from "./options.ts";
 import { startOuch } from "./ouch/index.ts";
@@ -20,9 +20,9 @@ export interface RunningGateway {
   stop(): Promise<void>;
 }
 
-type Stops = (() => unknown)[];
+type Cleanups = (() => unknown)[];
 
-const LONGEST_LOG_LINE = 500;
+const MAX_LOG_LINE_LENGTH = 500;
 const VENUE_RETRY_MILLIS = 500;
 
 /** Resolves once the venue answers and the ports listen. A start that fails leaves nothing open. */
@@ -36,53 +36,53 @@ export async function startGateway(options: GatewayOptions): Promise<RunningGate
   const directory = resolve(options.dataDirectory);
   const accountsPath = resolve(options.accountsPath ?? join(directory, "accounts.json"));
   let accounts: Accounts | undefined;
-  const log = (line: string) => write(printable((accounts?.redact(line) ?? line).slice(0, LONGEST_LOG_LINE)));
+  const log = (line: string) => write(printable((accounts?.redact(line) ?? line).slice(0, MAX_LOG_LINE_LENGTH)));
   const read = async () => {
     const file = await readAccounts(accountsPath);
     if (file === undefined) throw new Error(`there is no accounts file at ${accountsPath}`);
     return { ...file, operatorKey: operatorKey ?? file.operatorKey };
   };
-  const stops: Stops = [(await holdFolder(directory)).release];
+  const cleanups: Cleanups = [(await lockDataFolder(directory)).release];
   let stopping: Promise<void> | undefined;
-  const stop = () => (stopping ??= unwind(stops, log));
+  const stop = () => (stopping ??= runCleanups(cleanups, log));
 
   try {
     if (options.accountsPath === undefined && !(await readAccounts(accountsPath))) {
       await writeAccounts(accountsPath, NO_ACCOUNTS);
     }
     await read();
-    await awaitVenue(probe, log, options.signal);
+    await waitForVenue(probe, log, options.signal);
     accounts = await Accounts.open({ url, streamUrl, log, read, reviewMillis: options.reviewMillis });
-    stops.push(() => accounts?.stop());
+    cleanups.push(() => accounts?.stop());
     const context = { url, streamUrl, host, tls, directory, accounts, log, limits, orFreePort };
-    return { host, ports: await startProtocols(context, options, stops), accountsPath, stop };
+    return { host, ports: await startProtocols(context, options, cleanups), accountsPath, stop };
   } catch (error) {
     await stop();
     throw error;
   }
 }
 
-async function startProtocols(context: GatewayContext, options: GatewayOptions, stops: Stops): Promise<Ports> {
+async function startProtocols(context: GatewayContext, options: GatewayOptions, cleanups: Cleanups): Promise<Ports> {
   const { fixPort = 0, ouchPort = 0, itchPort = 0, moldPort = 0, moldTo = [] } = options;
   const mold = moldPort === false ? undefined : { port: moldPort, destinations: moldTo };
-  const kept = <Started extends { stop(): unknown }>(started: Started) => {
-    stops.push(() => started.stop());
+  const withCleanup = <Started extends { stop(): unknown }>(started: Started) => {
+    cleanups.push(() => started.stop());
     return started;
   };
-  const hasItch = itchPort !== false && (await mayPublish(context));
-  const fix = fixPort === false ? undefined : kept(await startFix(context, { port: fixPort }));
-  const ouch = ouchPort === false ? undefined : kept(await startOuch(context, { port: ouchPort }));
-  const itch = hasItch ? kept(await startItch(context, { port: itchPort, mold })) : undefined;
+  const hasItch = itchPort !== false && (await canServeItch(context));
+  const fix = fixPort === false ? undefined : withCleanup(await startFix(context, { port: fixPort }));
+  const ouch = ouchPort === false ? undefined : withCleanup(await startOuch(context, { port: ouchPort }));
+  const itch = hasItch ? withCleanup(await startItch(context, { port: itchPort, mold })) : undefined;
   return { fix: fix?.port, ouch: ouch?.port, itch: itch?.port, mold: itch?.moldPort };
 }
 
-async function mayPublish({ accounts: { operator }, log }: GatewayContext): Promise<boolean> {
+async function canServeItch({ accounts: { operator }, log }: GatewayContext): Promise<boolean> {
   if (operator === undefined) log("ITCH is off, as it needs an operator's key");
-  else if ((await operator.me().catch(refuseKey)).role !== "operator") refuseKey(new Error("it is a member's"));
+  else if ((await operator.me().catch(rejectOperatorKey)).role !== "operator") rejectOperatorKey(new Error("it is a member's"));
   return operator !== undefined;
 }
 
-function refuseKey(cause: Error): never {
+function rejectOperatorKey(cause: Error): never {
   throw new Error(`cannot use the operator's key for ITCH: ${cause.message}`, { cause });
 }
 
@@ -97,7 +97,7 @@ function checkTls({ cert, key }: TlsFiles): void {
 }
 
 /** An answer that no wait will mend, such as a 404, says that the address is no venue's. */
-async function awaitVenue(probe: VenueClient, log: (line: string) => void, signal?: AbortSignal): Promise<void> {
+async function waitForVenue(probe: VenueClient, log: (line: string) => void, signal?: AbortSignal): Promise<void> {
   for (let attempt = 1; ; attempt += 1) {
     try {
       await probe.request("GET", "/v1/health");
@@ -114,8 +114,8 @@ async function awaitVenue(probe: VenueClient, log: (line: string) => void, signa
   }
 }
 
-async function unwind(stops: Stops, log: (line: string) => void): Promise<void> {
-  for (const stop of stops.toReversed()) {
+async function runCleanups(cleanups: Cleanups, log: (line: string) => void): Promise<void> {
+  for (const stop of cleanups.toReversed()) {
     try {
       await stop();
     } catch (error) {

@@ -1,12 +1,12 @@
 import type { BatchCommand } from "../../client/index.ts";
 import type { Cause } from "./notices.ts";
 import type { Request } from "./requests.ts";
-import { isLive, type Ticket } from "./ticket.ts";
+import { isLive, type OrderChain } from "./ticket.ts";
 
 /** A request that has no final answer yet. */
-export interface Pending<Note> {
+export interface PendingRequest<Attachment> {
   readonly number: number;
-  readonly request: Request<Note>;
+  readonly request: Request<Attachment>;
   readonly ticket?: number;
   /** Known when it was taken, and told in its turn. */
   readonly refusal?: Cause;
@@ -33,7 +33,7 @@ export interface Batch {
   readonly items: readonly BatchItem[];
 }
 
-interface Facts {
+interface Metadata {
   /** Marks this desk's orders at the venue. */
   tag: string;
   tickets: number;
@@ -47,45 +47,45 @@ interface Facts {
   batch?: Batch;
 }
 
-export interface SavedBlotter<Note> {
-  readonly facts: Facts;
-  readonly tickets: readonly Ticket<Note>[];
+export interface SavedState<Attachment> {
+  readonly facts: Metadata;
+  readonly orders: readonly OrderChain<Attachment>[];
   readonly ids: readonly [string, number | null][];
   readonly venueIds: readonly [string, number][];
-  readonly pending: readonly Pending<Note>[];
+  readonly pending: readonly PendingRequest<Attachment>[];
 }
 
-export function emptyBlotter<Note>(tag: string): SavedBlotter<Note> {
-  const facts = { tag, tickets: 0, requests: 0, armed: false, cursors: {} };
-  return { facts, tickets: [], ids: [], venueIds: [], pending: [] };
+export function emptyState<Attachment>(tag: string): SavedState<Attachment> {
+  const meta = { tag, tickets: 0, requests: 0, armed: false, cursors: {} };
+  return { facts: meta, orders: [], ids: [], venueIds: [], pending: [] };
 }
 
 /** All that a desk knows. Only steps change it, so the log's steps bring it back. */
-export class Blotter<Note> {
+export class OrderEntryState<Attachment> {
   readonly isDropCopy: boolean;
-  readonly facts: Facts;
-  readonly tickets: Map<number, Ticket<Note>>;
+  readonly meta: Metadata;
+  readonly orders: Map<number, OrderChain<Attachment>>;
   /** The protocol's ids that are in use, each with its ticket if it has one. */
   readonly ids: Map<string, number | null>;
   /** The requests that are queued or sent, in their order. */
-  queue = new Map<number, Pending<Note>>();
+  queue = new Map<number, PendingRequest<Attachment>>();
   private readonly venueIds: Map<string, number>;
-  private readonly pendingByTicket = new Map<number, Pending<Note>[]>();
+  private readonly pendingByOrder = new Map<number, PendingRequest<Attachment>[]>();
 
-  constructor(saved: SavedBlotter<Note>, isDropCopy: boolean) {
+  constructor(saved: SavedState<Attachment>, isDropCopy: boolean) {
     this.isDropCopy = isDropCopy;
-    this.facts = saved.facts;
-    this.tickets = new Map(saved.tickets.map((ticket) => [ticket.number, ticket]));
+    this.meta = saved.facts;
+    this.orders = new Map(saved.orders.map((order) => [order.number, order]));
     this.ids = new Map(saved.ids);
     this.venueIds = new Map(saved.venueIds);
-    for (const pending of saved.pending) this.add(pending);
+    for (const pending of saved.pending) this.addPending(pending);
   }
 
-  save(): SavedBlotter<Note> {
-    const waiting = [...this.pendingByTicket.values()].flat().filter(({ stage }) => stage === "waiting");
+  save(): SavedState<Attachment> {
+    const waiting = [...this.pendingByOrder.values()].flat().filter(({ stage }) => stage === "waiting");
     return {
-      facts: this.facts,
-      tickets: [...this.tickets.values()],
+      facts: this.meta,
+      orders: [...this.orders.values()],
       ids: [...this.ids],
       venueIds: [...this.venueIds],
       pending: [...waiting, ...this.queue.values()],
@@ -93,74 +93,74 @@ export class Blotter<Note> {
   }
 
   /** The batch, while any of its requests lacks an answer. */
-  get batchUnderWay(): Batch | undefined {
-    const { batch } = this.facts;
+  get batchInFlight(): Batch | undefined {
+    const { batch } = this.meta;
     return batch?.items.some(({ request }) => this.queue.get(request)?.stage === "sent") ? batch : undefined;
   }
 
-  ticketOf({ ticket }: Pending<Note>): Ticket<Note> | undefined {
-    return this.tickets.get(ticket ?? 0);
+  orderOf({ ticket: order }: PendingRequest<Attachment>): OrderChain<Attachment> | undefined {
+    return this.orders.get(order ?? 0);
   }
 
-  ticketWithId(id: string): Ticket<Note> | undefined {
-    return this.tickets.get(this.ids.get(id) ?? 0);
+  orderById(id: string): OrderChain<Attachment> | undefined {
+    return this.orders.get(this.ids.get(id) ?? 0);
   }
 
-  ticketAtVenue(symbol: string, clientOrderId: string): Ticket<Note> | undefined {
-    return this.tickets.get(this.venueIds.get(`${symbol} ${clientOrderId}`) ?? 0);
+  orderByVenueId(symbol: string, clientOrderId: string): OrderChain<Attachment> | undefined {
+    return this.orders.get(this.venueIds.get(`${symbol} ${clientOrderId}`) ?? 0);
   }
 
-  pendingFor({ number }: Ticket<Note>): readonly Pending<Note>[] {
-    return this.pendingByTicket.get(number) ?? [];
+  pendingFor({ number }: OrderChain<Attachment>): readonly PendingRequest<Attachment>[] {
+    return this.pendingByOrder.get(number) ?? [];
   }
 
   /** Again after a re-entry. The earlier id stays, as its trades can still be broken. */
-  file(ticket: Ticket<Note>): void {
-    this.tickets.set(ticket.number, ticket);
-    this.venueIds.set(`${ticket.terms.symbol} ${ticket.clientOrderId}`, ticket.number);
+  putOrder(order: OrderChain<Attachment>): void {
+    this.orders.set(order.number, order);
+    this.venueIds.set(`${order.terms.symbol} ${order.clientOrderId}`, order.number);
   }
 
-  add(pending: Pending<Note>): void {
-    const { number, ticket, stage } = pending;
+  addPending(pending: PendingRequest<Attachment>): void {
+    const { number, ticket: order, stage } = pending;
     if (stage !== "waiting") this.queue.set(number, pending);
-    if (ticket !== undefined) this.pendingByTicket.set(ticket, [...(this.pendingByTicket.get(ticket) ?? []), pending]);
+    if (order !== undefined) this.pendingByOrder.set(order, [...(this.pendingByOrder.get(order) ?? []), pending]);
   }
 
-  suspend(pending: Pending<Note>): void {
+  suspend(pending: PendingRequest<Attachment>): void {
     pending.stage = "waiting";
     this.queue.delete(pending.number);
   }
 
   /** It goes before whatever was asked after it. */
-  queueAgain(pending: Pending<Note>): void {
+  requeue(pending: PendingRequest<Attachment>): void {
     if (pending.stage === "waiting") this.queue = new Map([[pending.number, pending], ...this.queue]);
     pending.stage = "queued";
   }
 
-  finish(pending: Pending<Note> | undefined): void {
+  removePending(pending: PendingRequest<Attachment> | undefined): void {
     if (pending === undefined) return;
-    const { number, ticket = 0 } = pending;
+    const { number, ticket: order = 0 } = pending;
     this.queue.delete(number);
-    const others = this.pendingByTicket.get(ticket)?.filter((other) => other !== pending) ?? [];
-    if (others.length > 0) this.pendingByTicket.set(ticket, others);
-    else this.pendingByTicket.delete(ticket);
+    const others = this.pendingByOrder.get(order)?.filter((other) => other !== pending) ?? [];
+    if (others.length > 0) this.pendingByOrder.set(order, others);
+    else this.pendingByOrder.delete(order);
   }
 
-  end(ticket: Ticket<Note>, status: "filled" | "cancelled" | "rejected"): void {
-    Object.assign(ticket, { status, open: 0, closedOn: this.facts.day });
+  closeOrder(order: OrderChain<Attachment>, status: "filled" | "cancelled" | "rejected"): void {
+    Object.assign(order, { status, open: 0, closedOn: this.meta.day });
   }
 
   /** Frees the ids of the orders that have ended. Their tickets stay one day more, for a late break. */
   beginDay(day: string): void {
-    const { day: ending } = this.facts;
-    if (ending !== undefined && day <= ending) return;
-    this.facts.day = day;
-    if (ending === undefined) return;
-    const isOver = (ticket?: Ticket<Note>) => !ticket || (!isLive(ticket) && !this.pendingByTicket.has(ticket.number));
-    for (const id of this.ids.keys()) if (isOver(this.ticketWithId(id))) this.ids.delete(id);
-    for (const [number, ticket] of this.tickets) {
-      if (isOver(ticket) && (ticket.closedOn ?? "") < ending) this.tickets.delete(number);
+    const { day: previousDay } = this.meta;
+    if (previousDay !== undefined && day <= previousDay) return;
+    this.meta.day = day;
+    if (previousDay === undefined) return;
+    const isDone = (order?: OrderChain<Attachment>) => !order || (!isLive(order) && !this.pendingByOrder.has(order.number));
+    for (const id of this.ids.keys()) if (isDone(this.orderById(id))) this.ids.delete(id);
+    for (const [number, order] of this.orders) {
+      if (isDone(order) && (order.closedOn ?? "") < previousDay) this.orders.delete(number);
     }
-    for (const [id, number] of this.venueIds) if (!this.tickets.has(number)) this.venueIds.delete(id);
+    for (const [id, number] of this.venueIds) if (!this.orders.has(number)) this.venueIds.delete(id);
   }
 }

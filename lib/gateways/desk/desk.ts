@@ -2,109 +2,109 @@ import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { VenueClient } from "../../client/index.ts";
 import type { SessionLog } from "../log/index.ts";
-import { Blotter, emptyBlotter } from "./blotter.ts";
-import type { Notice } from "./notices.ts";
+import { OrderEntryState, emptyState } from "./blotter.ts";
+import type { OrderEvent } from "./notices.ts";
 import type { Request } from "./requests.ts";
-import { Runner } from "./runner.ts";
-import { applyStep, DESK_FORMAT, type Opening, type Step } from "./steps.ts";
-import { isLive, type Ticket } from "./ticket.ts";
+import { VenueSync } from "./runner.ts";
+import { applyTransition, ORDER_ENTRY_FORMAT, type Snapshot, type Transition } from "./steps.ts";
+import { isLive, type OrderChain } from "./ticket.ts";
 
 /** The data of a record in a log that a desk shares with its protocol. */
-export interface DeskRecord<Note, Own> {
-  readonly desk?: Opening<Note> | Step<Note>;
-  readonly own?: Own;
+export interface OrderEntryRecord<Attachment, SessionData> {
+  readonly desk?: Snapshot<Attachment> | Transition<Attachment>;
+  readonly own?: SessionData;
 }
 
-export interface DeskOptions<Note, Own> {
-  readonly log: SessionLog<DeskRecord<Note, Own>>;
+export interface OrderEntryOptions<Attachment, SessionData> {
+  readonly log: SessionLog<OrderEntryRecord<Attachment, SessionData>>;
   /** Whose orders. */
   readonly mpid: string;
   /** Takes no requests, and tells of all the member's orders. */
   readonly dropCopy?: boolean;
   /** The protocol's messages for a notice. `number` is what the log will give the first of them. */
-  render(notice: Notice<Note>, number: number): readonly Buffer[];
+  render(event: OrderEvent<Attachment>, number: number): readonly Buffer[];
   /** The venue cannot be reached, and is tried again. Or the log cannot be written, and the desk has closed. */
-  onTrouble(error: Error): void;
-  readonly mostPending?: number;
+  onError(error: Error): void;
+  readonly maxPending?: number;
 }
 
-const GRACE_MILLIS = 2_000;
-const MOST_PENDING = 1_000;
+const CLOSE_GRACE_MILLIS = 2_000;
+const MAX_PENDING = 1_000;
 /** What a line may already have read when it is paused. */
-const OVERRUN = 10_000;
+const MAX_PENDING_OVERRUN = 10_000;
 
 /**
  * One session's orders. Each request, batch and report is stored before it has any effect outside, in the same record
  * as the messages that come of it. So after a crash nothing is lost, and nothing happens twice.
  */
-export class Desk<Note = unknown, Own = unknown> {
-  private readonly options: DeskOptions<Note, Own>;
-  private readonly blotter: Blotter<Note>;
-  private runner: Runner<Note> | undefined;
+export class OrderEntry<Attachment = unknown, SessionData = unknown> {
+  private readonly options: OrderEntryOptions<Attachment, SessionData>;
+  private readonly state: OrderEntryState<Attachment>;
+  private venueSync: VenueSync<Attachment> | undefined;
   private isClosed = false;
   private waiters: { isMet(): boolean; resolve(): void }[] = [];
 
-  constructor(options: DeskOptions<Note, Own>) {
+  constructor(options: OrderEntryOptions<Attachment, SessionData>) {
     this.options = options;
     const replayed = this.replay();
-    this.blotter = replayed ?? new Blotter(emptyBlotter(randomBytes(5).toString("hex")), options.dropCopy ?? false);
-    if (replayed === undefined) options.log.append([], { desk: this.opening() });
+    this.state = replayed ?? new OrderEntryState(emptyState(randomBytes(5).toString("hex")), options.dropCopy ?? false);
+    if (replayed === undefined) options.log.append([], { desk: this.snapshot() });
     // A connection that stood when the process ended is lost.
     this.disconnected();
   }
 
   /** The venue's day, as last seen. */
   get day(): string | undefined {
-    return this.blotter.facts.day;
+    return this.state.meta.day;
   }
 
   /** The protocol reads no more from its client until there is `room`. */
   get isFull(): boolean {
-    return this.blotter.queue.size >= (this.options.mostPending ?? MOST_PENDING);
+    return this.state.queue.size >= (this.options.maxPending ?? MAX_PENDING);
   }
 
   /** Starts work, or goes on with another key. Resolves once the desk knows where its reports begin. */
   attach(client: VenueClient): Promise<void> {
-    const { mpid, log, onTrouble } = this.options;
-    const record = (step: Step<Note>) => this.record(step);
+    const { mpid, log, onError } = this.options;
+    const record = (transition: Transition<Attachment>) => this.record(transition);
     if (this.isClosed) return Promise.resolve();
-    this.runner ??= new Runner(client, { mpid, blotter: this.blotter, record, sync: () => log.sync(), onTrouble });
-    this.runner.use(client);
-    return this.until(() => this.blotter.facts.begunAfter !== undefined);
+    this.venueSync ??= new VenueSync(client, { mpid, state: this.state, record, sync: () => log.sync(), onError });
+    this.venueSync.setClient(client);
+    return this.until(() => this.state.meta.begunAfter !== undefined);
   }
 
   /** Stores the request together with `own`. Its answer comes as a notice, after those of the requests before it. */
-  take(request: Request<Note>, own?: Own): void {
-    const { dropCopy, mostPending = MOST_PENDING } = this.options;
+  submit(request: Request<Attachment>, own?: SessionData): void {
+    const { dropCopy, maxPending = MAX_PENDING } = this.options;
     if (dropCopy && request.type !== "aside") throw new Error("a drop copy takes no orders");
-    if (this.blotter.queue.size >= mostPending + OVERRUN) throw new Error("too many requests wait for the venue");
+    if (this.state.queue.size >= maxPending + MAX_PENDING_OVERRUN) throw new Error("too many requests wait for the venue");
     this.record({ type: "request", request }, own);
-    this.runner?.wake();
+    this.venueSync?.wake();
   }
 
-  isUsed(id: string): boolean {
-    return this.blotter.ids.has(id);
+  isIdUsed(id: string): boolean {
+    return this.state.ids.has(id);
   }
 
   /** By any id of its chain. */
-  ticket(id: string): Readonly<Ticket<Note>> | undefined {
-    return this.blotter.ticketWithId(id);
+  order(id: string): Readonly<OrderChain<Attachment>> | undefined {
+    return this.state.orderById(id);
   }
 
   /** The orders that are open or on their way, oldest first. */
-  live(): Readonly<Ticket<Note>>[] {
-    return [...this.blotter.tickets.values()].filter(isLive);
+  liveOrders(): Readonly<OrderChain<Attachment>>[] {
+    return [...this.state.orders.values()].filter(isLive);
   }
 
   connected({ cancelOnDisconnect }: { readonly cancelOnDisconnect: boolean }): void {
-    if (cancelOnDisconnect !== this.blotter.facts.armed) this.record({ type: "connected", cancelOnDisconnect });
+    if (cancelOnDisconnect !== this.state.meta.armed) this.record({ type: "connected", cancelOnDisconnect });
   }
 
   /** After `close` it does nothing, and the orders are cancelled when the desk is next opened. */
   disconnected(): void {
-    if (this.isClosed || !this.blotter.facts.armed) return;
+    if (this.isClosed || !this.state.meta.armed) return;
     this.record({ type: "disconnected" });
-    this.runner?.wake();
+    this.venueSync?.wake();
   }
 
   beginDay(day: string): void {
@@ -112,24 +112,24 @@ export class Desk<Note = unknown, Own = unknown> {
   }
 
   /** Resets the log. Orders, cursors and pending requests carry over. */
-  reset(own?: Own): void {
+  reset(own?: SessionData): void {
     if (this.isClosed) throw new Error("the desk is closed");
-    this.options.log.reset({ desk: this.opening(), own });
+    this.options.log.reset({ desk: this.snapshot(), own });
   }
 
-  room(): Promise<void> {
+  waitForCapacity(): Promise<void> {
     return this.until(() => !this.isFull);
   }
 
   /** Resolves once every request is answered or suspended. */
   idle(): Promise<void> {
-    return this.until(() => this.blotter.queue.size === 0);
+    return this.until(() => this.state.queue.size === 0);
   }
 
   /** Gives pending requests, such as the cancels of a disconnect, a moment to go out before it closes. */
-  async finish(): Promise<void> {
+  async drainAndClose(): Promise<void> {
     const grace = new AbortController();
-    await Promise.race([this.idle(), sleep(GRACE_MILLIS, undefined, { signal: grace.signal })]);
+    await Promise.race([this.idle(), sleep(CLOSE_GRACE_MILLIS, undefined, { signal: grace.signal })]);
     grace.abort();
     await this.close();
   }
@@ -137,58 +137,58 @@ export class Desk<Note = unknown, Own = unknown> {
   /** A batch under way is finished when the desk is next opened. The log stays open. */
   async close(): Promise<void> {
     this.isClosed = true;
-    this.runner?.stop();
-    this.release();
+    this.venueSync?.stop();
+    this.resolveWaiters();
   }
 
-  private opening(): Opening<Note> {
-    const { blotter, options } = this;
-    const dropCopy = blotter.isDropCopy;
-    return { type: "opened", format: DESK_FORMAT, mpid: options.mpid, dropCopy, blotter: blotter.save() };
+  private snapshot(): Snapshot<Attachment> {
+    const { state, options } = this;
+    const dropCopy = state.isDropCopy;
+    return { type: "opened", format: ORDER_ENTRY_FORMAT, mpid: options.mpid, dropCopy, blotter: state.save() };
   }
 
-  private replay(): Blotter<Note> | undefined {
+  private replay(): OrderEntryState<Attachment> | undefined {
     const { log, mpid, dropCopy = false } = this.options;
-    let blotter: Blotter<Note> | undefined;
+    let state: OrderEntryState<Attachment> | undefined;
     for (const { data } of log.records()) {
-      const step = data?.desk;
-      if (step?.type !== "opened") {
-        if (step !== undefined && blotter !== undefined) applyStep(blotter, step);
-      } else if (step.format !== DESK_FORMAT) {
-        throw new Error(`${log.path} holds orders in format ${step.format}, and this release reads ${DESK_FORMAT}`);
-      } else if (step.mpid !== mpid || step.dropCopy !== dropCopy) {
+      const transition = data?.desk;
+      if (transition?.type !== "opened") {
+        if (transition !== undefined && state !== undefined) applyTransition(state, transition);
+      } else if (transition.format !== ORDER_ENTRY_FORMAT) {
+        throw new Error(`${log.path} holds orders in format ${transition.format}, and this release reads ${ORDER_ENTRY_FORMAT}`);
+      } else if (transition.mpid !== mpid || transition.dropCopy !== dropCopy) {
         throw new Error(
-          `${log.path} belongs to ${step.dropCopy ? "a drop copy" : "a trading session"} of ${step.mpid}`,
+          `${log.path} belongs to ${transition.dropCopy ? "a drop copy" : "a trading session"} of ${transition.mpid}`,
         );
-      } else blotter = new Blotter(step.blotter, dropCopy);
+      } else state = new OrderEntryState(transition.blotter, dropCopy);
     }
-    return blotter;
+    return state;
   }
 
-  private record(step: Step<Note>, own?: Own): void {
+  private record(transition: Transition<Attachment>, own?: SessionData): void {
     if (this.isClosed) throw new Error("the desk is closed");
-    const { log, onTrouble } = this.options;
+    const { log, onError } = this.options;
     try {
       const messages: Buffer[] = [];
-      for (const notice of applyStep(this.blotter, step)) {
-        messages.push(...this.rendered(notice, log.count + messages.length + 1));
+      for (const event of applyTransition(this.state, transition)) {
+        messages.push(...this.tryRender(event, log.count + messages.length + 1));
       }
-      log.append(messages, { desk: step, own });
+      log.append(messages, { desk: transition, own });
     } catch (error) {
       // The blotter is now ahead of the log, and only a replay can mend that.
       void this.close();
-      onTrouble(error as Error);
+      onError(error as Error);
       throw error;
     }
-    this.release();
+    this.resolveWaiters();
   }
 
   /** A notice that cannot be written must not hold up all that follow. */
-  private rendered(notice: Notice<Note>, number: number): readonly Buffer[] {
+  private tryRender(event: OrderEvent<Attachment>, number: number): readonly Buffer[] {
     try {
-      return this.options.render(notice, number);
+      return this.options.render(event, number);
     } catch (cause) {
-      this.options.onTrouble(new Error(`a notice (${notice.type}) could not be written: ${cause}`, { cause }));
+      this.options.onError(new Error(`a notice (${event.type}) could not be written: ${cause}`, { cause }));
       return [];
     }
   }
@@ -196,11 +196,11 @@ export class Desk<Note = unknown, Own = unknown> {
   private until(isMet: () => boolean): Promise<void> {
     return new Promise((resolve) => {
       this.waiters.push({ isMet, resolve });
-      this.release();
+      this.resolveWaiters();
     });
   }
 
-  private release(): void {
+  private resolveWaiters(): void {
     const met = this.waiters.filter(({ isMet }) => this.isClosed || isMet());
     this.waiters = this.waiters.filter((waiter) => !met.includes(waiter));
     for (const { resolve } of met) resolve();

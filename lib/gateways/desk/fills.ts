@@ -1,11 +1,11 @@
 import type { OwnBreak, OwnTrade } from "../../client/index.ts";
 import type { Side } from "../../engine/commands.ts";
 import type { BuyOrSell } from "../../engine/events.ts";
-import type { Blotter } from "./blotter.ts";
+import type { OrderEntryState } from "./blotter.ts";
 import { isOwnOrder } from "./matching.ts";
-import type { Liquidity, Notice, ReportOf } from "./notices.ts";
-import { settleWaiting } from "./settling.ts";
-import { countFill, newTicket, readVenueId, type Ticket } from "./ticket.ts";
+import type { Liquidity, OrderEvent, ReportOf } from "./notices.ts";
+import { rejectSuspendedRequests } from "./settling.ts";
+import { addFill, newOrderChain, parseVenueId, type OrderChain } from "./ticket.ts";
 
 type Execution = OwnTrade | ReportOf<"awayFill">;
 
@@ -18,61 +18,61 @@ interface Party {
 const BOTH_SIDES = ["buy", "sell"] as const;
 
 /** An order that the desk no longer knows still gets its notice, with what the report tells of it. */
-function ticketFor<Note>(blotter: Blotter<Note>, report: Execution | OwnBreak, party: Party): Ticket<Note> {
+function findOrRecreateOrder<Attachment>(state: OrderEntryState<Attachment>, report: Execution | OwnBreak, party: Party): OrderChain<Attachment> {
   const { symbol, quantity } = report;
   const { clientOrderId, side, openQuantity } = party;
-  const known = blotter.ticketAtVenue(symbol, clientOrderId);
+  const known = state.orderByVenueId(symbol, clientOrderId);
   if (known !== undefined) return known;
   const terms = { symbol, side, quantity: quantity + openQuantity };
-  const ticket = newTicket<Note>(++blotter.facts.tickets, readVenueId(clientOrderId).id, clientOrderId, terms);
-  blotter.file(ticket);
-  if (openQuantity === 0) blotter.end(ticket, "filled");
-  else ticket.status = "open";
-  return ticket;
+  const order = newOrderChain<Attachment>(++state.meta.tickets, parseVenueId(clientOrderId).id, clientOrderId, terms);
+  state.putOrder(order);
+  if (openQuantity === 0) state.closeOrder(order, "filled");
+  else order.status = "open";
+  return order;
 }
 
 function executionIdOf({ symbol, tradeId }: OwnTrade | OwnBreak, side: BuyOrSell): string {
   return `${symbol}-${tradeId}${side === "buy" ? "B" : "S"}`;
 }
 
-function execute<Note>(
-  blotter: Blotter<Note>,
+function applyExecution<Attachment>(
+  state: OrderEntryState<Attachment>,
   report: Execution,
   party: Party | undefined,
-  how: { executionId: string; liquidity: Liquidity },
-): Notice<Note>[] {
-  if (party === undefined || !isOwnOrder(blotter, party.clientOrderId)) return [];
+  details: { executionId: string; liquidity: Liquidity },
+): OrderEvent<Attachment>[] {
+  if (party === undefined || !isOwnOrder(state, party.clientOrderId)) return [];
   const { quantity, price } = report;
-  const ticket = ticketFor(blotter, report, party);
-  countFill(ticket, quantity, price);
-  ticket.open = party.openQuantity;
-  if (ticket.open === 0) blotter.end(ticket, "filled");
+  const order = findOrRecreateOrder(state, report, party);
+  addFill(order, quantity, price);
+  order.open = party.openQuantity;
+  if (order.open === 0) state.closeOrder(order, "filled");
   return [
-    { type: "executed", ticket: { ...ticket }, quantity, price, ...how, report },
-    ...settleWaiting(blotter, ticket),
+    { type: "executed", order: { ...order }, quantity, price, ...details, report },
+    ...rejectSuspendedRequests(state, order),
   ];
 }
 
-export function takeTrade<Note>(blotter: Blotter<Note>, report: OwnTrade): Notice<Note>[] {
+export function applyTrade<Attachment>(state: OrderEntryState<Attachment>, report: OwnTrade): OrderEvent<Attachment>[] {
   return BOTH_SIDES.flatMap((side) => {
     const liquidity = report.cross !== null ? "cross" : report.taker === side ? "removed" : "added";
-    return execute(blotter, report, report[side], { executionId: executionIdOf(report, side), liquidity });
+    return applyExecution(state, report, report[side], { executionId: executionIdOf(report, side), liquidity });
   });
 }
 
-export function takeAwayFill<Note>(blotter: Blotter<Note>, report: ReportOf<"awayFill">): Notice<Note>[] {
-  return execute(blotter, report, report, { executionId: `${report.symbol}-${report.seq}R`, liquidity: "routed" });
+export function applyAwayFill<Attachment>(state: OrderEntryState<Attachment>, report: ReportOf<"awayFill">): OrderEvent<Attachment>[] {
+  return applyExecution(state, report, report, { executionId: `${report.symbol}-${report.seq}R`, liquidity: "routed" });
 }
 
-export function takeBreak<Note>(blotter: Blotter<Note>, report: OwnBreak): Notice<Note>[] {
+export function applyBreak<Attachment>(state: OrderEntryState<Attachment>, report: OwnBreak): OrderEvent<Attachment>[] {
   const { quantity, price } = report;
-  return BOTH_SIDES.flatMap((side): Notice<Note>[] => {
+  return BOTH_SIDES.flatMap((side): OrderEvent<Attachment>[] => {
     const clientOrderId = report[side]?.clientOrderId;
-    if (clientOrderId === undefined || !isOwnOrder(blotter, clientOrderId)) return [];
-    const ticket = ticketFor(blotter, report, { clientOrderId, side, openQuantity: 0 });
-    countFill(ticket, -quantity, price);
-    ticket.broken += quantity;
+    if (clientOrderId === undefined || !isOwnOrder(state, clientOrderId)) return [];
+    const order = findOrRecreateOrder(state, report, { clientOrderId, side, openQuantity: 0 });
+    addFill(order, -quantity, price);
+    order.broken += quantity;
     const executionId = executionIdOf(report, side);
-    return [{ type: "broken", ticket: { ...ticket }, executionId, quantity, price, report }];
+    return [{ type: "broken", order: { ...order }, executionId, quantity, price, report }];
   });
 }

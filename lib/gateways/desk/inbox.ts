@@ -1,35 +1,35 @@
 import { type ExecutionReport, type MarketStream, type VenueClient, VenueRefusal } from "../../client/index.ts";
 
-export interface InboxOptions {
+export interface ReportQueueOptions {
   readonly mpid: string;
   /** The last report that the desk has stored in the symbol. */
   cursorOf(symbol: string): number;
   /** There are reports to take, or to fetch. */
-  onNews(): void;
+  onReports(): void;
   /** The stream has begun anew, and may have missed reports. */
   onReopened(): void;
 }
 
-interface Tray {
+interface SymbolQueue {
   /** The last report that was put in. */
   last: number;
   readonly reports: ExecutionReport[];
 }
 
-const PAGE = 1_000;
+const PAGE_SIZE = 1_000;
 /** More than this are left to be fetched. */
-const MOST_IN_TRAY = 5_000;
+const MAX_QUEUED_PER_SYMBOL = 5_000;
 
 /** A member's reports, each once and in order. The stream is only the quick way: REST has whatever it misses. */
-export class Inbox {
+export class ReportQueue {
   /** The symbols that have more reports than came. */
   readonly behind = new Set<string>();
-  private readonly options: InboxOptions;
-  private readonly trays = new Map<string, Tray>();
-  private readonly filled = new Set<string>();
+  private readonly options: ReportQueueOptions;
+  private readonly queues = new Map<string, SymbolQueue>();
+  private readonly nonEmpty = new Set<string>();
   private stream: MarketStream | null = null;
 
-  constructor(options: InboxOptions) {
+  constructor(options: ReportQueueOptions) {
     this.options = options;
   }
 
@@ -39,14 +39,14 @@ export class Inbox {
 
   /** The symbols that have reports to take. */
   get symbols(): ReadonlySet<string> {
-    return this.filled;
+    return this.nonEmpty;
   }
 
   /** `holder` is the MPID of the client's key. */
-  listen(client: VenueClient, holder: string | null): void {
+  listen(client: VenueClient, keyMpid: string | null): void {
     const { mpid, onReopened } = this.options;
     const stream = client.stream();
-    const channel = holder === mpid ? ({ channel: "executions" } as const) : ({ channel: "dropCopy", mpid } as const);
+    const channel = keyMpid === mpid ? ({ channel: "executions" } as const) : ({ channel: "dropCopy", mpid } as const);
     let unsubscribe: (() => void) | undefined;
     this.close();
     this.stream = stream;
@@ -71,25 +71,25 @@ export class Inbox {
   }
 
   peek(symbol: string): ExecutionReport | undefined {
-    return this.trays.get(symbol)?.reports[0];
+    return this.queues.get(symbol)?.reports[0];
   }
 
   shift(symbol: string): void {
-    const { reports } = this.trayOf(symbol);
+    const { reports } = this.queueOf(symbol);
     reports.shift();
-    if (reports.length === 0) this.filled.delete(symbol);
+    if (reports.length === 0) this.nonEmpty.delete(symbol);
   }
 
   /** Learns that the symbol's feed has reached `seq`. */
-  expect(symbol: string, seq: number): void {
-    if (seq > this.trayOf(symbol).last) this.behind.add(symbol);
+  noteLastSeq(symbol: string, seq: number): void {
+    if (seq > this.queueOf(symbol).last) this.behind.add(symbol);
   }
 
   /** Fetches a page. True if the venue has more. */
   async fetch(client: VenueClient, symbol: string): Promise<boolean> {
     this.behind.delete(symbol);
     try {
-      const query = { after: this.trayOf(symbol).last, limit: PAGE };
+      const query = { after: this.queueOf(symbol).last, limit: PAGE_SIZE };
       const { reports, next } = await client.reports(this.options.mpid, symbol, query);
       for (const report of reports) this.put(report);
       if (next !== null) this.behind.add(symbol);
@@ -102,22 +102,22 @@ export class Inbox {
   }
 
   private receive(report: ExecutionReport): void {
-    if (this.trayOf(report.symbol).reports.length < MOST_IN_TRAY) this.put(report);
-    this.expect(report.symbol, report.seq);
-    this.options.onNews();
+    if (this.queueOf(report.symbol).reports.length < MAX_QUEUED_PER_SYMBOL) this.put(report);
+    this.noteLastSeq(report.symbol, report.seq);
+    this.options.onReports();
   }
 
   private put(report: ExecutionReport): void {
-    const tray = this.trayOf(report.symbol);
-    if (report.seq !== tray.last + 1) return;
-    tray.last = report.seq;
-    tray.reports.push(report);
-    this.filled.add(report.symbol);
+    const queue = this.queueOf(report.symbol);
+    if (report.seq !== queue.last + 1) return;
+    queue.last = report.seq;
+    queue.reports.push(report);
+    this.nonEmpty.add(report.symbol);
   }
 
-  private trayOf(symbol: string): Tray {
-    const tray = this.trays.get(symbol) ?? { last: this.options.cursorOf(symbol), reports: [] };
-    this.trays.set(symbol, tray);
-    return tray;
+  private queueOf(symbol: string): SymbolQueue {
+    const queue = this.queues.get(symbol) ?? { last: this.options.cursorOf(symbol), reports: [] };
+    this.queues.set(symbol, queue);
+    return queue;
   }
 }

@@ -1,4 +1,4 @@
-export { Desk, type DeskOptions, type DeskRecord } from "./desk.ts";
-export type { Cause, Fill, Liquidity, Notice, NoticeOf, ReportOf } from "./notices.ts";
+export { OrderEntry, type OrderEntryOptions, type OrderEntryRecord } from "./desk.ts";
+export type { Cause, Fill, Liquidity, OrderEvent, OrderEventOf, ReportOf } from "./notices.ts";
 export type * from "./requests.ts";
-export { isLive, type Ticket, type TicketStatus } from "./ticket.ts";
+export { isLive, type OrderChain, type OrderStatus } from "./ticket.ts";

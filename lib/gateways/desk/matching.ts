@@ -1,8 +1,8 @@
 import type { BatchCommand, ExecutionReport } from "../../client/index.ts";
 import { parsePrice } from "../../protocol/fields.ts";
-import type { Blotter, Pending } from "./blotter.ts";
+import type { OrderEntryState, PendingRequest } from "./blotter.ts";
 import type { ReportOf } from "./notices.ts";
-import { readVenueId, sharesTraded, type Ticket } from "./ticket.ts";
+import { parseVenueId, sharesTraded, type OrderChain } from "./ticket.ts";
 
 // A report names the order, and not the request. But an order has at most one command of each type in a batch, and
 // while one waits only a whole cancel may follow it. So type and terms tell which request a report answers.
@@ -18,24 +18,24 @@ function hasTermsOf(command: BatchCommand | undefined, report: ReportOf<"replace
   return isPrice && quantity === report.quantity && side === report.side;
 }
 
-function cancelling<Note>(asked: Pending<Note>[], ticket: Ticket<Note>, report: ReportOf<"cancelled">) {
+function findCancelRequest<Attachment>(inFlight: PendingRequest<Attachment>[], order: OrderChain<Attachment>, report: ReportOf<"cancelled">) {
   if (report.reason !== "requested") return undefined;
-  const cancels = asked.filter(({ command }) => command?.type === "cancel");
+  const cancels = inFlight.filter(({ command }) => command?.type === "cancel");
   if (report.openQuantity > 0) return cancels.find(({ command }) => !cancelsAll(command));
-  const leavesNothing = ({ request }: Pending<Note>) =>
-    request.type === "replace" && request.quantity !== undefined && request.quantity <= sharesTraded(ticket);
+  const leavesNothing = ({ request }: PendingRequest<Attachment>) =>
+    request.type === "replace" && request.quantity !== undefined && request.quantity <= sharesTraded(order);
   // A whole cancel goes before a re-entry, which must not bring the order back.
   const whole = cancels.find(({ request, command }) => request.type === "cancel" && cancelsAll(command));
-  return whole ?? cancels[0] ?? asked.find(leavesNothing);
+  return whole ?? cancels[0] ?? inFlight.find(leavesNothing);
 }
 
-export function requestAnswered<Note>(blotter: Blotter<Note>, report: ExecutionReport): Pending<Note> | undefined {
+export function findAnsweredRequest<Attachment>(state: OrderEntryState<Attachment>, report: ExecutionReport): PendingRequest<Attachment> | undefined {
   if (!("clientOrderId" in report)) return undefined;
-  const ticket = blotter.ticketAtVenue(report.symbol, report.clientOrderId ?? "");
-  if (ticket?.clientOrderId !== report.clientOrderId) return undefined;
-  const asked = blotter.pendingFor(ticket).filter(({ stage, command }) => stage !== "queued" && command !== undefined);
-  const ofType = (type: string, stage: Pending<Note>["stage"]) =>
-    asked.find((pending) => pending.command?.type === type && pending.stage === stage);
+  const order = state.orderByVenueId(report.symbol, report.clientOrderId ?? "");
+  if (order?.clientOrderId !== report.clientOrderId) return undefined;
+  const inFlight = state.pendingFor(order).filter(({ stage, command }) => stage !== "queued" && command !== undefined);
+  const ofType = (type: string, stage: PendingRequest<Attachment>["stage"]) =>
+    inFlight.find((pending) => pending.command?.type === type && pending.stage === stage);
   switch (report.type) {
     case "accepted":
       return ofType("order", "sent");
@@ -44,20 +44,20 @@ export function requestAnswered<Note>(blotter: Blotter<Note>, report: ExecutionR
     case "suspended":
       return ofType(report.request, "sent");
     case "replaced":
-      return asked.find(({ command }) => hasTermsOf(command, report));
+      return inFlight.find(({ command }) => hasTermsOf(command, report));
     case "cancelled":
-      return cancelling(asked, ticket, report);
+      return findCancelRequest(inFlight, order, report);
     default:
       return undefined;
   }
 }
 
 /** A session has its own orders, and a drop copy all of the member's. */
-export function isOwnOrder(blotter: Blotter<unknown>, clientOrderId: string): boolean {
-  return blotter.isDropCopy || readVenueId(clientOrderId).tag === blotter.facts.tag;
+export function isOwnOrder(state: OrderEntryState<unknown>, clientOrderId: string): boolean {
+  return state.isDropCopy || parseVenueId(clientOrderId).tag === state.meta.tag;
 }
 
-export function concerns(blotter: Blotter<unknown>, report: ExecutionReport): boolean {
+export function isOwnReport(state: OrderEntryState<unknown>, report: ExecutionReport): boolean {
   const parties = report.type === "trade" || report.type === "tradeBroken" ? [report.buy, report.sell] : [report];
-  return parties.some((party) => party && "clientOrderId" in party && isOwnOrder(blotter, party.clientOrderId ?? ""));
+  return parties.some((party) => party && "clientOrderId" in party && isOwnOrder(state, party.clientOrderId ?? ""));
 }

@@ -1,14 +1,14 @@
 import type { ExecutionReport, OwnBreak, OwnTrade } from "../../client/index.ts";
 import type { Cause } from "../../engine/events.ts";
-import type { AsideRequest, ChangeRequest, EnterRequest, TradeNowRequest } from "./requests.ts";
-import type { Ticket } from "./ticket.ts";
+import type { LocalRequest, ChangeRequest, EnterRequest, TradeNowRequest } from "./requests.ts";
+import type { OrderChain } from "./ticket.ts";
 
 export type { Cause };
 export type ReportOf<Type extends ExecutionReport["type"]> = Extract<ExecutionReport, { type: Type }>;
 
-interface About<Note> {
+interface WithOrder<Attachment> {
   /** The order just after what the notice tells. */
-  readonly ticket: Readonly<Ticket<Note>>;
+  readonly order: Readonly<OrderChain<Attachment>>;
 }
 
 export interface Fill {
@@ -24,37 +24,37 @@ export type Liquidity = "added" | "removed" | "cross" | "routed";
  * What a protocol tells its client. `report` is the venue's own, with its `time` and its feed's `seq`. `request` is
  * missing where the session did not ask for it, and so always in a drop copy.
  */
-export type Notice<Note> =
-  | (About<Note> & { type: "accepted"; report: ReportOf<"accepted">; request?: EnterRequest<Note> })
-  | (About<Note> & { type: "rejected"; cause: Cause; report?: ReportOf<"rejected">; request: EnterRequest<Note> })
-  | (About<Note> & {
+export type OrderEvent<Attachment> =
+  | (WithOrder<Attachment> & { type: "accepted"; report: ReportOf<"accepted">; request?: EnterRequest<Attachment> })
+  | (WithOrder<Attachment> & { type: "rejected"; cause: Cause; report?: ReportOf<"rejected">; request: EnterRequest<Attachment> })
+  | (WithOrder<Attachment> & {
       type: "replaced";
       previousId: string;
       priorityKept: boolean;
       report: ReportOf<"replaced" | "accepted">;
-      request?: ChangeRequest<Note>;
+      request?: ChangeRequest<Attachment>;
     })
-  | (About<Note> & {
+  | (WithOrder<Attachment> & {
       type: "cancelled";
       /** The shares removed. The order lives on if `ticket.open` is above 0. */
       quantity: number;
       cause: Cause;
       report?: ReportOf<"cancelled" | "rejected">;
       /** A replace, if it left no shares or its new order was refused. */
-      request?: ChangeRequest<Note>;
+      request?: ChangeRequest<Attachment>;
     })
-  | (About<Note> & { type: "suspended"; cause: Cause; report: ReportOf<"suspended">; request?: ChangeRequest<Note> })
-  | (About<Note> & { type: "repriced"; report: ReportOf<"repriced"> })
-  | (About<Note> & Fill & { type: "executed"; liquidity: Liquidity; report: OwnTrade | ReportOf<"awayFill"> })
-  | (About<Note> & Fill & { type: "broken"; report: OwnBreak })
-  | (About<Note> & { type: "tradeNow"; request: TradeNowRequest<Note> })
-  | (Partial<About<Note>> & {
+  | (WithOrder<Attachment> & { type: "suspended"; cause: Cause; report: ReportOf<"suspended">; request?: ChangeRequest<Attachment> })
+  | (WithOrder<Attachment> & { type: "repriced"; report: ReportOf<"repriced"> })
+  | (WithOrder<Attachment> & Fill & { type: "executed"; liquidity: Liquidity; report: OwnTrade | ReportOf<"awayFill"> })
+  | (WithOrder<Attachment> & Fill & { type: "broken"; report: OwnBreak })
+  | (WithOrder<Attachment> & { type: "tradeNow"; request: TradeNowRequest<Attachment> })
+  | (Partial<WithOrder<Attachment>> & {
       /** Any change that is refused. The desk's own reasons are in refusals.ts. */
       type: "cancelRejected";
       cause: Cause;
       report?: ReportOf<"rejected">;
-      request: ChangeRequest<Note>;
+      request: ChangeRequest<Attachment>;
     })
-  | { type: "aside"; request: AsideRequest<Note> };
+  | { type: "aside"; request: LocalRequest<Attachment> };
 
-export type NoticeOf<Note, Type extends Notice<Note>["type"]> = Extract<Notice<Note>, { type: Type }>;
+export type OrderEventOf<Attachment, Type extends OrderEvent<Attachment>["type"]> = Extract<OrderEvent<Attachment>, { type: Type }>;

@@ -1,115 +1,115 @@
 import type { ExecutionReport } from "../../client/index.ts";
-import type { Blotter, Pending } from "./blotter.ts";
-import { takeAwayFill, takeBreak, takeTrade } from "./fills.ts";
-import { requestAnswered } from "./matching.ts";
-import type { Notice, ReportOf } from "./notices.ts";
-import { causeIn, DISCONNECTED } from "./refusals.ts";
+import type { OrderEntryState, PendingRequest } from "./blotter.ts";
+import { applyAwayFill, applyBreak, applyTrade } from "./fills.ts";
+import { findAnsweredRequest } from "./matching.ts";
+import type { OrderEvent, ReportOf } from "./notices.ts";
+import { causeOfReport, DISCONNECTED } from "./refusals.ts";
 import type { ChangeRequest } from "./requests.ts";
-import { settle, settleWaiting } from "./settling.ts";
-import { newTicket, readVenueId, sharesTraded, type Ticket, termsAccepted } from "./ticket.ts";
+import { completeWithoutChange, rejectSuspendedRequests } from "./settling.ts";
+import { newOrderChain, parseVenueId, sharesTraded, type OrderChain, acceptedTerms } from "./ticket.ts";
 
 /** A report's order, and the request that it answers. */
-interface Subject<Note> {
-  readonly blotter: Blotter<Note>;
-  readonly ticket: Ticket<Note>;
-  readonly pending: Pending<Note> | undefined;
+interface ReportTarget<Attachment> {
+  readonly state: OrderEntryState<Attachment>;
+  readonly order: OrderChain<Attachment>;
+  readonly pending: PendingRequest<Attachment> | undefined;
 }
 
-export function takeReport<Note>(blotter: Blotter<Note>, report: ExecutionReport): Notice<Note>[] {
+export function applyReport<Attachment>(state: OrderEntryState<Attachment>, report: ExecutionReport): OrderEvent<Attachment>[] {
   const { symbol, seq, time } = report;
-  const { cursors, begunAfter } = blotter.facts;
+  const { cursors, begunAfter } = state.meta;
   cursors[symbol] = seq;
-  blotter.beginDay(time.slice(0, "YYYY-MM-DD".length));
-  const notices = noticesOf(blotter, report);
-  return seq > (begunAfter?.[symbol] ?? 0) ? notices : [];
+  state.beginDay(time.slice(0, "YYYY-MM-DD".length));
+  const events = eventsOf(state, report);
+  return seq > (begunAfter?.[symbol] ?? 0) ? events : [];
 }
 
-function noticesOf<Note>(blotter: Blotter<Note>, report: ExecutionReport): Notice<Note>[] {
-  if (report.type === "trade") return takeTrade(blotter, report);
-  if (report.type === "awayFill") return takeAwayFill(blotter, report);
-  if (report.type === "tradeBroken") return takeBreak(blotter, report);
+function eventsOf<Attachment>(state: OrderEntryState<Attachment>, report: ExecutionReport): OrderEvent<Attachment>[] {
+  if (report.type === "trade") return applyTrade(state, report);
+  if (report.type === "awayFill") return applyAwayFill(state, report);
+  if (report.type === "tradeBroken") return applyBreak(state, report);
   if (report.type === "expectedPrice") return [];
   const { symbol, clientOrderId } = report;
-  if (report.type === "accepted" && blotter.isDropCopy) {
-    const { id } = readVenueId(report.clientOrderId);
-    blotter.file(newTicket(++blotter.facts.tickets, id, report.clientOrderId, termsAccepted(report)));
+  if (report.type === "accepted" && state.isDropCopy) {
+    const { id } = parseVenueId(report.clientOrderId);
+    state.putOrder(newOrderChain(++state.meta.tickets, id, report.clientOrderId, acceptedTerms(report)));
   }
-  const ticket = blotter.ticketAtVenue(symbol, clientOrderId ?? "");
-  if (ticket === undefined) return [];
-  const subject = { blotter, ticket, pending: requestAnswered(blotter, report) };
+  const order = state.orderByVenueId(symbol, clientOrderId ?? "");
+  if (order === undefined) return [];
+  const target = { state, order, pending: findAnsweredRequest(state, report) };
   switch (report.type) {
     case "accepted":
-      return accepted(subject, report);
+      return applyAccepted(target, report);
     case "rejected":
-      return subject.pending ? settle(blotter, subject.pending, causeIn(report), report) : [];
+      return target.pending ? completeWithoutChange(state, target.pending, causeOfReport(report), report) : [];
     case "replaced":
-      return replaced(subject, report);
+      return applyReplaced(target, report);
     case "cancelled":
-      return cancelled(subject, report);
+      return applyCancelled(target, report);
     case "suspended":
-      return suspended(subject, report);
+      return applySuspended(target, report);
     case "repriced":
-      return [{ type: "repriced", ticket: { ...ticket }, report }];
+      return [{ type: "repriced", order: { ...order }, report }];
     default:
       return [];
   }
 }
 
-function changeAsked<Note>(pending: Pending<Note> | undefined): ChangeRequest<Note> | undefined {
+function clientChangeRequest<Attachment>(pending: PendingRequest<Attachment> | undefined): ChangeRequest<Attachment> | undefined {
   return pending !== undefined && !pending.imposed && "orderId" in pending.request ? pending.request : undefined;
 }
 
-function accepted<Note>(subject: Subject<Note>, report: ReportOf<"accepted">): Notice<Note>[] {
-  const { blotter, ticket, pending } = subject;
-  const carried = sharesTraded(ticket);
-  const terms = { ...termsAccepted(report), quantity: report.quantity + carried };
-  Object.assign(ticket, { terms, carried, status: "open", open: report.quantity, closedOn: undefined });
-  if (pending?.request.type === "reenter") return [renamed(subject, report, false)];
-  blotter.finish(pending);
+function applyAccepted<Attachment>(target: ReportTarget<Attachment>, report: ReportOf<"accepted">): OrderEvent<Attachment>[] {
+  const { state, order, pending } = target;
+  const carried = sharesTraded(order);
+  const terms = { ...acceptedTerms(report), quantity: report.quantity + carried };
+  Object.assign(order, { terms, carried, status: "open", open: report.quantity, closedOn: undefined });
+  if (pending?.request.type === "reenter") return [completeReplace(target, report, false)];
+  state.removePending(pending);
   const request = pending?.request.type === "enter" ? pending.request : undefined;
-  return [{ type: "accepted", ticket: { ...ticket }, report, request }];
+  return [{ type: "accepted", order: { ...order }, report, request }];
 }
 
-function replaced<Note>(subject: Subject<Note>, report: ReportOf<"replaced">): Notice<Note>[] {
-  const { ticket } = subject;
+function applyReplaced<Attachment>(target: ReportTarget<Attachment>, report: ReportOf<"replaced">): OrderEvent<Attachment>[] {
+  const { order } = target;
   const { side, price, quantity, openQuantity, priorityKept } = report;
-  ticket.terms = { ...ticket.terms, side, price: price ?? undefined, quantity: quantity + ticket.carried };
-  ticket.open = openQuantity;
-  return [renamed(subject, report, priorityKept)];
+  order.terms = { ...order.terms, side, price: price ?? undefined, quantity: quantity + order.carried };
+  order.open = openQuantity;
+  return [completeReplace(target, report, priorityKept)];
 }
 
-function renamed<Note>(
-  { blotter, ticket, pending }: Subject<Note>,
+function completeReplace<Attachment>(
+  { state, order, pending }: ReportTarget<Attachment>,
   report: ReportOf<"replaced" | "accepted">,
   priorityKept: boolean,
-): Notice<Note> {
-  const request = changeAsked(pending);
-  const previousId = ticket.id;
-  ticket.id = request?.id ?? previousId;
-  ticket.note = request?.note ?? ticket.note;
-  blotter.finish(pending);
-  return { type: "replaced", ticket: { ...ticket }, previousId, priorityKept, report, request };
+): OrderEvent<Attachment> {
+  const request = clientChangeRequest(pending);
+  const previousId = order.id;
+  order.id = request?.id ?? previousId;
+  order.note = request?.note ?? order.note;
+  state.removePending(pending);
+  return { type: "replaced", order: { ...order }, previousId, priorityKept, report, request };
 }
 
-function cancelled<Note>({ blotter, ticket, pending }: Subject<Note>, report: ReportOf<"cancelled">): Notice<Note>[] {
+function applyCancelled<Attachment>({ state, order, pending }: ReportTarget<Attachment>, report: ReportOf<"cancelled">): OrderEvent<Attachment>[] {
   const { quantity, openQuantity, reason } = report;
-  ticket.open = openQuantity;
-  if (pending?.request.type === "reenter" && pending.request.terms.quantity > sharesTraded(ticket)) {
+  order.open = openQuantity;
+  if (pending?.request.type === "reenter" && pending.request.terms.quantity > sharesTraded(order)) {
     pending.pulled = quantity;
-    blotter.queueAgain(pending);
+    state.requeue(pending);
     return [];
   }
-  if (reason === "selfTrade") ticket.prevented += quantity;
-  if (openQuantity === 0) blotter.end(ticket, "cancelled");
-  blotter.finish(pending);
-  const cause = pending?.imposed ? DISCONNECTED : causeIn(report);
+  if (reason === "selfTrade") order.prevented += quantity;
+  if (openQuantity === 0) state.closeOrder(order, "cancelled");
+  state.removePending(pending);
+  const cause = pending?.imposed ? DISCONNECTED : causeOfReport(report);
   return [
-    { type: "cancelled", ticket: { ...ticket }, quantity, cause, report, request: changeAsked(pending) },
-    ...settleWaiting(blotter, ticket),
+    { type: "cancelled", order: { ...order }, quantity, cause, report, request: clientChangeRequest(pending) },
+    ...rejectSuspendedRequests(state, order),
   ];
 }
 
-function suspended<Note>({ blotter, ticket, pending }: Subject<Note>, report: ReportOf<"suspended">): Notice<Note>[] {
-  if (pending !== undefined) blotter.suspend(pending);
-  return [{ type: "suspended", ticket: { ...ticket }, cause: causeIn(report), report, request: changeAsked(pending) }];
+function applySuspended<Attachment>({ state, order, pending }: ReportTarget<Attachment>, report: ReportOf<"suspended">): OrderEvent<Attachment>[] {
+  if (pending !== undefined) state.suspend(pending);
+  return [{ type: "suspended", order: { ...order }, cause: causeOfReport(report), report, request: clientChangeRequest(pending) }];
 }

@@ -1,39 +1,39 @@
-import type { Blotter, Pending } from "./blotter.ts";
-import type { Cause, Notice, ReportOf } from "./notices.ts";
+import type { OrderEntryState, PendingRequest } from "./blotter.ts";
+import type { Cause, OrderEvent, ReportOf } from "./notices.ts";
 import { NO_EFFECT, TOO_LATE } from "./refusals.ts";
-import type { Ticket } from "./ticket.ts";
+import type { OrderChain } from "./ticket.ts";
 
 /** Ends a request that has changed no order: one that is refused, an aside, or Trade Now. */
-export function settle<Note>(
-  blotter: Blotter<Note>,
-  pending: Pending<Note>,
+export function completeWithoutChange<Attachment>(
+  state: OrderEntryState<Attachment>,
+  pending: PendingRequest<Attachment>,
   refusal?: Cause,
   report?: ReportOf<"rejected">,
-): Notice<Note>[] {
+): OrderEvent<Attachment>[] {
   const { request, pulled, imposed } = pending;
-  const ticket = blotter.ticketOf(pending);
+  const order = state.orderOf(pending);
   const cause = refusal ?? NO_EFFECT;
-  blotter.finish(pending);
+  state.removePending(pending);
   if (imposed) return [];
   if (request.type === "aside") return [{ type: "aside", request }];
   if (request.type === "enter") {
-    blotter.end(ticket as Ticket<Note>, "rejected");
-    return [{ type: "rejected", ticket: { ...(ticket as Ticket<Note>) }, cause, report, request }];
+    state.closeOrder(order as OrderChain<Attachment>, "rejected");
+    return [{ type: "rejected", order: { ...(order as OrderChain<Attachment>) }, cause, report, request }];
   }
-  if (ticket === undefined) return [{ type: "cancelRejected", cause, request }];
+  if (order === undefined) return [{ type: "cancelRejected", cause, request }];
   if (request.type === "tradeNow" && refusal === undefined)
-    return [{ type: "tradeNow", ticket: { ...ticket }, request }];
+    return [{ type: "tradeNow", order: { ...order }, request }];
   if (pulled !== undefined) {
-    blotter.end(ticket, "cancelled");
-    return [{ type: "cancelled", ticket: { ...ticket }, quantity: pulled, cause, report, request }];
+    state.closeOrder(order, "cancelled");
+    return [{ type: "cancelled", order: { ...order }, quantity: pulled, cause, report, request }];
   }
-  const isLate = cause.reason === "unknownOrder" && ticket.status !== "rejected";
-  return [{ type: "cancelRejected", ticket: { ...ticket }, cause: isLate ? TOO_LATE : cause, report, request }];
+  const isLate = cause.reason === "unknownOrder" && order.status !== "rejected";
+  return [{ type: "cancelRejected", order: { ...order }, cause: isLate ? TOO_LATE : cause, report, request }];
 }
 
 /** The venue drops a suspended request in silence once its order has ended. */
-export function settleWaiting<Note>(blotter: Blotter<Note>, ticket: Ticket<Note>): Notice<Note>[] {
-  if (ticket.open > 0) return [];
-  const waiting = blotter.pendingFor(ticket).filter(({ stage }) => stage === "waiting");
-  return waiting.flatMap((pending) => settle(blotter, pending, TOO_LATE));
+export function rejectSuspendedRequests<Attachment>(state: OrderEntryState<Attachment>, order: OrderChain<Attachment>): OrderEvent<Attachment>[] {
+  if (order.open > 0) return [];
+  const waiting = state.pendingFor(order).filter(({ stage }) => stage === "waiting");
+  return waiting.flatMap((pending) => completeWithoutChange(state, pending, TOO_LATE));
 }

@@ -1,17 +1,17 @@
 import type { ExecutionReport } from "../../client/index.ts";
-import type { Batch, Blotter, Pending, SavedBlotter } from "./blotter.ts";
-import type { Cause, Notice } from "./notices.ts";
+import type { Batch, OrderEntryState, PendingRequest, SavedState } from "./blotter.ts";
+import type { Cause, OrderEvent } from "./notices.ts";
 import { DUPLICATE_ID, UNKNOWN_ORDER } from "./refusals.ts";
-import { takeReport } from "./reports.ts";
+import { applyReport } from "./reports.ts";
 import type { Request } from "./requests.ts";
-import { settle } from "./settling.ts";
-import { isLive, newTicket, venueId } from "./ticket.ts";
+import { completeWithoutChange } from "./settling.ts";
+import { isLive, newOrderChain, venueId } from "./ticket.ts";
 
 /** What the desk stores: each changes the blotter in one way, whenever it is applied. */
-export type Step<Note> =
+export type Transition<Attachment> =
   | { readonly type: "begun"; readonly after: Record<string, number> }
   | { readonly type: "day"; readonly day: string }
-  | { readonly type: "request"; readonly request: Request<Note> }
+  | { readonly type: "request"; readonly request: Request<Attachment> }
   | { readonly type: "sent"; readonly batch: Batch }
   | { readonly type: "report"; readonly report: ExecutionReport }
   /** Reports that were not this desk's. */
@@ -21,86 +21,86 @@ export type Step<Note> =
   | { readonly type: "connected"; readonly cancelOnDisconnect: boolean }
   | { readonly type: "disconnected" };
 
-export const DESK_FORMAT = 1;
+export const ORDER_ENTRY_FORMAT = 1;
 
 /** The desk's first step in every log. */
-export interface Opening<Note> {
+export interface Snapshot<Attachment> {
   readonly type: "opened";
   readonly format: number;
   readonly mpid: string;
   readonly dropCopy: boolean;
-  readonly blotter: SavedBlotter<Note>;
+  readonly blotter: SavedState<Attachment>;
 }
 
-export function applyStep<Note>(blotter: Blotter<Note>, step: Step<Note>): Notice<Note>[] {
-  const { facts } = blotter;
-  switch (step.type) {
+export function applyTransition<Attachment>(state: OrderEntryState<Attachment>, transition: Transition<Attachment>): OrderEvent<Attachment>[] {
+  const { meta } = state;
+  switch (transition.type) {
     case "report":
-      return takeReport(blotter, step.report);
+      return applyReport(state, transition.report);
     case "settled":
-      return settle(blotter, blotter.queue.get(step.request) as Pending<Note>, step.refusal);
+      return completeWithoutChange(state, state.queue.get(transition.request) as PendingRequest<Attachment>, transition.refusal);
     case "begun":
-      facts.begunAfter = step.after;
+      meta.begunAfter = transition.after;
       // A drop copy reads the past in silence, to know the orders that are still open.
-      if (!blotter.isDropCopy) Object.assign(facts.cursors, step.after);
+      if (!state.isDropCopy) Object.assign(meta.cursors, transition.after);
       break;
     case "day":
-      blotter.beginDay(step.day);
+      state.beginDay(transition.day);
       break;
     case "request":
-      enqueue(blotter, step.request);
+      enqueue(state, transition.request);
       break;
     case "sent":
-      markSent(blotter, step.batch);
+      markSent(state, transition.batch);
       break;
     case "passed":
-      facts.cursors[step.symbol] = step.seq;
+      meta.cursors[transition.symbol] = transition.seq;
       break;
     case "connected":
-      facts.armed = step.cancelOnDisconnect;
+      meta.armed = transition.cancelOnDisconnect;
       break;
     case "disconnected":
-      facts.armed = false;
-      cancelLiveOrders(blotter);
+      meta.armed = false;
+      cancelLiveOrders(state);
   }
   return [];
 }
 
-function enqueue<Note>(blotter: Blotter<Note>, request: Request<Note>): void {
-  const { facts, ids } = blotter;
+function enqueue<Attachment>(state: OrderEntryState<Attachment>, request: Request<Attachment>): void {
+  const { meta, ids } = state;
   const isDuplicate = request.id !== undefined && ids.has(request.id);
-  let ticket = "orderId" in request ? blotter.ticketWithId(request.orderId) : undefined;
+  let order = "orderId" in request ? state.orderById(request.orderId) : undefined;
   if (request.type === "enter") {
     const { id, terms, note } = request;
-    const number = ++facts.tickets;
-    ticket = { ...newTicket(number, id, venueId(id, facts.tag, facts.requests + 1), terms), note };
-    blotter.file(ticket);
+    const number = ++meta.tickets;
+    order = { ...newOrderChain(number, id, venueId(id, meta.tag, meta.requests + 1), terms), note };
+    state.putOrder(order);
   }
-  if (request.id !== undefined && !isDuplicate) ids.set(request.id, ticket?.number ?? null);
-  const refusal = isDuplicate ? DUPLICATE_ID : ticket === undefined ? UNKNOWN_ORDER : undefined;
-  blotter.add({ number: ++facts.requests, request, ticket: ticket?.number, refusal, stage: "queued" });
+  if (request.id !== undefined && !isDuplicate) ids.set(request.id, order?.number ?? null);
+  const refusal = isDuplicate ? DUPLICATE_ID : order === undefined ? UNKNOWN_ORDER : undefined;
+  state.addPending({ number: ++meta.requests, request, ticket: order?.number, refusal, stage: "queued" });
 }
 
-function markSent<Note>(blotter: Blotter<Note>, batch: Batch): void {
-  blotter.facts.batch = batch;
+function markSent<Attachment>(state: OrderEntryState<Attachment>, batch: Batch): void {
+  state.meta.batch = batch;
   for (const { request, command } of batch.items) {
-    const pending = blotter.queue.get(request);
+    const pending = state.queue.get(request);
     if (pending === undefined) continue;
     pending.stage = "sent";
     pending.command = command;
-    const ticket = blotter.ticketOf(pending);
-    if (ticket !== undefined && command !== undefined && command.clientOrderId !== ticket.clientOrderId) {
-      ticket.clientOrderId = command.clientOrderId;
-      blotter.file(ticket);
+    const order = state.orderOf(pending);
+    if (order !== undefined && command !== undefined && command.clientOrderId !== order.clientOrderId) {
+      order.clientOrderId = command.clientOrderId;
+      state.putOrder(order);
     }
   }
 }
 
 /** Whether an order is spared is decided when its turn comes, as a request before it may change its terms. */
-function cancelLiveOrders<Note>(blotter: Blotter<Note>): void {
-  for (const ticket of blotter.tickets.values()) {
-    if (!isLive(ticket)) continue;
-    const request = { type: "cancel", orderId: ticket.id, byAnyId: true } as const;
-    blotter.add({ number: ++blotter.facts.requests, request, ticket: ticket.number, imposed: true, stage: "queued" });
+function cancelLiveOrders<Attachment>(state: OrderEntryState<Attachment>): void {
+  for (const order of state.orders.values()) {
+    if (!isLive(order)) continue;
+    const request = { type: "cancel", orderId: order.id, byAnyId: true } as const;
+    state.addPending({ number: ++state.meta.requests, request, ticket: order.number, imposed: true, stage: "queued" });
   }
 }

@@ -1,4 +1,4 @@
-import { type FieldName, named, TAGS } from "./tags.ts";
+import { type FieldName, fieldLabel, TAGS } from "./tags.ts";
 
 export const SESSION_REJECT_REASONS = {
   invalidTag: 0,
@@ -13,7 +13,7 @@ export const SESSION_REJECT_REASONS = {
 type SessionRejectReason = keyof typeof SESSION_REJECT_REASONS;
 
 /** A message that breaks FIX's own rules. It is answered by a Reject. */
-export class Malformed extends Error {
+export class MalformedMessage extends Error {
   readonly reason: SessionRejectReason | undefined;
   readonly tag: number | undefined;
 
@@ -25,12 +25,12 @@ export class Malformed extends Error {
   }
 }
 
-export function malformed(reason: SessionRejectReason | undefined, field: FieldName, cause: string): Malformed {
-  return new Malformed(reason, TAGS[field], `${named(field)} ${cause}`);
+export function malformed(reason: SessionRejectReason | undefined, field: FieldName, cause: string): MalformedMessage {
+  return new MalformedMessage(reason, TAGS[field], `${fieldLabel(field)} ${cause}`);
 }
 
 /** Good FIX that asks for what the venue cannot do. It is answered as the venue's own refusals are. */
-export class Declined extends Error {
+export class RequestRejected extends Error {
   readonly reason: string;
 
   constructor(reason: string, message: string) {
@@ -40,6 +40,6 @@ export class Declined extends Error {
   }
 }
 
-export function declined(reason: string, field: FieldName, cause: string): Declined {
-  return new Declined(reason, `${named(field)} ${cause}`);
+export function rejected(reason: string, field: FieldName, cause: string): RequestRejected {
+  return new RequestRejected(reason, `${fieldLabel(field)} ${cause}`);
 }

@@ -1,16 +1,16 @@
 import type { GatewayContext } from "../options.ts";
 import { type Listener, listen } from "../wire/line.ts";
-import { Connection } from "./session/connection.ts";
-import { Sessions } from "./session/sessions.ts";
+import { FixConnection } from "./session/connection.ts";
+import { FixSessions } from "./session/sessions.ts";
 
 export { type QuickfixLogon, quickfixConfiguration } from "./quickfix.ts";
 
 /** Takes FIX 4.2 connections, and carries on the sessions that the data folder holds. */
 export async function startFix(context: GatewayContext, { port }: { readonly port: number }): Promise<Listener> {
-  const sessions = new Sessions(context);
-  const listener = await listen({ ...context, port, name: "FIX" }, (line) => {
-    const connection = new Connection(line, context.accounts, sessions);
-    line.onData((bytes) => connection.receive(bytes));
+  const sessions = new FixSessions(context);
+  const listener = await listen({ ...context, port, name: "FIX" }, (connection) => {
+    const handler = new FixConnection(connection, context.accounts, sessions);
+    connection.onData((bytes) => handler.receive(bytes));
   });
   await sessions.resume();
   return {

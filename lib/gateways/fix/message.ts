@@ -1,4 +1,4 @@
-import { Malformed, malformed } from "./faults.ts";
+import { MalformedMessage, malformed } from "./faults.ts";
 import { DATA_AFTER_LENGTH, type FieldName, TAGS } from "./tags.ts";
 import { parseTimestamp } from "./timestamps.ts";
 import { SOH } from "./writer.ts";
@@ -9,7 +9,7 @@ const DECIMAL = /^-?(\d{1,15}(\.\d{0,20})?|\.\d{1,20})$/;
 /** A message that has come in. Each way to read a field throws `Malformed` if the value is not of that kind. */
 export class Message {
   /** The first thing that is wrong with its fields. It still has its sequence number. */
-  fault: Malformed | undefined;
+  error: MalformedMessage | undefined;
   readonly size: number;
   private readonly values = new Map<number, string>();
 
@@ -22,15 +22,15 @@ export class Message {
       if (end < 0) end = body.length;
       const digits = /^([1-9]\d{0,8})=/.exec(body.slice(start, start + 10))?.[1];
       if (digits === undefined) {
-        this.fault ??= new Malformed("invalidTag", undefined, "A field does not start with a tag number");
+        this.error ??= new MalformedMessage("invalidTag", undefined, "A field does not start with a tag number");
       } else {
         const tag = Number(digits);
         const from = start + digits.length + 1;
         if (data?.tag === tag && body[from + data.length] === SOH) end = from + data.length;
         else if (data?.tag === tag)
-          this.fault ??= new Malformed("wrongFormat", tag, `Tag ${tag} is not as long as was said`);
+          this.error ??= new MalformedMessage("wrongFormat", tag, `Tag ${tag} is not as long as was said`);
         const value = body.slice(from, end);
-        this.keep(tag, value);
+        this.setField(tag, value);
         const dataTag = DATA_AFTER_LENGTH.get(tag);
         data = dataTag !== undefined && /^\d+$/.test(value) ? { tag: dataTag, length: Number(value) } : undefined;
       }
@@ -39,9 +39,9 @@ export class Message {
   }
 
   /** Nasdaq ignores the tags that it does not know, so those may repeat, as in a group. */
-  private keep(tag: number, value: string): void {
-    if (value === "") this.fault ??= new Malformed("noValue", tag, `Tag ${tag} has no value`);
-    else if (this.values.has(tag)) this.fault ??= new Malformed(undefined, tag, `Tag ${tag} appears more than once`);
+  private setField(tag: number, value: string): void {
+    if (value === "") this.error ??= new MalformedMessage("noValue", tag, `Tag ${tag} has no value`);
+    else if (this.values.has(tag)) this.error ??= new MalformedMessage(undefined, tag, `Tag ${tag} appears more than once`);
     else if (KNOWN_TAGS.has(tag)) this.values.set(tag, value);
   }
 
@@ -63,7 +63,7 @@ export class Message {
     return this.text(field) ?? missing(field);
   }
 
-  whole(field: FieldName): number | undefined {
+  integer(field: FieldName): number | undefined {
     const text = this.matching(field, /^\d{1,15}$/, "a whole number");
     return text === undefined ? undefined : Number(text);
   }

@@ -1,17 +1,17 @@
 import { Message } from "./message.ts";
 import { BEGIN_STRING, checksumOf, SOH } from "./writer.ts";
 
-const MOST_BODY_BYTES = 8_192;
+const MAX_BODY_BYTES = 8_192;
 
-const OPENING = `8=${BEGIN_STRING}${SOH}9=`;
-const MOST_LENGTH_DIGITS = 9;
+const MESSAGE_PREFIX = `8=${BEGIN_STRING}${SOH}9=`;
+const MAX_LENGTH_DIGITS = 9;
 const TRAILER_BYTES = `10=000${SOH}`.length;
 
 /**
  * A `garbled` message is whole but damaged: FIX has it ignored, and the gap that it leaves is then resent.
  * After `garbage`, nothing says where the next message starts.
  */
-export type Reading =
+export type ReadResult =
   | { readonly kind: "message"; readonly message: Message }
   | { readonly kind: "garbled" | "garbage"; readonly cause: string };
 
@@ -24,17 +24,17 @@ export class MessageReader {
   }
 
   /** Undefined until more bytes come. */
-  next(): Reading | undefined {
+  next(): ReadResult | undefined {
     const { unread } = this;
-    if (!OPENING.startsWith(unread.slice(0, OPENING.length))) {
+    if (!MESSAGE_PREFIX.startsWith(unread.slice(0, MESSAGE_PREFIX.length))) {
       return garbage(`A message must start with 8=${BEGIN_STRING} and BodyLength (9)`);
     }
-    const [digits = "", rest] = unread.slice(OPENING.length, OPENING.length + MOST_LENGTH_DIGITS + 1).split(SOH);
-    if (!/^\d*$/.test(digits) || digits.length > MOST_LENGTH_DIGITS) return garbage("BodyLength (9) must be a number");
+    const [digits = "", rest] = unread.slice(MESSAGE_PREFIX.length, MESSAGE_PREFIX.length + MAX_LENGTH_DIGITS + 1).split(SOH);
+    if (!/^\d*$/.test(digits) || digits.length > MAX_LENGTH_DIGITS) return garbage("BodyLength (9) must be a number");
     if (rest === undefined) return undefined;
-    if (Number(digits) > MOST_BODY_BYTES) return garbage(`A message may have at most ${MOST_BODY_BYTES} bytes`);
+    if (Number(digits) > MAX_BODY_BYTES) return garbage(`A message may have at most ${MAX_BODY_BYTES} bytes`);
 
-    const start = OPENING.length + digits.length + 1;
+    const start = MESSAGE_PREFIX.length + digits.length + 1;
     const end = start + Number(digits);
     if (unread.length < end + TRAILER_BYTES) return undefined;
     const trailer = unread.slice(end, end + TRAILER_BYTES);
@@ -48,10 +48,10 @@ export class MessageReader {
   }
 }
 
-function garbage(cause: string): Reading {
+function garbage(cause: string): ReadResult {
   return { kind: "garbage", cause };
 }
 
-function garbled(cause: string): Reading {
+function garbled(cause: string): ReadResult {
   return { kind: "garbled", cause };
 }

@@ -89,7 +89,7 @@ export const TAGS = {
 export type FieldName = keyof typeof TAGS;
 
 /** `Price (44)` */
-export function named(field: FieldName): string {
+export function fieldLabel(field: FieldName): string {
   return `${field} (${TAGS[field]})`;
 }
 

@@ -7,7 +7,7 @@ export const BEGIN_STRING = "FIX.4.2";
 export type Fields = { readonly [Name in FieldName]?: string | number | null | undefined };
 
 /** Text travels a byte to a character. Whatever could end a field, or is no single byte, is sent as `?`. */
-function contained(value: string | number): string {
+function sanitize(value: string | number): string {
   return String(value).replace(/[^\x20-\x7e\xa0-\xff]/gu, "?");
 }
 
@@ -15,7 +15,7 @@ export function writeFields(fields: Fields): string {
   let text = "";
   for (const [name, value] of Object.entries(fields)) {
     if (value !== undefined && value !== null && value !== "")
-      text += `${TAGS[name as FieldName]}=${contained(value)}${SOH}`;
+      text += `${TAGS[name as FieldName]}=${sanitize(value)}${SOH}`;
   }
   return text;
 }

@@ -17,14 +17,14 @@ export interface Checkpoint {
 }
 
 /** What a record's messages were made from. */
-export type Step =
+export type RecordSource =
   | { readonly kind: "events"; readonly through: Cursors }
   | { readonly kind: "listings"; readonly listings: readonly DirectoryTerms[] }
   | { readonly kind: "end"; readonly nextDay: Day };
 
-type Entry = Step | ({ readonly kind: "checkpoint"; readonly format: number } & Checkpoint);
+type RecordData = RecordSource | ({ readonly kind: "checkpoint"; readonly format: number } & Checkpoint);
 
-interface Run {
+interface MessageBatch {
   readonly first: number;
   readonly messages: readonly Buffer[];
 }
@@ -34,8 +34,8 @@ export class DayLog implements SequencedMessages {
   readonly day: Day;
   /** The date, which has a session's ten characters. */
   readonly name: string;
-  private readonly log: SessionLog<Entry>;
-  private latest: Run;
+  private readonly log: SessionLog<RecordData>;
+  private latest: MessageBatch;
 
   constructor(folder: string, day: Day) {
     this.day = day;
@@ -55,8 +55,8 @@ export class DayLog implements SequencedMessages {
     return undefined;
   }
 
-  static removeBefore(folder: string, kept: Day): void {
-    for (const day of daysIn(folder)) if (day < kept) rmSync(pathOf(folder, day));
+  static removeBefore(folder: string, firstKept: Day): void {
+    for (const day of daysIn(folder)) if (day < firstKept) rmSync(pathOf(folder, day));
   }
 
   get count(): number {
@@ -64,22 +64,22 @@ export class DayLog implements SequencedMessages {
   }
 
   /** A reader that keeps up is served from memory. */
-  read(from: number, most: number): readonly Buffer[] {
+  read(from: number, limit: number): readonly Buffer[] {
     const { first, messages } = this.latest;
-    return from >= first ? messages.slice(from - first, from - first + most) : this.log.read(from, most);
+    return from >= first ? messages.slice(from - first, from - first + limit) : this.log.read(from, limit);
   }
 
   onAppend(listener: () => void): () => void {
     return this.log.onAppend(listener);
   }
 
-  append(messages: readonly Buffer[], step?: Step): void {
-    const first = this.log.append(messages, step);
+  append(messages: readonly Buffer[], origin?: RecordSource): void {
+    const first = this.log.append(messages, origin);
     if (messages.length > 0) this.latest = { first, messages };
   }
 
   /** Writes the day's first records. If that fails, none of them stays. */
-  open(runs: readonly (readonly Buffer[])[], checkpoint: Checkpoint): void {
+  writeOpening(runs: readonly (readonly Buffer[])[], checkpoint: Checkpoint): void {
     try {
       for (const messages of runs) this.append(messages);
       this.checkpoint(checkpoint);
@@ -95,13 +95,13 @@ export class DayLog implements SequencedMessages {
   }
 
   /** The last checkpoint, and the steps since. Undefined if the day has not begun. */
-  progress(): { checkpoint: Checkpoint; steps: Step[] } | undefined {
-    let progress: ReturnType<DayLog["progress"]>;
+  recoveryPoint(): { checkpoint: Checkpoint; origins: RecordSource[] } | undefined {
+    let recoveryPoint: ReturnType<DayLog["recoveryPoint"]>;
     for (const { data } of this.log.records()) {
-      if (data?.kind === "checkpoint") progress = { checkpoint: data, steps: [] };
-      else if (data !== undefined) progress?.steps.push(data);
+      if (data?.kind === "checkpoint") recoveryPoint = { checkpoint: data, origins: [] };
+      else if (data !== undefined) recoveryPoint?.origins.push(data);
     }
-    return progress;
+    return recoveryPoint;
   }
 
   close(): void {

@@ -4,8 +4,8 @@ import type { GatewayContext } from "../options.ts";
 import { serveSoup } from "../soup/index.ts";
 import { listen } from "../wire/line.ts";
 import { DayLog } from "./day-log.ts";
-import { Follower } from "./follower.ts";
-import { Sessions } from "./sessions.ts";
+import { FeedPublisher } from "./follower.ts";
+import { ItchSessions } from "./sessions.ts";
 import { NEEDS_OPERATOR, todayAt } from "./venue.ts";
 
 export interface ItchOptions {
@@ -13,7 +13,7 @@ export interface ItchOptions {
   readonly port: number;
   /** Without it, there is no UDP socket. */
   readonly mold?: Pick<MoldOptions, "port" | "destinations" | "heartbeatMillis">;
-  readonly patrolMillis?: number;
+  readonly pollIntervalMillis?: number;
 }
 
 export interface RunningItch {
@@ -29,9 +29,9 @@ export async function startItch(context: GatewayContext, options: ItchOptions): 
   const client = accounts.operator;
   if (client === undefined) throw new Error(NEEDS_OPERATOR);
   const folder = join(context.directory, "itch");
-  const sessions = new Sessions(folder, DayLog.latestIn(folder) ?? new DayLog(folder, await todayAt(client)));
+  const sessions = new ItchSessions(folder, DayLog.latestIn(folder) ?? new DayLog(folder, await todayAt(client)));
   const log = (line: string) => context.log(`ITCH: ${line}`);
-  const admit = async (user: string, password: string) => sessions.soupSession(await accounts.logOn(user, password));
+  const authenticate = async (user: string, password: string) => sessions.soupSession(await accounts.logOn(user, password));
   const started: { stop(): unknown }[] = [{ stop: () => sessions.close() }];
   const stop = async () => {
     for (const part of started.splice(0).reverse()) await part.stop();
@@ -40,12 +40,12 @@ export async function startItch(context: GatewayContext, options: ItchOptions): 
     const mold = options.mold && (await MoldServer.open({ ...options.mold, host, orFreePort, log }));
     if (mold !== undefined) {
       started.push(mold);
-      await sessions.sendOver(mold);
+      await sessions.attachMold(mold);
     }
-    const soup = await listen({ ...context, port: options.port, name: "ITCH" }, (line) => serveSoup(line, { admit }));
+    const soup = await listen({ ...context, port: options.port, name: "ITCH" }, (connection) => serveSoup(connection, { authenticate }));
     const streamUrl =
       context.streamUrl || `${context.url.replace(/^http/i, "ws").replace(/(\/v1)?\/*$/, "")}/v1/stream`;
-    started.push(soup, new Follower({ client, streamUrl, sessions, log, patrolMillis: options.patrolMillis }));
+    started.push(soup, new FeedPublisher({ client, streamUrl, sessions, log, pollIntervalMillis: options.pollIntervalMillis }));
     return { port: soup.port, moldPort: mold?.port, stop };
   } catch (error) {
     await stop();

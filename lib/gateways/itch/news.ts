@@ -5,14 +5,14 @@ import { Connection, type Frame } from "../../client/connection.ts";
 const CHANNELS = ["orders", "trades", "imbalance", "status"];
 
 /** The symbols that have new events, by the venue's WebSocket. Only names are used, so frames may be late or repeated. */
-export class News {
+export class Subscription {
   /** How many times the subscriptions have been confirmed. */
   connections = 0;
   private readonly connection: Connection;
   private readonly symbols = new Set<string>();
   private caughtUp = 0;
   private confirmed = 0;
-  private heardMillis = Number.NEGATIVE_INFINITY;
+  private lastUpdateMillis = Number.NEGATIVE_INFINITY;
   private wake: (() => void) | undefined;
 
   constructor(url: string) {
@@ -33,7 +33,7 @@ export class News {
   }
 
   /** Whether it has begun to listen again, and so may have missed news of any symbol. */
-  get wasDeaf(): boolean {
+  get hasGap(): boolean {
     return this.caughtUp < this.connections;
   }
 
@@ -53,15 +53,15 @@ export class News {
   }
 
   /** Resolves once there is something to do, or it is closed. */
-  async arrival(): Promise<void> {
-    if (this.symbols.size > 0 || this.wasDeaf) return;
+  async waitForUpdate(): Promise<void> {
+    if (this.symbols.size > 0 || this.hasGap) return;
     await new Promise<void>((resolve) => (this.wake = resolve));
   }
 
   /** Resolves once the venue has been quiet for a while, or after the longest wait. */
-  async lull(quietMillis: number, longestMillis: number): Promise<void> {
-    const deadline = performance.now() + longestMillis;
-    const left = () => Math.min(this.heardMillis + quietMillis, deadline) - performance.now();
+  async waitForQuiet(quietMillis: number, timeoutMillis: number): Promise<void> {
+    const deadline = performance.now() + timeoutMillis;
+    const left = () => Math.min(this.lastUpdateMillis + quietMillis, deadline) - performance.now();
     while (left() > 0) await sleep(left());
   }
 
@@ -72,7 +72,7 @@ export class News {
 
   private receive({ type, symbol }: Frame): void {
     if (type === "update") {
-      this.heardMillis = performance.now();
+      this.lastUpdateMillis = performance.now();
       this.add(String(symbol));
     } else if (type === "subscribed" && ++this.confirmed === CHANNELS.length) {
       this.connections += 1;

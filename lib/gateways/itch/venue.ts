@@ -10,12 +10,12 @@ import type { EventSource } from "./journals.ts";
 export const NEEDS_OPERATOR = "ITCH needs an operator's key: only it can read the book's events";
 
 /** A stop does not wait for a venue that is slow to answer. */
-function unlessStopped<Answer>(ask: () => Promise<Answer>, signal: AbortSignal): Promise<Answer> {
+function abortable<Result>(request: () => Promise<Result>, signal: AbortSignal): Promise<Result> {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
     const stop = () => reject(signal.reason);
     signal.addEventListener("abort", stop);
-    ask()
+    request()
       .then(resolve, reject)
       .finally(() => signal.removeEventListener("abort", stop));
   });
@@ -28,17 +28,17 @@ export async function todayAt(client: VenueClient): Promise<Day> {
 
 /** It refuses a venue whose clock is before the log's day, as that is not the one that the log was made from. */
 export async function directoryOf(client: VenueClient, day: Day, signal: AbortSignal): Promise<DirectoryTerms[]> {
-  if ((await unlessStopped(() => todayAt(client), signal)) < day) {
+  if ((await abortable(() => todayAt(client), signal)) < day) {
     throw new Error("the log is of a later day than the venue's clock: give this venue a data folder of its own");
   }
-  return unlessStopped(() => client.symbols(), signal);
+  return abortable(() => client.symbols(), signal);
 }
 
 export function eventSourceOf(client: VenueClient, signal: AbortSignal): EventSource {
   type Page = { readonly events: MarketEvent[]; readonly next: number | null };
   return async (symbol, after, limit) => {
-    const ask = () => client.request<Page>("GET", symbolPath(symbol, "/events"), undefined, { after, limit });
-    const { events, next } = await unlessStopped(ask, signal);
+    const request = () => client.request<Page>("GET", symbolPath(symbol, "/events"), undefined, { after, limit });
+    const { events, next } = await abortable(request, signal);
     return { events: events.map(toEngineEvent), hasMore: next !== null };
   };
 }

@@ -6,9 +6,9 @@ import { readSync } from "node:fs";
 
 export const FORMAT = 1;
 export const MAGIC = "CBSESLOG";
-export const HEADER = Buffer.concat([Buffer.from(MAGIC), Buffer.from([0, 0, 0, FORMAT])]);
+export const FILE_HEADER = Buffer.concat([Buffer.from(MAGIC), Buffer.from([0, 0, 0, FORMAT])]);
 
-const HEAD_BYTES = 12;
+const RECORD_HEADER_BYTES = 12;
 const READ_BYTES = 64 * 1024;
 
 export interface StoredRecord {
@@ -19,22 +19,22 @@ export interface StoredRecord {
   readonly messages: Buffer[];
 }
 
-function checkOf(body: Buffer): number {
+function checksumOf(body: Buffer): number {
   return createHash("sha256").update(body).digest().readUInt32BE();
 }
 
 export function encodeRecord(messages: readonly Uint8Array[], data: unknown): Buffer {
   const parts = [Buffer.from(JSON.stringify(data) ?? ""), ...messages];
   const length = parts.reduce((sum, part) => sum + 4 + part.length, 0);
-  const record = Buffer.allocUnsafe(HEAD_BYTES + length);
-  let at = HEAD_BYTES;
+  const record = Buffer.allocUnsafe(RECORD_HEADER_BYTES + length);
+  let at = RECORD_HEADER_BYTES;
   for (const part of parts) {
     record.set(part, record.writeUInt32BE(part.length, at));
     at += 4 + part.length;
   }
   record.writeUInt32BE(length, 0);
   record.writeUInt32BE(~length >>> 0, 4);
-  record.writeUInt32BE(checkOf(record.subarray(HEAD_BYTES)), 8);
+  record.writeUInt32BE(checksumOf(record.subarray(RECORD_HEADER_BYTES)), 8);
   return record;
 }
 
@@ -49,32 +49,32 @@ function partsOf(body: Buffer): Buffer[] {
 }
 
 /** The records from `start` on. It stops at a last one that was cut short, and throws at damage before that. */
-export function* recordsIn(file: number, path: string, start: number, size: number): Generator<StoredRecord> {
-  let held = Buffer.alloc(0);
-  let heldFrom = start;
+export function* readRecords(file: number, path: string, start: number, size: number): Generator<StoredRecord> {
+  let buffer = Buffer.alloc(0);
+  let bufferStart = start;
   const bytesAt = (from: number, length: number) => {
-    if (from + length > heldFrom + held.length) {
-      held = Buffer.allocUnsafe(Math.min(Math.max(length, READ_BYTES), size - from));
-      held = held.subarray(0, readSync(file, held, 0, held.length, from));
-      heldFrom = from;
+    if (from + length > bufferStart + buffer.length) {
+      buffer = Buffer.allocUnsafe(Math.min(Math.max(length, READ_BYTES), size - from));
+      buffer = buffer.subarray(0, readSync(file, buffer, 0, buffer.length, from));
+      bufferStart = from;
     }
-    return held.subarray(from - heldFrom, from - heldFrom + length);
+    return buffer.subarray(from - bufferStart, from - bufferStart + length);
   };
-  const damage = (at: number) => new Error(`${path} is damaged at byte ${at}`);
-  for (let at = start; at + HEAD_BYTES <= size; ) {
-    const head = bytesAt(at, HEAD_BYTES);
-    const length = head.readUInt32BE(0);
-    if (head.readUInt32BE(4) !== ~length >>> 0) {
+  const damagedAt = (at: number) => new Error(`${path} is damaged at byte ${at}`);
+  for (let at = start; at + RECORD_HEADER_BYTES <= size; ) {
+    const header = bytesAt(at, RECORD_HEADER_BYTES);
+    const length = header.readUInt32BE(0);
+    if (header.readUInt32BE(4) !== ~length >>> 0) {
       // A power cut can leave a file longer than what was written to it.
       if (bytesAt(at, size - at).every((byte) => byte === 0)) return;
-      throw damage(at);
+      throw damagedAt(at);
     }
-    const end = at + HEAD_BYTES + length;
+    const end = at + RECORD_HEADER_BYTES + length;
     if (end > size) return;
-    const body = bytesAt(at + HEAD_BYTES, length);
-    if (checkOf(body) !== head.readUInt32BE(8)) {
+    const body = bytesAt(at + RECORD_HEADER_BYTES, length);
+    if (checksumOf(body) !== header.readUInt32BE(8)) {
       if (end === size) return;
-      throw damage(at);
+      throw damagedAt(at);
     }
     const [json, ...messages] = partsOf(body);
     yield { start: at, end, json: json as Buffer, messages };

@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname } from "node:path";
-import { encodeRecord, FORMAT, HEADER, MAGIC, recordsIn, type StoredRecord } from "./records.ts";
+import { encodeRecord, FORMAT, FILE_HEADER, MAGIC, readRecords, type StoredRecord } from "./records.ts";
 
 export interface LogRecord<Data> {
   /** The number of its first message, or of the next one if it has none. */
@@ -22,12 +22,12 @@ export interface LogRecord<Data> {
 
 export type AppendListener = (messages: readonly Buffer[], first: number) => void;
 
-interface Bookmark {
+interface IndexEntry {
   readonly first: number;
   readonly start: number;
 }
 
-const BOOKMARK_BYTES = 32 * 1024;
+const INDEX_INTERVAL_BYTES = 32 * 1024;
 
 /**
  * A session's outbound messages, numbered from 1, in an append-only file. A record's messages and data are stored
@@ -39,7 +39,7 @@ export class SessionLog<Data = unknown> {
   count = 0;
   private file: number | null = null;
   private size = 0;
-  private bookmarks: Bookmark[] = [];
+  private index: IndexEntry[] = [];
   private readonly listeners = new Set<AppendListener>();
 
   /** Opens the file, or makes it and its folder. A record that was cut short is dropped. */
@@ -59,19 +59,19 @@ export class SessionLog<Data = unknown> {
       throw error;
     }
     const first = this.count + 1;
-    this.pass(this.size + record.length, messages.length);
+    this.advance(this.size + record.length, messages.length);
     if (messages.length > 0) for (const listener of [...this.listeners]) listener(messages, first);
     return first;
   }
 
   /** Up to `most` messages from the number `from` on. Reading many at once is much cheaper than one by one. */
-  read(from: number, most: number): Buffer[] {
+  read(from: number, limit: number): Buffer[] {
     const found: Buffer[] = [];
-    const bookmark = this.bookmarks.findLast(({ first }) => first <= from);
-    if (bookmark === undefined || from > this.count || most < 1) return found;
-    let number = bookmark.first;
-    for (const { messages } of this.storedFrom(bookmark.start)) {
-      for (const message of messages) if (number++ >= from && found.push(message) >= most) return found;
+    const nearest = this.index.findLast(({ first }) => first <= from);
+    if (nearest === undefined || from > this.count || limit < 1) return found;
+    let number = nearest.first;
+    for (const { messages } of this.storedFrom(nearest.start)) {
+      for (const message of messages) if (number++ >= from && found.push(message) >= limit) return found;
     }
     return found;
   }
@@ -83,7 +83,7 @@ export class SessionLog<Data = unknown> {
   /** Every record, oldest first. */
   *records(): Generator<LogRecord<Data>> {
     let first = 1;
-    for (const { json, messages } of this.storedFrom(HEADER.length)) {
+    for (const { json, messages } of this.storedFrom(FILE_HEADER.length)) {
       yield { first, messages, data: json.length === 0 ? undefined : JSON.parse(json.toString()) };
       first += messages.length;
     }
@@ -120,26 +120,26 @@ export class SessionLog<Data = unknown> {
   }
 
   private storedFrom(start: number): Generator<StoredRecord> {
-    return recordsIn(this.descriptor, this.path, start, this.size);
+    return readRecords(this.descriptor, this.path, start, this.size);
   }
 
   private create(records: readonly Buffer[]): void {
     mkdirSync(dirname(this.path), { recursive: true, mode: 0o700 });
-    const draft = `${this.path}.new`;
-    writeFileSync(draft, Buffer.concat([HEADER, ...records]), { mode: 0o600, flush: true });
-    renameSync(draft, this.path);
+    const temporaryPath = `${this.path}.new`;
+    writeFileSync(temporaryPath, Buffer.concat([FILE_HEADER, ...records]), { mode: 0o600, flush: true });
+    renameSync(temporaryPath, this.path);
   }
 
   private open(): void {
     const file = openSync(this.path, "a+");
     this.file = null;
     this.count = 0;
-    this.size = HEADER.length;
-    this.bookmarks = [{ first: 1, start: this.size }];
+    this.size = FILE_HEADER.length;
+    this.index = [{ first: 1, start: this.size }];
     try {
       this.checkHeader(file);
-      for (const { end, messages } of recordsIn(file, this.path, this.size, fstatSync(file).size)) {
-        this.pass(end, messages.length);
+      for (const { end, messages } of readRecords(file, this.path, this.size, fstatSync(file).size)) {
+        this.advance(end, messages.length);
       }
       ftruncateSync(file, this.size);
     } catch (error) {
@@ -150,7 +150,7 @@ export class SessionLog<Data = unknown> {
   }
 
   private checkHeader(file: number): void {
-    const header = Buffer.alloc(HEADER.length);
+    const header = Buffer.alloc(FILE_HEADER.length);
     const isWhole = readSync(file, header, 0, header.length, 0) === header.length;
     if (!isWhole || header.toString("latin1", 0, MAGIC.length) !== MAGIC) {
       throw new Error(`${this.path} is not a session log`);
@@ -159,10 +159,10 @@ export class SessionLog<Data = unknown> {
     if (format !== FORMAT) throw new Error(`${this.path} has format ${format}, and this release reads ${FORMAT}`);
   }
 
-  private pass(end: number, messages: number): void {
+  private advance(end: number, messages: number): void {
     this.size = end;
     this.count += messages;
-    const last = this.bookmarks.at(-1)?.start ?? 0;
-    if (end - last >= BOOKMARK_BYTES) this.bookmarks.push({ first: this.count + 1, start: end });
+    const last = this.index.at(-1)?.start ?? 0;
+    if (end - last >= INDEX_INTERVAL_BYTES) this.index.push({ first: this.count + 1, start: end });
   }
 }

@@ -1,5 +1,5 @@
 /** Leaves room for the IPv6 and UDP headers, and for a tunnel's, in an Ethernet frame of 1,500 bytes. */
-export const MOST_PACKET_BYTES = 1_400;
+export const MAX_PACKET_BYTES = 1_400;
 
 const SESSION_BYTES = 10;
 const HEADER_BYTES = 20;
@@ -32,10 +32,10 @@ export function endOfSession(session: string, next: number): Buffer {
 
 /** One packet, with as many of the messages as fit. */
 export function downstream(session: string, sequence: number, messages: Iterable<Uint8Array>) {
-  const bytes = Buffer.alloc(MOST_PACKET_BYTES);
+  const bytes = Buffer.alloc(MAX_PACKET_BYTES);
   let [end, count] = [HEADER_BYTES, 0];
   for (const message of messages) {
-    if (end + LENGTH_BYTES + message.length > MOST_PACKET_BYTES) {
+    if (end + LENGTH_BYTES + message.length > MAX_PACKET_BYTES) {
       if (count === 0) throw new Error(`a message of ${message.length} bytes fits no MoldUDP64 packet`);
       break;
     }

@@ -1,13 +1,13 @@
 import type { RemoteInfo, Socket } from "node:dgram";
-import { Allowance } from "./allowance.ts";
+import { RateLimiter } from "./allowance.ts";
 import { readRequest } from "./packets.ts";
 import { type MoldSession, packetFrom } from "./session.ts";
-import { boundSocket, type Destination } from "./socket.ts";
+import { bindSocket, type Destination } from "./socket.ts";
 import { Transmitter } from "./transmitter.ts";
 
 const HEARTBEAT_MILLIS = 1_000;
-const ALLOWANCE_MILLIS = 1_000;
-const MOST_COMPLAINTS = 100;
+const RATE_WINDOW_MILLIS = 1_000;
+const MAX_LOGGED_ERRORS = 100;
 
 export interface MoldOptions {
   /** Packets leave from this address and port, and requests come to it. */
@@ -24,9 +24,9 @@ export class MoldServer {
   readonly port: number;
   private readonly socket: Socket;
   private readonly options: MoldOptions;
-  private readonly allowance = new Allowance();
-  private readonly renewal = setInterval(() => this.allowance.renew(), ALLOWANCE_MILLIS);
-  private readonly complaints = new Set<string>();
+  private readonly rateLimiter = new RateLimiter();
+  private readonly resetTimer = setInterval(() => this.rateLimiter.reset(), RATE_WINDOW_MILLIS);
+  private readonly loggedErrors = new Set<string>();
   /** The current one first. */
   private sessions: { readonly session: MoldSession; readonly transmitter?: Transmitter }[] = [];
 
@@ -34,13 +34,13 @@ export class MoldServer {
     this.socket = socket;
     this.options = options;
     this.port = socket.address().port;
-    socket.on("error", (error) => this.complain(error.message));
-    socket.on("message", (bytes, sender) => this.answer(bytes, sender));
+    socket.on("error", (error) => this.logOnce(error.message));
+    socket.on("message", (bytes, sender) => this.retransmit(bytes, sender));
   }
 
   static async open(options: MoldOptions): Promise<MoldServer> {
-    const socket = await boundSocket(options.host, options.port).catch((error) =>
-      options.orFreePort && error.code === "EADDRINUSE" ? boundSocket(options.host, 0) : Promise.reject(error),
+    const socket = await bindSocket(options.host, options.port).catch((error) =>
+      options.orFreePort && error.code === "EADDRINUSE" ? bindSocket(options.host, 0) : Promise.reject(error),
     );
     return new MoldServer(socket, options);
   }
@@ -61,32 +61,32 @@ export class MoldServer {
 
   /** The session is not ended, as a later start goes on with it. */
   stop(): Promise<void> {
-    clearInterval(this.renewal);
+    clearInterval(this.resetTimer);
     for (const { transmitter } of this.sessions.splice(0)) transmitter?.stop();
     return new Promise((resolve) => this.socket.close(resolve));
   }
 
   /** One packet for a good request, and nothing for a bad one. */
-  private answer(bytes: Buffer, { address, port }: RemoteInfo): void {
+  private retransmit(bytes: Buffer, { address, port }: RemoteInfo): void {
     const request = readRequest(bytes);
     const session = this.sessions.find(({ session }) => session.name === request?.session)?.session;
     if (request === undefined || session === undefined || request.sequence > session.messages.count) return;
-    if (!this.allowance.take(address)) return;
+    if (!this.rateLimiter.tryAcquire(address)) return;
     try {
       this.send(packetFrom(session, request.sequence, request.count).bytes, { host: address, port });
     } catch (error) {
-      this.complain(`a request was not answered: ${(error as Error).message}`);
+      this.logOnce(`a request was not answered: ${(error as Error).message}`);
     }
   }
 
   private send(packet: Buffer, { host, port }: Destination): void {
-    this.socket.send(packet, port, host, (error) => error && this.complain(`cannot send: ${error.message}`));
+    this.socket.send(packet, port, host, (error) => error && this.logOnce(`cannot send: ${error.message}`));
   }
 
   /** Each complaint once, as its cause comes back with every packet. */
-  private complain(text: string): void {
-    if (this.complaints.has(text) || this.complaints.size >= MOST_COMPLAINTS) return;
-    this.complaints.add(text);
+  private logOnce(text: string): void {
+    if (this.loggedErrors.has(text) || this.loggedErrors.size >= MAX_LOGGED_ERRORS) return;
+    this.loggedErrors.add(text);
     this.options.log(`MoldUDP64: ${text}`);
   }
 }

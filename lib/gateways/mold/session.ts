@@ -2,7 +2,7 @@ import type { SequencedMessages } from "../soup/index.ts";
 import { downstream } from "./packets.ts";
 
 /** As many as could fit, were all of 12 bytes, the shortest in ITCH. */
-const MOST_MESSAGES_A_PACKET = 98;
+const MAX_MESSAGES_PER_PACKET = 98;
 
 export interface MoldSession {
   /** Up to ten characters. */
@@ -11,6 +11,6 @@ export interface MoldSession {
 }
 
 /** One packet from message `first` on, with no more than `most` messages. */
-export function packetFrom({ name, messages }: MoldSession, first: number, most = MOST_MESSAGES_A_PACKET) {
-  return downstream(name, first, messages.read(first, Math.min(most, MOST_MESSAGES_A_PACKET)));
+export function packetFrom({ name, messages }: MoldSession, first: number, limit = MAX_MESSAGES_PER_PACKET) {
+  return downstream(name, first, messages.read(first, Math.min(limit, MAX_MESSAGES_PER_PACKET)));
 }

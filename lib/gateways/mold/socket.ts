@@ -18,7 +18,7 @@ export function parseDestination(text: string): Destination {
   return { host, port: Number(port) };
 }
 
-export async function boundSocket(host: string, port: number): Promise<Socket> {
+export async function bindSocket(host: string, port: number): Promise<Socket> {
   const socket = createSocket(isIP(host) === 6 ? "udp6" : "udp4");
   try {
     await once(socket.bind(port, host), "listening");

@@ -3,10 +3,10 @@ import { endOfSession, heartbeat } from "./packets.ts";
 import { type MoldSession, packetFrom } from "./session.ts";
 
 /** A burst of about 45 KB fits a receiver's default socket buffer. */
-const PACKETS_A_BURST = 32;
-const BURST_MILLIS = 2;
+const PACKETS_PER_BURST = 32;
+const BURST_PAUSE_MILLIS = 2;
 /** End of session stands in for so many heartbeats, in case some are lost. */
-const ENDINGS = 5;
+const END_OF_SESSION_REPEATS = 5;
 
 export interface TransmitterOptions {
   readonly send: (packet: Buffer) => void;
@@ -22,23 +22,23 @@ export class Transmitter {
   private readonly stopListening: () => void;
   private next: number;
   private sending: Promise<void> | undefined;
-  private endingsLeft: number | undefined;
+  private endPacketsLeft: number | undefined;
   private isStopped = false;
 
   constructor(session: MoldSession, first: number, options: TransmitterOptions) {
     this.session = session;
     this.options = options;
     this.next = first;
-    this.timer = setInterval(() => this.beat(), options.heartbeatMillis);
-    this.stopListening = session.messages.onAppend(() => void this.caughtUp());
-    void this.caughtUp();
+    this.timer = setInterval(() => this.sendHeartbeat(), options.heartbeatMillis);
+    this.stopListening = session.messages.onAppend(() => void this.flush());
+    void this.flush();
   }
 
   /** Resolves once the last message and the first end of session are sent. */
   async end(): Promise<void> {
-    await this.caughtUp();
-    this.endingsLeft = ENDINGS;
-    if (!this.isStopped) this.beat();
+    await this.flush();
+    this.endPacketsLeft = END_OF_SESSION_REPEATS;
+    if (!this.isStopped) this.sendHeartbeat();
   }
 
   stop(): void {
@@ -47,13 +47,13 @@ export class Transmitter {
     this.stopListening();
   }
 
-  private beat(): void {
-    const packet = this.endingsLeft === undefined ? heartbeat : endOfSession;
+  private sendHeartbeat(): void {
+    const packet = this.endPacketsLeft === undefined ? heartbeat : endOfSession;
     this.options.send(packet(this.session.name, this.next));
-    if (this.endingsLeft !== undefined && --this.endingsLeft === 0) this.stop();
+    if (this.endPacketsLeft !== undefined && --this.endPacketsLeft === 0) this.stop();
   }
 
-  private caughtUp(): Promise<void> {
+  private flush(): Promise<void> {
     this.sending ??= Promise.resolve().then(() => this.sendRest());
     return this.sending;
   }
@@ -65,7 +65,7 @@ export class Transmitter {
         this.options.send(bytes);
         this.next += count;
         this.timer.refresh();
-        if (sent % PACKETS_A_BURST === 0) await sleep(BURST_MILLIS);
+        if (sent % PACKETS_PER_BURST === 0) await sleep(BURST_PAUSE_MILLIS);
       }
     } catch (error) {
       this.options.log(`MoldUDP64 cannot read session ${this.session.name}: ${(error as Error).message}`);

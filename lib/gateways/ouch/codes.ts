@@ -1,5 +1,5 @@
-import type { NoticeOf } from "../desk/index.ts";
-import type { Entry, Note } from "./messages.ts";
+import type { OrderEventOf } from "../desk/index.ts";
+import type { EnteredOrder, OuchAttachment } from "./messages.ts";
 import { IMMEDIATE } from "./terms.ts";
 
 /** From each code to the venue's reasons that it stands for. */
@@ -7,7 +7,7 @@ function byReason(table: Readonly<Record<string, readonly string[]>>): ReadonlyM
   return new Map(Object.entries(table).flatMap(([code, reasons]) => reasons.map((reason) => [reason, code] as const)));
 }
 
-const REJECTS = byReason({
+const REJECT_CODES = byReason({
   H: ["halted"],
   Z: ["invalidSize"],
   S: ["unknownSymbol"],
@@ -26,14 +26,14 @@ const REJECTS = byReason({
   n: ["notionalControl"],
 });
 
-export function rejectCode(reason: string, { display, crossType }: Entry): string {
+export function rejectCode(reason: string, { display, crossType }: EnteredOrder): string {
   if (reason === "invalidPrice" && display === "W") return "W";
   if (reason === "lateOrderPrice" && crossType !== "C") return "X";
   if (reason === "outsideHours" && crossType === "C") return "R";
-  return REJECTS.get(reason) ?? "O";
+  return REJECT_CODES.get(reason) ?? "O";
 }
 
-const CANCELS = byReason({
+const CANCEL_CODES = byReason({
   U: ["requested"],
   I: ["immediateOrCancel"],
   T: ["expired"],
@@ -46,18 +46,18 @@ const CANCELS = byReason({
   X: ["openingPriceTest"],
 });
 
-export function cancelCode({ reason, message }: { reason: string; message: string }, { timeInForce }: Entry): string {
+export function cancelCode({ reason, message }: { reason: string; message: string }, { timeInForce }: EnteredOrder): string {
   if (reason === "wouldLock") return message.includes("protected") ? "F" : "G";
   if (reason === "minimumQuantity" && timeInForce === IMMEDIATE) return "I";
-  return CANCELS.get(reason) ?? "Z";
+  return CANCEL_CODES.get(reason) ?? "Z";
 }
 
 export const BREAK_CODES = { erroneous: "E", consent: "C", supervisory: "S" } as const;
 
 const CROSS_FLAGS = { open: "O", close: "C", ipo: "H", evi: "H", halt: "K" } as const;
 
-export function liquidityFlag({ liquidity, report, ticket }: NoticeOf<Note, "executed">): string {
-  const { orderType, peg } = ticket.terms;
+export function liquidityFlag({ liquidity, report, order }: OrderEventOf<OuchAttachment, "executed">): string {
+  const { orderType, peg } = order.terms;
   const cross = report.type === "trade" ? report.cross : null;
   if (cross === "open" && orderType === "OIO") return "M";
   if (cross === "close" && orderType === "IO") return "L";

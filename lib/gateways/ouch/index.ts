@@ -8,7 +8,7 @@ import { OuchSessions } from "./sessions.ts";
 export async function startOuch(context: GatewayContext, { port }: { readonly port: number }): Promise<Listener> {
   const sessions = new OuchSessions(context);
 
-  async function admit(user: string, password: string) {
+  async function authenticate(user: string, password: string) {
     const account = await context.accounts.logOn(user, password);
     if (account.portSettings.dropCopy)
       throw new LogonRefused("unauthorized", "a drop copy account logs on through FIX");
@@ -16,7 +16,7 @@ export async function startOuch(context: GatewayContext, { port }: { readonly po
   }
 
   try {
-    const listener = await listen({ ...context, port, name: "OUCH" }, (line) => serveSoup(line, { admit }));
+    const listener = await listen({ ...context, port, name: "OUCH" }, (connection) => serveSoup(connection, { authenticate }));
     sessions.resume();
     return { port: listener.port, stop: () => listener.stop().then(() => sessions.stop()) };
   } catch (error) {

@@ -44,7 +44,7 @@ export type OutboundBody = MessageOf<typeof OUTBOUND>;
 export type Outbound = OutboundBody & Values<typeof HEADER>;
 
 /** An order as OUCH states it. */
-export type Entry = Omit<InboundOf<"O">, "type" | "customerType">;
+export type EnteredOrder = Omit<InboundOf<"O">, "type" | "customerType">;
 
 export const inbound = codecOf<Inbound>({ name: "inbound OUCH 4.2", layouts: INBOUND, Fault: OuchError });
 export const outbound = codecOf<Outbound>({
@@ -63,7 +63,7 @@ export function readInbound(bytes: Buffer): Inbound {
 }
 
 /** What goes through the desk with an order. With a `fault`, it is the reject reason of an order that goes no further. */
-export interface Note {
-  readonly entry: Entry;
+export interface OuchAttachment {
+  readonly entry: EnteredOrder;
   readonly fault?: string;
 }

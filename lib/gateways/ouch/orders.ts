@@ -2,30 +2,30 @@ import { VenueRefusal } from "../../client/index.ts";
 import type { Instant } from "../../engine/time.ts";
 import { MOST_SHARES } from "../../engine/units.ts";
 import type { Account } from "../accounts.ts";
-import { type Desk, isLive, type Notice } from "../desk/index.ts";
+import { type OrderEntry, isLive, type OrderEvent } from "../desk/index.ts";
 import { entryOf } from "./answers.ts";
 import { rejectCode } from "./codes.ts";
-import type { Entry, Inbound, InboundOf, Note } from "./messages.ts";
-import { faultOf, isTimed, MARKET_PRICE, normalized, SIDES, sideCode, termsOf } from "./terms.ts";
-import type { VenueDay } from "./venue-day.ts";
+import type { EnteredOrder, Inbound, InboundOf, OuchAttachment } from "./messages.ts";
+import { rejectReasonOf, isTimed, MARKET_PRICE, normalize, SIDES, sideCode, termsOf } from "./terms.ts";
+import type { VenueClock } from "./venue-day.ts";
 
-type OrderDesk = Pick<Desk<Note, never>, "ticket" | "isUsed" | "take">;
+type OuchOrderEntry = Pick<OrderEntry<OuchAttachment, never>, "order" | "isIdUsed" | "submit">;
 
 /** Turns an account's inbound messages into requests. Any message may come twice, and then does nothing more. */
-export class Orders {
+export class InboundHandler {
   readonly #account: Account;
-  readonly #desk: OrderDesk;
-  readonly #day: VenueDay;
+  readonly #orderEntry: OuchOrderEntry;
+  readonly #clock: VenueClock;
   /** By ticket, the side that an unanswered Modify asks for. A replace that follows it must keep that marking. */
-  readonly #markings = new Map<number, string>();
+  readonly #pendingSides = new Map<number, string>();
 
-  constructor(account: Account, desk: OrderDesk, day: VenueDay) {
+  constructor(account: Account, orderEntry: OuchOrderEntry, clock: VenueClock) {
     this.#account = account;
-    this.#desk = desk;
-    this.#day = day;
+    this.#orderEntry = orderEntry;
+    this.#clock = clock;
   }
 
-  async take(message: Inbound): Promise<void> {
+  async handle(message: Inbound): Promise<void> {
     switch (message.type) {
       case "O":
         return this.#enter(message);
@@ -36,30 +36,30 @@ export class Orders {
       case "M":
         return this.#modify(message);
       case "N":
-        if (this.#live(message.token)) this.#desk.take({ type: "tradeNow", orderId: message.token });
+        if (this.#liveOrder(message.token)) this.#orderEntry.submit({ type: "tradeNow", orderId: message.token });
     }
   }
 
-  heed(notice: Notice<Note>): void {
-    if (notice.type === "aside" || notice.ticket === undefined || !("request" in notice)) return;
-    const { request, ticket } = notice;
-    const isModify = request?.type === "replace" && request.side !== undefined && notice.type !== "suspended";
-    if (isModify && this.#markings.get(ticket.number) === sideCode(request.side)) this.#markings.delete(ticket.number);
+  onOrderEvent(event: OrderEvent<OuchAttachment>): void {
+    if (event.type === "aside" || event.order === undefined || !("request" in event)) return;
+    const { request, order } = event;
+    const isModify = request?.type === "replace" && request.side !== undefined && event.type !== "suspended";
+    if (isModify && this.#pendingSides.get(order.number) === sideCode(request.side)) this.#pendingSides.delete(order.number);
   }
 
-  async #enter({ type: _type, customerType: _customerType, ...stated }: InboundOf<"O">): Promise<void> {
+  async #enter({ type: _type, customerType: _customerType, ...fields }: InboundOf<"O">): Promise<void> {
     const { mpid, portSettings } = this.#account;
-    const entry = normalized(stated, mpid);
-    const fault = faultOf(entry, mpid) ?? (await this.#haltCrossFault(entry));
+    const entry = normalize(fields, mpid);
+    const fault = rejectReasonOf(entry, mpid) ?? (await this.#haltCrossRejectReason(entry));
     const now = await this.#timeFor(entry);
     const id = entry.token;
-    if (this.#desk.isUsed(id)) return;
-    if (fault !== undefined) this.#desk.take({ type: "aside", id, note: { entry, fault } });
-    else this.#desk.take({ type: "enter", id, terms: termsOf(entry, portSettings, now), note: { entry } });
+    if (this.#orderEntry.isIdUsed(id)) return;
+    if (fault !== undefined) this.#orderEntry.submit({ type: "aside", id, note: { entry, fault } });
+    else this.#orderEntry.submit({ type: "enter", id, terms: termsOf(entry, portSettings, now), note: { entry } });
   }
 
   /** An order for a halt cross is a market order, which would trade at once if there were no halt. */
-  async #haltCrossFault(entry: Entry): Promise<string | undefined> {
+  async #haltCrossRejectReason(entry: EnteredOrder): Promise<string | undefined> {
     if (entry.crossType !== "H") return undefined;
     try {
       return (await this.#account.client.symbol(entry.stock)).halted ? undefined : "R";
@@ -70,54 +70,54 @@ export class Orders {
 
   #replace({ type: _type, existingToken: orderId, ...changes }: InboundOf<"U">, now: Instant): void {
     const { mpid, portSettings } = this.#account;
-    const ticket = this.#live(orderId);
-    if (ticket === undefined || this.#desk.isUsed(changes.token)) return;
-    const before = entryOf(ticket);
-    const side = this.#markings.get(ticket.number) ?? sideCode(ticket.terms.side);
-    const entry = normalized({ ...before, side, ...changes }, mpid);
-    const quantity = entry.shares - ticket.prevented;
-    if (faultOf(entry, mpid) !== undefined || quantity <= 0) {
+    const order = this.#liveOrder(orderId);
+    if (order === undefined || this.#orderEntry.isIdUsed(changes.token)) return;
+    const before = entryOf(order);
+    const side = this.#pendingSides.get(order.number) ?? sideCode(order.terms.side);
+    const entry = normalize({ ...before, side, ...changes }, mpid);
+    const quantity = entry.shares - order.prevented;
+    if (rejectReasonOf(entry, mpid) !== undefined || quantity <= 0) {
       this.#cancel(orderId, 0);
       return;
     }
     const terms = { ...termsOf(entry, portSettings, now), quantity };
     const change = { orderId, id: entry.token, note: { entry } };
     // A replace always loses its place (OUCH 2.2), which the venue's own does only by a new price or more shares.
-    const losesPlace = entry.price !== before.price || quantity > ticket.terms.quantity;
-    if (ticket.id === orderId && losesPlace && isSameKind(before, entry)) {
-      this.#desk.take({ type: "replace", ...change, quantity, price: terms.price });
-    } else this.#desk.take({ type: "reenter", ...change, terms });
+    const losesPriority = entry.price !== before.price || quantity > order.terms.quantity;
+    if (order.id === orderId && losesPriority && differsOnlyInPriceOrSize(before, entry)) {
+      this.#orderEntry.submit({ type: "replace", ...change, quantity, price: terms.price });
+    } else this.#orderEntry.submit({ type: "reenter", ...change, terms });
   }
 
   #cancel(orderId: string, size: number): void {
-    if (this.#live(orderId)) this.#desk.take({ type: "cancel", orderId, size });
+    if (this.#liveOrder(orderId)) this.#orderEntry.submit({ type: "cancel", orderId, size });
   }
 
   /** OUCH has no reject for a Modify, so one that is not allowed is ignored. */
   #modify({ token, side, shares }: InboundOf<"M">): void {
-    const ticket = this.#live(token);
-    if (ticket === undefined || SIDES[side] === undefined || shares === 0 || shares > MOST_SHARES) return;
-    if ((side === "B") !== (ticket.terms.side === "buy")) return;
-    const quantity = shares - ticket.prevented;
+    const order = this.#liveOrder(token);
+    if (order === undefined || SIDES[side] === undefined || shares === 0 || shares > MOST_SHARES) return;
+    if ((side === "B") !== (order.terms.side === "buy")) return;
+    const quantity = shares - order.prevented;
     if (quantity <= 0) this.#cancel(token, 0);
     else {
-      this.#markings.set(ticket.number, side);
-      this.#desk.take({ type: "replace", orderId: token, side: SIDES[side], quantity });
+      this.#pendingSides.set(order.number, side);
+      this.#orderEntry.submit({ type: "replace", orderId: token, side: SIDES[side], quantity });
     }
   }
 
-  #live(token: string) {
-    const ticket = this.#desk.ticket(token);
-    return ticket !== undefined && isLive(ticket) ? ticket : undefined;
+  #liveOrder(token: string) {
+    const order = this.#orderEntry.order(token);
+    return order !== undefined && isLive(order) ? order : undefined;
   }
 
-  #timeFor(order: Pick<Entry, "timeInForce">): Instant | Promise<Instant> {
-    return isTimed(order) ? this.#day.now() : this.#day.estimate;
+  #timeFor(order: Pick<EnteredOrder, "timeInForce">): Instant | Promise<Instant> {
+    return isTimed(order) ? this.#clock.now() : this.#clock.estimate;
   }
 }
 
 /** Whether only the price and the size differ. A life in seconds starts again, so it is never the same. */
-function isSameKind(before: Entry, entry: Entry): boolean {
+function differsOnlyInPriceOrSize(before: EnteredOrder, entry: EnteredOrder): boolean {
   const isUnchanged = (["display", "timeInForce", "iso", "minimum"] as const).every(
     (name) => before[name] === entry[name],
   );

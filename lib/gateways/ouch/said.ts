@@ -1,7 +1,7 @@
 import type { OutboundBody } from "./messages.ts";
 
 /** What a session must remember of its own messages. */
-export class Said {
+export class SentMessages {
   readonly #once = new Set<string>();
   readonly #tokensByMatch = new Map<number, readonly string[]>();
 

@@ -1,57 +1,57 @@
 import { DAY, type Day, formatDay, type Instant, type Nanos } from "../../engine/time.ts";
 import type { Account } from "../accounts.ts";
-import { Desk, type DeskRecord, type Notice } from "../desk/index.ts";
+import { OrderEntry, type OrderEntryRecord, type OrderEvent } from "../desk/index.ts";
 import { SessionLog } from "../log/index.ts";
-import type { SoupListener, SoupPeer, SoupSession } from "../soup/index.ts";
-import { answerTo } from "./answers.ts";
-import { type Note, type OutboundBody, outbound, readInbound } from "./messages.ts";
-import { Orders } from "./orders.ts";
-import { Said } from "./said.ts";
-import { instantOf, type VenueDay } from "./venue-day.ts";
+import type { SoupListener, SoupClient, SoupSession } from "../soup/index.ts";
+import { toOutbound } from "./answers.ts";
+import { type OuchAttachment, type OutboundBody, outbound, readInbound } from "./messages.ts";
+import { InboundHandler } from "./orders.ts";
+import { SentMessages } from "./said.ts";
+import { instantOf, type VenueClock } from "./venue-day.ts";
 
-interface Own {
+interface SessionData {
   /** The day of the session. */
   readonly day: Day;
 }
 
 /** One day's messages, and who is reading them. */
-interface Today {
+interface DailySession {
   readonly day: Day | undefined;
-  log: SessionLog<DeskRecord<Note, Own>>;
-  readonly peers: Set<SoupPeer>;
-  readonly said: Said;
+  log: SessionLog<OrderEntryRecord<OuchAttachment, SessionData>>;
+  readonly clients: Set<SoupClient>;
+  readonly sent: SentMessages;
 }
 
 /** An account's orders and its sequenced messages. It runs whether or not anyone is logged in. */
 export class OuchSession {
   readonly account: Account;
-  readonly #venue: VenueDay;
-  readonly #desk: Desk<Note, Own>;
-  readonly #orders: Orders;
-  #today: Today;
+  readonly #clock: VenueClock;
+  readonly #orderEntry: OrderEntry<OuchAttachment, SessionData>;
+  readonly #inbound: InboundHandler;
+  #today: DailySession;
 
-  constructor(account: Account, path: string, venue: VenueDay, onTrouble: (error: unknown) => void) {
-    const log = new SessionLog<DeskRecord<Note, Own>>(path);
+  constructor(account: Account, path: string, clock: VenueClock, onError: (error: unknown) => void) {
+    const log = new SessionLog<OrderEntryRecord<OuchAttachment, SessionData>>(path);
     this.account = account;
-    this.#venue = venue;
-    this.#today = recovered(log);
-    const render = (notice: Notice<Note>, number: number) => this.#render(notice, number);
-    this.#desk = new Desk<Note, Own>({ log, mpid: account.mpid, render, onTrouble });
-    this.#orders = new Orders(account, this.#desk, venue);
+    this.#clock = clock;
+    this.#today = recover(log);
+    const render = (event: OrderEvent<OuchAttachment>, number: number) => this.#render(event, number);
+    this.#orderEntry = new OrderEntry<OuchAttachment, SessionData>({ log, mpid: account.mpid, render, onError });
+    this.#inbound = new InboundHandler(account, this.#orderEntry, clock);
   }
 
   async start(): Promise<void> {
-    this.keepTime(await this.#venue.read(), false);
-    await this.#desk.attach(this.account.client);
+    this.syncWithClock(await this.#clock.read(), false);
+    await this.#orderEntry.attach(this.account.client);
   }
 
   /** Begins a new session on a new day, and marks the start and end of each. */
-  keepTime(now: Instant, isOver: boolean): void {
+  syncWithClock(now: Instant, isAfterHours: boolean): void {
     const { day } = this.#today;
     if (day === undefined || day < now.day) this.#beginDay(now.day);
     if (this.#today.day !== now.day) return;
-    this.#announce("S", now.nanos);
-    if (isOver) this.#announce("E", now.nanos);
+    this.#sendSystemEvent("S", now.nanos);
+    if (isAfterHours) this.#sendSystemEvent("E", now.nanos);
   }
 
   get soup(): SoupSession {
@@ -66,30 +66,30 @@ export class OuchSession {
         read: (from, most) => today.log.read(from, most),
         onAppend: (listener) => today.log.onAppend(listener),
       },
-      join: (peer) => this.#join(today, peer),
+      join: (client) => this.#join(today, client),
     };
   }
 
   async close(reason: string): Promise<void> {
-    for (const peer of [...this.#today.peers]) peer.drop(reason);
-    await this.#desk.finish();
+    for (const client of [...this.#today.clients]) client.drop(reason);
+    await this.#orderEntry.drainAndClose();
     this.#today.log.close();
   }
 
   /** Several connections mirror each other (OUCH 1.3), and the account is disconnected when the last one goes. */
-  #join(today: Today, peer: SoupPeer): SoupListener {
+  #join(today: DailySession, client: SoupClient): SoupListener {
     if (today !== this.#today) throw new Error("the session is over");
-    today.peers.add(peer);
-    this.#desk.connected({ cancelOnDisconnect: this.account.portSettings.cancelOnDisconnect });
+    today.clients.add(client);
+    this.#orderEntry.connected({ cancelOnDisconnect: this.account.portSettings.cancelOnDisconnect });
     return {
       onMessage: async (bytes) => {
         const message = readInbound(bytes);
-        if (this.#desk.isFull) await this.#desk.room();
-        await this.#orders.take(message);
+        if (this.#orderEntry.isFull) await this.#orderEntry.waitForCapacity();
+        await this.#inbound.handle(message);
       },
       onClose: () => {
-        today.peers.delete(peer);
-        if (this.#today.peers.size === 0) this.#desk.disconnected();
+        today.clients.delete(client);
+        if (this.#today.clients.size === 0) this.#orderEntry.disconnected();
       },
     };
   }
@@ -97,52 +97,52 @@ export class OuchSession {
   #beginDay(day: Day): void {
     const old = this.#today;
     const { log } = old;
-    if (old.day !== undefined) this.#announce("E", DAY - 1);
-    if (old.peers.size > 0) {
+    if (old.day !== undefined) this.#sendSystemEvent("E", DAY - 1);
+    if (old.clients.size > 0) {
       // The reset puts a new file in its place, and those who are behind finish reading the old one.
       old.log = new SessionLog(log.path);
-      void Promise.all([...old.peers].map((peer) => peer.endSession())).then(() => old.log.close());
+      void Promise.all([...old.clients].map((client) => client.endSession())).then(() => old.log.close());
     }
-    this.#desk.beginDay(formatDay(day));
-    this.#desk.reset({ day });
-    this.#today = { day, log, peers: new Set(), said: new Said() };
+    this.#orderEntry.beginDay(formatDay(day));
+    this.#orderEntry.reset({ day });
+    this.#today = { day, log, clients: new Set(), sent: new SentMessages() };
   }
 
-  #announce(event: string, nanos: Nanos): void {
-    const messages = this.#stamped({ type: "S", event }, nanos);
+  #sendSystemEvent(event: string, nanos: Nanos): void {
+    const messages = this.#encodeOnce({ type: "S", event }, nanos);
     if (messages.length > 0) this.#today.log.append(messages);
   }
 
   /** An order's reference number is the sequence number of the message that gives it. */
-  #render(notice: Notice<Note>, number: number): Buffer[] {
-    this.#orders.heed(notice);
-    const answer = answerTo(notice, number);
+  #render(event: OrderEvent<OuchAttachment>, number: number): Buffer[] {
+    this.#inbound.onOrderEvent(event);
+    const answer = toOutbound(event, number);
     if (answer === undefined) return [];
-    const time = "report" in notice ? notice.report?.time : undefined;
-    const { nanos } = time === undefined ? this.#venue.estimate : instantOf(time);
-    return this.#stamped(answer.type === "B" ? { ...answer, token: this.#tokenThatExecuted(answer) } : answer, nanos);
+    const time = "report" in event ? event.report?.time : undefined;
+    const { nanos } = time === undefined ? this.#clock.estimate : instantOf(time);
+    return this.#encodeOnce(answer.type === "B" ? { ...answer, token: this.#tokenThatExecuted(answer) } : answer, nanos);
   }
 
   /** The order may have been replaced since the trade, and the account may have been on both sides of it. */
   #tokenThatExecuted({ token, match }: { token: string; match: number }): string {
-    const chain = this.#desk.ticket(token)?.number;
-    return this.#today.said.tokensOf(match).find((each) => this.#desk.ticket(each)?.number === chain) ?? token;
+    const chain = this.#orderEntry.order(token)?.number;
+    return this.#today.sent.tokensOf(match).find((each) => this.#orderEntry.order(each)?.number === chain) ?? token;
   }
 
-  #stamped(body: OutboundBody, nanos: Nanos): Buffer[] {
-    const { said } = this.#today;
-    if (said.has(body)) return [];
-    said.add(body);
+  #encodeOnce(body: OutboundBody, nanos: Nanos): Buffer[] {
+    const { sent } = this.#today;
+    if (sent.has(body)) return [];
+    sent.add(body);
     return [outbound.encode({ ...body, nanos })];
   }
 }
 
-function recovered(log: Today["log"]): Today {
-  const said = new Said();
+function recover(log: DailySession["log"]): DailySession {
+  const sent = new SentMessages();
   let day: Day | undefined;
   for (const { messages, data } of log.records()) {
     day = data?.own?.day ?? day;
-    for (const message of messages) said.add(outbound.decode(message));
+    for (const message of messages) sent.add(outbound.decode(message));
   }
-  return { day, log, peers: new Set(), said };
+  return { day, log, clients: new Set(), sent };
 }

@@ -4,40 +4,40 @@ import { VenueClient } from "../../client/index.ts";
 import type { Account } from "../accounts.ts";
 import type { GatewayContext } from "../options.ts";
 import { OuchSession } from "./session.ts";
-import { VenueDay } from "./venue-day.ts";
+import { VenueClock } from "./venue-day.ts";
 
-const LOOK_MILLIS = { real: 5_000, simulated: 500 };
+const POLL_INTERVAL_MILLIS = { real: 5_000, simulated: 500 };
 
 /** The accounts' sessions, kept in step with the venue's day. */
 export class OuchSessions {
   readonly #context: GatewayContext;
-  readonly #venue: VenueDay;
+  readonly #clock: VenueClock;
   readonly #opened = new Map<Account, Promise<OuchSession>>();
   readonly #running = new Set<OuchSession>();
   /** By account id. A changed account has the same file, and must wait until the old session has let it go. */
   readonly #closing = new Map<string, Promise<void>>();
   #timer: NodeJS.Timeout | undefined;
-  #trouble: string | undefined;
+  #lastError: string | undefined;
   #isStopped = false;
 
   constructor(context: GatewayContext) {
     this.#context = context;
-    this.#venue = new VenueDay(new VenueClient({ url: context.url, attempts: 1 }));
-    this.#keepLooking();
+    this.#clock = new VenueClock(new VenueClient({ url: context.url, attempts: 1 }));
+    this.#schedulePoll();
   }
 
   /** Takes up the stored sessions, so that they follow their orders before anyone logs in. */
   resume(): void {
     for (const account of this.#context.accounts.all()) {
-      if (existsSync(this.#pathOf(account))) this.#sessionOf(account).catch((error) => this.#note(error));
+      if (existsSync(this.#pathOf(account))) this.#sessionOf(account).catch((error) => this.#logError(error));
     }
   }
 
   async current(account: Account): Promise<OuchSession> {
     const session = await this.#sessionOf(account);
-    const now = await this.#venue.now();
+    const now = await this.#clock.now();
     if (!this.#running.has(session)) throw new Error("the account's session has been closed");
-    session.keepTime(now, false);
+    session.syncWithClock(now, false);
     return session;
   }
 
@@ -65,7 +65,7 @@ export class OuchSessions {
 
   async #open(account: Account): Promise<OuchSession> {
     await this.#closing.get(account.id);
-    const session = new OuchSession(account, this.#pathOf(account), this.#venue, (error) => this.#note(error, account));
+    const session = new OuchSession(account, this.#pathOf(account), this.#clock, (error) => this.#logError(error, account));
     try {
       await session.start();
     } catch (error) {
@@ -86,36 +86,36 @@ export class OuchSessions {
     });
     this.#closing.set(
       account.id,
-      closing.catch((error) => this.#note(error, account)),
+      closing.catch((error) => this.#logError(error, account)),
     );
   }
 
-  #keepLooking(): void {
+  #schedulePoll(): void {
     if (this.#isStopped) return;
-    const look = async () => {
-      if (this.#running.size > 0) await this.#look().catch((error) => this.#note(error));
-      this.#keepLooking();
+    const poll = async () => {
+      if (this.#running.size > 0) await this.#poll().catch((error) => this.#logError(error));
+      this.#schedulePoll();
     };
-    this.#timer = setTimeout(look, LOOK_MILLIS[this.#venue.isReal ? "real" : "simulated"]).unref();
+    this.#timer = setTimeout(poll, POLL_INTERVAL_MILLIS[this.#clock.isReal ? "real" : "simulated"]).unref();
   }
 
-  async #look(): Promise<void> {
-    const now = await this.#venue.read();
-    const isOver = await this.#venue.isOver(now);
+  async #poll(): Promise<void> {
+    const now = await this.#clock.read();
+    const isAfterHours = await this.#clock.isAfterHours(now);
     for (const session of this.#running) {
       try {
-        session.keepTime(now, isOver);
+        session.syncWithClock(now, isAfterHours);
       } catch (error) {
-        this.#note(error, session.account);
+        this.#logError(error, session.account);
       }
     }
   }
 
   /** A trouble that lasts is logged once. */
-  #note(error: unknown, account?: Account): void {
-    const trouble = `OUCH${account ? ` ${account.user}` : ""}: ${error instanceof Error ? error.message : error}`;
-    if (trouble !== this.#trouble && !this.#isStopped) this.#context.log(trouble);
-    this.#trouble = trouble;
+  #logError(error: unknown, account?: Account): void {
+    const text = `OUCH${account ? ` ${account.user}` : ""}: ${error instanceof Error ? error.message : error}`;
+    if (text !== this.#lastError && !this.#isStopped) this.#context.log(text);
+    this.#lastError = text;
   }
 
   #pathOf({ id }: Account): string {

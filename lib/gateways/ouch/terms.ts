@@ -4,18 +4,18 @@ import { formatPrice, HIGHEST_PRICE, MOST_SHARES } from "../../engine/units.ts";
 import { formatInstant } from "../../protocol/eastern.ts";
 import { symbolField } from "../../protocol/fields.ts";
 import type { PortSettings } from "../accounts.ts";
-import type { Terms } from "../desk/index.ts";
-import type { Entry } from "./messages.ts";
+import type { OrderTerms } from "../desk/index.ts";
+import type { EnteredOrder } from "./messages.ts";
 
 export const MARKET_PRICE = 0x7fff_ffff;
 export const [IMMEDIATE, MARKET_HOURS, SYSTEM_HOURS] = [0, 99_998, 99_999];
 
 export const SIDES: Readonly<Record<string, Side>> = { B: "buy", S: "sell", T: "sellShort", E: "sellShortExempt" };
 
-type Kind = Partial<Terms> & { readonly orderType: OrderTypeName };
+type TypeTerms = Partial<OrderTerms> & { readonly orderType: OrderTypeName };
 
 /** The retail values O, T and Q are left out: the venue has no retail program. */
-const DISPLAYS: Readonly<Record<string, Kind>> = {
+const DISPLAYS: Readonly<Record<string, TypeTerms>> = {
   Y: { orderType: "priceToComply" },
   A: { orderType: "priceToDisplay", attributable: true },
   N: { orderType: "nonDisplayed" },
@@ -37,7 +37,7 @@ const NEVER_REPRICED: readonly OrderTypeName[] = ["MOO", "LOO", "OIO", "MOC", "I
 const MAY_TRADE_NOW: readonly OrderTypeName[] = ["priceToComply", "nonDisplayed", "postOnly", "midpointPegPostOnly"];
 
 /** The values that stand once blanks and those out of range have their meaning. */
-export function normalized(entry: Entry, mpid: string): Entry {
+export function normalize(entry: EnteredOrder, mpid: string): EnteredOrder {
   return {
     ...entry,
     firm: entry.firm || mpid.slice(0, 4),
@@ -47,7 +47,7 @@ export function normalized(entry: Entry, mpid: string): Entry {
 }
 
 /** The reject reason for an order that the venue could not be asked for, if it is one. */
-export function faultOf(entry: Entry, mpid: string): string | undefined {
+export function rejectReasonOf(entry: EnteredOrder, mpid: string): string | undefined {
   const { side, shares, stock, price, firm, display, iso, minimum, crossType } = entry;
   const isForCross = crossType === "O" || crossType === "C";
   if (SIDES[side] === undefined || shares === 0 || !["Y", "N", "y"].includes(iso)) return "O";
@@ -65,41 +65,41 @@ export function sideCode(side: Side): string {
   return Object.keys(SIDES).find((code) => SIDES[code] === side) as string;
 }
 
-export function isTimed({ timeInForce }: Pick<Entry, "timeInForce">): boolean {
+export function isTimed({ timeInForce }: Pick<EnteredOrder, "timeInForce">): boolean {
   return timeInForce > IMMEDIATE && timeInForce < MARKET_HOURS;
 }
 
 /** The venue's order for an entry without a fault. */
-export function termsOf(entry: Entry, settings: PortSettings, now: Instant): Terms {
-  const kind = kindOf(entry);
+export function termsOf(entry: EnteredOrder, settings: PortSettings, now: Instant): OrderTerms {
+  const typeTerms = typeTermsOf(entry);
   return {
     symbol: entry.stock,
     side: SIDES[entry.side] as Side,
     quantity: entry.shares,
     ...(entry.price !== MARKET_PRICE && { price: formatPrice(entry.price) }),
-    ...kind,
-    ...(!ON_CROSS.includes(kind.orderType) && lifetimeOf(entry, now)),
+    ...typeTerms,
+    ...(!ON_CROSS.includes(typeTerms.orderType) && timeInForceTerms(entry, now)),
     // A Trade-at ISO has swept every quote that a plain one has.
     ...(entry.iso !== "N" && { iso: true }),
     ...(entry.minimum > 0 && { minQuantity: entry.minimum }),
-    ...portTerms(kind.orderType, settings),
+    ...portTerms(typeTerms.orderType, settings),
   };
 }
 
-function kindOf({ display, crossType, price, timeInForce }: Entry): Kind {
+function typeTermsOf({ display, crossType, price, timeInForce }: EnteredOrder): TypeTerms {
   if (crossType === "H") return { orderType: "market" };
   if (crossType === "S") return { orderType: "supplemental" };
   if (crossType === "E") return { orderType: "MELO" };
-  const kind = DISPLAYS[display] as Kind;
-  if (crossType !== "O" && crossType !== "C") return kind;
+  const typeTerms = DISPLAYS[display] as TypeTerms;
+  if (crossType !== "O" && crossType !== "C") return typeTerms;
   const { cross, market, limit, imbalance } = CROSSES[crossType];
   if (display === "I") return { orderType: imbalance };
   if (price === MARKET_PRICE) return { orderType: market };
   const endsWithCross = timeInForce === IMMEDIATE || (cross === "close" && timeInForce === MARKET_HOURS);
-  return endsWithCross && kind.peg === undefined ? { orderType: limit } : { ...kind, cross };
+  return endsWithCross && typeTerms.peg === undefined ? { orderType: limit } : { ...typeTerms, cross };
 }
 
-function lifetimeOf({ timeInForce, crossType }: Entry, now: Instant): Partial<Terms> {
+function timeInForceTerms({ timeInForce, crossType }: EnteredOrder, now: Instant): Partial<OrderTerms> {
   if (timeInForce === IMMEDIATE || crossType === "H") return { timeInForce: "SIOC" };
   if (timeInForce === MARKET_HOURS) return { timeInForce: "GTMC" };
   const end = after(now, timeInForce * SECOND);
@@ -107,7 +107,7 @@ function lifetimeOf({ timeInForce, crossType }: Entry, now: Instant): Partial<Te
 }
 
 /** Each setting goes on the types that take it (Rules 4702(b) and 4757(a)(4)). */
-function portTerms(type: OrderTypeName, settings: PortSettings): Partial<Terms> {
+function portTerms(type: OrderTypeName, settings: PortSettings): Partial<OrderTerms> {
   const { onReprice = "keep", cancelOnLock, selfTrade, selfTradeGroup, tradeNow } = settings;
   return {
     ...(!NEVER_REPRICED.includes(type) && { onReprice }),

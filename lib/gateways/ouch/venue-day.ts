@@ -9,7 +9,7 @@ export function instantOf(time: string): Instant {
 }
 
 /** The venue's time and hours, which may be simulated. */
-export class VenueDay {
+export class VenueClock {
   readonly #client: VenueClient;
   #reading = { now: { day: 0, nanos: 0 } as Instant, speed: 0, isReal: false, readAtMillis: 0 };
   #close: { forHour: number; at: Instant | undefined } | undefined;
@@ -29,8 +29,8 @@ export class VenueDay {
   }
 
   async read(): Promise<Instant> {
-    const { now, speed, kind } = await this.#client.clock();
-    this.#reading = { now: instantOf(now), speed, isReal: kind === "real", readAtMillis: performance.now() };
+    const { now, speed, kind: typeTerms } = await this.#client.clock();
+    this.#reading = { now: instantOf(now), speed, isReal: typeTerms === "real", readAtMillis: performance.now() };
     return this.#reading.now;
   }
 
@@ -40,7 +40,7 @@ export class VenueDay {
   }
 
   /** Whether system hours have ended in every symbol. They never do on a day without any. */
-  async isOver(now: Instant): Promise<boolean> {
+  async isAfterHours(now: Instant): Promise<boolean> {
     const forHour = now.day * 24 + Math.floor(now.nanos / HOUR);
     if (this.#close?.forHour !== forHour) this.#close = { forHour, at: await this.#lastClose() };
     const { at } = this.#close;

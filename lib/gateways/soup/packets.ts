@@ -30,7 +30,7 @@ export const END_OF_SESSION = packet("Z");
 export const NOT_AUTHORIZED = packet("J", Buffer.from("A"));
 export const SESSION_NOT_AVAILABLE = packet("J", Buffer.from("S"));
 
-export function debug(text: string): Buffer {
+export function debugPacket(text: string): Buffer {
   return packet("+", Buffer.from(text.slice(0, 200).replace(/[^ -~]/g, "?")));
 }
 
@@ -50,11 +50,11 @@ export function readLogin(payload: Buffer): LoginRequest {
 
 /** Cuts a stream of bytes into packets, however it was split. */
 export class PacketReader {
-  readonly #longest: number;
+  readonly #maxLength: number;
   #unread: Buffer = Buffer.alloc(0);
 
-  constructor(longest: number) {
-    this.#longest = longest;
+  constructor(maxLength: number) {
+    this.#maxLength = maxLength;
   }
 
   add(bytes: Buffer): void {
@@ -66,8 +66,8 @@ export class PacketReader {
     const bytes = this.#unread;
     if (bytes.length < LENGTH_BYTES) return undefined;
     const length = bytes.readUInt16BE(0);
-    if (length === 0 || length > this.#longest) {
-      throw new SoupError(`a packet has from 1 to ${this.#longest} bytes, not ${length}`);
+    if (length === 0 || length > this.#maxLength) {
+      throw new SoupError(`a packet has from 1 to ${this.#maxLength} bytes, not ${length}`);
     }
     const end = LENGTH_BYTES + length;
     if (bytes.length < end) return undefined;

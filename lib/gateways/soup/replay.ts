@@ -1,12 +1,12 @@
-import type { Line } from "../wire/line.ts";
+import type { Connection } from "../wire/line.ts";
 import { packet, SERVER_HEARTBEAT } from "./packets.ts";
 import type { SequencedMessages } from "./session.ts";
 
 const BATCH_MESSAGES = 1_000;
 
 /** Sends a session from some number on, and then as it grows. It reads no faster than the client does. */
-export class Replay {
-  readonly #line: Line;
+export class SequencedSender {
+  readonly #connection: Connection;
   readonly #messages: SequencedMessages;
   readonly #heartbeat: NodeJS.Timeout;
   readonly #stopListening: () => void;
@@ -14,17 +14,17 @@ export class Replay {
   #next: number;
   #sending: Promise<void> | undefined;
 
-  constructor(line: Line, messages: SequencedMessages, next: number, heartbeatMillis: number) {
-    this.#line = line;
+  constructor(connection: Connection, messages: SequencedMessages, next: number, heartbeatMillis: number) {
+    this.#connection = connection;
     this.#messages = messages;
     this.#next = next;
-    this.#heartbeat = setInterval(() => line.write(SERVER_HEARTBEAT), heartbeatMillis);
-    this.#stopListening = messages.onAppend(() => void this.caughtUp());
-    void this.caughtUp();
+    this.#heartbeat = setInterval(() => connection.write(SERVER_HEARTBEAT), heartbeatMillis);
+    this.#stopListening = messages.onAppend(() => void this.flush());
+    void this.flush();
   }
 
   /** Resolves once every message so far is sent, or the connection is over. */
-  caughtUp(): Promise<void> {
+  flush(): Promise<void> {
     this.#sending ??= Promise.resolve().then(() => this.#send());
     return this.#sending;
   }
@@ -38,14 +38,14 @@ export class Replay {
   async #send(): Promise<void> {
     try {
       while (!this.#stopped && this.#next <= this.#messages.count) {
-        this.#line.write(this.#batch());
+        this.#connection.write(this.#batch());
         this.#heartbeat.refresh();
-        await this.#line.drained();
+        await this.#connection.drained();
         // A long replay to a quick reader must leave turns for other connections.
         await new Promise(setImmediate);
       }
     } catch (error) {
-      this.#line.end(`the session could not be read: ${(error as Error).message}`);
+      this.#connection.end(`the session could not be read: ${(error as Error).message}`);
     }
     this.#sending = undefined;
   }

@@ -1,7 +1,7 @@
 import { LogonRefused } from "../accounts.ts";
-import type { Line } from "../wire/line.ts";
+import type { Connection } from "../wire/line.ts";
 import {
-  debug,
+  debugPacket,
   END_OF_SESSION,
   type LoginRequest,
   loginAccepted,
@@ -12,60 +12,60 @@ import {
   SESSION_NOT_AVAILABLE,
   SoupError,
 } from "./packets.ts";
-import { Replay } from "./replay.ts";
+import { SequencedSender } from "./replay.ts";
 import type { SoupListener, SoupService, SoupSession } from "./session.ts";
 
-const LONGEST_PACKET = 1024;
+const MAX_PACKET_BYTES = 1024;
 const HEARTBEAT_MILLIS = 1_000;
-const SILENCE_MILLIS = 15_000;
+const IDLE_TIMEOUT_MILLIS = 15_000;
 
 /** Speaks SoupBinTCP 3.0 on one connection. */
-export function serveSoup(line: Line, service: SoupService): void {
-  const connection = new Connection(line, service);
-  line.onData((bytes) => connection.receive(bytes));
-  line.onClose(() => connection.close());
-  line.onEnding(debug);
+export function serveSoup(connection: Connection, service: SoupService): void {
+  const handler = new SoupConnection(connection, service);
+  connection.onData((bytes) => handler.receive(bytes));
+  connection.onClose(() => handler.close());
+  connection.onEnding(debugPacket);
 }
 
-class Connection {
-  readonly #line: Line;
+class SoupConnection {
+  readonly #connection: Connection;
   readonly #service: SoupService;
-  readonly #reader = new PacketReader(LONGEST_PACKET);
-  #joined: { replay: Replay; listener: SoupListener; silence: NodeJS.Timeout } | undefined;
+  readonly #reader = new PacketReader(MAX_PACKET_BYTES);
+  #loggedIn: { sender: SequencedSender; listener: SoupListener; idleTimer: NodeJS.Timeout } | undefined;
   #waiting = false;
   #closed = false;
 
-  constructor(line: Line, service: SoupService) {
-    this.#line = line;
+  constructor(connection: Connection, service: SoupService) {
+    this.#connection = connection;
     this.#service = service;
   }
 
   receive(bytes: Buffer): void {
-    this.#joined?.silence.refresh();
+    this.#loggedIn?.idleTimer.refresh();
     this.#reader.add(bytes);
-    if (!this.#waiting) void this.#work();
+    if (!this.#waiting) void this.#processPackets();
   }
 
   close(): void {
     if (this.#closed) return;
     this.#closed = true;
-    clearTimeout(this.#joined?.silence);
-    this.#joined?.replay.stop();
-    this.#joined?.listener.onClose?.();
+    clearTimeout(this.#loggedIn?.idleTimer);
+    this.#loggedIn?.sender.stop();
+    this.#loggedIn?.listener.onClose?.();
   }
 
   #end(reason: string, lastBytes?: Buffer): void {
     if (this.#closed) return;
-    this.#line.end(reason, lastBytes);
+    this.#connection.end(reason, lastBytes);
     this.close();
   }
 
   #drop(reason: string): void {
-    this.#end(reason, debug(reason));
+    this.#end(reason, debugPacket(reason));
   }
 
   /** Packets are handled in order, and the socket is not read while one is waited on. */
-  async #work(): Promise<void> {
+  async #processPackets(): Promise<void> {
     try {
       while (!this.#closed) {
         const packet = this.#reader.next();
@@ -73,10 +73,10 @@ class Connection {
         const handling = this.#handle(packet);
         if (handling === undefined) continue;
         this.#waiting = true;
-        this.#line.pause();
+        this.#connection.pause();
         await handling;
         this.#waiting = false;
-        this.#line.resume();
+        this.#connection.resume();
       }
     } catch (error) {
       this.#drop((error as Error).message);
@@ -86,21 +86,21 @@ class Connection {
   #handle({ type, payload }: Packet): void | Promise<void> {
     if (type === "+") return;
     if (type === "O") return this.#end("the client logged out");
-    if (this.#joined === undefined) {
+    if (this.#loggedIn === undefined) {
       if (type !== "L") throw new SoupError("the first packet must be a login request");
       return this.#logIn(readLogin(payload));
     }
     if (type === "R") return;
     if (type === "L") throw new SoupError("this connection has logged in already");
     if (type !== "U") throw new SoupError(`${JSON.stringify(type)} is no packet that a client sends`);
-    if (this.#joined.listener.onMessage === undefined) throw new SoupError("this port takes no messages");
-    return this.#joined.listener.onMessage(payload);
+    if (this.#loggedIn.listener.onMessage === undefined) throw new SoupError("this port takes no messages");
+    return this.#loggedIn.listener.onMessage(payload);
   }
 
   async #logIn(request: LoginRequest): Promise<void> {
     let session: SoupSession | undefined;
     try {
-      session = await this.#service.admit(request.username, request.password);
+      session = await this.#service.authenticate(request.username, request.password);
     } catch (error) {
       if (error instanceof LogonRefused && error.kind === "unauthorized")
         return this.#end(error.message, NOT_AUTHORIZED);
@@ -114,19 +114,19 @@ class Connection {
   }
 
   #join(session: SoupSession, first: number): void {
-    const { heartbeatMillis = HEARTBEAT_MILLIS, silenceMillis = SILENCE_MILLIS } = this.#service;
-    this.#line.loggedOn(session.account);
+    const { heartbeatMillis = HEARTBEAT_MILLIS, idleTimeoutMillis = IDLE_TIMEOUT_MILLIS } = this.#service;
+    this.#connection.loggedOn(session.account);
     if (this.#closed) return;
-    this.#line.write(loginAccepted(session.name, first));
-    const replay = new Replay(this.#line, session.messages, first, heartbeatMillis);
-    const silence = setTimeout(() => {
-      if (this.#waiting) silence.refresh();
-      else this.#drop(`nothing has come from the client for ${silenceMillis / 1000} seconds`);
-    }, silenceMillis);
-    this.#joined = { replay, silence, listener: {} };
-    this.#joined.listener = session.join({
+    this.#connection.write(loginAccepted(session.name, first));
+    const sender = new SequencedSender(this.#connection, session.messages, first, heartbeatMillis);
+    const idleTimer = setTimeout(() => {
+      if (this.#waiting) idleTimer.refresh();
+      else this.#drop(`nothing has come from the client for ${idleTimeoutMillis / 1000} seconds`);
+    }, idleTimeoutMillis);
+    this.#loggedIn = { sender, idleTimer, listener: {} };
+    this.#loggedIn.listener = session.join({
       drop: (reason) => this.#drop(reason),
-      endSession: () => replay.caughtUp().then(() => this.#end("the session is over", END_OF_SESSION)),
+      endSession: () => sender.flush().then(() => this.#end("the session is over", END_OF_SESSION)),
     });
   }
 }

@@ -4,13 +4,13 @@ import type { Account } from "../accounts.ts";
 export interface SequencedMessages {
   /** The number of the latest message, or 0. */
   readonly count: number;
-  read(from: number, most: number): readonly Uint8Array[];
+  read(from: number, limit: number): readonly Uint8Array[];
   /** Returns the way to stop listening. */
   onAppend(listener: () => void): () => void;
 }
 
 /** A client that has logged in, as the protocol above sees it. */
-export interface SoupPeer {
+export interface SoupClient {
   /** Sends what is left of the session, then End of Session, and closes. Resolves once nothing more will be read. */
   endSession(): Promise<void>;
   /** Closes at once, with the reason in a debug packet. */
@@ -30,13 +30,13 @@ export interface SoupSession {
   /** The connection ends if this is revoked. */
   readonly account?: Pick<Account, "user" | "revoked">;
   /** Called once the login is accepted. */
-  join(peer: SoupPeer): SoupListener;
+  join(client: SoupClient): SoupListener;
 }
 
 export interface SoupService {
   /** The user's current session. Nothing, or an unauthorized `LogonRefused`, is "not authorized". Any other throw is "not available". */
-  admit(username: string, password: string): SoupSession | undefined | Promise<SoupSession | undefined>;
+  authenticate(username: string, password: string): SoupSession | undefined | Promise<SoupSession | undefined>;
   readonly heartbeatMillis?: number;
   /** How long a client may send nothing. */
-  readonly silenceMillis?: number;
+  readonly idleTimeoutMillis?: number;
 }

@@ -21,7 +21,7 @@ export interface Limits {
   readonly stallMillis: number;
 }
 
-const LIMITS: Limits = {
+const DEFAULT_LIMITS: Limits = {
   connections: 512,
   strangersPerAddress: 64,
   logonMillis: 10_000,
@@ -53,7 +53,7 @@ export interface Listener {
 type Bytes = Uint8Array | string;
 
 /** One connection. A handler that throws or rejects ends this line and no other. Text is written as Latin-1. */
-export class Line {
+export class Connection {
   /** The client's address and port. */
   readonly peer: string;
   /** Why it ended, or undefined while it is open. */
@@ -63,9 +63,9 @@ export class Line {
   private readonly limits: Limits;
   private readonly log: (line: string) => void;
   private readonly closeHandlers: ((reason: string) => unknown)[] = [];
-  private readonly waiting: (() => void)[] = [];
+  private readonly drainWaiters: (() => void)[] = [];
   private dataHandler: (bytes: Buffer) => unknown = () => {};
-  private farewell: (reason: string) => Bytes | undefined = () => undefined;
+  private finalMessage: (reason: string) => Bytes | undefined = () => undefined;
   private logonTimer: NodeJS.Timeout | undefined;
   private stallTimer: NodeJS.Timeout | undefined;
   private isEnding = false;
@@ -77,7 +77,7 @@ export class Line {
     this.log = log;
     this.logonTimer = setTimeout(() => this.end(`no logon within ${limits.logonMillis / 1000} s`), limits.logonMillis);
     socket.on("data", (bytes: Buffer) => this.isOpen && this.guard(() => this.dataHandler(bytes)));
-    socket.on("drain", () => this.release());
+    socket.on("drain", () => this.onDrained());
     socket.on("error", (error: Error & { reason?: string }) =>
       this.close(`the connection failed: ${error.reason ?? error.message}`),
     );
@@ -105,8 +105,8 @@ export class Line {
   }
 
   /** The protocol's way to tell the client why, where `end` is given no last bytes: a timeout, a revoked key, a stop. */
-  onEnding(farewell: (reason: string) => Bytes | undefined): void {
-    this.farewell = farewell;
+  onEnding(finalMessage: (reason: string) => Bytes | undefined): void {
+    this.finalMessage = finalMessage;
   }
 
   /** False says to wait for `drained` before writing more. A closed line takes nothing. */
@@ -126,7 +126,7 @@ export class Line {
   /** Resolves when there is room to write, or the line has ended. */
   drained(): Promise<void> {
     if (!this.isOpen || !this.socket.writableNeedDrain) return Promise.resolve();
-    return new Promise((resolve) => this.waiting.push(resolve));
+    return new Promise((resolve) => this.drainWaiters.push(resolve));
   }
 
   pause(): void {
@@ -144,7 +144,7 @@ export class Line {
     if (account === undefined || !this.isOpen) return;
     const { user, revoked } = account;
     this.user = user;
-    this.note("logged on");
+    this.logEvent("logged on");
     const end = () => this.end(String(revoked.reason));
     revoked.addEventListener("abort", end);
     this.onClose(() => revoked.removeEventListener("abort", end));
@@ -156,7 +156,7 @@ export class Line {
     if (!this.isOpen || this.isEnding) return;
     this.isEnding = true;
     this.guard(() => {
-      const bytes = lastBytes ?? this.farewell(reason);
+      const bytes = lastBytes ?? this.finalMessage(reason);
       if (bytes !== undefined && this.socket.writable) this.socket.write(bytes, "latin1");
     });
     this.close(reason);
@@ -167,7 +167,7 @@ export class Line {
     const fail = (error: unknown) => {
       const message = error instanceof Error ? error.message : String(error);
       if (this.isOpen && !this.isEnding) this.end(message);
-      else this.note(`failed after its end: ${message}`);
+      else this.logEvent(`failed after its end: ${message}`);
     };
     try {
       const outcome = work();
@@ -180,9 +180,9 @@ export class Line {
   private close(reason: string): void {
     if (!this.isOpen) return;
     this.reason = reason;
-    this.note(`ended: ${reason}`);
+    this.logEvent(`ended: ${reason}`);
     clearTimeout(this.logonTimer);
-    this.release();
+    this.onDrained();
     const { socket } = this;
     if (!socket.destroyed) {
       // Closing on unread input would reset the connection, and the client could lose its last bytes.
@@ -193,13 +193,13 @@ export class Line {
     for (const handler of this.closeHandlers.splice(0)) this.guard(() => handler(reason));
   }
 
-  private release(): void {
+  private onDrained(): void {
     clearTimeout(this.stallTimer);
     this.stallTimer = undefined;
-    for (const resolve of this.waiting.splice(0)) resolve();
+    for (const resolve of this.drainWaiters.splice(0)) resolve();
   }
 
-  private note(text: string): void {
+  private logEvent(text: string): void {
     this.log(`${this.peer}${this.user === undefined ? "" : ` ${this.user}`} ${text}`);
   }
 }
@@ -213,33 +213,33 @@ async function bind(server: Server, options: ListenOptions): Promise<number> {
   } catch (cause) {
     const { code, message } = cause as NodeJS.ErrnoException;
     if (code === "EADDRINUSE" && orFreePort && port !== 0) return bind(server, { ...options, port: 0 });
-    const why = code === "EADDRINUSE" ? "the port is in use" : message;
-    throw Object.assign(new Error(`cannot listen for ${name} on ${host}:${port}: ${why}`, { cause }), { code });
+    const detail = code === "EADDRINUSE" ? "the port is in use" : message;
+    throw Object.assign(new Error(`cannot listen for ${name} on ${host}:${port}: ${detail}`, { cause }), { code });
   }
 }
 
 /** Listens on TCP, and hands over each connection that is within the limits. */
-export async function listen(options: ListenOptions, accept: (line: Line) => unknown): Promise<Listener> {
-  const limits = { ...LIMITS, ...options.limits };
+export async function listen(options: ListenOptions, accept: (connection: Connection) => unknown): Promise<Listener> {
+  const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const log = (text: string) => options.log?.(`${options.name ?? "TCP"} ${text}`);
   const secureContext = options.tls && createSecureContext({ ...options.tls, minVersion: "TLSv1.2" });
-  const addresses = new Map<Line, string | undefined>();
-  const strangersFrom = (address: string | undefined) =>
-    [...addresses].filter(([line, from]) => from === address && line.isOpen && !line.isLoggedOn).length;
+  const addresses = new Map<Connection, string | undefined>();
+  const awaitingLogonFrom = (address: string | undefined) =>
+    [...addresses].filter(([connection, from]) => from === address && connection.isOpen && !connection.isLoggedOn).length;
 
   const server = createServer({ noDelay: true, keepAlive: true }, (plain) => {
     const { remoteAddress, remotePort } = plain;
     const peer = `${remoteAddress}:${remotePort}`;
-    if (strangersFrom(remoteAddress) >= limits.strangersPerAddress) {
+    if (awaitingLogonFrom(remoteAddress) >= limits.strangersPerAddress) {
       log(`${peer} refused: ${limits.strangersPerAddress} connections from its address have yet to log on`);
       plain.destroy();
       return;
     }
     const socket = secureContext ? new TLSSocket(plain, { isServer: true, secureContext }) : plain;
-    const line = new Line(socket, peer, limits, log);
-    addresses.set(line, remoteAddress);
-    socket.once("close", () => addresses.delete(line));
-    line.guard(() => accept(line));
+    const connection = new Connection(socket, peer, limits, log);
+    addresses.set(connection, remoteAddress);
+    socket.once("close", () => addresses.delete(connection));
+    connection.guard(() => accept(connection));
   });
   server.maxConnections = limits.connections;
   server.on("drop", (from) =>
@@ -251,7 +251,7 @@ export async function listen(options: ListenOptions, accept: (line: Line) => unk
     port,
     async stop() {
       const closed = new Promise((resolve) => server.close(resolve));
-      for (const line of addresses.keys()) line.end("the gateway is stopping");
+      for (const connection of addresses.keys()) connection.end("the gateway is stopping");
       await closed;
     },
   };

@@ -19,7 +19,7 @@ it("follows an order through its chain, whose sizes count its executions", async
   await sell(300, "10.00");
   take(cancel("d", { id: "x" }));
   await hears("executed d open=0 done=400", "cancelRejected d open=0 done=400 tooLate for=x");
-  expect(desk.ticket("a")).toMatchObject({
+  expect(desk.order("a")).toMatchObject({
     status: "filled",
     averagePrice: "10.0225",
     terms: { quantity: 400, timeInForce: "MGTC" },
@@ -155,7 +155,7 @@ it.each(["the line", "the gateway"])(
       session = await attached(member, { path: session.path });
     }
     await session.hears("cancelled day open=0 done=0 disconnected");
-    expect(session.desk.live().map(({ id }) => id)).toEqual(["gtc", "loc"]);
+    expect(session.desk.liveOrders().map(({ id }) => id)).toEqual(["gtc", "loc"]);
     expect((await member.orders({ status: "open" })).orders).toHaveLength(3);
   },
 );
@@ -178,7 +178,7 @@ it("frees an ended order's id the next day, forgets it the day after, and tells 
   await moveClock("2026-03-03 10:00");
   await breakTrade(trades[0]);
   await hears("broken a open=0 done=100");
-  expect([desk.day, desk.isUsed("a"), desk.isUsed("gtc")]).toEqual(["2026-03-03", false, true]);
+  expect([desk.day, desk.isIdUsed("a"), desk.isIdUsed("gtc")]).toEqual(["2026-03-03", false, true]);
   desk.beginDay("2026-03-04");
   await breakTrade(trades[1]);
   await hears("broken a open=0 done=0");
@@ -194,8 +194,8 @@ it("is full while too many requests wait, and refuses another member's log", asy
   take(buy("a", 100, "9.00"), buy("b", 100, "9.00"));
   expect(desk.isFull).toBe(true);
   desk.attach(member);
-  await desk.room();
-  expect([desk.isFull, desk.ticket("a").status]).toEqual([false, "open"]);
+  await desk.waitForCapacity();
+  expect([desk.isFull, desk.order("a").status]).toEqual([false, "open"]);
   await close();
   expect(() => openSession({ path, mpid: "WXYZ" })).toThrow("belongs to a trading session of ABCD");
 });

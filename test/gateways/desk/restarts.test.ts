@@ -50,7 +50,7 @@ it.each([1, 2, 4])("does everything once though it crashes within every %i appen
     const { desk, log, close, troubles } = openSession({ path, log: dyingLog(path, random, span) });
     const taken = [...log.records()].findLast(({ data }) => data.own !== undefined)?.data.own ?? 0;
     try {
-      for (const [place, request] of SCRIPT.entries()) if (place >= taken) desk.take(request, place + 1);
+      for (const [place, request] of SCRIPT.entries()) if (place >= taken) desk.submit(request, place + 1);
       await desk.attach(member);
       await desk.idle();
     } catch (error) {

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, onTestFinished, vi } from "vitest";
 import { VenueClient } from "../../../lib/client/index.ts";
-import { Desk } from "../../../lib/gateways/desk/index.ts";
+import { OrderEntry } from "../../../lib/gateways/desk/index.ts";
 import { SessionLog } from "../../../lib/gateways/log/index.ts";
 import { newFolder } from "../../support/folder.ts";
 import { LIST_ACME, orderOf, venueInProcess } from "../../support/venue.ts";
@@ -43,7 +43,7 @@ export function openSession({ path = join(newFolder(), "session.log"), log = new
     notices.push({ ...notice, number });
     return [Buffer.from(lineOf(notice))];
   };
-  const desk = new Desk({ log, mpid: "ABCD", render, onTrouble: (error) => troubles.push(error.message), ...options });
+  const desk = new OrderEntry({ log, mpid: "ABCD", render, onError: (error) => troubles.push(error.message), ...options });
   const close = async () => {
     await desk.close();
     log.close();
@@ -54,7 +54,7 @@ export function openSession({ path = join(newFolder(), "session.log"), log = new
   return {
     ...{ desk, log, path, notices, troubles, close, lines },
     take(...requests) {
-      for (const request of requests) desk.take(request);
+      for (const request of requests) desk.submit(request);
     },
     /** Expects these lines, and no others, since it was last called. */
     async hears(...expected) {

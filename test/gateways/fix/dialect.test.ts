@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { orderTermsOf } from "../../../lib/gateways/fix/dialect/order.ts";
 import { requestOf } from "../../../lib/gateways/fix/dialect/requests.ts";
-import { Malformed } from "../../../lib/gateways/fix/faults.ts";
+import { MalformedMessage } from "../../../lib/gateways/fix/faults.ts";
 import { Message } from "../../../lib/gateways/fix/message.ts";
 import { TAGS } from "../../../lib/gateways/fix/tags.ts";
 import { Exchange } from "../../../lib/protocol/index.ts";
@@ -116,7 +116,7 @@ it("makes a request or a Reject of any order", () => {
       const { type } = requestOf(newOrder(fields.map((field) => field.join("=")).join("|")), standing);
       expect(["enter", "aside"]).toContain(type);
     } catch (error) {
-      expect(error).toBeInstanceOf(Malformed);
+      expect(error).toBeInstanceOf(MalformedMessage);
     }
   };
   fc.assert(fc.property(fc.array(fc.tuple(tag, value), { maxLength: 6 }), holds), { seed: 4, numRuns: 3_000 });

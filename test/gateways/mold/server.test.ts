@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, it, onTestFinished } from "vitest";
-import { Allowance } from "../../../lib/gateways/mold/allowance.ts";
+import { RateLimiter } from "../../../lib/gateways/mold/allowance.ts";
 import { MoldServer, parseDestination } from "../../../lib/gateways/mold/index.ts";
-import { downstream, header, MOST_PACKET_BYTES, readRequest } from "../../../lib/gateways/mold/packets.ts";
+import { downstream, header, MAX_PACKET_BYTES, readRequest } from "../../../lib/gateways/mold/packets.ts";
 import { eventually } from "../support.ts";
 import { readPacket, udpSocket } from "./receiver.ts";
 
@@ -70,10 +70,10 @@ it("answers a request with one packet, and a bad one with nothing", async () => 
 });
 
 it("limits the answers to one address, and to all together", () => {
-  const allowance = new Allowance();
-  const granted = (address) => Array.from({ length: 2000 }).filter(() => allowance.take(address)).length;
+  const allowance = new RateLimiter();
+  const granted = (address) => Array.from({ length: 2000 }).filter(() => allowance.tryAcquire(address)).length;
   expect(["a", "b", "c"].map(granted)).toEqual([500, 500, 0]);
-  allowance.renew();
+  allowance.reset();
   expect(granted("c")).toBe(500);
 });
 
@@ -98,13 +98,13 @@ it("fills a packet without passing its size", () => {
   });
   const property = fc.property(messages, (all) => {
     const { bytes, count } = downstream("A", 7, all);
-    expect(bytes.length).toBeLessThanOrEqual(MOST_PACKET_BYTES);
+    expect(bytes.length).toBeLessThanOrEqual(MAX_PACKET_BYTES);
     expect(readPacket(bytes)).toMatchObject({
       sequence: 7,
       count,
       messages: all.slice(0, count).map((m) => Buffer.from(m)),
     });
-    if (count < all.length) expect(bytes.length + 2 + all[count].length).toBeGreaterThan(MOST_PACKET_BYTES);
+    if (count < all.length) expect(bytes.length + 2 + all[count].length).toBeGreaterThan(MAX_PACKET_BYTES);
   });
   fc.assert(property, { seed: 1, numRuns: 30 });
 });

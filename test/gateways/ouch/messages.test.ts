@@ -2,11 +2,11 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { matchNumber } from "../../../lib/gateways/ouch/match-numbers.ts";
 import { inbound, OuchError, outbound, readInbound } from "../../../lib/gateways/ouch/messages.ts";
-import { faultOf, MARKET_PRICE, normalized, termsOf } from "../../../lib/gateways/ouch/terms.ts";
+import { rejectReasonOf, MARKET_PRICE, normalize, termsOf } from "../../../lib/gateways/ouch/terms.ts";
 import { enter } from "./trader.ts";
 
 const NOW = { day: 20_514, nanos: 10 * 3_600e9 };
-const entry = (more) => normalized(enter("T", "B", 100, 100_000, more), "ALFA");
+const entry = (more) => normalize(enter("T", "B", 100, 100_000, more), "ALFA");
 
 it("has the lengths that the specification's offsets add up to", () => {
   expect([..."OUXMN"].map(inbound.lengthOf)).toEqual([49, 47, 19, 20, 15]);
@@ -31,8 +31,8 @@ it("meets any bytes with its own error, a reject reason or terms", () => {
     try {
       const message = readInbound(Buffer.from(bytes));
       if (message.type !== "O") return;
-      const stated = normalized(message, "ALFA");
-      const reason = faultOf(stated, "ALFA");
+      const stated = normalize(message, "ALFA");
+      const reason = rejectReasonOf(stated, "ALFA");
       if (reason === undefined) expect(termsOf(stated, {}, NOW).quantity).toBe(message.shares);
       else expect(outbound.encode({ type: "J", nanos: 0, token: stated.token, reason })).toHaveLength(24);
     } catch (error) {

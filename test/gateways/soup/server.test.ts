@@ -23,7 +23,7 @@ async function echoServer(stored = ["one", "two", "three"], { limits, ...timing 
   const join = (peer) => peers.push(peer) && { onMessage: async (bytes) => append(bytes.toString()) };
   const admit = async (_, password) => (password === PASSWORD ? { name: "MONDAY", messages, join } : undefined);
   const options = { host: "127.0.0.1", port: 0, limits, log: (line) => logs.push(line) };
-  const { port, stop } = await listen(options, (line) => serveSoup(line, { admit, ...timing }));
+  const { port, stop } = await listen(options, (line) => serveSoup(line, { authenticate: admit, ...timing }));
   onTestFinished(stop);
   return { port, peers, logs, reads, listeners, append };
 }

@@ -1,18 +1,18 @@
 import type { NewOrder } from "../../../client/answers.ts";
-import { Declined, declined } from "../faults.ts";
+import { RequestRejected, rejected } from "../faults.ts";
 import type { Message } from "../message.ts";
-import { type FieldName, named } from "../tags.ts";
-import { chosen } from "./values.ts";
+import { type FieldName, fieldLabel } from "../tags.ts";
+import { lookUp } from "./values.ts";
 
-export type Terms = Partial<NewOrder>;
+export type PartialTerms = Partial<NewOrder>;
 
-const MIDPOINT: Terms = { orderType: "nonDisplayed", peg: "midpoint" };
+const MIDPOINT: PartialTerms = { orderType: "nonDisplayed", peg: "midpoint" };
 const RETAIL = "the Retail Price Improvement Program";
 
 /** A sentence in place of terms names what the venue lacks. */
-type Meanings = Readonly<Record<string, Terms | string>>;
+type TermsByCode = Readonly<Record<string, PartialTerms | string>>;
 
-const PEGS: Meanings = {
+const PEGS: TermsByCode = {
   M: { peg: "midpoint" },
   P: { peg: "market" },
   R: { peg: "primary" },
@@ -21,7 +21,7 @@ const PEGS: Meanings = {
   N: {},
 };
 
-const EXEC_INSTS: Meanings = {
+const EXEC_INSTS: TermsByCode = {
   ...PEGS,
   f: { iso: true },
   B: { tradeNow: true },
@@ -35,7 +35,7 @@ const EXEC_INSTS: Meanings = {
   y: "trade-at intermarket sweep orders",
 };
 
-const DISPLAYS: Meanings = {
+const DISPLAYS: TermsByCode = {
   Y: {},
   A: { attributable: true },
   N: { orderType: "nonDisplayed" },
@@ -54,26 +54,26 @@ const DISPLAYS: Meanings = {
   d: "direct listings with a capital raise",
 };
 
-function available(field: FieldName, reason: string, meaning: Terms | string | undefined): Terms {
-  if (typeof meaning === "string") throw new Declined(reason, `${named(field)}: this venue does not have ${meaning}`);
-  return meaning ?? {};
+function supportedOrThrow(field: FieldName, reason: string, termsOrMissing: PartialTerms | string | undefined): PartialTerms {
+  if (typeof termsOrMissing === "string") throw new RequestRejected(reason, `${fieldLabel(field)}: this venue does not have ${termsOrMissing}`);
+  return termsOrMissing ?? {};
 }
 
-export function execInstTerms(message: Message): Terms {
+export function execInstTerms(message: Message): PartialTerms {
   const codes = message.text("ExecInst")?.split(" ").filter(Boolean) ?? [];
   if (codes.filter((code) => "MPRQ".includes(code)).length > 1)
-    throw declined("invalidPeg", "ExecInst", "names two pegs");
+    throw rejected("invalidPeg", "ExecInst", "names two pegs");
   const terms = codes.map((code) => {
-    const meaning = Object.hasOwn(EXEC_INSTS, code) ? EXEC_INSTS[code] : `the instruction ${code.slice(0, 8)}`;
-    return available("ExecInst", code === "I" ? "invalidPeg" : "unsupported", meaning);
+    const termsOrMissing = Object.hasOwn(EXEC_INSTS, code) ? EXEC_INSTS[code] : `the instruction ${code.slice(0, 8)}`;
+    return supportedOrThrow("ExecInst", code === "I" ? "invalidPeg" : "unsupported", termsOrMissing);
   });
   return Object.assign({}, ...terms);
 }
 
-export function displayTerms(message: Message): Terms {
-  return available("DisplayInst", "invalidDisplay", chosen(message, "DisplayInst", DISPLAYS, "invalidDisplay"));
+export function displayTerms(message: Message): PartialTerms {
+  return supportedOrThrow("DisplayInst", "invalidDisplay", lookUp(message, "DisplayInst", DISPLAYS, "invalidDisplay"));
 }
 
-export function displayPegTerms(message: Message): Terms {
-  return available("DisplayExecInst", "invalidPeg", chosen(message, "DisplayExecInst", PEGS, "invalidPeg"));
+export function displayPegTerms(message: Message): PartialTerms {
+  return supportedOrThrow("DisplayExecInst", "invalidPeg", lookUp(message, "DisplayExecInst", PEGS, "invalidPeg"));
 }

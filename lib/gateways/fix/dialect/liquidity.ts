@@ -1,9 +1,9 @@
-import type { NoticeOf } from "../../desk/index.ts";
+import type { OrderEventOf } from "../../desk/index.ts";
 import type { Fields } from "../writer.ts";
-import type { Note } from "./note.ts";
+import type { FixAttachment } from "./note.ts";
 import { contraBrokerOf } from "./routes.ts";
 
-type Execution = NoticeOf<Note, "executed">;
+type Execution = OrderEventOf<FixAttachment, "executed">;
 
 const CROSS_FLAGS = { open: "O", close: "C", halt: "K", ipo: "H", evi: "H" } as const;
 const AFFILIATE_FLAGS = new Map([
@@ -11,8 +11,8 @@ const AFFILIATE_FLAGS = new Map([
   ["PSX", "P"],
 ]);
 
-function liquidityFlag({ report, liquidity, ticket }: Execution): string {
-  const { orderType, peg } = ticket.terms;
+function liquidityFlag({ report, liquidity, order }: Execution): string {
+  const { orderType, peg } = order.terms;
   if (report.type === "awayFill") return AFFILIATE_FLAGS.get(report.venue) ?? "X";
   if (report.cross === "open" && orderType === "OIO") return "M";
   if (report.cross === "close" && orderType === "IO") return "L";

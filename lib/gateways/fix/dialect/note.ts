@@ -3,7 +3,7 @@ import type { FieldName } from "../tags.ts";
 import type { Fields } from "../writer.ts";
 import type { Reason } from "./reasons.ts";
 
-export type Stated = { readonly [Name in FieldName]?: string };
+export type OrderTags = { readonly [Name in FieldName]?: string };
 
 export interface RefusedChange {
   readonly id: string;
@@ -13,14 +13,14 @@ export interface RefusedChange {
 }
 
 /** What the desk keeps for us with a request, and gives back with the answer. */
-export type Note =
-  | { readonly kind: "order"; readonly stated: Stated }
-  | { readonly kind: "refusedOrder"; readonly stated: Stated; readonly cause: Reason }
+export type FixAttachment =
+  | { readonly kind: "order"; readonly stated: OrderTags }
+  | { readonly kind: "refusedOrder"; readonly stated: OrderTags; readonly cause: Reason }
   | ({ readonly kind: "refusedChange" } & RefusedChange)
   | { readonly kind: "purged"; readonly fields: Fields };
 
 /** These stay as the first order of a chain had them, whatever a replace says. */
-export const CARRIED = [
+export const FIXED_TAGS = [
   "Account",
   "ClientID",
   "ExecBroker",
@@ -34,7 +34,7 @@ export const CARRIED = [
 ] as const;
 
 /** These stay unless a replace gives them anew. */
-export const KEPT = [
+export const INHERITED_TAGS = [
   "ExecInst",
   "PegDifference",
   "DisplayInst",
@@ -48,7 +48,7 @@ export const KEPT = [
 ] as const;
 
 /** Every replace gives these anew. */
-export const RESTATED = [
+export const RESTATED_TAGS = [
   "ClOrdID",
   "Symbol",
   "SymbolSfx",
@@ -60,12 +60,12 @@ export const RESTATED = [
   "LocateReqd",
 ] as const;
 
-export function statedIn(message: Message, fields: readonly FieldName[] = [...RESTATED, ...CARRIED, ...KEPT]): Stated {
+export function tagsIn(message: Message, fields: readonly FieldName[] = [...RESTATED_TAGS, ...FIXED_TAGS, ...INHERITED_TAGS]): OrderTags {
   return Object.fromEntries(
     fields.map((field) => [field, message.text(field)]).filter(([, text]) => text !== undefined),
   );
 }
 
-export function statedOf(note: Note | undefined): Stated | undefined {
+export function tagsOf(note: FixAttachment | undefined): OrderTags | undefined {
   return note?.kind === "order" ? note.stated : undefined;
 }

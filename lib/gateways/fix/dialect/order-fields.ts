@@ -1,6 +1,6 @@
-import type { Terms, Ticket } from "../../desk/index.ts";
+import type { OrderTerms, OrderChain } from "../../desk/index.ts";
 import type { Fields } from "../writer.ts";
-import { type Note, type Stated, statedOf } from "./note.ts";
+import { type FixAttachment, type OrderTags, tagsOf } from "./note.ts";
 import { SIDE_CODES } from "./values.ts";
 
 export const STATUS = {
@@ -19,7 +19,7 @@ export const STATUS = {
 const PEG_CODES = { primary: "R", market: "P", midpoint: "M" } as const;
 
 /** A break gives no shares back, so an order that was filled is over without being filled. */
-export function statusOf({ status, executed, broken }: Readonly<Ticket<Note>>): string {
+export function statusOf({ status, executed, broken }: Readonly<OrderChain<FixAttachment>>): string {
   if (status === "pending") return STATUS.pendingNew;
   if (status === "open") return executed > 0 ? STATUS.partlyFilled : STATUS.new;
   return status === "filled" && broken > 0 ? STATUS.cancelled : STATUS[status];
@@ -30,7 +30,7 @@ function onlyIf(pattern: RegExp, value: string | undefined): string | undefined 
 }
 
 /** An order's own tags, without the values that Nasdaq adds to standard fields: a standard engine rejects those. */
-export function echoOf(stated: Stated): Fields {
+export function echoedTags(tags: OrderTags): Fields {
   const {
     Symbol: symbol,
     SymbolSfx,
@@ -42,23 +42,23 @@ export function echoOf(stated: Stated): Fields {
     MaxFloor,
     MinQty,
     GroupID,
-  } = stated;
+  } = tags;
   return {
     ...{ Account, ClientID, Symbol: symbol, SymbolSfx, Side, Price, PegDifference, MaxFloor, MinQty, GroupID },
-    ExecBroker: stated.ExecBroker ?? "INET",
-    OrdType: onlyIf(/^[1-9A-IP]$/, stated.OrdType),
-    TimeInForce: onlyIf(/^[0-6]$/, stated.TimeInForce),
-    ExecInst: stated.ExecInst?.split(" ")
+    ExecBroker: tags.ExecBroker ?? "INET",
+    OrdType: onlyIf(/^[1-9A-IP]$/, tags.OrdType),
+    TimeInForce: onlyIf(/^[0-6]$/, tags.TimeInForce),
+    ExecInst: tags.ExecInst?.split(" ")
       .filter((code) => /^[0-9A-GIL-PR-W]$/.test(code))
       .join(" "),
-    Rule80A: onlyIf(/^[A-FH-PR-UW-Z]$/, stated.Rule80A),
-    DisplayInst: stated.DisplayInst,
-    CrossTradeFlag: stated.CrossTradeFlag ?? (stated.TimeInForce === "7" ? "C" : undefined),
-    CustomerType: onlyIf(/^R$/, stated.CustomerType),
+    Rule80A: onlyIf(/^[A-FH-PR-UW-Z]$/, tags.Rule80A),
+    DisplayInst: tags.DisplayInst,
+    CrossTradeFlag: tags.CrossTradeFlag ?? (tags.TimeInForce === "7" ? "C" : undefined),
+    CustomerType: onlyIf(/^R$/, tags.CustomerType),
   };
 }
 
-function timeInForceCode({ orderType = "limit", timeInForce = "SDAY" }: Terms): string | undefined {
+function timeInForceCode({ orderType = "limit", timeInForce = "SDAY" }: OrderTerms): string | undefined {
   if (["MOO", "LOO", "OIO"].includes(orderType)) return "2";
   if (["MOC", "LOC", "IO"].includes(orderType)) return undefined;
   if (timeInForce.endsWith("IOC")) return "3";
@@ -67,7 +67,7 @@ function timeInForceCode({ orderType = "limit", timeInForce = "SDAY" }: Terms): 
 }
 
 /** A drop copy's order came some other way, so its tags are made from its terms. */
-function describe(terms: Terms, mpid: string): Fields {
+function tagsFromTerms(terms: OrderTerms, mpid: string): Fields {
   const { symbol, side, price, peg, orderType = "limit" } = terms;
   const isPegged = peg !== undefined && orderType !== "market";
   return {
@@ -86,18 +86,18 @@ function describe(terms: Terms, mpid: string): Fields {
 }
 
 /** What every report says of its order. */
-export function orderFields(ticket: Readonly<Ticket<Note>>, mpid: string): Fields {
-  const { terms, status, open, executed, broken } = ticket;
-  const stated = statedOf(ticket.note);
+export function orderFields(order: Readonly<OrderChain<FixAttachment>>, mpid: string): Fields {
+  const { terms, status, open, executed, broken } = order;
+  const tags = tagsOf(order.note);
   return {
-    OrderID: ticket.number,
-    SecondaryOrderID: ticket.clientOrderId,
-    ClOrdID: ticket.id,
-    OrdStatus: statusOf(ticket),
-    ...(stated === undefined ? describe(terms, mpid) : echoOf(stated)),
+    OrderID: order.number,
+    SecondaryOrderID: order.clientOrderId,
+    ClOrdID: order.id,
+    OrdStatus: statusOf(order),
+    ...(tags === undefined ? tagsFromTerms(terms, mpid) : echoedTags(tags)),
     OrderQty: status === "open" || status === "filled" ? executed + broken + open : terms.quantity,
     LeavesQty: open,
     CumQty: executed,
-    AvgPx: ticket.averagePrice ?? 0,
+    AvgPx: order.averagePrice ?? 0,
   };
 }

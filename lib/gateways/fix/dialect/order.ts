@@ -1,20 +1,20 @@
 import type { NewOrder } from "../../../client/answers.ts";
 import type { OrderTypeName, TimeInForce } from "../../../engine/commands.ts";
 import { formatInstant, fromEpochMillis } from "../../../protocol/eastern.ts";
-import { Declined, declined } from "../faults.ts";
+import { RequestRejected, rejected } from "../faults.ts";
 import { type Message, missing } from "../message.ts";
-import { displayTerms, type Terms } from "./instructions.ts";
+import { displayTerms, type PartialTerms } from "./instructions.ts";
 import { pricingTerms } from "./pricing.ts";
 import { routingOf } from "./routes.ts";
-import { chosen, sharesOf, sideOf, symbolOf } from "./values.ts";
+import { lookUp, sharesOf, sideOf, symbolOf } from "./values.ts";
 
 export type OrderTerms = Omit<NewOrder, "clientOrderId">;
 
 type Cross = "open" | "close";
-type Kind = "market" | "limit" | "pegged";
+type PriceType = "market" | "limit" | "pegged";
 
 /** 5 and B are how standard FIX 4.2 says market and limit on close. */
-const ORD_TYPES: Readonly<Record<string, { kind: Kind; cross?: Cross }>> = {
+const ORD_TYPES: Readonly<Record<string, { kind: PriceType; cross?: Cross }>> = {
   1: { kind: "market" },
   2: { kind: "limit" },
   5: { kind: "market", cross: "close" },
@@ -22,7 +22,7 @@ const ORD_TYPES: Readonly<Record<string, { kind: Kind; cross?: Cross }>> = {
   P: { kind: "pegged" },
 };
 
-const LIFETIMES: Readonly<Record<string, TimeInForce | Cross>> = {
+const TIMES_IN_FORCE: Readonly<Record<string, TimeInForce | Cross>> = {
   0: "MDAY",
   1: "SDAY",
   2: "open",
@@ -45,70 +45,70 @@ export function orderTermsOf(message: Message): OrderTerms {
   const side = sideOf(message);
   const quantity = sharesOf(message, "OrderQty") ?? missing("OrderQty");
   checkHandling(message);
-  const { kind, cross } = chosen(message, "OrdType", ORD_TYPES, "invalidOrderType") ?? missing("OrdType");
+  const { kind, cross } = lookUp(message, "OrdType", ORD_TYPES, "invalidOrderType") ?? missing("OrdType");
   const routing = routingOf(message.text("ExecBroker"));
   const pricing = pricingTerms(message, side, kind === "market");
   const { peg, ...display } = displayTerms(message);
-  const stated: Terms = { ...reserveTerms(message), ...display, ...pricing, ...routing, peg: pricing.peg ?? peg };
+  const combined: PartialTerms = { ...reserveTerms(message), ...display, ...pricing, ...routing, peg: pricing.peg ?? peg };
   if (display.orderType !== undefined && pricing.orderType !== undefined && display.orderType !== pricing.orderType) {
-    throw declined("invalidDisplay", "DisplayInst", "contradicts ExecInst (18)");
+    throw rejected("invalidDisplay", "DisplayInst", "contradicts ExecInst (18)");
   }
-  if (kind === "pegged" && !isPegged(stated)) throw declined("invalidPeg", "OrdType", "P needs a peg in ExecInst (18)");
-  const terms = withLifetime(message, stated, kind, cross);
-  return withoutBlanks({ ...terms, symbol: symbolOf(message), side, quantity });
+  if (kind === "pegged" && !isPegged(combined)) throw rejected("invalidPeg", "OrdType", "P needs a peg in ExecInst (18)");
+  const terms = withTimeInForce(message, combined, kind, cross);
+  return withoutUndefined({ ...terms, symbol: symbolOf(message), side, quantity });
 }
 
 function checkHandling(message: Message): void {
-  chosen(message, "HandlInst", { 1: true, 2: true }, "unsupported");
+  lookUp(message, "HandlInst", { 1: true, 2: true }, "unsupported");
   if (message.flag("LocateReqd"))
-    throw declined("locateRequired", "LocateReqd", "must be N: the member locates the shares");
+    throw rejected("locateRequired", "LocateReqd", "must be N: the member locates the shares");
   if (message.text("TimeInForce") === "4") {
-    throw declined("unsupported", "TimeInForce", "cannot be fill or kill: send 3 with MinQty (110)");
+    throw rejected("unsupported", "TimeInForce", "cannot be fill or kill: send 3 with MinQty (110)");
   }
   if (message.text("TimeInForce") === "E" || message.text("CrossTradeFlag") === "A") {
-    throw new Declined("unsupported", "This venue does not have the Extended Trading Close");
+    throw new RequestRejected("unsupported", "This venue does not have the Extended Trading Close");
   }
 }
 
-function isPegged({ peg, discretionPeg, orderType = "limit" }: Terms): boolean {
+function isPegged({ peg, discretionPeg, orderType = "limit" }: PartialTerms): boolean {
   return (
     (peg ?? discretionPeg) !== undefined || ["marketMakerPeg", "midpointPegPostOnly", "MELOCB"].includes(orderType)
   );
 }
 
 /** A MaxFloor of 0 displays nothing. */
-function reserveTerms(message: Message): Terms {
+function reserveTerms(message: Message): PartialTerms {
   const floor = sharesOf(message, "MaxFloor");
   const minQuantity = sharesOf(message, "MinQty") || undefined;
   if (floor === 0) return { orderType: "nonDisplayed", minQuantity };
   return { displayQuantity: floor, displayRange: sharesOf(message, "DisplayRange") || undefined, minQuantity };
 }
 
-function withLifetime(message: Message, terms: Terms, kind: Kind, typeCross: Cross | undefined): Terms {
-  const lifetime = chosen(message, "TimeInForce", LIFETIMES, "timeInForceNotAllowed") ?? "MDAY";
-  const flag = chosen(message, "CrossTradeFlag", CROSS_FLAGS, "invalidCross");
+function withTimeInForce(message: Message, terms: PartialTerms, kind: PriceType, typeCross: Cross | undefined): PartialTerms {
+  const timeInForce = lookUp(message, "TimeInForce", TIMES_IN_FORCE, "timeInForceNotAllowed") ?? "MDAY";
+  const flag = lookUp(message, "CrossTradeFlag", CROSS_FLAGS, "invalidCross");
   const isImbalanceOnly = message.text("DisplayInst") === "I";
   const flagged = flag === "extendedLife" ? undefined : flag;
-  if (lifetime === "open" || lifetime === "close" || typeCross !== undefined || isImbalanceOnly) {
-    const crosses = new Set([lifetime, typeCross, flagged].filter((cross) => cross === "open" || cross === "close"));
+  if (timeInForce === "open" || timeInForce === "close" || typeCross !== undefined || isImbalanceOnly) {
+    const crosses = new Set([timeInForce, typeCross, flagged].filter((cross) => cross === "open" || cross === "close"));
     const [cross] = crosses;
-    if (cross === undefined || crosses.size > 1) throw new Declined("invalidCross", "The order must name one cross");
+    if (cross === undefined || crosses.size > 1) throw new RequestRejected("invalidCross", "The order must name one cross");
     const orderType = ON_CROSS[cross][isImbalanceOnly ? "imbalance" : kind === "market" ? "market" : "limit"];
     // No order for a cross is displayed, so being hidden or attributed adds nothing.
     if ((terms.orderType ?? "nonDisplayed") === "nonDisplayed") return { ...terms, orderType, attributable: undefined };
-    throw new Declined("invalidCross", "An order for a cross alone can be neither Post-Only nor pegged");
+    throw new RequestRejected("invalidCross", "An order for a cross alone can be neither Post-Only nor pegged");
   }
-  const expireAt = lifetime === "SHEX" ? expiryOf(message) : undefined;
-  const lasting = { ...terms, timeInForce: lifetime, expireAt, cross: flagged };
-  if (flag === "extendedLife" || terms.orderType === "MELOCB") return extendedLife(lasting);
-  if (kind !== "market" || isPegged(terms)) return lasting;
+  const expireAt = timeInForce === "SHEX" ? expiryOf(message) : undefined;
+  const continuous = { ...terms, timeInForce: timeInForce, expireAt, cross: flagged };
+  if (flag === "extendedLife" || terms.orderType === "MELOCB") return extendedLife(continuous);
+  if (kind !== "market" || isPegged(terms)) return continuous;
   return terms.orderType === undefined && !terms.attributable
-    ? { ...lasting, orderType: "market" }
-    : { ...lasting, peg: "market" };
+    ? { ...continuous, orderType: "market" }
+    : { ...continuous, peg: "market" };
 }
 
 /** These orders are at the midpoint by their type. */
-function extendedLife({ peg, ...terms }: Terms): Terms {
+function extendedLife({ peg, ...terms }: PartialTerms): PartialTerms {
   const orderType = terms.orderType === "MELOCB" ? "MELOCB" : "MELO";
   return { ...terms, orderType, peg: peg === "midpoint" ? undefined : peg };
 }
@@ -116,9 +116,9 @@ function extendedLife({ peg, ...terms }: Terms): Terms {
 function expiryOf(message: Message): string {
   const time = message.time("ExpireTime");
   if (time !== undefined && time > 0) return formatInstant(fromEpochMillis(time));
-  throw declined("invalidExpiry", "ExpireTime", "is required with TimeInForce (59) 6");
+  throw rejected("invalidExpiry", "ExpireTime", "is required with TimeInForce (59) 6");
 }
 
-function withoutBlanks<T extends object>(terms: T): T {
+function withoutUndefined<T extends object>(terms: T): T {
   return Object.fromEntries(Object.entries(terms).filter(([, value]) => value !== undefined)) as T;
 }

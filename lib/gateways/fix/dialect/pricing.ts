@@ -1,11 +1,11 @@
 import type { Peg, Side } from "../../../engine/commands.ts";
 import { formatPrice } from "../../../engine/units.ts";
 import { parsePrice } from "../../../protocol/fields.ts";
-import { declined } from "../faults.ts";
+import { rejected } from "../faults.ts";
 import type { Message } from "../message.ts";
 import type { FieldName } from "../tags.ts";
-import { displayPegTerms, execInstTerms, type Terms } from "./instructions.ts";
-import { chosen, priceOf } from "./values.ts";
+import { displayPegTerms, execInstTerms, type PartialTerms } from "./instructions.ts";
+import { lookUp, priceOf } from "./values.ts";
 
 const DISCRETION_BASES: Readonly<Record<string, Peg | "limit">> = {
   0: "limit",
@@ -23,8 +23,8 @@ function offsetOf(message: Message, field: FieldName, side: Side): string | unde
 }
 
 /** Standard FIX's discretion, which runs from the limit or from a peg. */
-function standardDiscretion(message: Message, side: Side, price: string | undefined): Terms {
-  const basis = chosen(message, "DiscretionInst", DISCRETION_BASES, "invalidDiscretion");
+function standardDiscretion(message: Message, side: Side, price: string | undefined): PartialTerms {
+  const basis = lookUp(message, "DiscretionInst", DISCRETION_BASES, "invalidDiscretion");
   const offset = message.decimal("DiscretionOffset");
   if (basis === undefined && offset === undefined) return {};
   if (basis !== undefined && basis !== "limit") {
@@ -32,14 +32,14 @@ function standardDiscretion(message: Message, side: Side, price: string | undefi
   }
   const end = parsePrice(price ?? Number.NaN) + parsePrice(offset ?? Number.NaN);
   if (Number.isInteger(end) && end > 0) return { discretionPrice: formatPrice(end) };
-  throw declined("invalidDiscretion", "DiscretionOffset", "must lead from the order's Price (44) to another price");
+  throw rejected("invalidDiscretion", "DiscretionOffset", "must lead from the order's Price (44) to another price");
 }
 
 /**
  * The limit, the peg and the discretion. Where Nasdaq's tags give a price or a peg to display, the order rests there,
  * and Price, ExecInst and PegDifference give the far end of its discretion (Rule 4703(g)).
  */
-export function pricingTerms(message: Message, side: Side, isMarket: boolean): Terms {
+export function pricingTerms(message: Message, side: Side, isMarket: boolean): PartialTerms {
   const { peg, ...instructions } = execInstTerms(message);
   const price = isMarket ? undefined : priceOf(message, "Price");
   const pegOffset = offsetOf(message, "PegDifference", side);

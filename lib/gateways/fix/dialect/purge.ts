@@ -1,8 +1,8 @@
-import type { Ticket } from "../../desk/index.ts";
-import { Declined, malformed } from "../faults.ts";
+import type { OrderChain } from "../../desk/index.ts";
+import { RequestRejected, malformed } from "../faults.ts";
 import { type Message, missing } from "../message.ts";
 import type { Fields } from "../writer.ts";
-import { type Note, statedIn, statedOf } from "./note.ts";
+import { type FixAttachment, tagsIn, tagsOf } from "./note.ts";
 import { checkFirm, groupOf, idOf, SIDE_CODES } from "./values.ts";
 
 const ACTIONS = new Map<string, "cancel" | "disable" | "enable">([
@@ -14,8 +14,8 @@ const ACTIONS = new Map<string, "cancel" | "disable" | "enable">([
 export interface Purge {
   /** Missing if the request is refused. */
   readonly action?: "cancel" | "disable" | "enable";
-  readonly answer: Fields;
-  covers(ticket: Readonly<Ticket<Note>>): boolean;
+  readonly response: Fields;
+  covers(order: Readonly<OrderChain<FixAttachment>>): boolean;
 }
 
 /** Nasdaq's Order Purge and Disable/Enable Order Entry Request. An order without an Account is of every account. */
@@ -25,8 +25,8 @@ export function purgeOf(message: Message, mpid: string): Purge {
   const action = ACTIONS.get(message.required("PurgeRequestType"));
   if (action === undefined) throw malformed("wrongValue", "PurgeRequestType", "must be 1, 2 or 3");
   const [symbol, side, group] = [message.text("Symbol"), message.text("Side"), groupOf(message)];
-  const covers = ({ terms, note }: Readonly<Ticket<Note>>) => {
-    const { Account = account, GroupID } = statedOf(note) ?? {};
+  const covers = ({ terms, note }: Readonly<OrderChain<FixAttachment>>) => {
+    const { Account = account, GroupID } = tagsOf(note) ?? {};
     const isOfGroup = group === undefined || Number(GroupID) === group;
     return (
       Account === account &&
@@ -36,14 +36,14 @@ export function purgeOf(message: Message, mpid: string): Purge {
     );
   };
   const echo = {
-    ...statedIn(message, ["ClOrdID", "Account", "PurgeRequestType", "Symbol", "Side", "GroupID"]),
+    ...tagsIn(message, ["ClOrdID", "Account", "PurgeRequestType", "Symbol", "Side", "GroupID"]),
     ClientID: mpid,
   };
   try {
     checkFirm(message, mpid);
-    return { action, covers, answer: { ...echo, PurgeRequestResponse: message.text("PurgeRequestType") } };
+    return { action, covers, response: { ...echo, PurgeRequestResponse: message.text("PurgeRequestType") } };
   } catch (error) {
-    if (!(error instanceof Declined)) throw error;
-    return { covers, answer: { ...echo, PurgeRequestResponse: 0, PurgeRejectReason: error.message } };
+    if (!(error instanceof RequestRejected)) throw error;
+    return { covers, response: { ...echo, PurgeRequestResponse: 0, PurgeRejectReason: error.message } };
   }
 }

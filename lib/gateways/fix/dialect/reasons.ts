@@ -9,7 +9,7 @@ const NOT_AUTHORIZED: Codes = ["L", 0x0c];
 const NOT_OFFERED: Codes = ["A", 0x0f];
 
 /** The venue's reasons and the gateway's own, as Nasdaq's letter, its extended code and standard FIX's OrdRejReason. */
-const REJECTS = new Map<string, Codes>([
+const REJECT_CODES = new Map<string, Codes>([
   ["unknownSymbol", ["S", 0x17, 1]],
   ["marketClosed", CLOSED],
   ["outsideHours", CLOSED],
@@ -57,7 +57,7 @@ const REJECTS = new Map<string, Codes>([
   ["engineError", ["J", 0x0a]],
 ]);
 
-const CANCELS = new Map(
+const CANCEL_CODES = new Map(
   Object.entries({
     U: ["requested"],
     I: ["immediateOrCancel", "routedUnexecuted"],
@@ -84,10 +84,10 @@ export interface Reason {
 }
 
 export function rejectFields({ reason, message }: Reason): Fields {
-  const [letter, extended, ordRejReason = 0] = REJECTS.get(reason) ?? ["O", 0x0f];
+  const [letter, extended, ordRejReason = 0] = REJECT_CODES.get(reason) ?? ["O", 0x0f];
   return { OrdRejReason: ordRejReason, Text: `${letter}: ${message}`, ExtendedReasonCode: extended };
 }
 
 export function cancelText({ reason, message }: Reason): string {
-  return `${CANCELS.get(reason) ?? "Z"}: ${message}`;
+  return `${CANCEL_CODES.get(reason) ?? "Z"}: ${message}`;
 }

@@ -1,10 +1,10 @@
-import type { Notice, NoticeOf, Ticket } from "../../desk/index.ts";
+import type { OrderEvent, OrderEventOf, OrderChain } from "../../desk/index.ts";
 import { MSG_TYPES } from "../tags.ts";
 import { formatTimestamp } from "../timestamps.ts";
 import type { Fields } from "../writer.ts";
 import { liquidityFields } from "./liquidity.ts";
-import type { Note, RefusedChange } from "./note.ts";
-import { echoOf, orderFields, STATUS, statusOf } from "./order-fields.ts";
+import type { FixAttachment, RefusedChange } from "./note.ts";
+import { echoedTags, orderFields, STATUS, statusOf } from "./order-fields.ts";
 import { cancelText, rejectFields } from "./reasons.ts";
 
 export interface Outgoing {
@@ -12,14 +12,14 @@ export interface Outgoing {
   readonly fields: Fields;
 }
 
-export interface Reporting {
+export interface ReportContext {
   readonly mpid: string;
   /** For a report that is no execution, and so has no id from the venue. */
   readonly execId: string;
-  ticket(id: string): Readonly<Ticket<Note>> | undefined;
+  order(id: string): Readonly<OrderChain<FixAttachment>> | undefined;
 }
 
-type OrderNotice = Exclude<Notice<Note>, { type: "aside" | "cancelRejected" | "tradeNow" | "repriced" }>;
+type ExecutionEvent = Exclude<OrderEvent<FixAttachment>, { type: "aside" | "cancelRejected" | "tradeNow" | "repriced" }>;
 
 const PARTIAL_DECLINE = 5;
 const CXL_REJ_REASONS = new Map([
@@ -31,97 +31,97 @@ const CXL_REJ_REASONS = new Map([
 const BROKER_OPTION = 2;
 
 /** Undefined for what the dialect does not report: it gives an order's limit, and never the price that it works at. */
-export function reportOf(notice: Notice<Note>, reporting: Reporting): Outgoing | undefined {
-  switch (notice.type) {
+export function reportOf(event: OrderEvent<FixAttachment>, context: ReportContext): Outgoing | undefined {
+  switch (event.type) {
     case "repriced":
     case "tradeNow":
       return undefined;
     case "aside":
-      return answerOf(notice.request.note, reporting);
+      return localResponse(event.request.note, context);
     case "cancelRejected": {
-      const { request, cause, ticket } = notice;
+      const { request, cause, order } = event;
       // A purge's cancels have no ids, and one that comes too late needs no answer.
       if (request.id === undefined) return undefined;
       return cancelReject(
         { id: request.id, orderId: request.orderId, isCancel: request.type === "cancel", cause },
-        ticket,
+        order,
       );
     }
     default:
       return executionReport(
-        { ...orderFields(notice.ticket, reporting.mpid), ...news(notice) },
-        reporting,
-        notice.report?.time,
+        { ...orderFields(event.order, context.mpid), ...eventFields(event) },
+        context,
+        event.report?.time,
       );
   }
 }
 
-function executionReport(fields: Fields, { execId }: Reporting, time?: string): Outgoing {
+function executionReport(fields: Fields, { execId }: ReportContext, time?: string): Outgoing {
   const TransactTime = formatTimestamp(time === undefined ? Date.now() : Date.parse(time));
-  const usual = { ExecID: execId, ExecTransType: 0, LastShares: 0, LastPx: 0, TransactTime };
-  return { type: MSG_TYPES.executionReport, fields: { ...usual, ...fields } };
+  const defaults = { ExecID: execId, ExecTransType: 0, LastShares: 0, LastPx: 0, TransactTime };
+  return { type: MSG_TYPES.executionReport, fields: { ...defaults, ...fields } };
 }
 
 function chainOf(request: { id?: string; orderId: string } | undefined): Fields {
   return request?.id === undefined ? {} : { ClOrdID: request.id, OrigClOrdID: request.orderId };
 }
 
-function news(notice: OrderNotice): Fields {
-  const { ticket } = notice;
-  switch (notice.type) {
+function eventFields(event: ExecutionEvent): Fields {
+  const { order } = event;
+  switch (event.type) {
     case "accepted":
       return { ExecType: STATUS.new };
     case "rejected":
-      return { ExecType: STATUS.rejected, ...rejectFields(notice.cause) };
+      return { ExecType: STATUS.rejected, ...rejectFields(event.cause) };
     case "replaced": {
-      const OrdStatus = statusOf(ticket) === STATUS.new ? STATUS.replaced : statusOf(ticket);
-      return { ExecType: STATUS.replaced, OrdStatus, OrigClOrdID: notice.previousId };
+      const OrdStatus = statusOf(order) === STATUS.new ? STATUS.replaced : statusOf(order);
+      return { ExecType: STATUS.replaced, OrdStatus, OrigClOrdID: event.previousId };
     }
     case "suspended": {
       const pending =
-        (notice.request?.type ?? notice.report.request) === "cancel" ? STATUS.pendingCancel : STATUS.pendingReplace;
-      return { ExecType: pending, OrdStatus: pending, ...chainOf(notice.request), Text: notice.cause.message };
+        (event.request?.type ?? event.report.request) === "cancel" ? STATUS.pendingCancel : STATUS.pendingReplace;
+      return { ExecType: pending, OrdStatus: pending, ...chainOf(event.request), Text: event.cause.message };
     }
     case "cancelled":
-      return cancellation(notice);
+      return cancellation(event);
     case "executed": {
-      const ExecType = ticket.open === 0 ? STATUS.filled : STATUS.partlyFilled;
+      const ExecType = order.open === 0 ? STATUS.filled : STATUS.partlyFilled;
       return {
         ExecType,
-        ExecID: notice.executionId,
-        LastShares: notice.quantity,
-        LastPx: notice.price,
-        ...liquidityFields(notice),
+        ExecID: event.executionId,
+        LastShares: event.quantity,
+        LastPx: event.price,
+        ...liquidityFields(event),
       };
     }
     case "broken":
       return {
-        ExecType: statusOf(ticket),
+        ExecType: statusOf(order),
         ExecTransType: 1,
-        ExecRefID: notice.executionId,
-        LastShares: notice.quantity,
-        LastPx: notice.price,
-        Text: `The trade was broken: ${notice.report.reason}`,
+        ExecRefID: event.executionId,
+        LastShares: event.quantity,
+        LastPx: event.price,
+        Text: `The trade was broken: ${event.report.reason}`,
       };
   }
 }
 
-function cancellation({ ticket, cause, request }: NoticeOf<Note, "cancelled">): Fields {
+function cancellation({ order, cause, request }: OrderEventOf<FixAttachment, "cancelled">): Fields {
   const Text = cancelText(cause);
-  if (ticket.open > 0) return { ExecType: STATUS.restated, ExecRestatementReason: PARTIAL_DECLINE, Text };
+  if (order.open > 0) return { ExecType: STATUS.restated, ExecRestatementReason: PARTIAL_DECLINE, Text };
   return { ExecType: STATUS.cancelled, ...chainOf(request), Text };
 }
 
 function cancelReject(
   { id, orderId, isCancel, cause }: RefusedChange,
-  ticket: Readonly<Ticket<Note>> | undefined,
+  order: Readonly<OrderChain<FixAttachment>> | undefined,
 ): Outgoing {
   const fields = {
-    OrderID: ticket?.number ?? "Unknown",
+    OrderID: order?.number ?? "Unknown",
     ClOrdID: id,
     OrigClOrdID: orderId,
-    OrdStatus: ticket === undefined ? STATUS.rejected : statusOf(ticket),
-    ClientID: ticket?.note?.kind === "order" ? ticket.note.stated.ClientID : undefined,
+    OrdStatus: order === undefined ? STATUS.rejected : statusOf(order),
+    ClientID: order?.note?.kind === "order" ? order.note.stated.ClientID : undefined,
     CxlRejResponseTo: isCancel ? 1 : 2,
     CxlRejReason: CXL_REJ_REASONS.get(cause.reason) ?? BROKER_OPTION,
     Text: rejectFields(cause).Text,
@@ -130,12 +130,12 @@ function cancelReject(
 }
 
 /** The answer to what never went to the venue. */
-function answerOf(note: Note, reporting: Reporting): Outgoing | undefined {
-  if (note.kind === "refusedChange") return cancelReject(note, reporting.ticket(note.orderId));
+function localResponse(note: FixAttachment, context: ReportContext): Outgoing | undefined {
+  if (note.kind === "refusedChange") return cancelReject(note, context.order(note.orderId));
   if (note.kind === "purged") return { type: MSG_TYPES.purgeResponse, fields: note.fields };
   if (note.kind === "order") return undefined;
   const { ClOrdID, OrderQty } = note.stated;
   const rejected = { OrderID: "NONE", ClOrdID, ExecType: STATUS.rejected, OrdStatus: STATUS.rejected };
   const shares = { OrderQty, LeavesQty: 0, CumQty: 0, AvgPx: 0 };
-  return executionReport({ ...rejected, ...echoOf(note.stated), ...shares, ...rejectFields(note.cause) }, reporting);
+  return executionReport({ ...rejected, ...echoedTags(note.stated), ...shares, ...rejectFields(note.cause) }, context);
 }

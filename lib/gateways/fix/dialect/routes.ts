@@ -1,9 +1,9 @@
 import type { NewOrder } from "../../../client/answers.ts";
-import { declined } from "../faults.ts";
+import { rejected } from "../faults.ts";
 
 type Routing = Pick<NewOrder, "route" | "destination" | "bookFirst" | "activateAt">;
 
-const NAMED_ALIKE = [
+const SAME_NAME_ROUTES = [
   "DOTM",
   "DOTI",
   "DOTZ",
@@ -55,13 +55,13 @@ const ROUTINGS = new Map<string, Routing>([
   ["QSAV", { route: "SAVE", bookFirst: true }],
   ["QSLV", { route: "SOLV", bookFirst: true }],
   ["ESCN", { route: "SCAN", activateAt: "08:00:00" }],
-  ...NAMED_ALIKE.map((route): [string, Routing] => [route, { route }]),
+  ...SAME_NAME_ROUTES.map((route): [string, Routing] => [route, { route }]),
   ...MARKETS.map(([code, destination]): [string, Routing] => [code, { route: "DIRECTED", destination }]),
 ]);
 
 export function routingOf(execBroker = "INET"): Routing {
   const routing = ROUTINGS.get(execBroker);
-  if (routing === undefined) throw declined("unknownDestination", "ExecBroker", "names no strategy or market");
+  if (routing === undefined) throw rejected("unknownDestination", "ExecBroker", "names no strategy or market");
   return routing;
 }
 

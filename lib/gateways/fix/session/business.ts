@@ -3,7 +3,7 @@ import { requestOf } from "../dialect/requests.ts";
 import { malformed } from "../faults.ts";
 import type { Message } from "../message.ts";
 import { MSG_TYPES } from "../tags.ts";
-import type { Session } from "./session.ts";
+import type { FixSession } from "./session.ts";
 
 const ORDER_MESSAGES: ReadonlySet<string> = new Set([MSG_TYPES.newOrder, MSG_TYPES.cancel, MSG_TYPES.replace]);
 /** FIX 4.2's application messages, and the private ones that begin with U. */
@@ -12,20 +12,20 @@ const OTHER = 0;
 const UNSUPPORTED_TYPE = 3;
 
 /** Acts on an application message whose turn has come. */
-export function transact(session: Session, message: Message): void {
+export function handleApplicationMessage(session: FixSession, message: Message): void {
   const { type } = message;
   if (type === MSG_TYPES.businessReject) {
-    session.tell(`rejected message ${message.text("RefSeqNum")}: ${message.text("Text")}`);
+    session.logLine(`rejected message ${message.text("RefSeqNum")}: ${message.text("Text")}`);
   } else if (!ORDER_MESSAGES.has(type) && type !== MSG_TYPES.purgeRequest) {
     if (!APPLICATION_TYPE.test(type)) throw malformed("invalidMsgType", "MsgType", "is no type of FIX 4.2");
     rejectBusiness(session, message, UNSUPPORTED_TYPE, "The venue takes the message types D, F, G and PQ");
   } else if (session.account.portSettings.dropCopy) {
     rejectBusiness(session, message, OTHER, "A drop copy session takes no orders");
-  } else if (type === MSG_TYPES.purgeRequest) purge(session, message);
-  else order(session, message);
+  } else if (type === MSG_TYPES.purgeRequest) handlePurge(session, message);
+  else handleOrderMessage(session, message);
 }
 
-function rejectBusiness(session: Session, message: Message, reason: number, text: string): void {
+function rejectBusiness(session: FixSession, message: Message, reason: number, text: string): void {
   session.send(MSG_TYPES.businessReject, {
     RefSeqNum: message.sequence,
     RefMsgType: message.type,
@@ -36,31 +36,31 @@ function rejectBusiness(session: Session, message: Message, reason: number, text
 }
 
 /** Nasdaq ignores a new order with a used ClOrdID. A change with one is ignored only if it says that it may be a repeat. */
-function order(session: Session, message: Message): void {
-  const { desk, account, state, unanswered } = session;
+function handleOrderMessage(session: FixSession, message: Message): void {
+  const { orderEntry, account, state, pendingReplaces } = session;
   const mayRepeat = message.type === MSG_TYPES.newOrder || message.flag("PossResend") || message.flag("PossDupFlag");
-  if (mayRepeat && desk.isUsed(message.required("ClOrdID"))) {
-    session.tell(`ignored message ${message.sequence}: its ClOrdID has been used`);
+  if (mayRepeat && orderEntry.isIdUsed(message.required("ClOrdID"))) {
+    session.logLine(`ignored message ${message.sequence}: its ClOrdID has been used`);
     return;
   }
   const { mpid, portSettings } = account;
-  session.take(
+  session.submit(
     requestOf(message, {
       mpid,
       portSettings,
-      unanswered,
+      pendingReplaces,
       isDisabled: state.isDisabled,
-      ticket: (id) => desk.ticket(id),
+      order: (id) => orderEntry.order(id),
     }),
   );
 }
 
 /** The message is counted with its answer, which comes last. So a purge that a crash cuts short is asked for again. */
-function purge(session: Session, message: Message): void {
-  const { action, covers, answer } = purgeOf(message, session.account.mpid);
+function handlePurge(session: FixSession, message: Message): void {
+  const { action, covers, response } = purgeOf(message, session.account.mpid);
   if (action === "cancel") {
-    for (const { id } of session.desk.live().filter(covers))
-      session.desk.take({ type: "cancel", orderId: id, byAnyId: true });
+    for (const { id } of session.orderEntry.liveOrders().filter(covers))
+      session.orderEntry.submit({ type: "cancel", orderId: id, byAnyId: true });
   } else if (action !== undefined) session.state.isDisabled = action === "disable";
-  session.take({ type: "aside", note: { kind: "purged", fields: answer } });
+  session.submit({ type: "aside", note: { kind: "purged", fields: response } });
 }

@@ -1,57 +1,57 @@
 import { type Accounts, LogonRefused } from "../../accounts.ts";
-import type { Line } from "../../wire/line.ts";
+import type { Connection } from "../../wire/line.ts";
 import type { Message } from "../message.ts";
 import { MessageReader } from "../reader.ts";
 import { MSG_TYPES } from "../tags.ts";
-import { Conversation } from "./conversation.ts";
+import { SessionProtocol } from "./conversation.ts";
 import { credentialsOf, logonOf } from "./header.ts";
-import type { Session } from "./session.ts";
-import type { Sessions } from "./sessions.ts";
+import type { FixSession } from "./session.ts";
+import type { FixSessions } from "./sessions.ts";
 import { toStored, toWire } from "./stored.ts";
 
-const NOTHING = Buffer.alloc(0);
+const NO_LOGOUT = Buffer.alloc(0);
 
 /** Reads a line's messages one at a time, and stops reading while the logon or the desk keeps it waiting. */
-export class Connection {
-  private readonly line: Line;
+export class FixConnection {
+  private readonly connection: Connection;
   private readonly accounts: Accounts;
-  private readonly sessions: Sessions;
+  private readonly sessions: FixSessions;
   private readonly reader = new MessageReader();
-  private loggedOn: { session: Session; conversation: Conversation } | undefined;
+  private loggedOn: { session: FixSession; protocol: SessionProtocol } | undefined;
   private compId = "UNKNOWN";
   private isReading = false;
 
-  constructor(line: Line, accounts: Accounts, sessions: Sessions) {
-    this.line = line;
+  constructor(connection: Connection, accounts: Accounts, sessions: FixSessions) {
+    this.connection = connection;
     this.accounts = accounts;
     this.sessions = sessions;
-    line.onEnding((reason) => toWire(toStored(MSG_TYPES.logout, { Text: reason }), 1, this.compId));
+    connection.onEnding((reason) => toWire(toStored(MSG_TYPES.logout, { Text: reason }), 1, this.compId));
   }
 
   async receive(bytes: Buffer): Promise<void> {
     this.reader.push(bytes);
     if (this.isReading) return;
     this.isReading = true;
-    const { line } = this;
-    while (line.isOpen) {
-      const { session, conversation } = this.loggedOn ?? {};
-      if (session?.desk.isFull) await this.waitFor(session.desk.room());
-      else if (!conversation?.receiveHeld()) {
-        const reading = this.reader.next();
-        if (reading === undefined) break;
-        if (reading.kind === "message") {
-          if (conversation === undefined) await this.waitFor(this.logOn(reading.message));
-          else conversation.receive(reading.message);
-        } else if (reading.kind === "garbage" || session === undefined) line.end(reading.cause);
+    const { connection } = this;
+    while (connection.isOpen) {
+      const { session, protocol } = this.loggedOn ?? {};
+      if (session?.orderEntry.isFull) await this.waitFor(session.orderEntry.waitForCapacity());
+      else if (!protocol?.receiveQueued()) {
+        const result = this.reader.next();
+        if (result === undefined) break;
+        if (result.kind === "message") {
+          if (protocol === undefined) await this.waitFor(this.logOn(result.message));
+          else protocol.receive(result.message);
+        } else if (result.kind === "garbage" || session === undefined) connection.end(result.cause);
       }
     }
     this.isReading = false;
   }
 
   private async waitFor(work: Promise<void>): Promise<void> {
-    this.line.pause();
+    this.connection.pause();
     await work;
-    this.line.resume();
+    this.connection.resume();
   }
 
   /**
@@ -59,22 +59,22 @@ export class Connection {
    * none, which would put its numbers out of step.
    */
   private async logOn(message: Message): Promise<void> {
-    const { line } = this;
+    const { connection } = this;
     this.compId = message.text("SenderCompID") ?? this.compId;
     const logon = logonOf(message);
     const { user, secret } = credentialsOf(message);
-    let session: Session;
+    let session: FixSession;
     try {
-      session = await this.sessions.of(await this.accounts.logOn(user, secret));
+      session = await this.sessions.sessionOf(await this.accounts.logOn(user, secret));
       await session.attached;
     } catch (error) {
-      const isWrong = error instanceof LogonRefused && error.kind === "unauthorized";
-      return line.end((error as Error).message, isWrong ? undefined : NOTHING);
+      const isUnauthorized = error instanceof LogonRefused && error.kind === "unauthorized";
+      return connection.end((error as Error).message, isUnauthorized ? undefined : NO_LOGOUT);
     }
-    if (!line.isOpen) return;
-    if (session.line !== undefined) return line.end(`${session.account.user} is logged on already`, NOTHING);
-    const conversation = new Conversation(line, session, this.compId);
-    this.loggedOn = { session, conversation };
-    conversation.begin(message, logon);
+    if (!connection.isOpen) return;
+    if (session.connection !== undefined) return connection.end(`${session.account.user} is logged on already`, NO_LOGOUT);
+    const protocol = new SessionProtocol(connection, session, this.compId);
+    this.loggedOn = { session, protocol };
+    protocol.begin(message, logon);
   }
 }

@@ -1,25 +1,25 @@
 import type { Message } from "../message.ts";
 
-const MOST_MESSAGES = 1_000;
-const MOST_BYTES = 1 << 20;
+const MAX_MESSAGES = 1_000;
+const MAX_BYTES = 1 << 20;
 
 /** The messages that came after a gap. One that finds no room is dropped, as the resend will bring it again. */
-export class EarlyMessages {
-  private readonly held = new Map<number, Message>();
+export class OutOfOrderQueue {
+  private readonly messages = new Map<number, Message>();
   private bytes = 0;
 
-  hold(sequence: number, message: Message): void {
-    if (this.held.size >= MOST_MESSAGES || this.bytes + message.size > MOST_BYTES || this.held.has(sequence)) return;
-    this.held.set(sequence, message);
+  add(sequence: number, message: Message): void {
+    if (this.messages.size >= MAX_MESSAGES || this.bytes + message.size > MAX_BYTES || this.messages.has(sequence)) return;
+    this.messages.set(sequence, message);
     this.bytes += message.size;
   }
 
   /** Gives up the message of this number, and forgets those that a gap fill has passed over. */
   take(sequence: number): Message | undefined {
-    const due = this.held.get(sequence);
-    for (const [number, { size }] of this.held) {
+    const due = this.messages.get(sequence);
+    for (const [number, { size }] of this.messages) {
       if (number > sequence) continue;
-      this.held.delete(number);
+      this.messages.delete(number);
       this.bytes -= size;
     }
     return due;

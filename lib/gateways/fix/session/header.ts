@@ -1,20 +1,20 @@
-import { Malformed, malformed } from "../faults.ts";
+import { MalformedMessage, malformed } from "../faults.ts";
 import { type Message, missing } from "../message.ts";
 import { VENUE_COMP_ID } from "../quickfix.ts";
 import { MSG_TYPES } from "../tags.ts";
 import { parseTimestamp } from "../timestamps.ts";
 
-const MOST_SKEW_MILLIS = 120_000;
-const MOST_HEARTBEAT_SECONDS = 3_600;
+const MAX_SKEW_MILLIS = 120_000;
+const MAX_HEARTBEAT_SECONDS = 3_600;
 
 /** What ends a session when it arrives: a message for or from someone else, or from another time. */
-export function fatalFault(message: Message, compId: string): Malformed | undefined {
+export function fatalHeaderError(message: Message, compId: string): MalformedMessage | undefined {
   if (message.text("SenderCompID") !== compId) return malformed("compId", "SenderCompID", "is not the logon's");
   if (message.text("TargetCompID") !== VENUE_COMP_ID)
     return malformed("compId", "TargetCompID", `must be ${VENUE_COMP_ID}`);
   const sent = parseTimestamp(message.text("SendingTime") ?? "");
   if (sent === undefined) return undefined;
-  if (Math.abs(sent - Date.now()) > MOST_SKEW_MILLIS) {
+  if (Math.abs(sent - Date.now()) > MAX_SKEW_MILLIS) {
     return malformed("sendingTime", "SendingTime", "must be within two minutes of the real time, in UTC");
   }
   const first = parseTimestamp(message.text("OrigSendingTime") ?? "");
@@ -25,7 +25,7 @@ export function fatalFault(message: Message, compId: string): Malformed | undefi
 
 /** Throws what earns a Reject, after which the session goes on. */
 export function checkHeader(message: Message): void {
-  if (message.fault !== undefined) throw message.fault;
+  if (message.error !== undefined) throw message.error;
   message.time("SendingTime") ?? missing("SendingTime");
   if (message.flag("PossDupFlag") && message.type !== MSG_TYPES.sequenceReset) {
     message.time("OrigSendingTime") ?? missing("OrigSendingTime");
@@ -39,14 +39,14 @@ export interface Logon {
 }
 
 export function logonOf(message: Message): Logon {
-  if (message.type !== MSG_TYPES.logon) throw new Malformed(undefined, undefined, "The first message must be a Logon");
+  if (message.type !== MSG_TYPES.logon) throw new MalformedMessage(undefined, undefined, "The first message must be a Logon");
   checkHeader(message);
-  const fault = fatalFault(message, message.required("SenderCompID"));
-  if (fault !== undefined) throw fault;
-  if ((message.whole("EncryptMethod") ?? 0) !== 0) throw malformed("wrongValue", "EncryptMethod", "must be 0: use TLS");
-  const heartbeatSeconds = message.whole("HeartBtInt") ?? missing("HeartBtInt");
-  if (heartbeatSeconds > MOST_HEARTBEAT_SECONDS)
-    throw malformed("wrongValue", "HeartBtInt", `must be at most ${MOST_HEARTBEAT_SECONDS}`);
+  const error = fatalHeaderError(message, message.required("SenderCompID"));
+  if (error !== undefined) throw error;
+  if ((message.integer("EncryptMethod") ?? 0) !== 0) throw malformed("wrongValue", "EncryptMethod", "must be 0: use TLS");
+  const heartbeatSeconds = message.integer("HeartBtInt") ?? missing("HeartBtInt");
+  if (heartbeatSeconds > MAX_HEARTBEAT_SECONDS)
+    throw malformed("wrongValue", "HeartBtInt", `must be at most ${MAX_HEARTBEAT_SECONDS}`);
   const sequence = message.sequence ?? missing("MsgSeqNum");
   const resets = message.flag("ResetSeqNumFlag");
   if (resets && sequence !== 1) throw malformed("wrongValue", "MsgSeqNum", "must be 1 with ResetSeqNumFlag (141)");
@@ -59,5 +59,5 @@ export function credentialsOf(message: Message): { user: string; secret: string 
   const secret = rest.join(".") || (message.text("Password") ?? message.text("RawData") ?? message.text("SenderSubID"));
   if (secret !== undefined) return { user, secret };
   const places = "Password (554), RawData (96), SenderSubID (50), or SenderCompID (49) after a dot";
-  throw new Malformed("missing", undefined, `The Logon needs a password or a key in ${places}`);
+  throw new MalformedMessage("missing", undefined, `The Logon needs a password or a key in ${places}`);
 }

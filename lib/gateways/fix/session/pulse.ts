@@ -1,43 +1,43 @@
 /** A heartbeat may be this late, for its time on the way. */
-const PATIENCE = 1.2;
-const LEAST_GRACE_MILLIS = 1_000;
+const TIMEOUT_FACTOR = 1.2;
+const MIN_GRACE_MILLIS = 1_000;
 
-export interface PulseActions {
-  beat(): void;
-  test(): void;
-  giveUp(): void;
+export interface HeartbeatActions {
+  sendHeartbeat(): void;
+  sendTestRequest(): void;
+  onTimeout(): void;
 }
 
 /** Beats when we have been quiet. When the client has, it asks once and then gives up. */
-export class Pulse {
-  private readonly quiet: NodeJS.Timeout;
-  private readonly silence: NodeJS.Timeout;
-  private isTesting = false;
+export class HeartbeatMonitor {
+  private readonly sendTimer: NodeJS.Timeout;
+  private readonly receiveTimer: NodeJS.Timeout;
+  private isTestRequestPending = false;
 
-  constructor(seconds: number, actions: PulseActions) {
+  constructor(seconds: number, actions: HeartbeatActions) {
     const millis = seconds * 1_000;
-    this.quiet = setInterval(actions.beat, millis);
-    this.silence = setInterval(
+    this.sendTimer = setInterval(actions.sendHeartbeat, millis);
+    this.receiveTimer = setInterval(
       () => {
-        this.isTesting = !this.isTesting;
-        if (this.isTesting) actions.test();
-        else actions.giveUp();
+        this.isTestRequestPending = !this.isTestRequestPending;
+        if (this.isTestRequestPending) actions.sendTestRequest();
+        else actions.onTimeout();
       },
-      Math.max(millis * PATIENCE, millis + LEAST_GRACE_MILLIS),
+      Math.max(millis * TIMEOUT_FACTOR, millis + MIN_GRACE_MILLIS),
     );
   }
 
   sent(): void {
-    this.quiet.refresh();
+    this.sendTimer.refresh();
   }
 
-  heard(): void {
-    this.isTesting = false;
-    this.silence.refresh();
+  received(): void {
+    this.isTestRequestPending = false;
+    this.receiveTimer.refresh();
   }
 
   stop(): void {
-    clearInterval(this.quiet);
-    clearInterval(this.silence);
+    clearInterval(this.sendTimer);
+    clearInterval(this.receiveTimer);
   }
 }

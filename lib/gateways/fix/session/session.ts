@@ -1,20 +1,20 @@
 import { fromEpochMillis } from "../../../protocol/eastern.ts";
 import type { Account } from "../../accounts.ts";
-import { Desk, type DeskRecord, type Notice, type Request } from "../../desk/index.ts";
+import { OrderEntry, type OrderEntryRecord, type OrderEvent, type Request } from "../../desk/index.ts";
 import { SessionLog } from "../../log/index.ts";
-import type { Line } from "../../wire/line.ts";
-import type { Note } from "../dialect/note.ts";
+import type { Connection } from "../../wire/line.ts";
+import type { FixAttachment } from "../dialect/note.ts";
 import { reportOf } from "../dialect/reports.ts";
 import { MSG_TYPES } from "../tags.ts";
 import type { Fields } from "../writer.ts";
 import { toStored, typeOf } from "./stored.ts";
 
 const FORMAT = 1;
-const MILLIS_A_DAY = 86_400_000;
+const MILLIS_PER_DAY = 86_400_000;
 const REPORTS: ReadonlySet<string> = new Set([MSG_TYPES.executionReport, MSG_TYPES.cancelReject]);
 
 /** Stored with whatever a message causes, so that it is either acted on and counted, or neither. */
-interface State {
+interface SessionState {
   readonly format: number;
   /** When the numbers last began at 1, in milliseconds since 1970. */
   began: number;
@@ -26,31 +26,31 @@ interface State {
 }
 
 /** An account's two sequences of messages and its orders. It outlasts connections and the process. */
-export class Session {
+export class FixSession {
   readonly account: Account;
-  readonly log: SessionLog<DeskRecord<Note, State>>;
-  readonly desk: Desk<Note, State>;
-  readonly state: State;
-  readonly tell: (line: string) => void;
-  readonly unanswered = new Map<string, Note | undefined>();
-  line: Line | undefined;
+  readonly log: SessionLog<OrderEntryRecord<FixAttachment, SessionState>>;
+  readonly orderEntry: OrderEntry<FixAttachment, SessionState>;
+  readonly state: SessionState;
+  readonly logLine: (line: string) => void;
+  readonly pendingReplaces = new Map<string, FixAttachment | undefined>();
+  connection: Connection | undefined;
   /** Resolves once the desk knows where in the venue's reports it starts. */
   attached: Promise<void> = Promise.resolve();
   private savedExpected: number;
 
-  constructor(account: Account, path: string, tell: (line: string) => void) {
+  constructor(account: Account, path: string, logLine: (line: string) => void) {
     this.account = account;
-    this.tell = tell;
+    this.logLine = logLine;
     this.log = new SessionLog(path);
     try {
       this.state = this.recover();
       this.savedExpected = this.state.expected;
-      this.desk = new Desk({
+      this.orderEntry = new OrderEntry({
         log: this.log,
         mpid: account.mpid,
         ...(account.portSettings.dropCopy && { dropCopy: true }),
-        render: (notice, number) => this.render(notice, number),
-        onTrouble: (error) => tell(error instanceof Error ? error.message : String(error)),
+        render: (event, number) => this.render(event, number),
+        onError: (error) => logLine(error instanceof Error ? error.message : String(error)),
       });
     } catch (error) {
       this.log.close();
@@ -59,28 +59,28 @@ export class Session {
   }
 
   /** Engines begin again at 1 each day, by UTC or by New York, and many do so without ResetSeqNumFlag. */
-  get isOfAnEarlierDay(): boolean {
+  get isFromEarlierDay(): boolean {
     const [then, now] = [this.state.began, Date.now()];
     return (
-      Math.floor(then / MILLIS_A_DAY) < Math.floor(now / MILLIS_A_DAY) ||
+      Math.floor(then / MILLIS_PER_DAY) < Math.floor(now / MILLIS_PER_DAY) ||
       fromEpochMillis(then).day < fromEpochMillis(now).day
     );
   }
 
   send(type: string, fields: Fields = {}): void {
-    this.log.append([toStored(type, fields)], { own: this.saving() });
+    this.log.append([toStored(type, fields)], { own: this.stateToSave() });
   }
 
-  take(request: Request<Note>): void {
+  submit(request: Request<FixAttachment>): void {
     const isReplace = request.type === "replace" || request.type === "reenter";
-    if (isReplace && request.id !== undefined && !this.desk.isUsed(request.id))
-      this.unanswered.set(request.id, request.note);
-    this.desk.take(request, this.saving());
+    if (isReplace && request.id !== undefined && !this.orderEntry.isIdUsed(request.id))
+      this.pendingReplaces.set(request.id, request.note);
+    this.orderEntry.submit(request, this.stateToSave());
   }
 
   /** For a message that caused nothing else. */
   saveExpected(): void {
-    if (this.savedExpected !== this.state.expected) this.log.append([], { own: this.saving() });
+    if (this.savedExpected !== this.state.expected) this.log.append([], { own: this.stateToSave() });
   }
 
   /** Both sequences begin again. Gives the reports that were never sent, which must not be lost with their numbers. */
@@ -88,37 +88,37 @@ export class Session {
     const { unsentFrom, began } = this.state;
     const unsent = unsentFrom === null ? [] : this.log.read(unsentFrom, Number.POSITIVE_INFINITY);
     Object.assign(this.state, { began: Math.max(Date.now(), began + 1), expected: 1, unsentFrom: null });
-    this.desk.reset(this.saving());
+    this.orderEntry.reset(this.stateToSave());
     return unsent.filter((stored) => REPORTS.has(typeOf(stored)));
   }
 
-  connect(line: Line): void {
-    this.line = line;
+  connect(connection: Connection): void {
+    this.connection = connection;
     this.state.unsentFrom = null;
     const { cancelOnDisconnect, dropCopy } = this.account.portSettings;
-    this.desk.connected({ cancelOnDisconnect: cancelOnDisconnect && !dropCopy });
+    this.orderEntry.connected({ cancelOnDisconnect: cancelOnDisconnect && !dropCopy });
   }
 
   disconnect(unsentFrom: number): void {
-    this.line = undefined;
+    this.connection = undefined;
     this.state.unsentFrom = unsentFrom;
-    this.log.append([], { own: this.saving() });
-    this.desk.disconnected();
+    this.log.append([], { own: this.stateToSave() });
+    this.orderEntry.disconnected();
   }
 
   async close(reason: string): Promise<void> {
-    this.line?.end(reason);
-    await this.desk.finish();
+    this.connection?.end(reason);
+    await this.orderEntry.drainAndClose();
     this.log.close();
   }
 
-  private saving(): State {
+  private stateToSave(): SessionState {
     this.savedExpected = this.state.expected;
     return { ...this.state };
   }
 
-  private recover(): State {
-    let state: State = { format: FORMAT, began: Date.now(), expected: 1, unsentFrom: 1, isDisabled: false };
+  private recover(): SessionState {
+    let state: SessionState = { format: FORMAT, began: Date.now(), expected: 1, unsentFrom: 1, isDisabled: false };
     for (const { data } of this.log.records()) state = data?.own ?? state;
     if (state.format !== FORMAT)
       throw new Error(`${this.log.path} has FIX format ${state.format}, and this release reads ${FORMAT}`);
@@ -127,10 +127,10 @@ export class Session {
     return state;
   }
 
-  private render(notice: Notice<Note>, number: number): Buffer[] {
-    if (notice.type !== "suspended" && "request" in notice) this.unanswered.delete(notice.request?.id ?? "");
+  private render(event: OrderEvent<FixAttachment>, number: number): Buffer[] {
+    if (event.type !== "suspended" && "request" in event) this.pendingReplaces.delete(event.request?.id ?? "");
     const execId = `${this.state.began.toString(36)}-${number}`;
-    const report = reportOf(notice, { mpid: this.account.mpid, execId, ticket: (id) => this.desk.ticket(id) });
+    const report = reportOf(event, { mpid: this.account.mpid, execId, order: (id) => this.orderEntry.order(id) });
     return report === undefined ? [] : [toStored(report.type, report.fields)];
   }
 }

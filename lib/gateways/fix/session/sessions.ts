@@ -2,15 +2,15 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Account } from "../../accounts.ts";
 import type { GatewayContext } from "../../options.ts";
-import { Session } from "./session.ts";
+import { FixSession } from "./session.ts";
 
 interface Opened {
   readonly account: Account;
-  readonly session: Promise<Session>;
+  readonly session: Promise<FixSession>;
 }
 
 /** The open sessions, one to an account. Each follows its orders whether or not anyone is logged on. */
-export class Sessions {
+export class FixSessions {
   private readonly context: GatewayContext;
   private readonly opened = new Map<string, Opened>();
   private readonly closing = new Map<string, Promise<void>>();
@@ -23,10 +23,10 @@ export class Sessions {
   /** One that fails is logged, and tried again at its logon. */
   async resume(): Promise<void> {
     const stored = this.context.accounts.all().filter((account) => existsSync(this.pathOf(account)));
-    await Promise.all(stored.map((account) => this.of(account).catch((error) => this.tell(account, error.message))));
+    await Promise.all(stored.map((account) => this.sessionOf(account).catch((error) => this.logLine(account, error.message))));
   }
 
-  async of(account: Account): Promise<Session> {
+  async sessionOf(account: Account): Promise<FixSession> {
     if (this.isStopped) throw new Error("the gateway is stopping");
     if (account.revoked.aborted) throw new Error(String(account.revoked.reason));
     const known = this.opened.get(account.id);
@@ -44,11 +44,11 @@ export class Sessions {
     await Promise.all(this.closing.values());
   }
 
-  private async open(account: Account): Promise<Session> {
+  private async open(account: Account): Promise<FixSession> {
     await this.closing.get(account.id);
-    const session = new Session(account, this.pathOf(account), (line) => this.tell(account, line));
+    const session = new FixSession(account, this.pathOf(account), (line) => this.logLine(account, line));
     // A logon waits for `attached`. Closing must not, as the venue may be away.
-    session.attached = session.desk.attach(account.client);
+    session.attached = session.orderEntry.attach(account.client);
     session.attached.catch((error) => {
       const opened = this.opened.get(account.id);
       if (opened?.account === account) this.close(opened, error.message);
@@ -61,7 +61,7 @@ export class Sessions {
     const { account, session } = opened;
     this.opened.delete(account.id);
     const closed = session.then(
-      (open) => open.close(reason).catch((error) => this.tell(account, error.message)),
+      (open) => open.close(reason).catch((error) => this.logLine(account, error.message)),
       () => {},
     );
     this.closing.set(account.id, closed);
@@ -72,7 +72,7 @@ export class Sessions {
     return join(this.context.directory, "fix", `${id}${portSettings.dropCopy ? ".drop" : ""}.log`);
   }
 
-  private tell({ user }: Account, line: string): void {
+  private logLine({ user }: Account, line: string): void {
     this.context.log(`FIX ${user} ${line}`);
   }
 }

@@ -30,7 +30,7 @@ export function typeOf(stored: Buffer): string {
   return partsOf(stored).type;
 }
 
-export function isWorthResending(stored: Buffer): boolean {
+export function isResendable(stored: Buffer): boolean {
   return !NEVER_RESENT.has(typeOf(stored));
 }
 
