@@ -1,6 +1,6 @@
-import type { Accounts } from "./accounts.ts";
+import type { Accounts } from "./accounts/accounts.ts";
 import type { Destination } from "./mold/socket.ts";
-import type { Limits, TlsFiles } from "./wire/line.ts";
+import type { Limits, TlsFiles } from "./server/connection.ts";
 
 export type { Destination, Limits, TlsFiles };
 

@@ -3,7 +3,7 @@ import { connect } from "node:net";
 import { connect as connectSecurely } from "node:tls";
 import { onTestFinished } from "vitest";
 import { VenueClient } from "../../lib/client/index.ts";
-import { Accounts } from "../../lib/gateways/accounts.ts";
+import { Accounts } from "../../lib/gateways/accounts/accounts.ts";
 import { newFolder } from "../support/folder.ts";
 import { LIST_ACME, venueOnDisk } from "../support/venue.ts";
 

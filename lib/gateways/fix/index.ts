@@ -1,5 +1,5 @@
 import type { GatewayContext } from "../options.ts";
-import { type Listener, listen } from "../wire/line.ts";
+import { type Listener, listen } from "../server/connection.ts";
 import { FixConnection } from "./session/connection.ts";
 import { FixSessions } from "./session/sessions.ts";
 

@@ -6,7 +6,7 @@ import type { SavedTranslator } from "../../formats/itch/translator.ts";
 import { parseDay } from "../../protocol/eastern.ts";
 import { SessionLog } from "../log/index.ts";
 import type { SequencedMessages } from "../soup/index.ts";
-import type { Cursors } from "./journals.ts";
+import type { Cursors } from "./journal-reader.ts";
 
 const FORMAT = 1;
 const FILE_NAME = /^(\d{4}-\d{2}-\d{2})\.log$/;

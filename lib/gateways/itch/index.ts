@@ -2,11 +2,11 @@ import { join } from "node:path";
 import { type MoldOptions, MoldServer } from "../mold/index.ts";
 import type { GatewayContext } from "../options.ts";
 import { serveSoup } from "../soup/index.ts";
-import { listen } from "../wire/line.ts";
+import { listen } from "../server/connection.ts";
 import { DayLog } from "./day-log.ts";
-import { FeedPublisher } from "./follower.ts";
+import { FeedPublisher } from "./feed-publisher.ts";
 import { ItchSessions } from "./sessions.ts";
-import { NEEDS_OPERATOR, todayAt } from "./venue.ts";
+import { NEEDS_OPERATOR, todayAt } from "./venue-queries.ts";
 
 export interface ItchOptions {
   /** SoupBinTCP's. 0 picks a free one. */

@@ -1,5 +1,5 @@
 import type { RemoteInfo, Socket } from "node:dgram";
-import { RateLimiter } from "./allowance.ts";
+import { RateLimiter } from "./rate-limiter.ts";
 import { readRequest } from "./packets.ts";
 import { type MoldSession, packetFrom } from "./session.ts";
 import { bindSocket, type Destination } from "./socket.ts";

@@ -1,6 +1,6 @@
-import type { OrderEventOf } from "../desk/index.ts";
+import type { OrderEventOf } from "../order-entry/index.ts";
 import type { EnteredOrder, OuchAttachment } from "./messages.ts";
-import { IMMEDIATE } from "./terms.ts";
+import { IMMEDIATE } from "./order-terms.ts";
 
 /** From each code to the venue's reasons that it stands for. */
 function byReason(table: Readonly<Record<string, readonly string[]>>): ReadonlyMap<string, string> {

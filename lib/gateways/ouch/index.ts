@@ -1,7 +1,7 @@
-import { LogonRefused } from "../accounts.ts";
+import { LogonRefused } from "../accounts/accounts.ts";
 import type { GatewayContext } from "../options.ts";
 import { serveSoup } from "../soup/index.ts";
-import { type Listener, listen } from "../wire/line.ts";
+import { type Listener, listen } from "../server/connection.ts";
 import { OuchSessions } from "./sessions.ts";
 
 /** OUCH 4.2 over SoupBinTCP 3.0. */

@@ -1,13 +1,13 @@
 import { DAY, type Day, formatDay, type Instant, type Nanos } from "../../engine/time.ts";
-import type { Account } from "../accounts.ts";
-import { OrderEntry, type OrderEntryRecord, type OrderEvent } from "../desk/index.ts";
+import type { Account } from "../accounts/accounts.ts";
+import { OrderEntry, type OrderEntryRecord, type OrderEvent } from "../order-entry/index.ts";
 import { SessionLog } from "../log/index.ts";
 import type { SoupListener, SoupClient, SoupSession } from "../soup/index.ts";
-import { toOutbound } from "./answers.ts";
+import { toOutbound } from "./outbound.ts";
 import { type OuchAttachment, type OutboundBody, outbound, readInbound } from "./messages.ts";
-import { InboundHandler } from "./orders.ts";
-import { SentMessages } from "./said.ts";
-import { instantOf, type VenueClock } from "./venue-day.ts";
+import { InboundHandler } from "./inbound.ts";
+import { SentMessages } from "./sent-messages.ts";
+import { instantOf, type VenueClock } from "./venue-clock.ts";
 
 interface SessionData {
   /** The day of the session. */

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { VenueClient } from "../../client/index.ts";
-import type { Account } from "../accounts.ts";
+import type { Account } from "../accounts/accounts.ts";
 import type { GatewayContext } from "../options.ts";
 import { OuchSession } from "./session.ts";
-import { VenueClock } from "./venue-day.ts";
+import { VenueClock } from "./venue-clock.ts";
 
 const POLL_INTERVAL_MILLIS = { real: 5_000, simulated: 500 };
 

@@ -1,5 +1,5 @@
-import { LogonRefused } from "../accounts.ts";
-import type { Connection } from "../wire/line.ts";
+import { LogonRefused } from "../accounts/accounts.ts";
+import type { Connection } from "../server/connection.ts";
 import {
   debugPacket,
   END_OF_SESSION,
@@ -12,7 +12,7 @@ import {
   SESSION_NOT_AVAILABLE,
   SoupError,
 } from "./packets.ts";
-import { SequencedSender } from "./replay.ts";
+import { SequencedSender } from "./sequenced-sender.ts";
 import type { SoupListener, SoupService, SoupSession } from "./session.ts";
 
 const MAX_PACKET_BYTES = 1024;

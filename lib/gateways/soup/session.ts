@@ -1,4 +1,4 @@
-import type { Account } from "../accounts.ts";
+import type { Account } from "../accounts/accounts.ts";
 
 /** A session's messages, numbered from 1. A `SessionLog` is one. */
 export interface SequencedMessages {

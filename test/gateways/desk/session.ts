@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, onTestFinished, vi } from "vitest";
 import { VenueClient } from "../../../lib/client/index.ts";
-import { OrderEntry } from "../../../lib/gateways/desk/index.ts";
+import { OrderEntry } from "../../../lib/gateways/order-entry/index.ts";
 import { SessionLog } from "../../../lib/gateways/log/index.ts";
 import { newFolder } from "../../support/folder.ts";
 import { LIST_ACME, orderOf, venueInProcess } from "../../support/venue.ts";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Message } from "../../../lib/gateways/fix/message.ts";
-import { MessageReader } from "../../../lib/gateways/fix/reader.ts";
-import { formatTimestamp, parseTimestamp } from "../../../lib/gateways/fix/timestamps.ts";
+import { Message } from "../../../lib/gateways/fix/codec/message.ts";
+import { MessageReader } from "../../../lib/gateways/fix/codec/reader.ts";
+import { formatTimestamp, parseTimestamp } from "../../../lib/gateways/fix/codec/timestamps.ts";
 import { frame, writeFields } from "../../../lib/gateways/fix/writer.ts";
 import { framed } from "./client.ts";
 

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { orderTermsOf } from "../../../lib/gateways/fix/dialect/order.ts";
+import { orderTermsOf } from "../../../lib/gateways/fix/dialect/order-terms.ts";
 import { requestOf } from "../../../lib/gateways/fix/dialect/requests.ts";
-import { MalformedMessage } from "../../../lib/gateways/fix/faults.ts";
-import { Message } from "../../../lib/gateways/fix/message.ts";
-import { TAGS } from "../../../lib/gateways/fix/tags.ts";
+import { MalformedMessage } from "../../../lib/gateways/fix/codec/errors.ts";
+import { Message } from "../../../lib/gateways/fix/codec/message.ts";
+import { TAGS } from "../../../lib/gateways/fix/codec/tags.ts";
 import { Exchange } from "../../../lib/protocol/index.ts";
 import { fieldsOf } from "./client.ts";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it, onTestFinished } from "vitest";
-import { RateLimiter } from "../../../lib/gateways/mold/allowance.ts";
+import { RateLimiter } from "../../../lib/gateways/mold/rate-limiter.ts";
 import { MoldServer, parseDestination } from "../../../lib/gateways/mold/index.ts";
 import { downstream, header, MAX_PACKET_BYTES, readRequest } from "../../../lib/gateways/mold/packets.ts";
 import { eventually } from "../support.ts";

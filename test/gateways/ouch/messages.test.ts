@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { matchNumber } from "../../../lib/gateways/ouch/match-numbers.ts";
 import { inbound, OuchError, outbound, readInbound } from "../../../lib/gateways/ouch/messages.ts";
-import { rejectReasonOf, MARKET_PRICE, normalize, termsOf } from "../../../lib/gateways/ouch/terms.ts";
+import { rejectReasonOf, MARKET_PRICE, normalize, termsOf } from "../../../lib/gateways/ouch/order-terms.ts";
 import { enter } from "./trader.ts";
 
 const NOW = { day: 20_514, nanos: 10 * 3_600e9 };

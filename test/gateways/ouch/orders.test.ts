@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { MARKET_PRICE } from "../../../lib/gateways/ouch/terms.ts";
+import { MARKET_PRICE } from "../../../lib/gateways/ouch/order-terms.ts";
 import { eventually } from "../support.ts";
 import { cancel, enter, ouchVenue, replace } from "./trader.ts";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, it, onTestFinished } from "vitest";
 import { serveSoup } from "../../../lib/gateways/soup/index.ts";
 import { PacketReader, packet, readLogin, SoupError } from "../../../lib/gateways/soup/packets.ts";
-import { listen } from "../../../lib/gateways/wire/line.ts";
+import { listen } from "../../../lib/gateways/server/connection.ts";
 import { eventually, PASSWORD } from "../support.ts";
 import { login, packetsOf, soupClient } from "./client.ts";
 

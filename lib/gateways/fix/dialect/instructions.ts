@@ -1,7 +1,7 @@
 import type { NewOrder } from "../../../client/answers.ts";
-import { RequestRejected, rejected } from "../faults.ts";
-import type { Message } from "../message.ts";
-import { type FieldName, fieldLabel } from "../tags.ts";
+import { RequestRejected, rejected } from "../codec/errors.ts";
+import type { Message } from "../codec/message.ts";
+import { type FieldName, fieldLabel } from "../codec/tags.ts";
 import { lookUp } from "./values.ts";
 
 export type PartialTerms = Partial<NewOrder>;

@@ -1,6 +1,6 @@
-import type { OrderEventOf } from "../../desk/index.ts";
+import type { OrderEventOf } from "../../order-entry/index.ts";
 import type { Fields } from "../writer.ts";
-import type { FixAttachment } from "./note.ts";
+import type { FixAttachment } from "./attachment.ts";
 import { contraBrokerOf } from "./routes.ts";
 
 type Execution = OrderEventOf<FixAttachment, "executed">;

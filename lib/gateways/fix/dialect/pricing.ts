@@ -1,9 +1,9 @@
 import type { Peg, Side } from "../../../engine/commands.ts";
 import { formatPrice } from "../../../engine/units.ts";
 import { parsePrice } from "../../../protocol/fields.ts";
-import { rejected } from "../faults.ts";
-import type { Message } from "../message.ts";
-import type { FieldName } from "../tags.ts";
+import { rejected } from "../codec/errors.ts";
+import type { Message } from "../codec/message.ts";
+import type { FieldName } from "../codec/tags.ts";
 import { displayPegTerms, execInstTerms, type PartialTerms } from "./instructions.ts";
 import { lookUp, priceOf } from "./values.ts";
 

@@ -1,8 +1,8 @@
-import type { OrderChain } from "../../desk/index.ts";
-import { RequestRejected, malformed } from "../faults.ts";
-import { type Message, missing } from "../message.ts";
+import type { OrderChain } from "../../order-entry/index.ts";
+import { RequestRejected, malformed } from "../codec/errors.ts";
+import { type Message, missing } from "../codec/message.ts";
 import type { Fields } from "../writer.ts";
-import { type FixAttachment, tagsIn, tagsOf } from "./note.ts";
+import { type FixAttachment, tagsIn, tagsOf } from "./attachment.ts";
 import { checkFirm, groupOf, idOf, SIDE_CODES } from "./values.ts";
 
 const ACTIONS = new Map<string, "cancel" | "disable" | "enable">([

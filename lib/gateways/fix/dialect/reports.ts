@@ -1,11 +1,11 @@
-import type { OrderEvent, OrderEventOf, OrderChain } from "../../desk/index.ts";
-import { MSG_TYPES } from "../tags.ts";
-import { formatTimestamp } from "../timestamps.ts";
+import type { OrderEvent, OrderEventOf, OrderChain } from "../../order-entry/index.ts";
+import { MSG_TYPES } from "../codec/tags.ts";
+import { formatTimestamp } from "../codec/timestamps.ts";
 import type { Fields } from "../writer.ts";
 import { liquidityFields } from "./liquidity.ts";
-import type { FixAttachment, RefusedChange } from "./note.ts";
-import { echoedTags, orderFields, STATUS, statusOf } from "./order-fields.ts";
-import { cancelText, rejectFields } from "./reasons.ts";
+import type { FixAttachment, RefusedChange } from "./attachment.ts";
+import { echoedTags, orderFields, STATUS, statusOf } from "./report-fields.ts";
+import { cancelText, rejectFields } from "./reason-codes.ts";
 
 export interface Outgoing {
   readonly type: string;

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
-import type { PortSettings } from "../../accounts.ts";
-import { isLive, type Request, type OrderChain } from "../../desk/index.ts";
-import { RequestRejected, rejected } from "../faults.ts";
-import { Message, missing } from "../message.ts";
-import { MSG_TYPES } from "../tags.ts";
+import type { PortSettings } from "../../accounts/accounts.ts";
+import { isLive, type Request, type OrderChain } from "../../order-entry/index.ts";
+import { RequestRejected, rejected } from "../codec/errors.ts";
+import { Message, missing } from "../codec/message.ts";
+import { MSG_TYPES } from "../codec/tags.ts";
 import { writeFields } from "../writer.ts";
-import { FIXED_TAGS, INHERITED_TAGS, type FixAttachment, RESTATED_TAGS, type OrderTags, tagsIn, tagsOf } from "./note.ts";
-import { type OrderTerms, orderTermsOf } from "./order.ts";
-import type { Reason } from "./reasons.ts";
+import { FIXED_TAGS, INHERITED_TAGS, type FixAttachment, RESTATED_TAGS, type OrderTags, tagsIn, tagsOf } from "./attachment.ts";
+import { type OrderTerms, orderTermsOf } from "./order-terms.ts";
+import type { Reason } from "./reason-codes.ts";
 import { checkFirm, groupOf, idOf, sideCodeOf, sideOf, symbolOf } from "./values.ts";
 
 /** What a request is read against. */

@@ -1,5 +1,5 @@
 import type { NewOrder } from "../../../client/answers.ts";
-import { rejected } from "../faults.ts";
+import { rejected } from "../codec/errors.ts";
 
 type Routing = Pick<NewOrder, "route" | "destination" | "bookFirst" | "activateAt">;
 

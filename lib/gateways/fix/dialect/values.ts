@@ -1,7 +1,7 @@
 import type { Side } from "../../../engine/commands.ts";
-import { rejected, malformed } from "../faults.ts";
-import type { Message } from "../message.ts";
-import type { FieldName } from "../tags.ts";
+import { rejected, malformed } from "../codec/errors.ts";
+import type { Message } from "../codec/message.ts";
+import type { FieldName } from "../codec/tags.ts";
 
 export const SIDE_CODES: Readonly<Record<Side, string>> = { buy: "1", sell: "2", sellShort: "5", sellShortExempt: "6" };
 

@@ -1,13 +1,13 @@
-import { type Accounts, LogonRefused } from "../../accounts.ts";
-import type { Connection } from "../../wire/line.ts";
-import type { Message } from "../message.ts";
-import { MessageReader } from "../reader.ts";
-import { MSG_TYPES } from "../tags.ts";
-import { SessionProtocol } from "./conversation.ts";
+import { type Accounts, LogonRefused } from "../../accounts/accounts.ts";
+import type { Connection } from "../../server/connection.ts";
+import type { Message } from "../codec/message.ts";
+import { MessageReader } from "../codec/reader.ts";
+import { MSG_TYPES } from "../codec/tags.ts";
+import { SessionProtocol } from "./session-protocol.ts";
 import { credentialsOf, logonOf } from "./header.ts";
 import type { FixSession } from "./session.ts";
 import type { FixSessions } from "./sessions.ts";
-import { toStored, toWire } from "./stored.ts";
+import { toStored, toWire } from "./stored-messages.ts";
 
 const NO_LOGOUT = Buffer.alloc(0);
 

@@ -1,8 +1,8 @@
-import { MalformedMessage, malformed } from "../faults.ts";
-import { type Message, missing } from "../message.ts";
+import { MalformedMessage, malformed } from "../codec/errors.ts";
+import { type Message, missing } from "../codec/message.ts";
 import { VENUE_COMP_ID } from "../quickfix.ts";
-import { MSG_TYPES } from "../tags.ts";
-import { parseTimestamp } from "../timestamps.ts";
+import { MSG_TYPES } from "../codec/tags.ts";
+import { parseTimestamp } from "../codec/timestamps.ts";
 
 const MAX_SKEW_MILLIS = 120_000;
 const MAX_HEARTBEAT_SECONDS = 3_600;

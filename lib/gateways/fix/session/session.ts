@@ -1,13 +1,13 @@
 import { fromEpochMillis } from "../../../protocol/eastern.ts";
-import type { Account } from "../../accounts.ts";
-import { OrderEntry, type OrderEntryRecord, type OrderEvent, type Request } from "../../desk/index.ts";
+import type { Account } from "../../accounts/accounts.ts";
+import { OrderEntry, type OrderEntryRecord, type OrderEvent, type Request } from "../../order-entry/index.ts";
 import { SessionLog } from "../../log/index.ts";
-import type { Connection } from "../../wire/line.ts";
-import type { FixAttachment } from "../dialect/note.ts";
+import type { Connection } from "../../server/connection.ts";
+import type { FixAttachment } from "../dialect/attachment.ts";
 import { reportOf } from "../dialect/reports.ts";
-import { MSG_TYPES } from "../tags.ts";
+import { MSG_TYPES } from "../codec/tags.ts";
 import type { Fields } from "../writer.ts";
-import { toStored, typeOf } from "./stored.ts";
+import { toStored, typeOf } from "./stored-messages.ts";
 
 const FORMAT = 1;
 const MILLIS_PER_DAY = 86_400_000;

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import type { Account } from "../../accounts.ts";
+import type { Account } from "../../accounts/accounts.ts";
 import type { GatewayContext } from "../../options.ts";
 import { FixSession } from "./session.ts";
 

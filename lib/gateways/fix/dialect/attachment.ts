@@ -1,0 +1,71 @@
+import type { Message } from "../codec/message.ts";
+import type { FieldName } from "../codec/tags.ts";
+import type { Fields } from "../writer.ts";
+import type { Reason } from "./reason-codes.ts";
+
+export type OrderTags = { readonly [Name in FieldName]?: string };
+
+export interface RefusedChange {
+  readonly id: string;
+  readonly orderId: string;
+  readonly isCancel: boolean;
+  readonly cause: Reason;
+}
+
+/** What the desk keeps for us with a request, and gives back with the answer. */
+export type FixAttachment =
+  | { readonly kind: "order"; readonly stated: OrderTags }
+  | { readonly kind: "refusedOrder"; readonly stated: OrderTags; readonly cause: Reason }
+  | ({ readonly kind: "refusedChange" } & RefusedChange)
+  | { readonly kind: "purged"; readonly fields: Fields };
+
+/** These stay as the first order of a chain had them, whatever a replace says. */
+export const FIXED_TAGS = [
+  "Account",
+  "ClientID",
+  "ExecBroker",
+  "TimeInForce",
+  "ExpireTime",
+  "CrossTradeFlag",
+  "MinQty",
+  "Rule80A",
+  "CustomerType",
+  "GroupID",
+] as const;
+
+/** These stay unless a replace gives them anew. */
+export const INHERITED_TAGS = [
+  "ExecInst",
+  "PegDifference",
+  "DisplayInst",
+  "MaxFloor",
+  "DisplayRange",
+  "DisplayPrice",
+  "DisplayExecInst",
+  "DisplayPegDifference",
+  "DiscretionInst",
+  "DiscretionOffset",
+] as const;
+
+/** Every replace gives these anew. */
+export const RESTATED_TAGS = [
+  "ClOrdID",
+  "Symbol",
+  "SymbolSfx",
+  "Side",
+  "OrderQty",
+  "OrdType",
+  "Price",
+  "HandlInst",
+  "LocateReqd",
+] as const;
+
+export function tagsIn(message: Message, fields: readonly FieldName[] = [...RESTATED_TAGS, ...FIXED_TAGS, ...INHERITED_TAGS]): OrderTags {
+  return Object.fromEntries(
+    fields.map((field) => [field, message.text(field)]).filter(([, text]) => text !== undefined),
+  );
+}
+
+export function tagsOf(note: FixAttachment | undefined): OrderTags | undefined {
+  return note?.kind === "order" ? note.stated : undefined;
+}
