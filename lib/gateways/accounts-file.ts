@@ -1,3 +1,5 @@
+// Reads, checks and writes accounts.json, which lists the gateway's users with their passwords, keys and port settings.
+
 import { randomInt } from "node:crypto";
 import { open, rename, rm, writeFile } from "node:fs/promises";
 import { z } from "zod";
@@ -6,7 +8,7 @@ import { oneOf } from "../protocol/fields.ts";
 import { InvalidInput, validate } from "../protocol/validation.ts";
 
 const VERSION = 1;
-/** The widths of SoupBinTCP's login fields, which know no case. */
+/** The widths of SoupBinTCP's login fields, which are case-insensitive. */
 const USER_PATTERN = /^[A-Za-z0-9]{1,6}$/;
 const PASSWORD_PATTERN = /^[!-~]{8,10}$/;
 const PASSWORD_ALPHABET = "ABCDEFGHJKLMNPQRSTUVWXYZ23456789";
@@ -49,7 +51,7 @@ export function newPassword(): string {
   return Array.from({ length: 10 }, () => PASSWORD_ALPHABET[randomInt(PASSWORD_ALPHABET.length)]).join("");
 }
 
-/** The usual message quotes the value at fault, which here may be a secret. */
+/** The usual validation message quotes the invalid value, which here may be a secret. */
 function validateWithoutSecrets<T>(schema: z.ZodType<T>, input: unknown): T {
   try {
     return validate(schema, input);
@@ -85,7 +87,7 @@ export async function readAccounts(path: string): Promise<AccountsFile | undefin
   }
 }
 
-/** A reader finds the whole file or none, and no other user can read it. */
+/** Writes the file atomically, with a mode that lets no other user read it. */
 export async function writePrivately(path: string, text: string): Promise<void> {
   const temporaryPath = `${path}.${process.pid}.new`;
   await rm(temporaryPath, { force: true });

@@ -2,7 +2,7 @@ import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { InUse, lockFile } from "../local/sqlite/lock.ts";
 
-/** Takes the folder for this process, by a lock that the system frees however the process ends. */
+/** Locks the folder for this process. The operating system releases the lock however the process ends. */
 export async function lockDataFolder(directory: string): Promise<{ release(): void }> {
   try {
     // LevelDB locks a file of this name, so a gateway of an earlier release and this one keep each other out.

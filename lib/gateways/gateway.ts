@@ -1,3 +1,5 @@
+// Starts and stops a gateway: its data folder, its accounts, and the FIX, OUCH and ITCH servers.
+
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createSecureContext } from "node:tls";
@@ -5,11 +7,12 @@ import { printable, warn } from "../cli/terminal.ts";
 import { VenueClient, VenueRefusal } from "../client/index.ts";
 import { Accounts } from "./accounts/accounts.ts";
 import { NO_ACCOUNTS, readAccounts, writeAccounts } from "./accounts-file.ts";
-import { startFix } from "./fix/index.ts";
 import { lockDataFolder } from "./data-folder.ts";
+import { startFix } from "./fix/index.ts";
 import { startItch } from "./itch/index.ts";
-import type { GatewayContext, GatewayOptions, Ports, TlsFiles } from "./options.ts";
+import type { GatewayOptions, Ports, TlsFiles } from "./options.ts";
 import { startOuch } from "./ouch/index.ts";
+import type { GatewayContext } from "./server/context.ts";
 
 export interface RunningGateway {
   readonly host: string;
@@ -78,7 +81,8 @@ async function startProtocols(context: GatewayContext, options: GatewayOptions, 
 
 async function canServeItch({ accounts: { operator }, log }: GatewayContext): Promise<boolean> {
   if (operator === undefined) log("ITCH is off, as it needs an operator's key");
-  else if ((await operator.me().catch(rejectOperatorKey)).role !== "operator") rejectOperatorKey(new Error("it is a member's"));
+  else if ((await operator.me().catch(rejectOperatorKey)).role !== "operator")
+    rejectOperatorKey(new Error("it is a member's"));
   return operator !== undefined;
 }
 
@@ -96,7 +100,7 @@ function checkTls({ cert, key }: TlsFiles): void {
   }
 }
 
-/** An answer that no wait will mend, such as a 404, says that the address is no venue's. */
+/** An error that a retry cannot fix, such as a 404, means that there is no venue at the address. */
 async function waitForVenue(probe: VenueClient, log: (line: string) => void, signal?: AbortSignal): Promise<void> {
   for (let attempt = 1; ; attempt += 1) {
     try {

@@ -17,11 +17,14 @@ export interface PortSettings {
   readonly dropCopy: boolean;
 }
 
-/** A user keeps the same object until it is revoked. A logon after that gives a new one. */
+/** A user has the same object until it is revoked. A logon after that creates a new one. */
 export interface Account {
   /** In capitals. */
   readonly user: string;
-  /** Names its files. It holds the MPID, so a user name that passes to another member takes no history along. */
+  /**
+   * Names the account's files. It includes the MPID, so a user name that passes to another member starts with no
+   * history.
+   */
   readonly id: string;
   readonly mpid: string;
   readonly role: Role;
@@ -31,7 +34,7 @@ export interface Account {
   readonly revoked: AbortSignal;
 }
 
-/** Its message is fit for the client and for the log. */
+/** Its message is safe to send to the client and to log. */
 export class LogonRefused extends Error {
   /** `unavailable` says that the venue could not be asked, and the same logon may work later. */
   readonly kind: "unauthorized" | "unavailable";
@@ -47,7 +50,7 @@ export interface AccountsOptions {
   readonly url: string;
   readonly streamUrl?: string;
   readonly log: (line: string) => void;
-  /** Gives the accounts as they stand. It is asked again at each review. */
+  /** Returns the current accounts file. It is called again at each review. */
   readonly read: () => Promise<AccountsFile>;
   readonly reviewMillis?: number;
 }
@@ -64,7 +67,7 @@ const IDENTIFY_TIMEOUT_MILLIS = 4_000;
 const WRONG_CREDENTIALS = "the user name or the password is wrong";
 const KEY_REVOKED = "the account's key is unknown to the venue or has been revoked";
 
-/** Digests are of one length, so the time tells nothing of either text. */
+/** Compares digests, which have a fixed length, so the time taken reveals nothing about either text. */
 function equalsInConstantTime(one: string, other: string): boolean {
   const digest = (text: string) => createHash("sha256").update(text).digest();
   return timingSafeEqual(digest(one), digest(other));
@@ -84,7 +87,7 @@ export class Accounts {
     this.file = file;
   }
 
-  /** Asks the venue whose each key is. An account that fails is logged, and tried again when it logs on. */
+  /** Asks the venue which member each key belongs to. An account that fails is logged, and tried again at its logon. */
   static async open(options: AccountsOptions): Promise<Accounts> {
     const accounts = new Accounts(options, await options.read());
     for (const entry of accounts.file.accounts) {
@@ -100,7 +103,7 @@ export class Accounts {
     return operatorKey === undefined ? undefined : this.clientOf(operatorKey);
   }
 
-  /** Those whose keys the venue knows, whether or not they are logged on. */
+  /** The accounts whose keys the venue knows, whether or not they are logged on. */
   all(): Account[] {
     return [...this.active.values()].map(({ account }) => account);
   }
@@ -190,7 +193,7 @@ export class Accounts {
     active.revocation.abort(reason);
   }
 
-  /** A file that is spoilt while the gateway runs leaves the accounts as they were. */
+  /** If the file becomes invalid while the gateway runs, the accounts stay as they were. */
   private async reloadFile(): Promise<void> {
     try {
       this.file = await this.options.read();
@@ -214,7 +217,8 @@ export class Accounts {
       await this.reloadFile();
       await Promise.all(
         [...this.active.values()].map(async (active) => {
-          if ((await this.identify(active.entry.key)) === "revoked" && !this.isStopped) this.revoke(active, KEY_REVOKED);
+          if ((await this.identify(active.entry.key)) === "revoked" && !this.isStopped)
+            this.revoke(active, KEY_REVOKED);
         }),
       );
       this.scheduleReview();

@@ -1,9 +1,9 @@
-import type { GatewayContext } from "../options.ts";
-import { type Listener, listen } from "../server/connection.ts";
+import type { GatewayContext } from "../server/context.ts";
+import { type Listener, listen } from "../server/listener.ts";
 import { FixConnection } from "./session/connection.ts";
 import { FixSessions } from "./session/sessions.ts";
 
-export { type QuickfixLogon, quickfixConfiguration } from "./quickfix.ts";
+export { quickfixConfiguration } from "./quickfix.ts";
 
 /** Takes FIX 4.2 connections, and carries on the sessions that the data folder holds. */
 export async function startFix(context: GatewayContext, { port }: { readonly port: number }): Promise<Listener> {

@@ -1,6 +1,6 @@
-export const VENUE_COMP_ID = "INET";
+import { VENUE_COMP_ID } from "./codec/tags.ts";
 
-export interface QuickfixLogon {
+interface QuickfixLogon {
   readonly host: string;
   readonly port: number;
   readonly user: string;

@@ -6,7 +6,7 @@ export const BEGIN_STRING = "FIX.4.2";
 /** In the order in which they are to be sent. A field without a value is left out. */
 export type Fields = { readonly [Name in FieldName]?: string | number | null | undefined };
 
-/** Text travels a byte to a character. Whatever could end a field, or is no single byte, is sent as `?`. */
+/** Each character is sent as one byte. A control character, or one that does not fit in a byte, is sent as `?`. */
 function sanitize(value: string | number): string {
   return String(value).replace(/[^\x20-\x7e\xa0-\xff]/gu, "?");
 }

@@ -16,7 +16,7 @@ export interface Checkpoint {
   readonly translator: SavedTranslator;
 }
 
-/** What a record's messages were made from. */
+/** What a record's messages were made from. It is stored, and replayed after a restart. */
 export type RecordSource =
   | { readonly kind: "events"; readonly through: Cursors }
   | { readonly kind: "listings"; readonly listings: readonly DirectoryTerms[] }
@@ -29,7 +29,7 @@ interface MessageBatch {
   readonly messages: readonly Buffer[];
 }
 
-/** One day's session: its messages, and what it takes to go on from the last of them. */
+/** One day's session: its messages, and the checkpoints needed to resume after the last of them. */
 export class DayLog implements SequencedMessages {
   readonly day: Day;
   /** The date, which has a session's ten characters. */
@@ -94,7 +94,7 @@ export class DayLog implements SequencedMessages {
     this.log.append([], { kind: "checkpoint", format: FORMAT, ...checkpoint });
   }
 
-  /** The last checkpoint, and the steps since. Undefined if the day has not begun. */
+  /** The last checkpoint, and the sources of the records since. Undefined if the day has not begun. */
   recoveryPoint(): { checkpoint: Checkpoint; origins: RecordSource[] } | undefined {
     let recoveryPoint: ReturnType<DayLog["recoveryPoint"]>;
     for (const { data } of this.log.records()) {

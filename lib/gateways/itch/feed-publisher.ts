@@ -1,26 +1,28 @@
+// The loop that keeps the ITCH feed up to date: it decides which symbols to read, when to write, and when a day ends.
+
 import { setTimeout as sleep } from "node:timers/promises";
 import type { VenueClient } from "../../client/index.ts";
 import { elapsed, type Instant, MINUTE } from "../../engine/time.ts";
 import { type DirectoryTerms, fitsItch } from "../../formats/itch/codes.ts";
-import type { EventSource } from "./journal-reader.ts";
-import { Subscription } from "./subscription.ts";
 import { FeedWriter } from "./feed-writer.ts";
+import type { EventSource } from "./journal-reader.ts";
 import type { ItchSessions } from "./sessions.ts";
+import { Subscription } from "./subscription.ts";
 import { directoryOf, eventSourceOf } from "./venue-queries.ts";
 
-/** News that comes within this time shares one read. */
+/** Updates that arrive within this time share one read. */
 const MIN_DEBOUNCE_MILLIS = 20;
-/** On a busy venue the wait is twice as long as the last round took, up to this. That leaves orders the CPU. */
+/** On a busy venue the wait is twice as long as the last step took, up to this. That leaves CPU time for orders. */
 const MAX_DEBOUNCE_MILLIS = 200;
 const RETRY_MILLIS = 1_000;
-/** A simulated clock can leap, and symbols then report one by one. They are waited for, to keep the order of time. */
+/** A simulated clock can jump, and symbols then report one by one. The feed waits for them, to stay in time order. */
 const CLOCK_JUMP = 10 * MINUTE;
 const QUIET_MILLIS = 250;
 const MAX_WAIT_MILLIS = 5_000;
-/** A few symbols in turn are read unasked, for a lost frame and for an event that no channel announces. */
+/** A few symbols are polled in rotation, to catch a lost frame or an event that no channel announces. */
 const POLL_INTERVAL_MILLIS = 5_000;
 const SYMBOLS_PER_POLL = 4;
-/** A long list is mostly symbols that never had an event. After a gap they are read so many at a time. */
+/** Most symbols of a long directory have never had an event. After a gap they are read this many at a time. */
 const INACTIVE_SYMBOLS_PER_POLL = 200;
 
 export interface FeedPublisherOptions {
@@ -31,7 +33,7 @@ export interface FeedPublisherOptions {
   readonly pollIntervalMillis?: number;
 }
 
-/** Keeps the sessions up with the venue. Where the venue or the disk fails, it tries again until it is stopped. */
+/** If the venue or the disk fails, it retries until it is stopped. */
 export class FeedPublisher {
   private readonly options: FeedPublisherOptions;
   private readonly stopping = new AbortController();
@@ -39,7 +41,7 @@ export class FeedPublisher {
   private readonly subscription: Subscription;
   private readonly pollTimer: NodeJS.Timeout;
   private readonly running: Promise<void>;
-  /** In the order of the patrol. */
+  /** In polling order. */
   private readonly symbols = new Set<string>();
   private readonly tooLong = new Set<string>();
   /** Symbols that had no event before the last gap, and have not been read since. */
@@ -92,7 +94,7 @@ export class FeedPublisher {
     if (!(await this.resetOnFailure(() => this.write(writer)))) await sleep(QUIET_MILLIS, undefined, this.stopping);
   }
 
-  /** What happened while no one listened is found by reading every symbol once. */
+  /** Finds what happened while the subscription was down, by reading every symbol once. */
   private async catchUp(): Promise<FeedWriter> {
     const { client, sessions } = this.options;
     const logError = (text: string) => this.logError(text);
@@ -144,7 +146,7 @@ export class FeedPublisher {
     return true;
   }
 
-  /** After a failed write the scribe is ahead of the log, so the next is made from the log. */
+  /** After a failed write the writer is ahead of the log, so a new one is recovered from the log. */
   private async resetOnFailure<Result>(write: () => Result | Promise<Result>): Promise<Result> {
     try {
       return await write();

@@ -6,16 +6,19 @@ import type { ItchMessage } from "../../formats/itch/messages.ts";
 import { ItchTranslator } from "../../formats/itch/translator.ts";
 import { chunksOf } from "../../venue/batches.ts";
 import type { Checkpoint, DayLog, RecordSource } from "./day-log.ts";
-import { type EventSource, sortByTime, JournalReader } from "./journal-reader.ts";
+import { type EventSource, JournalReader, sortByTime } from "./journal-reader.ts";
 import type { ItchSessions } from "./sessions.ts";
 
-/** A reader takes a record whole, so records are kept small. */
+/** A record is always read whole, so records are kept small. */
 const MAX_ITEMS_PER_RECORD = 1_000;
 /** A restart reads again the events since the last checkpoint. A large checkpoint is written less often. */
 const MIN_EVENTS_PER_CHECKPOINT = 20_000;
 const EVENTS_PER_SAVED_ITEM = 50;
 
-/** Writes the venue's events into the sessions. A record names the events that it was made from, so none is repeated. */
+/**
+ * Translates the venue's events into ITCH and appends them to the day's log. A record names the events that it was made
+ * from, so none is repeated.
+ */
 export class FeedWriter {
   readonly journals: JournalReader;
   private readonly translator: ItchTranslator;
@@ -35,7 +38,7 @@ export class FeedWriter {
     this.logError = logError;
   }
 
-  /** Goes on from the end of the log. Undefined if nothing is in it. */
+  /** Resumes from the end of the log. Undefined if the log is empty. */
   static async resume(source: EventSource, sessions: ItchSessions, logError: FeedWriter["logError"]) {
     const recoveryPoint = sessions.today.recoveryPoint();
     if (recoveryPoint === undefined) return undefined;
@@ -50,7 +53,7 @@ export class FeedWriter {
     return writer;
   }
 
-  /** The first start. Earlier days are read only for the orders and states that they leave. */
+  /** For the first start. Earlier days are read only for the orders and states that they leave behind. */
   static async create(
     source: EventSource,
     sessions: ItchSessions,
@@ -126,7 +129,7 @@ export class FeedWriter {
     this.sessions.today.append(this.encodeAll(messages), origin);
   }
 
-  /** A value that ITCH cannot hold costs its own message, and not the feed. */
+  /** A message with a value that ITCH cannot hold is left out, and the feed goes on. */
   private encodeAll(messages: readonly ItchMessage[]): Buffer[] {
     return messages.flatMap((message) => {
       try {

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { type MoldOptions, MoldServer } from "../mold/index.ts";
-import type { GatewayContext } from "../options.ts";
+import type { GatewayContext } from "../server/context.ts";
+import { listen } from "../server/listener.ts";
 import { serveSoup } from "../soup/index.ts";
-import { listen } from "../server/connection.ts";
 import { DayLog } from "./day-log.ts";
 import { FeedPublisher } from "./feed-publisher.ts";
 import { ItchSessions } from "./sessions.ts";
@@ -31,7 +31,8 @@ export async function startItch(context: GatewayContext, options: ItchOptions): 
   const folder = join(context.directory, "itch");
   const sessions = new ItchSessions(folder, DayLog.latestIn(folder) ?? new DayLog(folder, await todayAt(client)));
   const log = (line: string) => context.log(`ITCH: ${line}`);
-  const authenticate = async (user: string, password: string) => sessions.soupSession(await accounts.logOn(user, password));
+  const authenticate = async (user: string, password: string) =>
+    sessions.soupSession(await accounts.logOn(user, password));
   const started: { stop(): unknown }[] = [{ stop: () => sessions.close() }];
   const stop = async () => {
     for (const part of started.splice(0).reverse()) await part.stop();
@@ -42,10 +43,15 @@ export async function startItch(context: GatewayContext, options: ItchOptions): 
       started.push(mold);
       await sessions.attachMold(mold);
     }
-    const soup = await listen({ ...context, port: options.port, name: "ITCH" }, (connection) => serveSoup(connection, { authenticate }));
+    const soup = await listen({ ...context, port: options.port, name: "ITCH" }, (connection) =>
+      serveSoup(connection, { authenticate }),
+    );
     const streamUrl =
       context.streamUrl || `${context.url.replace(/^http/i, "ws").replace(/(\/v1)?\/*$/, "")}/v1/stream`;
-    started.push(soup, new FeedPublisher({ client, streamUrl, sessions, log, pollIntervalMillis: options.pollIntervalMillis }));
+    started.push(
+      soup,
+      new FeedPublisher({ client, streamUrl, sessions, log, pollIntervalMillis: options.pollIntervalMillis }),
+    );
     return { port: soup.port, moldPort: mold?.port, stop };
   } catch (error) {
     await stop();

@@ -5,7 +5,7 @@ import { mapConcurrently } from "../../venue/batches.ts";
 const MAX_CONCURRENT_READS = 8;
 const MAX_PAGE_SIZE = 1_000;
 const MIN_PAGE_SIZE = 20;
-/** The pages are shorter when many symbols are behind, so that about so many events are held. */
+/** Pages are shorter when many symbols are behind, so that about this many events are buffered. */
 const TARGET_BUFFERED_EVENTS = 50_000;
 
 /** The last `seq` of each of some symbols. */
@@ -33,7 +33,7 @@ export function sortByTime(events: readonly EngineEvent[]): EngineEvent[] {
   return placed.sort((a, b) => compareInstants(a.at, b.at) || bySymbol(a.event, b.event)).map(({ event }) => event);
 }
 
-/** The symbols' journals as one stream. Only a symbol that is said to have news is read. */
+/** Merges the symbols' journals into one stream. Only a symbol that is marked stale is read. */
 export class JournalReader {
   private readonly readPage: EventSource;
   private readonly lastTaken: Map<string, number>;
@@ -64,7 +64,7 @@ export class JournalReader {
     this.stale.add(symbol);
   }
 
-  /** Reads a page of each symbol that has news, unless it has a page in hand. A failure loses nothing. */
+  /** Reads a page of each stale symbol, unless enough of its events are buffered. A failure loses nothing. */
   async read(): Promise<void> {
     const share = Math.floor(TARGET_BUFFERED_EVENTS / (this.stale.size + this.buffered.size));
     const limit = Math.max(MIN_PAGE_SIZE, Math.min(MAX_PAGE_SIZE, share));
@@ -77,7 +77,11 @@ export class JournalReader {
       this.stale.delete(symbol);
       let isAtEnd = false;
       try {
-        const { events, hasMore } = await this.readPage(symbol, pending.at(-1)?.seq ?? this.lastTakenSeq(symbol), limit);
+        const { events, hasMore } = await this.readPage(
+          symbol,
+          pending.at(-1)?.seq ?? this.lastTakenSeq(symbol),
+          limit,
+        );
         if (pending.length + events.length > 0) this.buffered.set(symbol, { events: pending.concat(events), hasMore });
         isAtEnd = !hasMore;
       } finally {
@@ -86,7 +90,7 @@ export class JournalReader {
     });
   }
 
-  /** The events through the end of `day`, as far as no unread page can hold an earlier one. */
+  /** Takes the events through the end of `day`, but stops where an unread page could hold an earlier one. */
   take(day: Day): EngineEvent[] {
     let horizon: Instant | null = null;
     for (const { events, hasMore } of this.buffered.values()) {
@@ -101,7 +105,7 @@ export class JournalReader {
     return this.advance(runs);
   }
 
-  /** Reads again what a `take` once gave, in the same order. */
+  /** Reads again the events that an earlier `take` returned, in the same order. */
   async retake(through: Cursors): Promise<EngineEvent[]> {
     const runs = await mapConcurrently(Object.entries(through), MAX_CONCURRENT_READS, async ([symbol, last]) => {
       let pending = this.buffered.get(symbol)?.events ?? [];

@@ -1,10 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Connection, type Frame } from "../../client/connection.ts";
 
-/** Between them, these channels speak whenever a symbol has something for ITCH, but for a market maker's position. */
+/**
+ * One of these channels has an update whenever a symbol has an event for ITCH, except for a market maker's position.
+ */
 const CHANNELS = ["orders", "trades", "imbalance", "status"];
 
-/** The symbols that have new events, by the venue's WebSocket. Only names are used, so frames may be late or repeated. */
+/**
+ * Learns from the venue's WebSocket which symbols have new events. Only the symbols' names are used, so frames may be
+ * late or repeated.
+ */
 export class Subscription {
   /** How many times the subscriptions have been confirmed. */
   connections = 0;
@@ -32,7 +37,7 @@ export class Subscription {
     return this.confirmed === CHANNELS.length;
   }
 
-  /** Whether it has begun to listen again, and so may have missed news of any symbol. */
+  /** Whether it has reconnected, and so may have missed updates for any symbol. */
   get hasGap(): boolean {
     return this.caughtUp < this.connections;
   }
@@ -58,7 +63,7 @@ export class Subscription {
     await new Promise<void>((resolve) => (this.wake = resolve));
   }
 
-  /** Resolves once the venue has been quiet for a while, or after the longest wait. */
+  /** Resolves once the venue has been quiet for `quietMillis`, or at the timeout. */
   async waitForQuiet(quietMillis: number, timeoutMillis: number): Promise<void> {
     const deadline = performance.now() + timeoutMillis;
     const left = () => Math.min(this.lastUpdateMillis + quietMillis, deadline) - performance.now();

@@ -26,7 +26,7 @@ export async function todayAt(client: VenueClient): Promise<Day> {
   return (parseInstant((await client.clock()).now, 0) as Instant).day;
 }
 
-/** It refuses a venue whose clock is before the log's day, as that is not the one that the log was made from. */
+/** Throws if the venue's clock is before the log's day, as the log must then have come from another venue. */
 export async function directoryOf(client: VenueClient, day: Day, signal: AbortSignal): Promise<DirectoryTerms[]> {
   if ((await abortable(() => todayAt(client), signal)) < day) {
     throw new Error("the log is of a later day than the venue's clock: give this venue a data folder of its own");

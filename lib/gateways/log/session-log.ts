@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname } from "node:path";
-import { encodeRecord, FORMAT, FILE_HEADER, MAGIC, readRecords, type StoredRecord } from "./records.ts";
+import { encodeRecord, FILE_HEADER, FORMAT, MAGIC, readRecords, type StoredRecord } from "./records.ts";
 
 export interface LogRecord<Data> {
   /** The number of its first message, or of the next one if it has none. */
@@ -31,7 +31,7 @@ const INDEX_INTERVAL_BYTES = 32 * 1024;
 
 /**
  * A session's outbound messages, numbered from 1, in an append-only file. A record's messages and data are stored
- * together or not at all. What `append` has taken outlives the process, and after `sync` the machine.
+ * together or not at all. An appended record survives a crash of the process, and after `sync` a crash of the machine.
  */
 export class SessionLog<Data = unknown> {
   readonly path: string;
@@ -64,7 +64,7 @@ export class SessionLog<Data = unknown> {
     return first;
   }
 
-  /** Up to `most` messages from the number `from` on. Reading many at once is much cheaper than one by one. */
+  /** Up to `limit` messages from the number `from` on. Reading many at once is much cheaper than one by one. */
   read(from: number, limit: number): Buffer[] {
     const found: Buffer[] = [];
     const nearest = this.index.findLast(({ first }) => first <= from);
@@ -89,7 +89,7 @@ export class SessionLog<Data = unknown> {
     }
   }
 
-  /** Tells of messages once they are stored. Gives the function that ends the listening. */
+  /** Calls the listener with messages once they are stored. Returns a function that unsubscribes. */
   onAppend(listener: AppendListener): () => void {
     this.listeners.add(listener);
     return () => void this.listeners.delete(listener);

@@ -1,7 +1,7 @@
 const MAX_PER_ADDRESS = 500;
 const MAX_TOTAL = 1_000;
 
-/** How many answers are left until `renew`. A sender's address can be forged, so there is a limit for all together. */
+/** Limits retransmissions until `reset`. A sender's address can be forged, so there is also a limit on the total. */
 export class RateLimiter {
   private readonly used = new Map<string, number>();
   private usedInTotal = 0;

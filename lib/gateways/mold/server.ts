@@ -1,6 +1,6 @@
 import type { RemoteInfo, Socket } from "node:dgram";
-import { RateLimiter } from "./rate-limiter.ts";
 import { readRequest } from "./packets.ts";
+import { RateLimiter } from "./rate-limiter.ts";
 import { type MoldSession, packetFrom } from "./session.ts";
 import { bindSocket, type Destination } from "./socket.ts";
 import { Transmitter } from "./transmitter.ts";
@@ -83,7 +83,7 @@ export class MoldServer {
     this.socket.send(packet, port, host, (error) => error && this.logOnce(`cannot send: ${error.message}`));
   }
 
-  /** Each complaint once, as its cause comes back with every packet. */
+  /** Logs each error once, as its cause recurs with every packet. */
   private logOnce(text: string): void {
     if (this.loggedErrors.has(text) || this.loggedErrors.size >= MAX_LOGGED_ERRORS) return;
     this.loggedErrors.add(text);

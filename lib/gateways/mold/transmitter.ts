@@ -5,7 +5,7 @@ import { type MoldSession, packetFrom } from "./session.ts";
 /** A burst of about 45 KB fits a receiver's default socket buffer. */
 const PACKETS_PER_BURST = 32;
 const BURST_PAUSE_MILLIS = 2;
-/** End of session stands in for so many heartbeats, in case some are lost. */
+/** End of Session replaces this many heartbeats, in case some are lost. */
 const END_OF_SESSION_REPEATS = 5;
 
 export interface TransmitterOptions {

@@ -1,20 +1,22 @@
+// Chooses the queued requests that go to the venue in one batch, and makes a command or a refusal of each.
+
 import type { BatchCommand } from "../../client/index.ts";
-import type { BatchItem, OrderEntryState, PendingRequest } from "./state.ts";
 import { cancelsAll } from "./correlation.ts";
 import type { Cause } from "./events.ts";
+import { isLive, type OrderChain, sharesTraded, survivesDisconnect } from "./order-chain.ts";
 import {
   ALREADY_PENDING,
   NOTHING_TO_CANCEL,
-  INVALID_REPLACE,
-  SURVIVES_DISCONNECT,
   STALE_ID,
+  SURVIVES_DISCONNECT,
   TOO_LATE,
   UNKNOWN_ORDER,
 } from "./refusals.ts";
+import { reentryCancelCommand, reentryOrderCommand, replaceCommand } from "./replace.ts";
 import type { ChangeRequest } from "./requests.ts";
-import { isLive, survivesDisconnect, sharesTraded, type OrderChain, venueId } from "./order-chain.ts";
+import type { BatchItem, OrderEntryState, PendingRequest } from "./state.ts";
 
-/** The venue keeps the answer to a batch of about this size, and gives a retry the same. */
+/** The venue stores the answer to a batch of up to about this size, so a retry gets the same answer. */
 const MAX_BATCH_SIZE = 200;
 
 /** The next requests that can go together. One that depends on the answer to another waits for the next batch. */
@@ -40,15 +42,17 @@ function mayShareBatch(earlier: PendingRequest<unknown>, { request }: PendingReq
   return earlier.request.type === "enter" && request.type === "cancel" && !request.size;
 }
 
-function commandOrRefusal<Attachment>(state: OrderEntryState<Attachment>, pending: PendingRequest<Attachment>): BatchCommand | Cause | undefined {
+function commandOrRefusal<Attachment>(
+  state: OrderEntryState<Attachment>,
+  pending: PendingRequest<Attachment>,
+): BatchCommand | Cause | undefined {
   const { request, refusal, number } = pending;
   const order = state.orderOf(pending);
   if (request.type === "aside") return undefined;
   if (refusal !== undefined || order === undefined) return refusal ?? UNKNOWN_ORDER;
   if (request.type === "enter") return { ...request.terms, type: "order", clientOrderId: order.clientOrderId };
   if (request.type === "reenter" && pending.pulled !== undefined) {
-    const clientOrderId = venueId(request.id ?? order.id, state.meta.tag, number);
-    return { ...request.terms, type: "order", clientOrderId, quantity: request.terms.quantity - sharesTraded(order) };
+    return reentryOrderCommand(order, request, state.meta.tag, number);
   }
   if (!isLive(order)) return order.status === "rejected" ? UNKNOWN_ORDER : TOO_LATE;
   if (pending.imposed && survivesDisconnect(order.terms)) return SURVIVES_DISCONNECT;
@@ -62,30 +66,25 @@ function commandOrRefusal<Attachment>(state: OrderEntryState<Attachment>, pendin
   return ids.includes(request.orderId) || (request.type === "cancel" && request.byAnyId) ? change : STALE_ID;
 }
 
-function changeCommand<Attachment>(order: OrderChain<Attachment>, request: ChangeRequest<Attachment>): BatchCommand | Cause {
-  const { symbol, side } = order.terms;
-  const name = { symbol, clientOrderId: order.clientOrderId };
-  const traded = sharesTraded(order);
+function changeCommand<Attachment>(
+  order: OrderChain<Attachment>,
+  request: ChangeRequest<Attachment>,
+): BatchCommand | Cause {
+  const name = { symbol: order.terms.symbol, clientOrderId: order.clientOrderId };
   switch (request.type) {
     case "tradeNow":
       return { type: "tradeNow", ...name };
-    case "reenter": {
-      const isSameOrder = request.terms.symbol === symbol && (request.terms.side === "buy") === (side === "buy");
-      return isSameOrder ? { type: "cancel", ...name } : INVALID_REPLACE;
-    }
+    case "replace":
+      return replaceCommand(order, request);
+    case "reenter":
+      return reentryCancelCommand(order, request);
     case "cancel": {
+      const traded = sharesTraded(order);
       const { size = 0, errorCorrection } = request;
       if (size <= traded) return { type: "cancel", ...name, errorCorrection };
-      // A fill on the way leaves this sum as it is.
+      // A fill that is not reported yet does not change this sum.
       const quantity = traded + order.open - size;
       return quantity > 0 ? { type: "cancel", ...name, quantity, errorCorrection } : NOTHING_TO_CANCEL;
-    }
-    case "replace": {
-      const { quantity, price, errorCorrection } = request;
-      const change = { type: "replace", ...name, price, side: request.side, errorCorrection } as const;
-      if (quantity === undefined) return change;
-      const hasNothingLeft = quantity > 0 && quantity <= order.carried;
-      return hasNothingLeft ? { ...change, openQuantity: 0 } : { ...change, quantity: quantity - order.carried };
     }
   }
 }

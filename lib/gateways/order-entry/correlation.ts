@@ -1,8 +1,11 @@
+// Works out which order and which request an execution report belongs to.
+
 import type { BatchCommand, ExecutionReport } from "../../client/index.ts";
 import { parsePrice } from "../../protocol/fields.ts";
-import type { OrderEntryState, PendingRequest } from "./state.ts";
 import type { ReportOf } from "./events.ts";
-import { parseVenueId, sharesTraded, type OrderChain } from "./order-chain.ts";
+import { type OrderChain, parseVenueId, sharesTraded } from "./order-chain.ts";
+import type { ChangeRequest } from "./requests.ts";
+import type { OrderEntryState, PendingRequest } from "./state.ts";
 
 // A report names the order, and not the request. But an order has at most one command of each type in a batch, and
 // while one waits only a whole cancel may follow it. So type and terms tell which request a report answers.
@@ -18,7 +21,11 @@ function hasTermsOf(command: BatchCommand | undefined, report: ReportOf<"replace
   return isPrice && quantity === report.quantity && side === report.side;
 }
 
-function findCancelRequest<Attachment>(inFlight: PendingRequest<Attachment>[], order: OrderChain<Attachment>, report: ReportOf<"cancelled">) {
+function findCancelRequest<Attachment>(
+  inFlight: PendingRequest<Attachment>[],
+  order: OrderChain<Attachment>,
+  report: ReportOf<"cancelled">,
+) {
   if (report.reason !== "requested") return undefined;
   const cancels = inFlight.filter(({ command }) => command?.type === "cancel");
   if (report.openQuantity > 0) return cancels.find(({ command }) => !cancelsAll(command));
@@ -29,7 +36,10 @@ function findCancelRequest<Attachment>(inFlight: PendingRequest<Attachment>[], o
   return whole ?? cancels[0] ?? inFlight.find(leavesNothing);
 }
 
-export function findAnsweredRequest<Attachment>(state: OrderEntryState<Attachment>, report: ExecutionReport): PendingRequest<Attachment> | undefined {
+export function findAnsweredRequest<Attachment>(
+  state: OrderEntryState<Attachment>,
+  report: ExecutionReport,
+): PendingRequest<Attachment> | undefined {
   if (!("clientOrderId" in report)) return undefined;
   const order = state.orderByVenueId(report.symbol, report.clientOrderId ?? "");
   if (order?.clientOrderId !== report.clientOrderId) return undefined;
@@ -60,4 +70,18 @@ export function isOwnOrder(state: OrderEntryState<unknown>, clientOrderId: strin
 export function isOwnReport(state: OrderEntryState<unknown>, report: ExecutionReport): boolean {
   const parties = report.type === "trade" || report.type === "tradeBroken" ? [report.buy, report.sell] : [report];
   return parties.some((party) => party && "clientOrderId" in party && isOwnOrder(state, party.clientOrderId ?? ""));
+}
+
+/** A report's order, and the request that it answers. */
+export interface ReportTarget<Attachment> {
+  readonly state: OrderEntryState<Attachment>;
+  readonly order: OrderChain<Attachment>;
+  readonly pending: PendingRequest<Attachment> | undefined;
+}
+
+/** The client's cancel, replace or Trade Now, if the pending request is one. */
+export function clientChangeRequest<Attachment>(
+  pending: PendingRequest<Attachment> | undefined,
+): ChangeRequest<Attachment> | undefined {
+  return pending !== undefined && !pending.imposed && "orderId" in pending.request ? pending.request : undefined;
 }

@@ -1,21 +1,19 @@
+// Applies the venue's execution reports to a session's orders, and returns the events that result.
+
 import type { ExecutionReport } from "../../client/index.ts";
-import type { OrderEntryState, PendingRequest } from "./state.ts";
-import { applyAwayFill, applyBreak, applyTrade } from "./fills.ts";
-import { findAnsweredRequest } from "./correlation.ts";
-import type { OrderEvent, ReportOf } from "./events.ts";
-import { causeOfReport, DISCONNECTED } from "./refusals.ts";
-import type { ChangeRequest } from "./requests.ts";
 import { completeWithoutChange, rejectSuspendedRequests } from "./completion.ts";
-import { newOrderChain, parseVenueId, sharesTraded, type OrderChain, acceptedTerms } from "./order-chain.ts";
+import { clientChangeRequest, findAnsweredRequest, type ReportTarget } from "./correlation.ts";
+import type { OrderEvent, ReportOf } from "./events.ts";
+import { applyAwayFill, applyBreak, applyTrade } from "./fills.ts";
+import { acceptedTerms, newOrderChain, parseVenueId, sharesTraded } from "./order-chain.ts";
+import { causeOfReport, DISCONNECTED } from "./refusals.ts";
+import { applyReplaced, completeReplace, continueReentry } from "./replace.ts";
+import type { OrderEntryState } from "./state.ts";
 
-/** A report's order, and the request that it answers. */
-interface ReportTarget<Attachment> {
-  readonly state: OrderEntryState<Attachment>;
-  readonly order: OrderChain<Attachment>;
-  readonly pending: PendingRequest<Attachment> | undefined;
-}
-
-export function applyReport<Attachment>(state: OrderEntryState<Attachment>, report: ExecutionReport): OrderEvent<Attachment>[] {
+export function applyReport<Attachment>(
+  state: OrderEntryState<Attachment>,
+  report: ExecutionReport,
+): OrderEvent<Attachment>[] {
   const { symbol, seq, time } = report;
   const { cursors, begunAfter } = state.meta;
   cursors[symbol] = seq;
@@ -55,11 +53,10 @@ function eventsOf<Attachment>(state: OrderEntryState<Attachment>, report: Execut
   }
 }
 
-function clientChangeRequest<Attachment>(pending: PendingRequest<Attachment> | undefined): ChangeRequest<Attachment> | undefined {
-  return pending !== undefined && !pending.imposed && "orderId" in pending.request ? pending.request : undefined;
-}
-
-function applyAccepted<Attachment>(target: ReportTarget<Attachment>, report: ReportOf<"accepted">): OrderEvent<Attachment>[] {
+function applyAccepted<Attachment>(
+  target: ReportTarget<Attachment>,
+  report: ReportOf<"accepted">,
+): OrderEvent<Attachment>[] {
   const { state, order, pending } = target;
   const carried = sharesTraded(order);
   const terms = { ...acceptedTerms(report), quantity: report.quantity + carried };
@@ -70,35 +67,13 @@ function applyAccepted<Attachment>(target: ReportTarget<Attachment>, report: Rep
   return [{ type: "accepted", order: { ...order }, report, request }];
 }
 
-function applyReplaced<Attachment>(target: ReportTarget<Attachment>, report: ReportOf<"replaced">): OrderEvent<Attachment>[] {
-  const { order } = target;
-  const { side, price, quantity, openQuantity, priorityKept } = report;
-  order.terms = { ...order.terms, side, price: price ?? undefined, quantity: quantity + order.carried };
-  order.open = openQuantity;
-  return [completeReplace(target, report, priorityKept)];
-}
-
-function completeReplace<Attachment>(
+function applyCancelled<Attachment>(
   { state, order, pending }: ReportTarget<Attachment>,
-  report: ReportOf<"replaced" | "accepted">,
-  priorityKept: boolean,
-): OrderEvent<Attachment> {
-  const request = clientChangeRequest(pending);
-  const previousId = order.id;
-  order.id = request?.id ?? previousId;
-  order.note = request?.note ?? order.note;
-  state.removePending(pending);
-  return { type: "replaced", order: { ...order }, previousId, priorityKept, report, request };
-}
-
-function applyCancelled<Attachment>({ state, order, pending }: ReportTarget<Attachment>, report: ReportOf<"cancelled">): OrderEvent<Attachment>[] {
+  report: ReportOf<"cancelled">,
+): OrderEvent<Attachment>[] {
   const { quantity, openQuantity, reason } = report;
   order.open = openQuantity;
-  if (pending?.request.type === "reenter" && pending.request.terms.quantity > sharesTraded(order)) {
-    pending.pulled = quantity;
-    state.requeue(pending);
-    return [];
-  }
+  if (continueReentry({ state, order, pending }, quantity)) return [];
   if (reason === "selfTrade") order.prevented += quantity;
   if (openQuantity === 0) state.closeOrder(order, "cancelled");
   state.removePending(pending);
@@ -109,7 +84,18 @@ function applyCancelled<Attachment>({ state, order, pending }: ReportTarget<Atta
   ];
 }
 
-function applySuspended<Attachment>({ state, order, pending }: ReportTarget<Attachment>, report: ReportOf<"suspended">): OrderEvent<Attachment>[] {
+function applySuspended<Attachment>(
+  { state, order, pending }: ReportTarget<Attachment>,
+  report: ReportOf<"suspended">,
+): OrderEvent<Attachment>[] {
   if (pending !== undefined) state.suspend(pending);
-  return [{ type: "suspended", order: { ...order }, cause: causeOfReport(report), report, request: clientChangeRequest(pending) }];
+  return [
+    {
+      type: "suspended",
+      order: { ...order },
+      cause: causeOfReport(report),
+      report,
+      request: clientChangeRequest(pending),
+    },
+  ];
 }

@@ -1,11 +1,13 @@
+// Applies trades, routed fills and trade breaks to a session's orders.
+
 import type { OwnBreak, OwnTrade } from "../../client/index.ts";
 import type { Side } from "../../engine/commands.ts";
 import type { BuyOrSell } from "../../engine/events.ts";
-import type { OrderEntryState } from "./state.ts";
+import { rejectSuspendedRequests } from "./completion.ts";
 import { isOwnOrder } from "./correlation.ts";
 import type { Liquidity, OrderEvent, ReportOf } from "./events.ts";
-import { rejectSuspendedRequests } from "./completion.ts";
-import { addFill, newOrderChain, parseVenueId, type OrderChain } from "./order-chain.ts";
+import { addFill, newOrderChain, type OrderChain, parseVenueId } from "./order-chain.ts";
+import type { OrderEntryState } from "./state.ts";
 
 type Execution = OwnTrade | ReportOf<"awayFill">;
 
@@ -17,8 +19,12 @@ interface Party {
 
 const BOTH_SIDES = ["buy", "sell"] as const;
 
-/** An order that the desk no longer knows still gets its notice, with what the report tells of it. */
-function findOrRecreateOrder<Attachment>(state: OrderEntryState<Attachment>, report: Execution | OwnBreak, party: Party): OrderChain<Attachment> {
+/** An order that has been forgotten still gets its event, so it is rebuilt from the report. */
+function findOrRecreateOrder<Attachment>(
+  state: OrderEntryState<Attachment>,
+  report: Execution | OwnBreak,
+  party: Party,
+): OrderChain<Attachment> {
   const { symbol, quantity } = report;
   const { clientOrderId, side, openQuantity } = party;
   const known = state.orderByVenueId(symbol, clientOrderId);
@@ -60,7 +66,10 @@ export function applyTrade<Attachment>(state: OrderEntryState<Attachment>, repor
   });
 }
 
-export function applyAwayFill<Attachment>(state: OrderEntryState<Attachment>, report: ReportOf<"awayFill">): OrderEvent<Attachment>[] {
+export function applyAwayFill<Attachment>(
+  state: OrderEntryState<Attachment>,
+  report: ReportOf<"awayFill">,
+): OrderEvent<Attachment>[] {
   return applyExecution(state, report, report, { executionId: `${report.symbol}-${report.seq}R`, liquidity: "routed" });
 }
 

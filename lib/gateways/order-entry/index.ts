@@ -1,4 +1,4 @@
-export { OrderEntry, type OrderEntryOptions, type OrderEntryRecord } from "./order-entry.ts";
-export type { Cause, Fill, Liquidity, OrderEvent, OrderEventOf, ReportOf } from "./events.ts";
-export type * from "./requests.ts";
-export { isLive, type OrderChain, type OrderStatus } from "./order-chain.ts";
+export type { OrderEvent, OrderEventOf } from "./events.ts";
+export { isLive, ON_CROSS_TYPES, type OrderChain } from "./order-chain.ts";
+export { OrderEntry, type OrderEntryRecord } from "./order-entry.ts";
+export type { OrderTerms, Request } from "./requests.ts";

@@ -1,13 +1,13 @@
+import type { ExecutionReport } from "../../client/index.ts";
 import { formatPrice } from "../../engine/units.ts";
 import { parsePrice } from "../../protocol/fields.ts";
-import type { ReportOf } from "./events.ts";
 import type { OrderTerms } from "./requests.ts";
 
 export type OrderStatus = "pending" | "open" | "filled" | "cancelled" | "rejected";
 
-/** An order through its whole chain of replaces. It is plain JSON. */
+/** An order through its whole chain of replaces. It is stored as JSON, so its fields keep their names. */
 export interface OrderChain<Attachment> {
-  /** Counts the desk's orders from 1, and is never used again. */
+  /** Numbers the session's orders from 1, and is never used again. */
   readonly number: number;
   /** The protocol's latest id for it. */
   id: string;
@@ -20,20 +20,25 @@ export interface OrderChain<Attachment> {
   /** Broken trades are taken out again. */
   executed: number;
   averagePrice: string | null;
-  /** Of the executed shares, in $0.0001. */
+  /** The value of the executed shares, in $0.0001. */
   value: number;
   broken: number;
   /** The shares that self-trade prevention took. */
   prevented: number;
   /** The shares that traded before the last re-entry, which the venue's order does not count. */
   carried: number;
-  /** That of the entry, or of the last replace that had one. */
+  /** The attachment of the order's entry, or of the last replace that had one. */
   note?: Attachment;
-  /** The desk's day when it ended. */
+  /** The venue's day on which it ended. */
   closedOn?: string;
 }
 
-export function newOrderChain<Attachment>(number: number, id: string, clientOrderId: string, terms: OrderTerms): OrderChain<Attachment> {
+export function newOrderChain<Attachment>(
+  number: number,
+  id: string,
+  clientOrderId: string,
+  terms: OrderTerms,
+): OrderChain<Attachment> {
   const zeroes = { open: 0, executed: 0, averagePrice: null, value: 0, broken: 0, prevented: 0, carried: 0 };
   return { number, id, clientOrderId, terms, status: "pending", ...zeroes };
 }
@@ -42,7 +47,7 @@ export function isLive({ status }: Pick<OrderChain<unknown>, "status">): boolean
   return status === "pending" || status === "open";
 }
 
-/** As the venue counts them: a break gives an order no shares back. */
+/** Includes broken trades, as the venue does: a break gives an order no shares back. */
 export function sharesTraded({ executed, broken }: OrderChain<unknown>): number {
   return executed + broken;
 }
@@ -54,27 +59,29 @@ export function addFill(order: OrderChain<unknown>, quantity: number, price: str
   order.averagePrice = order.executed === 0 ? null : formatPrice(Math.round(order.value / order.executed));
 }
 
-export function acceptedTerms(report: ReportOf<"accepted">): OrderTerms {
+export function acceptedTerms(report: Extract<ExecutionReport, { type: "accepted" }>): OrderTerms {
   const { type, seq, time, mpid, clientOrderId, price, ...terms } = report;
   return { ...terms, ...(price !== null && { price }) } as OrderTerms;
 }
 
-const CROSS_ORDER_TYPES = new Set(["MOO", "LOO", "OIO", "MOC", "LOC", "IO"]);
+export const ON_CROSS_TYPES: readonly string[] = ["MOO", "LOO", "OIO", "MOC", "LOC", "IO"];
 
 /** IM-6200-1(c): an order for the opening or closing cross, or one that is good till cancelled. */
 export function survivesDisconnect({ orderType = "limit", timeInForce = "SDAY", cross }: OrderTerms): boolean {
-  return CROSS_ORDER_TYPES.has(orderType) || cross !== undefined || timeInForce.endsWith("GTC");
+  return ON_CROSS_TYPES.includes(orderType) || cross !== undefined || timeInForce.endsWith("GTC");
 }
 
 const TAGGED_ID = /^(.*)~([0-9a-f]{10})\.\d+$/;
 const MAX_ID_PREFIX_LENGTH = 40;
 
-/** Ids are the session's own, and return day after day. The desk's tag and a number make one unique at the venue. */
+/**
+ * A protocol's id is unique only in its session and day. The session's tag and a number make it unique at the venue.
+ */
 export function venueId(id: string, tag: string, number: number): string {
   return `${id.replace(/[^ -~]/g, "?").slice(0, MAX_ID_PREFIX_LENGTH)}~${tag}.${number}`;
 }
 
-/** An order that came by another way than a desk has no tag. */
+/** An order that did not come through a gateway has no tag. */
 export function parseVenueId(clientOrderId: string): { id: string; tag?: string } {
   const [, id = clientOrderId, tag] = TAGGED_ID.exec(clientOrderId) ?? [];
   return { id, tag };

@@ -1,15 +1,19 @@
+// The order handling that FIX and OUCH share: it takes a session's requests and turns the venue's reports into events.
+
 import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { VenueClient } from "../../client/index.ts";
 import type { SessionLog } from "../log/index.ts";
-import { OrderEntryState, emptyState } from "./state.ts";
 import type { OrderEvent } from "./events.ts";
-import type { Request } from "./requests.ts";
-import { VenueSync } from "./venue-sync.ts";
-import { applyTransition, ORDER_ENTRY_FORMAT, type Snapshot, type Transition } from "./transitions.ts";
 import { isLive, type OrderChain } from "./order-chain.ts";
+import type { Request } from "./requests.ts";
+import { emptyState, OrderEntryState } from "./state.ts";
+import { applyTransition, ORDER_ENTRY_FORMAT, type Snapshot, type Transition } from "./transitions.ts";
+import { VenueSync } from "./venue-sync.ts";
 
-/** The data of a record in a log that a desk shares with its protocol. */
+/**
+ * The data of a log record. `desk` is written by order entry and `own` by the protocol. Both names are a stored format.
+ */
 export interface OrderEntryRecord<Attachment, SessionData> {
   readonly desk?: Snapshot<Attachment> | Transition<Attachment>;
   readonly own?: SessionData;
@@ -17,20 +21,20 @@ export interface OrderEntryRecord<Attachment, SessionData> {
 
 export interface OrderEntryOptions<Attachment, SessionData> {
   readonly log: SessionLog<OrderEntryRecord<Attachment, SessionData>>;
-  /** Whose orders. */
+  /** The member whose orders these are. */
   readonly mpid: string;
-  /** Takes no requests, and tells of all the member's orders. */
+  /** A drop copy takes no requests, and reports on all of the member's orders. */
   readonly dropCopy?: boolean;
-  /** The protocol's messages for a notice. `number` is what the log will give the first of them. */
+  /** The protocol's messages for an event. `number` is the sequence number that the first of them will get. */
   render(event: OrderEvent<Attachment>, number: number): readonly Buffer[];
-  /** The venue cannot be reached, and is tried again. Or the log cannot be written, and the desk has closed. */
+  /** Called when the venue cannot be reached (it is retried), or the log cannot be written (order entry closes). */
   onError(error: Error): void;
   readonly maxPending?: number;
 }
 
 const CLOSE_GRACE_MILLIS = 2_000;
 const MAX_PENDING = 1_000;
-/** What a line may already have read when it is paused. */
+/** Leaves room for the requests that a connection has already read when it is paused. */
 const MAX_PENDING_OVERRUN = 10_000;
 
 /**
@@ -49,7 +53,7 @@ export class OrderEntry<Attachment = unknown, SessionData = unknown> {
     const replayed = this.replay();
     this.state = replayed ?? new OrderEntryState(emptyState(randomBytes(5).toString("hex")), options.dropCopy ?? false);
     if (replayed === undefined) options.log.append([], { desk: this.snapshot() });
-    // A connection that stood when the process ended is lost.
+    // A connection that was open when the process ended counts as lost.
     this.disconnected();
   }
 
@@ -58,12 +62,15 @@ export class OrderEntry<Attachment = unknown, SessionData = unknown> {
     return this.state.meta.day;
   }
 
-  /** The protocol reads no more from its client until there is `room`. */
+  /** While this is true, the protocol stops reading from its client and calls `waitForCapacity`. */
   get isFull(): boolean {
     return this.state.queue.size >= (this.options.maxPending ?? MAX_PENDING);
   }
 
-  /** Starts work, or goes on with another key. Resolves once the desk knows where its reports begin. */
+  /**
+   * Starts syncing with the venue, or switches to another key. Resolves once the starting point in the reports is
+   * known.
+   */
   attach(client: VenueClient): Promise<void> {
     const { mpid, log, onError } = this.options;
     const record = (transition: Transition<Attachment>) => this.record(transition);
@@ -73,11 +80,12 @@ export class OrderEntry<Attachment = unknown, SessionData = unknown> {
     return this.until(() => this.state.meta.begunAfter !== undefined);
   }
 
-  /** Stores the request together with `own`. Its answer comes as a notice, after those of the requests before it. */
+  /** Stores the request together with the protocol's `own` data. Events answer requests in the order of submission. */
   submit(request: Request<Attachment>, own?: SessionData): void {
     const { dropCopy, maxPending = MAX_PENDING } = this.options;
     if (dropCopy && request.type !== "aside") throw new Error("a drop copy takes no orders");
-    if (this.state.queue.size >= maxPending + MAX_PENDING_OVERRUN) throw new Error("too many requests wait for the venue");
+    if (this.state.queue.size >= maxPending + MAX_PENDING_OVERRUN)
+      throw new Error("too many requests wait for the venue");
     this.record({ type: "request", request }, own);
     this.venueSync?.wake();
   }
@@ -86,7 +94,7 @@ export class OrderEntry<Attachment = unknown, SessionData = unknown> {
     return this.state.ids.has(id);
   }
 
-  /** By any id of its chain. */
+  /** Finds an order by any id in its chain. */
   order(id: string): Readonly<OrderChain<Attachment>> | undefined {
     return this.state.orderById(id);
   }
@@ -100,7 +108,7 @@ export class OrderEntry<Attachment = unknown, SessionData = unknown> {
     if (cancelOnDisconnect !== this.state.meta.armed) this.record({ type: "connected", cancelOnDisconnect });
   }
 
-  /** After `close` it does nothing, and the orders are cancelled when the desk is next opened. */
+  /** After `close` it does nothing, and the orders are cancelled when the log is next opened. */
   disconnected(): void {
     if (this.isClosed || !this.state.meta.armed) return;
     this.record({ type: "disconnected" });
@@ -134,7 +142,7 @@ export class OrderEntry<Attachment = unknown, SessionData = unknown> {
     await this.close();
   }
 
-  /** A batch under way is finished when the desk is next opened. The log stays open. */
+  /** A batch in flight is finished when the log is next opened. This does not close the log. */
   async close(): Promise<void> {
     this.isClosed = true;
     this.venueSync?.stop();
@@ -155,7 +163,9 @@ export class OrderEntry<Attachment = unknown, SessionData = unknown> {
       if (transition?.type !== "opened") {
         if (transition !== undefined && state !== undefined) applyTransition(state, transition);
       } else if (transition.format !== ORDER_ENTRY_FORMAT) {
-        throw new Error(`${log.path} holds orders in format ${transition.format}, and this release reads ${ORDER_ENTRY_FORMAT}`);
+        throw new Error(
+          `${log.path} holds orders in format ${transition.format}, and this release reads ${ORDER_ENTRY_FORMAT}`,
+        );
       } else if (transition.mpid !== mpid || transition.dropCopy !== dropCopy) {
         throw new Error(
           `${log.path} belongs to ${transition.dropCopy ? "a drop copy" : "a trading session"} of ${transition.mpid}`,
@@ -175,7 +185,7 @@ export class OrderEntry<Attachment = unknown, SessionData = unknown> {
       }
       log.append(messages, { desk: transition, own });
     } catch (error) {
-      // The blotter is now ahead of the log, and only a replay can mend that.
+      // The state is ahead of the log, and only a replay can repair that.
       void this.close();
       onError(error as Error);
       throw error;
@@ -183,7 +193,7 @@ export class OrderEntry<Attachment = unknown, SessionData = unknown> {
     this.resolveWaiters();
   }
 
-  /** A notice that cannot be written must not hold up all that follow. */
+  /** An event that cannot be rendered must not block the ones after it. */
   private tryRender(event: OrderEvent<Attachment>, number: number): readonly Buffer[] {
     try {
       return this.options.render(event, number);

@@ -2,27 +2,27 @@ import { type ExecutionReport, type MarketStream, type VenueClient, VenueRefusal
 
 export interface ReportQueueOptions {
   readonly mpid: string;
-  /** The last report that the desk has stored in the symbol. */
+  /** The `seq` of the last report that the session has stored for the symbol. */
   cursorOf(symbol: string): number;
   /** There are reports to take, or to fetch. */
   onReports(): void;
-  /** The stream has begun anew, and may have missed reports. */
+  /** The stream has reconnected, and may have missed reports. */
   onReopened(): void;
 }
 
 interface SymbolQueue {
-  /** The last report that was put in. */
+  /** The `seq` of the last report that was queued. */
   last: number;
   readonly reports: ExecutionReport[];
 }
 
 const PAGE_SIZE = 1_000;
-/** More than this are left to be fetched. */
+/** Reports beyond this are dropped from the stream, and fetched later. */
 const MAX_QUEUED_PER_SYMBOL = 5_000;
 
-/** A member's reports, each once and in order. The stream is only the quick way: REST has whatever it misses. */
+/** A member's reports, each once and in order. The stream delivers them quickly, and REST fills in what it misses. */
 export class ReportQueue {
-  /** The symbols that have more reports than came. */
+  /** The symbols for which the venue has reports that are not queued yet. */
   readonly behind = new Set<string>();
   private readonly options: ReportQueueOptions;
   private readonly queues = new Map<string, SymbolQueue>();
@@ -42,7 +42,7 @@ export class ReportQueue {
     return this.nonEmpty;
   }
 
-  /** `holder` is the MPID of the client's key. */
+  /** `keyMpid` is the MPID of the client's key. */
   listen(client: VenueClient, keyMpid: string | null): void {
     const { mpid, onReopened } = this.options;
     const stream = client.stream();
@@ -80,7 +80,7 @@ export class ReportQueue {
     if (reports.length === 0) this.nonEmpty.delete(symbol);
   }
 
-  /** Learns that the symbol's feed has reached `seq`. */
+  /** Records that the symbol's feed has reached `seq`. */
   noteLastSeq(symbol: string, seq: number): void {
     if (seq > this.queueOf(symbol).last) this.behind.add(symbol);
   }

@@ -1,8 +1,9 @@
 import type { NewOrder } from "../../client/index.ts";
 import type { Side } from "../../engine/commands.ts";
 
-// What a protocol asks of the desk. An `id` is the protocol's own: a ClOrdID, or an order token. A `note` is any plain
-// JSON that the protocol wants back with the answer.
+// The requests that a protocol submits to order entry. They are stored, so their fields and types keep their names. An
+// `id` is the protocol's own: a ClOrdID, or an order token. A `note` is an attachment: any plain JSON that the protocol
+// wants back with the answer.
 
 export type OrderTerms = Omit<NewOrder, "clientOrderId">;
 
@@ -16,7 +17,7 @@ export interface EnterRequest<Attachment> {
 interface ChangeRequestFields<Attachment> {
   /** The order's latest id, which may be that of a replace that is not answered yet. */
   readonly orderId: string;
-  /** The request's own. After a replace it is the order's. */
+  /** The request's own id. After a replace it becomes the order's id. */
   readonly id?: string;
   readonly note?: Attachment;
 }
@@ -52,10 +53,10 @@ export interface TradeNowRequest<Attachment> extends ChangeRequestFields<Attachm
   readonly type: "tradeNow";
 }
 
-/** Goes nowhere, and comes back as a notice in its turn: for what the protocol refuses by itself. */
+/** Is never sent to the venue. It comes back as an event in request order, for what the protocol answers by itself. */
 export interface LocalRequest<Attachment> {
   readonly type: "aside";
-  /** Counts as used from now on. */
+  /** An id to mark as used. */
   readonly id?: string;
   readonly note: Attachment;
 }

@@ -1,18 +1,18 @@
 import { type ProblemDocument, type VenueClient, VenueRefusal } from "../../client/index.ts";
-import type { Batch, BatchItem } from "./state.ts";
 import type { Cause } from "./events.ts";
 import { causeOfProblem, EXPIRED } from "./refusals.ts";
+import type { Batch, BatchItem } from "./state.ts";
 
 /** The venue remembers an Idempotency-Key for 24 hours. After that a batch would run a second time. */
 const MAX_RESEND_AGE_MILLIS = 23 * 60 * 60 * 1000;
 
 export type BatchResult =
-  /** By the number of the request. A report outranks these: an attempt before may have fared better. */
+  /** By request number. A report overrides these, as an earlier attempt may have succeeded. */
   | { readonly refusals: ReadonlyMap<number, Cause> }
-  /** Nothing ran, for the fault of some. Here they are refused, and the others can go again. */
+  /** Nothing ran, because some items were invalid. Those are refused here, and the others can be sent again. */
   | { readonly amended: readonly BatchItem[] };
 
-/** Throws where the batch must be sent again. */
+/** Throws if the batch must be sent again. */
 export async function sendBatch(client: VenueClient, { key, sentAtMillis, items }: Batch): Promise<BatchResult> {
   const sent = items.filter(({ command }) => command !== undefined);
   const refuseAll = (cause: Cause) => ({ refusals: new Map(sent.map(({ request }) => [request, cause])) });
@@ -30,7 +30,8 @@ export async function sendBatch(client: VenueClient, { key, sentAtMillis, items 
     if (!(error instanceof VenueRefusal) || !isFinal(error.problem)) throw error;
     const invalid = invalidItems(sent, error.problem);
     if (invalid.size === 0) return refuseAll(causeOfProblem(error.problem));
-    const amend = (item: BatchItem) => (invalid.has(item) ? { request: item.request, refusal: invalid.get(item) } : item);
+    const amend = (item: BatchItem) =>
+      invalid.has(item) ? { request: item.request, refusal: invalid.get(item) } : item;
     return { amended: items.map(amend) };
   }
 }

@@ -1,16 +1,19 @@
+// A session's orders and pending requests. The interfaces here are a stored format, so their fields keep their names.
+
 import type { BatchCommand } from "../../client/index.ts";
 import type { Cause } from "./events.ts";
-import type { Request } from "./requests.ts";
 import { isLive, type OrderChain } from "./order-chain.ts";
+import type { Request } from "./requests.ts";
 
 /** A request that has no final answer yet. */
 export interface PendingRequest<Attachment> {
   readonly number: number;
   readonly request: Request<Attachment>;
+  /** The number of its order chain. */
   readonly ticket?: number;
-  /** Known when it was taken, and told in its turn. */
+  /** A refusal that was known at submission. It is reported after the answers to earlier requests. */
   readonly refusal?: Cause;
-  /** The desk's own cancel, after a disconnection. */
+  /** Marks a cancel that the gateway made itself, for cancel on disconnect. */
   readonly imposed?: true;
   /** It is `waiting` once the venue has suspended it. */
   stage: "queued" | "sent" | "waiting";
@@ -19,7 +22,7 @@ export interface PendingRequest<Attachment> {
   pulled?: number;
 }
 
-/** A request's part in a batch: what is sent, or why nothing is. An aside has neither. */
+/** A request's part in a batch: the command to send, or the reason to send none. A local request has neither. */
 export interface BatchItem {
   readonly request: number;
   readonly command?: BatchCommand;
@@ -34,22 +37,25 @@ export interface Batch {
 }
 
 interface Metadata {
-  /** Marks this desk's orders at the venue. */
+  /** Marks this session's orders at the venue, as part of their `clientOrderId`. */
   tag: string;
+  /** How many order chains and requests have been numbered so far. */
   tickets: number;
   requests: number;
   day?: string;
-  /** Whether a connection with cancel-on-disconnect stands. */
+  /** Whether a connection with cancel on disconnect is open. */
   armed: boolean;
-  /** For each symbol, the last report from before the desk's time. */
+  /** For each symbol, the last report from before the session first started. */
   begunAfter?: Record<string, number>;
+  /** For each symbol, the `seq` of the last report that is stored. */
   readonly cursors: Record<string, number>;
   batch?: Batch;
 }
 
+/** The state as a snapshot stores it. `facts` is the metadata, and `tickets` are the order chains. */
 export interface SavedState<Attachment> {
   readonly facts: Metadata;
-  readonly orders: readonly OrderChain<Attachment>[];
+  readonly tickets: readonly OrderChain<Attachment>[];
   readonly ids: readonly [string, number | null][];
   readonly venueIds: readonly [string, number][];
   readonly pending: readonly PendingRequest<Attachment>[];
@@ -57,15 +63,15 @@ export interface SavedState<Attachment> {
 
 export function emptyState<Attachment>(tag: string): SavedState<Attachment> {
   const meta = { tag, tickets: 0, requests: 0, armed: false, cursors: {} };
-  return { facts: meta, orders: [], ids: [], venueIds: [], pending: [] };
+  return { facts: meta, tickets: [], ids: [], venueIds: [], pending: [] };
 }
 
-/** All that a desk knows. Only steps change it, so the log's steps bring it back. */
+/** Only transitions change the state, so replaying the log's transitions restores it. */
 export class OrderEntryState<Attachment> {
   readonly isDropCopy: boolean;
   readonly meta: Metadata;
   readonly orders: Map<number, OrderChain<Attachment>>;
-  /** The protocol's ids that are in use, each with its ticket if it has one. */
+  /** The protocol's ids that are in use, each with the number of its order chain if it has one. */
   readonly ids: Map<string, number | null>;
   /** The requests that are queued or sent, in their order. */
   queue = new Map<number, PendingRequest<Attachment>>();
@@ -75,7 +81,7 @@ export class OrderEntryState<Attachment> {
   constructor(saved: SavedState<Attachment>, isDropCopy: boolean) {
     this.isDropCopy = isDropCopy;
     this.meta = saved.facts;
-    this.orders = new Map(saved.orders.map((order) => [order.number, order]));
+    this.orders = new Map(saved.tickets.map((order) => [order.number, order]));
     this.ids = new Map(saved.ids);
     this.venueIds = new Map(saved.venueIds);
     for (const pending of saved.pending) this.addPending(pending);
@@ -85,7 +91,7 @@ export class OrderEntryState<Attachment> {
     const waiting = [...this.pendingByOrder.values()].flat().filter(({ stage }) => stage === "waiting");
     return {
       facts: this.meta,
-      orders: [...this.orders.values()],
+      tickets: [...this.orders.values()],
       ids: [...this.ids],
       venueIds: [...this.venueIds],
       pending: [...waiting, ...this.queue.values()],
@@ -98,8 +104,8 @@ export class OrderEntryState<Attachment> {
     return batch?.items.some(({ request }) => this.queue.get(request)?.stage === "sent") ? batch : undefined;
   }
 
-  orderOf({ ticket: order }: PendingRequest<Attachment>): OrderChain<Attachment> | undefined {
-    return this.orders.get(order ?? 0);
+  orderOf({ ticket: orderNumber }: PendingRequest<Attachment>): OrderChain<Attachment> | undefined {
+    return this.orders.get(orderNumber ?? 0);
   }
 
   orderById(id: string): OrderChain<Attachment> | undefined {
@@ -114,16 +120,17 @@ export class OrderEntryState<Attachment> {
     return this.pendingByOrder.get(number) ?? [];
   }
 
-  /** Again after a re-entry. The earlier id stays, as its trades can still be broken. */
+  /** Called again after a re-entry. The earlier venue id stays indexed, as its trades can still be broken. */
   putOrder(order: OrderChain<Attachment>): void {
     this.orders.set(order.number, order);
     this.venueIds.set(`${order.terms.symbol} ${order.clientOrderId}`, order.number);
   }
 
   addPending(pending: PendingRequest<Attachment>): void {
-    const { number, ticket: order, stage } = pending;
+    const { number, ticket: orderNumber, stage } = pending;
     if (stage !== "waiting") this.queue.set(number, pending);
-    if (order !== undefined) this.pendingByOrder.set(order, [...(this.pendingByOrder.get(order) ?? []), pending]);
+    if (orderNumber === undefined) return;
+    this.pendingByOrder.set(orderNumber, [...(this.pendingByOrder.get(orderNumber) ?? []), pending]);
   }
 
   suspend(pending: PendingRequest<Attachment>): void {
@@ -131,7 +138,7 @@ export class OrderEntryState<Attachment> {
     this.queue.delete(pending.number);
   }
 
-  /** It goes before whatever was asked after it. */
+  /** Queues the request again, ahead of the ones submitted after it. */
   requeue(pending: PendingRequest<Attachment>): void {
     if (pending.stage === "waiting") this.queue = new Map([[pending.number, pending], ...this.queue]);
     pending.stage = "queued";
@@ -139,24 +146,25 @@ export class OrderEntryState<Attachment> {
 
   removePending(pending: PendingRequest<Attachment> | undefined): void {
     if (pending === undefined) return;
-    const { number, ticket: order = 0 } = pending;
+    const { number, ticket: orderNumber = 0 } = pending;
     this.queue.delete(number);
-    const others = this.pendingByOrder.get(order)?.filter((other) => other !== pending) ?? [];
-    if (others.length > 0) this.pendingByOrder.set(order, others);
-    else this.pendingByOrder.delete(order);
+    const others = this.pendingByOrder.get(orderNumber)?.filter((other) => other !== pending) ?? [];
+    if (others.length > 0) this.pendingByOrder.set(orderNumber, others);
+    else this.pendingByOrder.delete(orderNumber);
   }
 
   closeOrder(order: OrderChain<Attachment>, status: "filled" | "cancelled" | "rejected"): void {
     Object.assign(order, { status, open: 0, closedOn: this.meta.day });
   }
 
-  /** Frees the ids of the orders that have ended. Their tickets stay one day more, for a late break. */
+  /** Frees the ids of the orders that have ended. The orders are kept one day more, in case a trade is broken late. */
   beginDay(day: string): void {
     const { day: previousDay } = this.meta;
     if (previousDay !== undefined && day <= previousDay) return;
     this.meta.day = day;
     if (previousDay === undefined) return;
-    const isDone = (order?: OrderChain<Attachment>) => !order || (!isLive(order) && !this.pendingByOrder.has(order.number));
+    const isDone = (order?: OrderChain<Attachment>) =>
+      !order || (!isLive(order) && !this.pendingByOrder.has(order.number));
     for (const id of this.ids.keys()) if (isDone(this.orderById(id))) this.ids.delete(id);
     for (const [number, order] of this.orders) {
       if (isDone(order) && (order.closedOn ?? "") < previousDay) this.orders.delete(number);

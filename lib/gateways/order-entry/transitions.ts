@@ -1,20 +1,22 @@
-import type { ExecutionReport } from "../../client/index.ts";
-import type { Batch, OrderEntryState, PendingRequest, SavedState } from "./state.ts";
-import type { Cause, OrderEvent } from "./events.ts";
-import { DUPLICATE_ID, UNKNOWN_ORDER } from "./refusals.ts";
-import { applyReport } from "./execution-reports.ts";
-import type { Request } from "./requests.ts";
-import { completeWithoutChange } from "./completion.ts";
-import { isLive, newOrderChain, venueId } from "./order-chain.ts";
+// The changes to a session's order state that its log stores, and how each is applied. They are a stored format.
 
-/** What the desk stores: each changes the blotter in one way, whenever it is applied. */
+import type { ExecutionReport } from "../../client/index.ts";
+import { completeWithoutChange } from "./completion.ts";
+import type { Cause, OrderEvent } from "./events.ts";
+import { applyReport } from "./execution-reports.ts";
+import { isLive, newOrderChain, venueId } from "./order-chain.ts";
+import { DUPLICATE_ID, UNKNOWN_ORDER } from "./refusals.ts";
+import type { Request } from "./requests.ts";
+import type { Batch, OrderEntryState, PendingRequest, SavedState } from "./state.ts";
+
+/** A transition has the same effect whether it is applied live or in a replay. */
 export type Transition<Attachment> =
   | { readonly type: "begun"; readonly after: Record<string, number> }
   | { readonly type: "day"; readonly day: string }
   | { readonly type: "request"; readonly request: Request<Attachment> }
   | { readonly type: "sent"; readonly batch: Batch }
   | { readonly type: "report"; readonly report: ExecutionReport }
-  /** Reports that were not this desk's. */
+  /** Moves the cursor past reports of other sessions' orders. */
   | { readonly type: "passed"; readonly symbol: string; readonly seq: number }
   /** The answer to a request that no report answers. */
   | { readonly type: "settled"; readonly request: number; readonly refusal?: Cause }
@@ -23,7 +25,7 @@ export type Transition<Attachment> =
 
 export const ORDER_ENTRY_FORMAT = 1;
 
-/** The desk's first step in every log. */
+/** The first record that order entry writes in every log. `blotter` is the saved state. */
 export interface Snapshot<Attachment> {
   readonly type: "opened";
   readonly format: number;
@@ -32,16 +34,23 @@ export interface Snapshot<Attachment> {
   readonly blotter: SavedState<Attachment>;
 }
 
-export function applyTransition<Attachment>(state: OrderEntryState<Attachment>, transition: Transition<Attachment>): OrderEvent<Attachment>[] {
+export function applyTransition<Attachment>(
+  state: OrderEntryState<Attachment>,
+  transition: Transition<Attachment>,
+): OrderEvent<Attachment>[] {
   const { meta } = state;
   switch (transition.type) {
     case "report":
       return applyReport(state, transition.report);
     case "settled":
-      return completeWithoutChange(state, state.queue.get(transition.request) as PendingRequest<Attachment>, transition.refusal);
+      return completeWithoutChange(
+        state,
+        state.queue.get(transition.request) as PendingRequest<Attachment>,
+        transition.refusal,
+      );
     case "begun":
       meta.begunAfter = transition.after;
-      // A drop copy reads the past in silence, to know the orders that are still open.
+      // A drop copy reads earlier reports without emitting events, to learn which orders are still open.
       if (!state.isDropCopy) Object.assign(meta.cursors, transition.after);
       break;
     case "day":
@@ -96,7 +105,7 @@ function markSent<Attachment>(state: OrderEntryState<Attachment>, batch: Batch):
   }
 }
 
-/** Whether an order is spared is decided when its turn comes, as a request before it may change its terms. */
+/** Whether an order survives is decided when its cancel is batched, as an earlier request may change its terms. */
 function cancelLiveOrders<Attachment>(state: OrderEntryState<Attachment>): void {
   for (const order of state.orders.values()) {
     if (!isLive(order)) continue;

@@ -1,30 +1,32 @@
+// The loop that sends a session's queued requests to the venue and reads the venue's reports.
+
 import { randomUUID } from "node:crypto";
 import type { ExecutionReport, VenueClient } from "../../client/index.ts";
-import type { Batch, BatchItem, OrderEntryState, PendingRequest } from "./state.ts";
 import { nextBatch } from "./batching.ts";
+import { findAnsweredRequest, isOwnReport } from "./correlation.ts";
 import { ReportQueue } from "./report-queue.ts";
-import { isOwnReport, findAnsweredRequest } from "./correlation.ts";
 import { sendBatch } from "./send-batch.ts";
+import type { Batch, BatchItem, OrderEntryState, PendingRequest } from "./state.ts";
 import type { Transition } from "./transitions.ts";
 
 export interface VenueSyncOptions<Attachment> {
   readonly mpid: string;
   readonly state: OrderEntryState<Attachment>;
-  /** Applies a step and stores it. */
+  /** Applies a transition and stores it. */
   record(transition: Transition<Attachment>): void;
   sync(): void;
   onError(error: Error): void;
 }
 
-/** After the stream opens, the feeds' ends are looked at soon, and then ever more rarely. */
+/** After the stream opens, the report feeds are polled soon, and then at growing intervals. */
 const MIN_POLL_INTERVAL_MILLIS = 250;
 const MAX_POLL_INTERVAL_MILLIS = 30_000;
 const MIN_BACKOFF_MILLIS = 100;
 const MAX_BACKOFF_MILLIS = 5_000;
-/** The cursor is stored once it has passed so many reports of others' orders. */
+/** The cursor is stored after skipping this many reports of other sessions' orders. */
 const MAX_SKIPPED_REPORTS = 1_000;
 
-/** The desk's dealings with the venue. It does one thing at a time, so requests and reports never overtake. */
+/** Does one thing at a time, so requests and reports stay in order. */
 export class VenueSync<Attachment> {
   private readonly options: VenueSyncOptions<Attachment>;
   private readonly state: OrderEntryState<Attachment>;
@@ -58,7 +60,7 @@ export class VenueSync<Attachment> {
     this.wake();
   }
 
-  /** Work begins after the caller's own, so that the requests of one packet share a batch. */
+  /** Starts in a microtask, so that the requests of one packet share a batch. */
   wake(): void {
     if (this.status !== "idle") return;
     this.status = "working";
@@ -107,7 +109,8 @@ export class VenueSync<Attachment> {
 
   private async step(): Promise<void> {
     if (this.isPollDue) await this.poll();
-    // A batch's reports wait for its answer, which puts its refusals among them. They do not wait for one that fails.
+    // A batch's reports wait for its response, so that its refusals are placed among them in order. They do not wait
+    // for a batch that is failing.
     if (this.state.batchInFlight === undefined || this.failures > 0) await this.catchUp();
     if (this.isStopped || this.state.queue.size === 0) return;
     await this.runBatch(this.state.batchInFlight ?? this.storeBatch(nextBatch(this.state)));
@@ -121,7 +124,7 @@ export class VenueSync<Attachment> {
     const keyMpid = reports.isListening ? undefined : (await client.me()).mpid;
     if (this.isStopped) return;
     const day = now.slice(0, "YYYY-MM-DD".length);
-    // A drop copy takes its days from the reports, so that it forgets as it reads the past.
+    // A drop copy takes its days from the reports, so that it drops old orders while it reads earlier days.
     if (!state.isDropCopy && day > (state.meta.day ?? "")) record({ type: "day", day });
     if (state.meta.begunAfter === undefined) {
       record({ type: "begun", after: Object.fromEntries(feeds.map(({ symbol, last }) => [symbol, last])) });
@@ -138,7 +141,8 @@ export class VenueSync<Attachment> {
     for (const symbol of new Set([...reports.symbols, ...reports.behind])) {
       do {
         if (reports.behind.has(symbol) && !reports.symbols.has(symbol)) await reports.fetch(this.client, symbol);
-        for (let report = reports.peek(symbol); report !== undefined; report = reports.peek(symbol)) this.consume(report);
+        for (let report = reports.peek(symbol); report !== undefined; report = reports.peek(symbol))
+          this.consume(report);
       } while (reports.behind.has(symbol) && !this.isStopped);
     }
   }
@@ -171,8 +175,16 @@ export class VenueSync<Attachment> {
     }
   }
 
-  /** Takes reports up to the request's own. A refusal may have none, and goes before those of later requests. */
-  private async consumeUntilAnswered(pending: PendingRequest<Attachment>, symbol: string, isRefused: boolean, fetched: Set<string>) {
+  /**
+   * Consumes reports up to the one that answers the request. A refusal may have no report, and must come before the
+   * reports of later requests.
+   */
+  private async consumeUntilAnswered(
+    pending: PendingRequest<Attachment>,
+    symbol: string,
+    isRefused: boolean,
+    fetched: Set<string>,
+  ) {
     while (this.isUnanswered(pending)) {
       const report = this.reports.peek(symbol);
       if (report === undefined) {

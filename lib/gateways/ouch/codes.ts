@@ -1,8 +1,11 @@
+// OUCH's codes for reject reasons, cancel reasons, broken trades and liquidity.
+
 import type { OrderEventOf } from "../order-entry/index.ts";
-import type { EnteredOrder, OuchAttachment } from "./messages.ts";
+import type { OuchAttachment } from "./attachment.ts";
+import type { EnteredOrder } from "./messages.ts";
 import { IMMEDIATE } from "./order-terms.ts";
 
-/** From each code to the venue's reasons that it stands for. */
+/** Inverts a table of each code's reasons at the venue, so that a reason finds its code. */
 function byReason(table: Readonly<Record<string, readonly string[]>>): ReadonlyMap<string, string> {
   return new Map(Object.entries(table).flatMap(([code, reasons]) => reasons.map((reason) => [reason, code] as const)));
 }
@@ -46,7 +49,10 @@ const CANCEL_CODES = byReason({
   X: ["openingPriceTest"],
 });
 
-export function cancelCode({ reason, message }: { reason: string; message: string }, { timeInForce }: EnteredOrder): string {
+export function cancelCode(
+  { reason, message }: { reason: string; message: string },
+  { timeInForce }: EnteredOrder,
+): string {
   if (reason === "wouldLock") return message.includes("protected") ? "F" : "G";
   if (reason === "minimumQuantity" && timeInForce === IMMEDIATE) return "I";
   return CANCEL_CODES.get(reason) ?? "Z";

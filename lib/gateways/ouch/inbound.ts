@@ -1,22 +1,25 @@
+// Handles the messages that an OUCH client sends: Enter, Replace (see replace.ts), Cancel, Modify and Trade Now.
+
 import { VenueRefusal } from "../../client/index.ts";
 import type { Instant } from "../../engine/time.ts";
 import { MOST_SHARES } from "../../engine/units.ts";
 import type { Account } from "../accounts/accounts.ts";
-import { type OrderEntry, isLive, type OrderEvent } from "../order-entry/index.ts";
-import { entryOf } from "./outbound.ts";
+import { isLive, type OrderEntry, type OrderEvent } from "../order-entry/index.ts";
+import type { OuchAttachment } from "./attachment.ts";
 import { rejectCode } from "./codes.ts";
-import type { EnteredOrder, Inbound, InboundOf, OuchAttachment } from "./messages.ts";
-import { rejectReasonOf, isTimed, MARKET_PRICE, normalize, SIDES, sideCode, termsOf } from "./order-terms.ts";
+import type { EnteredOrder, Inbound, InboundOf } from "./messages.ts";
+import { isTimed, normalize, rejectReasonOf, SIDES, sideCode, termsOf } from "./order-terms.ts";
+import { replaceRequest } from "./replace.ts";
 import type { VenueClock } from "./venue-clock.ts";
 
 type OuchOrderEntry = Pick<OrderEntry<OuchAttachment, never>, "order" | "isIdUsed" | "submit">;
 
-/** Turns an account's inbound messages into requests. Any message may come twice, and then does nothing more. */
+/** Turns an account's inbound messages into requests. A message that is sent twice has no further effect. */
 export class InboundHandler {
   readonly #account: Account;
   readonly #orderEntry: OuchOrderEntry;
   readonly #clock: VenueClock;
-  /** By ticket, the side that an unanswered Modify asks for. A replace that follows it must keep that marking. */
+  /** By order number, the side that an unanswered Modify asks for. A replace that follows it must keep that side. */
   readonly #pendingSides = new Map<number, string>();
 
   constructor(account: Account, orderEntry: OuchOrderEntry, clock: VenueClock) {
@@ -44,7 +47,8 @@ export class InboundHandler {
     if (event.type === "aside" || event.order === undefined || !("request" in event)) return;
     const { request, order } = event;
     const isModify = request?.type === "replace" && request.side !== undefined && event.type !== "suspended";
-    if (isModify && this.#pendingSides.get(order.number) === sideCode(request.side)) this.#pendingSides.delete(order.number);
+    if (isModify && this.#pendingSides.get(order.number) === sideCode(request.side))
+      this.#pendingSides.delete(order.number);
   }
 
   async #enter({ type: _type, customerType: _customerType, ...fields }: InboundOf<"O">): Promise<void> {
@@ -68,25 +72,11 @@ export class InboundHandler {
     }
   }
 
-  #replace({ type: _type, existingToken: orderId, ...changes }: InboundOf<"U">, now: Instant): void {
-    const { mpid, portSettings } = this.#account;
-    const order = this.#liveOrder(orderId);
-    if (order === undefined || this.#orderEntry.isIdUsed(changes.token)) return;
-    const before = entryOf(order);
+  #replace(message: InboundOf<"U">, now: Instant): void {
+    const order = this.#liveOrder(message.existingToken);
+    if (order === undefined || this.#orderEntry.isIdUsed(message.token)) return;
     const side = this.#pendingSides.get(order.number) ?? sideCode(order.terms.side);
-    const entry = normalize({ ...before, side, ...changes }, mpid);
-    const quantity = entry.shares - order.prevented;
-    if (rejectReasonOf(entry, mpid) !== undefined || quantity <= 0) {
-      this.#cancel(orderId, 0);
-      return;
-    }
-    const terms = { ...termsOf(entry, portSettings, now), quantity };
-    const change = { orderId, id: entry.token, note: { entry } };
-    // A replace always loses its place (OUCH 2.2), which the venue's own does only by a new price or more shares.
-    const losesPriority = entry.price !== before.price || quantity > order.terms.quantity;
-    if (order.id === orderId && losesPriority && differsOnlyInPriceOrSize(before, entry)) {
-      this.#orderEntry.submit({ type: "replace", ...change, quantity, price: terms.price });
-    } else this.#orderEntry.submit({ type: "reenter", ...change, terms });
+    this.#orderEntry.submit(replaceRequest(message, order, side, this.#account, now));
   }
 
   #cancel(orderId: string, size: number): void {
@@ -114,12 +104,4 @@ export class InboundHandler {
   #timeFor(order: Pick<EnteredOrder, "timeInForce">): Instant | Promise<Instant> {
     return isTimed(order) ? this.#clock.now() : this.#clock.estimate;
   }
-}
-
-/** Whether only the price and the size differ. A life in seconds starts again, so it is never the same. */
-function differsOnlyInPriceOrSize(before: EnteredOrder, entry: EnteredOrder): boolean {
-  const isUnchanged = (["display", "timeInForce", "iso", "minimum"] as const).every(
-    (name) => before[name] === entry[name],
-  );
-  return isUnchanged && !isTimed(entry) && (before.price === MARKET_PRICE) === (entry.price === MARKET_PRICE);
 }

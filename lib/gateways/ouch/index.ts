@@ -1,7 +1,7 @@
 import { LogonRefused } from "../accounts/accounts.ts";
-import type { GatewayContext } from "../options.ts";
+import type { GatewayContext } from "../server/context.ts";
+import { type Listener, listen } from "../server/listener.ts";
 import { serveSoup } from "../soup/index.ts";
-import { type Listener, listen } from "../server/connection.ts";
 import { OuchSessions } from "./sessions.ts";
 
 /** OUCH 4.2 over SoupBinTCP 3.0. */
@@ -16,7 +16,9 @@ export async function startOuch(context: GatewayContext, { port }: { readonly po
   }
 
   try {
-    const listener = await listen({ ...context, port, name: "OUCH" }, (connection) => serveSoup(connection, { authenticate }));
+    const listener = await listen({ ...context, port, name: "OUCH" }, (connection) =>
+      serveSoup(connection, { authenticate }),
+    );
     sessions.resume();
     return { port: listener.port, stop: () => listener.stop().then(() => sessions.stop()) };
   } catch (error) {

@@ -15,5 +15,8 @@ export function matchNumber({ symbol, tradeId }: { symbol: string; tradeId: numb
 /** Up to five letters have a number to themselves. Any other symbol is hashed into the numbers above those. */
 function symbolNumber(symbol: string): number {
   if (/^[A-Z]{1,5}$/.test(symbol)) return [...symbol].reduce((sum, letter) => sum * 27 + letter.charCodeAt(0) - 64, 0);
-  return FIRST_HASHED_NUMBER + (createHash("sha256").update(symbol).digest().readUInt32BE() % (SYMBOL_NUMBERS - FIRST_HASHED_NUMBER));
+  return (
+    FIRST_HASHED_NUMBER +
+    (createHash("sha256").update(symbol).digest().readUInt32BE() % (SYMBOL_NUMBERS - FIRST_HASHED_NUMBER))
+  );
 }

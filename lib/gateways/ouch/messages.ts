@@ -1,3 +1,5 @@
+// The byte layouts of OUCH 4.2's messages.
+
 import { codecOf, type MessageOf, number, text, type Values } from "../../formats/layouts.ts";
 
 export class OuchError extends Error {}
@@ -43,7 +45,7 @@ export type InboundOf<Type> = Extract<Inbound, { type: Type }>;
 export type OutboundBody = MessageOf<typeof OUTBOUND>;
 export type Outbound = OutboundBody & Values<typeof HEADER>;
 
-/** An order as OUCH states it. */
+/** An order's fields, as in an Enter Order message. */
 export type EnteredOrder = Omit<InboundOf<"O">, "type" | "customerType">;
 
 export const inbound = codecOf<Inbound>({ name: "inbound OUCH 4.2", layouts: INBOUND, Fault: OuchError });
@@ -60,10 +62,4 @@ export function readInbound(bytes: Buffer): Inbound {
   const message = inbound.decode(isShortEntry ? Buffer.concat([bytes, Buffer.from(" ")]) : bytes);
   if (!/^[ -~]*$/.test(message.token)) throw new OuchError("an order token must be printable ASCII");
   return message;
-}
-
-/** What goes through the desk with an order. With a `fault`, it is the reject reason of an order that goes no further. */
-export interface OuchAttachment {
-  readonly entry: EnteredOrder;
-  readonly fault?: string;
 }

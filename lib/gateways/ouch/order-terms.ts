@@ -1,10 +1,12 @@
+// Validates the fields of an OUCH order, and maps them to the terms of an order at the venue.
+
 import type { OrderTypeName, Side } from "../../engine/commands.ts";
 import { after, type Instant, SECOND } from "../../engine/time.ts";
 import { formatPrice, HIGHEST_PRICE, MOST_SHARES } from "../../engine/units.ts";
 import { formatInstant } from "../../protocol/eastern.ts";
 import { symbolField } from "../../protocol/fields.ts";
 import type { PortSettings } from "../accounts/accounts.ts";
-import type { OrderTerms } from "../order-entry/index.ts";
+import { ON_CROSS_TYPES, type OrderTerms } from "../order-entry/index.ts";
 import type { EnteredOrder } from "./messages.ts";
 
 export const MARKET_PRICE = 0x7fff_ffff;
@@ -32,11 +34,10 @@ const CROSSES = {
   C: { cross: "close", market: "MOC", limit: "LOC", imbalance: "IO" },
 } as const;
 
-export const ON_CROSS: readonly OrderTypeName[] = ["MOO", "LOO", "OIO", "MOC", "LOC", "IO"];
 const NEVER_REPRICED: readonly OrderTypeName[] = ["MOO", "LOO", "OIO", "MOC", "IO", "market", "supplemental", "MELO"];
 const MAY_TRADE_NOW: readonly OrderTypeName[] = ["priceToComply", "nonDisplayed", "postOnly", "midpointPegPostOnly"];
 
-/** The values that stand once blanks and those out of range have their meaning. */
+/** Fills in the defaults for blank and out-of-range fields. */
 export function normalize(entry: EnteredOrder, mpid: string): EnteredOrder {
   return {
     ...entry,
@@ -46,7 +47,7 @@ export function normalize(entry: EnteredOrder, mpid: string): EnteredOrder {
   };
 }
 
-/** The reject reason for an order that the venue could not be asked for, if it is one. */
+/** The reject reason for an order with invalid fields, or undefined if it can be sent to the venue. */
 export function rejectReasonOf(entry: EnteredOrder, mpid: string): string | undefined {
   const { side, shares, stock, price, firm, display, iso, minimum, crossType } = entry;
   const isForCross = crossType === "O" || crossType === "C";
@@ -69,7 +70,7 @@ export function isTimed({ timeInForce }: Pick<EnteredOrder, "timeInForce">): boo
   return timeInForce > IMMEDIATE && timeInForce < MARKET_HOURS;
 }
 
-/** The venue's order for an entry without a fault. */
+/** The venue's terms for an order that has no reject reason. */
 export function termsOf(entry: EnteredOrder, settings: PortSettings, now: Instant): OrderTerms {
   const typeTerms = typeTermsOf(entry);
   return {
@@ -78,7 +79,7 @@ export function termsOf(entry: EnteredOrder, settings: PortSettings, now: Instan
     quantity: entry.shares,
     ...(entry.price !== MARKET_PRICE && { price: formatPrice(entry.price) }),
     ...typeTerms,
-    ...(!ON_CROSS.includes(typeTerms.orderType) && timeInForceTerms(entry, now)),
+    ...(!ON_CROSS_TYPES.includes(typeTerms.orderType) && timeInForceTerms(entry, now)),
     // A Trade-at ISO has swept every quote that a plain one has.
     ...(entry.iso !== "N" && { iso: true }),
     ...(entry.minimum > 0 && { minQuantity: entry.minimum }),
@@ -113,6 +114,6 @@ function portTerms(type: OrderTypeName, settings: PortSettings): Partial<OrderTe
     ...(!NEVER_REPRICED.includes(type) && { onReprice }),
     ...(cancelOnLock && type === "postOnly" && { cancelOnLock }),
     ...(tradeNow && MAY_TRADE_NOW.includes(type) && { tradeNow }),
-    ...(selfTrade && !ON_CROSS.includes(type) && { selfTrade, ...(selfTradeGroup && { selfTradeGroup }) }),
+    ...(selfTrade && !ON_CROSS_TYPES.includes(type) && { selfTrade, ...(selfTradeGroup && { selfTradeGroup }) }),
   };
 }

@@ -1,14 +1,17 @@
+// Turns order events into the messages that an OUCH client receives: Accepted, Replaced, Canceled, Executed and so on.
+
 import { parsePrice } from "../../protocol/fields.ts";
-import type { OrderEvent, OrderEventOf, OrderChain } from "../order-entry/index.ts";
+import { ON_CROSS_TYPES, type OrderChain, type OrderEvent, type OrderEventOf } from "../order-entry/index.ts";
+import { entryOf, type OuchAttachment } from "./attachment.ts";
 import { BREAK_CODES, cancelCode, liquidityFlag, rejectCode } from "./codes.ts";
 import { matchNumber } from "./match-numbers.ts";
-import type { EnteredOrder, OuchAttachment, OutboundBody } from "./messages.ts";
-import { IMMEDIATE, ON_CROSS, sideCode } from "./order-terms.ts";
+import type { OutboundBody } from "./messages.ts";
+import { IMMEDIATE, sideCode } from "./order-terms.ts";
 
 /** OUCH 2.2 and 2.3: a request for an order that is gone, or one that comes twice, gets no answer. */
 const IGNORED_REASONS = ["duplicateId", "unknownOrder", "tooLate", "staleId", "nothingToCancel", "noEffect"];
 
-/** The message for a notice, if OUCH has one. `reference` is the order's new reference number, where it gets one. */
+/** The message for an event, if OUCH has one. `reference` is the order's new reference number, where it gets one. */
 export function toOutbound(event: OrderEvent<OuchAttachment>, reference: number): OutboundBody | undefined {
   if (event.type === "aside") {
     const { entry, fault = "O" } = event.request.note;
@@ -23,8 +26,7 @@ export function toOutbound(event: OrderEvent<OuchAttachment>, reference: number)
     case "rejected":
       return { type: "J", token, reason: rejectCode(event.cause.reason, entryOf(order)) };
     case "replaced":
-      if (event.previousId === token)
-        return { type: "M", token, side: sideCode(order.terms.side), shares: order.open };
+      if (event.previousId === token) return { type: "M", token, side: sideCode(order.terms.side), shares: order.open };
       return { type: "U", ...liveOrderFields(order, reference), previousToken: event.previousId };
     case "cancelled": {
       const isReplace = event.request !== undefined && event.request.type !== "cancel";
@@ -48,11 +50,6 @@ export function toOutbound(event: OrderEvent<OuchAttachment>, reference: number)
   }
 }
 
-export function entryOf({ note, id }: Readonly<OrderChain<OuchAttachment>>): EnteredOrder {
-  if (note === undefined) throw new Error(`order ${id} was not entered through OUCH`);
-  return note.entry;
-}
-
 /** A midpoint below $1 can be finer than OUCH's prices. */
 function priceOf(dollars: string): number {
   return Math.round(parsePrice(dollars));
@@ -73,14 +70,21 @@ function liveOrderFields(order: Readonly<OrderChain<OuchAttachment>>, reference:
   };
 }
 
-function priorityUpdate({ order, report }: OrderEventOf<OuchAttachment, "repriced">, reference: number): OutboundBody | undefined {
+function priorityUpdate(
+  { order, report }: OrderEventOf<OuchAttachment, "repriced">,
+  reference: number,
+): OutboundBody | undefined {
   const { price, displayPrice } = report;
   if (price === null) return undefined;
   const display = displayPrice !== null && displayPrice !== price ? "Z" : entryOf(order).display;
   return { type: "T", token: order.id, price: priceOf(price), display, reference };
 }
 
-function changeRejection({ request, cause, order }: OrderEventOf<OuchAttachment, "cancelRejected">): OutboundBody | undefined {
+function changeRejection({
+  request,
+  cause,
+  order,
+}: OrderEventOf<OuchAttachment, "cancelRejected">): OutboundBody | undefined {
   if (order === undefined || IGNORED_REASONS.includes(cause.reason)) return undefined;
   if (request.type !== "cancel") {
     const { id, note } = request;
@@ -90,6 +94,6 @@ function changeRejection({ request, cause, order }: OrderEventOf<OuchAttachment,
   }
   if (cause.reason === "alreadyPending") return undefined;
   // What the cross leaves of an on-cross order is cancelled anyway, which is all that Cancel Pending promises.
-  const endsWithCross = cause.reason === "frozenForCross" && ON_CROSS.includes(order.terms.orderType ?? "limit");
+  const endsWithCross = cause.reason === "frozenForCross" && ON_CROSS_TYPES.includes(order.terms.orderType ?? "limit");
   return { type: endsWithCross && !request.size ? "P" : "I", token: order.id };
 }

@@ -1,6 +1,6 @@
 import type { OutboundBody } from "./messages.ts";
 
-/** What a session must remember of its own messages. */
+/** What a session must remember of its outbound messages: those that are sent only once, and each execution's token. */
 export class SentMessages {
   readonly #once = new Set<string>();
   readonly #tokensByMatch = new Map<number, readonly string[]>();
@@ -11,7 +11,7 @@ export class SentMessages {
     if (message.type === "E") this.#tokensByMatch.set(message.match, [...this.tokensOf(message.match), message.token]);
   }
 
-  /** Whether the message goes out only once, and has. */
+  /** Whether the message may be sent only once, and has been sent. */
   has(message: OutboundBody): boolean {
     return this.#once.has(onceKey(message) ?? "");
   }

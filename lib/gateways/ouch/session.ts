@@ -1,11 +1,12 @@
 import { DAY, type Day, formatDay, type Instant, type Nanos } from "../../engine/time.ts";
 import type { Account } from "../accounts/accounts.ts";
-import { OrderEntry, type OrderEntryRecord, type OrderEvent } from "../order-entry/index.ts";
 import { SessionLog } from "../log/index.ts";
-import type { SoupListener, SoupClient, SoupSession } from "../soup/index.ts";
-import { toOutbound } from "./outbound.ts";
-import { type OuchAttachment, type OutboundBody, outbound, readInbound } from "./messages.ts";
+import { OrderEntry, type OrderEntryRecord, type OrderEvent } from "../order-entry/index.ts";
+import type { SoupClient, SoupListener, SoupSession } from "../soup/index.ts";
+import type { OuchAttachment } from "./attachment.ts";
 import { InboundHandler } from "./inbound.ts";
+import { type OutboundBody, outbound, readInbound } from "./messages.ts";
+import { toOutbound } from "./outbound.ts";
 import { SentMessages } from "./sent-messages.ts";
 import { instantOf, type VenueClock } from "./venue-clock.ts";
 
@@ -120,7 +121,10 @@ export class OuchSession {
     if (answer === undefined) return [];
     const time = "report" in event ? event.report?.time : undefined;
     const { nanos } = time === undefined ? this.#clock.estimate : instantOf(time);
-    return this.#encodeOnce(answer.type === "B" ? { ...answer, token: this.#tokenThatExecuted(answer) } : answer, nanos);
+    return this.#encodeOnce(
+      answer.type === "B" ? { ...answer, token: this.#tokenThatExecuted(answer) } : answer,
+      nanos,
+    );
   }
 
   /** The order may have been replaced since the trade, and the account may have been on both sides of it. */

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { VenueClient } from "../../client/index.ts";
 import type { Account } from "../accounts/accounts.ts";
-import type { GatewayContext } from "../options.ts";
+import type { GatewayContext } from "../server/context.ts";
 import { OuchSession } from "./session.ts";
 import { VenueClock } from "./venue-clock.ts";
 
@@ -14,7 +14,7 @@ export class OuchSessions {
   readonly #clock: VenueClock;
   readonly #opened = new Map<Account, Promise<OuchSession>>();
   readonly #running = new Set<OuchSession>();
-  /** By account id. A changed account has the same file, and must wait until the old session has let it go. */
+  /** By account id. A changed account has the same file, and must wait until the old session has closed it. */
   readonly #closing = new Map<string, Promise<void>>();
   #timer: NodeJS.Timeout | undefined;
   #lastError: string | undefined;
@@ -26,7 +26,7 @@ export class OuchSessions {
     this.#schedulePoll();
   }
 
-  /** Takes up the stored sessions, so that they follow their orders before anyone logs in. */
+  /** Reopens the stored sessions, so that they track their orders before anyone logs in. */
   resume(): void {
     for (const account of this.#context.accounts.all()) {
       if (existsSync(this.#pathOf(account))) this.#sessionOf(account).catch((error) => this.#logError(error));
@@ -65,7 +65,9 @@ export class OuchSessions {
 
   async #open(account: Account): Promise<OuchSession> {
     await this.#closing.get(account.id);
-    const session = new OuchSession(account, this.#pathOf(account), this.#clock, (error) => this.#logError(error, account));
+    const session = new OuchSession(account, this.#pathOf(account), this.#clock, (error) =>
+      this.#logError(error, account),
+    );
     try {
       await session.start();
     } catch (error) {
@@ -111,7 +113,7 @@ export class OuchSessions {
     }
   }
 
-  /** A trouble that lasts is logged once. */
+  /** An error that repeats is logged once. */
   #logError(error: unknown, account?: Account): void {
     const text = `OUCH${account ? ` ${account.user}` : ""}: ${error instanceof Error ? error.message : error}`;
     if (text !== this.#lastError && !this.#isStopped) this.#context.log(text);

@@ -22,15 +22,15 @@ export class VenueClock {
     return this.#reading.isReal;
   }
 
-  /** The last reading, run on at the clock's speed. */
+  /** The last reading, advanced at the clock's speed. */
   get estimate(): Instant {
     const { now, speed, readAtMillis } = this.#reading;
     return after(now, Math.round((performance.now() - readAtMillis) * speed * MILLISECOND));
   }
 
   async read(): Promise<Instant> {
-    const { now, speed, kind: typeTerms } = await this.#client.clock();
-    this.#reading = { now: instantOf(now), speed, isReal: typeTerms === "real", readAtMillis: performance.now() };
+    const { now, speed, kind } = await this.#client.clock();
+    this.#reading = { now: instantOf(now), speed, isReal: kind === "real", readAtMillis: performance.now() };
     return this.#reading.now;
   }
 

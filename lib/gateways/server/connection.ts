@@ -1,58 +1,26 @@
-import { once } from "node:events";
-import { type AddressInfo, createServer, type Server, type Socket } from "node:net";
-import { createSecureContext, TLSSocket } from "node:tls";
+// One client's TCP or TLS connection, with the timeouts and back pressure that all the protocols share.
 
-export interface TlsFiles {
-  /** The contents of the PEM files. */
-  readonly cert: string | Buffer;
-  readonly key: string | Buffer;
-}
+import type { Socket } from "node:net";
 
 export interface Limits {
   /** Open at once, on each port. */
   readonly connections: number;
-  /** Of those, from one address and not yet logged on. */
+  /** Connections from one address that have not yet logged on. */
   readonly strangersPerAddress: number;
   /** From connecting, the TLS handshake included. */
   readonly logonMillis: number;
-  /** Written, and not yet taken by the client. */
+  /** Bytes written that the client has not yet read. */
   readonly unsentBytes: number;
-  /** How long a client may take nothing of what waits for it. */
+  /** How long a client may leave waiting output unread. */
   readonly stallMillis: number;
 }
-
-const DEFAULT_LIMITS: Limits = {
-  connections: 512,
-  strangersPerAddress: 64,
-  logonMillis: 10_000,
-  unsentBytes: 4 << 20,
-  stallMillis: 30_000,
-};
 
 /** The time that a client gets to read its last bytes. */
 const LINGER_MILLIS = 1_000;
 
-export interface ListenOptions {
-  readonly host: string;
-  /** 0 picks a free one. */
-  readonly port: number;
-  readonly tls?: TlsFiles;
-  /** The protocol, for the log. */
-  readonly name?: string;
-  readonly log?: (line: string) => void;
-  readonly limits?: Partial<Limits>;
-  readonly orFreePort?: boolean;
-}
-
-export interface Listener {
-  readonly port: number;
-  /** Ends every line, and frees the port. */
-  stop(): Promise<void>;
-}
-
 type Bytes = Uint8Array | string;
 
-/** One connection. A handler that throws or rejects ends this line and no other. Text is written as Latin-1. */
+/** A handler that throws or rejects ends this connection and no other. Text is written as Latin-1. */
 export class Connection {
   /** The client's address and port. */
   readonly peer: string;
@@ -97,19 +65,21 @@ export class Connection {
     this.dataHandler = handler;
   }
 
-  /** Each handler is called once, whoever ended the line, and at once if it has ended. */
+  /**
+   * Each handler is called once, whichever side ended the connection. If it has already ended, the call is immediate.
+   */
   onClose(handler: (reason: string) => unknown): void {
     const { reason } = this;
     if (reason === undefined) this.closeHandlers.push(handler);
     else this.guard(() => handler(reason));
   }
 
-  /** The protocol's way to tell the client why, where `end` is given no last bytes: a timeout, a revoked key, a stop. */
+  /** Sets the protocol's final message, for when `end` is given no last bytes: a timeout, a revoked key or a stop. */
   onEnding(finalMessage: (reason: string) => Bytes | undefined): void {
     this.finalMessage = finalMessage;
   }
 
-  /** False says to wait for `drained` before writing more. A closed line takes nothing. */
+  /** False means to wait for `drained` before writing more. A closed connection drops the bytes. */
   write(bytes: Bytes): boolean {
     if (!this.isOpen) return false;
     const { unsentBytes, stallMillis } = this.limits;
@@ -123,7 +93,7 @@ export class Connection {
     return false;
   }
 
-  /** Resolves when there is room to write, or the line has ended. */
+  /** Resolves when there is room to write, or the connection has ended. */
   drained(): Promise<void> {
     if (!this.isOpen || !this.socket.writableNeedDrain) return Promise.resolve();
     return new Promise((resolve) => this.drainWaiters.push(resolve));
@@ -137,7 +107,7 @@ export class Connection {
     this.socket.resume();
   }
 
-  /** Ends the time to log on. Given the account, it ends the line when that is revoked. */
+  /** Cancels the logon timeout. Given an account, it ends the connection when that account is revoked. */
   loggedOn(account?: { readonly user: string; readonly revoked: AbortSignal }): void {
     clearTimeout(this.logonTimer);
     this.logonTimer = undefined;
@@ -162,7 +132,7 @@ export class Connection {
     this.close(reason);
   }
 
-  /** Runs work on the line's behalf, such as a timer's, so that its failure ends this line alone. */
+  /** Runs work for this connection, such as a timer's callback, so that a failure ends only this connection. */
   guard(work: () => unknown): void {
     const fail = (error: unknown) => {
       const message = error instanceof Error ? error.message : String(error);
@@ -202,57 +172,4 @@ export class Connection {
   private logEvent(text: string): void {
     this.log(`${this.peer}${this.user === undefined ? "" : ` ${this.user}`} ${text}`);
   }
-}
-
-/** Rejects with an error whose `code` is the system's, such as EADDRINUSE. */
-async function bind(server: Server, options: ListenOptions): Promise<number> {
-  const { host, port, name = "the gateway", orFreePort } = options;
-  try {
-    await once(server.listen(port, host), "listening");
-    return (server.address() as AddressInfo).port;
-  } catch (cause) {
-    const { code, message } = cause as NodeJS.ErrnoException;
-    if (code === "EADDRINUSE" && orFreePort && port !== 0) return bind(server, { ...options, port: 0 });
-    const detail = code === "EADDRINUSE" ? "the port is in use" : message;
-    throw Object.assign(new Error(`cannot listen for ${name} on ${host}:${port}: ${detail}`, { cause }), { code });
-  }
-}
-
-/** Listens on TCP, and hands over each connection that is within the limits. */
-export async function listen(options: ListenOptions, accept: (connection: Connection) => unknown): Promise<Listener> {
-  const limits = { ...DEFAULT_LIMITS, ...options.limits };
-  const log = (text: string) => options.log?.(`${options.name ?? "TCP"} ${text}`);
-  const secureContext = options.tls && createSecureContext({ ...options.tls, minVersion: "TLSv1.2" });
-  const addresses = new Map<Connection, string | undefined>();
-  const awaitingLogonFrom = (address: string | undefined) =>
-    [...addresses].filter(([connection, from]) => from === address && connection.isOpen && !connection.isLoggedOn).length;
-
-  const server = createServer({ noDelay: true, keepAlive: true }, (plain) => {
-    const { remoteAddress, remotePort } = plain;
-    const peer = `${remoteAddress}:${remotePort}`;
-    if (awaitingLogonFrom(remoteAddress) >= limits.strangersPerAddress) {
-      log(`${peer} refused: ${limits.strangersPerAddress} connections from its address have yet to log on`);
-      plain.destroy();
-      return;
-    }
-    const socket = secureContext ? new TLSSocket(plain, { isServer: true, secureContext }) : plain;
-    const connection = new Connection(socket, peer, limits, log);
-    addresses.set(connection, remoteAddress);
-    socket.once("close", () => addresses.delete(connection));
-    connection.guard(() => accept(connection));
-  });
-  server.maxConnections = limits.connections;
-  server.on("drop", (from) =>
-    log(`${from?.remoteAddress}:${from?.remotePort} refused: ${limits.connections} connections are open`),
-  );
-  const port = await bind(server, options);
-  server.on("error", (error) => log(`cannot accept a connection: ${error.message}`));
-  return {
-    port,
-    async stop() {
-      const closed = new Promise((resolve) => server.close(resolve));
-      for (const connection of addresses.keys()) connection.end("the gateway is stopping");
-      await closed;
-    },
-  };
 }

@@ -4,7 +4,7 @@ import type { SequencedMessages } from "./session.ts";
 
 const BATCH_MESSAGES = 1_000;
 
-/** Sends a session from some number on, and then as it grows. It reads no faster than the client does. */
+/** Sends a session's Sequenced Data from a given number on, then live. It reads no faster than the client does. */
 export class SequencedSender {
   readonly #connection: Connection;
   readonly #messages: SequencedMessages;
@@ -41,7 +41,7 @@ export class SequencedSender {
         this.#connection.write(this.#batch());
         this.#heartbeat.refresh();
         await this.#connection.drained();
-        // A long replay to a quick reader must leave turns for other connections.
+        // A long replay to a fast client must yield to other connections.
         await new Promise(setImmediate);
       }
     } catch (error) {

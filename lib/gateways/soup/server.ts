@@ -19,7 +19,7 @@ const MAX_PACKET_BYTES = 1024;
 const HEARTBEAT_MILLIS = 1_000;
 const IDLE_TIMEOUT_MILLIS = 15_000;
 
-/** Speaks SoupBinTCP 3.0 on one connection. */
+/** Serves SoupBinTCP 3.0 on one connection. */
 export function serveSoup(connection: Connection, service: SoupService): void {
   const handler = new SoupConnection(connection, service);
   connection.onData((bytes) => handler.receive(bytes));

@@ -1,3 +1,5 @@
+// The interfaces between the SoupBinTCP server and the protocol that it carries, OUCH or ITCH.
+
 import type { Account } from "../accounts/accounts.ts";
 
 /** A session's messages, numbered from 1. A `SessionLog` is one. */
@@ -5,7 +7,7 @@ export interface SequencedMessages {
   /** The number of the latest message, or 0. */
   readonly count: number;
   read(from: number, limit: number): readonly Uint8Array[];
-  /** Returns the way to stop listening. */
+  /** Returns a function that unsubscribes. */
   onAppend(listener: () => void): () => void;
 }
 
@@ -34,7 +36,10 @@ export interface SoupSession {
 }
 
 export interface SoupService {
-  /** The user's current session. Nothing, or an unauthorized `LogonRefused`, is "not authorized". Any other throw is "not available". */
+  /**
+   * Returns the user's current session. Undefined, or an unauthorized `LogonRefused`, rejects the login as "not
+   * authorized". Any other error rejects it as "session not available".
+   */
   authenticate(username: string, password: string): SoupSession | undefined | Promise<SoupSession | undefined>;
   readonly heartbeatMillis?: number;
   /** How long a client may send nothing. */

@@ -19,7 +19,7 @@ export class MalformedMessage extends Error {
 
   constructor(reason: SessionRejectReason | undefined, tag: number | undefined, message: string) {
     super(message);
-    this.name = "Malformed";
+    this.name = "MalformedMessage";
     this.reason = reason;
     this.tag = tag;
   }
@@ -29,13 +29,13 @@ export function malformed(reason: SessionRejectReason | undefined, field: FieldN
   return new MalformedMessage(reason, TAGS[field], `${fieldLabel(field)} ${cause}`);
 }
 
-/** Good FIX that asks for what the venue cannot do. It is answered as the venue's own refusals are. */
+/** A valid message that asks for what the venue cannot do. It is answered like one of the venue's own refusals. */
 export class RequestRejected extends Error {
   readonly reason: string;
 
   constructor(reason: string, message: string) {
     super(message);
-    this.name = "Declined";
+    this.name = "RequestRejected";
     this.reason = reason;
   }
 }

@@ -1,14 +1,14 @@
+import { SOH } from "../writer.ts";
 import { MalformedMessage, malformed } from "./errors.ts";
 import { DATA_AFTER_LENGTH, type FieldName, TAGS } from "./tags.ts";
 import { parseTimestamp } from "./timestamps.ts";
-import { SOH } from "../writer.ts";
 
 const KNOWN_TAGS: ReadonlySet<number> = new Set(Object.values(TAGS));
 const DECIMAL = /^-?(\d{1,15}(\.\d{0,20})?|\.\d{1,20})$/;
 
-/** A message that has come in. Each way to read a field throws `Malformed` if the value is not of that kind. */
+/** An inbound message. Each field accessor throws `MalformedMessage` if the value is not of its type. */
 export class Message {
-  /** The first thing that is wrong with its fields. It still has its sequence number. */
+  /** The first error in its fields. The sequence number can still be read. */
   error: MalformedMessage | undefined;
   readonly size: number;
   private readonly values = new Map<number, string>();
@@ -41,7 +41,8 @@ export class Message {
   /** Nasdaq ignores the tags that it does not know, so those may repeat, as in a group. */
   private setField(tag: number, value: string): void {
     if (value === "") this.error ??= new MalformedMessage("noValue", tag, `Tag ${tag} has no value`);
-    else if (this.values.has(tag)) this.error ??= new MalformedMessage(undefined, tag, `Tag ${tag} appears more than once`);
+    else if (this.values.has(tag))
+      this.error ??= new MalformedMessage(undefined, tag, `Tag ${tag} appears more than once`);
     else if (KNOWN_TAGS.has(tag)) this.values.set(tag, value);
   }
 

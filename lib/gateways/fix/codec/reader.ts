@@ -1,5 +1,5 @@
-import { Message } from "./message.ts";
 import { BEGIN_STRING, checksumOf, SOH } from "../writer.ts";
+import { Message } from "./message.ts";
 
 const MAX_BODY_BYTES = 8_192;
 
@@ -29,7 +29,9 @@ export class MessageReader {
     if (!MESSAGE_PREFIX.startsWith(unread.slice(0, MESSAGE_PREFIX.length))) {
       return garbage(`A message must start with 8=${BEGIN_STRING} and BodyLength (9)`);
     }
-    const [digits = "", rest] = unread.slice(MESSAGE_PREFIX.length, MESSAGE_PREFIX.length + MAX_LENGTH_DIGITS + 1).split(SOH);
+    const [digits = "", rest] = unread
+      .slice(MESSAGE_PREFIX.length, MESSAGE_PREFIX.length + MAX_LENGTH_DIGITS + 1)
+      .split(SOH);
     if (!/^\d*$/.test(digits) || digits.length > MAX_LENGTH_DIGITS) return garbage("BodyLength (9) must be a number");
     if (rest === undefined) return undefined;
     if (Number(digits) > MAX_BODY_BYTES) return garbage(`A message may have at most ${MAX_BODY_BYTES} bytes`);

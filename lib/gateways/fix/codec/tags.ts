@@ -93,6 +93,8 @@ export function fieldLabel(field: FieldName): string {
   return `${field} (${TAGS[field]})`;
 }
 
+export const VENUE_COMP_ID = "INET";
+
 export const MSG_TYPES = {
   heartbeat: "0",
   testRequest: "1",

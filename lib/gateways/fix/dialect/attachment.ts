@@ -1,3 +1,5 @@
+// What FIX stores with each request, and which of an order's tags a replace may change.
+
 import type { Message } from "../codec/message.ts";
 import type { FieldName } from "../codec/tags.ts";
 import type { Fields } from "../writer.ts";
@@ -12,7 +14,7 @@ export interface RefusedChange {
   readonly cause: Reason;
 }
 
-/** What the desk keeps for us with a request, and gives back with the answer. */
+/** Order entry stores this with a request, and returns it with the answer. Its fields and kinds are a stored format. */
 export type FixAttachment =
   | { readonly kind: "order"; readonly stated: OrderTags }
   | { readonly kind: "refusedOrder"; readonly stated: OrderTags; readonly cause: Reason }
@@ -33,7 +35,7 @@ export const FIXED_TAGS = [
   "GroupID",
 ] as const;
 
-/** These stay unless a replace gives them anew. */
+/** These keep their values unless a replace gives new ones. */
 export const INHERITED_TAGS = [
   "ExecInst",
   "PegDifference",
@@ -47,7 +49,7 @@ export const INHERITED_TAGS = [
   "DiscretionOffset",
 ] as const;
 
-/** Every replace gives these anew. */
+/** Every replace gives these again. */
 export const RESTATED_TAGS = [
   "ClOrdID",
   "Symbol",
@@ -60,7 +62,10 @@ export const RESTATED_TAGS = [
   "LocateReqd",
 ] as const;
 
-export function tagsIn(message: Message, fields: readonly FieldName[] = [...RESTATED_TAGS, ...FIXED_TAGS, ...INHERITED_TAGS]): OrderTags {
+export function tagsIn(
+  message: Message,
+  fields: readonly FieldName[] = [...RESTATED_TAGS, ...FIXED_TAGS, ...INHERITED_TAGS],
+): OrderTags {
   return Object.fromEntries(
     fields.map((field) => [field, message.text(field)]).filter(([, text]) => text !== undefined),
   );

@@ -1,3 +1,5 @@
+// Maps the values of ExecInst, DisplayInst and DisplayExecInst to order terms.
+
 import type { NewOrder } from "../../../client/answers.ts";
 import { RequestRejected, rejected } from "../codec/errors.ts";
 import type { Message } from "../codec/message.ts";
@@ -9,7 +11,7 @@ export type PartialTerms = Partial<NewOrder>;
 const MIDPOINT: PartialTerms = { orderType: "nonDisplayed", peg: "midpoint" };
 const RETAIL = "the Retail Price Improvement Program";
 
-/** A sentence in place of terms names what the venue lacks. */
+/** A string in place of terms names a feature that the venue does not have. */
 type TermsByCode = Readonly<Record<string, PartialTerms | string>>;
 
 const PEGS: TermsByCode = {
@@ -54,8 +56,13 @@ const DISPLAYS: TermsByCode = {
   d: "direct listings with a capital raise",
 };
 
-function supportedOrThrow(field: FieldName, reason: string, termsOrMissing: PartialTerms | string | undefined): PartialTerms {
-  if (typeof termsOrMissing === "string") throw new RequestRejected(reason, `${fieldLabel(field)}: this venue does not have ${termsOrMissing}`);
+function supportedOrThrow(
+  field: FieldName,
+  reason: string,
+  termsOrMissing: PartialTerms | string | undefined,
+): PartialTerms {
+  if (typeof termsOrMissing === "string")
+    throw new RequestRejected(reason, `${fieldLabel(field)}: this venue does not have ${termsOrMissing}`);
   return termsOrMissing ?? {};
 }
 

@@ -1,14 +1,15 @@
-import type { NewOrder } from "../../../client/answers.ts";
+// Maps the tags of a FIX order to the terms of an order at the venue.
+
 import type { OrderTypeName, TimeInForce } from "../../../engine/commands.ts";
 import { formatInstant, fromEpochMillis } from "../../../protocol/eastern.ts";
+import type { PortSettings } from "../../accounts/accounts.ts";
+import type { OrderTerms } from "../../order-entry/index.ts";
 import { RequestRejected, rejected } from "../codec/errors.ts";
 import { type Message, missing } from "../codec/message.ts";
 import { displayTerms, type PartialTerms } from "./instructions.ts";
 import { pricingTerms } from "./pricing.ts";
 import { routingOf } from "./routes.ts";
 import { lookUp, sharesOf, sideOf, symbolOf } from "./values.ts";
-
-export type OrderTerms = Omit<NewOrder, "clientOrderId">;
 
 type Cross = "open" | "close";
 type PriceType = "market" | "limit" | "pegged";
@@ -40,7 +41,7 @@ const ON_CROSS: Readonly<Record<Cross, Record<"market" | "limit" | "imbalance", 
   close: { market: "MOC", limit: "LOC", imbalance: "IO" },
 };
 
-/** The order that a New Order or a Cancel/Replace Request describes. Whether the rules allow it is the venue's to say. */
+/** The order that a New Order or a Cancel/Replace Request describes. The venue decides whether the rules allow it. */
 export function orderTermsOf(message: Message): OrderTerms {
   const side = sideOf(message);
   const quantity = sharesOf(message, "OrderQty") ?? missing("OrderQty");
@@ -49,13 +50,26 @@ export function orderTermsOf(message: Message): OrderTerms {
   const routing = routingOf(message.text("ExecBroker"));
   const pricing = pricingTerms(message, side, kind === "market");
   const { peg, ...display } = displayTerms(message);
-  const combined: PartialTerms = { ...reserveTerms(message), ...display, ...pricing, ...routing, peg: pricing.peg ?? peg };
+  const combined: PartialTerms = {
+    ...reserveTerms(message),
+    ...display,
+    ...pricing,
+    ...routing,
+    peg: pricing.peg ?? peg,
+  };
   if (display.orderType !== undefined && pricing.orderType !== undefined && display.orderType !== pricing.orderType) {
     throw rejected("invalidDisplay", "DisplayInst", "contradicts ExecInst (18)");
   }
-  if (kind === "pegged" && !isPegged(combined)) throw rejected("invalidPeg", "OrdType", "P needs a peg in ExecInst (18)");
+  if (kind === "pegged" && !isPegged(combined))
+    throw rejected("invalidPeg", "OrdType", "P needs a peg in ExecInst (18)");
   const terms = withTimeInForce(message, combined, kind, cross);
   return withoutUndefined({ ...terms, symbol: symbolOf(message), side, quantity });
+}
+
+/** The dialect has no tag for anti-internalization, which binds the continuous market alone (Rule 4757(a)(4)). */
+export function withPortSettings(terms: OrderTerms, { selfTrade, selfTradeGroup }: PortSettings): OrderTerms {
+  if (selfTrade === undefined || terms.timeInForce === undefined) return terms;
+  return { ...terms, selfTrade, ...(selfTradeGroup !== undefined && { selfTradeGroup }) };
 }
 
 function checkHandling(message: Message): void {
@@ -84,7 +98,12 @@ function reserveTerms(message: Message): PartialTerms {
   return { displayQuantity: floor, displayRange: sharesOf(message, "DisplayRange") || undefined, minQuantity };
 }
 
-function withTimeInForce(message: Message, terms: PartialTerms, kind: PriceType, typeCross: Cross | undefined): PartialTerms {
+function withTimeInForce(
+  message: Message,
+  terms: PartialTerms,
+  kind: PriceType,
+  typeCross: Cross | undefined,
+): PartialTerms {
   const timeInForce = lookUp(message, "TimeInForce", TIMES_IN_FORCE, "timeInForceNotAllowed") ?? "MDAY";
   const flag = lookUp(message, "CrossTradeFlag", CROSS_FLAGS, "invalidCross");
   const isImbalanceOnly = message.text("DisplayInst") === "I";
@@ -92,14 +111,15 @@ function withTimeInForce(message: Message, terms: PartialTerms, kind: PriceType,
   if (timeInForce === "open" || timeInForce === "close" || typeCross !== undefined || isImbalanceOnly) {
     const crosses = new Set([timeInForce, typeCross, flagged].filter((cross) => cross === "open" || cross === "close"));
     const [cross] = crosses;
-    if (cross === undefined || crosses.size > 1) throw new RequestRejected("invalidCross", "The order must name one cross");
+    if (cross === undefined || crosses.size > 1)
+      throw new RequestRejected("invalidCross", "The order must name one cross");
     const orderType = ON_CROSS[cross][isImbalanceOnly ? "imbalance" : kind === "market" ? "market" : "limit"];
     // No order for a cross is displayed, so being hidden or attributed adds nothing.
     if ((terms.orderType ?? "nonDisplayed") === "nonDisplayed") return { ...terms, orderType, attributable: undefined };
     throw new RequestRejected("invalidCross", "An order for a cross alone can be neither Post-Only nor pegged");
   }
   const expireAt = timeInForce === "SHEX" ? expiryOf(message) : undefined;
-  const continuous = { ...terms, timeInForce: timeInForce, expireAt, cross: flagged };
+  const continuous = { ...terms, timeInForce, expireAt, cross: flagged };
   if (flag === "extendedLife" || terms.orderType === "MELOCB") return extendedLife(continuous);
   if (kind !== "market" || isPegged(terms)) return continuous;
   return terms.orderType === undefined && !terms.attributable

@@ -1,5 +1,5 @@
 import type { OrderChain } from "../../order-entry/index.ts";
-import { RequestRejected, malformed } from "../codec/errors.ts";
+import { malformed, RequestRejected } from "../codec/errors.ts";
 import { type Message, missing } from "../codec/message.ts";
 import type { Fields } from "../writer.ts";
 import { type FixAttachment, tagsIn, tagsOf } from "./attachment.ts";

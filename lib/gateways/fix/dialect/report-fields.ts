@@ -1,4 +1,6 @@
-import type { OrderTerms, OrderChain } from "../../order-entry/index.ts";
+// The fields that describe an order in every Execution Report.
+
+import type { OrderChain, OrderTerms } from "../../order-entry/index.ts";
 import type { Fields } from "../writer.ts";
 import { type FixAttachment, type OrderTags, tagsOf } from "./attachment.ts";
 import { SIDE_CODES } from "./values.ts";
@@ -31,18 +33,7 @@ function onlyIf(pattern: RegExp, value: string | undefined): string | undefined 
 
 /** An order's own tags, without the values that Nasdaq adds to standard fields: a standard engine rejects those. */
 export function echoedTags(tags: OrderTags): Fields {
-  const {
-    Symbol: symbol,
-    SymbolSfx,
-    Side,
-    Account,
-    ClientID,
-    Price,
-    PegDifference,
-    MaxFloor,
-    MinQty,
-    GroupID,
-  } = tags;
+  const { Symbol: symbol, SymbolSfx, Side, Account, ClientID, Price, PegDifference, MaxFloor, MinQty, GroupID } = tags;
   return {
     ...{ Account, ClientID, Symbol: symbol, SymbolSfx, Side, Price, PegDifference, MaxFloor, MinQty, GroupID },
     ExecBroker: tags.ExecBroker ?? "INET",
@@ -66,7 +57,7 @@ function timeInForceCode({ orderType = "limit", timeInForce = "SDAY" }: OrderTer
   return timeInForce === "SHEX" ? "6" : timeInForce === "SDAY" ? "5" : "0";
 }
 
-/** A drop copy's order came some other way, so its tags are made from its terms. */
+/** A drop copy does not have the order's original tags, so they are made from its terms. */
 function tagsFromTerms(terms: OrderTerms, mpid: string): Fields {
   const { symbol, side, price, peg, orderType = "limit" } = terms;
   const isPegged = peg !== undefined && orderType !== "market";

@@ -1,11 +1,13 @@
-import type { OrderEvent, OrderEventOf, OrderChain } from "../../order-entry/index.ts";
+// Turns order events into Execution Reports, Cancel Rejects and purge responses.
+
+import type { OrderChain, OrderEvent, OrderEventOf } from "../../order-entry/index.ts";
 import { MSG_TYPES } from "../codec/tags.ts";
 import { formatTimestamp } from "../codec/timestamps.ts";
 import type { Fields } from "../writer.ts";
-import { liquidityFields } from "./liquidity.ts";
 import type { FixAttachment, RefusedChange } from "./attachment.ts";
-import { echoedTags, orderFields, STATUS, statusOf } from "./report-fields.ts";
+import { liquidityFields } from "./liquidity.ts";
 import { cancelText, rejectFields } from "./reason-codes.ts";
+import { echoedTags, orderFields, STATUS, statusOf } from "./report-fields.ts";
 
 export interface Outgoing {
   readonly type: string;
@@ -19,7 +21,10 @@ export interface ReportContext {
   order(id: string): Readonly<OrderChain<FixAttachment>> | undefined;
 }
 
-type ExecutionEvent = Exclude<OrderEvent<FixAttachment>, { type: "aside" | "cancelRejected" | "tradeNow" | "repriced" }>;
+type ExecutionEvent = Exclude<
+  OrderEvent<FixAttachment>,
+  { type: "aside" | "cancelRejected" | "tradeNow" | "repriced" }
+>;
 
 const PARTIAL_DECLINE = 5;
 const CXL_REJ_REASONS = new Map([

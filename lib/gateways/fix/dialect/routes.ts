@@ -1,3 +1,5 @@
+// Maps ExecBroker to a routing strategy or destination, and an away market to its ContraBroker code.
+
 import type { NewOrder } from "../../../client/answers.ts";
 import { rejected } from "../codec/errors.ts";
 

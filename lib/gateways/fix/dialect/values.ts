@@ -1,5 +1,7 @@
+// Reads and validates single fields of an order: side, symbol, shares, price, ids and group.
+
 import type { Side } from "../../../engine/commands.ts";
-import { rejected, malformed } from "../codec/errors.ts";
+import { malformed, rejected } from "../codec/errors.ts";
 import type { Message } from "../codec/message.ts";
 import type { FieldName } from "../codec/tags.ts";
 

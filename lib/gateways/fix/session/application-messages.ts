@@ -1,8 +1,8 @@
-import { purgeOf } from "../dialect/purge.ts";
-import { requestOf } from "../dialect/requests.ts";
 import { malformed } from "../codec/errors.ts";
 import type { Message } from "../codec/message.ts";
 import { MSG_TYPES } from "../codec/tags.ts";
+import { purgeOf } from "../dialect/purge.ts";
+import { requestOf } from "../dialect/requests.ts";
 import type { FixSession } from "./session.ts";
 
 const ORDER_MESSAGES: ReadonlySet<string> = new Set([MSG_TYPES.newOrder, MSG_TYPES.cancel, MSG_TYPES.replace]);
@@ -11,7 +11,7 @@ const APPLICATION_TYPE = /^([6-9B-HJ-NP-TV-Za-m]|U\w{0,8})$/;
 const OTHER = 0;
 const UNSUPPORTED_TYPE = 3;
 
-/** Acts on an application message whose turn has come. */
+/** Handles an application message that is next in sequence. */
 export function handleApplicationMessage(session: FixSession, message: Message): void {
   const { type } = message;
   if (type === MSG_TYPES.businessReject) {
@@ -55,7 +55,7 @@ function handleOrderMessage(session: FixSession, message: Message): void {
   );
 }
 
-/** The message is counted with its answer, which comes last. So a purge that a crash cuts short is asked for again. */
+/** The sequence number is stored with the response, which comes last. So a purge that a crash cuts short is resent. */
 function handlePurge(session: FixSession, message: Message): void {
   const { action, covers, response } = purgeOf(message, session.account.mpid);
   if (action === "cancel") {

@@ -3,15 +3,15 @@ import type { Connection } from "../../server/connection.ts";
 import type { Message } from "../codec/message.ts";
 import { MessageReader } from "../codec/reader.ts";
 import { MSG_TYPES } from "../codec/tags.ts";
-import { SessionProtocol } from "./session-protocol.ts";
 import { credentialsOf, logonOf } from "./header.ts";
 import type { FixSession } from "./session.ts";
+import { SessionProtocol } from "./session-protocol.ts";
 import type { FixSessions } from "./sessions.ts";
 import { toStored, toWire } from "./stored-messages.ts";
 
 const NO_LOGOUT = Buffer.alloc(0);
 
-/** Reads a line's messages one at a time, and stops reading while the logon or the desk keeps it waiting. */
+/** Reads a connection's messages one at a time. It stops reading during the logon, and while order entry is full. */
 export class FixConnection {
   private readonly connection: Connection;
   private readonly accounts: Accounts;
@@ -55,8 +55,8 @@ export class FixConnection {
   }
 
   /**
-   * An engine counts a Logout as a message of its session. So a rightful client that must only try again later gets
-   * none, which would put its numbers out of step.
+   * A client's engine counts a Logout as a message of its session. So an authorized client that only has to try again
+   * later gets no Logout, which would put its sequence numbers out of step.
    */
   private async logOn(message: Message): Promise<void> {
     const { connection } = this;
@@ -72,7 +72,8 @@ export class FixConnection {
       return connection.end((error as Error).message, isUnauthorized ? undefined : NO_LOGOUT);
     }
     if (!connection.isOpen) return;
-    if (session.connection !== undefined) return connection.end(`${session.account.user} is logged on already`, NO_LOGOUT);
+    if (session.connection !== undefined)
+      return connection.end(`${session.account.user} is logged on already`, NO_LOGOUT);
     const protocol = new SessionProtocol(connection, session, this.compId);
     this.loggedOn = { session, protocol };
     protocol.begin(message, logon);

@@ -1,13 +1,14 @@
+// Validates the standard header and the Logon message.
+
 import { MalformedMessage, malformed } from "../codec/errors.ts";
 import { type Message, missing } from "../codec/message.ts";
-import { VENUE_COMP_ID } from "../quickfix.ts";
-import { MSG_TYPES } from "../codec/tags.ts";
+import { MSG_TYPES, VENUE_COMP_ID } from "../codec/tags.ts";
 import { parseTimestamp } from "../codec/timestamps.ts";
 
 const MAX_SKEW_MILLIS = 120_000;
 const MAX_HEARTBEAT_SECONDS = 3_600;
 
-/** What ends a session when it arrives: a message for or from someone else, or from another time. */
+/** An error that ends the session: a wrong comp id, or a sending time that is out of range. */
 export function fatalHeaderError(message: Message, compId: string): MalformedMessage | undefined {
   if (message.text("SenderCompID") !== compId) return malformed("compId", "SenderCompID", "is not the logon's");
   if (message.text("TargetCompID") !== VENUE_COMP_ID)
@@ -23,7 +24,7 @@ export function fatalHeaderError(message: Message, compId: string): MalformedMes
     : undefined;
 }
 
-/** Throws what earns a Reject, after which the session goes on. */
+/** Throws an error that is answered by a Reject, after which the session goes on. */
 export function checkHeader(message: Message): void {
   if (message.error !== undefined) throw message.error;
   message.time("SendingTime") ?? missing("SendingTime");
@@ -39,11 +40,13 @@ export interface Logon {
 }
 
 export function logonOf(message: Message): Logon {
-  if (message.type !== MSG_TYPES.logon) throw new MalformedMessage(undefined, undefined, "The first message must be a Logon");
+  if (message.type !== MSG_TYPES.logon)
+    throw new MalformedMessage(undefined, undefined, "The first message must be a Logon");
   checkHeader(message);
   const error = fatalHeaderError(message, message.required("SenderCompID"));
   if (error !== undefined) throw error;
-  if ((message.integer("EncryptMethod") ?? 0) !== 0) throw malformed("wrongValue", "EncryptMethod", "must be 0: use TLS");
+  if ((message.integer("EncryptMethod") ?? 0) !== 0)
+    throw malformed("wrongValue", "EncryptMethod", "must be 0: use TLS");
   const heartbeatSeconds = message.integer("HeartBtInt") ?? missing("HeartBtInt");
   if (heartbeatSeconds > MAX_HEARTBEAT_SECONDS)
     throw malformed("wrongValue", "HeartBtInt", `must be at most ${MAX_HEARTBEAT_SECONDS}`);

@@ -1,4 +1,4 @@
-/** A heartbeat may be this late, for its time on the way. */
+/** A heartbeat may take this many intervals to arrive, to allow for transmission time. */
 const TIMEOUT_FACTOR = 1.2;
 const MIN_GRACE_MILLIS = 1_000;
 
@@ -8,7 +8,9 @@ export interface HeartbeatActions {
   onTimeout(): void;
 }
 
-/** Beats when we have been quiet. When the client has, it asks once and then gives up. */
+/**
+ * Sends a Heartbeat when nothing has been sent. When nothing is received, it sends one Test Request and then times out.
+ */
 export class HeartbeatMonitor {
   private readonly sendTimer: NodeJS.Timeout;
   private readonly receiveTimer: NodeJS.Timeout;

@@ -7,9 +7,9 @@ const MESSAGES_PER_WRITE = 256;
 
 type Messages = Pick<SessionLog, "count" | "read" | "onAppend">;
 
-/** Sends a session's log down a line, as fast as the client reads. What waits stays on disk. */
+/** Sends a session's log over a connection, as fast as the client reads. The backlog stays on disk. */
 export class MessageSender {
-  /** The number of the first message that this line has yet to carry. */
+  /** The number of the first message that this connection has not sent yet. */
   next: number;
   private readonly connection: Connection;
   private readonly log: Messages;
@@ -28,11 +28,14 @@ export class MessageSender {
     connection.onClose(log.onAppend((messages) => connection.guard(() => this.onAppended(messages))));
   }
 
-  /** A `to` of 0 is without end. New messages wait until the resend is over. */
+  /** A `to` of 0 means through the last message. New messages wait until the resend is over. */
   resend(from: number, to: number): void {
     const last = Math.min(to === 0 ? Number.POSITIVE_INFINITY : to, this.next - 1);
     if (from > last) return;
-    this.resendRange = { from: Math.min(from, this.resendRange?.from ?? from), to: Math.max(last, this.resendRange?.to ?? last) };
+    this.resendRange = {
+      from: Math.min(from, this.resendRange?.from ?? from),
+      to: Math.max(last, this.resendRange?.to ?? last),
+    };
     this.connection.guard(() => this.catchUp());
   }
 

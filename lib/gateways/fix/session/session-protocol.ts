@@ -1,3 +1,5 @@
+// The FIX session layer: Logon, sequence numbers, gaps, resends, heartbeats, Reject and Logout.
+
 import { setTimeout } from "node:timers/promises";
 import type { Connection } from "../../server/connection.ts";
 import { MalformedMessage, malformed, SESSION_REJECT_REASONS } from "../codec/errors.ts";
@@ -5,16 +7,16 @@ import { type Message, missing } from "../codec/message.ts";
 import { MSG_TYPES } from "../codec/tags.ts";
 import { formatTimestamp } from "../codec/timestamps.ts";
 import { handleApplicationMessage } from "./application-messages.ts";
-import { OutOfOrderQueue } from "./out-of-order-queue.ts";
 import { checkHeader, fatalHeaderError, type Logon, logonOf } from "./header.ts";
-import { MessageSender } from "./message-sender.ts";
 import { HeartbeatMonitor } from "./heartbeat.ts";
+import { MessageSender } from "./message-sender.ts";
+import { OutOfOrderQueue } from "./out-of-order-queue.ts";
 import type { FixSession } from "./session.ts";
 
 const RESEND_REQUEST_INTERVAL_MILLIS = 5_000;
 const LOGOUT_TIMEOUT_MILLIS = 1_000;
 
-/** FIX's session rules, over one connection from its Logon to its end. */
+/** Lasts for one connection, from its Logon to its end. */
 export class SessionProtocol {
   private readonly connection: Connection;
   private readonly session: FixSession;
@@ -99,14 +101,15 @@ export class SessionProtocol {
     if (!isInSequence) this.receiveOutOfOrder(message, sequence);
   }
 
-  /** While the desk is full we do not read, so the client's silence is our own doing. */
+  /** While order entry is full the gateway does not read, so the client's silence is not a timeout. */
   private startHeartbeat(seconds: number): void {
     const { connection, session } = this;
     this.heartbeat?.stop();
     if (seconds === 0) return;
     this.heartbeat = new HeartbeatMonitor(seconds, {
       sendHeartbeat: () => connection.guard(() => session.send(MSG_TYPES.heartbeat)),
-      sendTestRequest: () => connection.guard(() => session.send(MSG_TYPES.testRequest, { TestReqID: formatTimestamp(Date.now()) })),
+      sendTestRequest: () =>
+        connection.guard(() => session.send(MSG_TYPES.testRequest, { TestReqID: formatTimestamp(Date.now()) })),
       onTimeout: () => session.orderEntry.isFull || connection.end("the Test Request was not answered"),
     });
   }
@@ -117,7 +120,11 @@ export class SessionProtocol {
     if (message.type === MSG_TYPES.resendRequest) this.handleOrReject(message, () => this.resend(message));
     this.outOfOrder.add(sequence, message);
     const from = this.session.state.expected;
-    if (this.lastResendRequest?.from === from && Date.now() - this.lastResendRequest.at < RESEND_REQUEST_INTERVAL_MILLIS) return;
+    if (
+      this.lastResendRequest?.from === from &&
+      Date.now() - this.lastResendRequest.at < RESEND_REQUEST_INTERVAL_MILLIS
+    )
+      return;
     this.lastResendRequest = { from, at: Date.now() };
     this.session.send(MSG_TYPES.resendRequest, { BeginSeqNo: from, EndSeqNo: 0 });
   }

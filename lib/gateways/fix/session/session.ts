@@ -1,11 +1,11 @@
 import { fromEpochMillis } from "../../../protocol/eastern.ts";
 import type { Account } from "../../accounts/accounts.ts";
-import { OrderEntry, type OrderEntryRecord, type OrderEvent, type Request } from "../../order-entry/index.ts";
 import { SessionLog } from "../../log/index.ts";
+import { OrderEntry, type OrderEntryRecord, type OrderEvent, type Request } from "../../order-entry/index.ts";
 import type { Connection } from "../../server/connection.ts";
+import { MSG_TYPES } from "../codec/tags.ts";
 import type { FixAttachment } from "../dialect/attachment.ts";
 import { reportOf } from "../dialect/reports.ts";
-import { MSG_TYPES } from "../codec/tags.ts";
 import type { Fields } from "../writer.ts";
 import { toStored, typeOf } from "./stored-messages.ts";
 
@@ -13,19 +13,22 @@ const FORMAT = 1;
 const MILLIS_PER_DAY = 86_400_000;
 const REPORTS: ReadonlySet<string> = new Set([MSG_TYPES.executionReport, MSG_TYPES.cancelReject]);
 
-/** Stored with whatever a message causes, so that it is either acted on and counted, or neither. */
+/**
+ * Stored in the same record as a message's effects, so a message is both handled and counted, or neither. The field
+ * names are a stored format.
+ */
 interface SessionState {
   readonly format: number;
   /** When the numbers last began at 1, in milliseconds since 1970. */
   began: number;
   /** The number that the client's next message must have. */
   expected: number;
-  /** While nobody is logged on: the first of our messages that no connection has carried. */
+  /** While nobody is logged on: the first outbound message that has not been sent. */
   unsentFrom: number | null;
   isDisabled: boolean;
 }
 
-/** An account's two sequences of messages and its orders. It outlasts connections and the process. */
+/** An account's inbound and outbound sequences and its orders. They persist across connections and restarts. */
 export class FixSession {
   readonly account: Account;
   readonly log: SessionLog<OrderEntryRecord<FixAttachment, SessionState>>;
@@ -34,7 +37,7 @@ export class FixSession {
   readonly logLine: (line: string) => void;
   readonly pendingReplaces = new Map<string, FixAttachment | undefined>();
   connection: Connection | undefined;
-  /** Resolves once the desk knows where in the venue's reports it starts. */
+  /** Resolves once order entry knows its starting point in the venue's reports. */
   attached: Promise<void> = Promise.resolve();
   private savedExpected: number;
 
@@ -78,7 +81,7 @@ export class FixSession {
     this.orderEntry.submit(request, this.stateToSave());
   }
 
-  /** For a message that caused nothing else. */
+  /** Stores the expected sequence number, for a message that had no other effect. */
   saveExpected(): void {
     if (this.savedExpected !== this.state.expected) this.log.append([], { own: this.stateToSave() });
   }

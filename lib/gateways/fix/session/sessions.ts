@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Account } from "../../accounts/accounts.ts";
-import type { GatewayContext } from "../../options.ts";
+import type { GatewayContext } from "../../server/context.ts";
 import { FixSession } from "./session.ts";
 
 interface Opened {
@@ -9,7 +9,7 @@ interface Opened {
   readonly session: Promise<FixSession>;
 }
 
-/** The open sessions, one to an account. Each follows its orders whether or not anyone is logged on. */
+/** The open sessions, one for each account. Each tracks its orders whether or not anyone is logged on. */
 export class FixSessions {
   private readonly context: GatewayContext;
   private readonly opened = new Map<string, Opened>();
@@ -20,10 +20,12 @@ export class FixSessions {
     this.context = context;
   }
 
-  /** One that fails is logged, and tried again at its logon. */
+  /** Reopens the stored sessions. One that fails is logged, and tried again at its logon. */
   async resume(): Promise<void> {
     const stored = this.context.accounts.all().filter((account) => existsSync(this.pathOf(account)));
-    await Promise.all(stored.map((account) => this.sessionOf(account).catch((error) => this.logLine(account, error.message))));
+    await Promise.all(
+      stored.map((account) => this.sessionOf(account).catch((error) => this.logLine(account, error.message))),
+    );
   }
 
   async sessionOf(account: Account): Promise<FixSession> {

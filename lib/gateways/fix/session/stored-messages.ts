@@ -1,5 +1,4 @@
-import { VENUE_COMP_ID } from "../quickfix.ts";
-import { MSG_TYPES } from "../codec/tags.ts";
+import { MSG_TYPES, VENUE_COMP_ID } from "../codec/tags.ts";
 import { formatTimestamp } from "../codec/timestamps.ts";
 import { type Fields, frame, SOH, writeFields } from "../writer.ts";
 
