@@ -25,22 +25,22 @@ export const PROTOCOLS = {
 };
 
 export async function loggedOn(ports, protocol, user, { tls = undefined, password = PASSWORD } = {}) {
-  const line = await dial(ports[protocol], tls);
-  line.socket.write(PROTOCOLS[protocol].logon(user, password));
-  await eventually(() => expect(line.text()).toContain(PROTOCOLS[protocol].welcome));
-  return line;
+  const connection = await dial(ports[protocol], tls);
+  connection.socket.write(PROTOCOLS[protocol].logon(user, password));
+  await eventually(() => expect(connection.text()).toContain(PROTOCOLS[protocol].welcome));
+  return connection;
 }
 
 /** `reports()` are the execution reports so far, by tag. */
 export async function fixTrader(ports, user, options = {}) {
-  const line = await loggedOn(ports, "fix", user, options);
+  const connection = await loggedOn(ports, "fix", user, options);
   let sequence = 1;
   const send = (type, fields) =>
-    line.socket.write(fixMessage(`${user}.${options.password ?? PASSWORD}`, ++sequence, type, fields));
-  const messages = () => line.text().split("8=FIX.4.2\x01");
+    connection.socket.write(fixMessage(`${user}.${options.password ?? PASSWORD}`, ++sequence, type, fields));
+  const messages = () => connection.text().split("8=FIX.4.2\x01");
   const byTag = (text) => Object.fromEntries(text.split("\x01").map((field) => field.split("=")));
   return {
-    ...line,
+    ...connection,
     send,
     buy(ClOrdID, OrderQty, Price, symbol = "ACME") {
       send("D", { ClOrdID, HandlInst: 1, Symbol: symbol, Side: 1, OrderQty, OrdType: 2, Price, TransactTime: now() });
@@ -53,16 +53,16 @@ export async function fixTrader(ports, user, options = {}) {
 }
 
 export async function ouchTrader(ports, user, options = {}) {
-  const line = await loggedOn(ports, "ouch", user, options);
+  const connection = await loggedOn(ports, "ouch", user, options);
   const usual = { type: "O", side: "S", timeInForce: 99_999, firm: "", display: "Y", capacity: "A", iso: "N" };
   return {
-    ...line,
+    ...connection,
     sell(token, shares, price, stock = "ACME") {
       const order = { ...usual, minimum: 0, crossType: "N", customerType: "N", token, shares, stock };
-      line.socket.write(packet("U", inbound.encode({ ...order, price: Math.round(Number(price) * 10_000) })));
+      connection.socket.write(packet("U", inbound.encode({ ...order, price: Math.round(Number(price) * 10_000) })));
     },
     heard: (type) =>
-      packetsOf(line.received())
+      packetsOf(connection.received())
         .flatMap((sent) => (sent.type === "S" ? [outbound.decode(sent.payload)] : []))
         .filter((message) => message.type === type),
   };

@@ -22,7 +22,7 @@ async function running({ accounts = {}, ...more } = {}) {
 }
 
 /** A FIX buyer, an OUCH seller and an ITCH reader. */
-async function crowd(ports, options = {}) {
+async function connectClients(ports, options = {}) {
   const buyer = await fixTrader(ports, "ALFA", options);
   const seller = await ouchTrader(ports, "BETA", options);
   const reader = await loggedOn(ports, "itch", "MAKR", options);
@@ -42,10 +42,12 @@ async function crowd(ports, options = {}) {
   return { buyer, seller, reader, trade };
 }
 
-it("trades a FIX order with an OUCH order under TLS, shows it on ITCH, and says goodbye to each", async () => {
+it("trades a FIX order with an OUCH order under TLS, shows it on ITCH, and tells each client why it stops", async () => {
   const tls = newCertificate();
   const { ports, gateway, options } = await running({ tls });
-  const { buyer, seller, reader, trade } = await crowd(ports, { tls: { ca: tls.cert, servername: "localhost" } });
+  const { buyer, seller, reader, trade } = await connectClients(ports, {
+    tls: { ca: tls.cert, servername: "localhost" },
+  });
   await trade();
   await gateway.stop();
   for (const client of [buyer, seller, reader]) {
@@ -58,22 +60,22 @@ it("trades a FIX order with an OUCH order under TLS, shows it on ITCH, and says 
 
 it("ends garbage, an oversized frame and a failed logon with a reason, and harms no other", async () => {
   const { ports, keys, logs, logged } = await running({ accounts: { ROGUE: { mpid: "MAKR" } } });
-  const { trade } = await crowd(ports);
+  const { trade } = await connectClients(ports);
   for (const [protocol, { logon, oversized, welcome }] of Object.entries(PROTOCOLS)) {
-    const strangers = [
+    const badClients = [
       "GET / HTTP/1.1\r\n\r\n",
       oversized,
       logon("ROGUE", "NOTTHEONE"),
       logon("\x1b[2J\n", PASSWORD),
     ].map(async (bytes) => [await dial(ports[protocol]), bytes]);
-    for (const [line, bytes] of [
-      ...(await Promise.all(strangers)),
+    for (const [connection, bytes] of [
+      ...(await Promise.all(badClients)),
       [await loggedOn(ports, protocol, "ROGUE"), oversized],
     ]) {
-      const [port, before] = [line.socket.localPort, line.text().length];
-      line.socket.write(bytes);
-      await line.closed;
-      expect(line.text().slice(before)).not.toContain(welcome);
+      const [port, before] = [connection.socket.localPort, connection.text().length];
+      connection.socket.write(bytes);
+      await connection.closed;
+      expect(connection.text().slice(before)).not.toContain(welcome);
       await logged(new RegExp(`^${protocol} \\S+:${port} .*ended: (?!the client closed|no logon within)`, "i"));
     }
   }
@@ -85,10 +87,10 @@ it("ends garbage, an oversized frame and a failed logon with a reason, and harms
 
 it("ends a FIX client that asks for much and never reads, and harms no other", async () => {
   const { ports, logged } = await running({ limits: { unsentBytes: 50_000, stallMillis: 200 } });
-  const { trade } = await crowd(ports);
-  const deaf = await fixTrader(ports, "MAKR");
-  deaf.socket.pause();
-  for (let count = 0; count < 2_000; count++) deaf.send("1", { TestReqID: "x".repeat(7_000) });
+  const { trade } = await connectClients(ports);
+  const slowReader = await fixTrader(ports, "MAKR");
+  slowReader.socket.pause();
+  for (let count = 0; count < 2_000; count++) slowReader.send("1", { TestReqID: "x".repeat(7_000) });
   await logged(/^FIX .* MAKR ended: the client is not reading/);
   await trade();
 });
@@ -122,32 +124,33 @@ it("cancels on disconnect the orders of the accounts that ask for it, and no oth
 
 it("ends each connection of a revoked key, and lets the account go on with a new key", async () => {
   const { ports, clients, keys, gateway } = await running({ reviewMillis: 50 });
-  const lines = await Promise.all(Object.keys(PROTOCOLS).map((protocol) => loggedOn(ports, protocol, "BETA")));
+  const connections = await Promise.all(Object.keys(PROTOCOLS).map((protocol) => loggedOn(ports, protocol, "BETA")));
   await clients.operator.revokeKey(keyIdOf(keys.BETA));
-  for (const line of lines) {
-    await line.closed;
-    expect(line.text()).toContain("revoked");
+  for (const connection of connections) {
+    await connection.closed;
+    expect(connection.text()).toContain("revoked");
   }
   const fresh = { ...keys, BETA: (await clients.operator.addMemberKey("BETA")).key };
   const accounts = Object.entries(fresh).map(([user, key]) => ({ user, key, password: PASSWORD }));
   await writeAccounts(gateway.accountsPath, { version: 1, accounts });
-  await (await crowd(ports)).trade();
+  await (await connectClients(ports)).trade();
 });
 
 it("waits for a venue that is down at the start, and holds orders while it is down later", async () => {
   const { venue, gateway, options, logged } = await running();
-  const revive = () => venueInProcess({ dataDirectory: venue.dataDirectory, port: Number(new URL(venue.url).port) });
+  const restartVenue = () =>
+    venueInProcess({ dataDirectory: venue.dataDirectory, port: Number(new URL(venue.url).port) });
   await gateway.stop();
   await venue.stop();
   const starting = startGateway(options);
   await logged(/^waiting for the venue/);
-  const revived = await revive();
+  const restarted = await restartVenue();
   const { ports, stop } = await starting;
   onTestFinished(stop);
-  const { buyer, trade } = await crowd(ports);
-  await revived.stop();
+  const { buyer, trade } = await connectClients(ports);
+  await restarted.stop();
   buyer.buy("EARLY", 100, "9.00");
-  const last = await revive();
+  const last = await restartVenue();
   await eventually(() => expect(buyer.reports()).toMatchObject([{ 11: "EARLY", 39: "0" }]));
   await trade();
   await last.stop();

@@ -58,3 +58,9 @@ export async function dial(port, tls?) {
   const received = () => Buffer.concat(chunks);
   return { socket, closed, received, text: () => received().toString("latin1") };
 }
+
+/** The command that breaks a trade, from the trade's event. */
+export function breakOf({ symbol, tradeId, time, price, quantity, buy, sell }) {
+  const party = ({ mpid, clientOrderId }) => ({ mpid, clientOrderId });
+  return { type: "breakTrade", symbol, tradeId, tradedAt: time, price, quantity, buy: party(buy), sell: party(sell) };
+}

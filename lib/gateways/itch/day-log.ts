@@ -17,12 +17,12 @@ export interface Checkpoint {
 }
 
 /** What a record's messages were made from. It is stored, and replayed after a restart. */
-export type RecordSource =
+export type RecordOrigin =
   | { readonly kind: "events"; readonly through: Cursors }
   | { readonly kind: "listings"; readonly listings: readonly DirectoryTerms[] }
   | { readonly kind: "end"; readonly nextDay: Day };
 
-type RecordData = RecordSource | ({ readonly kind: "checkpoint"; readonly format: number } & Checkpoint);
+type RecordData = RecordOrigin | ({ readonly kind: "checkpoint"; readonly format: number } & Checkpoint);
 
 interface MessageBatch {
   readonly first: number;
@@ -73,7 +73,7 @@ export class DayLog implements SequencedMessages {
     return this.log.onAppend(listener);
   }
 
-  append(messages: readonly Buffer[], origin?: RecordSource): void {
+  append(messages: readonly Buffer[], origin?: RecordOrigin): void {
     const first = this.log.append(messages, origin);
     if (messages.length > 0) this.latest = { first, messages };
   }
@@ -94,8 +94,8 @@ export class DayLog implements SequencedMessages {
     this.log.append([], { kind: "checkpoint", format: FORMAT, ...checkpoint });
   }
 
-  /** The last checkpoint, and the sources of the records since. Undefined if the day has not begun. */
-  recoveryPoint(): { checkpoint: Checkpoint; origins: RecordSource[] } | undefined {
+  /** The last checkpoint, and the origins of the records since. Undefined if the day has not begun. */
+  recoveryPoint(): { checkpoint: Checkpoint; origins: RecordOrigin[] } | undefined {
     let recoveryPoint: ReturnType<DayLog["recoveryPoint"]>;
     for (const { data } of this.log.records()) {
       if (data?.kind === "checkpoint") recoveryPoint = { checkpoint: data, origins: [] };

@@ -5,7 +5,7 @@ import type { DirectoryTerms } from "../../formats/itch/codes.ts";
 import type { ItchMessage } from "../../formats/itch/messages.ts";
 import { ItchTranslator } from "../../formats/itch/translator.ts";
 import { chunksOf } from "../../venue/batches.ts";
-import type { Checkpoint, DayLog, RecordSource } from "./day-log.ts";
+import type { Checkpoint, DayLog, RecordOrigin } from "./day-log.ts";
 import { type EventSource, JournalReader, sortByTime } from "./journal-reader.ts";
 import type { ItchSessions } from "./sessions.ts";
 
@@ -85,7 +85,7 @@ export class FeedWriter {
     }
   }
 
-  /** Writes the day's events that are ready, and gives the last of them. */
+  /** Writes the day's events that are ready, and returns the last of them. */
   write(): EngineEvent | undefined {
     const ready = this.journals.take(this.sessions.today.day);
     for (const events of chunksOf(ready, MAX_ITEMS_PER_RECORD)) {
@@ -102,7 +102,7 @@ export class FeedWriter {
     await this.sessions.rollOver(nextDay, (log) => this.openDay(log));
   }
 
-  private async replay(origin: RecordSource): Promise<void> {
+  private async replay(origin: RecordOrigin): Promise<void> {
     if (origin.kind === "listings") this.translator.list(origin.listings);
     else if (origin.kind === "end") await this.sessions.rollOver(origin.nextDay, (log) => this.openDay(log));
     else {
@@ -125,7 +125,7 @@ export class FeedWriter {
     return { cursors: this.journals.cursors, translator };
   }
 
-  private append(messages: readonly ItchMessage[], origin: RecordSource): void {
+  private append(messages: readonly ItchMessage[], origin: RecordOrigin): void {
     this.sessions.today.append(this.encodeAll(messages), origin);
   }
 

@@ -1,1 +1,1 @@
-export { type AppendListener, type LogRecord, SessionLog } from "./session-log.ts";
+export { SessionLog } from "./session-log.ts";

@@ -13,14 +13,14 @@ import {
 import { dirname } from "node:path";
 import { encodeRecord, FILE_HEADER, FORMAT, MAGIC, readRecords, type StoredRecord } from "./records.ts";
 
-export interface LogRecord<Data> {
+interface LogRecord<Data> {
   /** The number of its first message, or of the next one if it has none. */
   readonly first: number;
   readonly messages: readonly Buffer[];
   readonly data: Data | undefined;
 }
 
-export type AppendListener = (messages: readonly Buffer[], first: number) => void;
+type AppendListener = (messages: readonly Buffer[], first: number) => void;
 
 interface IndexEntry {
   readonly first: number;
@@ -49,7 +49,7 @@ export class SessionLog<Data = unknown> {
     this.open();
   }
 
-  /** Gives the number of the first message. `data` must be plain JSON. */
+  /** Returns the number of the first message. `data` must be plain JSON. */
   append(messages: readonly Buffer[], data?: Data): number {
     const record = encodeRecord(messages, data);
     try {

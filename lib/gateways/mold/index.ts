@@ -1,3 +1,2 @@
 export { type MoldOptions, MoldServer } from "./server.ts";
-export type { MoldSession } from "./session.ts";
-export { type Destination, parseDestination } from "./socket.ts";
+export { parseDestination } from "./socket.ts";

@@ -13,7 +13,7 @@ interface WithOrder<Attachment> {
   readonly order: Readonly<OrderChain<Attachment>>;
 }
 
-export interface Fill {
+interface Fill {
   /** Unique among the member's executions, and the same in a drop copy and in a break. */
   readonly executionId: string;
   readonly quantity: number;

@@ -3,7 +3,7 @@ import { formatPrice } from "../../engine/units.ts";
 import { parsePrice } from "../../protocol/fields.ts";
 import type { OrderTerms } from "./requests.ts";
 
-export type OrderStatus = "pending" | "open" | "filled" | "cancelled" | "rejected";
+type OrderStatus = "pending" | "open" | "filled" | "cancelled" | "rejected";
 
 /** An order through its whole chain of replaces. It is stored as JSON, so its fields keep their names. */
 export interface OrderChain<Attachment> {

@@ -32,7 +32,7 @@ export function reentryCancelCommand(
   return isSameOrder ? { type: "cancel", symbol, clientOrderId: order.clientOrderId } : INVALID_REPLACE;
 }
 
-/** After a cancel, queues the second half of a re-entry. False if it was no re-entry, or no shares are left to enter. */
+/** After a cancel, queues the second half of a re-entry. False for any other request, or if no shares are left. */
 export function continueReentry<Attachment>(
   { state, order, pending }: ReportTarget<Attachment>,
   cancelledShares: number,

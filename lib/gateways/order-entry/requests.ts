@@ -22,7 +22,7 @@ interface ChangeRequestFields<Attachment> {
   readonly note?: Attachment;
 }
 
-export interface CancelRequest<Attachment> extends ChangeRequestFields<Attachment> {
+interface CancelRequest<Attachment> extends ChangeRequestFields<Attachment> {
   readonly type: "cancel";
   /** The intended size, the chain's executions included. Without it, or at 0, all is cancelled. */
   readonly size?: number;

@@ -54,11 +54,12 @@ export class InboundHandler {
   async #enter({ type: _type, customerType: _customerType, ...fields }: InboundOf<"O">): Promise<void> {
     const { mpid, portSettings } = this.#account;
     const entry = normalize(fields, mpid);
-    const fault = rejectReasonOf(entry, mpid) ?? (await this.#haltCrossRejectReason(entry));
+    const rejectReason = rejectReasonOf(entry, mpid) ?? (await this.#haltCrossRejectReason(entry));
     const now = await this.#timeFor(entry);
     const id = entry.token;
     if (this.#orderEntry.isIdUsed(id)) return;
-    if (fault !== undefined) this.#orderEntry.submit({ type: "aside", id, note: { entry, fault } });
+    if (rejectReason !== undefined)
+      this.#orderEntry.submit({ type: "aside", id, note: { entry, fault: rejectReason } });
     else this.#orderEntry.submit({ type: "enter", id, terms: termsOf(entry, portSettings, now), note: { entry } });
   }
 

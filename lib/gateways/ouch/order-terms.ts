@@ -10,7 +10,9 @@ import { ON_CROSS_TYPES, type OrderTerms } from "../order-entry/index.ts";
 import type { EnteredOrder } from "./messages.ts";
 
 export const MARKET_PRICE = 0x7fff_ffff;
-export const [IMMEDIATE, MARKET_HOURS, SYSTEM_HOURS] = [0, 99_998, 99_999];
+export const IMMEDIATE = 0;
+const MARKET_HOURS = 99_998;
+const SYSTEM_HOURS = 99_999;
 
 export const SIDES: Readonly<Record<string, Side>> = { B: "buy", S: "sell", T: "sellShort", E: "sellShortExempt" };
 

@@ -64,7 +64,7 @@ export class OuchSession {
         get count() {
           return today.log.count;
         },
-        read: (from, most) => today.log.read(from, most),
+        read: (from, limit) => today.log.read(from, limit),
         onAppend: (listener) => today.log.onAppend(listener),
       },
       join: (client) => this.#join(today, client),

@@ -1,2 +1,2 @@
 export { serveSoup } from "./server.ts";
-export type { SequencedMessages, SoupClient, SoupListener, SoupService, SoupSession } from "./session.ts";
+export type { SequencedMessages, SoupClient, SoupListener, SoupSession } from "./session.ts";

@@ -38,12 +38,12 @@ it("revokes an account whose key is revoked, or that is changed or removed, and 
   let current = file;
   const accounts = await Accounts.open({ ...context, read: async () => current, reviewMillis: 20 });
   onTestFinished(() => accounts.stop());
-  const [alfa, beta, makr, desk] = accounts.all();
+  const [alfa, beta, makr, desk1] = accounts.all();
   await Promise.all([once(alfa.revoked, "abort"), clients.operator.revokeKey(keyIdOf(keys.ALFA))]);
   await expect(accounts.logOn("ALFA", PASSWORD)).rejects.toThrow(/revoked/);
   current = { ...file, accounts: [{ ...file.accounts[1], cancelOnDisconnect: true }, file.accounts[2]] };
   expect((await accounts.logOn("BETA", PASSWORD)).portSettings.cancelOnDisconnect).toBe(true);
-  expect([beta, desk, makr].map(({ revoked }) => revoked.reason)).toEqual([
+  expect([beta, desk1, makr].map(({ revoked }) => revoked.reason)).toEqual([
     "the account has been changed",
     "the account has been removed",
     undefined,

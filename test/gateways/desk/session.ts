@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { expect, onTestFinished, vi } from "vitest";
 import { VenueClient } from "../../../lib/client/index.ts";
-import { OrderEntry } from "../../../lib/gateways/order-entry/index.ts";
 import { SessionLog } from "../../../lib/gateways/log/index.ts";
+import { OrderEntry } from "../../../lib/gateways/order-entry/index.ts";
 import { newFolder } from "../../support/folder.ts";
 import { LIST_ACME, orderOf, venueInProcess } from "../../support/venue.ts";
 
@@ -31,47 +31,53 @@ export async function openVenue(start = "2026-03-02 10:00") {
 }
 
 /** Such as "cancelled a open=0 done=100 requested for=x". */
-function lineOf({ type, ticket, cause, request }) {
-  const state = ticket && `${ticket.id} open=${ticket.open} done=${ticket.executed}`;
-  const asked = request?.id !== undefined && request.id !== ticket?.id && `for=${request.id}`;
+function lineOf({ type, order, cause, request }) {
+  const state = order && `${order.id} open=${order.open} done=${order.executed}`;
+  const asked = request?.id !== undefined && request.id !== order?.id && `for=${request.id}`;
   return [type, state, cause?.reason, asked].filter(Boolean).join(" ");
 }
 
 export function openSession({ path = join(newFolder(), "session.log"), log = new SessionLog(path), ...options } = {}) {
-  const [notices, troubles] = [[], []];
-  const render = (notice, number) => {
-    notices.push({ ...notice, number });
-    return [Buffer.from(lineOf(notice))];
+  const [events, errors] = [[], []];
+  const render = (event, number) => {
+    events.push({ ...event, number });
+    return [Buffer.from(lineOf(event))];
   };
-  const desk = new OrderEntry({ log, mpid: "ABCD", render, onError: (error) => troubles.push(error.message), ...options });
+  const orderEntry = new OrderEntry({
+    log,
+    mpid: "ABCD",
+    render,
+    onError: (error) => errors.push(error.message),
+    ...options,
+  });
   const close = async () => {
-    await desk.close();
+    await orderEntry.close();
     log.close();
   };
   onTestFinished(close);
   const lines = () => log.read(1, Infinity).map(String);
-  let heard = log.count;
+  let seen = log.count;
   return {
-    ...{ desk, log, path, notices, troubles, close, lines },
-    take(...requests) {
-      for (const request of requests) desk.submit(request);
+    ...{ orderEntry, log, path, events, errors, close, lines },
+    submit(...requests) {
+      for (const request of requests) orderEntry.submit(request);
     },
     /** Expects these lines, and no others, since it was last called. */
-    async hears(...expected) {
-      await desk.idle();
-      await vi.waitFor(() => expect(lines().slice(heard)).toEqual(expected), { timeout: 10_000, interval: 10 });
-      heard += expected.length;
+    async expectEvents(...expected) {
+      await orderEntry.idle();
+      await vi.waitFor(() => expect(lines().slice(seen)).toEqual(expected), { timeout: 10_000, interval: 10 });
+      seen += expected.length;
     },
   };
 }
 
 export async function attached(client, options) {
   const session = openSession(options);
-  await session.desk.attach(client);
+  await session.orderEntry.attach(client);
   return session;
 }
 
-export const terms = (quantity, price, more) => ({ symbol: "ACME", side: "buy", quantity, price, ...more });
+const terms = (quantity, price, more) => ({ symbol: "ACME", side: "buy", quantity, price, ...more });
 export const buy = (id, ...given) => ({ type: "enter", id, terms: terms(...given) });
 export const cancel = (orderId, more) => ({ type: "cancel", orderId, ...more });
 export const replace = (orderId, id, more) => ({ type: "replace", orderId, id, ...more });

@@ -41,16 +41,16 @@ export async function fixVenue(options = {}) {
 }
 
 async function fixClient(port, user, sequence) {
-  const line = await dial(port);
+  const connection = await dial(port);
   const messages = () =>
-    line
+    connection
       .text()
       .replaceAll("\x01", "|")
       .match(/8=FIX.*?\|10=\d{3}\|/gs)
       ?.map(fieldsOf) ?? [];
   let read = 0;
   const client = {
-    ...line,
+    ...connection,
     sequence,
     messages,
     /** The header is filled in where `fields` leaves it out. A message with a number of its own is not counted. */
@@ -60,10 +60,10 @@ async function fixClient(port, user, sequence) {
       const missing = Object.entries(header).filter(([tag]) => !(tag in given));
       return framed([fields, ...missing.map(([tag, value]) => `${tag}=${value}`)].join("|"));
     },
-    send: (fields) => void line.socket.write(client.bytes(fields)),
+    send: (fields) => void connection.socket.write(client.bytes(fields)),
     /** The next message has these fields. */
     async expect(fields) {
-      await eventually(() => expect(messages().length > read || line.socket.destroyed).toBe(true));
+      await eventually(() => expect(messages().length > read || connection.socket.destroyed).toBe(true));
       const message = messages()[read++];
       expect(message, JSON.stringify(message)).toMatchObject(fieldsOf(fields));
       return message;
@@ -76,7 +76,7 @@ async function fixClient(port, user, sequence) {
     async logOut() {
       client.send("35=5");
       await client.expect("35=5");
-      await line.closed;
+      await connection.closed;
     },
   };
   return client;

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { orderTermsOf } from "../../../lib/gateways/fix/dialect/order-terms.ts";
-import { requestOf } from "../../../lib/gateways/fix/dialect/requests.ts";
 import { MalformedMessage } from "../../../lib/gateways/fix/codec/errors.ts";
 import { Message } from "../../../lib/gateways/fix/codec/message.ts";
 import { TAGS } from "../../../lib/gateways/fix/codec/tags.ts";
+import { orderTermsOf } from "../../../lib/gateways/fix/dialect/order-terms.ts";
+import { requestOf } from "../../../lib/gateways/fix/dialect/requests.ts";
 import { Exchange } from "../../../lib/protocol/index.ts";
 import { fieldsOf } from "./client.ts";
 
@@ -94,7 +94,7 @@ it.each([
   ["9140=constructor", "must be one of"],
   ["114=Y", "must be N"],
   ["76=MOON", "no strategy or market"],
-])("declines %s", (tags, cause) => {
+])("rejects %s", (tags, cause) => {
   expect(() => orderTermsOf(newOrder(tags))).toThrow(cause);
 });
 
@@ -104,16 +104,16 @@ it("makes a request or a Reject of any order", () => {
     fc.constantFrom(..."0 1 2 6 7 M P N I E -5 .5 1e9 99991231-23:59:59 __proto__".split(" ")),
     fc.string(),
   );
-  const standing = {
+  const context = {
     mpid: "ALFA",
     portSettings: {},
     isDisabled: false,
-    unanswered: new Map(),
-    ticket: () => undefined,
+    pendingReplaces: new Map(),
+    order: () => undefined,
   };
   const holds = (fields) => {
     try {
-      const { type } = requestOf(newOrder(fields.map((field) => field.join("=")).join("|")), standing);
+      const { type } = requestOf(newOrder(fields.map((field) => field.join("=")).join("|")), context);
       expect(["enter", "aside"]).toContain(type);
     } catch (error) {
       expect(error).toBeInstanceOf(MalformedMessage);

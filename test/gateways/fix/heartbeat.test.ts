@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { fixVenue } from "./client.ts";
 
-it("beats, tests a silent client, and then logs it out", async () => {
+it("sends heartbeats, then a Test Request to a silent client, and then logs it out", async () => {
   const client = await (await fixVenue()).logOn("ALFA", 1, "108=1");
   await client.closed;
   expect(

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { orderOf } from "../../support/venue.ts";
-import { eventually } from "../support.ts";
+import { breakOf, eventually } from "../support.ts";
 import { BUY, fixVenue } from "./client.ts";
 
 const ACME = "21=1|55=ACME|54=1";
@@ -20,18 +20,7 @@ it("follows an order through fills, replaces, a break and a cancel, with a drop 
     { displayQuantity: 200, openQuantity: 500 },
   ]);
 
-  const party = ({ mpid, clientOrderId }) => ({ mpid, clientOrderId });
-  const { tradeId, price, quantity, time: tradedAt } = trade;
-  await venue.run({
-    type: "breakTrade",
-    symbol: "ACME",
-    tradeId,
-    tradedAt,
-    price,
-    quantity,
-    buy: party(trade.buy),
-    sell: party(trade.sell),
-  });
+  await venue.run(breakOf(trade));
   await client.expect(`20=1|19=${fill[17]}|32=100|14=0|151=500`);
   for (const [fields, answer] of [
     [`35=F|11=D|41=A|${ACME}`, "35=9|11=D|41=A|434=1|102=2"],

@@ -51,9 +51,9 @@ it("merges long journals by time, and resumes from a checkpoint in the day", asy
     const rest = journal.filter((event) => event.symbol === symbol && event.seq > after);
     return { events: rest.slice(0, limit), hasMore: rest.length > limit };
   };
-  const writeAll = async (scribe) => {
-    for (const symbol of ["ACME", "BOLT"]) scribe.journals.note(symbol);
-    while (scribe.journals.hasNews) await scribe.journals.read().then(() => scribe.write());
+  const writeAll = async (writer) => {
+    for (const symbol of ["ACME", "BOLT"]) writer.journals.markStale(symbol);
+    while (writer.journals.hasPending) await writer.journals.read().then(() => writer.write());
   };
   const first = new ItchSessions(folder, new DayLog(folder, parseDay("2026-03-02")));
   await writeAll(await FeedWriter.create(source, first, expect.unreachable, []));

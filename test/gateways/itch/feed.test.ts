@@ -123,10 +123,10 @@ it("outlasts a full disk and a venue that restarts", async () => {
   await shows(listener, `${OPENING} A E`);
 });
 
-it("lists symbols that have no events yet, and reads only those with news", async () => {
+it("lists symbols that have no events yet, and reads only those with updates", async () => {
   const symbols = ["IDLA", "IDLB"].map((symbol) => ({ symbol }));
   const { venue, context } = await gatewayVenue({ venue: { symbols } });
-  const listener = await logIn((await itchOn(context, { patrolMillis: 600_000 })).port);
+  const listener = await logIn((await itchOn(context, { pollIntervalMillis: 600_000 })).port);
   await shows(listener, "S:O R Y H R Y H R Y H S:S S:Q");
   const requests = vi.spyOn(VenueClient.prototype, "request");
   await venue.run(orderOf("ALFA", "a", "buy", 300, "10.00"));
@@ -146,13 +146,13 @@ it("finds the first order of a long list's last symbol, entered while it was dow
   await eventually(() => expect(codesOf(before)).toMatch(/S:Q$/));
   await first.stop();
   await venue.run({ ...orderOf("ALFA", "a", "buy", 300, "10.00"), symbol });
-  const after = await logIn((await itchOn(context, { patrolMillis: 100 })).port);
+  const after = await logIn((await itchOn(context, { pollIntervalMillis: 100 })).port);
   await eventually(() => expect(after.messages.at(-1)).toMatchObject({ type: "A", stock: symbol, locate: 211 }));
 });
 
 it("finds a market maker's position, which no channel announces, and repeats it the next day", async () => {
   const { venue, context } = await gatewayVenue();
-  const { port } = await itchOn(context, { patrolMillis: 100 });
+  const { port } = await itchOn(context, { pollIntervalMillis: 100 });
   const monday = await logIn(port);
   await shows(monday, OPENING);
   await venue.run({ type: "marketMaker", symbol: "ACME", mpid: "MAKR", standing: "active", mode: "passive" });

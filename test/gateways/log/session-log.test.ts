@@ -45,8 +45,8 @@ it("reads any run of messages by number", () => {
   log.append(texts(all.at(-1)));
   for (const each of [log, open(log.path)]) {
     for (let trial = 0; trial < 100; trial++) {
-      const [from, most] = [1 + random(all.length), random(400)];
-      expect(each.read(from, most).map(String)).toEqual(all.slice(from - 1, from - 1 + most));
+      const [from, limit] = [1 + random(all.length), random(400)];
+      expect(each.read(from, limit).map(String)).toEqual(all.slice(from - 1, from - 1 + limit));
     }
     expect([0, all.length, all.length + 1].map((n) => each.message(n)?.length)).toEqual([
       undefined,
@@ -94,15 +94,15 @@ it("refuses a file with any byte changed before its last record, and leaves it a
 
 it("tells listeners of stored messages, and starts again after a reset", () => {
   const log = open();
-  const heard = [];
-  const stop = log.onAppend((messages, first) => heard.push([first, String(log.message(first)), messages.length]));
+  const appended = [];
+  const stop = log.onAppend((messages, first) => appended.push([first, String(log.message(first)), messages.length]));
   log.append(texts("a", "b"));
   log.append([], "data alone");
   log.reset({ day: 2 });
   log.append(texts("c"));
   stop();
   log.append(texts("d"));
-  expect(heard).toEqual([
+  expect(appended).toEqual([
     [1, "a", 2],
     [1, "c", 1],
   ]);

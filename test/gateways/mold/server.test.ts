@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, it, onTestFinished } from "vitest";
-import { RateLimiter } from "../../../lib/gateways/mold/rate-limiter.ts";
 import { MoldServer, parseDestination } from "../../../lib/gateways/mold/index.ts";
 import { downstream, header, MAX_PACKET_BYTES, readRequest } from "../../../lib/gateways/mold/packets.ts";
+import { RateLimiter } from "../../../lib/gateways/mold/rate-limiter.ts";
 import { eventually } from "../support.ts";
 import { readPacket, udpSocket } from "./receiver.ts";
 
@@ -14,7 +14,7 @@ function sessionOf(name, held = []) {
     get count() {
       return held.length;
     },
-    read: (from, most) => held.slice(from - 1, from - 1 + most),
+    read: (from, limit) => held.slice(from - 1, from - 1 + limit),
     onAppend: (listener) => listeners.add(listener) && (() => listeners.delete(listener)),
   };
   const append = (more) => {
@@ -70,10 +70,10 @@ it("answers a request with one packet, and a bad one with nothing", async () => 
 });
 
 it("limits the answers to one address, and to all together", () => {
-  const allowance = new RateLimiter();
-  const granted = (address) => Array.from({ length: 2000 }).filter(() => allowance.tryAcquire(address)).length;
+  const limiter = new RateLimiter();
+  const granted = (address) => Array.from({ length: 2000 }).filter(() => limiter.tryAcquire(address)).length;
   expect(["a", "b", "c"].map(granted)).toEqual([500, 500, 0]);
-  allowance.reset();
+  limiter.reset();
   expect(granted("c")).toBe(500);
 });
 

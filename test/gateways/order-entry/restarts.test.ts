@@ -28,7 +28,7 @@ const ANSWERS = [
 ];
 
 /** It dies within `span` appends, in the middle of one or just after it. A new log's opening is spared. */
-function dyingLog(path, random, span) {
+function crashingLog(path, random, span) {
   const log = new SessionLog(path);
   const append = log.append.bind(log);
   let left = log.records().next().done ? 1 : random(span);
@@ -45,22 +45,22 @@ it.each([1, 2, 4])("does everything once though it crashes within every %i appen
   const { member, run } = await openVenue();
   await run(orderOf("WXYZ", "s", "sell", 100, "10.00"));
   const [path, random] = [join(newFolder(), "session.log"), seeded(span * 7919)];
-  let lives = 0;
-  for (let isDone = false; !isDone; lives++) {
-    const { desk, log, close, troubles } = openSession({ path, log: dyingLog(path, random, span) });
+  let starts = 0;
+  for (let isDone = false; !isDone; starts++) {
+    const { orderEntry, log, close, errors } = openSession({ path, log: crashingLog(path, random, span) });
     const taken = [...log.records()].findLast(({ data }) => data.own !== undefined)?.data.own ?? 0;
     try {
-      for (const [place, request] of SCRIPT.entries()) if (place >= taken) desk.submit(request, place + 1);
-      await desk.attach(member);
-      await desk.idle();
+      for (const [index, request] of SCRIPT.entries()) if (index >= taken) orderEntry.submit(request, index + 1);
+      await orderEntry.attach(member);
+      await orderEntry.idle();
     } catch (error) {
       expect(error.message).toBe("killed");
     }
-    isDone = troubles.length === 0;
-    expect(troubles).toEqual(isDone ? [] : ["killed"]);
+    isDone = errors.length === 0;
+    expect(errors).toEqual(isDone ? [] : ["killed"]);
     await close();
   }
-  expect(lives).toBeGreaterThan(20 / span);
+  expect(starts).toBeGreaterThan(20 / span);
   expect(openSession({ path }).lines()).toEqual(ANSWERS);
   expect((await member.reports("ABCD", "ACME")).reports.map(({ type }) => type).join(" ")).toBe(
     "accepted rejected replaced trade cancelled cancelled accepted cancelled",
@@ -69,37 +69,37 @@ it.each([1, 2, 4])("does everything once though it crashes within every %i appen
 
 it("sends a batch again when its answer is lost, and not after the venue has forgotten its key", async () => {
   const { member } = await openVenue();
-  const { take, hears, troubles } = await attached(member);
+  const { submit, expectEvents, errors } = await attached(member);
   const send = member.batch.bind(member);
   const batch = vi.spyOn(member, "batch").mockImplementationOnce(async (...request) => {
     await send(...request);
     throw new Error("no answer");
   });
-  take(buy("a", 100, "9.00"), buy("tick", 100, "9.001"));
-  await hears("accepted a open=100 done=0", expect.stringMatching(/^rejected tick/));
+  submit(buy("a", 100, "9.00"), buy("tick", 100, "9.001"));
+  await expectEvents("accepted a open=100 done=0", expect.stringMatching(/^rejected tick/));
   const now = vi.spyOn(Date, "now");
   batch.mockImplementationOnce(async () => {
     now.mockReturnValue(Date.now() + 24 * 3_600_000);
     throw new Error("no answer");
   });
-  take(buy("b", 100, "9.00"));
-  await hears("rejected b open=0 done=0 expired");
+  submit(buy("b", 100, "9.00"));
+  await expectEvents("rejected b open=0 done=0 expired");
   now.mockRestore();
-  expect(troubles).toEqual(["no answer", "no answer"]);
+  expect(errors).toEqual(["no answer", "no answer"]);
   expect((await member.reportFeeds("ABCD"))[0].last).toBe(2);
 });
 
 it("carries orders and pending requests over a reset, and finds the fills from while it was down", async () => {
   const { member, sell } = await openVenue();
   const before = await attached(member);
-  before.take(buy("a", 300, "10.00"));
-  await before.desk.idle();
-  before.take(cancel("a"));
-  before.desk.reset("second session");
+  before.submit(buy("a", 300, "10.00"));
+  await before.orderEntry.idle();
+  before.submit(cancel("a"));
+  before.orderEntry.reset("second session");
   await before.close();
   await sell(100, "10.00");
   const after = await attached(member, { path: before.path });
-  await after.hears("executed a open=200 done=100", "cancelled a open=0 done=100 requested");
+  await after.expectEvents("executed a open=200 done=100", "cancelled a open=0 done=100 requested");
   expect([after.log.count, after.log.records().next().value.data.own]).toEqual([2, "second session"]);
 });
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { matchNumber } from "../../../lib/gateways/ouch/match-numbers.ts";
 import { inbound, OuchError, outbound, readInbound } from "../../../lib/gateways/ouch/messages.ts";
-import { rejectReasonOf, MARKET_PRICE, normalize, termsOf } from "../../../lib/gateways/ouch/order-terms.ts";
+import { MARKET_PRICE, normalize, rejectReasonOf, termsOf } from "../../../lib/gateways/ouch/order-terms.ts";
 import { enter } from "./trader.ts";
 
 const NOW = { day: 20_514, nanos: 10 * 3_600e9 };
@@ -22,19 +22,19 @@ it("takes an Enter Order without its customer type", () => {
 
 it("meets any bytes with its own error, a reject reason or terms", () => {
   const sound = inbound.encode(enter("T", "B", 100, 100_000));
-  const spoilt = fc.array(fc.tuple(fc.nat(48), fc.nat(255)), { maxLength: 3 }).map((changes) => {
+  const corrupted = fc.array(fc.tuple(fc.nat(48), fc.nat(255)), { maxLength: 3 }).map((changes) => {
     const bytes = Buffer.from(sound);
     for (const [at, byte] of changes) bytes[at] = byte;
     return bytes;
   });
-  const property = fc.property(fc.oneof(spoilt, fc.uint8Array({ maxLength: 50, size: "max" })), (bytes) => {
+  const property = fc.property(fc.oneof(corrupted, fc.uint8Array({ maxLength: 50, size: "max" })), (bytes) => {
     try {
       const message = readInbound(Buffer.from(bytes));
       if (message.type !== "O") return;
-      const stated = normalize(message, "ALFA");
-      const reason = rejectReasonOf(stated, "ALFA");
-      if (reason === undefined) expect(termsOf(stated, {}, NOW).quantity).toBe(message.shares);
-      else expect(outbound.encode({ type: "J", nanos: 0, token: stated.token, reason })).toHaveLength(24);
+      const fields = normalize(message, "ALFA");
+      const reason = rejectReasonOf(fields, "ALFA");
+      if (reason === undefined) expect(termsOf(fields, {}, NOW).quantity).toBe(message.shares);
+      else expect(outbound.encode({ type: "J", nanos: 0, token: fields.token, reason })).toHaveLength(24);
     } catch (error) {
       expect(error).toBeInstanceOf(OuchError);
       expect(error.message).not.toContain("cannot hold");
@@ -63,8 +63,8 @@ it.each([
   ],
   [{ crossType: "C", timeInForce: 99_998 }, { orderType: "LOC" }],
   [{ crossType: "C", display: "I" }, { orderType: "IO" }],
-])("reads %j", (stated, terms) => {
-  expect(termsOf(entry(stated), {}, NOW)).toMatchObject(terms);
+])("reads %j", (fields, terms) => {
+  expect(termsOf(entry(fields), {}, NOW)).toMatchObject(terms);
 });
 
 it("gives each symbol's trades match numbers of their own", () => {

@@ -19,23 +19,34 @@ it("trades, and counts a chain's executions in each replace and cancel", async (
   const { trader, breakFirstTrade } = await ouchVenue();
   const [alfa, beta] = [await trader("ALFA"), await trader("BETA")];
   alfa.send(enter("one", "B", 500, TEN, { capacity: "?" }), enter("one", "B", 900, TEN));
-  await alfa.gets({ type: "A", token: "one", shares: 500, firm: "ALFA", capacity: "O", state: "L", nanos: 36_000e9 });
+  await alfa.expectNext({
+    type: "A",
+    token: "one",
+    shares: 500,
+    firm: "ALFA",
+    capacity: "O",
+    state: "L",
+    nanos: 36_000e9,
+  });
   beta.send(enter("one", "T", 100, TEN, { timeInForce: 0 }));
-  const [, { match }] = await beta.gets(A, { type: "E", shares: 100, price: TEN, liquidity: "R" });
-  await alfa.gets({ type: "E", token: "one", liquidity: "A", match });
+  const [, { match }] = await beta.expectNext(A, { type: "E", shares: 100, price: TEN, liquidity: "R" });
+  await alfa.expectNext({ type: "E", token: "one", liquidity: "A", match });
 
   alfa.send(replace("one", "two", 500, 100_100), replace("two", "three", 600, 100_100, { display: "N" }));
-  await alfa.gets(
+  await alfa.expectNext(
     { type: "U", token: "two", previousToken: "one", shares: 400, price: 100_100 },
     { type: "U", token: "three", previousToken: "two", shares: 500, display: "N" },
   );
   alfa.send(cancel("one"), cancel("three", 300), cancel("three", 300), replace("three", "four", 1_000_000, TEN));
-  await alfa.gets({ type: "C", token: "three", shares: 300, reason: "U" }, { type: "C", shares: 200, reason: "U" });
+  await alfa.expectNext(
+    { type: "C", token: "three", shares: 300, reason: "U" },
+    { type: "C", shares: 200, reason: "U" },
+  );
   alfa.send(cancel("three"), replace("three", "four", 100, TEN), enter("four", "B", 100, TEN, { timeInForce: 0 }));
-  await alfa.gets({ type: "A", token: "four" }, { type: "C", shares: 100, reason: "I" });
+  await alfa.expectNext({ type: "A", token: "four" }, { type: "C", shares: 100, reason: "I" });
 
   await breakFirstTrade("consent");
-  await alfa.gets({ type: "B", token: "one", match, reason: "C" });
+  await alfa.expectNext({ type: "B", token: "one", match, reason: "C" });
 });
 
 it("keeps an order's place through a Modify, and not through a Replace", async () => {
@@ -43,9 +54,15 @@ it("keeps an order's place through a Modify, and not through a Replace", async (
   alfa.send(enter("a", "S", 300, TEN), enter("b", "S", 300, TEN), enter("c", "S", 300, TEN));
   alfa.send(replace("a", "a2", 200, TEN), { type: "M", token: "b", side: "B", shares: 100 });
   alfa.send({ type: "M", token: "b", side: "T", shares: 100 });
-  await alfa.gets(A, A, A, { type: "U", token: "a2", shares: 200 }, { type: "M", token: "b", side: "T", shares: 100 });
+  await alfa.expectNext(
+    A,
+    A,
+    A,
+    { type: "U", token: "a2", shares: 200 },
+    { type: "M", token: "b", side: "T", shares: 100 },
+  );
   alfa.send(enter("buy", "B", 600, TEN));
-  await alfa.gets(A, ...Array(6).fill({ type: "E" }));
+  await alfa.expectNext(A, ...Array(6).fill({ type: "E" }));
   expect(
     alfa
       .all()
@@ -73,9 +90,9 @@ it("rejects in order, with the reason's code, and uses up the token", async () =
     [{ side: "?" }, "O"],
   ];
   alfa.send(...cases.map(([more], index) => enter(`t${index}`, "B", 100, TEN, more)));
-  await alfa.gets(...cases.map(([, reason], index) => ({ type: "J", token: `t${index}`, reason })));
+  await alfa.expectNext(...cases.map(([, reason], index) => ({ type: "J", token: `t${index}`, reason })));
   alfa.send(enter("t0", "B", 100, TEN), enter("t1", "B", 100, TEN), enter("new", "B", 100, TEN));
-  await alfa.gets({ type: "A", token: "new" });
+  await alfa.expectNext({ type: "A", token: "new" });
 });
 
 it("has every display value and cross type accepted, under every port setting", async () => {
@@ -91,11 +108,11 @@ it("has every display value and cross type accepted, under every port setting", 
   ];
   makr.send(...kinds.map((kind, index) => enter(`t${index}`, "B", 100, 99_500, kind)));
   const isPegged = ({ display }) => ["M", "m", "W"].includes(display);
-  await makr.gets(
+  await makr.expectNext(
     ...kinds.flatMap((kind) => [{ type: "A", ...kind }, ...(isPegged(kind) ? [{ type: "T", price: 99_500 }] : [])]),
   );
   makr.send(enter("penny", "B", 100, 5_000, { display: "W" }));
-  await makr.gets({ type: "J", reason: "W" });
+  await makr.expectNext({ type: "J", reason: "W" });
 });
 
 it("follows the port's settings", async () => {
@@ -107,19 +124,19 @@ it("follows the port's settings", async () => {
   await venue.run(AWAY);
   const [alfa, beta, makr] = [await trader("ALFA"), await trader("BETA"), await trader("MAKR")];
   alfa.send(enter("post", "B", 100, 101_000, { display: "P" }), enter("comply", "B", 100, 101_200));
-  await alfa.gets(A, { type: "C", reason: "F" }, A, { type: "T", token: "comply", price: 101_000, display: "Z" });
+  await alfa.expectNext(A, { type: "C", reason: "F" }, A, { type: "T", token: "comply", price: 101_000, display: "Z" });
   await venue.run({ ...AWAY, ask: "10.20" });
-  await alfa.gets({ type: "C", token: "comply", reason: "Z" });
+  await alfa.expectNext({ type: "C", token: "comply", reason: "Z" });
   alfa.send(enter("bid", "B", 100, 99_500), enter("own", "S", 100, 99_500));
-  await alfa.gets(A, A, { type: "C", token: "own", reason: "Q" });
+  await alfa.expectNext(A, A, { type: "C", token: "own", reason: "Q" });
 
   beta.send(enter("hidden", "B", 100, TEN, { display: "N" }));
-  await beta.gets(A);
+  await beta.expectNext(A);
   alfa.send(enter("lock", "S", 200, TEN, { display: "P" }));
-  await alfa.gets(A);
+  await alfa.expectNext(A);
   beta.send({ type: "N", token: "hidden" });
-  await alfa.gets({ type: "E", token: "lock", shares: 100, liquidity: "A" });
-  await beta.gets({}, {});
+  await alfa.expectNext({ type: "E", token: "lock", shares: 100, liquidity: "A" });
+  await beta.expectNext({}, {});
   expect(
     beta
       .all()
@@ -129,9 +146,9 @@ it("follows the port's settings", async () => {
   ).toEqual(["E", "N"]);
 
   makr.send(enter("hidden", "B", 100, 99_900, { display: "N" }));
-  await makr.gets(A);
+  await makr.expectNext(A);
   alfa.send(enter("again", "S", 100, 99_900, { display: "P" }));
-  await makr.gets({ type: "E", liquidity: "R" });
+  await makr.expectNext({ type: "E", liquidity: "R" });
 });
 
 it("goes through the opening cross and a halt cross, and times an order out", async () => {
@@ -145,21 +162,25 @@ it("goes through the opening cross and a halt cross, and times an order out", as
     enter("moo", "S", 100, MARKET_PRICE, { crossType: "O" }),
     enter("oio", "S", 100, TEN, { crossType: "O", display: "I" }),
   );
-  await Promise.all([alfa.gets(A, { type: "A", timeInForce: 60 }), beta.gets(A, A)]);
+  await Promise.all([alfa.expectNext(A, { type: "A", timeInForce: 60 }), beta.expectNext(A, A)]);
   await venue.moveClock("09:29");
-  await alfa.gets({ type: "C", token: "brief", reason: "T", nanos: (9 * 60 + 21) * 60e9 });
+  await alfa.expectNext({ type: "C", token: "brief", reason: "T", nanos: (9 * 60 + 21) * 60e9 });
   alfa.send(cancel("loo", 100), cancel("loo", 100), cancel("loo"), cancel("loo"), replace("loo", "late", 100, TEN));
-  await alfa.gets({ type: "I", token: "loo" }, { type: "P", token: "loo" }, { type: "J", token: "late", reason: "R" });
+  await alfa.expectNext(
+    { type: "I", token: "loo" },
+    { type: "P", token: "loo" },
+    { type: "J", token: "late", reason: "R" },
+  );
   await venue.moveClock("09:31");
-  await beta.gets({ type: "E", token: "moo", liquidity: "O" }, { type: "E", token: "oio", liquidity: "M" });
-  await alfa.gets({ liquidity: "O" }, { liquidity: "O" }, { type: "C", shares: 100, reason: "C" });
+  await beta.expectNext({ type: "E", token: "moo", liquidity: "O" }, { type: "E", token: "oio", liquidity: "M" });
+  await alfa.expectNext({ liquidity: "O" }, { liquidity: "O" }, { type: "C", shares: 100, reason: "C" });
 
   await venue.run({ type: "halt", symbol: "ACME" });
   alfa.send(enter("halt", "B", 100, MARKET_PRICE, { crossType: "H" }));
   beta.send(enter("limit", "S", 100, TEN));
-  await Promise.all([alfa.gets(A), beta.gets(A)]);
+  await Promise.all([alfa.expectNext(A), beta.expectNext(A)]);
   await venue.run({ type: "resume", symbol: "ACME", force: true });
-  await alfa.gets({ type: "E", price: TEN, liquidity: "K" });
+  await alfa.expectNext({ type: "E", price: TEN, liquidity: "K" });
 });
 
 it("flags midpoint, hidden, M-ELO and closing executions", async () => {

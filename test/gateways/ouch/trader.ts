@@ -3,7 +3,7 @@ import { startOuch } from "../../../lib/gateways/ouch/index.ts";
 import { inbound, outbound } from "../../../lib/gateways/ouch/messages.ts";
 import { packet } from "../../../lib/gateways/soup/packets.ts";
 import { login, soupClient } from "../soup/client.ts";
-import { eventually, gatewayVenue } from "../support.ts";
+import { breakOf, eventually, gatewayVenue } from "../support.ts";
 
 const HANDLING = { timeInForce: 99_999, display: "Y", iso: "N", minimum: 0 };
 const USUAL = { ...HANDLING, stock: "ACME", firm: "", capacity: "A", crossType: "N", customerType: "N" };
@@ -37,21 +37,19 @@ export async function ouchVenue(options) {
   };
   const breakFirstTrade = async (reason) => {
     const trade = (await venue.clients.operator.eventsAfter("ACME", 0)).find(({ type }) => type === "trade");
-    const { symbol, tradeId, time: tradedAt, price, quantity } = trade;
-    const [buy, sell] = [trade.buy, trade.sell].map(({ mpid, clientOrderId }) => ({ mpid, clientOrderId }));
-    await venue.venue.run({ type: "breakTrade", symbol, tradeId, tradedAt, price, quantity, buy, sell, reason });
+    await venue.venue.run({ ...breakOf(trade), reason });
   };
   return { ...venue, ...(await start()), start, breakFirstTrade };
 }
 
-/** `gets` waits for the messages that come next, checks them and gives them. */
+/** `expectNext` waits for the messages that come next, checks them and gives them. */
 async function trader(port, asked) {
   const client = await soupClient(port, login(asked));
-  const beating = setInterval(() => client.socket.write(packet("R")), 1_000);
-  client.socket.on("close", () => clearInterval(beating));
+  const heartbeats = setInterval(() => client.socket.write(packet("R")), 1_000);
+  client.socket.on("close", () => clearInterval(heartbeats));
   const all = () => client.packets().flatMap(({ type, payload }) => (type === "S" ? [outbound.decode(payload)] : []));
   let seen = 0;
-  async function gets(...expected) {
+  async function expectNext(...expected) {
     await vi.waitFor(() => expect(all().slice(seen)).toSatisfy((next) => next.length >= expected.length), {
       timeout: 20_000,
       interval: 10,
@@ -62,8 +60,8 @@ async function trader(port, asked) {
     return next;
   }
   await eventually(() => expect(client.packets()).not.toEqual([]));
-  if (asked.sequence === undefined && client.packets()[0].type === "A") await gets({ type: "S", event: "S" });
+  if (asked.sequence === undefined && client.packets()[0].type === "A") await expectNext({ type: "S", event: "S" });
   const send = (...messages) =>
     client.socket.write(Buffer.concat(messages.map((each) => packet("U", inbound.encode(each)))));
-  return { ...client, all, gets, send };
+  return { ...client, all, expectNext, send };
 }

@@ -1,16 +1,16 @@
 import { expect, it, onTestFinished } from "vitest";
-import { listen } from "../../../lib/gateways/server/connection.ts";
+import { listen } from "../../../lib/gateways/server/listener.ts";
 import { newCertificate } from "../certificate.ts";
 import { dial, eventually } from "../support.ts";
 
-function echo(line) {
-  line.onEnding((reason) => `bye: ${reason}`);
-  line.onData((bytes) => {
+function echo(connection) {
+  connection.onEnding((reason) => `bye: ${reason}`);
+  connection.onData((bytes) => {
     const text = String(bytes);
     if (text === "throw") throw new Error("it threw");
     if (text === "reject") return Promise.reject(new Error("it rejected"));
-    if (text === "logon") line.loggedOn();
-    line.write(bytes);
+    if (text === "logon") connection.loggedOn();
+    connection.write(bytes);
   });
 }
 
@@ -27,7 +27,7 @@ async function say(client, text) {
   return client;
 }
 
-it.each(["throw", "reject"])("ends only the line whose handler fails: %s", async (word) => {
+it.each(["throw", "reject"])("ends only the connection whose handler fails: %s", async (word) => {
   const { port } = await serving();
   const [faulty, other] = [await dial(port), await dial(port)];
   faulty.socket.write(word);
@@ -36,11 +36,11 @@ it.each(["throw", "reject"])("ends only the line whose handler fails: %s", async
   await say(other, "still here");
 });
 
-it("ends a line that does not log on in time, and every line at the stop", async () => {
+it("ends a connection that does not log on in time, and every connection at the stop", async () => {
   let count = 0;
-  const { port, stop } = await serving({ limits: { logonMillis: 500 } }, (line) => {
-    echo(line);
-    if (++count === 1) line.loggedOn();
+  const { port, stop } = await serving({ limits: { logonMillis: 500 } }, (connection) => {
+    echo(connection);
+    if (++count === 1) connection.loggedOn();
   });
   const [member, idler] = [await dial(port), await dial(port)];
   await idler.closed;
@@ -65,9 +65,10 @@ it.each([
   ["ignores", /not reading: over 100000 bytes wait for it/],
   ["heeds", /not reading: it took nothing for 0.2 s/],
 ])("ends a client that never reads, where the writer %s the back pressure", async (way, reason) => {
-  const { port, logged } = await serving({ limits: { unsentBytes: 100_000, stallMillis: 200 } }, (line) =>
-    line.onData(async () => {
-      while (line.isOpen) if (!line.write(Buffer.alloc(50_000)) && way === "heeds") await line.drained();
+  const { port, logged } = await serving({ limits: { unsentBytes: 100_000, stallMillis: 200 } }, (connection) =>
+    connection.onData(async () => {
+      while (connection.isOpen)
+        if (!connection.write(Buffer.alloc(50_000)) && way === "heeds") await connection.drained();
     }),
   );
   (await dial(port)).socket.pause().write("go");

@@ -17,11 +17,16 @@ export function packetsOf(bytes) {
   return packets;
 }
 
-/** A connection that has sent these bytes. `said()` is each packet but heartbeats, as its type and its text. */
+/** A connection that has sent these bytes. `transcript()` is each packet but heartbeats, as its type and its text. */
 export async function soupClient(port, first = login()) {
-  const line = await dial(port);
-  line.socket.write(first);
-  const packets = () => packetsOf(line.received()).filter(({ type }) => type !== "H");
-  const said = () => packets().map(({ type, payload }) => type + payload.toString("latin1").replace(/ +/g, " "));
-  return { ...line, packets, said, hears: (...all) => eventually(() => expect(said()).toEqual(all)) };
+  const connection = await dial(port);
+  connection.socket.write(first);
+  const packets = () => packetsOf(connection.received()).filter(({ type }) => type !== "H");
+  const transcript = () => packets().map(({ type, payload }) => type + payload.toString("latin1").replace(/ +/g, " "));
+  return {
+    ...connection,
+    packets,
+    transcript,
+    expectTranscript: (...all) => eventually(() => expect(transcript()).toEqual(all)),
+  };
 }

@@ -1,31 +1,32 @@
 import fc from "fast-check";
 import { expect, it, onTestFinished } from "vitest";
+import { listen } from "../../../lib/gateways/server/listener.ts";
 import { serveSoup } from "../../../lib/gateways/soup/index.ts";
 import { PacketReader, packet, readLogin, SoupError } from "../../../lib/gateways/soup/packets.ts";
-import { listen } from "../../../lib/gateways/server/connection.ts";
 import { eventually, PASSWORD } from "../support.ts";
 import { login, packetsOf, soupClient } from "./client.ts";
 
 /** A session that echoes each unsequenced message as a sequenced one. */
 async function echoServer(stored = ["one", "two", "three"], { limits, ...timing } = {}) {
-  const [listeners, peers, logs, reads] = [new Set(), [], [], []];
+  const [listeners, clients, logs, reads] = [new Set(), [], [], []];
   const messages = {
     get count() {
       return stored.length;
     },
-    read: (from, most) => reads.push(from) && stored.slice(from - 1, from - 1 + most).map((text) => Buffer.from(text)),
+    read: (from, limit) =>
+      reads.push(from) && stored.slice(from - 1, from - 1 + limit).map((text) => Buffer.from(text)),
     onAppend: (listener) => listeners.add(listener) && (() => listeners.delete(listener)),
   };
   const append = (text) => {
     stored.push(text);
     for (const listener of listeners) listener();
   };
-  const join = (peer) => peers.push(peer) && { onMessage: async (bytes) => append(bytes.toString()) };
-  const admit = async (_, password) => (password === PASSWORD ? { name: "MONDAY", messages, join } : undefined);
+  const join = (client) => clients.push(client) && { onMessage: async (bytes) => append(bytes.toString()) };
+  const authenticate = async (_, password) => (password === PASSWORD ? { name: "MONDAY", messages, join } : undefined);
   const options = { host: "127.0.0.1", port: 0, limits, log: (line) => logs.push(line) };
-  const { port, stop } = await listen(options, (line) => serveSoup(line, { authenticate: admit, ...timing }));
+  const { port, stop } = await listen(options, (connection) => serveSoup(connection, { authenticate, ...timing }));
   onTestFinished(stop);
-  return { port, peers, logs, reads, listeners, append };
+  return { port, clients, logs, reads, listeners, append };
 }
 
 const unsequenced = (text) => packet("U", Buffer.from(text));
@@ -39,9 +40,9 @@ it.each([
 ])("replays from number %s, and then follows the session", async (sequence, replayed) => {
   const { port, append } = await echoServer();
   const client = await soupClient(port, login({ sequence, session: "MONDAY" }));
-  await client.hears(...replayed);
+  await client.expectTranscript(...replayed);
   append("four");
-  await client.hears(...replayed, "Sfour");
+  await client.expectTranscript(...replayed, "Sfour");
 });
 
 it.each([
@@ -56,36 +57,36 @@ it.each([
   const { port, append } = await echoServer([]);
   const [good, bad] = [await soupClient(port), await soupClient(port, bytes)];
   await bad.closed;
-  expect(bad.said()).toEqual([answer]);
+  expect(bad.transcript()).toEqual([answer]);
   append("still here");
-  await good.hears("A MONDAY 1", "Sstill here");
+  await good.expectTranscript("A MONDAY 1", "Sstill here");
 });
 
 it("handles what is sent behind the login in order, ignores debug packets, and logs out", async () => {
   const { port, listeners } = await echoServer([]);
   const all = [packet("+", Buffer.from("hello")), login(), unsequenced("a"), packet("R"), unsequenced("b")];
   const client = await soupClient(port, Buffer.concat(all));
-  await client.hears("A MONDAY 1", "Sa", "Sb");
+  await client.expectTranscript("A MONDAY 1", "Sa", "Sb");
   client.socket.write(packet("O"));
   await client.closed;
   expect(listeners.size).toBe(0);
 });
 
 it("sends heartbeats, and drops a client that sends none", async () => {
-  const client = await soupClient((await echoServer([], { heartbeatMillis: 10, silenceMillis: 300 })).port);
+  const client = await soupClient((await echoServer([], { heartbeatMillis: 10, idleTimeoutMillis: 300 })).port);
   await client.closed;
   expect(packetsOf(client.received()).map(({ type }) => type)).toContain("H");
-  expect(client.said().at(-1)).toBe("+nothing has come from the client for 0.3 seconds");
+  expect(client.transcript().at(-1)).toBe("+nothing has come from the client for 0.3 seconds");
 });
 
 it("sends all that is left before End of Session", async () => {
-  const { port, peers, append } = await echoServer([]);
+  const { port, clients, append } = await echoServer([]);
   const client = await soupClient(port);
-  await client.hears("A MONDAY 1");
+  await client.expectTranscript("A MONDAY 1");
   append("last");
-  await peers[0].endSession();
+  await clients[0].endSession();
   await client.closed;
-  expect(client.said()).toEqual(["A MONDAY 1", "Slast", "Z"]);
+  expect(client.transcript()).toEqual(["A MONDAY 1", "Slast", "Z"]);
 });
 
 it("replays no faster than the client reads, and gives up on one that has stopped", async () => {

@@ -71,6 +71,6 @@ export function tagsIn(
   );
 }
 
-export function tagsOf(note: FixAttachment | undefined): OrderTags | undefined {
-  return note?.kind === "order" ? note.stated : undefined;
+export function tagsOf(attachment: FixAttachment | undefined): OrderTags | undefined {
+  return attachment?.kind === "order" ? attachment.stated : undefined;
 }

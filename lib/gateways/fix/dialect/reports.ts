@@ -135,12 +135,15 @@ function cancelReject(
 }
 
 /** The answer to what never went to the venue. */
-function localResponse(note: FixAttachment, context: ReportContext): Outgoing | undefined {
-  if (note.kind === "refusedChange") return cancelReject(note, context.order(note.orderId));
-  if (note.kind === "purged") return { type: MSG_TYPES.purgeResponse, fields: note.fields };
-  if (note.kind === "order") return undefined;
-  const { ClOrdID, OrderQty } = note.stated;
+function localResponse(attachment: FixAttachment, context: ReportContext): Outgoing | undefined {
+  if (attachment.kind === "refusedChange") return cancelReject(attachment, context.order(attachment.orderId));
+  if (attachment.kind === "purged") return { type: MSG_TYPES.purgeResponse, fields: attachment.fields };
+  if (attachment.kind === "order") return undefined;
+  const { ClOrdID, OrderQty } = attachment.stated;
   const rejected = { OrderID: "NONE", ClOrdID, ExecType: STATUS.rejected, OrdStatus: STATUS.rejected };
   const shares = { OrderQty, LeavesQty: 0, CumQty: 0, AvgPx: 0 };
-  return executionReport({ ...rejected, ...echoedTags(note.stated), ...shares, ...rejectFields(note.cause) }, context);
+  return executionReport(
+    { ...rejected, ...echoedTags(attachment.stated), ...shares, ...rejectFields(attachment.cause) },
+    context,
+  );
 }

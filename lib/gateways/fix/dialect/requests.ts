@@ -46,9 +46,9 @@ export function requestOf(message: Message, context: RequestContext): Request<Fi
     if (order !== undefined) checkSameOrder(message, order);
     if (isCancel) return { type: "cancel", id, orderId };
     if (context.isDisabled) throw DISABLED;
-    const note =
+    const attachment =
       order !== undefined && isLive(order) ? (context.pendingReplaces.get(orderId) ?? order.note) : undefined;
-    return { ...replaceRequest(message, tagsOf(note), context.portSettings), id, orderId };
+    return { ...replaceRequest(message, tagsOf(attachment), context.portSettings), id, orderId };
   });
 }
 

@@ -35,7 +35,7 @@ function rejectBusiness(session: FixSession, message: Message, reason: number, t
   });
 }
 
-/** Nasdaq ignores a new order with a used ClOrdID. A change with one is ignored only if it says that it may be a repeat. */
+/** Nasdaq ignores a new order with a used ClOrdID. A change with one is ignored only if it is flagged as a repeat. */
 function handleOrderMessage(session: FixSession, message: Message): void {
   const { orderEntry, account, state, pendingReplaces } = session;
   const mayRepeat = message.type === MSG_TYPES.newOrder || message.flag("PossResend") || message.flag("PossDupFlag");

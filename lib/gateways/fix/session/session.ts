@@ -86,7 +86,7 @@ export class FixSession {
     if (this.savedExpected !== this.state.expected) this.log.append([], { own: this.stateToSave() });
   }
 
-  /** Both sequences begin again. Gives the reports that were never sent, which must not be lost with their numbers. */
+  /** Restarts both sequences. Returns the reports that were never sent, so that they can be sent under new numbers. */
   reset(): Buffer[] {
     const { unsentFrom, began } = this.state;
     const unsent = unsentFrom === null ? [] : this.log.read(unsentFrom, Number.POSITIVE_INFINITY);
