@@ -3,7 +3,7 @@ import { connect } from "node:net";
 import { connect as connectSecurely } from "node:tls";
 import { onTestFinished } from "vitest";
 import { VenueClient } from "../../lib/client/index.ts";
-import { Accounts } from "../../lib/gateways/accounts.ts";
+import { Accounts } from "../../lib/gateways/accounts/accounts.ts";
 import { newFolder } from "../support/folder.ts";
 import { LIST_ACME, venueOnDisk } from "../support/venue.ts";
 
@@ -57,4 +57,10 @@ export async function dial(port, tls?) {
   socket.on("error", () => {});
   const received = () => Buffer.concat(chunks);
   return { socket, closed, received, text: () => received().toString("latin1") };
+}
+
+/** The command that breaks a trade, from the trade's event. */
+export function breakOf({ symbol, tradeId, time, price, quantity, buy, sell }) {
+  const party = ({ mpid, clientOrderId }) => ({ mpid, clientOrderId });
+  return { type: "breakTrade", symbol, tradeId, tradedAt: time, price, quantity, buy: party(buy), sell: party(sell) };
 }

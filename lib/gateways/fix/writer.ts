@@ -1,4 +1,4 @@
-import { type FieldName, TAGS } from "./tags.ts";
+import { type FieldName, TAGS } from "./codec/tags.ts";
 
 export const SOH = "\x01";
 export const BEGIN_STRING = "FIX.4.2";
@@ -6,8 +6,8 @@ export const BEGIN_STRING = "FIX.4.2";
 /** In the order in which they are to be sent. A field without a value is left out. */
 export type Fields = { readonly [Name in FieldName]?: string | number | null | undefined };
 
-/** Text travels a byte to a character. Whatever could end a field, or is no single byte, is sent as `?`. */
-function contained(value: string | number): string {
+/** Each character is sent as one byte. A control character, or one that does not fit in a byte, is sent as `?`. */
+function sanitize(value: string | number): string {
   return String(value).replace(/[^\x20-\x7e\xa0-\xff]/gu, "?");
 }
 
@@ -15,7 +15,7 @@ export function writeFields(fields: Fields): string {
   let text = "";
   for (const [name, value] of Object.entries(fields)) {
     if (value !== undefined && value !== null && value !== "")
-      text += `${TAGS[name as FieldName]}=${contained(value)}${SOH}`;
+      text += `${TAGS[name as FieldName]}=${sanitize(value)}${SOH}`;
   }
   return text;
 }

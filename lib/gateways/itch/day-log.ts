@@ -6,7 +6,7 @@ import type { SavedTranslator } from "../../formats/itch/translator.ts";
 import { parseDay } from "../../protocol/eastern.ts";
 import { SessionLog } from "../log/index.ts";
 import type { SequencedMessages } from "../soup/index.ts";
-import type { Cursors } from "./journals.ts";
+import type { Cursors } from "./journal-reader.ts";
 
 const FORMAT = 1;
 const FILE_NAME = /^(\d{4}-\d{2}-\d{2})\.log$/;
@@ -16,26 +16,26 @@ export interface Checkpoint {
   readonly translator: SavedTranslator;
 }
 
-/** What a record's messages were made from. */
-export type Step =
+/** What a record's messages were made from. It is stored, and replayed after a restart. */
+export type RecordOrigin =
   | { readonly kind: "events"; readonly through: Cursors }
   | { readonly kind: "listings"; readonly listings: readonly DirectoryTerms[] }
   | { readonly kind: "end"; readonly nextDay: Day };
 
-type Entry = Step | ({ readonly kind: "checkpoint"; readonly format: number } & Checkpoint);
+type RecordData = RecordOrigin | ({ readonly kind: "checkpoint"; readonly format: number } & Checkpoint);
 
-interface Run {
+interface MessageBatch {
   readonly first: number;
   readonly messages: readonly Buffer[];
 }
 
-/** One day's session: its messages, and what it takes to go on from the last of them. */
+/** One day's session: its messages, and the checkpoints needed to resume after the last of them. */
 export class DayLog implements SequencedMessages {
   readonly day: Day;
   /** The date, which has a session's ten characters. */
   readonly name: string;
-  private readonly log: SessionLog<Entry>;
-  private latest: Run;
+  private readonly log: SessionLog<RecordData>;
+  private latest: MessageBatch;
 
   constructor(folder: string, day: Day) {
     this.day = day;
@@ -55,8 +55,8 @@ export class DayLog implements SequencedMessages {
     return undefined;
   }
 
-  static removeBefore(folder: string, kept: Day): void {
-    for (const day of daysIn(folder)) if (day < kept) rmSync(pathOf(folder, day));
+  static removeBefore(folder: string, firstKept: Day): void {
+    for (const day of daysIn(folder)) if (day < firstKept) rmSync(pathOf(folder, day));
   }
 
   get count(): number {
@@ -64,22 +64,22 @@ export class DayLog implements SequencedMessages {
   }
 
   /** A reader that keeps up is served from memory. */
-  read(from: number, most: number): readonly Buffer[] {
+  read(from: number, limit: number): readonly Buffer[] {
     const { first, messages } = this.latest;
-    return from >= first ? messages.slice(from - first, from - first + most) : this.log.read(from, most);
+    return from >= first ? messages.slice(from - first, from - first + limit) : this.log.read(from, limit);
   }
 
   onAppend(listener: () => void): () => void {
     return this.log.onAppend(listener);
   }
 
-  append(messages: readonly Buffer[], step?: Step): void {
-    const first = this.log.append(messages, step);
+  append(messages: readonly Buffer[], origin?: RecordOrigin): void {
+    const first = this.log.append(messages, origin);
     if (messages.length > 0) this.latest = { first, messages };
   }
 
   /** Writes the day's first records. If that fails, none of them stays. */
-  open(runs: readonly (readonly Buffer[])[], checkpoint: Checkpoint): void {
+  writeOpening(runs: readonly (readonly Buffer[])[], checkpoint: Checkpoint): void {
     try {
       for (const messages of runs) this.append(messages);
       this.checkpoint(checkpoint);
@@ -94,14 +94,14 @@ export class DayLog implements SequencedMessages {
     this.log.append([], { kind: "checkpoint", format: FORMAT, ...checkpoint });
   }
 
-  /** The last checkpoint, and the steps since. Undefined if the day has not begun. */
-  progress(): { checkpoint: Checkpoint; steps: Step[] } | undefined {
-    let progress: ReturnType<DayLog["progress"]>;
+  /** The last checkpoint, and the origins of the records since. Undefined if the day has not begun. */
+  recoveryPoint(): { checkpoint: Checkpoint; origins: RecordOrigin[] } | undefined {
+    let recoveryPoint: ReturnType<DayLog["recoveryPoint"]>;
     for (const { data } of this.log.records()) {
-      if (data?.kind === "checkpoint") progress = { checkpoint: data, steps: [] };
-      else if (data !== undefined) progress?.steps.push(data);
+      if (data?.kind === "checkpoint") recoveryPoint = { checkpoint: data, origins: [] };
+      else if (data !== undefined) recoveryPoint?.origins.push(data);
     }
-    return progress;
+    return recoveryPoint;
   }
 
   close(): void {

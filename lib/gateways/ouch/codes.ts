@@ -1,13 +1,16 @@
-import type { NoticeOf } from "../desk/index.ts";
-import type { Entry, Note } from "./messages.ts";
-import { IMMEDIATE } from "./terms.ts";
+// OUCH's codes for reject reasons, cancel reasons, broken trades and liquidity.
 
-/** From each code to the venue's reasons that it stands for. */
+import type { OrderEventOf } from "../order-entry/index.ts";
+import type { OuchAttachment } from "./attachment.ts";
+import type { EnteredOrder } from "./messages.ts";
+import { IMMEDIATE } from "./order-terms.ts";
+
+/** Inverts a table of each code's reasons at the venue, so that a reason finds its code. */
 function byReason(table: Readonly<Record<string, readonly string[]>>): ReadonlyMap<string, string> {
   return new Map(Object.entries(table).flatMap(([code, reasons]) => reasons.map((reason) => [reason, code] as const)));
 }
 
-const REJECTS = byReason({
+const REJECT_CODES = byReason({
   H: ["halted"],
   Z: ["invalidSize"],
   S: ["unknownSymbol"],
@@ -26,14 +29,14 @@ const REJECTS = byReason({
   n: ["notionalControl"],
 });
 
-export function rejectCode(reason: string, { display, crossType }: Entry): string {
+export function rejectCode(reason: string, { display, crossType }: EnteredOrder): string {
   if (reason === "invalidPrice" && display === "W") return "W";
   if (reason === "lateOrderPrice" && crossType !== "C") return "X";
   if (reason === "outsideHours" && crossType === "C") return "R";
-  return REJECTS.get(reason) ?? "O";
+  return REJECT_CODES.get(reason) ?? "O";
 }
 
-const CANCELS = byReason({
+const CANCEL_CODES = byReason({
   U: ["requested"],
   I: ["immediateOrCancel"],
   T: ["expired"],
@@ -46,18 +49,21 @@ const CANCELS = byReason({
   X: ["openingPriceTest"],
 });
 
-export function cancelCode({ reason, message }: { reason: string; message: string }, { timeInForce }: Entry): string {
+export function cancelCode(
+  { reason, message }: { reason: string; message: string },
+  { timeInForce }: EnteredOrder,
+): string {
   if (reason === "wouldLock") return message.includes("protected") ? "F" : "G";
   if (reason === "minimumQuantity" && timeInForce === IMMEDIATE) return "I";
-  return CANCELS.get(reason) ?? "Z";
+  return CANCEL_CODES.get(reason) ?? "Z";
 }
 
 export const BREAK_CODES = { erroneous: "E", consent: "C", supervisory: "S" } as const;
 
 const CROSS_FLAGS = { open: "O", close: "C", ipo: "H", evi: "H", halt: "K" } as const;
 
-export function liquidityFlag({ liquidity, report, ticket }: NoticeOf<Note, "executed">): string {
-  const { orderType, peg } = ticket.terms;
+export function liquidityFlag({ liquidity, report, order }: OrderEventOf<OuchAttachment, "executed">): string {
+  const { orderType, peg } = order.terms;
   const cross = report.type === "trade" ? report.cross : null;
   if (cross === "open" && orderType === "OIO") return "M";
   if (cross === "close" && orderType === "IO") return "L";
