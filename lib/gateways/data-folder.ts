@@ -1,6 +1,6 @@
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
-import { InUse, lockFile } from "../local/sqlite/lock.ts";
+import { InUse, lockFile } from "../core/platform/file-lock.ts";
 
 /** Locks the folder for this process. The operating system releases the lock however the process ends. */
 export async function lockDataFolder(directory: string): Promise<{ release(): void }> {

@@ -3,7 +3,7 @@
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createSecureContext } from "node:tls";
-import { printable, warn } from "../cli/terminal.ts";
+import { printable, warn } from "../core/platform/printable.ts";
 import { VenueClient, VenueRefusal } from "../client/index.ts";
 import { Accounts } from "./accounts/accounts.ts";
 import { NO_ACCOUNTS, readAccounts, writeAccounts } from "./accounts-file.ts";

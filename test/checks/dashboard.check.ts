@@ -5,7 +5,7 @@ import { join } from "node:path";
 import type { Browser, Locator, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { VenueClient } from "../../lib/client/index.ts";
-import { type LocalVenue, startVenue } from "../../lib/local/index.ts";
+import { type LocalVenue, startVenue } from "../../lib/runtimes/local/index.ts";
 import { launchBrowser } from "../dashboard/browser.ts";
 
 // One morning on a manual clock, so nothing happens but what a step does. Each step goes on from the last.

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { readVenueFile } from "../../lib/venue/file.ts";
+import { readVenueFile } from "../../lib/core/venue/venue-file.ts";
 import { fileOf, readFile } from "../support/files.ts";
 
 const OTHER = [

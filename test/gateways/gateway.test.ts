@@ -4,7 +4,7 @@ import { expect, it, onTestFinished } from "vitest";
 import { decode } from "../../lib/formats/itch/codec.ts";
 import { writeAccounts } from "../../lib/gateways/accounts-file.ts";
 import { startGateway } from "../../lib/gateways/index.ts";
-import { keyIdOf } from "../../lib/venue/keys.ts";
+import { keyIdOf } from "../../lib/core/venue/keys.ts";
 import { venueInProcess } from "../support/venue.ts";
 import { fixTrader, loggedOn, ouchTrader, PROTOCOLS } from "./callers.ts";
 import { newCertificate } from "./certificate.ts";

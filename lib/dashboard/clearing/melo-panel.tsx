@@ -1,4 +1,4 @@
-import type { BlockCategory } from "../../clearing/blocks.ts";
+import type { BlockCategory } from "../../features/clearing/blocks.ts";
 import { Panel } from "../components/panel.tsx";
 import { LoadingOrError } from "../components/placeholders.tsx";
 import { Table } from "../components/table.tsx";

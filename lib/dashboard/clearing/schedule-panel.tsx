@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
-import type { Rate } from "../../clearing/charge.ts";
-import { LIQUIDITY_FLAGS } from "../../clearing/liquidity.ts";
+import type { Rate } from "../../features/clearing/charge.ts";
+import { LIQUIDITY_FLAGS } from "../../features/clearing/liquidity.ts";
 import { useAction } from "../action.ts";
 import { Form, SelectField, TextField } from "../components/fields.tsx";
 import { Panel } from "../components/panel.tsx";

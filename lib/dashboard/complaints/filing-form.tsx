@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import type { ComplaintView, NewMotion } from "../../client/index.ts";
-import { MOTION_RULES } from "../../complaints/complaint.ts";
+import { MOTION_RULES } from "../../features/complaints/complaint.ts";
 import { useAction } from "../action.ts";
 import { CheckField, Form, SelectField, TextField } from "../components/fields.tsx";
 import { Panel } from "../components/panel.tsx";

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { ComplianceView } from "../../client/firms.ts";
+import type { ComplianceView } from "../../client/members.ts";
 import type { VenueClient } from "../../client/index.ts";
 import { Panel } from "../components/panel.tsx";
 import { LoadingOrError } from "../components/placeholders.tsx";

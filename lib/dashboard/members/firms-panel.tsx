@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { FirmView } from "../../client/firms.ts";
+import type { FirmView } from "../../client/members.ts";
 import type { VenueClient } from "../../client/index.ts";
 import { useAction } from "../action.ts";
 import { SelectField, TextField } from "../components/fields.tsx";

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import type { MarketMakerView } from "../../client/firms.ts";
+import type { MarketMakerView } from "../../client/members.ts";
 import { Panel } from "../components/panel.tsx";
 import { LoadingOrError } from "../components/placeholders.tsx";
 import { type Column, Table } from "../components/table.tsx";

@@ -1,4 +1,4 @@
-import { MEASURES, type Measure } from "../../risk/answers.ts";
+import { MEASURES, type Measure } from "../../features/risk/types.ts";
 import { useAction } from "../action.ts";
 import { Panel } from "../components/panel.tsx";
 import { Empty, ErrorMessage } from "../components/placeholders.tsx";

@@ -1,5 +1,5 @@
 import type { RiskNotice, TradeReview } from "../../client/index.ts";
-import { DECISIONS } from "../../risk/answers.ts";
+import { DECISIONS } from "../../features/risk/types.ts";
 import { useAction } from "../action.ts";
 import { Panel } from "../components/panel.tsx";
 import { ErrorMessage } from "../components/placeholders.tsx";

@@ -1,7 +1,7 @@
 // Converts between a link to another market and the values of its form.
 
 import type { LinkView, NewLink, StandingQuote } from "../../client/index.ts";
-import type { LinkFailure } from "../../venue/links/link.ts";
+import type { LinkFailure } from "../../features/routing/link.ts";
 
 type DraftQuote = Readonly<Partial<Record<"bid" | "bidSize" | "ask" | "askSize", string>>>;
 

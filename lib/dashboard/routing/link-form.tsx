@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import type { LinkView, VenueClient } from "../../client/index.ts";
-import { LINK_FAILURES, type LinkFailure } from "../../venue/links/link.ts";
+import { LINK_FAILURES, type LinkFailure } from "../../features/routing/link.ts";
 import { useAction } from "../action.ts";
 import { CheckField, Form, SelectField, TextField } from "../components/fields.tsx";
 import { Panel } from "../components/panel.tsx";

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { Connection, type Frame } from "../../client/connection.ts";
+import { Connection, type Frame } from "../../client/stream/connection.ts";
 
 /**
  * One of these channels has an update whenever a symbol has an event for ITCH, except for a market maker's position.

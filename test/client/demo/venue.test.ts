@@ -3,10 +3,13 @@ import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { expect, it, onTestFinished } from "vitest";
-import { VenueClient } from "../../lib/client/index.ts";
-import { DEMO_SYMBOLS, runDemo, startBots } from "../../lib/demo/index.ts";
-import { EXECUTABLE, fileOf } from "../support/files.ts";
-import { eventually, LIST_ACME, spawnServe, venueInProcess, venueOnDisk } from "../support/venue.ts";
+import { VenueClient } from "../../../lib/client/client.ts";
+import { DEMO_SYMBOLS } from "../../../lib/research/agents/symbols.ts";
+import { runDemo } from "../../../lib/client/demo/run.ts";
+import { startBots } from "../../../lib/client/demo/live.ts";
+import { EXECUTABLE } from "../../support/files.ts";
+import { fileOf } from "../support/files.ts";
+import { eventually, LIST_ACME, spawnServe, venueInProcess, venueOnDisk } from "../../support/venue.ts";
 
 const node = (args, env = {}, cwd = undefined) =>
   promisify(execFile)(process.execPath, args, { cwd, env: { ...process.env, ...env } });

@@ -1,4 +1,4 @@
-import { eventSchema } from "../../../lib/api/schemas/events.ts";
+import { eventSchema } from "../../../lib/core/http/schemas/events.ts";
 import { SYSTEMS } from "../../../lib/protocol/systems/index.ts";
 import { messagesOf, messageWriter } from "./messages.ts";
 import { code, GENERATED, page, wrap } from "./page.ts";

@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import { describe, expect, it, vi } from "vitest";
-import { openApiDocument } from "../../../lib/api/openapi.ts";
-import { ROUTES } from "../../../lib/api/routes.ts";
+import { openApiDocument } from "../../../lib/core/http/openapi.ts";
+import { ROUTES } from "../../../lib/engine/commands.ts";
 import { main } from "../../../lib/cli/program.ts";
 import { cliPage } from "./cli.ts";
 import { commandsPage } from "./commands.ts";

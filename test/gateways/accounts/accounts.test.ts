@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
 import { Accounts } from "../../../lib/gateways/accounts/accounts.ts";
 import { readAccounts, writeAccounts } from "../../../lib/gateways/accounts-file.ts";
-import { keyIdOf } from "../../../lib/venue/keys.ts";
+import { keyIdOf } from "../../../lib/core/venue/keys.ts";
 import { newFolder } from "../../support/folder.ts";
 import { gatewayVenue, PASSWORD } from "../support.ts";
 

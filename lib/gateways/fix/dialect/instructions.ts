@@ -1,6 +1,6 @@
 // Maps the values of ExecInst, DisplayInst and DisplayExecInst to order terms.
 
-import type { NewOrder } from "../../../client/answers.ts";
+import type { NewOrder } from "../../../client/types.ts";
 import { RequestRejected, rejected } from "../codec/errors.ts";
 import type { Message } from "../codec/message.ts";
 import { type FieldName, fieldLabel } from "../codec/tags.ts";

@@ -1,6 +1,6 @@
 // Maps ExecBroker to a routing strategy or destination, and an away market to its ContraBroker code.
 
-import type { NewOrder } from "../../../client/answers.ts";
+import type { NewOrder } from "../../../client/types.ts";
 import { rejected } from "../codec/errors.ts";
 
 type Routing = Pick<NewOrder, "route" | "destination" | "bookFirst" | "activateAt">;
