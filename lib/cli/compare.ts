@@ -1,6 +1,6 @@
 import type { Edition } from "../engine/index.ts";
-import type { ReadOptions } from "../formats/format.ts";
 import { CommandFile } from "../formats/index.ts";
+import type { ReadOptions } from "../formats/input/reader.ts";
 import { DEFAULT_DATE } from "../protocol/exchange.ts";
 import { Comparison } from "../research/compare/comparison.ts";
 import { comparisonLines } from "./comparison-table.ts";

@@ -1,18 +1,18 @@
 import { printable } from "../core/platform/printable.ts";
 import type { Edition } from "../engine/index.ts";
-import { counted, grouped } from "../formats/figures.ts";
+import { groupDigits, pluralize } from "../formats/text/counts.ts";
 import type { ByEdition, Differences, Fill, Outcome, Piece, Reason } from "../research/compare/differences.ts";
 
 /** Each cell has lines of its own. */
 type Row = readonly (readonly string[])[];
 
-const MOST_LINES = 6;
+const MAX_LINES = 6;
 const PAGE_WIDTH = 110;
 
 const clockOf = (time: string): string => time.slice(11, 19);
 
 function fillText({ time, quantity, price, cross, venue }: Fill): string {
-  return `${grouped(quantity)} @ ${price} ${venue ? `on ${venue}` : cross ? `in ${cross}` : "at"} ${clockOf(time)}`;
+  return `${groupDigits(quantity)} @ ${price} ${venue ? `on ${venue}` : cross ? `in ${cross}` : "at"} ${clockOf(time)}`;
 }
 
 function displayText({ price, displayPrice }: Outcome["resting"][number]): string {
@@ -24,20 +24,20 @@ function outcomeLines({ rejected, fills, cancelled, open, resting }: Outcome): s
   return [
     ...rejected.map((request) => (request === "order" ? "rejected" : `${request} rejected`)),
     ...fills.map(fillText),
-    ...(cancelled > 0 ? [`${grouped(cancelled)} cancelled`] : []),
-    ...resting.map((piece) => `${grouped(piece.quantity)} rest @ ${piece.price}${displayText(piece)}`),
-    ...(waiting > 0 ? [`${grouped(waiting)} wait`] : []),
+    ...(cancelled > 0 ? [`${groupDigits(cancelled)} cancelled`] : []),
+    ...resting.map((piece) => `${groupDigits(piece.quantity)} rest @ ${piece.price}${displayText(piece)}`),
+    ...(waiting > 0 ? [`${groupDigits(waiting)} wait`] : []),
   ];
 }
 
 function pieceText(piece: Piece): string {
-  return `${grouped(piece.quantity)} ${piece.mpid} ${piece.clientOrderId}${displayText(piece)}`;
+  return `${groupDigits(piece.quantity)} ${piece.mpid} ${piece.clientOrderId}${displayText(piece)}`;
 }
 
 function shortened(lines: readonly string[]): readonly string[] {
   if (lines.length === 0) return ["-"];
-  return lines.length > MOST_LINES
-    ? [...lines.slice(0, MOST_LINES - 1), `and ${lines.length - MOST_LINES + 1} more`]
+  return lines.length > MAX_LINES
+    ? [...lines.slice(0, MAX_LINES - 1), `and ${lines.length - MAX_LINES + 1} more`]
     : lines;
 }
 
@@ -115,7 +115,7 @@ function sectionsOf(differences: Differences, limit: number, notes: Footnotes): 
       ({ symbol, mpid, clientOrderId, terms }) => [
         `${symbol} ${mpid} ${clientOrderId}`,
         ...(terms
-          ? [`  ${terms.side} ${grouped(terms.quantity)} ${terms.price ? `@ ${terms.price}` : terms.orderType}`]
+          ? [`  ${terms.side} ${groupDigits(terms.quantity)} ${terms.price ? `@ ${terms.price}` : terms.orderType}`]
           : []),
       ],
       outcomeLines,
@@ -132,7 +132,7 @@ function sectionsOf(differences: Differences, limit: number, notes: Footnotes): 
 function totalsOf({ rulebooks, totals }: Differences): Section {
   const row = (name: "trades" | "shares" | "rejections"): Row => [
     [name],
-    ...rulebooks.map((rulebook: Edition) => [grouped(totals[rulebook]?.[name] ?? 0)]),
+    ...rulebooks.map((rulebook: Edition) => [groupDigits(totals[rulebook]?.[name] ?? 0)]),
   ];
   return {
     rows: [["IN ALL", ...rulebooks].map((text) => [text]), row("trades"), row("shares"), row("rejections")],
@@ -154,7 +154,7 @@ function laidOut(sections: readonly Section[]): string[] {
     );
   return sections.flatMap(({ rows, omitted }) => [
     ...rows.flatMap(linesOf),
-    ...(omitted > 0 ? [`and ${grouped(omitted)} more: raise --limit, or use --json`] : []),
+    ...(omitted > 0 ? [`and ${groupDigits(omitted)} more: raise --limit, or use --json`] : []),
     "",
   ]);
 }
@@ -165,6 +165,6 @@ export function comparisonLines(differences: Differences, limit: number): string
   const sections = sectionsOf(differences, limit, notes);
   const table = laidOut([...sections, totalsOf(differences)]);
   if (sections.length === 0)
-    return [...table, `No differences under ${counted(differences.rulebooks.length, "edition")}.`];
+    return [...table, `No differences under ${pluralize(differences.rulebooks.length, "edition")}.`];
   return [...table, "RULES", ...notes.lines()];
 }

@@ -1,4 +1,4 @@
-import { grouped } from "../formats/figures.ts";
+import { groupDigits } from "../formats/text/counts.ts";
 import type { MarketEvent, MarketEventOf } from "../protocol/events.ts";
 
 export interface Row {
@@ -84,7 +84,7 @@ function routingDetail(event: MarketEvent): string | undefined {
     case "returned":
       return joined([`from ${event.venue}`, route]);
     case "awayFill":
-      return joined([`on ${event.venue}`, route, event.openQuantity > 0 && `${grouped(event.openQuantity)} left`]);
+      return joined([`on ${event.venue}`, route, event.openQuantity > 0 && `${groupDigits(event.openQuantity)} left`]);
     case "errorPosition":
       return joined([`late fill on ${event.venue}`, route, "for the error account"]);
     case "awayMarket": {
@@ -100,7 +100,7 @@ function imbalanceRow(event: MarketEventOf<"imbalance">): Row {
   const prices = [event.nearPrice && `near ${event.nearPrice}`, event.farPrice && `far ${event.farPrice}`];
   const collars = event.lowerCollar && `collars ${event.lowerCollar} to ${event.upperCollar}`;
   const rest = joined([event.market && `market ${event.market}`, collars]);
-  const detail = joined([`${event.kind} cross`, `${grouped(event.paired)} paired`, ...prices, rest]);
+  const detail = joined([`${event.kind} cross`, `${groupDigits(event.paired)} paired`, ...prices, rest]);
   return row({ ...event, quantity: event.imbalance, price: event.referencePrice }, detail);
 }
 
@@ -143,9 +143,11 @@ export function rowsOf(event: MarketEvent): Row[] {
     case "suspended":
       return [row(event, `${event.request}: ${causeOf(event)}`)];
     case "replaced":
-      return [row(event, `${grouped(event.openQuantity)} open, priority ${event.priorityKept ? "kept" : "lost"}`)];
+      return [row(event, `${groupDigits(event.openQuantity)} open, priority ${event.priorityKept ? "kept" : "lost"}`)];
     case "cancelled":
-      return [row(event, joined([event.openQuantity > 0 && `${grouped(event.openQuantity)} left`, causeOf(event)]))];
+      return [
+        row(event, joined([event.openQuantity > 0 && `${groupDigits(event.openQuantity)} left`, causeOf(event)])),
+      ];
     case "trade":
       return [tradeRow(event)];
     case "cross":
@@ -177,7 +179,7 @@ export function rowsOf(event: MarketEvent): Row[] {
       return [row(event, `${event.kind}, from ${event.source}`)];
     case "awayQuote": {
       const side = (price: string | null, size: number): string =>
-        price === null ? "none" : `${grouped(size)} @ ${price}`;
+        price === null ? "none" : `${groupDigits(size)} @ ${price}`;
       return [
         row(event, `${event.venue}: bid ${side(event.bid, event.bidSize)}, offer ${side(event.ask, event.askSize)}`),
       ];

@@ -1,4 +1,4 @@
-import { grouped } from "../formats/figures.ts";
+import { groupDigits } from "../formats/text/counts.ts";
 import type { MarketEvent } from "../protocol/events.ts";
 import { type Row, rowsOf } from "./event-rows.ts";
 import { explanationLines } from "./explanation.ts";
@@ -42,7 +42,7 @@ export class EventTable {
     if (rows.length === 0 || this.repeatsImbalance(event, rows)) return [];
     const time = event.time.slice(11, 23);
     const lines = rows.map(({ event: type = "", order = "", side, quantity, price, detail = "" }) => {
-      const shares = quantity === undefined ? "" : grouped(quantity);
+      const shares = quantity === undefined ? "" : groupDigits(quantity);
       return aligned([time, event.symbol, type, order, side ?? "", shares, priceCell(price), detail]);
     });
     return this.heading(event.time.slice(0, 10)).concat(lines);

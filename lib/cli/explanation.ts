@@ -1,4 +1,4 @@
-import { grouped } from "../formats/figures.ts";
+import { groupDigits } from "../formats/text/counts.ts";
 import type { MarketEventOf } from "../protocol/events.ts";
 
 const STEP_NAMES: Readonly<Record<string, string>> = {
@@ -25,8 +25,8 @@ export function explanationLines({
 }: MarketEventOf<"explanation">): string[] {
   const rows = levels.map((level) => {
     const imbalance =
-      level.imbalance === 0 ? "0" : `${grouped(Math.abs(level.imbalance))} ${level.imbalance > 0 ? "buy" : "sell"}`;
-    const cells = columns([level.price, ...[level.demand, level.supply, level.executed].map(grouped), imbalance]);
+      level.imbalance === 0 ? "0" : `${groupDigits(Math.abs(level.imbalance))} ${level.imbalance > 0 ? "buy" : "sell"}`;
+    const cells = columns([level.price, ...[level.demand, level.supply, level.executed].map(groupDigits), imbalance]);
     return level.price === price ? `${cells}  <- the cross` : cells;
   });
   const narrowing = steps.map(({ name, kept }) => {

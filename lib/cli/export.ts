@@ -4,9 +4,9 @@ import { DAY, type Day, earliest, formatDay, type Instant } from "../engine/time
 import { Export } from "../formats/export/index.ts";
 import { mergedEvents } from "../formats/export/journals.ts";
 import { EXPORT_FORMATS, type ExportFormatName } from "../formats/export/table.ts";
-import type { ReadOptions } from "../formats/format.ts";
 import { CommandFile } from "../formats/index.ts";
-import { symbolsIn } from "../formats/symbol-choice.ts";
+import type { ReadOptions } from "../formats/input/reader.ts";
+import { parseSymbolList } from "../formats/input/symbol-filter.ts";
 import { parseDay, parseInstant } from "../protocol/eastern.ts";
 import { DEFAULT_DATE, DEFAULT_TIME, Exchange } from "../protocol/exchange.ts";
 import { NOTHING_MARKET_WIDE, spread } from "../protocol/market-wide.ts";
@@ -91,7 +91,7 @@ export async function exportVenue(format: ExportFormatName, options: RemoteOptio
   const day = flags.day ?? formatDay(now.day);
   const until = earliest(now, { day: parseDay(day) as Day, nanos: DAY - 1 }) as Instant;
   const listed = new Set((await client.symbols()).map(({ symbol }) => symbol));
-  const symbols = options.symbols === undefined ? listed : symbolsIn(options.symbols);
+  const symbols = options.symbols === undefined ? listed : parseSymbolList(options.symbols);
   for (const symbol of symbols) if (!listed.has(symbol)) throw new Error(`the venue does not list ${symbol}`);
   const fill = async (target: Export): Promise<void> => {
     for await (const events of mergedEvents(client, symbols, until)) await target.add(events);

@@ -8,7 +8,7 @@ import {
   parseEntry,
   readAccounts,
   writeAccounts,
-} from "../gateways/accounts-file.ts";
+} from "../gateways/accounts/accounts-file.ts";
 
 interface FolderFlags {
   readonly data: string;

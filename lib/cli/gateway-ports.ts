@@ -32,9 +32,13 @@ export function addGatewayPorts(command: Command): Command {
   const { fix, ouch, itch, mold } = USUAL_PORTS;
   return command
     .option("--fix-port <port>", `FIX 4.2; 0 picks a free port, and off leaves it out (default: ${fix})`, portOrOff)
-    .option("--ouch-port <port>", `OUCH 4.2, likewise (default: ${ouch})`, portOrOff)
-    .option("--itch-port <port>", `ITCH 5.0 over SoupBinTCP, likewise (default: ${itch})`, portOrOff)
-    .option("--mold-port <port>", `the UDP port for MoldUDP64 requests, likewise (default: ${mold})`, portOrOff)
+    .option("--ouch-port <port>", `OUCH 4.2; takes 0 and off too (default: ${ouch})`, portOrOff)
+    .option("--itch-port <port>", `ITCH 5.0 over SoupBinTCP; takes 0 and off too (default: ${itch})`, portOrOff)
+    .option(
+      "--mold-port <port>",
+      `the UDP port for MoldUDP64 requests; takes 0 and off too (default: ${mold})`,
+      portOrOff,
+    )
     .option("--mold-to <ip:port>", "send ITCH over MoldUDP64 here; may be repeated", destinations);
 }
 

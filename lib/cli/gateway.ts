@@ -38,7 +38,7 @@ export function addGateway(program: Command): void {
   const command = withFolder(program.command("gateway"))
     .description("speak FIX, OUCH and ITCH for a venue, local or deployed")
     .addOption(new Option("--url <url>", "the venue's address").env("CROSSBOOK_URL").default("http://127.0.0.1:4757"))
-    .option("--stream-url <url>", "its WebSocket, where that is not the address with /v1/stream")
+    .option("--stream-url <url>", "the venue's WebSocket address (default: --url with /v1/stream)")
     .addOption(new Option("--operator-key <key>", "an operator's key, for ITCH").env("CROSSBOOK_OPERATOR_KEY"))
     .option("--host <address>", "the address to listen on", path, "127.0.0.1")
     .option("--tls-cert <file>", "a PEM certificate chain, which puts every TCP port under TLS", path)

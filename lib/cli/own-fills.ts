@@ -1,4 +1,4 @@
-import { counted, grouped } from "../formats/figures.ts";
+import { groupDigits, pluralize } from "../formats/text/counts.ts";
 import type { Command } from "../protocol/commands.ts";
 import type { MarketEvent } from "../protocol/events.ts";
 
@@ -18,7 +18,7 @@ function keyOf(symbol: string, { mpid, clientOrderId }: { mpid?: unknown; client
 function outcomeOf({ filled, dollars, lastFill, rejection }: OwnOrder): string {
   if (filled === 0) return rejection === undefined ? "not filled" : `rejected (${rejection})`;
   const average = (dollars / filled).toFixed(4).replace(/0{1,2}$/, "");
-  return `filled ${grouped(filled)} at ${average} on average, last at ${lastFill.slice(11, 23)}`;
+  return `filled ${groupDigits(filled)} at ${average} on average, last at ${lastFill.slice(11, 23)}`;
 }
 
 /** How the orders of a merged file fill. */
@@ -29,7 +29,7 @@ export class OwnFills {
     if (command.type !== "order") return;
     const key = keyOf(command.symbol, command);
     const limit = command.price === undefined ? "" : ` at ${command.price}`;
-    const description = `${key}, ${command.side} ${grouped(command.quantity)}${limit}`;
+    const description = `${key}, ${command.side} ${groupDigits(command.quantity)}${limit}`;
     if (this.orders.get(key)?.isAccepted) return;
     this.orders.set(key, { description, filled: 0, dollars: 0, lastFill: "", isAccepted: false });
   }
@@ -55,12 +55,12 @@ export class OwnFills {
   summary(): string[] {
     const orders = [...this.orders.values()];
     if (orders.length === 0) return [];
-    const traded = grouped(orders.filter(({ filled }) => filled > 0).length);
-    const shares = counted(
+    const traded = groupDigits(orders.filter(({ filled }) => filled > 0).length);
+    const shares = pluralize(
       orders.reduce((sum, { filled }) => sum + filled, 0),
       "share",
     );
     const lines = orders.map((order) => `  ${order.description}: ${outcomeOf(order)}`);
-    return [`Of your ${counted(orders.length, "order")}, ${traded} traded, for ${shares}.`, ...lines];
+    return [`Of your ${pluralize(orders.length, "order")}, ${traded} traded, for ${shares}.`, ...lines];
   }
 }

@@ -20,7 +20,7 @@ export async function main(args: readonly string[]): Promise<void> {
   addStoreCommands(program);
   if (args[0] !== "run" && args[0] !== "send") {
     await addExport(program);
-    (await import("./feature-commands.ts")).addRemote(program);
+    (await import("./feature-commands.ts")).addFeatureCommands(program);
     (await import("./serve.ts")).addServe(program);
   }
   try {

@@ -1,5 +1,5 @@
 import { printable } from "../core/platform/printable.ts";
-import { counted } from "../formats/figures.ts";
+import { pluralize } from "../formats/text/counts.ts";
 import type { MarketEvent } from "../protocol/events.ts";
 import { EventTable } from "./event-table.ts";
 import { OwnFills } from "./own-fills.ts";
@@ -49,8 +49,8 @@ export class Report {
       return;
     }
     const { commands, trades, shares, rejections } = this.totals;
-    const traded = `${counted(trades, "trade")} of ${counted(shares, "share")}`;
-    const totals = `${counted(commands, "command")}, ${traded}, ${counted(rejections, "rejection")}.`;
+    const traded = `${pluralize(trades, "trade")} of ${pluralize(shares, "share")}`;
+    const totals = `${pluralize(commands, "command")}, ${traded}, ${pluralize(rejections, "rejection")}.`;
     for (const line of ["", totals, ...findings]) this.output.line(line);
   }
 }

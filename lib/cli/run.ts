@@ -1,5 +1,5 @@
-import type { ReadOptions } from "../formats/format.ts";
 import { CommandFile } from "../formats/index.ts";
+import type { ReadOptions } from "../formats/input/reader.ts";
 import { DEFAULT_DATE, Exchange } from "../protocol/exchange.ts";
 import { ProgressBar } from "./progress.ts";
 import { Report, type ReportOptions } from "./report.ts";

@@ -1,8 +1,8 @@
 import { type ClockReading, VenueClient, VenueRefusal } from "../client/index.ts";
 import { isBefore } from "../engine/time.ts";
-import type { Runs } from "../formats/format.ts";
 import { CommandFile } from "../formats/index.ts";
-import { type TimedEntry, writeInstant } from "../formats/timeline.ts";
+import type { Batches } from "../formats/input/reader.ts";
+import { formatCommandInstant, type TimedEntry } from "../formats/input/time-resolver.ts";
 import type { Command } from "../protocol/commands.ts";
 import { parseInstant } from "../protocol/eastern.ts";
 import type { MarketEvent } from "../protocol/events.ts";
@@ -17,7 +17,7 @@ export type SendOptions = RunOptions & VenueOptions;
 /** Few enough that their events usually fit one answer. */
 const COMMANDS_A_BATCH = 2_000;
 
-async function* batchesOf(runs: Runs<TimedEntry>): AsyncGenerator<TimedEntry[]> {
+async function* batchesOf(runs: Batches<TimedEntry>): AsyncGenerator<TimedEntry[]> {
   let batch: TimedEntry[] = [];
   for await (const entries of runs) {
     for (const entry of entries) {
@@ -38,11 +38,11 @@ function stamper(clock: ClockReading, warn: (message: string) => void): (entry: 
     if (first && clock.kind !== "manual") {
       warn(`the venue's clock is ${clock.kind}, not manual, so "at" is ignored: each command happens as it arrives`);
     } else if (first && now !== undefined && isBefore(at, now)) {
-      const times = `the file begins at ${writeInstant(at)}, but the venue's clock shows ${writeInstant(now)}`;
+      const times = `the file begins at ${formatCommandInstant(at)}, but the venue's clock shows ${formatCommandInstant(now)}`;
       warn(`${times} and cannot go back: earlier commands happen at the clock's time`);
     }
     first = false;
-    return { ...command, at: clock.kind === "manual" ? writeInstant(at) : undefined };
+    return { ...command, at: clock.kind === "manual" ? formatCommandInstant(at) : undefined };
   };
 }
 

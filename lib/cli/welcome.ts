@@ -6,7 +6,7 @@ import { formatDay, formatTimeOfDay } from "../engine/time.ts";
 import type { LocalVenue } from "../runtimes/local/index.ts";
 import { portRows } from "./gateway-ports.ts";
 
-const MOST_SYMBOLS_SHOWN = 10;
+const MAX_SYMBOLS_SHOWN = 10;
 const MEMBER = "ALFA";
 const ORDER = { symbol: "ZVZZT", side: "buy", quantity: 100 };
 
@@ -32,8 +32,8 @@ function clockText(clock: Clock): string {
 }
 
 function symbolsText(symbols: readonly string[]): string {
-  const more = symbols.length - MOST_SYMBOLS_SHOWN;
-  const shown = symbols.slice(0, MOST_SYMBOLS_SHOWN).join(" ");
+  const more = symbols.length - MAX_SYMBOLS_SHOWN;
+  const shown = symbols.slice(0, MAX_SYMBOLS_SHOWN).join(" ");
   return more > 0 ? `${shown} and ${more} more` : shown || "none yet";
 }
 

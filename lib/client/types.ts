@@ -28,8 +28,8 @@ export interface NewKey extends Identity {
 export type SymbolTerms = Omit<MarketEventOf<"listed">, "type" | "seq" | "time" | "settings">;
 export type SymbolStatus = SymbolTerms & StatusView;
 
-export type { BarView as Bar } from "../features/market-data/bars/read-bars.ts";
 export type { MarketRow } from "../features/market-data/market-row.ts";
+export type { BarView as Bar } from "../features/market-data/read-bars.ts";
 export type { StatisticsView as Statistics } from "../features/market-data/read-statistics.ts";
 export type * from "../features/orders/types.ts";
 export type {

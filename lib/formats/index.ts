@@ -1,13 +1,13 @@
 import { basename } from "node:path";
 import { symbolOf } from "../protocol/commands.ts";
-import type { ReadOptions, ReadReporter, Runs } from "./format.ts";
+import { UnreadableFile } from "./input/errors.ts";
+import type { Batches, ReadOptions, ReadReporter } from "./input/reader.ts";
 import { type Progress, Source } from "./input/source.ts";
+import { filterBySymbols } from "./input/symbol-filter.ts";
 import { peekText } from "./input/text.ts";
+import { type TimedEntry, TimeResolver } from "./input/time-resolver.ts";
 import { mergeByTime, type OpenOwnFile } from "./merge.ts";
-import { filterBySymbols } from "./symbol-choice.ts";
 import { FORMATS } from "./table.ts";
-import { type TimedEntry, TimeResolver } from "./timeline.ts";
-import { UnreadableFile } from "./unreadable.ts";
 
 async function detectFormat(source: Source): Promise<string | undefined> {
   const formats = Object.entries(FORMATS);
@@ -54,7 +54,7 @@ export class CommandFile {
   }
 
   /** `defaultDate` holds until the options or the file name a date. */
-  async *read(defaultDate: string, reporter: ReadReporter): Runs<TimedEntry> {
+  async *read(defaultDate: string, reporter: ReadReporter): Batches<TimedEntry> {
     const { source, ownSource, options } = this;
     const history = this.readUnmerged(defaultDate, reporter);
     if (ownSource === undefined) return yield* history;
@@ -70,7 +70,7 @@ export class CommandFile {
     for await (const entries of mergeByTime(history, open)) yield adjuster?.adjust(entries) ?? entries;
   }
 
-  private async *readUnmerged(defaultDate: string, reporter: ReadReporter): Runs<TimedEntry> {
+  private async *readUnmerged(defaultDate: string, reporter: ReadReporter): Batches<TimedEntry> {
     const { source, orderbook, options } = this;
     const name = options.format ?? (await detectFormat(source));
     const format = FORMATS[name ?? ""];

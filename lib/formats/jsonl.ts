@@ -1,7 +1,7 @@
 import { parseCommand } from "../protocol/validation.ts";
-import type { Entry, ReadContext, Runs } from "./format.ts";
+import { invalidField } from "./input/errors.ts";
 import { parseLines } from "./input/lines.ts";
-import { invalidField } from "./unreadable.ts";
+import type { Batches, Entry, ReadContext } from "./input/reader.ts";
 
 function parseObject(text: string): unknown {
   if (!text.startsWith("{")) throw invalidField("the line", "must be one JSON object", text);
@@ -13,7 +13,7 @@ function parseObject(text: string): unknown {
 }
 
 /** JSON Lines: a command on each line, as the operator's API takes it. */
-export function read({ source, encoding }: ReadContext): Runs<Entry> {
+export function read({ source, encoding }: ReadContext): Batches<Entry> {
   return parseLines(source, encoding, (rawText, line) => {
     const text = rawText.trim();
     if (text.startsWith("#") || text.startsWith("//")) return undefined;

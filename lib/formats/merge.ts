@@ -1,21 +1,21 @@
 import { formatDay, type Instant, isBefore } from "../engine/time.ts";
-import type { Runs } from "./format.ts";
-import { type TimedEntry, writeInstant } from "./timeline.ts";
+import type { Batches } from "./input/reader.ts";
+import { formatCommandInstant, type TimedEntry } from "./input/time-resolver.ts";
 
 /** Opens the user's file once the other has shown its first entry, and its date if it has one. */
-export type OpenOwnFile = (first: TimedEntry | undefined, date: string | undefined) => Runs<TimedEntry>;
+export type OpenOwnFile = (first: TimedEntry | undefined, date: string | undefined) => Batches<TimedEntry>;
 
-async function* ownEntries(batches: Runs<TimedEntry>): AsyncGenerator<TimedEntry, undefined> {
+async function* ownEntries(batches: Batches<TimedEntry>): AsyncGenerator<TimedEntry, undefined> {
   for await (const entries of batches) for (const entry of entries) yield { ...entry, isOwn: true };
 }
 
 /** Each time gets its date, because the previous command may come from the other file. */
 function withFullDate(entry: TimedEntry, at: Instant | undefined = entry.at): TimedEntry {
-  return at === undefined ? entry : { ...entry, at, command: { ...entry.command, at: writeInstant(at) } };
+  return at === undefined ? entry : { ...entry, at, command: { ...entry.command, at: formatCommandInstant(at) } };
 }
 
 /** Merges two files by time. At the same time, the user's own command goes second. */
-export async function* mergeByTime(history: Runs<TimedEntry>, open: OpenOwnFile): Runs<TimedEntry> {
+export async function* mergeByTime(history: Batches<TimedEntry>, open: OpenOwnFile): Batches<TimedEntry> {
   let own: AsyncGenerator<TimedEntry, undefined> | undefined;
   let next: TimedEntry | undefined;
   let isAtTop = true;

@@ -1,6 +1,6 @@
 // The table of input formats.
 
-import type { Reader } from "./format.ts";
+import type { Reader } from "./input/reader.ts";
 
 interface Format {
   /** Matches the names of its files, without `.gz`. */

@@ -3,10 +3,10 @@
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createSecureContext } from "node:tls";
-import { printable, warn } from "../core/platform/printable.ts";
 import { VenueClient, VenueRefusal } from "../client/index.ts";
+import { printable, warn } from "../core/platform/printable.ts";
 import { Accounts } from "./accounts/accounts.ts";
-import { NO_ACCOUNTS, readAccounts, writeAccounts } from "./accounts-file.ts";
+import { NO_ACCOUNTS, readAccounts, writeAccounts } from "./accounts/accounts-file.ts";
 import { lockDataFolder } from "./data-folder.ts";
 import { startFix } from "./fix/index.ts";
 import { startItch } from "./itch/index.ts";

@@ -1,4 +1,4 @@
-export type { AccountEntry, AccountsFile } from "./accounts-file.ts";
+export type { AccountEntry, AccountsFile } from "./accounts/accounts-file.ts";
 export { type RunningGateway, startGateway } from "./gateway.ts";
 export type {
   Destination as MoldDestination,

@@ -11,7 +11,7 @@ import { toEngineCommand } from "./to-engine.ts";
 import { InvalidInput } from "./validation.ts";
 
 /** Rule 4121(a): the index as it was last fed, and the deepest level that it has reached that day. */
-export interface IndexState {
+interface IndexState {
   readonly day: Day;
   readonly previousClose: Price;
   readonly value: Price;

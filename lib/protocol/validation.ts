@@ -19,11 +19,11 @@ export class InvalidInput extends Error {
   }
 }
 
-const LONGEST_QUOTE = 40;
-const MOST_PROBLEMS = 20;
+const MAX_QUOTE = 40;
+const MAX_PROBLEMS = 20;
 
 function shortened(text: string): string {
-  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  return text.length > MAX_QUOTE ? `${text.slice(0, MAX_QUOTE)}…` : text;
 }
 
 function pathText(path: readonly PropertyKey[]): string {
@@ -64,7 +64,7 @@ export function validate<T>(schema: z.ZodType<T>, input: unknown): T {
   const quick = schema.safeParse(input);
   if (quick.success) return quick.data;
   const issues = schema.safeParse(input, { error: plainCause }).error?.issues ?? [];
-  throw new InvalidInput(issues.flatMap((issue) => problemsOf(issue, input)).slice(0, MOST_PROBLEMS));
+  throw new InvalidInput(issues.flatMap((issue) => problemsOf(issue, input)).slice(0, MAX_PROBLEMS));
 }
 
 export function parseCommand(input: unknown): Command {

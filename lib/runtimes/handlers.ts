@@ -1,6 +1,6 @@
 // The handlers that need the table of features, with that table handed in. Both runtimes run these.
 
-import { apiHandler, type Patience, unencodedApiHandler } from "../core/http/handler.ts";
+import { apiHandler, type Timeouts, unencodedApiHandler } from "../core/http/handler.ts";
 import { projectorHandler } from "../core/projections/projector.ts";
 import type { Services } from "../core/services.ts";
 import { publisherHandler } from "../core/streaming/publisher.ts";
@@ -10,7 +10,7 @@ import { timerHandler } from "../core/timers/timer.ts";
 import type { MemberLimits } from "../core/venue/limits.ts";
 import { FEATURES } from "../features/index.ts";
 
-export function createApi(services: Services, patience?: Patience, limits?: MemberLimits) {
+export function createApi(services: Services, patience?: Timeouts, limits?: MemberLimits) {
   return apiHandler(services, FEATURES, patience, limits);
 }
 

@@ -2,10 +2,10 @@ import { once } from "node:events";
 import { watch } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
-import { headOf } from "../../lib/core/journal/index.ts";
+import { headOf } from "../../lib/core/journal/read.ts";
 import { projectedSeq } from "../../lib/core/projections/history.ts";
 import { auditSymbol } from "../../lib/features/operations/audit/audit.ts";
-import { Dice } from "../../lib/research/agents/random.ts";
+import { Random } from "../../lib/research/agents/random.ts";
 import { newFolder } from "../support/folder.ts";
 import { everyPage } from "../support/pages.ts";
 import { eventually, LIST_ACME, spawnServe, venueInChild, venueInProcess } from "../support/venue.ts";
@@ -72,7 +72,7 @@ function expectPromisesKept(traders, journals) {
 
 it(`keeps each acknowledged order exactly once through ${KILLS} kills under load (SEED=${SEED})`, async () => {
   const dataDirectory = newFolder();
-  const dice = new Dice(SEED, "kills");
+  const dice = new Random(SEED, "kills");
   let traders = [];
   for (let kill = 1; kill <= KILLS; kill++) {
     const serving = await venueInChild(dataDirectory, kill === 1 ? FLAGS : ["--no-gateway"]);

@@ -6,7 +6,7 @@ import { expect, it, onTestFinished, vi } from "vitest";
 import { DEMO_SYMBOLS, runDemo } from "../../lib/client/demo/index.ts";
 import { decode } from "../../lib/formats/itch/codec.ts";
 import { downstream, header } from "../../lib/gateways/mold/packets.ts";
-import { booksAt, booksFrom, itchOn, logIn } from "../gateways/itch/listener.ts";
+import { booksAt, booksFrom, logIn, startItchFeed } from "../gateways/itch/listener.ts";
 import { moldReceiver, readPacket, udpSocket } from "../gateways/mold/receiver.ts";
 import { gatewayVenue } from "../gateways/support.ts";
 import { EXECUTABLE } from "../support/files.ts";
@@ -25,7 +25,7 @@ it("gives the venue's displayed book all through a demo day, though datagrams ar
   const mold = await moldReceiver(() => ++datagrams % 7 === 0);
   const options = { mold: { port: 0, destinations: [mold.destination], heartbeatMillis: 100 } };
   const received = () => mold.messagesOf(MONDAY).map(decode);
-  let itch = await itchOn(context, options);
+  let itch = await startItchFeed(context, options);
   const symbols = DEMO_SYMBOLS.slice(0, 3).map(({ symbol }) => symbol);
   let volume = 0;
   const onEvents = (events) => (volume += sum(events.map(({ type, quantity }) => (type === "trade" ? quantity : 0))));
@@ -33,7 +33,7 @@ it("gives the venue's displayed book all through a demo day, though datagrams ar
     // The morning passes while the gateway is down.
     if (until === "12:00") await itch.stop();
     await runDemo(clients.operator, { until, symbols, stepSeconds: 300, onEvents });
-    if (until === "12:00") itch = await itchOn(context, options);
+    if (until === "12:00") itch = await startItchFeed(context, options);
     const books = await booksAt(clients.operator);
     if (until < "16:00") expect(Object.values(books).flatMap(({ bids }) => bids).length).toBeGreaterThan(5);
     await eventually(() => expect(booksFrom(received())).toEqual(books));
@@ -88,7 +88,9 @@ it("is dissected by tshark: messages, a heartbeat, a request's answer and the en
   const { venue, context } = await gatewayVenue();
   const [feed, asker] = [await udpSocket(), await udpSocket()];
   await venue.run(...Array.from({ length: 50 }, (_, i) => orderOf("ALFA", `o${i}`, "buy", 100, "10.00")));
-  const itch = await itchOn(context, { mold: { port: 0, destinations: [feed.destination], heartbeatMillis: 100 } });
+  const itch = await startItchFeed(context, {
+    mold: { port: 0, destinations: [feed.destination], heartbeatMillis: 100 },
+  });
   const soup = await logIn(itch.port);
   await eventually(() => expect(feed.packets.at(-1)).toMatchObject({ sequence: 57, count: 0 }));
   await asker.send(header({ session: MONDAY, sequence: 7, count: 2 }), itch.moldPort);

@@ -1,14 +1,14 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { expect, it } from "vitest";
-import { headOf } from "../../lib/core/journal/index.ts";
 import { ENTRY_PREFIX, journalTable, SNAPSHOT_PREFIX } from "../../lib/core/journal/layout.ts";
-import { REQUESTS_REMEMBERED } from "../../lib/core/journal/recent-requests.ts";
+import { headOf } from "../../lib/core/journal/read.ts";
+import { MAX_RECENT_REQUESTS } from "../../lib/core/journal/recent-requests.ts";
 import { recover } from "../../lib/core/journal/recover.ts";
 import { SNAPSHOTS_KEPT } from "../../lib/core/journal/snapshot.ts";
 import { projectedSeq } from "../../lib/core/projections/history.ts";
 import { currentMarket } from "../../lib/features/market-data/market-replica.ts";
-import { Dice } from "../../lib/research/agents/random.ts";
+import { Random } from "../../lib/research/agents/random.ts";
 import { watchedStore } from "../support/services.ts";
 import { eventually, LIST_ACME, order, venueInProcess } from "../support/venue.ts";
 
@@ -87,7 +87,7 @@ it("needs no more memory and no longer a recovery after thirty trading days", as
   const venue = await venueInProcess({ start: "2026-03-02 04:00" });
   await venue.run(LIST_ACME);
   const members = await Promise.all(["ALFA", "BETA", "GAMA"].map((mpid) => venue.newMember(mpid)));
-  const dice = new Dice(1, "month");
+  const dice = new Random(1, "month");
   const days = [];
   for (const day of DAYS) {
     await tradeDay(venue, members, day, dice);
@@ -110,5 +110,5 @@ it("needs no more memory and no longer a recovery after thirty trading days", as
   expect(most(days, "snapshots")).toBe(SNAPSHOTS_KEPT);
   // A snapshot grows by the remembered requests alone, and they stop at a size that this gives.
   expect(last.snapshotBytes - last.requestBytes).toBeLessThan(2 * most(days, "stateBytes"));
-  expect((last.requestBytes / last.requests) * REQUESTS_REMEMBERED).toBeLessThan(6 * 2 ** 20);
+  expect((last.requestBytes / last.requests) * MAX_RECENT_REQUESTS).toBeLessThan(6 * 2 ** 20);
 }, 900_000);

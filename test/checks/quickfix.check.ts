@@ -4,7 +4,7 @@ import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { expect, it, onTestFinished } from "vitest";
-import { writeAccounts } from "../../lib/gateways/accounts-file.ts";
+import { writeAccounts } from "../../lib/gateways/accounts/accounts-file.ts";
 import { quickfixConfiguration } from "../../lib/gateways/fix/index.ts";
 import { fieldsOf } from "../gateways/fix/client.ts";
 import { eventually, gatewayVenue, PASSWORD } from "../gateways/support.ts";

@@ -3,7 +3,7 @@ import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
-import { Dice } from "../../lib/research/agents/random.ts";
+import { Random } from "../../lib/research/agents/random.ts";
 import { cutTo, expectWholeOrRefused, flipAt, flipByte, tradedFolders } from "../runtimes/local/damaged-folders.ts";
 import { crossbookInProcess } from "../support/cli.ts";
 import { newFolder } from "../support/folder.ts";
@@ -53,7 +53,7 @@ it("loses nothing when its files reach a size limit, and recovers once that is l
 
 it(`loses no order, or says what is damaged, wherever the database is flipped or cut (SEED=${SEED})`, async () => {
   const { stopped, killed, ...known } = await tradedFolders();
-  const dice = new Dice(SEED, "damage");
+  const dice = new Random(SEED, "damage");
   const below = (count) => Math.floor(dice.between(0, count));
   const counts = { whole: 0, refused: 0 };
   for (const [folder, name] of [

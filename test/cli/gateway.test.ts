@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
-import { fixTrader, ouchTrader } from "../gateways/callers.ts";
+import { fixTrader, ouchTrader } from "../gateways/clients.ts";
 import { EXECUTABLE } from "../support/files.ts";
 import { newFolder } from "../support/folder.ts";
 import { eventually, venueInChild, venueInProcess, venueOnDisk } from "../support/venue.ts";
@@ -39,7 +39,7 @@ it("runs for a venue, takes an account that is added meanwhile, and has its fold
   expect(await accounts("list")).toBe("DESK1   onReprice=cancel\n");
   const seller = await ouchTrader(ports, "DESK1", { password: /password is (\w+)/.exec(added)[1] });
   seller.sell("S1", 100, "99.00", "ZVZZT");
-  await eventually(() => expect(seller.heard("E")).toHaveLength(1));
+  await eventually(() => expect(seller.messagesOf("E")).toHaveLength(1));
   expect(await accounts("remove", "DESK1")).toMatch(/^Removed DESK1/);
 
   const other = ["--data", newFolder()];

@@ -2,7 +2,7 @@ import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
-import { headOf } from "../../lib/core/journal/index.ts";
+import { headOf } from "../../lib/core/journal/read.ts";
 import { projectedSeq } from "../../lib/core/projections/history.ts";
 import { submit } from "../../lib/core/queue/requests.ts";
 import { parseInstant } from "../../lib/protocol/eastern.ts";

@@ -1,13 +1,13 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
-import { decode } from "../../lib/formats/itch/codec.ts";
-import { writeAccounts } from "../../lib/gateways/accounts-file.ts";
-import { startGateway } from "../../lib/gateways/index.ts";
 import { keyIdOf } from "../../lib/core/venue/keys.ts";
+import { decode } from "../../lib/formats/itch/codec.ts";
+import { writeAccounts } from "../../lib/gateways/accounts/accounts-file.ts";
+import { startGateway } from "../../lib/gateways/index.ts";
 import { venueInProcess } from "../support/venue.ts";
-import { fixTrader, loggedOn, ouchTrader, PROTOCOLS } from "./callers.ts";
 import { newCertificate } from "./certificate.ts";
+import { fixTrader, loggedOn, ouchTrader, PROTOCOLS } from "./clients.ts";
 import { packetsOf } from "./soup/client.ts";
 import { dial, eventually, gatewayVenue, PASSWORD } from "./support.ts";
 
@@ -28,10 +28,10 @@ async function connectClients(ports, options = {}) {
   const reader = await loggedOn(ports, "itch", "MAKR", options);
   async function trade() {
     seller.sell("S1", 100, "10.01");
-    await eventually(() => expect(seller.heard("A")).toHaveLength(1));
+    await eventually(() => expect(seller.messagesOf("A")).toHaveLength(1));
     buyer.buy("B1", 100, "10.02");
     await eventually(() => {
-      const [sold] = seller.heard("E");
+      const [sold] = seller.messagesOf("E");
       expect(sold).toMatchObject({ token: "S1", shares: 100, price: 100_100 });
       expect(buyer.reports().at(-1)).toMatchObject({ 11: "B1", 39: "2", 32: "100", 31: "10.01" });
       const feed = packetsOf(reader.received()).flatMap(({ type, payload }) => (type === "S" ? [decode(payload)] : []));

@@ -21,7 +21,7 @@ export function importsUnder(folder) {
 }
 
 /** The file or folder directly in `folder` that holds `path`. A folder's name ends in a slash. */
-export function entryOf(folder, path) {
+function entryOf(folder, path) {
   return path.startsWith(folder) ? /^[^/]+\/?/.exec(path.slice(folder.length))?.[0] : undefined;
 }
 

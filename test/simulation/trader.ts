@@ -1,4 +1,4 @@
-import { answerOf, submit } from "../../lib/core/queue/requests.ts";
+import { awaitAnswer, submit } from "../../lib/core/queue/requests.ts";
 import { venueNow } from "../../lib/core/venue/clock.ts";
 import { readDepth } from "../../lib/features/market-data/read-market.ts";
 import { readOrder } from "../../lib/features/orders/views/read-orders.ts";
@@ -17,7 +17,7 @@ export async function ask(services, request) {
   const at = await venueNow(services);
   const commands = request.commands.map((command) => ({ ...command, at }));
   const receipt = await submit(services, { ...request, listing: LISTING, commands });
-  const answer = await answerOf(services, receipt, PATIENCE_MILLIS);
+  const answer = await awaitAnswer(services, receipt, PATIENCE_MILLIS);
   return answer && { request, ticket: receipt.ticket, answer };
 }
 

@@ -80,10 +80,10 @@ export function checkSubscribers(subscribers, { symbol, events }) {
     if (subscription.symbol !== symbol) continue;
     const feed = feedName(subscription.channel, subscription.mpid);
     const feeds = new Feeds(symbol);
-    for (const event of events) if (feeds.seqOf(feed) < snapshot.seq) feeds.take([event]);
+    for (const event of events) if (feeds.seqOf(feed) < snapshot.seq) feeds.apply([event]);
     if (snapshot.items) assertSame(`A subscriber's snapshot of ${feed}`, snapshot.items, feeds.snapshot(feed));
     const expected = [];
-    feeds.take(events, new Map([[feed, expected]]));
+    feeds.apply(events, new Map([[feed, expected]]));
     assertSame(`A subscriber's ${feed} of ${symbol}`, messages, expected);
   }
 }

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, vi } from "vitest";
-import { eventsAfter } from "../../lib/core/journal/index.ts";
+import { eventsAfter } from "../../lib/core/journal/read.ts";
 import { matcherHandler } from "../../lib/core/matcher/handler.ts";
-import { answerOf, submit } from "../../lib/core/queue/requests.ts";
+import { awaitAnswer, submit } from "../../lib/core/queue/requests.ts";
 import { Table } from "../../lib/core/store/table.ts";
 import { dayOf, timeOfDay } from "../../lib/engine/time.ts";
 import { sqsEvent, startTestServices } from "./services.ts";
@@ -37,7 +37,7 @@ export function usePipeline() {
     async ask(commands, options = {}) {
       const receipt = await pipeline.send(commands, options);
       while (pipeline.services.queued.length > 0) await pipeline.deliver(pipeline.services.queued.splice(0, 10));
-      return answerOf(pipeline.services, receipt, 0);
+      return awaitAnswer(pipeline.services, receipt, 0);
     },
     async bids(options = {}) {
       const { results } = await pipeline.ask([{ type: "book", at: at(10) }], options);

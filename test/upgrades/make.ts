@@ -2,14 +2,14 @@ import { mkdirSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { headOf } from "../../lib/core/journal/index.ts";
+import { headOf } from "../../lib/core/journal/read.ts";
 import { recover } from "../../lib/core/journal/recover.ts";
 import { writeSnapshot } from "../../lib/core/journal/snapshot.ts";
 import { projectedSeq } from "../../lib/core/projections/history.ts";
-import { NO_ACCOUNTS, writeAccounts } from "../../lib/gateways/accounts-file.ts";
+import { NO_ACCOUNTS, writeAccounts } from "../../lib/gateways/accounts/accounts-file.ts";
 import { openFolder } from "../../lib/runtimes/local/folder/open.ts";
 import { writeKeys } from "../../lib/runtimes/local/keys-file.ts";
-import { fixTrader, ouchTrader } from "../gateways/callers.ts";
+import { fixTrader, ouchTrader } from "../gateways/clients.ts";
 import { PASSWORD } from "../gateways/support.ts";
 import { eventually, LIST_ACME, order, orderOf, venueInProcess, venueOnDisk } from "../support/venue.ts";
 import { callerOf, dataFilesIn, storeVenue } from "./stored-venue.ts";
@@ -90,7 +90,7 @@ async function useGateway({ gateway: { ports } }) {
   buyer.buy("FIX1", 100, "9.98");
   await eventually(() => expect(buyer.reports()).toMatchObject([{ 11: "FIX1", 39: "0" }]));
   seller.sell("OUCH1", 100, "10.05");
-  await eventually(() => expect(seller.heard("A")).toHaveLength(1));
+  await eventually(() => expect(seller.messagesOf("A")).toHaveLength(1));
 }
 
 async function answersOf(venue) {

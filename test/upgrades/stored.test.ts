@@ -1,9 +1,9 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { headOf } from "../../lib/core/journal/index.ts";
+import { headOf } from "../../lib/core/journal/read.ts";
 import { latestSnapshot } from "../../lib/core/journal/snapshot.ts";
-import { frame, writeFields } from "../../lib/gateways/fix/writer.ts";
-import { ouchTrader } from "../gateways/callers.ts";
+import { frame, writeFields } from "../../lib/gateways/fix/codec/writer.ts";
+import { ouchTrader } from "../gateways/clients.ts";
 import { dial, PASSWORD } from "../gateways/support.ts";
 import { eventually, order, orderOf, venueInProcess } from "../support/venue.ts";
 import { callerOf, expectStoredAnswers, LATEST, unpackVenue, VENUES } from "./stored-venue.ts";
@@ -67,8 +67,8 @@ describe.each(readdirSync(VENUES))("the stored venue %s", (name) => {
     ];
     await venue.run(orderOf("MAKR", "up", "buy", 100, "10.05"), orderOf("MAKR", "down", "sell", 1_000, "9.98"));
     await eventually(() => {
-      expect(seller.heard("A")).toMatchObject([{ token: "OUCH1" }]);
-      expect(seller.heard("E")).toMatchObject([{ token: "OUCH1", shares: 100, price: 100_500 }]);
+      expect(seller.messagesOf("A")).toMatchObject([{ token: "OUCH1" }]);
+      expect(seller.messagesOf("E")).toMatchObject([{ token: "OUCH1", shares: 100, price: 100_500 }]);
       const fill = buyer
         .text()
         .split("8=FIX.4.2")

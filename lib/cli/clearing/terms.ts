@@ -48,7 +48,7 @@ export function addSchedule(clearing: Command): void {
   remoteCommand(
     clearing,
     "amend <changes...>",
-    "as the operator, change them: removed=0.003 a share, removed=0.3% below $1, 2020=T+1",
+    "as the operator, change the schedule: removed=0.003 a share, removed=0.3% below $1, 2020=T+1",
   )
     .option("--from <date>", "the first trade date, if not tomorrow")
     .action(async (words: string[], options: Options) => {

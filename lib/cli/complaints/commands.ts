@@ -77,7 +77,7 @@ async function list(options: RemoteOptions & { month?: string; open?: boolean })
 function addReading(complaints: Command): void {
   remoteCommand(complaints, "list", "list a month's complaints")
     .option("--month <month>", "such as 2026-03")
-    .option("--open", "those of any month that have not ended")
+    .option("--open", "list the open complaints of all months")
     .action(list);
   remoteCommand(complaints, "show <id>", "print a complaint").action((id: string, options: RemoteOptions) =>
     show(options, (client) => client.get(id)),
@@ -121,7 +121,7 @@ function addForMembers(complaints: Command): void {
 function judging(complaints: Command, usage: string, description: string): Command {
   return remoteCommand(complaints, usage, `as the operator, ${description}`)
     .argument("[tradeIds...]", "only these trades", withTradeId)
-    .option("--reference-price <price>", "in place of the last sale");
+    .option("--reference-price <price>", "the price to measure from (default: the last sale)");
 }
 
 function named(tradeIds: number[]): number[] | undefined {
@@ -150,13 +150,13 @@ function addForOperator(complaints: Command): void {
       },
     );
   judging(complaints, "break <symbol>", "break trades on your own motion")
-    .requiredOption("--basis <text>", "why")
+    .requiredOption("--basis <text>", "why the trades are broken")
     .option("--ground <ground>", "erroneous, malfunction, priceBands, multiDay or halt")
     .option("--from <time>", "the start of a period, in place of tradeIds")
     .option("--to <time>", "its end")
     .option("--securities <count>", "the size of a multi-stock event", numberOf)
     .option("--guideline-percent <percent>", "a lower guideline, after a malfunction", numberOf)
-    .option("--final", "at once, and with no appeal")
+    .option("--final", "break them at once, with no appeal")
     .action((symbol: string, tradeIds: number[], options: RemoteOptions & NewMotion) => {
       const { basis, ground, from, to, referencePrice, securities, guidelinePercent, final } = options;
       const terms = { basis, ground, from, to, referencePrice, securities, guidelinePercent, final };

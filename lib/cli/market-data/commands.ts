@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { LocalBook, PublicBreak, PublicTrade } from "../../client/index.ts";
-import { grouped } from "../../formats/figures.ts";
+import { groupDigits } from "../../formats/text/counts.ts";
 import { clientOf, type RemoteOptions, remoteCommand } from "../remote/connection.ts";
 import { bookLines, print, printJson } from "../remote/printing.ts";
 
@@ -30,7 +30,7 @@ async function watch(symbol: string, options: BookOptions): Promise<void> {
     const [bids, asks] = [book.bids.slice(0, options.levels), book.asks.slice(0, options.levels)];
     const sales = trades.map(
       ({ type, time, quantity, price }) =>
-        `${time.slice(11, 23)}  ${grouped(quantity)} @ ${price}${type === "tradeBroken" ? " broken" : ""}`,
+        `${time.slice(11, 23)}  ${groupDigits(quantity)} @ ${price}${type === "tradeBroken" ? " broken" : ""}`,
     );
     const heading = stream.state === "open" ? symbol : `${symbol} (${stream.state})`;
     const lines = options.json
@@ -60,7 +60,7 @@ async function watch(symbol: string, options: BookOptions): Promise<void> {
   }
 }
 
-export function addWatching(program: Command): void {
+export function addMarketData(program: Command): void {
   remoteCommand(program, "book <symbol>", "print a symbol's displayed book")
     .addOption(levelsOption())
     .option("--at <time>", "as it stood at a past time")
@@ -73,6 +73,10 @@ export function addWatching(program: Command): void {
 
   remoteCommand(program, "watch <symbol>", "follow a symbol's book and trades")
     .addOption(levelsOption())
-    .addOption(new Option("--stream-url <url>", "the WebSocket's address, if it is apart").env("CROSSBOOK_STREAM_URL"))
+    .addOption(
+      new Option("--stream-url <url>", "the venue's WebSocket address, if not --url with /v1/stream").env(
+        "CROSSBOOK_STREAM_URL",
+      ),
+    )
     .action((symbol: string, options: BookOptions) => watch(symbol.toUpperCase(), options));
 }

@@ -21,7 +21,7 @@ async function change(options: RemoteOptions, act: (firms: FirmsClient) => Promi
   else print(firmLines([firm]));
 }
 
-export function addFirms(program: Command): void {
+export function addMembers(program: Command): void {
   const group = program.command("firms").description("see firms, suspend them, and say who clears for them");
 
   remoteCommand(group, "list", "list the firms that you may see").action(async (options: RemoteOptions) => {
@@ -44,7 +44,7 @@ export function addFirms(program: Command): void {
       change(options, (firms) => firms.setClearingFirm(mpid.toUpperCase(), clearingFirm.toUpperCase())),
   );
 
-  remoteCommand(group, "end-clearing <mpid>", "bar a firm for which nobody clears (operator)")
+  remoteCommand(group, "end-clearing <mpid>", "remove a firm's clearing firm, which bars it from trading (operator)")
     .option("--voluntary", "it was the firm's choice, which terminates its registrations")
     .action((mpid: string, options: RemoteOptions & { voluntary?: boolean }) =>
       change(options, (firms) => firms.endClearing(mpid.toUpperCase(), options)),

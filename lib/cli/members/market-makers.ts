@@ -7,7 +7,7 @@ import type {
 } from "../../client/members.ts";
 import { QUOTE_MODES } from "../../engine/commands.ts";
 import { GROUNDS } from "../../features/members/registration/grounds.ts";
-import { remarkOn } from "../../features/members/registration/remark.ts";
+import { remarkOn } from "../../features/members/registration-remark.ts";
 import { clientOf, type RemoteOptions, remoteCommand } from "../remote/connection.ts";
 import { print, printJson, tableLines } from "../remote/printing.ts";
 
@@ -96,7 +96,7 @@ export function addMarketMakers(program: Command): void {
   );
 
   remoteCommand(group, "compliance <symbol>", "report on the two-sided and pricing obligations")
-    .option("--date <date>", "another day than today")
+    .option("--date <date>", "the day (default: today)")
     .option("--spells", "list the spells of breach")
     .action(async (symbol: string, options: RemoteOptions & { date?: string; spells?: boolean }) => {
       const report = await clientOf(options).firms.compliance(symbol.toUpperCase(), options.date);

@@ -5,7 +5,7 @@ import { clientOf, type RemoteOptions, remoteCommand } from "../remote/connectio
 import { fieldsOf } from "../remote/fields.ts";
 import { eventLines, print, printJson, tableLines } from "../remote/printing.ts";
 
-export function addOperating(program: Command): void {
+export function addOperations(program: Command): void {
   const admin = program.command("admin").description("operate a venue, with an operator's key");
 
   remoteCommand(

@@ -5,7 +5,7 @@ import type { Services } from "../../core/services.ts";
 import { FEATURES } from "../../features/index.ts";
 import { type AuditReport, auditSymbol } from "../../features/operations/audit/audit.ts";
 import { backUp } from "../../features/operations/backup/back-up.ts";
-import { mend } from "../../features/operations/backup/repair.ts";
+import { repairJournals } from "../../features/operations/backup/repair.ts";
 import { restore } from "../../features/operations/backup/restore.ts";
 import type { Survey } from "../../features/operations/backup/survey.ts";
 import { usedSymbols } from "../../features/operations/used-symbols.ts";
@@ -158,7 +158,7 @@ export function restoreVenue(file: string, flags: StoreFlags): Promise<void> {
 
 export function mendVenue(file: string, flags: StoreFlags): Promise<void> {
   return withVenue(flags, "repair", async ({ services }) => {
-    const { mended, strangers } = await mend(services, file);
+    const { mended, strangers } = await repairJournals(services, file);
     await services.store.synced();
     for (const { symbol, entry } of mended) say(`${symbol.padEnd(8)} entry ${entry} is put back`);
     say(`Mended ${counted(mended.length, "entry", "entries")}.`);

@@ -14,12 +14,12 @@ function storeCommand(program: Command, usage: string, description: string): Com
 }
 
 export function addStoreCommands(program: Command): void {
-  storeCommand(program, "audit [symbols...]", "check the journals' chains, and run their commands again")
+  storeCommand(program, "audit [symbols...]", "verify the journals' hash chains, and replay their commands")
     .option("--no-replay", "check only the chains and the snapshots")
     .option("--json", "print a line of JSON for each symbol")
     .action(async (symbols, flags) => (await actions()).audit(symbols, flags));
-  storeCommand(program, "rebuild [symbols...]", "make the views anew from the journals").action(
-    async (symbols, flags) => (await actions()).rebuild(symbols, flags),
+  storeCommand(program, "rebuild [symbols...]", "rebuild the views from the journals").action(async (symbols, flags) =>
+    (await actions()).rebuild(symbols, flags),
   );
   storeCommand(program, "backup <file>", "write a whole venue to one file").action(async (file, flags) =>
     (await actions()).backup(file, flags),

@@ -40,7 +40,7 @@ function addEntry(program: Command, side: "buy" | "sell"): void {
   });
 }
 
-export function addTrading(program: Command): void {
+export function addOrders(program: Command): void {
   addEntry(program, "buy");
   addEntry(program, "sell");
 
@@ -70,7 +70,7 @@ export function addTrading(program: Command): void {
     );
 
   remoteCommand(program, "orders [symbol]", "list your open orders")
-    .option("--all", "the ended ones too")
+    .option("--all", "include filled and cancelled orders")
     .action(async (symbol: string | undefined, options: RemoteOptions & { all?: boolean }) => {
       const client = clientOf(options);
       const orders: OrderView[] = [];

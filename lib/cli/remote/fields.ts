@@ -1,5 +1,5 @@
 import { FIELDS_BY_TYPE } from "../../formats/csv/fields.ts";
-import { NumberStyle } from "../../formats/csv/numbers.ts";
+import { NumberParser } from "../../formats/csv/numbers.ts";
 
 export function pairsOf(words: readonly string[]): [name: string, text: string][] {
   return words.map((word) => {
@@ -14,7 +14,7 @@ export function fieldsOf(type: string, words: readonly string[]): Record<string,
   const readers = FIELDS_BY_TYPE.get(type);
   if (readers === undefined)
     throw new Error(`${type} is no command. They are: ${[...FIELDS_BY_TYPE.keys()].join(", ")}`);
-  const numbers = new NumberStyle(",");
+  const numbers = new NumberParser(",");
   const fields: Record<string, unknown> = {};
   for (const [name, text] of pairsOf(words)) {
     const read = readers.get(name);

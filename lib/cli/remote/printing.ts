@@ -1,6 +1,6 @@
 import type { BookLevel } from "../../client/index.ts";
 import { printable } from "../../core/platform/printable.ts";
-import { grouped } from "../../formats/figures.ts";
+import { groupDigits } from "../../formats/text/counts.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
 import { EventTable } from "../event-table.ts";
 
@@ -14,7 +14,11 @@ export function printJson(value: unknown): void {
 
 function cellOf(value: unknown): string {
   if (value === null || value === undefined) return "";
-  return typeof value === "number" ? grouped(value) : typeof value === "object" ? JSON.stringify(value) : String(value);
+  return typeof value === "number"
+    ? groupDigits(value)
+    : typeof value === "object"
+      ? JSON.stringify(value)
+      : String(value);
 }
 
 /** Figures stand to the right. */

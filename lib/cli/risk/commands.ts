@@ -66,16 +66,23 @@ function addSettings(risk: Command): void {
   add("levels <mpid> <settings...>", "set the Kill Switch's grossExecuted= or grossNotional=", (client, mpid, words) =>
     client.setLevels(mpid, settingsOf(words)),
   );
-  add("allocate <mpid>", "hand the levels to the clearing firm", (client, mpid) => client.allocate(mpid, true));
-  add("take-back <mpid>", "take the levels back from it", (client, mpid) => client.allocate(mpid, false));
+  add("allocate <mpid>", "let the clearing firm set the Kill Switch levels", (client, mpid) =>
+    client.allocate(mpid, true),
+  );
+  add("take-back <mpid>", "take the Kill Switch levels back from the clearing firm", (client, mpid) =>
+    client.allocate(mpid, false),
+  );
   add("reinstate <mpid>", "trade again after a breach", (client, mpid) => client.reinstate(mpid));
   add(
     "thresholds <mpid> <settings...>",
     "as its clearing firm, set purchases=, sales=, sizeableLimit=, singleTradeLimit= or byDefault=decline",
     (client, mpid, words) => client.setThresholds(mpid, settingsOf(words)),
   );
-  add("most-routed <mpid> <shares>", "as the operator, set its largest routable order, or off", (client, mpid, words) =>
-    client.setMostRoutedShares(mpid, settingOf("mostRoutedShares", words.join("")) as number | null),
+  add(
+    "most-routed <mpid> <shares>",
+    "as the operator, set a member's largest routable order; off restores the default",
+    (client, mpid, words) =>
+      client.setMostRoutedShares(mpid, settingOf("mostRoutedShares", words.join("")) as number | null),
   );
 }
 
@@ -112,7 +119,7 @@ export function addRisk(program: Command): void {
   });
   addSettings(risk);
   remoteCommand(risk, "notices <mpid>", "list a day's notices, newest first")
-    .option("--date <date>", "such as 2026-03-02; today, if not said")
+    .option("--date <date>", "the day, such as 2026-03-02 (default: today)")
     .action(async (mpid: string, options: RemoteOptions & { date?: string }) => {
       const page = await clientOf(options).risk.notices(mpid, { date: options.date, limit: 1000 });
       const rows = page.notices.map((notice) => ({ ...notice, time: clockTime(notice.time) }));

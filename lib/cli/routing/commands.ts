@@ -66,7 +66,7 @@ function addChanges(links: Command): void {
       return setLink({ kind: "simulated", name, symbols, quotes, delayMillis, failure }, options);
     });
 
-  remoteCommand(links, "self-help <name> <on|off>", "ignore a linked market's quotes, or heed them again").action(
+  remoteCommand(links, "self-help <name> <on|off>", "ignore a linked market's quotes, or protect them again").action(
     async (name: string, state: string, options: RemoteOptions) => {
       if (state !== "on" && state !== "off") throw new Error(`self-help is on or off, not ${state}`);
       printLink(await clientOf(options).links.setSelfHelp(name, state === "on"), options);
@@ -80,7 +80,7 @@ function addChanges(links: Command): void {
     );
 }
 
-export function addLinks(program: Command): void {
+export function addRouting(program: Command): void {
   const links = program.command("links").description("route to other markets, with an operator's key");
 
   remoteCommand(links, "list", "list the linked markets").action(async (options: RemoteOptions) => {
@@ -98,11 +98,13 @@ export function addLinks(program: Command): void {
     if (away.more) print(["More are away."]);
   });
 
-  remoteCommand(links, "error-account", "show what was executed too late").action(async (options: RemoteOptions) => {
-    const { positions, fills } = await clientOf(options).links.errorAccount();
-    if (options.json) return printJson({ positions, fills });
-    print(tableLines(positions, ["symbol", "shares", "bought", "sold", "cash"]));
-    const rows = fills.map((fill) => ({ ...fill, time: fill.time.slice(0, 19).replace("T", " ") }));
-    if (rows.length > 0) print(["", ...tableLines(rows, FILL_COLUMNS)]);
-  });
+  remoteCommand(links, "error-account", "show routed shares that executed after being given up").action(
+    async (options: RemoteOptions) => {
+      const { positions, fills } = await clientOf(options).links.errorAccount();
+      if (options.json) return printJson({ positions, fills });
+      print(tableLines(positions, ["symbol", "shares", "bought", "sold", "cash"]));
+      const rows = fills.map((fill) => ({ ...fill, time: fill.time.slice(0, 19).replace("T", " ") }));
+      if (rows.length > 0) print(["", ...tableLines(rows, FILL_COLUMNS)]);
+    },
+  );
 }

@@ -1,9 +1,9 @@
 import { type AlertKind, alertWithEvents, type Firms } from "../../features/surveillance/alert.ts";
 import { MarketWatch } from "../../features/surveillance/market-watch.ts";
-import { grouped } from "../../formats/figures.ts";
-import type { ReadOptions } from "../../formats/format.ts";
 import { CommandFile } from "../../formats/index.ts";
+import type { ReadOptions } from "../../formats/input/reader.ts";
 import { toEngineEvent } from "../../formats/itch/engine-event.ts";
+import { groupDigits } from "../../formats/text/counts.ts";
 import type { Command } from "../../protocol/commands.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
 import { DEFAULT_DATE, Exchange } from "../../protocol/exchange.ts";
@@ -22,8 +22,8 @@ function* eventsOf(exchange: Exchange, entries: Iterable<{ readonly command: Com
 }
 
 function summaryOf(events: number, counts: ReadonlyMap<AlertKind, number>): string {
-  const kinds = [...counts].map(([kind, count]) => `${grouped(count)} ${kind}`);
-  return `Alerts in ${grouped(events)} events: ${kinds.join(", ") || "none"}.`;
+  const kinds = [...counts].map(([kind, count]) => `${groupDigits(count)} ${kind}`);
+  return `Alerts in ${groupDigits(events)} events: ${kinds.join(", ") || "none"}.`;
 }
 
 export async function surveil(path: string, options: SurveilOptions): Promise<void> {

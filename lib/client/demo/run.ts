@@ -16,7 +16,7 @@ export interface RunOptions extends DemoOptions {
 }
 
 /** Whether an order is entered for a cross depends on a round falling in the minutes before it. */
-const LONGEST_STEP_SECONDS = 300;
+const MAX_STEP_SECONDS = 300;
 const NIGHT_STEP = 60 * MINUTE;
 
 async function listDemoSymbols(client: VenueClient, wanted: readonly string[]): Promise<void> {
@@ -31,8 +31,8 @@ async function listDemoSymbols(client: VenueClient, wanted: readonly string[]): 
  */
 export async function runDemo(client: VenueClient, options: RunOptions = {}): Promise<void> {
   const { until = "16:01", stepSeconds = 60, symbols = DEMO_SYMBOLS.map(({ symbol }) => symbol) } = options;
-  if (!(stepSeconds >= 0.001 && stepSeconds <= LONGEST_STEP_SECONDS)) {
-    throw new Error(`stepSeconds must be from 0.001 to ${LONGEST_STEP_SECONDS}`);
+  if (!(stepSeconds >= 0.001 && stepSeconds <= MAX_STEP_SECONDS)) {
+    throw new Error(`stepSeconds must be from 0.001 to ${MAX_STEP_SECONDS}`);
   }
   const clock = await client.clock();
   if (clock.kind !== "manual") throw new Error(`runDemo needs a manual clock, and this one is ${clock.kind}`);

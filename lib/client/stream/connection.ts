@@ -30,7 +30,7 @@ interface Handlers {
   onFrame(frame: Frame): void;
 }
 
-const LONGEST_BACKOFF_MILLIS = 5_000;
+const MAX_BACKOFF_MILLIS = 5_000;
 
 /** Node 20 has no WebSocket of its own. The name is a variable so that a browser's bundler leaves it out. */
 async function openStandardSocket(url: string): Promise<Socket> {
@@ -67,7 +67,7 @@ export class Connection {
   drop(): void {
     if (this.state === "closed") return;
     this.leave("disconnected");
-    const pause = Math.min(LONGEST_BACKOFF_MILLIS, (this.options.backoffMillis ?? 200) * 2 ** this.failures++);
+    const pause = Math.min(MAX_BACKOFF_MILLIS, (this.options.backoffMillis ?? 200) * 2 ** this.failures++);
     // A listener may have closed it.
     if (this.state === "disconnected") this.after(pause * (0.5 + Math.random() / 2), () => this.connect());
   }

@@ -19,7 +19,7 @@ export interface SnapshotPart<Message> {
 }
 
 /** Beyond this the gap is mended from the venue anyway, so nothing is lost by forgetting. */
-const MOST_WAITING = 50_000;
+const MAX_WAITING = 50_000;
 
 /** Puts one symbol's messages in order, whatever overtook or repeated on the way. */
 export class Feed<Message extends FeedMessage> {
@@ -55,7 +55,7 @@ export class Feed<Message extends FeedMessage> {
   }
 
   takeMessages(messages: readonly Message[]): void {
-    if (this.waiting.size > MOST_WAITING) this.waiting.clear();
+    if (this.waiting.size > MAX_WAITING) this.waiting.clear();
     for (const message of messages) if (message.seq > (this.seq ?? 0)) this.waiting.set(message.seq, message);
     if (this.seq !== undefined && this.waiting.has(this.seq + 1)) this.drain();
   }

@@ -8,7 +8,7 @@ function unauthorized(reason: string, detail: string): Problem {
 }
 
 /** Says who calls, or throws if they may not. */
-export async function admit(
+export async function authorize(
   services: Services,
   access: Access,
   authorization: string | undefined,

@@ -2,12 +2,12 @@ import type { EngineCommand, Listing } from "../../engine/commands.ts";
 import type { EngineEvent } from "../../engine/events.ts";
 import { compareInstants } from "../../engine/time.ts";
 import { mapConcurrently } from "../platform/concurrency.ts";
-import { type Answer, answerOf, type Receipt, submit } from "../queue/requests.ts";
+import { type Answer, awaitAnswer, type Receipt, submit } from "../queue/requests.ts";
 import type { Services } from "../services.ts";
 import { readClosures } from "../venue/market-wide.ts";
 import { type Call, millisLeft } from "./route.ts";
 
-export interface Addressed {
+export interface SymbolCommand {
   readonly symbol: string;
   readonly command: EngineCommand;
   /** Lists the symbol if its matcher has not met it yet. Only that of a symbol's first command is read. */
@@ -17,12 +17,12 @@ export interface Addressed {
 }
 
 /** One symbol's share of a request, with the place that each of its commands has in the whole. */
-export interface Sent {
+export interface QueuedRequest {
   readonly receipt: Receipt;
   readonly places: readonly number[];
 }
 
-export interface Answered {
+export interface AnsweredRequest {
   readonly answer: Answer;
   readonly places: readonly number[];
 }
@@ -30,16 +30,20 @@ export interface Answered {
 export const SYMBOLS_AT_ONCE = 25;
 
 /** Queues commands for any symbols. Their order is kept within each symbol. */
-export async function dispatch(services: Services, all: readonly Addressed[], requestId?: string): Promise<Sent[]> {
-  const shares = new Map<string, { listing?: Partial<Listing>; commands: EngineCommand[]; places: number[] }>();
+export async function dispatch(
+  services: Services,
+  all: readonly SymbolCommand[],
+  requestId?: string,
+): Promise<QueuedRequest[]> {
+  const bySymbol = new Map<string, { listing?: Partial<Listing>; commands: EngineCommand[]; places: number[] }>();
   for (const [place, { symbol, command, listing }] of all.entries()) {
-    const share = shares.get(symbol) ?? { listing, commands: [], places: [] };
+    const share = bySymbol.get(symbol) ?? { listing, commands: [], places: [] };
     share.commands.push(command);
     share.places.push(place);
-    shares.set(symbol, share);
+    bySymbol.set(symbol, share);
   }
   const closures = await readClosures(services);
-  return mapConcurrently([...shares], SYMBOLS_AT_ONCE, async ([symbol, { listing, commands, places }]) => ({
+  return mapConcurrently([...bySymbol], SYMBOLS_AT_ONCE, async ([symbol, { listing, commands, places }]) => ({
     receipt: await submit(services, {
       symbol,
       requestId,
@@ -51,16 +55,16 @@ export async function dispatch(services: Services, all: readonly Addressed[], re
 }
 
 /** Undefined if some matcher has not answered in time. */
-export async function answersTo(call: Call, sent: readonly Sent[]): Promise<Answered[] | undefined> {
+export async function awaitAnswers(call: Call, sent: readonly QueuedRequest[]): Promise<AnsweredRequest[] | undefined> {
   const all = await mapConcurrently(sent, SYMBOLS_AT_ONCE, async ({ receipt, places }) => {
-    const answer = await answerOf(call.services, receipt, millisLeft(call));
+    const answer = await awaitAnswer(call.services, receipt, millisLeft(call));
     return answer && { answer, places };
   });
   return all.every((answered) => answered !== undefined) ? all : undefined;
 }
 
 /** Each command's own events, in the order of the request. */
-export function resultsOf(answered: readonly Answered[]): EngineEvent[][] {
+export function resultsOf(answered: readonly AnsweredRequest[]): EngineEvent[][] {
   const results: EngineEvent[][] = [];
   for (const { answer, places } of answered) {
     for (const [index, place] of places.entries()) results[place] = answer.results[index] ?? [];
@@ -69,7 +73,10 @@ export function resultsOf(answered: readonly Answered[]): EngineEvent[][] {
 }
 
 /** The events of several symbols by time, and then in the order of their commands. Each symbol's keep their order. */
-export function interleaved(answered: readonly Answered[], timed: readonly EngineEvent[]): readonly EngineEvent[] {
+export function mergeByTime(
+  answered: readonly AnsweredRequest[],
+  timed: readonly EngineEvent[],
+): readonly EngineEvent[] {
   const [only] = answered;
   if (only !== undefined && answered.length === 1 && timed.length === 0) return only.answer.events;
   const placed = timed.map((event) => ({ event, place: -1 }));

@@ -5,7 +5,7 @@ import { expected } from "../../protocol/fields.ts";
 import { EVENT_TYPES, eventSchema } from "./schemas/events.ts";
 
 /** Lambda answers with 6 MB at most, and the body's quotation marks are escaped within that. */
-export const EVENT_BYTES_AN_ANSWER = 4_500_000;
+export const MAX_EVENT_BYTES = 4_500_000;
 
 const choice = expected(`all, none, or event types with commas between them (${EVENT_TYPES.join(", ")})`);
 export const reportQuery = z.strictObject({
@@ -37,7 +37,7 @@ export class EventReporter {
   private readonly shown: MarketEvent[] = [];
   private readonly counts: Record<string, number> = {};
   private readonly omitted = new Map<string, EventReport["omitted"][number]>();
-  private room = EVENT_BYTES_AN_ANSWER;
+  private room = MAX_EVENT_BYTES;
 
   constructor(choice: string) {
     this.chosen = choice === "all" ? undefined : new Set(choice.split(","));
@@ -65,13 +65,13 @@ export class EventReporter {
 }
 
 /** A batch's orders need room as well. */
-const EVENT_BYTES_FOR_A_MEMBER = 3_000_000;
+const MAX_MEMBER_EVENT_BYTES = 3_000_000;
 /** No event of a member's order reaches 2 KB, so this many fit without being measured. */
 export const EVENTS_THAT_SURELY_FIT = 1_500;
 
 /** Gives a function that cuts a member's lists of events so that together they fit one answer. */
-export function eventFitter(): <Event>(events: Event[]) => { events: Event[]; omittedEvents?: number } {
-  let room = EVENT_BYTES_FOR_A_MEMBER;
+export function eventTruncator(): <Event>(events: Event[]) => { events: Event[]; omittedEvents?: number } {
+  let room = MAX_MEMBER_EVENT_BYTES;
   return (events) => {
     const end = events.findIndex((event) => {
       room -= Buffer.byteLength(JSON.stringify(event));

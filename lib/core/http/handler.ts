@@ -2,16 +2,16 @@ import { InvalidInput } from "../../protocol/validation.ts";
 import type { Services } from "../services.ts";
 import { bearerKey, newKey } from "../venue/keys.ts";
 import { MEMBER_LIMITS } from "../venue/limits.ts";
-import { admit } from "./access.ts";
-import { once } from "./idempotency.ts";
-import { allowanceFinder } from "./limits/lanes.ts";
+import { authorize } from "./access.ts";
+import { runIdempotently } from "./idempotency.ts";
 import { Problem } from "./problem.ts";
+import { rateLimiterFinder } from "./rate-limits.ts";
 import { bodyBytes, type HttpEvent, prefersAsync, readInput } from "./request.ts";
 import {
   type ApiHooks,
   type Attempt,
   type Call,
-  isRationed,
+  isRateLimited,
   type Reply,
   routesOf,
   takesIdempotencyKey,
@@ -24,23 +24,28 @@ export interface HttpResult<Body = string> {
   readonly body: Body;
 }
 
-export interface Patience {
+export interface Timeouts {
   /** How long a request waits for the matcher. An operator's may hold a whole cross, and waits longer. */
   readonly memberMillis: number;
   readonly operatorMillis: number;
 }
 
 /** API Gateway gives up after 30 seconds. */
-const PATIENCE: Patience = { memberMillis: 10_000, operatorMillis: 26_000 };
+const TIMEOUTS: Timeouts = { memberMillis: 10_000, operatorMillis: 26_000 };
 
-type Admitted = Match & Pick<Call, "caller" | "allowance" | "features">;
+type AuthorizedRequest = Match & Pick<Call, "caller" | "rateLimiter" | "features">;
 
-async function answer(services: Services, event: HttpEvent, admitted: Admitted, patience: Patience): Promise<Reply> {
-  const { route, params, caller, allowance, features } = admitted;
+async function answer(
+  services: Services,
+  event: HttpEvent,
+  request: AuthorizedRequest,
+  timeouts: Timeouts,
+): Promise<Reply> {
+  const { route, params, caller, rateLimiter: allowance, features } = request;
   const began = services.epochMillis();
   const { authorization, "idempotency-key": idempotencyKey } = event.headers;
   const input = readInput(route, params, event);
-  const deadlineEpochMillis = began + (route.access === "operator" ? patience.operatorMillis : patience.memberMillis);
+  const deadlineEpochMillis = began + (route.access === "operator" ? timeouts.operatorMillis : timeouts.memberMillis);
   const { query, body } = input;
   const respondAsync = prefersAsync(event);
   const run = (attempt: Attempt) =>
@@ -48,7 +53,7 @@ async function answer(services: Services, event: HttpEvent, admitted: Admitted, 
       services,
       features,
       caller,
-      allowance,
+      rateLimiter: allowance,
       params: input.params,
       query,
       body,
@@ -57,7 +62,11 @@ async function answer(services: Services, event: HttpEvent, admitted: Admitted, 
       attempt,
     });
   if (idempotencyKey === undefined || caller === undefined || !takesIdempotencyKey(route)) return run({ newKey });
-  return once(services, { idempotencyKey, caller, bearerKey: bearerKey(authorization) ?? "", route, input }, run);
+  return runIdempotently(
+    services,
+    { idempotencyKey, caller, bearerKey: bearerKey(authorization) ?? "", route, input },
+    run,
+  );
 }
 
 function problemOf(services: Services, error: unknown): Problem {
@@ -80,10 +89,10 @@ function result({ status, body, headers }: Reply, mediaType: string): HttpResult
 export function apiHandler(
   services: Services,
   features: readonly ApiHooks[],
-  patience = PATIENCE,
+  timeouts = TIMEOUTS,
   limits = MEMBER_LIMITS,
 ): (event: HttpEvent) => Promise<HttpResult> {
-  const handle = unencodedApiHandler(services, features, patience, limits);
+  const handle = unencodedApiHandler(services, features, timeouts, limits);
   return async (event) => {
     const { statusCode, headers, body } = await handle(event);
     return { statusCode, headers, body: JSON.stringify(body) };
@@ -94,18 +103,19 @@ export function apiHandler(
 export function unencodedApiHandler(
   services: Services,
   features: readonly ApiHooks[],
-  patience = PATIENCE,
+  timeouts = TIMEOUTS,
   limits = MEMBER_LIMITS,
 ): (event: HttpEvent) => Promise<HttpResult<object>> {
   const findRoute = routeFinder(routesOf(features));
-  const findAllowance = allowanceFinder(services, limits);
+  const findRateLimiter = rateLimiterFinder(services, limits);
   return async (event) => {
     try {
       const { route, params } = findRoute(event.requestContext.http.method, event.rawPath);
-      const caller = await admit(services, route.access, event.headers.authorization);
-      const allowance = findAllowance(caller, route);
-      const serve = () => answer(services, event, { route, params, caller, allowance, features }, patience);
-      const reply = await (isRationed(route, caller) ? allowance.inTurn(bodyBytes(event), serve) : serve());
+      const caller = await authorize(services, route.access, event.headers.authorization);
+      const allowance = findRateLimiter(caller, route);
+      const serve = () =>
+        answer(services, event, { route, params, caller, rateLimiter: allowance, features }, timeouts);
+      const reply = await (isRateLimited(route, caller) ? allowance.run(bodyBytes(event), serve) : serve());
       return result(reply, "application/json");
     } catch (error) {
       const { document, headers } = problemOf(services, error);

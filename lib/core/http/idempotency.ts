@@ -28,11 +28,11 @@ interface RequestItem extends Key {
   readonly expiresAt: number;
 }
 
-export const REPLAYED = { "idempotent-replayed": "true" };
+export const REPLAYED_HEADER = { "idempotent-replayed": "true" };
 
 const HEADER = "Idempotency-Key";
 const KEPT_SECONDS = 24 * 60 * 60;
-const LARGEST_KEPT_REPLY_BYTES = 200_000;
+const MAX_KEPT_REPLY_BYTES = 200_000;
 
 export function digestOf(value: unknown): string {
   return sha256(JSON.stringify(value), "base64url");
@@ -62,7 +62,7 @@ async function claim(services: Services, request: KeyedRequest): Promise<{ item:
  * Runs a request so that it takes effect once. No attempt locks out another: all share one `requestId`, which the
  * matcher runs once, so a retry also finishes what a failed attempt began.
  */
-export async function once(
+export async function runIdempotently(
   services: Services,
   request: KeyedRequest,
   run: (attempt: Attempt) => Promise<Reply>,
@@ -76,12 +76,12 @@ export async function once(
   const sameKey = () => newKey(createHmac("sha256", request.bearerKey).update(requestId).digest());
   const attempt = { requestId, firstTriedAt, isRetry: !first, newKey: sameKey };
   const reply: Reply = item.reply ? JSON.parse(item.reply) : await run(attempt);
-  if (!item.reply && reply.status !== 202 && !request.route.answersSecret) await keep(services, item, reply);
-  return first ? reply : { ...reply, headers: { ...reply.headers, ...REPLAYED } };
+  if (!item.reply && reply.status !== 202 && !request.route.returnsSecret) await keep(services, item, reply);
+  return first ? reply : { ...reply, headers: { ...reply.headers, ...REPLAYED_HEADER } };
 }
 
 async function keep(services: Services, item: RequestItem, reply: Reply): Promise<void> {
   const text = JSON.stringify(reply);
-  if (Buffer.byteLength(text) > LARGEST_KEPT_REPLY_BYTES) return;
+  if (Buffer.byteLength(text) > MAX_KEPT_REPLY_BYTES) return;
   await new Table<RequestItem>(services, "venue").put({ ...item, reply: text }, [{ absent: "reply" }]);
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type Access, type ApiHooks, isRationed, type Route, takesIdempotencyKey } from "./route.ts";
+import { type Access, type ApiHooks, isRateLimited, type Route, takesIdempotencyKey } from "./route.ts";
 import { problemSchema } from "./schemas/problem.ts";
 
 type Json = Record<string, unknown>;
@@ -59,7 +59,7 @@ function problemsOf(route: Route): Record<number, string> {
   if (access === "member" || access === "operator") problems[403] = "The key's role may not do this";
   if (body !== undefined) problems[413] = "The body is too large";
   if (body !== undefined) problems[415] = "The body is compressed";
-  if (isRationed(route)) problems[429] = "The caller is over its rate. `Retry-After` has the seconds to wait";
+  if (isRateLimited(route)) problems[429] = "The caller is over its rate. `Retry-After` has the seconds to wait";
   if (takesIdempotencyKey(route)) problems[422] = "The Idempotency-Key was used for another request";
   return { ...problems, ...route.problems };
 }
@@ -71,7 +71,7 @@ function responses(route: Route, describe: Describe): Json {
   });
   const problem = (description: string): Json => response(description, "application/problem+json", problemSchema);
   return Object.fromEntries([
-    ...Object.entries(route.answers).map(([status, [text, schema]]) => [
+    ...Object.entries(route.responses).map(([status, [text, schema]]) => [
       status,
       response(text, "application/json", schema),
     ]),
@@ -92,7 +92,7 @@ function operation(route: Route, tag: string, describe: Describe): Json {
       ...parameters("path", route.params, describe),
       ...parameters("query", route.query, describe),
       ...(takesIdempotencyKey(route) ? [IDEMPOTENCY_KEY] : []),
-      ...(202 in route.answers ? [PREFER] : []),
+      ...(202 in route.responses ? [PREFER] : []),
     ],
     ...(body !== undefined && {
       requestBody: {

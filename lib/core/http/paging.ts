@@ -6,6 +6,6 @@ export interface Paged<View, Next = string> {
   readonly next: Next | null;
 }
 
-export function unknownPlace(): InvalidInput {
+export function invalidCursor(): InvalidInput {
   return new InvalidInput([{ field: "after", cause: "must be the `next` of an earlier page of this list" }]);
 }

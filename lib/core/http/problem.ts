@@ -3,7 +3,8 @@ import type { Cause } from "../../engine/events.ts";
 import type { FieldProblem } from "../../protocol/validation.ts";
 import type { ProblemDocument } from "./schemas/problem.ts";
 
-export interface Particulars extends Partial<Omit<ProblemDocument, "type" | "title" | "status" | "detail" | "reason">> {
+export interface ProblemDetails
+  extends Partial<Omit<ProblemDocument, "type" | "title" | "status" | "detail" | "reason">> {
   readonly headers?: Readonly<Record<string, string>>;
 }
 
@@ -12,7 +13,7 @@ export class Problem extends Error {
   readonly document: ProblemDocument;
   readonly headers: Readonly<Record<string, string>>;
 
-  constructor(status: number, reason: string, detail: string, { headers = {}, ...more }: Particulars = {}) {
+  constructor(status: number, reason: string, detail: string, { headers = {}, ...more }: ProblemDetails = {}) {
     super(detail);
     this.name = "Problem";
     this.document = { type: "about:blank", title: STATUS_CODES[status] ?? "Error", status, detail, reason, ...more };
@@ -46,6 +47,6 @@ export function unknownSymbol(status: 404 | 422, field: string, symbol: string):
 }
 
 /** A request that a rule forbids. */
-export function refused({ reason, rule, message }: Cause): Problem {
+export function ruleProblem({ reason, rule, message }: Cause): Problem {
   return new Problem(422, reason, message, { rule, message });
 }

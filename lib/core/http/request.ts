@@ -2,8 +2,8 @@ import type { APIGatewayProxyEventV2 } from "aws-lambda";
 import { z } from "zod";
 import { InvalidInput, validate } from "../../protocol/validation.ts";
 import { chunksOf } from "../platform/concurrency.ts";
-import { LARGEST_BODY_BYTES } from "../venue/limits.ts";
-import { shapeFault } from "./limits/json-shape.ts";
+import { MAX_BODY_BYTES } from "../venue/limits.ts";
+import { jsonLimitError } from "./limits/json-shape.ts";
 import { fieldProblem, malformed, type Problem } from "./problem.ts";
 import type { Route } from "./route.ts";
 
@@ -29,12 +29,12 @@ export function bodyBytes({ body, isBase64Encoded }: HttpEvent): number {
 }
 
 export function bodyTooLarge(): Problem {
-  return fieldProblem(413, "bodyTooLarge", { field: "body", cause: `must be at most ${LARGEST_BODY_BYTES} bytes` });
+  return fieldProblem(413, "bodyTooLarge", { field: "body", cause: `must be at most ${MAX_BODY_BYTES} bytes` });
 }
 
 function textOf(event: HttpEvent): string {
   const { body, isBase64Encoded, headers } = event;
-  if (bodyBytes(event) > LARGEST_BODY_BYTES) throw bodyTooLarge();
+  if (bodyBytes(event) > MAX_BODY_BYTES) throw bodyTooLarge();
   if (body && !/^(identity)?$/i.test(headers["content-encoding"] ?? "")) {
     const cause = "must be left out, as the venue takes no compressed body";
     throw fieldProblem(415, "compressedBody", { field: "Content-Encoding", cause });
@@ -49,7 +49,7 @@ function textOf(event: HttpEvent): string {
 /** A body is JSON whatever its `Content-Type` says, so that a plain `curl -d` works. None is the same as `{}`. */
 function bodyOf(event: HttpEvent): unknown {
   const text = textOf(event);
-  const fault = shapeFault(text);
+  const fault = jsonLimitError(text);
   if (fault !== undefined) throw malformed("body", fault);
   try {
     return text.trim() === "" ? {} : JSON.parse(text);
@@ -88,7 +88,7 @@ function renumbered({ problems }: InvalidInput, first: number): InvalidInput {
 }
 
 /** A schema gathers every fault of a list, which can fill the memory. So a long one is checked a part at a time. */
-function checkedBody({ body: schema, mostCommands }: Route, body: unknown): unknown {
+function checkedBody({ body: schema, maxCommands: mostCommands }: Route, body: unknown): unknown {
   const given = (body as { commands?: unknown } | null)?.commands;
   if (mostCommands === undefined || !Array.isArray(given)) return checked("body", schema, body);
   if (given.length > mostCommands) throw malformed("commands", `must have at most ${mostCommands} items`);

@@ -3,11 +3,11 @@ import type { Day, Instant } from "../../engine/time.ts";
 import type { Services } from "../services.ts";
 import type { StreamHooks } from "../streaming/hooks.ts";
 import type { Caller } from "../venue/keys.ts";
-import type { Addressed } from "./dispatch.ts";
-import type { Allowance } from "./limits/rate-limiter.ts";
+import type { SymbolCommand } from "./dispatch.ts";
+import type { RateLimiter } from "./limits/rate-limiter.ts";
 import type { Problem } from "./problem.ts";
 
-export type Method = "GET" | "POST" | "PATCH" | "DELETE";
+type Method = "GET" | "POST" | "PATCH" | "DELETE";
 export type MemberCaller = Extract<Caller, { mpid: string }>;
 
 /** Who may call a route, and so what its handler knows of the caller. */
@@ -41,7 +41,7 @@ export interface Call<Who = Caller | undefined, Params = unknown, Query = unknow
   readonly query: Query;
   readonly body: Body;
   readonly attempt: Attempt;
-  readonly allowance: Allowance;
+  readonly rateLimiter: RateLimiter;
   /** `Prefer: respond-async` */
   readonly respondAsync: boolean;
   /** The real time after which the call waits no longer for a matcher or a view. */
@@ -66,9 +66,9 @@ export interface Route<A extends Access = Access, Params = unknown, Query = unkn
   readonly query?: z.ZodType<Query>;
   readonly body?: z.ZodType<Body>;
   /** The longest list of `commands` in the body. A longer one is refused before any of them is looked at. */
-  readonly mostCommands?: number;
+  readonly maxCommands?: number;
   /** The answers that are not problems, by status. */
-  readonly answers: Readonly<Record<number, readonly [description: string, schema: z.ZodType]>>;
+  readonly responses: Readonly<Record<number, readonly [description: string, schema: z.ZodType]>>;
   /** The problems beyond those that any route can have, by status. */
   readonly problems?: Readonly<Record<number, string>>;
   /** A retry is known by its `clientOrderId`, so an `Idempotency-Key` is not read. */
@@ -76,7 +76,7 @@ export interface Route<A extends Access = Access, Params = unknown, Query = unkn
   /** It is counted against the rate limit for cancels, so that it passes while orders are held back. */
   readonly limitedAsCancel?: true;
   /** The answer holds a key, so it is never stored. */
-  readonly answersSecret?: true;
+  readonly returnsSecret?: true;
   handle(call: Call<Callers[A], Params, Query, Body>): Promise<Reply>;
 }
 
@@ -86,7 +86,7 @@ export function route<A extends Access, Params, Query, Body>(definition: Route<A
 }
 
 /** A fee that a feature has charged a member, apart from the fees for its trades. */
-export interface AssessedFee {
+interface AssessedFee {
   readonly mpid: string;
   /** Names its line in the member's statement. */
   readonly kind: string;
@@ -101,7 +101,7 @@ export interface ApiHooks extends Pick<StreamHooks, "grantsDropCopy"> {
   readonly description: string;
   readonly routes: readonly Route[];
   /** For each of a member's commands, the command to queue or the refusal. It gets those that passed the earlier checks. */
-  checkCommands?<Command extends Addressed>(
+  checkCommands?<Command extends SymbolCommand>(
     call: Call<MemberCaller>,
     commands: readonly Command[],
   ): Promise<(Command | Problem)[]>;
@@ -119,7 +119,7 @@ export function takesIdempotencyKey({ method, idempotentByItself }: Route): bool
 }
 
 /** The operator is never held back, and nor is a health check. */
-export function isRationed({ access }: Route, caller?: Caller): boolean {
+export function isRateLimited({ access }: Route, caller?: Caller): boolean {
   return access !== "open" && access !== "operator" && caller?.role !== "operator";
 }
 

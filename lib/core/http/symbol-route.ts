@@ -7,9 +7,9 @@ import { findListing } from "../venue/listings.ts";
 import { unknownSymbol } from "./problem.ts";
 import { type Call, ok, type Route, route } from "./route.ts";
 
-interface SymbolRoute<Query> extends Pick<Route, "name" | "summary" | "answers" | "problems"> {
+interface SymbolRoute<Query> extends Pick<Route, "name" | "summary" | "responses" | "problems"> {
   /** What follows the symbol in the path. */
-  readonly leaf: string;
+  readonly subpath: string;
   readonly query?: z.ZodType<Query>;
   read(call: Call & { readonly query: Query }, listing: SymbolListing): Promise<object>;
 }
@@ -22,11 +22,11 @@ export async function listingOrNotFound(services: Services, symbol: string): Pro
 }
 
 /** A public read of one listed symbol. */
-export function symbolRoute<Query>({ leaf, read, problems, ...rest }: SymbolRoute<Query>): Route {
+export function symbolRoute<Query>({ subpath, read, problems, ...rest }: SymbolRoute<Query>): Route {
   return route({
     ...rest,
     method: "GET",
-    path: `/v1/symbols/{symbol}${leaf}`,
+    path: `/v1/symbols/{symbol}${subpath}`,
     access: "anyone",
     params: z.strictObject({ symbol: symbolField }),
     problems: { 404: "The symbol is not listed", ...problems },

@@ -20,7 +20,7 @@ export interface JournaledBook {
 export const NO_BACKLOG = { entries: 0, size: 0 };
 
 /** Moves all but the engine past a stored entry. */
-export function passEntry(book: Omit<JournaledBook, "engine">, item: EntryItem, effect: Effect): void {
+export function advancePastEntry(book: Omit<JournaledBook, "engine">, item: EntryItem, effect: Effect): void {
   book.head = headOfItem(item);
   book.digest = item.digest;
   book.backlog = { entries: book.backlog.entries + 1, size: book.backlog.size + item.size };

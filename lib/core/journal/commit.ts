@@ -1,13 +1,13 @@
 import type { Services } from "../services.ts";
 import { IF_ABSENT } from "../store/table.ts";
-import { type JournaledBook, passEntry } from "./book.ts";
+import { advancePastEntry, type JournaledBook } from "./book.ts";
 import { type EntryContent, entryText } from "./entry.ts";
 import { type Alarm, type EntryItem, entryKeyAfter, journalTable } from "./layout.ts";
 import { pack } from "./packing.ts";
 import { tailOf } from "./tail.ts";
 
 /** Another matcher has written the entry that this one meant to write. */
-export class Overtaken extends Error {
+export class WriteConflict extends Error {
   override readonly name = "Overtaken";
 
   constructor(symbol: string, number: number) {
@@ -37,7 +37,7 @@ export async function commit(
   const item: EntryItem = await pack(services, label, entryText(content));
   await putOnce(services, item);
   tailOf(services)?.add(item, content);
-  passEntry(book, item, content.effect);
+  advancePastEntry(book, item, content.effect);
 }
 
 /** A put can succeed and report failure, and the SDK's own retry then fails the condition. The digest tells. */
@@ -51,5 +51,5 @@ async function putOnce(services: Services, item: EntryItem): Promise<void> {
   }
   const stored = await table.get(item);
   if (stored?.digest === item.digest) return;
-  throw stored === undefined && failure !== undefined ? failure : new Overtaken(item.pk, item.number);
+  throw stored === undefined && failure !== undefined ? failure : new WriteConflict(item.pk, item.number);
 }

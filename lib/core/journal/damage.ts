@@ -8,7 +8,7 @@ export function isDamage(error: unknown): error is UnreadableJournal | DamagedIt
 }
 
 /** Counts an entry that cannot be read, whichever reader has met it, and gives the error back to be thrown. */
-export function reported(services: Services, error: unknown): unknown {
+export function reportDamage(services: Services, error: unknown): unknown {
   if (error instanceof UnreadableJournal) services.count("DamagedEntries");
   return error;
 }
@@ -16,5 +16,5 @@ export function reported(services: Services, error: unknown): unknown {
 /** `previous` is the digest of the entry before. */
 export function checkLink(services: Services, item: EntryItem, previous: string): void {
   if (item.previous === previous) return;
-  throw reported(services, new UnreadableJournal(item, "it is not chained to the entry before it"));
+  throw reportDamage(services, new UnreadableJournal(item, "it is not chained to the entry before it"));
 }

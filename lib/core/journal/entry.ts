@@ -1,7 +1,7 @@
 import type { EngineCommand, EngineEvent, EngineState, StateChange } from "../../engine/index.ts";
 import { isLong, jsonLines } from "../platform/json-bytes.ts";
 import type { Services } from "../services.ts";
-import { reported } from "./damage.ts";
+import { reportDamage } from "./damage.ts";
 import type { EntryItem } from "./layout.ts";
 import { checkedBytes, inflated } from "./packing.ts";
 import { sharedEvents } from "./shared-events.ts";
@@ -84,7 +84,7 @@ export async function readEntry<Section extends keyof EntryContent>(
   try {
     return sectionsOf(item, await checkedBytes(services, item), sections);
   } catch (error) {
-    throw reported(services, error);
+    throw reportDamage(services, error);
   }
 }
 

@@ -35,7 +35,7 @@ export interface Head extends Position {
 export const NO_DIGEST = "";
 
 /** What an entry or a snapshot says of itself, beside its text. */
-export interface Label extends Key, Head {
+export interface EntryHeader extends Key, Head {
   /** The digest of the entry that it follows, which chains it to all before. */
   readonly previous: string;
   readonly firstSeq?: number;
@@ -53,14 +53,14 @@ export interface Packed {
   readonly chunks?: number;
 }
 
-export interface EntryItem extends Label, Packed {
+export interface EntryItem extends EntryHeader, Packed {
   /** One more than `lastSeq`, in an entry without events. */
   readonly firstSeq: number;
   /** Of the messages that it answers, so that a sender finds its own without unpacking the others. */
   readonly tickets: readonly string[];
 }
 
-export interface SnapshotItem extends Label, Packed {}
+export interface SnapshotItem extends EntryHeader, Packed {}
 
 export interface ChunkItem extends Key {
   readonly format: number;

@@ -7,9 +7,9 @@ import { DICTIONARY } from "./dictionary.ts";
 import {
   type ChunkItem,
   chunkKeys,
+  type EntryHeader,
   JOURNAL_FORMAT,
   journalTable,
-  type Label,
   NewerJournal,
   type Packed,
   UnreadableJournal,
@@ -18,8 +18,8 @@ import {
 /** DynamoDB's items end at 400 KB, names and the other attributes included. */
 export const CHUNK_BYTES = 350_000;
 /** Just under the longest string that Node can parse. */
-const MOST_TEXT_BYTES = 500_000_000;
-const MOST_CHUNKS = Math.ceil(MOST_TEXT_BYTES / CHUNK_BYTES);
+const MAX_TEXT_BYTES = 500_000_000;
+const MAX_CHUNKS = Math.ceil(MAX_TEXT_BYTES / CHUNK_BYTES);
 const CHUNKS_AT_ONCE = 4;
 /** For a short text, most of zlib's time goes to setting up its tables. Smaller ones give nearly the same bytes. */
 const SHORT_TEXT_BYTES = 12_000;
@@ -28,9 +28,9 @@ const LONG_TEXT_BYTES = 200_000;
 const MIN_OUTPUT_BYTES = 2_048;
 
 /** The item that holds `text` under `label`. What it cannot hold is stored in chunks by the time this resolves. */
-export async function pack<L extends Label>(services: Services, label: L, text: Buffer): Promise<L & Packed> {
+export async function pack<L extends EntryHeader>(services: Services, label: L, text: Buffer): Promise<L & Packed> {
   const size = text.length;
-  if (size > MOST_TEXT_BYTES) throw new Error(`${label.sk} of ${label.pk} would exceed ${MOST_TEXT_BYTES} bytes`);
+  if (size > MAX_TEXT_BYTES) throw new Error(`${label.sk} of ${label.pk} would exceed ${MAX_TEXT_BYTES} bytes`);
   const data = await compressed(text, { inParallel: services.soleWriter !== undefined });
   const item = { ...label, format: JOURNAL_FORMAT, size, digest: digestOf(label, size, data) };
   if (data.length <= CHUNK_BYTES) return { ...item, data };
@@ -52,12 +52,12 @@ function compressed(text: Buffer, { inParallel }: { inParallel: boolean }): Buff
   return deflateRawSync(text, text.length < SHORT_TEXT_BYTES ? Object.assign(options, SMALL_TABLES) : options);
 }
 
-export async function unpack(services: Services, item: Label & Packed): Promise<string> {
+export async function unpack(services: Services, item: EntryHeader & Packed): Promise<string> {
   return inflated(item, await checkedBytes(services, item)).toString();
 }
 
 /** It stops at the stated size. With room for the whole text, zlib need not join it from pieces. */
-export function inflated(item: Label & Packed, data: Uint8Array): Buffer {
+export function inflated(item: EntryHeader & Packed, data: Uint8Array): Buffer {
   const room = { chunkSize: item.size + constants.Z_MIN_CHUNK, maxOutputLength: item.size };
   try {
     return inflateRawSync(data, { ...room, dictionary: DICTIONARY });
@@ -67,27 +67,27 @@ export function inflated(item: Label & Packed, data: Uint8Array): Buffer {
 }
 
 /** The compressed bytes, once the item's format and digest are found right. */
-export async function checkedBytes(services: Services, item: Label & Packed): Promise<Uint8Array> {
+export async function checkedBytes(services: Services, item: EntryHeader & Packed): Promise<Uint8Array> {
   checkBounds(item);
   return checkDigest(item, item.data ?? (await joinChunks(services, item)));
 }
 
-export function checkBounds(item: Label & Packed): void {
+export function checkBounds(item: EntryHeader & Packed): void {
   const { format, size, chunks = 1 } = item;
   if (format > JOURNAL_FORMAT) throw new NewerJournal(item, format);
   if (format !== JOURNAL_FORMAT) throw new UnreadableJournal(item, "it names no known format");
   const isWithin = (count: number, most: number) => Number.isInteger(count) && count > 0 && count <= most;
-  if (!isWithin(size, MOST_TEXT_BYTES) || !isWithin(chunks, MOST_CHUNKS)) {
-    throw new UnreadableJournal(item, `its size is not between 1 and ${MOST_TEXT_BYTES} bytes`);
+  if (!isWithin(size, MAX_TEXT_BYTES) || !isWithin(chunks, MAX_CHUNKS)) {
+    throw new UnreadableJournal(item, `its size is not between 1 and ${MAX_TEXT_BYTES} bytes`);
   }
 }
 
-export function checkDigest(item: Label & Packed, data: Uint8Array): Uint8Array {
+export function checkDigest(item: EntryHeader & Packed, data: Uint8Array): Uint8Array {
   if (data instanceof Uint8Array && digestOf(item, item.size, data) === item.digest) return data;
   throw new UnreadableJournal(item, "its contents do not match its digest");
 }
 
-async function joinChunks(services: Services, item: Label & Packed): Promise<Uint8Array> {
+async function joinChunks(services: Services, item: EntryHeader & Packed): Promise<Uint8Array> {
   const pieces = await mapConcurrently(chunkKeys(item), CHUNKS_AT_ONCE, async (key, index) => {
     const chunk = await journalTable<ChunkItem>(services).get(key);
     if (!(chunk?.data instanceof Uint8Array)) throw new UnreadableJournal(item, `its chunk ${index} is missing`);
@@ -97,7 +97,7 @@ async function joinChunks(services: Services, item: Label & Packed): Promise<Uin
 }
 
 /** The label is hashed as a list, because DynamoDB keeps no order among attributes. */
-function digestOf(label: Label, size: number, data: Uint8Array): string {
+function digestOf(label: EntryHeader, size: number, data: Uint8Array): string {
   const { pk, sk, previous, number, firstSeq, lastSeq, alarm, tickets } = label;
   const wake = alarm && [alarm.due?.day, alarm.due?.nanos, alarm.setBy];
   const line = JSON.stringify([JOURNAL_FORMAT, pk, sk, previous, number, firstSeq, lastSeq, wake, tickets, size]);

@@ -1,7 +1,7 @@
 import type { EngineEvent } from "../../engine/events.ts";
 import type { Services } from "../services.ts";
 import { sortable } from "../store/table.ts";
-import { reported } from "./damage.ts";
+import { reportDamage } from "./damage.ts";
 import { readEntry } from "./entry.ts";
 import {
   ENTRY_PREFIX,
@@ -24,7 +24,7 @@ export interface Entry extends Position {
 }
 
 const PAST_ALL_ENTRIES = `${ENTRY_PREFIX}~`;
-const MOST_ENTRIES_A_PAGE = 200;
+const MAX_ENTRIES_A_PAGE = 200;
 
 /** Where the symbol's journal ends now. */
 export async function headOf(services: Services, symbol: string): Promise<Head> {
@@ -65,10 +65,10 @@ export async function* followEntries(
   services: Services,
   symbol: string,
   seq: number,
-  pageSize = MOST_ENTRIES_A_PAGE,
+  pageSize = MAX_ENTRIES_A_PAGE,
 ): AsyncGenerator<Entry> {
   let lastSeq = seq;
-  for await (const item of itemsAround(services, symbol, seq, Math.min(pageSize, MOST_ENTRIES_A_PAGE))) {
+  for await (const item of itemsAround(services, symbol, seq, Math.min(pageSize, MAX_ENTRIES_A_PAGE))) {
     if (item.lastSeq <= lastSeq) continue;
     const events = (await eventsOf(services, item)).slice(lastSeq + 1 - item.firstSeq);
     yield { symbol, number: item.number, firstSeq: lastSeq + 1, lastSeq: item.lastSeq, events };
@@ -114,7 +114,7 @@ async function* itemsFromKey(services: Services, symbol: string, position: Posit
 export async function itemAfter(services: Services, symbol: string, position: Position): Promise<EntryItem> {
   const key = entryKeyAfter(symbol, position);
   const item = tailOf(services)?.after(symbol, position) ?? (await journalTable<EntryItem>(services).get(key));
-  if (!item) throw reported(services, new UnreadableJournal(key, "the entry is missing"));
+  if (!item) throw reportDamage(services, new UnreadableJournal(key, "the entry is missing"));
   return item;
 }
 

@@ -1,7 +1,7 @@
 import type { RequestRecord } from "./entry.ts";
 
 /** A symbol's queue holds back all that follows a failed message, so a redelivery is always among the latest few. */
-export const REQUESTS_REMEMBERED = 50_000;
+export const MAX_RECENT_REQUESTS = 50_000;
 
 /** A symbol's latest requests, oldest first. It is part of the book's durable state. */
 export class RecentRequests {
@@ -14,7 +14,7 @@ export class RecentRequests {
   remember(records: Iterable<RequestRecord>): void {
     for (const record of records) this.byKey.set(record.key, record);
     for (const oldest of this.byKey.keys()) {
-      if (this.byKey.size <= REQUESTS_REMEMBERED) break;
+      if (this.byKey.size <= MAX_RECENT_REQUESTS) break;
       this.byKey.delete(oldest);
     }
   }

@@ -1,6 +1,6 @@
 import { applyChanges, Engine, type EngineState, type StateChange } from "../../engine/index.ts";
 import type { Services } from "../services.ts";
-import { type JournaledBook, NO_BACKLOG, passEntry } from "./book.ts";
+import { advancePastEntry, type JournaledBook, NO_BACKLOG } from "./book.ts";
 import { checkLink } from "./damage.ts";
 import { readEntry } from "./entry.ts";
 import { NO_DIGEST, START } from "./layout.ts";
@@ -43,7 +43,7 @@ async function readOn(services: Services, book: Omit<JournaledBook, "engine">) {
     checkLink(services, item, book.digest);
     base ??= effect.base;
     changes.push(...effect.changes);
-    passEntry(book, item, effect);
+    advancePastEntry(book, item, effect);
   }
   return { base, changes };
 }

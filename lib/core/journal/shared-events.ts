@@ -1,8 +1,8 @@
 import type { EngineEvent } from "../../engine/events.ts";
 import type { Packed } from "./layout.ts";
 
-const MOST_TEXT_KEPT = 8_000_000;
-const MOST_ENTRIES_KEPT = 256;
+const MAX_TEXT_KEPT = 8_000_000;
+const MAX_ENTRIES_KEPT = 256;
 
 /** By the entry's digest, oldest first. */
 const kept = new Map<string, { readonly size: number; readonly events: readonly EngineEvent[] }>();
@@ -13,11 +13,11 @@ export function sharedEvents({ digest, size }: Packed, parse: () => readonly Eng
   const known = kept.get(digest);
   if (known) return known.events;
   const events = parse();
-  if (size > MOST_TEXT_KEPT) return events;
+  if (size > MAX_TEXT_KEPT) return events;
   kept.set(digest, { size, events });
   textKept += size;
   for (const [oldest, entry] of kept) {
-    if (textKept <= MOST_TEXT_KEPT && kept.size <= MOST_ENTRIES_KEPT) break;
+    if (textKept <= MAX_TEXT_KEPT && kept.size <= MAX_ENTRIES_KEPT) break;
     kept.delete(oldest);
     textKept -= entry.size;
   }

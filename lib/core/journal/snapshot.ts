@@ -37,7 +37,7 @@ const EVENTS_A_LANDMARK = 100_000;
 
 /** Fetching an entry costs about as much as parsing this much text, however small the entry is. */
 const ENTRY_WEIGHT = 8_000;
-const LEAST_BACKLOG = 1_000 * ENTRY_WEIGHT;
+const MIN_BACKLOG = 1_000 * ENTRY_WEIGHT;
 /** A sole writer recovers a book once in a run, so it can afford to read so many times the text. */
 const SOLE_WRITER_FACTOR = 8;
 const MANY_ENTRIES = 500;
@@ -45,9 +45,9 @@ const MANY_ENTRIES = 500;
 /** So a recovery in the cloud reads about twice the book at most, and snapshots write no more than the entries between them. */
 export function isSnapshotDue({ backlog, snapshotSize }: JournaledBook, { soleWriter }: Services): boolean {
   const weight = backlog.size + backlog.entries * ENTRY_WEIGHT;
-  if (!soleWriter) return weight >= Math.max(LEAST_BACKLOG, snapshotSize);
+  if (!soleWriter) return weight >= Math.max(MIN_BACKLOG, snapshotSize);
   // A few large entries are quick to read.
-  const least = backlog.entries < MANY_ENTRIES ? SOLE_WRITER_FACTOR * LEAST_BACKLOG : LEAST_BACKLOG;
+  const least = backlog.entries < MANY_ENTRIES ? SOLE_WRITER_FACTOR * MIN_BACKLOG : MIN_BACKLOG;
   return weight >= Math.max(least, SOLE_WRITER_FACTOR * snapshotSize);
 }
 

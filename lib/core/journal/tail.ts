@@ -3,7 +3,7 @@ import type { EntryContent } from "./entry.ts";
 import { type EntryItem, type Position, positionBefore } from "./layout.ts";
 
 /** What the readers of an entry want of it, the matcher apart. */
-export type Results = Pick<EntryContent, "outcomes" | "events">;
+type Results = Pick<EntryContent, "outcomes" | "events">;
 
 /** Events that stay longer outlive the young generation, and the heap grows. An entry counts as some events itself. */
 const MAX_EVENTS = 5_000;

@@ -1,6 +1,6 @@
 import type { EngineCommand, EngineEvent, EngineState } from "../../engine/index.ts";
 import type { JournaledBook } from "../journal/book.ts";
-import { Overtaken } from "../journal/commit.ts";
+import { WriteConflict } from "../journal/commit.ts";
 import type { EntryContent, Outcome, RequestRecord, Step } from "../journal/entry.ts";
 import { recover } from "../journal/recover.ts";
 import { type CommandMessage, readMessage } from "../queue/message.ts";
@@ -94,7 +94,7 @@ class Batch {
   private async committedState(): Promise<EngineState> {
     const { symbol, head } = this.book;
     const stored = await recover(this.services, symbol);
-    if (stored.head.number !== head.number) throw new Overtaken(symbol, head.number + 1);
+    if (stored.head.number !== head.number) throw new WriteConflict(symbol, head.number + 1);
     return stored.engine.save();
   }
 }

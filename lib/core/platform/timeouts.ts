@@ -1,7 +1,7 @@
 const STEP_MILLIS = 25;
 
 /** Counts the time in steps, so that a pause of our own is not held against the other side. Gives the way to cancel. */
-export function afterWaiting(millis: number, act: () => void): () => void {
+export function setSteppedTimeout(millis: number, act: () => void): () => void {
   let waited = 0;
   const timer = setInterval(() => {
     waited += STEP_MILLIS;
@@ -12,9 +12,9 @@ export function afterWaiting(millis: number, act: () => void): () => void {
   return () => clearInterval(timer);
 }
 
-export function inTime<Result>(millis: number, call: Promise<Result>): Promise<Result> {
+export function withTimeout<Result>(millis: number, call: Promise<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
-    const cancel = afterWaiting(millis, () => reject(new Error(`No answer came in ${millis} ms`)));
+    const cancel = setSteppedTimeout(millis, () => reject(new Error(`No answer came in ${millis} ms`)));
     call.finally(cancel).then(resolve, reject);
   });
 }

@@ -4,17 +4,17 @@ import { headOf } from "../journal/read.ts";
 import { mapConcurrently } from "../platform/concurrency.ts";
 import type { Services } from "../services.ts";
 import { type CheckpointKind, moveCheckpoint, readCheckpoint } from "./checkpoint.ts";
-import { cursorAt, type Stretch, stretchesAfter } from "./cursor.ts";
+import { batchesAfter, cursorAt, type EventBatch } from "./cursor.ts";
 
 export interface Consumer<State> extends CheckpointKind<State> {
   /** The most events between two checkpoints. */
-  readonly mostEvents: number;
+  readonly maxEvents: number;
   /** It tells nobody outside the venue of the events, so it need not wait until they are synced. */
   readonly isInternal?: boolean;
   /** Gives the state after the stretch. After a crash it gets the same state again, and those events or more. */
-  consume(services: Services, symbol: string, state: State, stretch: Stretch): Promise<State>;
+  consume(services: Services, symbol: string, state: State, stretch: EventBatch): Promise<State>;
   /** Clears away what only the state before needed, once the checkpoint has moved. */
-  tidy?(services: Services, symbol: string, state: State, before: State): Promise<void>;
+  cleanUp?(services: Services, symbol: string, state: State, before: State): Promise<void>;
 }
 
 /** A local consumer has to keep up with the matcher while the entries are in memory, and each symbol waits for a sync. */
@@ -25,12 +25,12 @@ export function symbolsAtOnce({ soleWriter }: Services): number {
 /** Takes the consumer from its cursor to the journal's end. */
 export async function catchUp<State>(services: Services, consumer: Consumer<State>, symbol: string): Promise<void> {
   let { cursor, state } = await readCheckpoint(services, consumer, symbol);
-  for await (const stretch of stretchesAfter(services, symbol, cursor, consumer.mostEvents)) {
+  for await (const stretch of batchesAfter(services, symbol, cursor, consumer.maxEvents)) {
     if (!consumer.isInternal) await services.store.synced();
     const next = { cursor: stretch.end, state: await consumer.consume(services, symbol, state, stretch) };
     // The writer that came first may have stopped short of these events, so go on from where it stands.
     if (!(await moveCheckpoint(services, consumer, symbol, cursor, next))) return catchUp(services, consumer, symbol);
-    await consumer.tidy?.(services, symbol, next.state, state);
+    await consumer.cleanUp?.(services, symbol, next.state, state);
     ({ cursor, state } = next);
   }
 }

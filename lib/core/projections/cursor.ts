@@ -26,25 +26,25 @@ export function backlogOf(from: Cursor, to: Cursor): number {
 }
 
 /** Consecutive events, and the cursor past the last of them. */
-export interface Stretch {
+export interface EventBatch {
   readonly events: readonly EngineEvent[];
   readonly end: Cursor;
 }
 
 /** The journal from the cursor to its end. Small entries are joined and large ones cut, to `mostEvents` a stretch. */
-export async function* stretchesAfter(
+export async function* batchesAfter(
   services: Services,
   symbol: string,
   cursor: Cursor,
-  mostEvents = 50_000,
-): AsyncGenerator<Stretch> {
+  maxEvents = 50_000,
+): AsyncGenerator<EventBatch> {
   let { entry, seq } = cursor;
   let events: EngineEvent[] = [];
   for await (const item of itemsAfter(services, symbol, entry)) {
     const unread = item.lastSeq > seq ? (await readEntry(services, item, "events")).events : [];
     for (const event of unread) {
       if (event.seq <= seq) continue;
-      if (events.length === mostEvents) {
+      if (events.length === maxEvents) {
         yield { events, end: { entry, seq } };
         events = [];
       }

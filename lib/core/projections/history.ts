@@ -3,10 +3,10 @@
 import type { EngineEvent, TradeBrokenEvent } from "../../engine/events.ts";
 import type { Services } from "../services.ts";
 import { type CheckpointKind, readCheckpoint } from "./checkpoint.ts";
-import { type Cursor, stretchesAfter } from "./cursor.ts";
-import { RecentlyUsed } from "./recently-used.ts";
+import { batchesAfter, type Cursor } from "./cursor.ts";
+import { LruCache } from "./lru-cache.ts";
 import type { Row } from "./tree/block.ts";
-import { rereadingIfGone } from "./tree/run.ts";
+import { retryIfRunGone } from "./tree/run.ts";
 import { type Combine, EMPTY_TREE, Tree, type TreeState } from "./tree/tree.ts";
 
 /** A new number makes the projector start over. */
@@ -31,7 +31,7 @@ interface Followed {
 export class SymbolHistory {
   private readonly views: readonly HistoryView[];
   private readonly combine: Combine;
-  private readonly followed = new RecentlyUsed<Followed>(64);
+  private readonly followed = new LruCache<Followed>(64);
 
   constructor(views: readonly HistoryView[]) {
     const combiners = views.flatMap((view) => Object.entries(view.combiners));
@@ -57,10 +57,10 @@ export class SymbolHistory {
 
   /** Lays the journal's tail over what the projector has stored, so `read` sees every acknowledged command. */
   read<Result>(services: Services, symbol: string, read: (tree: Tree) => Promise<Result>): Promise<Result> {
-    return rereadingIfGone(async () => {
+    return retryIfRunGone(async () => {
       const { cursor, state } = await readCheckpoint(services, HISTORY, symbol);
       const tree = this.tree(services, symbol, state);
-      for await (const { events } of stretchesAfter(services, symbol, cursor)) await this.record(tree, events);
+      for await (const { events } of batchesAfter(services, symbol, cursor)) await this.record(tree, events);
       return read(tree);
     });
   }
@@ -71,14 +71,14 @@ export class SymbolHistory {
    */
   lookUp<Result>(services: Services, symbol: string, read: (tree: Tree) => Promise<Result>): Promise<Result> {
     const { followed } = this;
-    const reading = followed.get(services, symbol) ?? followed.keep(services, symbol, { lastRead: Promise.resolve() });
+    const reading = followed.get(services, symbol) ?? followed.set(services, symbol, { lastRead: Promise.resolve() });
     const attempt = async () => {
       const { cursor, state } = await readCheckpoint(services, HISTORY, symbol);
       const { seq } = cursor;
       const kept = reading.kept?.seq === seq ? reading.kept : { seq, tree: this.tree(services, symbol, state), cursor };
       // A tree that a failure leaves half changed is not kept.
       reading.kept = undefined;
-      for await (const { events, end } of stretchesAfter(services, symbol, kept.cursor)) {
+      for await (const { events, end } of batchesAfter(services, symbol, kept.cursor)) {
         await this.record(kept.tree, events);
         kept.cursor = end;
       }
@@ -86,7 +86,7 @@ export class SymbolHistory {
       reading.kept = kept;
       return result;
     };
-    const result = reading.lastRead.then(() => rereadingIfGone(attempt));
+    const result = reading.lastRead.then(() => retryIfRunGone(attempt));
     reading.lastRead = result.catch(() => {});
     return result;
   }

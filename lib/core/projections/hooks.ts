@@ -1,5 +1,5 @@
 import type { Services } from "../services.ts";
-import type { Stretch } from "./cursor.ts";
+import type { EventBatch } from "./cursor.ts";
 import type { HistoryView } from "./history.ts";
 
 /** What a feature derives from the journal. After a crash, each hook gets the same events again. */
@@ -7,10 +7,10 @@ export interface ProjectionHooks {
   /** Its rows in each symbol's history. */
   readonly history?: HistoryView;
   /** Stores its other views of these events, in the projector and in a rebuild. */
-  project?(services: Services, symbol: string, stretch: Stretch): Promise<void>;
+  project?(services: Services, symbol: string, stretch: EventBatch): Promise<void>;
   /** Acts on new events. A rebuild leaves out those that the projector has already seen. */
-  react?(services: Services, symbol: string, stretch: Stretch): Promise<void>;
+  react?(services: Services, symbol: string, stretch: EventBatch): Promise<void>;
   /** In a rebuild only: stores again the views that it does not make in `project`. */
-  reproject?(services: Services, symbol: string, stretch: Stretch): Promise<void>;
+  reproject?(services: Services, symbol: string, stretch: EventBatch): Promise<void>;
   afterRebuild?(services: Services, symbol: string): Promise<void>;
 }

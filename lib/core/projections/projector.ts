@@ -14,7 +14,7 @@ export function projectorOf(features: readonly ProjectionHooks[]): Consumer<Tree
   const history = historyOf(features);
   return {
     ...HISTORY,
-    mostEvents: 50_000,
+    maxEvents: 50_000,
     isInternal: true,
     async consume(services, symbol, state, stretch) {
       for (const feature of features) if (feature.project) await feature.project(services, symbol, stretch);
@@ -23,7 +23,7 @@ export function projectorOf(features: readonly ProjectionHooks[]): Consumer<Tree
       await history.record(tree, stretch.events);
       return tree.save();
     },
-    tidy: deleteMergedRuns,
+    cleanUp: deleteMergedRuns,
   };
 }
 

@@ -18,7 +18,7 @@ export interface CommandMessage {
   readonly commands: readonly EngineCommand[];
 }
 
-const LONGEST_NAME = 64;
+const MAX_NAME = 64;
 
 /** `commands` are JSON. The format goes first, in every release. SQS refuses two characters that JSON leaves as they are. */
 export function writeMessage(
@@ -59,7 +59,7 @@ function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 function isName(value: unknown): boolean {
-  return typeof value === "string" && value.length > 0 && value.length <= LONGEST_NAME;
+  return typeof value === "string" && value.length > 0 && value.length <= MAX_NAME;
 }
 
 function isRequest(value: unknown): boolean {

@@ -23,7 +23,7 @@ export function symbolOf(record: SQSRecord): string {
 }
 
 /** Works on the groups side by side. One that fails goes back to the queue whole, so no message overtakes another. */
-export async function settleGroups(
+export async function processGroups(
   services: Services,
   groups: Iterable<readonly [string, readonly SQSRecord[]]>,
   work: (group: string, bodies: string[]) => Promise<void>,

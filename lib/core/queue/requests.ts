@@ -28,7 +28,7 @@ export interface Receipt {
   /** The answer lies after this. */
   readonly position: Position;
   /** It is no use looking for the answer before this resolves. */
-  readonly firstLook: Promise<void>;
+  readonly firstPoll: Promise<void>;
 }
 
 /** With the envelope and a listing, a message stays under 256 KiB. */
@@ -38,7 +38,7 @@ const UNSTAMPED = { at: undefined };
 const TICKET_BYTES = 12;
 const TICKETS_PER_FETCH = 64;
 const FIRST_PAUSE_MILLIS = 25;
-const LONGEST_PAUSE_MILLIS = 250;
+const MAX_PAUSE_MILLIS = 250;
 
 /** Queues the commands, in order. If it throws, some may be queued: the same request again queues the rest. */
 export async function submit(services: Services, request: Request): Promise<Receipt> {
@@ -50,12 +50,12 @@ export async function submit(services: Services, request: Request): Promise<Rece
   const parts = split(request.commands, unstamped);
 
   const position = await recentPosition(services, symbol);
-  const firstLook = services.nextWrite(symbol, FIRST_PAUSE_MILLIS);
+  const firstPoll = services.nextWrite(symbol, FIRST_PAUSE_MILLIS);
   let ticket = "";
   for (const [part, commands] of parts.entries()) {
     ticket = await send(services, symbol, { request: { key, fingerprint, part }, listing }, commands);
   }
-  return { symbol, ticket, fingerprint, position, firstLook };
+  return { symbol, ticket, fingerprint, position, firstPoll };
 }
 
 /** Queues a tick that nobody waits for. A second one changes nothing, so the journal need not remember it. */
@@ -64,16 +64,16 @@ export async function sendTick(services: Services, symbol: string, at: Instant):
 }
 
 /** Undefined if the matcher has not answered in time. The request still stands. */
-export async function answerOf(
+export async function awaitAnswer(
   services: Services,
   receipt: Receipt,
   timeoutMillis: number,
 ): Promise<Answer | undefined> {
   const { symbol, ticket } = receipt;
   const deadline = services.epochMillis() + timeoutMillis;
-  let { position, firstLook: look } = receipt;
+  let { position, firstPoll: look } = receipt;
   let waited = 0;
-  for (let pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(pause * 1.5, LONGEST_PAUSE_MILLIS)) {
+  for (let pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(pause * 1.5, MAX_PAUSE_MILLIS)) {
     await look;
     const left = Math.min(deadline - services.epochMillis(), timeoutMillis - waited);
     const millis = Math.ceil(Math.max(0, Math.min(pause, left)));

@@ -1,13 +1,13 @@
 import type { EngineEvent } from "../../engine/events.ts";
 import { toMarketEvent } from "../../protocol/events.ts";
 import { chunksOf, mapConcurrently } from "../platform/concurrency.ts";
-import { inTime } from "../platform/timeouts.ts";
+import { withTimeout } from "../platform/timeouts.ts";
 import { type Consumer, catchUp, skipToEnd, symbolsAtOnce } from "../projections/consumer.ts";
 import type { Services } from "../services.ts";
 import { PUBLIC, visibleEvent } from "./audience.ts";
 
 const TRADES_A_CALL = 10;
-const MOST_CALL_MILLIS = 2_000;
+const MAX_CALL_MILLIS = 2_000;
 
 export function isForBus({ type }: EngineEvent): boolean {
   return type === "trade" || type === "tradeBroken";
@@ -21,13 +21,13 @@ function detailOf(event: EngineEvent): object {
 export const tradesToBus: Consumer<null> = {
   name: "publisher",
   initial: null,
-  mostEvents: 5_000,
+  maxEvents: 5_000,
 
   async consume(services, _symbol, _state, { events }) {
     const trades = events.filter(isForBus);
     for (const some of chunksOf(trades, TRADES_A_CALL)) {
       const busEvents = some.map((trade) => ({ detailType: trade.type, detail: detailOf(trade) }));
-      await inTime(MOST_CALL_MILLIS, services.putEvents(busEvents));
+      await withTimeout(MAX_CALL_MILLIS, services.putEvents(busEvents));
     }
     return null;
   },
@@ -39,7 +39,7 @@ export const tradesToBus: Consumer<null> = {
  */
 export class BusRelay {
   private readonly services: Services;
-  private readonly owed = new Set<string>();
+  private readonly pending = new Set<string>();
   private isDown = false;
   private round: Promise<void> | null = null;
 
@@ -47,37 +47,37 @@ export class BusRelay {
     this.services = services;
   }
 
-  owe(symbol: string): void {
-    this.owed.add(symbol);
+  enqueue(symbol: string): void {
+    this.pending.add(symbol);
   }
 
   /** Waits for the bus only while it is known to work. */
   async relay(): Promise<void> {
-    if (this.owed.size === 0) return;
-    this.round ??= this.payAll().finally(() => {
+    if (this.pending.size === 0) return;
+    this.round ??= this.relayAll().finally(() => {
       this.round = null;
     });
     if (!this.isDown) await this.round;
   }
 
-  private async payAll(): Promise<void> {
+  private async relayAll(): Promise<void> {
     try {
-      while (this.owed.size > 0)
-        await mapConcurrently([...this.owed], symbolsAtOnce(this.services), (symbol) => this.pay(symbol));
+      while (this.pending.size > 0)
+        await mapConcurrently([...this.pending], symbolsAtOnce(this.services), (symbol) => this.relaySymbol(symbol));
       this.isDown = false;
     } catch {
       this.isDown = true;
     }
   }
 
-  private async pay(symbol: string): Promise<void> {
-    this.owed.delete(symbol);
+  private async relaySymbol(symbol: string): Promise<void> {
+    this.pending.delete(symbol);
     try {
       const isHeard = this.services.soleWriter?.hasBusListeners() ?? true;
       await (isHeard ? catchUp : skipToEnd)(this.services, tradesToBus, symbol);
     } catch (error) {
       // It goes to the back, so that one symbol's fault starves no other.
-      this.owed.add(symbol);
+      this.pending.add(symbol);
       this.services.logger.error("Trades could not be put on the bus", { symbol, error });
       this.services.count("ConsumerErrors");
       throw error;

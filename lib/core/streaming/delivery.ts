@@ -1,4 +1,4 @@
-import { inTime } from "../platform/timeouts.ts";
+import { withTimeout } from "../platform/timeouts.ts";
 import type { Services } from "../services.ts";
 import { findKey } from "../venue/keys.ts";
 import type { Subscription } from "./connections.ts";
@@ -7,7 +7,7 @@ import { Outbox } from "./outbox.ts";
 /** So long is it remembered that a connection lags. */
 const REMEMBERED_MILLIS = 60_000;
 const FINISHING_MILLIS = 2_000;
-const MOST_STRIKES = 3;
+const MAX_STRIKES = 3;
 
 /** Sends each connection the frames of its feeds, and waits only for those that keep up. */
 export class Delivery {
@@ -53,8 +53,8 @@ export class Delivery {
     const busy = [...this.outboxes.values()].filter((outbox) => !outbox.isIdle);
     await Promise.all(
       busy.map(async (outbox) => {
-        if (holdsUpOthers && ++outbox.strikes >= MOST_STRIKES) return outbox.drop("it holds up the others");
-        return inTime(FINISHING_MILLIS, outbox.emptied()).catch(() => outbox.drop("it is too slow"));
+        if (holdsUpOthers && ++outbox.strikes >= MAX_STRIKES) return outbox.drop("it holds up the others");
+        return withTimeout(FINISHING_MILLIS, outbox.emptied()).catch(() => outbox.drop("it is too slow"));
       }),
     );
   }

@@ -6,13 +6,13 @@ import { EDITIONS_WITH_MONTAGE, SIZE } from "../../engine/systems/montage/contra
 import type { Instant } from "../../engine/time.ts";
 import { type DisplayType, ownersOf, PUBLIC, visibleDisplay, visibleEvent } from "./audience.ts";
 import { CHANNEL_OF_EVENT, feedName } from "./channels.ts";
-import { isSameLevel1, type Level1, level1Of, noteBreak, noteSale, type Tape } from "./level1.ts";
+import { isSameLevel1, type Level1, type Level1State, level1Of, noteBreak, noteSale } from "./level1.ts";
 
 /** The events of which a snapshot holds the latest. */
 const STANDING: readonly EngineEvent["type"][] = ["status", "bands", "limitState", "shortSaleTest", "imbalance"];
 
 /** All that the feeds know beside the displayed pieces. It is plain JSON. */
-export interface FeedFacts extends Tape {
+export interface FeedState extends Level1State {
   /** The journal's `seq` of the last event taken. It is never published. */
   journalSeq: number;
   /** The last `seq` of each feed. */
@@ -28,11 +28,11 @@ export interface FeedFacts extends Tape {
 }
 
 /** The feeds that someone wants, each with the list that gathers its messages. */
-export type Gathering = ReadonlyMap<string, object[]>;
+export type MessagesByFeed = ReadonlyMap<string, object[]>;
 
-const NOBODY: Gathering = new Map();
+const NOBODY: MessagesByFeed = new Map();
 
-function noFacts(): FeedFacts {
+function noFacts(): FeedState {
   const tape = { roundLot: 100, lastSale: null, awayQuotes: [] };
   return { ...tape, journalSeq: 0, seqs: {}, standing: {}, level1: null, displayedAt: null };
 }
@@ -43,7 +43,7 @@ function noFacts(): FeedFacts {
  */
 export class Feeds {
   private readonly symbol: string;
-  private readonly facts: FeedFacts;
+  private readonly facts: FeedState;
   private readonly display: Display;
   private gathering = NOBODY;
 
@@ -61,12 +61,12 @@ export class Feeds {
     return this.facts.seqs[feed] ?? 0;
   }
 
-  save(): { readonly facts: FeedFacts; readonly pieces: DisplayedPiece[] } {
+  save(): { readonly facts: FeedState; readonly pieces: DisplayedPiece[] } {
     return { facts: structuredClone(this.facts), pieces: this.display.book.save() };
   }
 
   /** Events that it has taken before are skipped. */
-  take(events: readonly EngineEvent[], gathering = NOBODY): void {
+  apply(events: readonly EngineEvent[], gathering = NOBODY): void {
     this.gathering = gathering;
     for (const event of events) {
       if (event.seq <= this.facts.journalSeq) continue;

@@ -1,5 +1,5 @@
 /** API Gateway's largest frame is 32 KB. */
-const MOST_FRAME_BYTES = 32_000;
+const MAX_FRAME_BYTES = 32_000;
 
 /** The messages, in order, in as few frames as hold them. */
 export function updateFrames(header: object, messages: readonly object[]): string[] {
@@ -20,7 +20,7 @@ function openingOf(frame: object): string {
 }
 
 function pack(items: readonly object[], opening: string): string[] {
-  const room = MOST_FRAME_BYTES - Buffer.byteLength(`${opening}]}`);
+  const room = MAX_FRAME_BYTES - Buffer.byteLength(`${opening}]}`);
   const lists: string[][] = [];
   let left = 0;
   for (const item of items) {

@@ -12,7 +12,7 @@ export interface Level1 extends Quotation {
 }
 
 /** What Level 1 needs beside the display. */
-export interface Tape {
+export interface Level1State {
   roundLot: Shares;
   lastSale: DepthLevel | null;
   /** The latest sales that stand, oldest first. Feeds that were stored by an earlier release have none. */
@@ -22,20 +22,20 @@ export interface Tape {
 
 const SALES_KEPT = 100;
 
-export function noteSale(tape: Tape, { tradeId, price, quantity }: TradeEvent): void {
+export function noteSale(tape: Level1State, { tradeId, price, quantity }: TradeEvent): void {
   tape.sales ??= [];
   if (tape.sales.push({ tradeId, price, quantity }) > SALES_KEPT) tape.sales.shift();
   tape.lastSale = { price, quantity };
 }
 
 /** Rule 11890(a)(1): the last sale falls back to the latest that stands. */
-export function noteBreak(tape: Tape, { tradeId }: TradeBrokenEvent): void {
+export function noteBreak(tape: Level1State, { tradeId }: TradeBrokenEvent): void {
   tape.sales = tape.sales?.filter((sale) => sale.tradeId !== tradeId);
   const last = tape.sales?.at(-1);
   tape.lastSale = last ? { price: last.price, quantity: last.quantity } : null;
 }
 
-export function level1Of(display: Display, { roundLot, lastSale, awayQuotes }: Tape): Level1 {
+export function level1Of(display: Display, { roundLot, lastSale, awayQuotes }: Level1State): Level1 {
   const bid = quotedLevel(display.depth("buy"), roundLot);
   const ask = quotedLevel(display.depth("sell"), roundLot);
   return {

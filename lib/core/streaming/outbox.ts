@@ -1,12 +1,12 @@
-import { afterWaiting, inTime } from "../platform/timeouts.ts";
+import { setSteppedTimeout, withTimeout } from "../platform/timeouts.ts";
 import type { Services } from "../services.ts";
 import { removeConnection, removeSubscriptions, type Subscription } from "./connections.ts";
 
 /** A connection that takes longer for a frame is lagging, and nobody waits for it. */
 const PROMPT_MILLIS = 100;
-const MOST_FRAME_MILLIS = 2_000;
+const MAX_FRAME_MILLIS = 2_000;
 /** Connections share the text of their frames, so this much is not held for each. */
-const MOST_WAITING_CHARACTERS = 16_000_000;
+const MAX_WAITING_CHARACTERS = 16_000_000;
 
 /** The frames on their way to one connection, which go in order and at its own pace. */
 export class Outbox {
@@ -37,7 +37,7 @@ export class Outbox {
     this.subscriptions = subscriptions;
     this.usedAt = this.services.epochMillis();
     if (this.isDropped || frames.length === 0) return;
-    if (this.characters > MOST_WAITING_CHARACTERS) return void this.drop("it is too far behind");
+    if (this.characters > MAX_WAITING_CHARACTERS) return void this.drop("it is too far behind");
     for (const frame of frames) {
       this.waiting.push(frame);
       this.characters += frame.length;
@@ -78,13 +78,13 @@ export class Outbox {
 
   private async post(frame: string): Promise<boolean> {
     let isLate = false;
-    const cancel = afterWaiting(PROMPT_MILLIS, () => {
+    const cancel = setSteppedTimeout(PROMPT_MILLIS, () => {
       isLate = true;
       this.isLagging = true;
       for (const resolve of this.onLag.splice(0)) resolve();
     });
     try {
-      return await inTime(MOST_FRAME_MILLIS, this.services.post(this.connectionId, frame));
+      return await withTimeout(MAX_FRAME_MILLIS, this.services.post(this.connectionId, frame));
     } finally {
       cancel();
       if (!isLate && this.waiting.length === 0) this.isLagging = false;
@@ -96,7 +96,7 @@ export class Outbox {
     services.logger.info("A subscriber was dropped", { connectionId, cause });
     services.count("DroppedSubscribers");
     const outcomes = await Promise.allSettled([
-      inTime(MOST_FRAME_MILLIS, services.disconnect(connectionId)),
+      withTimeout(MAX_FRAME_MILLIS, services.disconnect(connectionId)),
       removeSubscriptions(services, this.subscriptions).then(() => removeConnection(services, connectionId)),
     ]);
     for (const outcome of outcomes) {

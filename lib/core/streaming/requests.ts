@@ -4,7 +4,7 @@ import { InvalidInput, validate } from "../../protocol/validation.ts";
 import { CHANNEL_NAMES } from "./channels.ts";
 
 /** A request that is understood and not granted. */
-export class Refusal extends Error {
+export class SocketRefusal extends Error {
   override readonly name = "Refusal";
   readonly reason: string;
 

@@ -1,23 +1,23 @@
 import { mapConcurrently } from "../platform/concurrency.ts";
 import type { Services } from "../services.ts";
 import { type Caller, isRevokedNow } from "../venue/keys.ts";
-import { MOST_MEMBER_CONNECTIONS } from "../venue/limits.ts";
+import { MAX_MEMBER_CONNECTIONS } from "../venue/limits.ts";
 import { connectionsOf, removeConnection, saveConnection } from "./connections.ts";
-import { Refusal } from "./requests.ts";
+import { SocketRefusal } from "./requests.ts";
 
 const CLOSED_AT_ONCE = 10;
 
 /** Gives a connection its caller, or throws a `Refusal`. */
 export async function signIn(services: Services, connectionId: string, caller: Caller): Promise<void> {
   const others = (await connectionsOf(services, caller)).filter((other) => other.connectionId !== connectionId);
-  if (caller.mpid !== null && others.length >= MOST_MEMBER_CONNECTIONS) {
-    throw new Refusal("tooManyConnections", `A member has at most ${MOST_MEMBER_CONNECTIONS} connections`);
+  if (caller.mpid !== null && others.length >= MAX_MEMBER_CONNECTIONS) {
+    throw new SocketRefusal("tooManyConnections", `A member has at most ${MAX_MEMBER_CONNECTIONS} connections`);
   }
   await saveConnection(services, { connectionId, caller });
   // Each side writes and then reads: either a revocation finds this connection, or this finds the revocation.
   if (!(await isRevokedNow(services, caller.keyId))) return;
   await removeConnection(services, connectionId);
-  throw new Refusal("invalidKey", "The key has been revoked");
+  throw new SocketRefusal("invalidKey", "The key has been revoked");
 }
 
 /** Closes the connections of a key that has just been revoked. If it fails, a second call closes the rest. */

@@ -2,9 +2,9 @@ import type { Handler, Services } from "../services.ts";
 import { authenticate, bearerKey } from "../venue/keys.ts";
 import { removeConnection, saveConnection } from "./connections.ts";
 import type { StreamHooks } from "./hooks.ts";
-import { Refusal } from "./requests.ts";
+import { SocketRefusal } from "./requests.ts";
 import { signIn } from "./sign-in.ts";
-import { answer } from "./subscriptions.ts";
+import { handleMessage } from "./subscriptions.ts";
 
 /** What is read of API Gateway's WebSocket event. */
 export interface SocketEvent {
@@ -23,7 +23,7 @@ async function connect(services: Services, connectionId: string, headers: Socket
     await (caller ? signIn(services, connectionId, caller) : saveConnection(services, { connectionId, caller }));
     return 200;
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof SocketRefusal)) throw error;
     return error.reason === "tooManyConnections" ? 429 : 401;
   }
 }
@@ -33,7 +33,7 @@ export function socketHandler(
   features: readonly StreamHooks[],
 ): Handler<SocketEvent, { statusCode: number }> {
   return async ({ requestContext: { eventType, connectionId }, headers, body }) => {
-    if (eventType === "MESSAGE") await answer(services, features, connectionId, body ?? "");
+    if (eventType === "MESSAGE") await handleMessage(services, features, connectionId, body ?? "");
     else if (eventType === "DISCONNECT") await removeConnection(services, connectionId);
     else return { statusCode: await connect(services, connectionId, headers) };
     return { statusCode: 200 };

@@ -1,9 +1,9 @@
 import { InvalidInput } from "../../protocol/validation.ts";
 import type { Services } from "../services.ts";
 import { authenticate, findKey } from "../venue/keys.ts";
-import { MOST_SUBSCRIPTIONS } from "../venue/limits.ts";
+import { MAX_SUBSCRIPTIONS } from "../venue/limits.ts";
 import { findListing } from "../venue/listings.ts";
-import { openingFrames } from "./catch-up.ts";
+import { catchUpFrames } from "./catch-up.ts";
 import { feedName, isPrivate } from "./channels.ts";
 import {
   addSubscription,
@@ -19,7 +19,7 @@ import {
   idOf,
   parseJson,
   parseRequest,
-  Refusal,
+  SocketRefusal,
   type SocketRequest,
   type SubscribeRequest,
 } from "./requests.ts";
@@ -31,7 +31,7 @@ interface Answer {
   readonly frames?: readonly string[];
 }
 
-export async function answer(
+export async function handleMessage(
   services: Services,
   features: readonly StreamHooks[],
   connectionId: string,
@@ -43,10 +43,11 @@ export async function answer(
     input = parseJson(body);
     const request = parseRequest(input);
     const connection = await findConnection(services, connectionId);
-    if (connection === undefined) throw new Refusal("connectionDropped", "This connection was dropped: open a new one");
+    if (connection === undefined)
+      throw new SocketRefusal("connectionDropped", "This connection was dropped: open a new one");
     // A revocation closes the connection, but may have been cut short.
     if (connection.caller !== null && (await findKey(services, connection.caller.keyId))?.revokedAt !== null) {
-      throw new Refusal("invalidKey", "The key has been revoked");
+      throw new SocketRefusal("invalidKey", "The key has been revoked");
     }
     given = await grant(services, features, connection, request);
   } catch (error) {
@@ -58,7 +59,7 @@ export async function answer(
 }
 
 function faultOf(services: Services, error: unknown): object {
-  if (error instanceof Refusal) return { reason: error.reason, message: error.message };
+  if (error instanceof SocketRefusal) return { reason: error.reason, message: error.message };
   if (error instanceof InvalidInput) return { reason: "invalidInput", message: error.message, errors: error.problems };
   services.logger.error("A socket request failed", { error });
   services.count("ApiErrors");
@@ -93,9 +94,9 @@ function confirmation(type: string, { channel, symbol, mpid }: FeedRequest): obj
 
 async function takeKey(services: Services, connection: Connection, key: string): Promise<object> {
   const caller = await authenticate(services, key);
-  if (caller === undefined) throw new Refusal("invalidKey", "The key is unknown or has been revoked");
+  if (caller === undefined) throw new SocketRefusal("invalidKey", "The key is unknown or has been revoked");
   if (connection.caller !== null && connection.caller.keyId !== caller.keyId) {
-    throw new Refusal("alreadyAuthenticated", "This connection has another key already: open a new one");
+    throw new SocketRefusal("alreadyAuthenticated", "This connection has another key already: open a new one");
   }
   await signIn(services, connection.connectionId, caller);
   return { type: "authenticated", role: caller.role, mpid: caller.mpid };
@@ -112,14 +113,14 @@ async function subscribe(
   const { after, id } = request;
   if (symbol === null && after !== undefined) throw new InvalidInput([{ field: "after", cause: "needs a symbol" }]);
   if (symbol !== null && (await findListing(services, symbol)) === undefined) {
-    throw new Refusal("unknownSymbol", `${symbol} is not listed`);
+    throw new SocketRefusal("unknownSymbol", `${symbol} is not listed`);
   }
   const held = await subscriptionsOf(services, connectionId);
-  if (held.filter((other) => other.symbol !== symbol || other.feed !== feed).length >= MOST_SUBSCRIPTIONS) {
-    throw new Refusal("tooManySubscriptions", `A connection has at most ${MOST_SUBSCRIPTIONS} subscriptions`);
+  if (held.filter((other) => other.symbol !== symbol || other.feed !== feed).length >= MAX_SUBSCRIPTIONS) {
+    throw new SocketRefusal("tooManySubscriptions", `A connection has at most ${MAX_SUBSCRIPTIONS} subscriptions`);
   }
   await addSubscription(services, subscription);
-  return symbol === null ? [] : openingFrames(services, { symbol, feed, after, id });
+  return symbol === null ? [] : catchUpFrames(services, { symbol, feed, after, id });
 }
 
 async function subscriptionFor(
@@ -149,14 +150,15 @@ async function ownerOf(
     if (mpid !== undefined) throw new InvalidInput([{ field: "mpid", cause: `does not apply to ${channel}` }]);
     return undefined;
   }
-  if (caller === null) throw new Refusal("missingKey", `The ${channel} channel needs a key: authenticate first`);
+  if (caller === null) throw new SocketRefusal("missingKey", `The ${channel} channel needs a key: authenticate first`);
   if (channel === "dropCopy") {
     if (mpid === undefined) throw new InvalidInput([{ field: "mpid", cause: "is required for a drop copy" }]);
     if (await maySeeDropCopy(services, features, caller.mpid, mpid)) return mpid;
-    throw new Refusal("notClearingFirm", `${caller.mpid} does not clear for ${mpid}`);
+    throw new SocketRefusal("notClearingFirm", `${caller.mpid} does not clear for ${mpid}`);
   }
   const owner = caller.mpid ?? mpid;
   if (owner === undefined) throw new InvalidInput([{ field: "mpid", cause: "is required with an operator's key" }]);
-  if (mpid !== undefined && mpid !== owner) throw new Refusal("operatorOnly", "A member can follow only its own MPID");
+  if (mpid !== undefined && mpid !== owner)
+    throw new SocketRefusal("operatorOnly", "A member can follow only its own MPID");
   return owner;
 }

@@ -3,13 +3,13 @@ import { type Instant, isBefore } from "../../engine/time.ts";
 import { mayHaveJournal } from "../journal/journaled.ts";
 import { headOf } from "../journal/read.ts";
 import { chunksOf, mapConcurrently } from "../platform/concurrency.ts";
-import { answerOf, submit } from "../queue/requests.ts";
+import { awaitAnswer, submit } from "../queue/requests.ts";
 import type { Services } from "../services.ts";
 
 const SYMBOLS_AT_ONCE = 25;
 
 /** A tick also waits for orders still in the queue, of which the journal knows nothing. Beyond this, that is too dear. */
-const MOST_SYMBOLS_TICKED_UNASKED = 100;
+const MAX_SYMBOLS_TICKED_UNASKED = 100;
 
 /**
  * Lets time pass to `at` in these symbols, and resolves once all that fell due has happened. `take` gets each symbol's
@@ -24,7 +24,7 @@ export async function advanceSymbols(
 ): Promise<boolean> {
   const deadline = services.epochMillis() + timeoutMillis;
   const receipts = await mapConcurrently(symbols, SYMBOLS_AT_ONCE, async (symbol) => {
-    if (symbols.length > MOST_SYMBOLS_TICKED_UNASKED) {
+    if (symbols.length > MAX_SYMBOLS_TICKED_UNASKED) {
       if (!mayHaveJournal(services, symbol)) return [];
       const { alarm } = await headOf(services, symbol);
       if (alarm === null || isBefore(at, alarm.due)) return [];
@@ -34,7 +34,7 @@ export async function advanceSymbols(
   for (const some of chunksOf(receipts.flat(), SYMBOLS_AT_ONCE)) {
     const millisLeft = deadline - services.epochMillis();
     for (const answer of await mapConcurrently(some, SYMBOLS_AT_ONCE, (receipt) =>
-      answerOf(services, receipt, millisLeft),
+      awaitAnswer(services, receipt, millisLeft),
     )) {
       if (answer === undefined) return false;
       take(answer.events);

@@ -7,7 +7,7 @@ import { HISTORY } from "../projections/history.ts";
 import { sendTick } from "../queue/requests.ts";
 import type { Handler, Services } from "../services.ts";
 import { tradesToBus } from "../streaming/bus.ts";
-import { MARKS } from "../streaming/feed-snapshots.ts";
+import { FEED_SNAPSHOTS } from "../streaming/feed-snapshots.ts";
 import { venueNow } from "../venue/clock.ts";
 import { allListings } from "../venue/listings.ts";
 import type { Boundary } from "./boundaries.ts";
@@ -23,7 +23,7 @@ async function isWaiting(services: Services, symbol: string): Promise<boolean> {
   if (alarm !== null) return true;
   if (lastSeq === 0) return false;
   const checkpoints = await Promise.all(
-    [HISTORY, MARKS, tradesToBus].map((consumer) => readCheckpoint<unknown>(services, consumer, symbol)),
+    [HISTORY, FEED_SNAPSHOTS, tradesToBus].map((consumer) => readCheckpoint<unknown>(services, consumer, symbol)),
   );
   return checkpoints.some(({ cursor }) => cursor.seq < lastSeq);
 }

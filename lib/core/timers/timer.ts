@@ -2,14 +2,14 @@ import { isDeepStrictEqual } from "node:util";
 import type { SQSBatchResponse, SQSEvent } from "aws-lambda";
 import { type Instant, isBefore } from "../../engine/time.ts";
 import { headOf } from "../journal/read.ts";
-import { groupBy, settleGroups } from "../queue/receive.ts";
+import { groupBy, processGroups } from "../queue/receive.ts";
 import { sendTick } from "../queue/requests.ts";
 import type { Handler, Services } from "../services.ts";
 import { type Clock, realTime, rereadClock, venueTime } from "../venue/clock.ts";
 import type { JobHooks } from "./hooks.ts";
 import { readWakeUp, sendWakeUp } from "./wake-up.ts";
 
-const LONGEST_DELAY_SECONDS = 900;
+const MAX_DELAY_SECONDS = 900;
 
 /** Reads the wake-up queue, whose messages are symbols' wake-ups and features' jobs. */
 export function timerHandler(services: Services, features: readonly JobHooks[]): Handler<SQSEvent, SQSBatchResponse> {
@@ -18,17 +18,17 @@ export function timerHandler(services: Services, features: readonly JobHooks[]):
       const job = feature.runJob?.(services, body);
       if (job !== undefined) return job;
     }
-    return wake(services, body);
+    return handleWakeUp(services, body);
   }
   return async ({ Records }) => {
     // Copies of one message are handled as one.
     const groups = groupBy(Records, (record) => record.body);
-    return settleGroups(services, groups, run);
+    return processGroups(services, groups, run);
   };
 }
 
 /** Ticks the symbol if its alarm is due, passes the wake-up on if it is not yet, and drops one that has lapsed. */
-export async function wake(services: Services, body: string): Promise<void> {
+export async function handleWakeUp(services: Services, body: string): Promise<void> {
   const wakeUp = readWakeUp(body);
   if (!wakeUp) {
     services.logger.error("A wake-up is unreadable, and is dropped", { body: body.slice(0, 200) });
@@ -42,7 +42,7 @@ export async function wake(services: Services, body: string): Promise<void> {
   const millis = millisUntil(clock, alarm.due, services.epochMillis());
   if (millis === null) return;
   if (millis >= 1_000) {
-    return sendWakeUp(services, wakeUp, Math.min(Math.floor(millis / 1_000), LONGEST_DELAY_SECONDS));
+    return sendWakeUp(services, wakeUp, Math.min(Math.floor(millis / 1_000), MAX_DELAY_SECONDS));
   }
   // The queue delays by whole seconds only.
   if (millis > 0) {

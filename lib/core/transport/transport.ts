@@ -21,7 +21,7 @@ export interface RequestOptions {
 }
 
 const PASSING_STATUSES = new Set([429, 500, 502, 503, 504]);
-const LONGEST_WAIT_MILLIS = 30_000;
+const MAX_WAIT_MILLIS = 30_000;
 
 /** `randomUUID` is missing from pages that are served without TLS. */
 function newIdempotencyKey(): string {
@@ -94,7 +94,7 @@ export class Transport {
       if ("answer" in outcome) return outcome.answer as T;
       if (outcome.retryMillis === null || attempt >= attempts) throw outcome.error;
       const backoff = backoffMillis * 2 ** (attempt - 1) * (0.5 + Math.random() / 2);
-      const wait = Math.min(LONGEST_WAIT_MILLIS, Math.max(outcome.retryMillis, backoff));
+      const wait = Math.min(MAX_WAIT_MILLIS, Math.max(outcome.retryMillis, backoff));
       await new Promise((resolve) => setTimeout(resolve, wait));
     }
   }

@@ -1,17 +1,17 @@
-/** The limits of docs/limits.md that the venue sets itself. Each lies well above what real use has needed. */
+// The limits of docs/reference/limits.md that the venue sets itself. Each lies well above what real use has needed.
 
 /** Lambda takes an event of 6 MiB, which may hold the body in base64. */
-export const LARGEST_BODY_BYTES = 4_500_000;
+export const MAX_BODY_BYTES = 4_500_000;
 
-export const DEEPEST_JSON = 32;
-export const MOST_JSON_VALUES = 500_000;
-export const MOST_JSON_FIELDS = 1_000;
+export const MAX_JSON_DEPTH = 32;
+export const MAX_JSON_VALUES = 500_000;
+export const MAX_JSON_FIELDS = 1_000;
 
-export const MOST_BATCH_COMMANDS = 1_000;
-export const MOST_OPERATOR_COMMANDS = 50_000;
+export const MAX_BATCH_COMMANDS = 1_000;
+export const MAX_OPERATOR_COMMANDS = 50_000;
 
-export const MOST_SUBSCRIPTIONS = 200;
-export const MOST_MEMBER_CONNECTIONS = 256;
+export const MAX_SUBSCRIPTIONS = 200;
+export const MAX_MEMBER_CONNECTIONS = 256;
 
 export interface Load {
   readonly requests: number;
@@ -27,10 +27,10 @@ export interface MemberLimits {
   readonly commandsPerSecond: number;
   /** So many seconds' worth of either rate can be saved up and spent at once. */
   readonly burstSeconds: number;
-  readonly atWork: Load;
+  readonly running: Load;
   readonly waiting: Load;
   /** With the wait for the matcher, it stays under API Gateway's 30 seconds. */
-  readonly longestWaitMillis: number;
+  readonly maxWaitMillis: number;
   /** Commands that `Prefer: respond-async` may queue before a request waits for the matcher. */
   readonly unawaitedCommands: number;
 }
@@ -40,8 +40,8 @@ export const MEMBER_LIMITS: MemberLimits = {
   requestsPerSecond: 2_000,
   commandsPerSecond: 50_000,
   burstSeconds: 5,
-  atWork: { requests: 32, bytes: 256 * 1024 },
+  running: { requests: 32, bytes: 256 * 1024 },
   waiting: { requests: 2_000, bytes: 32 * 1024 * 1024 },
-  longestWaitMillis: 15_000,
+  maxWaitMillis: 15_000,
   unawaitedCommands: 5_000,
 };

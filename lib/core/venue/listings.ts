@@ -12,7 +12,7 @@ const LISTING: RecordKind<SymbolListing> = { name: "listing", cacheMillis: () =>
 const EDITION: RecordKind<Edition> = { name: "edition", cacheMillis: () => 5_000 };
 
 const LISTINGS_AT_ONCE = 25;
-const MOST_LISTED_SINGLY = 100;
+const MAX_LISTED_SINGLY = 100;
 const SYMBOLS_A_CHANGE = 1_000;
 
 /** A sole writer keeps the whole register until it changes it. */
@@ -75,7 +75,7 @@ export function putListing(services: Services, listing: SymbolListing, by: strin
 export async function addListings(services: Services, listings: readonly SymbolListing[], by: string): Promise<void> {
   const listed = new Set((await allListings(services)).map(({ symbol }) => symbol));
   const fresh = listings.filter(({ symbol }) => !listed.has(symbol));
-  if (services.soleWriter === undefined || fresh.length <= MOST_LISTED_SINGLY) {
+  if (services.soleWriter === undefined || fresh.length <= MAX_LISTED_SINGLY) {
     await mapConcurrently(fresh, LISTINGS_AT_ONCE, (listing) => addListing(services, listing, by));
     return;
   }

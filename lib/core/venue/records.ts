@@ -19,15 +19,15 @@ interface RecordItem<T> extends Key {
 type Cache = Map<string, { readonly value: unknown; readonly readAt: number }>;
 
 const FORMAT = 1;
-const MOST_CACHED = 20_000;
-const MOST_ATTEMPTS = 50;
+const MAX_CACHED = 20_000;
+const MAX_ATTEMPTS = 50;
 
 /** By store, which the functions of a local venue share: a change that one makes shows to all at once. */
 const caches = new WeakMap<Services["store"], Cache>();
 
 function cacheOf({ store }: Services): Cache {
   const known = caches.get(store);
-  if (known !== undefined && known.size < MOST_CACHED) return known;
+  if (known !== undefined && known.size < MAX_CACHED) return known;
   const cache: Cache = new Map();
   caches.set(store, cache);
   return cache;
@@ -84,7 +84,7 @@ export async function changeRecord<T>(
 ): Promise<{ value: T | undefined; changed: boolean }> {
   const table = tableOf<T>(services);
   const key = { pk: kind.name, sk: name };
-  for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+  for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     const item = await table.get(key);
     const value = update(item && contentOf(item));
     if (value === undefined) return { value: item?.value, changed: false };

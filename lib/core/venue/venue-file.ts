@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { CommandFile } from "../../formats/index.ts";
-import { UnreadableFile } from "../../formats/unreadable.ts";
+import { UnreadableFile } from "../../formats/input/errors.ts";
 import { DEFAULT_DATE } from "../../protocol/exchange.ts";
 import type { SymbolListing } from "../../protocol/listing.ts";
 import { parseVenueConfig, type VenueFile } from "./config.ts";

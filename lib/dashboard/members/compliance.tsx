@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
-import type { ComplianceView } from "../../client/members.ts";
 import type { VenueClient } from "../../client/index.ts";
+import type { ComplianceView } from "../../client/members.ts";
 import { Panel } from "../components/panel.tsx";
 import { LoadingOrError } from "../components/placeholders.tsx";
 import { type Column, Table } from "../components/table.tsx";

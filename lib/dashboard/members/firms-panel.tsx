@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
-import type { FirmView } from "../../client/members.ts";
 import type { VenueClient } from "../../client/index.ts";
+import type { FirmView } from "../../client/members.ts";
 import { useAction } from "../action.ts";
 import { SelectField, TextField } from "../components/fields.tsx";
 import { Panel } from "../components/panel.tsx";

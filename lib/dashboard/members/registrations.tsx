@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import type { RegistrationAction, RegistrationRuling, RegistrationView } from "../../client/members.ts";
 import { QUOTE_MODES } from "../../engine/commands.ts";
 import { GROUNDS } from "../../features/members/registration/grounds.ts";
-import { remarkOn } from "../../features/members/registration/remark.ts";
+import { remarkOn } from "../../features/members/registration-remark.ts";
 import { useAction } from "../action.ts";
 import { SelectField, TextField } from "../components/fields.tsx";
 import { Panel } from "../components/panel.tsx";

@@ -3,7 +3,7 @@
 import type { NewOrder, OrderTypeTerms } from "../../client/index.ts";
 import type { OrderTypeName, Side, TimeInForce } from "../../engine/commands.ts";
 import { parseShares } from "../components/fields.tsx";
-import { ATTRIBUTES, type AttributeValues, offeredAttributes } from "../desk/attributes.ts";
+import { ATTRIBUTES, type AttributeValues, offeredAttributes } from "./attributes.ts";
 
 /** The ticket as typed. */
 export interface OrderForm {

@@ -1,8 +1,8 @@
 import type { OrderTypeTerms } from "../../client/index.ts";
 import type { OrderTypeName, TimeInForce } from "../../engine/commands.ts";
 import { CheckField, SelectField, TextField } from "../components/fields.tsx";
-import { ATTRIBUTES, offeredAttributes, offeredRoutes, type TicketAttribute } from "../desk/attributes.ts";
 import { humanize } from "../format.ts";
+import { ATTRIBUTES, offeredAttributes, offeredRoutes, type TicketAttribute } from "./attributes.ts";
 import { attributesOf, type OrderForm, priceRequirement, timeInForceOf } from "./order-form.ts";
 import { TIME_IN_FORCE_TITLES, TYPE_TITLES } from "./titles.ts";
 

@@ -1,6 +1,6 @@
 import type { AlertView, TrailedOrder, VenueClient } from "../../client/index.ts";
-import type { MarketEvent } from "../../protocol/events.ts";
 import { trailRow } from "../../features/surveillance/trail-rows.ts";
+import type { MarketEvent } from "../../protocol/events.ts";
 import { Panel } from "../components/panel.tsx";
 import { Empty, LoadingOrError } from "../components/placeholders.tsx";
 import { useQuery } from "../query.ts";

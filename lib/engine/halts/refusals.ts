@@ -7,7 +7,7 @@ import type { Market } from "../market.ts";
 import { onCrossTypeOf } from "../orders/attributes/cross-flag.ts";
 import type { Order } from "../orders/order.ts";
 import { leavesOnEntry } from "../routing/checks.ts";
-import { strategyOf } from "../routing/trip.ts";
+import { strategyOf } from "../routing/route-state.ts";
 import type { Change } from "../rulebooks/rulebook.ts";
 import { timeUntil } from "../schedule/hours.ts";
 

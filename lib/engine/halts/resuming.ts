@@ -100,12 +100,12 @@ function waitUntil(market: Market, halt: Halt, resumesAt: Instant | null): void 
 
 /** True if the period was extended, with the collar widened on the side that presses on it. */
 function extend(market: Market, halt: Halt, cross: HaltCross): boolean {
-  const { extension, mostExtensions, hasCollars } = periodsOf(market, halt);
+  const { extension, maxExtensions, hasCollars } = periodsOf(market, halt);
   const side = hasCollars ? collarImbalanceSide(halt.collars, cross) : null;
   const hasImbalance = hasCollars
     ? side !== null
     : publishesIndicator(market) && hasOrderImbalance(market, halt, cross);
-  if (!hasImbalance || halt.extensions >= mostExtensions) return false;
+  if (!hasImbalance || halt.extensions >= maxExtensions) return false;
   if (side !== null && halt.collars !== null) halt.collars = widened(market.rules.ticks, halt.collars, side);
   halt.extensions += 1;
   halt.period = "extended";
@@ -121,7 +121,7 @@ export const displayOnlyEnd: Timer = {
     const { halt } = market.state;
     if (!halt?.resumesAt || isBefore(market.now, halt.resumesAt)) return;
     const { hasPreLaunch } = periodsOf(market, halt);
-    const { longestDelay } = market.rules.halts;
+    const { maxRandomDelay } = market.rules.halts;
     if (!isTradingPhase(market)) halt.isReleasing = false;
     if (halt.kind === "noCross" || halt.isReleasing) endHaltWhenAllowed(market, halt);
     else if (!isTradingPhase(market)) waitUntil(market, halt, endOfPeriod(market, halt, 0));
@@ -129,11 +129,11 @@ export const displayOnlyEnd: Timer = {
       halt.period = "preLaunch";
       waitUntil(market, halt, null);
     } else if (extend(market, halt, haltCrossOf(market, halt))) return;
-    else if (longestDelay === 0) endHaltWhenAllowed(market, halt);
+    else if (maxRandomDelay === 0) endHaltWhenAllowed(market, halt);
     else {
       // The delay is not announced: it is there so that nobody can time the cross.
       halt.isReleasing = true;
-      halt.resumesAt = after(market.now, (1 + randomBelow(market.state, longestDelay / MILLISECOND)) * MILLISECOND);
+      halt.resumesAt = after(market.now, (1 + randomBelow(market.state, maxRandomDelay / MILLISECOND)) * MILLISECOND);
     }
   },
 };

@@ -11,7 +11,7 @@ import { shortSaleBid } from "../protections/bounds.ts";
 import { watchOrder } from "../repricing/references.ts";
 import { countVolume, volumeRefusal } from "../routing/checks.ts";
 import { recall } from "../routing/recall.ts";
-import { updateRouteState } from "../routing/trip.ts";
+import { updateRouteState } from "../routing/route-state.ts";
 import { isLateForOpening } from "../schedule/hours.ts";
 import { firstSystemResult } from "../systems/system.ts";
 import type { Price, Shares } from "../units.ts";

@@ -3,7 +3,7 @@
 import type { BookName } from "../book/book.ts";
 import type { Market } from "../market.ts";
 import { anyPrice } from "../prices.ts";
-import { strategyOf } from "../routing/trip.ts";
+import { strategyOf } from "../routing/route-state.ts";
 import { isInForce, isLateForOpening } from "../schedule/hours.ts";
 import { sweeps } from "./attributes/pegging.ts";
 import { sharesToDisplay } from "./attributes/reserve.ts";

@@ -20,7 +20,7 @@ import { triggerOnFall } from "../protections/short-sale-test.ts";
 import { pauseOnPriceMove } from "../protections/single-stock-pause.ts";
 import { resumeReturnedOrders } from "../routing/listing-market.ts";
 import { wouldRouteAgain } from "../routing/outbound.ts";
-import { strategyOf } from "../routing/trip.ts";
+import { strategyOf } from "../routing/route-state.ts";
 import { isTrading } from "../schedule/hours.ts";
 import { review } from "./review.ts";
 

@@ -9,7 +9,7 @@ import type { Order } from "../orders/order.ts";
 import { BUY, opposite, SELL, type Sign } from "../prices.ts";
 import { bandOf } from "../protections/bounds.ts";
 import { protectionOf } from "../protections/protected-quotes.ts";
-import { strategyOf } from "../routing/trip.ts";
+import { strategyOf } from "../routing/route-state.ts";
 import type { Reference } from "./watchers.ts";
 
 function ofSide(read: (market: Market, sign: Sign) => number | null): (sign: Sign) => Reference {

@@ -6,19 +6,20 @@ import { sweeps } from "../orders/attributes/pegging.ts";
 import type { Order } from "../orders/order.ts";
 import { timeUntil } from "../schedule/hours.ts";
 import { MINUTE } from "../time.ts";
+import { strategyOf } from "./route-state.ts";
 import type { Auction, Strategy } from "./strategies.ts";
-import { strategyOf } from "./trip.ts";
 
 /** Rule 4758(a)(1)(A)(x). */
 export const LEAVES_BEFORE_CLOSE = 2 * MINUTE;
 
-export function isOfNyse({ listing }: Market): boolean {
+export function isListedOnNyse({ listing }: Market): boolean {
   return listing.listingMarket === "NYSE" || listing.listingMarket === "AMEX";
 }
 
 export function reachesListingMarket(market: Market, strategy: Strategy | undefined): boolean {
   return (
-    strategy?.auctions !== undefined && (strategy.forNyse === undefined ? !isListedHere(market) : isOfNyse(market))
+    strategy?.auctions !== undefined &&
+    (strategy.forNyse === undefined ? !isListedHere(market) : isListedOnNyse(market))
   );
 }
 

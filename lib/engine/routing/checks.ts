@@ -9,10 +9,10 @@ import { allowance, isBeyond, opposite, type Sign } from "../prices.ts";
 import { timeUntil } from "../schedule/hours.ts";
 import { MINUTE, type Nanos, SECOND, timeOfDay } from "../time.ts";
 import type { Price, Shares } from "../units.ts";
-import { auctionDue, isOfNyse, namedAuction, reachesListingMarket } from "./auctions.ts";
+import { auctionDue, isListedOnNyse, namedAuction, reachesListingMarket } from "./auctions.ts";
 import { quotesWithin } from "./destinations.ts";
+import { goesStraightAway, strategyOf } from "./route-state.ts";
 import type { Strategy } from "./strategies.ts";
-import { goesStraightAway, strategyOf } from "./trip.ts";
 
 /** The shares that a member has entered for routing within one second of the day. */
 export type RoutedVolume = [second: number, mpid: string, shares: Shares];
@@ -60,7 +60,7 @@ function contradiction(market: Market, order: Order, strategy: Strategy): string
   if (bookFirst && strategy.bookFirst === undefined) return `${route} has no choice of bookFirst`;
   if (activateAt !== undefined && !(strategy.activatesLate && ACTIVATION_TIMES.includes(activateAt)))
     return "activateAt is 07:00:00 or 08:00:00, for SCAN and RTFY";
-  if (strategy.forNyse === "only" && !isOfNyse(market)) return `${route} is for symbols listed on NYSE or AMEX`;
+  if (strategy.forNyse === "only" && !isListedOnNyse(market)) return `${route} is for symbols listed on NYSE or AMEX`;
   if (order.type.onCross !== null && strategy.auctions === undefined) return `${route} does not reach an auction`;
   if (cross !== undefined && (strategy.atMidpoint || strategy.neverRests))
     return `${route} cannot be flagged for a cross`;
@@ -81,7 +81,10 @@ export function routeRefusal(market: Market, order: Order): Cause | undefined {
   const sentence = contradiction(market, order, strategy);
   if (sentence !== undefined) return because("contradictoryAttributes", strategy.rule, sentence);
   const isForNyseClose =
-    namedAuction(order) === "close" && order.immediate && isOfNyse(market) && reachesListingMarket(market, strategy);
+    namedAuction(order) === "close" &&
+    order.immediate &&
+    isListedOnNyse(market) &&
+    reachesListingMarket(market, strategy);
   if (!isForNyseClose || timeUntil(market, "close") > NYSE_CLOSE_CUT_OFF) return undefined;
   return because(
     "tooLateForCross",

@@ -11,7 +11,15 @@ import type { Nanos } from "../time.ts";
 import type { Price, Shares } from "../units.ts";
 import { protectedPrice, type VenueQuote, venueQuoteFor } from "./destinations.ts";
 import { answerDeadline, endLeg } from "./recall.ts";
-import { expectAnswer, isForAuction, isImmediate, type Leg, legsOf, updateLeg, updateRouteState } from "./trip.ts";
+import {
+  expectAnswer,
+  isForAuction,
+  isImmediate,
+  type Leg,
+  legsOf,
+  updateLeg,
+  updateRouteState,
+} from "./route-state.ts";
 
 export type LegRequest = Pick<Leg, "venue" | "instruction" | "price" | "iso" | "quantity">;
 

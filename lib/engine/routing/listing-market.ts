@@ -12,8 +12,8 @@ import { auctionDue, LEAVES_BEFORE_CLOSE } from "./auctions.ts";
 import { simulate } from "./legs.ts";
 import { recall } from "./recall.ts";
 import { resumeReturnedOrder } from "./returns.ts";
+import { legsOf } from "./route-state.ts";
 import type { Auction } from "./strategies.ts";
-import { legsOf } from "./trip.ts";
 
 function ordersAway({ books }: Market, instruction: Auction | "resting"): Order[] {
   return books.away.orders().filter((order) => legsOf(order)[0]?.instruction === instruction);

@@ -18,9 +18,9 @@ import { auctionDue, namedAuction } from "./auctions.ts";
 import { collarOf, shortfallRefusal } from "./checks.ts";
 import { bestQuotes, quotesWithin, type VenueQuote } from "./destinations.ts";
 import { sendLeg, staysAway } from "./legs.ts";
+import { goesStraightAway, isForAuction, isRoutingHour, stepsOf, strategyOf } from "./route-state.ts";
 import { splitAmongQuotes } from "./splitting.ts";
 import type { Destinations, Step, Strategy } from "./strategies.ts";
-import { goesStraightAway, isForAuction, isRoutingHour, stepsOf, strategyOf } from "./trip.ts";
 
 function isDestinations(step: Step): step is Destinations {
   return step !== "book" && step !== "listingMarket" && step !== "directed";

@@ -2,7 +2,7 @@ import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
 import type { Order } from "../orders/order.ts";
 import { after, type Instant, MILLISECOND, type Nanos } from "../time.ts";
-import { expectAnswer, isImmediate, type Leg, legsOf, updateLeg, updateRouteState } from "./trip.ts";
+import { expectAnswer, isImmediate, type Leg, legsOf, updateLeg, updateRouteState } from "./route-state.ts";
 
 export function answerDeadline({ now, rules }: Market, wait: Nanos = rules.routeTimeoutMillis * MILLISECOND): Instant {
   return after(now, wait);

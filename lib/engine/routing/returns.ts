@@ -15,7 +15,7 @@ import type { Timer } from "../schedule/timer.ts";
 import { namedAuction } from "./auctions.ts";
 import { fillLeg, quoteReachedBy } from "./legs.ts";
 import { endLeg, recall } from "./recall.ts";
-import { expectAnswer, isImmediate, type LapsedLeg, type Leg, legsOf, strategyOf, updateLeg } from "./trip.ts";
+import { expectAnswer, isImmediate, type LapsedLeg, type Leg, legsOf, strategyOf, updateLeg } from "./route-state.ts";
 
 /** How many timed-out legs are kept, so that their late executions are recognised. */
 const MAX_LAPSED_LEGS = 200;

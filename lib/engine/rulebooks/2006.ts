@@ -93,13 +93,13 @@ export const rules2006: Rulebook = {
     ...rules2020.halts,
     periods: {
       ...rules2020.halts.periods,
-      regular: { length: 5 * MINUTE, extension: MINUTE, mostExtensions: 1 },
-      firstPricing: { length: 15 * MINUTE, extension: 5 * MINUTE, mostExtensions: 3 },
+      regular: { length: 5 * MINUTE, extension: MINUTE, maxExtensions: 1 },
+      firstPricing: { length: 15 * MINUTE, extension: 5 * MINUTE, maxExtensions: 3 },
     },
     indicatorEvery: 5 * SECOND,
     priceMove: { percent: 10, minimum: 50 * CENT },
     comparesEveryReference: false,
-    longestDelay: 15 * SECOND,
+    maxRandomDelay: 15 * SECOND,
   },
   pegs: { kinds: ["primary", "market"], collar: null, displayedFollowsAway: false, hidesOffsets: false },
 };

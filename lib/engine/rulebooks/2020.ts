@@ -85,13 +85,13 @@ export const rules2020: Rulebook = {
   halts: {
     tieBreaks: TIE_BREAKS_2020,
     periods: {
-      regular: { length: 5 * MINUTE, extension: MINUTE, mostExtensions: UNBOUNDED },
-      pause: { length: 5 * MINUTE, extension: 5 * MINUTE, mostExtensions: UNBOUNDED, hasCollars: true },
-      marketWide: { length: 15 * MINUTE, extension: 5 * MINUTE, mostExtensions: UNBOUNDED, hasCollars: true },
-      firstPricing: { length: 10 * MINUTE, extension: 0, mostExtensions: 0, hasPreLaunch: true },
+      regular: { length: 5 * MINUTE, extension: MINUTE, maxExtensions: UNBOUNDED },
+      pause: { length: 5 * MINUTE, extension: 5 * MINUTE, maxExtensions: UNBOUNDED, hasCollars: true },
+      marketWide: { length: 15 * MINUTE, extension: 5 * MINUTE, maxExtensions: UNBOUNDED, hasCollars: true },
+      firstPricing: { length: 10 * MINUTE, extension: 0, maxExtensions: 0, hasPreLaunch: true },
     },
     comparesEveryReference: true,
-    longestDelay: 0,
+    maxRandomDelay: 0,
     indicatorEvery: SECOND,
     priceMove: { percent: 5, minimum: 50 * CENT },
   },

@@ -123,7 +123,7 @@ interface QuoteRules {
 export interface DisplayOnly {
   readonly length: Nanos;
   readonly extension: Nanos;
-  readonly mostExtensions: number;
+  readonly maxExtensions: number;
   /** Whether an imbalance is judged by auction collars, and not by how the price moves. */
   readonly hasCollars?: boolean;
   /** Whether the underwriter ends it, and not the clock. */
@@ -139,7 +139,7 @@ interface HaltRules {
   /** Whether the move is from any of the last three indicators, or from the third last alone. */
   readonly comparesEveryReference: boolean;
   /** The cross follows the period after a random delay of up to this. */
-  readonly longestDelay: Nanos;
+  readonly maxRandomDelay: Nanos;
 }
 
 /** An edition of the rules, as data. The engine's logic never asks which year it is. */

@@ -7,7 +7,7 @@ import type { Away } from "../protections/away-markets.ts";
 import type { Bands } from "../protections/bands.ts";
 import type { SalesSecond } from "../protections/recent-sales.ts";
 import type { RoutedVolume } from "../routing/checks.ts";
-import type { LapsedLeg } from "../routing/trip.ts";
+import type { LapsedLeg } from "../routing/route-state.ts";
 import type { SystemState } from "../systems/contracts.ts";
 import type { Instant } from "../time.ts";
 import type { Price, Shares } from "../units.ts";

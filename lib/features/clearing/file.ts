@@ -1,4 +1,4 @@
-import { type Paged, unknownPlace } from "../../core/http/paging.ts";
+import { invalidCursor, type Paged } from "../../core/http/paging.ts";
 import { type Day, formatDay } from "../../engine/time.ts";
 import { csvCell } from "../../formats/export/csv.ts";
 import type { Scope } from "./accounts.ts";
@@ -55,7 +55,7 @@ export async function readFilePart(
 ): Promise<{ csv: string; next: string | null }> {
   const number = Number(after?.[0] ?? 0);
   const section = SECTIONS[number];
-  if (section === undefined) throw unknownPlace();
+  if (section === undefined) throw invalidCursor();
   const { items, next } = await section.read(reader, scope, day, after?.slice(1) || undefined);
   const lines = items.map((item) => lineOf({ ...item, record: section.record, date: formatDay(day) }));
   const csv = (after === undefined ? `${COLUMNS.join(",")}\n` : "") + lines.join("");

@@ -4,8 +4,8 @@ import { START } from "../../core/journal/layout.ts";
 import { itemAfter } from "../../core/journal/read.ts";
 import { readCheckpoint } from "../../core/projections/checkpoint.ts";
 import { type Consumer, catchUp } from "../../core/projections/consumer.ts";
-import { RecentlyUsed } from "../../core/projections/recently-used.ts";
-import { rereadingIfGone } from "../../core/projections/tree/run.ts";
+import { LruCache } from "../../core/projections/lru-cache.ts";
+import { retryIfRunGone } from "../../core/projections/tree/run.ts";
 import { deleteMergedRuns, EMPTY_TREE, Tree, type TreeState } from "../../core/projections/tree/tree.ts";
 import type { Services } from "../../core/services.ts";
 import { sortable } from "../../core/store/table.ts";
@@ -34,7 +34,7 @@ export class LedgerBehind extends Error {
 export const LEDGER: Consumer<LedgerState> = {
   name: "ledger",
   initial: { ...EMPTY_TREE, standing: { edition: "2020", tier: 2, closedDays: [], lastTradeId: 0, sinceTrade: 0 } },
-  mostEvents: 50_000,
+  maxEvents: 50_000,
 
   async consume(services, symbol, state, { events }) {
     const tree = new Tree(services, symbol, state, combineRows);
@@ -44,7 +44,7 @@ export const LEDGER: Consumer<LedgerState> = {
     return { ...(await tree.save()), standing: posting.standing };
   },
 
-  tidy: deleteMergedRuns,
+  cleanUp: deleteMergedRuns,
 };
 
 /** A new symbol is handed the closures that stand, and no event tells of them. */
@@ -54,7 +54,7 @@ async function closedWhenListed(services: Services, symbol: string): Promise<Day
   return closures.filter(({ marketClose }) => marketClose === undefined).map(({ date }) => date);
 }
 
-const postings = new RecentlyUsed<Promise<unknown>>(256);
+const postings = new LruCache<Promise<unknown>>(256);
 
 /** Readers in one process take turns, so that the same events are not posted twice over. */
 function postInTurn({ services, deadlineEpochMillis }: Reader, symbol: string): Promise<void> {
@@ -67,7 +67,7 @@ function postInTurn({ services, deadlineEpochMillis }: Reader, symbol: string): 
   };
   const post = () => catchUp(services, inTime, symbol);
   const turn = (postings.get(services, symbol) ?? Promise.resolve()).then(post, post);
-  postings.keep(services, symbol, turn);
+  postings.set(services, symbol, turn);
   return turn;
 }
 
@@ -77,7 +77,7 @@ export function readLedger<Result>(
   symbol: string,
   read: (ledger: Ledger) => Promise<Result>,
 ): Promise<Result> {
-  return rereadingIfGone(async () => {
+  return retryIfRunGone(async () => {
     await postInTurn(reader, symbol);
     const { state } = await readCheckpoint(reader.services, LEDGER, symbol);
     return read({ ...state.standing, symbol, tree: new Tree(reader.services, symbol, state, combineRows) });

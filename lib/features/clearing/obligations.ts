@@ -18,8 +18,8 @@ export interface ObligationQuery {
 }
 
 /** The longest cycle, with its weekends, holidays and weeks of closure. */
-const MOST_DAYS_UNSETTLED = 45;
-const MOST_SYMBOLS_A_PAGE = 1_000;
+const MAX_DAYS_UNSETTLED = 45;
+const MAX_SYMBOLS_A_PAGE = 1_000;
 
 type Party = Pick<Obligation, "account" | "clearingFirm" | "settlementDate">;
 
@@ -34,7 +34,7 @@ async function netted(
   amendments: readonly DatedAmendment[],
   { day, by }: ObligationQuery,
 ): Promise<Obligation[]> {
-  const first = by === "trade" ? day : day - MOST_DAYS_UNSETTLED;
+  const first = by === "trade" ? day : day - MAX_DAYS_UNSETTLED;
   const nets = new Map<string, Party & { bought: number; sold: number; money: bigint }>();
   await eachSubtotal(ledger, scope, [first, day], (subtotal, clearingFirm) => {
     const cycle = scheduleOn(amendments, subtotal.day).settlementDays[subtotal.edition];
@@ -65,7 +65,7 @@ export async function readObligations(
   const amendments = await allAmendments(reader.services);
   const symbols = scope.symbols.filter((symbol) => symbol >= from);
   let items: Obligation[] = [];
-  for (const some of chunksOf(symbols.slice(0, MOST_SYMBOLS_A_PAGE), SYMBOLS_AT_ONCE)) {
+  for (const some of chunksOf(symbols.slice(0, MAX_SYMBOLS_A_PAGE), SYMBOLS_AT_ONCE)) {
     const each = await Promise.all(
       some.map((symbol) => readLedger(reader, symbol, (ledger) => netted(ledger, scope, amendments, query))),
     );
@@ -73,6 +73,6 @@ export async function readObligations(
     const last = items.length > query.limit ? items[query.limit - 1] : undefined;
     if (last) return { items: items.slice(0, query.limit), next: cursorOf(last.symbol, keyOf(last)) };
   }
-  const unread = symbols[MOST_SYMBOLS_A_PAGE];
+  const unread = symbols[MAX_SYMBOLS_A_PAGE];
   return { items, next: unread === undefined ? null : cursorOf(unread, "") };
 }

@@ -1,4 +1,4 @@
-import { unknownPlace } from "../../core/http/paging.ts";
+import { invalidCursor } from "../../core/http/paging.ts";
 
 /** Where a report's next page starts: in a symbol, past one of its rows. */
 export function cursorOf(symbol: string, row: string): string {
@@ -9,6 +9,6 @@ export function placeOf(cursor: string | undefined): [symbol: string, row: strin
   if (cursor === undefined) return ["", ""];
   const [, symbol, row = ""] =
     /^([!-~]{1,14}?)\/([\w: -]{0,64})$/.exec(Buffer.from(cursor, "base64url").toString()) ?? [];
-  if (symbol === undefined) throw unknownPlace();
+  if (symbol === undefined) throw invalidCursor();
   return [symbol, row];
 }

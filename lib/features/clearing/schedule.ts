@@ -9,7 +9,7 @@ export interface DatedAmendment extends Amendment {
   readonly from: string;
 }
 
-export const LONGEST_CYCLE = 5;
+export const MAX_CYCLE = 5;
 
 /** Past days are priced from this, so no release may change it. */
 const FOUNDING: Schedule = {

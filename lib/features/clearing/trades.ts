@@ -25,7 +25,7 @@ interface Report {
   readonly contraOf: ContraOf;
 }
 
-const MOST_SYMBOLS_A_PAGE = 100;
+const MAX_SYMBOLS_A_PAGE = 100;
 
 function coveredLegs({ arrangements, covers }: Scope, { at, buy, sell }: Contract): Leg[] {
   return [buy, sell].filter(({ account }) => covers(account, arrangements.clearingFirmOf(account, at)));
@@ -76,7 +76,7 @@ export async function readTrades(reader: Reader, scope: Scope, query: TradeQuery
   const items: ClearedTrade[] = [];
   let room = query.limit;
   for (const [index, symbol] of symbols.entries()) {
-    if (index === MOST_SYMBOLS_A_PAGE) return { items, next: cursorOf(symbol, "") };
+    if (index === MAX_SYMBOLS_A_PAGE) return { items, next: cursorOf(symbol, "") };
     const start = symbol === from ? after : "";
     const [ledger, found] = await readLedger(
       reader,

@@ -59,7 +59,7 @@ export interface Appeal {
   readonly endedAt?: Instant;
 }
 
-export interface Statement {
+interface Statement {
   /** Null for the operator. */
   readonly mpid: string | null;
   readonly at: Instant;

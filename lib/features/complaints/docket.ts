@@ -1,4 +1,4 @@
-import { answerOf, submit } from "../../core/queue/requests.ts";
+import { awaitAnswer, submit } from "../../core/queue/requests.ts";
 import type { Services } from "../../core/services.ts";
 import { realTime, rereadClock, venueTime } from "../../core/venue/clock.ts";
 import type { EngineCommand } from "../../engine/commands.ts";
@@ -9,7 +9,7 @@ import { matured } from "./rulings.ts";
 
 /** The body of the wake-up that ends a time for appeal. */
 export const DOCKET_WAKE_UP = JSON.stringify({ format: 1, docket: true });
-const LONGEST_DELAY_SECONDS = 900;
+const MAX_DELAY_SECONDS = 900;
 
 /** The request's id is the complaint's, so a second sending breaks nothing more. */
 async function breakTrades(services: Services, complaint: Complaint, at: Instant, waitMillis: number): Promise<void> {
@@ -32,14 +32,14 @@ async function breakTrades(services: Services, complaint: Complaint, at: Instant
     );
   if (commands.length === 0) return;
   const receipt = await submit(services, { symbol, requestId: `complaint ${complaintId}`, commands });
-  if (waitMillis > 0) await answerOf(services, receipt, waitMillis);
+  if (waitMillis > 0) await awaitAnswer(services, receipt, waitMillis);
 }
 
 /**
  * Closes the rulings that can no longer be appealed, and breaks their trades. A complaint is closed first, so that no
  * appeal can come after a break, and leaves the docket last. Gives the end of the next time for appeal.
  */
-export async function clearDocket(services: Services, now: Instant, waitMillis = 0): Promise<Instant | null> {
+export async function closeExpiredRulings(services: Services, now: Instant, waitMillis = 0): Promise<Instant | null> {
   const deadline = services.epochMillis() + waitMillis;
   let next: Instant | null = null;
   for (const seen of await docketed(services)) {
@@ -56,13 +56,13 @@ export async function clearDocket(services: Services, now: Instant, waitMillis =
 }
 
 /** Clears the docket, and asks to be woken for the next ruling. Whoever moves a manual clock calls this instead. */
-export async function tendDocket(services: Services, waitMillis = 0): Promise<void> {
+export async function processDocket(services: Services, waitMillis = 0): Promise<void> {
   const clock = await rereadClock(services);
-  const next = await clearDocket(services, venueTime(clock, services.epochMillis()), waitMillis);
+  const next = await closeExpiredRulings(services, venueTime(clock, services.epochMillis()), waitMillis);
   const then = next && realTime(clock, next);
   if (then === null) return;
   const seconds = Math.ceil((then - services.epochMillis()) / 1_000);
-  await services.wakeUp(DOCKET_WAKE_UP, Math.max(1, Math.min(seconds, LONGEST_DELAY_SECONDS)));
+  await services.wakeUp(DOCKET_WAKE_UP, Math.max(1, Math.min(seconds, MAX_DELAY_SECONDS)));
 }
 
 /** Heals a lost wake-up. */

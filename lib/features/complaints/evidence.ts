@@ -1,5 +1,5 @@
-import { snapshotBy } from "../../core/journal/snapshot-by.ts";
-import { BEGINNING, stretchesAfter } from "../../core/projections/cursor.ts";
+import { latestSnapshotAt } from "../../core/journal/snapshot-at.ts";
+import { BEGINNING, batchesAfter } from "../../core/projections/cursor.ts";
 import type { Services } from "../../core/services.ts";
 import type { EngineEvent, TradeEvent } from "../../engine/events.ts";
 import { haltReasonOf } from "../../engine/halts/reasons.ts";
@@ -12,9 +12,9 @@ import { MARKET_HISTORY } from "../market-data/rows.ts";
 import { ComplaintRefusal, type DisputedTrade } from "./complaint.ts";
 
 /** So many fit one record. */
-export const MOST_TRADES = 250;
+export const MAX_TRADES = 250;
 const EVENTS_A_STRETCH = 1_000;
-const MOST_LOOKS_BACK = 3;
+const MAX_LOOKS_BACK = 3;
 
 /** The trades of a period, or only those named. */
 export interface Period {
@@ -104,17 +104,17 @@ export async function* tradesIn(
   start = from,
   looksBack = 0,
 ): AsyncGenerator<DisputedTrade> {
-  const snapshot = await snapshotBy(services, symbol, after(start, -1));
+  const snapshot = await latestSnapshotAt(services, symbol, after(start, -1));
   const tape = new Tape(snapshot?.state.market);
   const cursor = snapshot ? { entry: snapshot.head, seq: snapshot.head.lastSeq } : BEGINNING;
-  for await (const { events } of stretchesAfter(services, symbol, cursor, EVENTS_A_STRETCH)) {
+  for await (const { events } of batchesAfter(services, symbol, cursor, EVENTS_A_STRETCH)) {
     for (const event of events) {
       if (isBefore(to, event.at)) return;
       tape.follow(event);
       if (event.type !== "trade") continue;
       if (!(tradeIds?.includes(event.tradeId) ?? !isBefore(event.at, from))) {
         if (!isBroken(broken, event.tradeId)) tape.print(event);
-      } else if (snapshot && !tape.hasSeenSale && looksBack < MOST_LOOKS_BACK) {
+      } else if (snapshot && !tape.hasSeenSale && looksBack < MAX_LOOKS_BACK) {
         return yield* tradesIn(services, symbol, { from, to, tradeIds }, broken, snapshot.state.now, looksBack + 1);
       } else yield tape.dispute(event);
     }

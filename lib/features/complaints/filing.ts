@@ -6,7 +6,7 @@ import { after, elapsed, type Instant, isBefore, MINUTE, timeOfDay } from "../..
 import { formatInstant } from "../../protocol/eastern.ts";
 import type { SymbolListing } from "../../protocol/listing.ts";
 import { allAmendments, scheduleOn } from "../clearing/schedule.ts";
-import { standingMarket } from "../market-data/engine-state.ts";
+import { readEngineState } from "../market-data/engine-state.ts";
 import { findMember } from "../members/members.ts";
 import {
   type Complaint,
@@ -19,13 +19,13 @@ import {
   type Standard,
   sidesOf,
 } from "./complaint.ts";
-import { isBroken, MOST_TRADES, type Period, periodOf, tradesIn, unknownTrade } from "./evidence.ts";
+import { isBroken, MAX_TRADES, type Period, periodOf, tradesIn, unknownTrade } from "./evidence.ts";
 import { isOutlier, securitiesWith } from "./guidelines.ts";
 import { addComplaint, changeComplaint, complaintsOf, leverageOf, monthOf } from "./register.ts";
 import { closed, isBreakable, rule, withNotices } from "./rulings.ts";
 
 const FILING_PERIOD = 30 * MINUTE;
-const LONGEST_FILING_PERIOD = 60 * MINUTE;
+const MAX_FILING_PERIOD = 60 * MINUTE;
 
 export interface Occasion {
   readonly services: Services;
@@ -59,7 +59,7 @@ function openAfter({ calendar }: Market, { day }: Instant, tradingDays: number):
 }
 
 async function marketOf({ services, listing, now }: Occasion): Promise<Market> {
-  return restore(await standingMarket(services, listing.symbol, toListing(listing), now));
+  return restore(await readEngineState(services, listing.symbol, toListing(listing), now));
 }
 
 /** Those of this month and, early in one, of the last. */
@@ -78,13 +78,13 @@ function filingOf(trade: DisputedTrade, complaint: Complaint, filing: MemberFili
   const { tradeId, tradedAt } = trade;
   const age = elapsed(tradedAt, complaint.filedAt);
   if (age <= FILING_PERIOD) return "timely";
-  if (age <= LONGEST_FILING_PERIOD) {
+  if (age <= MAX_FILING_PERIOD) {
     const passedOn = filing.participantFiledAt && elapsed(tradedAt, filing.participantFiledAt);
     if (passedOn !== undefined && passedOn <= FILING_PERIOD && age - passedOn <= FILING_PERIOD) return "routed";
     if (isOutlier(trade, complaint) || filing.breaches52WeekRange) return "outlier";
   }
   const limit =
-    age <= LONGEST_FILING_PERIOD
+    age <= MAX_FILING_PERIOD
       ? "30 minutes old, and neither an outlier nor routed and passed on in time"
       : "60 minutes old";
   throw new ComplaintRefusal("tooLateToComplain", "11890(a)(2)(A)", `Trade ${tradeId} is more than ${limit}`);
@@ -144,7 +144,7 @@ export async function fileComplaint(occasion: Occasion, filing: MemberFiling): P
   const repeated = earlier.find((other) => requestId !== undefined && other.requestId === requestId);
   if (repeated) return repeated;
   const period = await periodOf(services, symbol, tradeIds);
-  if (isBefore(after(period.from, LONGEST_FILING_PERIOD), now)) {
+  if (isBefore(after(period.from, MAX_FILING_PERIOD), now)) {
     throw new ComplaintRefusal(
       "tooLateToComplain",
       "11890(a)(2)(A)",
@@ -212,8 +212,8 @@ export async function moveToBreak(occasion: Occasion, motion: Motion): Promise<C
   const trades: DisputedTrade[] = [];
   for await (const trade of tradesIn(services, listing.symbol, period, brokenTrades)) {
     if (isBroken(brokenTrades, trade.tradeId) || !(period.tradeIds || isBreakable(trade, terms))) continue;
-    if (trades.push(trade) <= MOST_TRADES) continue;
-    const message = `A motion breaks ${MOST_TRADES} trades at most. End this one before ${formatInstant(trade.tradedAt)}, or name its trades`;
+    if (trades.push(trade) <= MAX_TRADES) continue;
+    const message = `A motion breaks ${MAX_TRADES} trades at most. End this one before ${formatInstant(trade.tradedAt)}, or name its trades`;
     throw new ComplaintRefusal("tooManyTrades", null, message);
   }
   if (trades.length === 0)

@@ -1,5 +1,5 @@
 import type { Feature } from "../../core/feature.ts";
-import { DOCKET_WAKE_UP, renewDocketWakeUp, tendDocket } from "./docket.ts";
+import { DOCKET_WAKE_UP, processDocket, renewDocketWakeUp } from "./docket.ts";
 import { complaintFees } from "./fees.ts";
 import { complaintsRoutes } from "./routes.ts";
 
@@ -8,7 +8,7 @@ export const complaints: Feature = {
   description: "Clearly erroneous trades: complaints, rulings and appeals.",
   routes: complaintsRoutes,
   feesOn: complaintFees,
-  onClockChange: tendDocket,
-  runJob: (services, body) => (body === DOCKET_WAKE_UP ? tendDocket(services) : undefined),
+  onClockChange: processDocket,
+  runJob: (services, body) => (body === DOCKET_WAKE_UP ? processDocket(services) : undefined),
   renewJobs: renewDocketWakeUp,
 };

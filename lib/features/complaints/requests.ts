@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { expected, flagField, mpidField, oneOf, priceField, symbolField, timeField } from "../../protocol/fields.ts";
 import { DECISIONS, MOTION_GROUNDS, RULINGS } from "./complaint.ts";
-import { MOST_TRADES } from "./evidence.ts";
+import { MAX_TRADES } from "./evidence.ts";
 
 const words = expected("text of 1 to 1000 characters");
 const text = z
@@ -10,8 +10,8 @@ const text = z
   .regex(/^(?=\s*\S)[^\p{Cs}]*$/u, words);
 
 const id = expected("a tradeId");
-const ids = expected(`a list of 1 to ${MOST_TRADES} tradeIds`);
-const tradeIds = z.array(z.int(id).min(1, id), ids).min(1, ids).max(MOST_TRADES, ids);
+const ids = expected(`a list of 1 to ${MAX_TRADES} tradeIds`);
+const tradeIds = z.array(z.int(id).min(1, id), ids).min(1, ids).max(MAX_TRADES, ids);
 
 function between(least: number, most: number): z.ZodNumber {
   const what = expected(`a number from ${least} to ${most}`);

@@ -11,7 +11,7 @@ import { formatInstant, parseInstant } from "../../protocol/eastern.ts";
 import { expected, oneOf, parsePrice, symbolField } from "../../protocol/fields.ts";
 import { appeal, decide, withdrawAppeals } from "./appeals.ts";
 import { isClosed } from "./complaint.ts";
-import { clearDocket } from "./docket.ts";
+import { closeExpiredRulings } from "./docket.ts";
 import { type Period, periodOf } from "./evidence.ts";
 import { feesOfMonth } from "./fees.ts";
 import { fileComplaint, moveToBreak, type Occasion } from "./filing.ts";
@@ -62,7 +62,7 @@ async function periodIn({ services, now }: Occasion, motion: NewMotion): Promise
 /** The venue's time, with every ruling that has become final carried out. */
 async function caughtUp(call: Call): Promise<Instant> {
   const now = await venueNow(call.services);
-  await clearDocket(call.services, now, millisLeft(call));
+  await closeExpiredRulings(call.services, now, millisLeft(call));
   return now;
 }
 
@@ -74,7 +74,7 @@ const filingRoutes = [
     path: "/v1/complaints",
     access: "member",
     body: newComplaintSchema,
-    answers: { 201: ["The complaint", complaintSchema] },
+    responses: { 201: ["The complaint", complaintSchema] },
     problems: FILING_PROBLEMS,
     async handle(call) {
       const { body, caller } = call;
@@ -96,7 +96,7 @@ const filingRoutes = [
     path: "/v1/admin/complaints",
     access: "operator",
     body: motionSchema,
-    answers: { 201: ["The motion, ruled", complaintSchema] },
+    responses: { 201: ["The motion, ruled", complaintSchema] },
     problems: FILING_PROBLEMS,
     async handle(call) {
       const { body } = call;
@@ -116,7 +116,7 @@ const filingRoutes = [
     access: "operator",
     params: z.strictObject({ symbol: symbolField }),
     body: leverageSchema,
-    answers: { 200: ["It holds for later filings", z.object({ symbol: z.string(), leverage: z.number() })] },
+    responses: { 200: ["It holds for later filings", z.object({ symbol: z.string(), leverage: z.number() })] },
     problems: { 404: "The symbol is not listed" },
     async handle({ services, caller, params: { symbol }, body: { leverage } }) {
       await listingOrNotFound(services, symbol);
@@ -129,7 +129,7 @@ const filingRoutes = [
 const readingRoutes = [
   route({
     name: "listComplaints",
-    summary: "The complaints of which the caller has notice",
+    summary: "The complaints that the caller may see",
     method: "GET",
     path: "/v1/complaints",
     access: "keyHolder",
@@ -139,7 +139,7 @@ const readingRoutes = [
       after: complaintIdField.optional(),
       limit: wholeNumber(1, 20).default(20),
     }),
-    answers: { 200: ["Newest first", z.object({ complaints: z.array(complaintSchema), next: nextCursor })] },
+    responses: { 200: ["Newest first", z.object({ complaints: z.array(complaintSchema), next: nextCursor })] },
     async handle(call) {
       const { services, caller, query } = call;
       const now = await caughtUp(call);
@@ -161,7 +161,7 @@ const readingRoutes = [
     path: "/v1/complaints/{complaintId}",
     access: "keyHolder",
     params: complaintPath,
-    answers: { 200: ["As the caller may see it", complaintSchema] },
+    responses: { 200: ["As the caller may see it", complaintSchema] },
     problems: { 404: "The caller knows of no such complaint" },
     async handle(call) {
       const now = await caughtUp(call);
@@ -175,7 +175,7 @@ const readingRoutes = [
     path: "/v1/complaint-fees",
     access: "keyHolder",
     query: z.strictObject({ month: monthParameter }),
-    answers: { 200: ["A member's own, or all", z.object({ fees: z.array(complaintFeeSchema) })] },
+    responses: { 200: ["A member's own, or all", z.object({ fees: z.array(complaintFeeSchema) })] },
     async handle({ services, caller, query }) {
       const month = query.month?.replace("-", "") ?? monthOf((await venueNow(services)).day);
       const own = (await feesOfMonth(services, month)).filter(

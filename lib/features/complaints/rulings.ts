@@ -15,8 +15,8 @@ import { guidelineOf, meetsGuideline, WIDE_MULTI_STOCK } from "./guidelines.ts";
 // Each step gives the complaint as it then stands, or throws a refusal.
 
 const APPEAL_PERIOD = 30 * MINUTE;
-const MOST_STATEMENTS = 40;
-const MOST_STATEMENTS_EACH = 10;
+const MAX_STATEMENTS = 40;
+const MAX_STATEMENTS_EACH = 10;
 
 export interface Ruling extends Partial<Pick<Standard, "referencePrice" | "securities">> {
   readonly ruling: (typeof RULINGS)[number];
@@ -192,11 +192,11 @@ export function withStatement(
   if (text === undefined) return complaint;
   const { statements } = complaint;
   const own = statements.filter((statement) => statement.mpid === mpid).length;
-  if (own >= MOST_STATEMENTS_EACH || (mpid !== null && statements.length >= MOST_STATEMENTS)) {
+  if (own >= MAX_STATEMENTS_EACH || (mpid !== null && statements.length >= MAX_STATEMENTS)) {
     throw new ComplaintRefusal(
       "tooManyStatements",
       null,
-      `A complaint takes ${MOST_STATEMENTS} statements, and ${MOST_STATEMENTS_EACH} from one party`,
+      `A complaint takes ${MAX_STATEMENTS} statements, and ${MAX_STATEMENTS_EACH} from one party`,
     );
   }
   return { ...complaint, statements: [...statements, { mpid, at, text }] };

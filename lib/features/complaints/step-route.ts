@@ -6,7 +6,7 @@ import type { Caller } from "../../core/venue/keys.ts";
 import type { Instant } from "../../engine/time.ts";
 import { expected } from "../../protocol/fields.ts";
 import { type Complaint, ComplaintRefusal } from "./complaint.ts";
-import { tendDocket } from "./docket.ts";
+import { processDocket } from "./docket.ts";
 import { COMPLAINT_ID, changeComplaint, findComplaint } from "./register.ts";
 import { matured } from "./rulings.ts";
 import { complaintView } from "./view.ts";
@@ -37,7 +37,7 @@ export async function changed(
     if (!(error instanceof ComplaintRefusal)) throw error;
     throw new Problem(422, error.reason, error.message, { rule: error.rule, message: error.message });
   });
-  await tendDocket(call.services, millisLeft(call));
+  await processDocket(call.services, millisLeft(call));
   return viewOrNotFound(call, complaint && (await findComplaint(call.services, complaint.complaintId)), now);
 }
 
@@ -58,7 +58,7 @@ export function stepRoute<A extends KeyedAccess, Body>({ leaf, step, ...rest }: 
     method: "POST",
     path: `/v1${rest.access === "operator" ? "/admin" : ""}/complaints/{complaintId}/${leaf}`,
     params: complaintPath,
-    answers: { 200: ["The complaint as it now stands", complaintSchema] },
+    responses: { 200: ["The complaint as it now stands", complaintSchema] },
     problems: { 404: "The caller knows of no such complaint", 422: "Rule 11890 does not allow it" },
     async handle(call) {
       const view = await changed(call, (now) =>

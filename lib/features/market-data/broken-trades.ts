@@ -14,7 +14,7 @@ export function tradeOf(tree: Tree, tradeId: number): Promise<TradeRecord | unde
 }
 
 /** Rule 11890(a)(1): each trade stays in the lists, marked, and leaves the bars. */
-export async function strikeOut(tree: Tree, breaks: readonly TradeBrokenEvent[]): Promise<void> {
+export async function breakTrades(tree: Tree, breaks: readonly TradeBrokenEvent[]): Promise<void> {
   const seconds = new Map<string, Instant>();
   for (const event of breaks) {
     const trade = await tradeOf(tree, event.tradeId);
@@ -26,7 +26,7 @@ export async function strikeOut(tree: Tree, breaks: readonly TradeBrokenEvent[])
 }
 
 /** The latest trade before `tradeId` that stands. */
-export async function standingBefore(tree: Tree, tradeId: number): Promise<TradeRecord | undefined> {
+export async function lastUnbrokenBefore(tree: Tree, tradeId: number): Promise<TradeRecord | undefined> {
   for (let end = tradeId; end > 1; end -= TRADES_A_LOOK) {
     let latest: TradeRecord | undefined;
     for await (const trade of tree.scan<TradeRecord>(

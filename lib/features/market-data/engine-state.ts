@@ -1,19 +1,19 @@
 import { readEntry } from "../../core/journal/entry.ts";
 import { ENTRY_PREFIX, type EntryItem, journalTable } from "../../core/journal/layout.ts";
-import { RecentlyUsed } from "../../core/projections/recently-used.ts";
+import { LruCache } from "../../core/projections/lru-cache.ts";
 import type { Services } from "../../core/services.ts";
 import { readClosures } from "../../core/venue/market-wide.ts";
 import type { Listing } from "../../engine/commands.ts";
 import { Engine, type EngineState } from "../../engine/index.ts";
 import type { Instant } from "../../engine/time.ts";
 
-const states = new RecentlyUsed<{ readonly sk: string; readonly state: EngineState }>(256);
+const states = new LruCache<{ readonly sk: string; readonly state: EngineState }>(256);
 
 /**
  * The engine's state without its orders, with the clock run on to `now`, as an idle symbol is not woken. `terms` serve
  * until its first command.
  */
-export async function standingMarket(
+export async function readEngineState(
   services: Services,
   symbol: string,
   terms: Partial<Listing>,
@@ -35,7 +35,7 @@ async function lastRecorded(services: Services, symbol: string): Promise<EngineS
     const change = (await readEntry(services, item, "effect")).effect.changes.at(-1);
     if (change === undefined) continue;
     const state = { format: change.format, symbol, now: change.now, market: change.market, orders: [], usedIds: [] };
-    return states.keep(services, symbol, { sk: item.sk, state }).state;
+    return states.set(services, symbol, { sk: item.sk, state }).state;
   }
   return undefined;
 }

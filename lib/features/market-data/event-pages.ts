@@ -1,11 +1,11 @@
-import { EVENT_BYTES_AN_ANSWER } from "../../core/http/event-report.ts";
+import { MAX_EVENT_BYTES } from "../../core/http/event-report.ts";
 import { Problem } from "../../core/http/problem.ts";
 import { type Call, millisLeft } from "../../core/http/route.ts";
-import { followEntries } from "../../core/journal/index.ts";
+import { followEntries } from "../../core/journal/read.ts";
 import { type Key, sortable, Table } from "../../core/store/table.ts";
 import { type Audience, isOwnedBy, type VisibleEvent, visibleEvent } from "../../core/streaming/audience.ts";
 import { feedName } from "../../core/streaming/channels.ts";
-import { placeBefore } from "../../core/streaming/feed-snapshots.ts";
+import { positionBeforeMessage } from "../../core/streaming/feed-snapshots.ts";
 
 /** The audience may see `count` of the symbol's events up to `seq`. */
 interface Mark {
@@ -37,7 +37,7 @@ async function markBefore({ services }: Call, query: EventsQuery): Promise<Mark>
   const range = { between: [sortable(0), sortable(query.after)], descending: true, limit: 1 } as const;
   const { items } = await new Table<MarkItem>(services, "venue").page({ pk: partitionOf(query), ...range });
   if (items[0] !== undefined || query.reportsOf === undefined) return items[0] ?? { count: 0, seq: 0 };
-  return placeBefore(services, query.symbol, feedName("executions", query.reportsOf), query.after);
+  return positionBeforeMessage(services, query.symbol, feedName("executions", query.reportsOf), query.after);
 }
 
 async function leaveMark({ services }: Call, query: EventsQuery, mark: Mark): Promise<void> {
@@ -56,7 +56,7 @@ export async function eventPage(
   const start = await markBefore(call, query);
   const events: VisibleEvent[] = [];
   let { count, seq } = start;
-  let room = EVENT_BYTES_AN_ANSWER;
+  let room = MAX_EVENT_BYTES;
   let ended = true;
   for await (const entry of followEntries(call.services, query.symbol, seq)) {
     for (const event of entry.events) {

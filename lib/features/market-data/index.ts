@@ -3,13 +3,13 @@ import { projectMarket } from "./market-replica.ts";
 import { crossRoutes } from "./routes/crosses.ts";
 import { montageRoutes } from "./routes/montage.ts";
 import { statisticsRoutes } from "./routes/statistics.ts";
-import { marketDataRoutes } from "./routes/symbols.ts";
+import { symbolRoutes } from "./routes/symbols.ts";
 import { MARKET_ROWS } from "./rows.ts";
 
 export const marketData: Feature = {
   name: "Market data",
   description: "Symbols, books, quotes, trades, bars, auctions and events.",
-  routes: [...marketDataRoutes, ...montageRoutes, ...statisticsRoutes, ...crossRoutes],
+  routes: [...symbolRoutes, ...montageRoutes, ...statisticsRoutes, ...crossRoutes],
   history: MARKET_ROWS,
   project: projectMarket,
 };

@@ -4,9 +4,9 @@ import {
   moveCheckpoint,
   readCheckpoint,
 } from "../../core/projections/checkpoint.ts";
-import { backlogOf, type Cursor, type Stretch, stretchesAfter } from "../../core/projections/cursor.ts";
-import { RecentlyUsed } from "../../core/projections/recently-used.ts";
-import { deleteRun, type Row, type Run, rereadingIfGone, valuesOf, writeRun } from "../../core/projections/tree/run.ts";
+import { backlogOf, batchesAfter, type Cursor, type EventBatch } from "../../core/projections/cursor.ts";
+import { LruCache } from "../../core/projections/lru-cache.ts";
+import { deleteRun, type Row, type Run, retryIfRunGone, valuesOf, writeRun } from "../../core/projections/tree/run.ts";
 import type { Services } from "../../core/services.ts";
 import { sortable } from "../../core/store/table.ts";
 import { DisplayedBook, type DisplayedPiece } from "../../engine/book/displayed-book.ts";
@@ -30,13 +30,13 @@ const MARKET: CheckpointKind<Snapshot> = { name: "market", initial: { summary: {
 
 /** Writing a piece of a snapshot, and reading it back, costs about as much as reading so many events. */
 const EVENTS_A_PIECE = 4;
-const LEAST_BACKLOG = 2_000;
+const MIN_BACKLOG = 2_000;
 /** A replica unused for longer starts again from a snapshot, if that is ahead of it. */
 const FRESH_MILLIS = 10_000;
 
-const replicas = new RecentlyUsed<{ replica: Replica; usedAt: number }>(256);
+const replicas = new LruCache<{ replica: Replica; usedAt: number }>(256);
 /** A stored snapshot is at least this far on. */
-const snapshotCursors = new RecentlyUsed<Cursor>(20_000);
+const snapshotCursors = new LruCache<Cursor>(20_000);
 
 /** The symbol as of the journal's end. */
 export async function currentMarket(services: Services, symbol: string): Promise<Replica> {
@@ -46,26 +46,26 @@ export async function currentMarket(services: Services, symbol: string): Promise
 }
 
 /** Stores a snapshot once the journal since the last one costs a reader more than a new one would. */
-export async function projectMarket(services: Services, symbol: string, stretch: Stretch): Promise<void> {
+export async function projectMarket(services: Services, symbol: string, stretch: EventBatch): Promise<void> {
   // Among more symbols than are kept, a quiet one would be followed from its snapshot each time, and to no end.
   const storedAt =
     snapshotCursors.get(services, symbol) ??
-    snapshotCursors.keep(services, symbol, (await readCheckpoint(services, MARKET, symbol)).cursor);
-  if (!replicas.get(services, symbol) && backlogOf(storedAt, stretch.end) < LEAST_BACKLOG) return;
+    snapshotCursors.set(services, symbol, (await readCheckpoint(services, MARKET, symbol)).cursor);
+  if (!replicas.get(services, symbol) && backlogOf(storedAt, stretch.end) < MIN_BACKLOG) return;
   const replica = await replicaOf(services, symbol);
   if (replica.cursor.seq + stretch.events.length < stretch.end.seq) await follow(services, symbol, replica);
   advance(replica, stretch);
   const { cursor, saved } = replica;
-  if (backlogOf(saved.cursor, cursor) < Math.max(LEAST_BACKLOG, EVENTS_A_PIECE * saved.pieces)) return;
+  if (backlogOf(saved.cursor, cursor) < Math.max(MIN_BACKLOG, EVENTS_A_PIECE * saved.pieces)) return;
   await saveSnapshot(services, symbol, replica);
 }
 
 async function follow(services: Services, symbol: string, replica: Replica): Promise<void> {
-  for await (const stretch of stretchesAfter(services, symbol, replica.cursor)) advance(replica, stretch);
+  for await (const stretch of batchesAfter(services, symbol, replica.cursor)) advance(replica, stretch);
 }
 
 /** Several requests may follow the journal for one replica at once, so what it has seen is skipped. */
-function advance(replica: Replica, { events, end }: Stretch): void {
+function advance(replica: Replica, { events, end }: EventBatch): void {
   const { book, summary, cursor } = replica;
   if (end.seq <= cursor.seq) return;
   for (const event of events) {
@@ -79,12 +79,12 @@ function advance(replica: Replica, { events, end }: Stretch): void {
 async function replicaOf(services: Services, symbol: string): Promise<Replica> {
   const kept = replicas.get(services, symbol);
   const usedAt = services.epochMillis();
-  if (kept && usedAt - kept.usedAt < FRESH_MILLIS) return replicas.keep(services, symbol, { ...kept, usedAt }).replica;
-  const replica = await rereadingIfGone(async () => {
+  if (kept && usedAt - kept.usedAt < FRESH_MILLIS) return replicas.set(services, symbol, { ...kept, usedAt }).replica;
+  const replica = await retryIfRunGone(async () => {
     const stored = await readCheckpoint(services, MARKET, symbol);
     return kept && kept.replica.cursor.seq >= stored.cursor.seq ? kept.replica : restore(services, symbol, stored);
   });
-  return replicas.keep(services, symbol, { replica, usedAt }).replica;
+  return replicas.set(services, symbol, { replica, usedAt }).replica;
 }
 
 async function restore(services: Services, symbol: string, { cursor, state }: Checkpoint<Snapshot>): Promise<Replica> {
@@ -103,6 +103,6 @@ async function saveSnapshot(services: Services, symbol: string, replica: Replica
     const moved = await moveCheckpoint(services, MARKET, symbol, before.cursor, { cursor, state: { summary, pieces } });
     if (moved && before.state.pieces) await deleteRun(services, symbol, before.state.pieces);
   }
-  snapshotCursors.keep(services, symbol, cursor);
+  snapshotCursors.set(services, symbol, cursor);
   replica.saved = { cursor, pieces: rows.length };
 }

@@ -1,5 +1,5 @@
-import { snapshotBy } from "../../core/journal/snapshot-by.ts";
-import { BEGINNING, stretchesAfter } from "../../core/projections/cursor.ts";
+import { latestSnapshotAt } from "../../core/journal/snapshot-at.ts";
+import { BEGINNING, batchesAfter } from "../../core/projections/cursor.ts";
 import type { Services } from "../../core/services.ts";
 import { type DepthLevel, DisplayedBook, type DisplayedPiece } from "../../engine/book/displayed-book.ts";
 import type { EngineState } from "../../engine/index.ts";
@@ -29,10 +29,10 @@ export async function readPastDepth(
 }
 
 async function bookAt(services: Services, symbol: string, at: Instant): Promise<DisplayedBook> {
-  const snapshot = await snapshotBy(services, symbol, at);
+  const snapshot = await latestSnapshotAt(services, symbol, at);
   const book = DisplayedBook.restore(snapshot ? displayedIn(snapshot.state) : []);
   const cursor = snapshot ? { entry: snapshot.head, seq: snapshot.head.lastSeq } : BEGINNING;
-  for await (const { events } of stretchesAfter(services, symbol, cursor, EVENTS_A_STRETCH)) {
+  for await (const { events } of batchesAfter(services, symbol, cursor, EVENTS_A_STRETCH)) {
     for (const event of events) {
       if (isBefore(at, event.at)) return book;
       book.apply(event);

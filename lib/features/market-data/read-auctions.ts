@@ -7,7 +7,7 @@ import type { Day } from "../../engine/time.ts";
 import { MARKET_PREFIXES } from "./row-keys.ts";
 import { MARKET_HISTORY } from "./rows.ts";
 
-const MOST_INDICATORS = 5_000;
+const MAX_INDICATORS = 5_000;
 
 /** A day's imbalance indicators and crosses, oldest first. */
 export function readAuctions(
@@ -25,7 +25,7 @@ export function readAuctions(
 /** A run of equal indicators keeps its first and last. If too many are left, evenly spaced ones go, but not the latest. */
 function thinned(all: readonly ImbalanceEvent[]): ImbalanceEvent[] {
   const ends = all.filter((one, index) => !isRepeat(one, all[index - 1]) || !isRepeat(one, all[index + 1]));
-  const step = Math.ceil(ends.length / MOST_INDICATORS);
+  const step = Math.ceil(ends.length / MAX_INDICATORS);
   return ends.filter((_, index) => (ends.length - 1 - index) % step === 0);
 }
 

@@ -13,7 +13,7 @@ import { type Instant, isBefore } from "../../engine/time.ts";
 import { formatPrice, type Shares } from "../../engine/units.ts";
 import { formatInstant } from "../../protocol/eastern.ts";
 import { type Written, written } from "../../protocol/events.ts";
-import { standingBefore } from "./broken-trades.ts";
+import { lastUnbrokenBefore } from "./broken-trades.ts";
 import { currentMarket } from "./market-replica.ts";
 import { MARKET_HISTORY } from "./rows.ts";
 import { type TradeView, tradeView } from "./trade.ts";
@@ -60,7 +60,7 @@ export async function readQuote(services: Services, symbol: string): Promise<Quo
   const bid = listing && quotedLevel(book.depth("buy"), listing.roundLot);
   const ask = listing && quotedLevel(book.depth("sell"), listing.roundLot);
   const lastSale = latest?.broken
-    ? await MARKET_HISTORY.read(services, symbol, (tree) => standingBefore(tree, latest.tradeId))
+    ? await MARKET_HISTORY.read(services, symbol, (tree) => lastUnbrokenBefore(tree, latest.tradeId))
     : latest;
   return {
     symbol,

@@ -6,8 +6,8 @@ import { restore } from "../../engine/state/restoring.ts";
 import { DAY, type Day, formatDay, type Instant } from "../../engine/time.ts";
 import { formatPrice, type Price } from "../../engine/units.ts";
 import { averagePrice } from "../../protocol/amounts.ts";
-import { tallyAt } from "./bars/stored-bars.ts";
-import { standingMarket } from "./engine-state.ts";
+import { totalsAt } from "./bars/stored-bars.ts";
+import { readEngineState } from "./engine-state.ts";
 import { latestFirst, MARKET_PREFIXES } from "./row-keys.ts";
 import { MARKET_HISTORY } from "./rows.ts";
 
@@ -30,13 +30,13 @@ export async function readStatistics(
   const [[tally, open, close, [lastClose]], inForce] = await Promise.all([
     MARKET_HISTORY.read(services, symbol, (tree) =>
       Promise.all([
-        tallyAt(tree, { day, nanos: 0 }, DAY),
+        totalsAt(tree, { day, nanos: 0 }, DAY),
         tree.get<Price>(MARKET_PREFIXES.officialPrices("open") + latestFirst(day), () => true),
         tree.get<Price>(MARKET_PREFIXES.officialPrices("close") + latestFirst(day), () => true),
         firstOf(tree.scan<Price>(MARKET_PREFIXES.officialPrices("close"), latestFirst(day)), 1),
       ]),
     ),
-    day === now.day ? standingMarket(services, symbol, terms, now).then(previousCloseInForce) : null,
+    day === now.day ? readEngineState(services, symbol, terms, now).then(previousCloseInForce) : null,
   ]);
   return {
     date: formatDay(day),

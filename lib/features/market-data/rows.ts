@@ -6,7 +6,7 @@ import type { Row } from "../../core/projections/tree/block.ts";
 import { sortable } from "../../core/store/table.ts";
 import type { EngineEvent } from "../../engine/events.ts";
 import { barRows, combineBars } from "./bars/bar.ts";
-import { strikeOut } from "./broken-trades.ts";
+import { breakTrades } from "./broken-trades.ts";
 import { latestFirst, MARKET_PREFIXES } from "./row-keys.ts";
 import { tradeRecord } from "./trade.ts";
 
@@ -24,6 +24,6 @@ function rowsOf(event: EngineEvent): Row[] {
   }
 }
 
-export const MARKET_ROWS: HistoryView = { rowsOf, combiners: { "bar/": combineBars }, breakTrades: strikeOut };
+export const MARKET_ROWS: HistoryView = { rowsOf, combiners: { "bar/": combineBars }, breakTrades: breakTrades };
 
 export const MARKET_HISTORY = new SymbolHistory([MARKET_ROWS]);

@@ -1,4 +1,4 @@
-import { fieldProblem, malformed, refused } from "../../core/http/problem.ts";
+import { fieldProblem, malformed, ruleProblem } from "../../core/http/problem.ts";
 import type { Services } from "../../core/services.ts";
 import { because } from "../../engine/cause.ts";
 import { clearsForItself, type Firm, findFirm } from "./firm.ts";
@@ -14,11 +14,13 @@ export async function firmOrNotFound(services: Services, mpid: string, field = "
 export async function clearingMember(services: Services, mpid: string): Promise<string> {
   const [primary] = await firmOrNotFound(services, mpid, "clearingFirm");
   if (clearsForItself(primary)) return primary.mpid;
-  throw refused(because("notClearingMember", "4618(a)", `${mpid} does not clear for itself, so it cannot for others`));
+  throw ruleProblem(
+    because("notClearingMember", "4618(a)", `${mpid} does not clear for itself, so it cannot for others`),
+  );
 }
 
 /** The record of a new MPID. A Supplemental one shares its firm's clearing and its suspension. */
-export async function admitted(
+export async function newMemberRecord(
   services: Services,
   { mpid, role, firm, clearingFirm }: Pick<Member, "mpid" | "role" | "firm" | "clearingFirm">,
 ): Promise<Member> {

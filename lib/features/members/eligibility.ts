@@ -1,5 +1,5 @@
-import { type Addressed, dispatch, SYMBOLS_AT_ONCE } from "../../core/http/dispatch.ts";
-import { type Problem, refused } from "../../core/http/problem.ts";
+import { dispatch, SYMBOLS_AT_ONCE, type SymbolCommand } from "../../core/http/dispatch.ts";
+import { type Problem, ruleProblem } from "../../core/http/problem.ts";
 import type { Call, MemberCaller } from "../../core/http/route.ts";
 import { mapConcurrently } from "../../core/platform/concurrency.ts";
 import type { Services } from "../../core/services.ts";
@@ -11,12 +11,12 @@ import { DEFAULT_LISTING } from "../../engine/state/market-state.ts";
 import type { Instant } from "../../engine/time.ts";
 import { holdsItsId } from "../orders/views/order.ts";
 import { readEnteredOrders } from "../orders/views/read-orders.ts";
-import { barOf } from "./firm.ts";
+import { tradingBlockOf } from "./firm.ts";
 import { findMember, firmOf, type Member } from "./members.ts";
 import { isRefusal, noteFirstQuote, register } from "./registration/actions.ts";
 import { announcements } from "./registration/announcements.ts";
-import { changeRegistration, registrationsIn, settingOf } from "./registration/records.ts";
-import { quotingBar, type Setting } from "./registration/registration.ts";
+import { changeRegistration, registrationsIn, symbolContextOf } from "./registration/records.ts";
+import { quotingBlockOf, type SymbolContext } from "./registration/registration.ts";
 
 const ONE_SIDED = because("stabilizingBidOnly", "4614(a)", "a stabilizing quote has a bid and no offer");
 
@@ -34,14 +34,14 @@ function addsInterest(command: EngineCommand): boolean {
   return command.type === "quote" ? hasSide(command) : ["order", "replace", "tradeNow"].includes(command.type);
 }
 
-function makesMarket({ command, listing }: Addressed): boolean {
+function makesMarket({ command, listing }: SymbolCommand): boolean {
   if (command.type !== "order") return hasSide(command);
   const { orderTypes, pegs } = RULEBOOKS[listing?.rulebook ?? DEFAULT_LISTING.rulebook];
   return orderTypes[typeNameOf(command, pegs.hidesOffsets)]?.forMarketMakers ?? false;
 }
 
 /** Rule 4612(b): a first quote is the request to register. It counts as quoted only once its standing is queued. */
-async function registerByQuoting(services: Services, member: Member, setting: Setting, by: string) {
+async function registerByQuoting(services: Services, member: Member, setting: SymbolContext, by: string) {
   const { mpid } = member;
   const { symbol, now } = setting;
   const change = { by, action: "registrationChanged", detail: { mpid, symbol, action: "register" } };
@@ -52,8 +52,8 @@ async function registerByQuoting(services: Services, member: Member, setting: Se
   return undefined;
 }
 
-async function marketMakingRefusal(services: Services, member: Member, { symbol, command }: Addressed, by: string) {
-  const setting = await settingOf(services, symbol, command.at);
+async function marketMakingRefusal(services: Services, member: Member, { symbol, command }: SymbolCommand, by: string) {
+  const setting = await symbolContextOf(services, symbol, command.at);
   const registration = (await registrationsIn(services, setting)).get(firmOf(member));
   const isActive = registration?.standing === "active";
   if (member.firm !== undefined) {
@@ -62,11 +62,11 @@ async function marketMakingRefusal(services: Services, member: Member, { symbol,
   }
   if (registration?.mode === "stabilizing" && offers(command)) return ONE_SIDED;
   if (isActive && registration.quoteBy === undefined) return undefined;
-  return quotingBar(registration, setting) ?? registerByQuoting(services, member, setting, by);
+  return quotingBlockOf(registration, setting) ?? registerByQuoting(services, member, setting, by);
 }
 
 /** Whether the order's id is taken. The matcher then enters nothing, and gives a retry its first answer. */
-async function isRepeat(services: Services, { symbol, command }: Addressed): Promise<boolean> {
+async function isRepeat(services: Services, { symbol, command }: SymbolCommand): Promise<boolean> {
   if (command.type !== "order") return false;
   const { mpid, clientOrderId, at } = command;
   const order = (await readEnteredOrders(services, symbol, mpid, [clientOrderId])).get(clientOrderId)?.order;
@@ -74,20 +74,20 @@ async function isRepeat(services: Services, { symbol, command }: Addressed): Pro
 }
 
 /** For each of a member's commands, the command itself, or the refusal if the member's standing forbids it. */
-export async function checkStanding<Command extends Addressed>(
+export async function checkStanding<Command extends SymbolCommand>(
   { services, caller: { mpid, keyId } }: Call<MemberCaller>,
   commands: readonly Command[],
 ): Promise<(Command | Problem)[]> {
   const member = await findMember(services, mpid);
   if (member === undefined) return [...commands];
-  const bar = barOf(member);
+  const bar = tradingBlockOf(member);
   const verdicts: (Command | Problem)[] = [];
   for (const one of commands) {
     let cause = bar && addsInterest(one.command) ? bar : undefined;
     if (!bar && member.role === "marketMaker" && makesMarket(one)) {
       cause = await marketMakingRefusal(services, member, one, keyId);
     }
-    verdicts.push(cause === undefined || (await isRepeat(services, one)) ? one : refused(cause));
+    verdicts.push(cause === undefined || (await isRepeat(services, one)) ? one : ruleProblem(cause));
   }
   return verdicts;
 }
@@ -95,9 +95,9 @@ export async function checkStanding<Command extends Addressed>(
 /** Where a market maker is barred from quoting, it is an order entry firm. */
 async function roleIn(services: Services, member: Member, symbol: string, now: Instant): Promise<Role> {
   if (member.role !== "marketMaker") return member.role;
-  const setting = await settingOf(services, symbol, now);
+  const setting = await symbolContextOf(services, symbol, now);
   const registration = (await registrationsIn(services, setting)).get(firmOf(member));
-  return barOf(member) || quotingBar(registration, setting) ? "orderEntry" : "marketMaker";
+  return tradingBlockOf(member) || quotingBlockOf(registration, setting) ? "orderEntry" : "marketMaker";
 }
 
 /** What each sender is, by MPID and then by symbol. An MPID that is no member is left out. */

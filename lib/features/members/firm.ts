@@ -23,7 +23,7 @@ export async function findFirm(services: Services, mpid: string): Promise<Firm |
 }
 
 /** Why the member can enter nothing now, if that is so. */
-export function barOf(member: Member): Cause | undefined {
+export function tradingBlockOf(member: Member): Cause | undefined {
   const { suspension, lacksClearing } = member;
   if (suspension) return because("memberSuspended", "4621", `${firmOf(member)} is suspended: ${suspension.reason}`);
   return lacksClearing ? because("noClearingFirm", "4618(a)", `nobody clears for ${firmOf(member)}`) : undefined;

@@ -1,10 +1,10 @@
 import {
-  type Addressed,
-  answersTo,
+  awaitAnswers,
   dispatch,
-  interleaved,
+  mergeByTime,
   resultsOf,
   SYMBOLS_AT_ONCE,
+  type SymbolCommand,
 } from "../../core/http/dispatch.ts";
 import { matcherLate } from "../../core/http/problem.ts";
 import type { Call } from "../../core/http/route.ts";
@@ -161,7 +161,7 @@ export async function runCommands(call: Call<Caller>, commands: readonly Command
   const { stamped, until } = stamp(await completed(services, commands, from), from, manual, spreader);
   const listings = await register(call, stamped);
   const addressed = stamped.map(
-    ({ command, at, closures }): Addressed => ({
+    ({ command, at, closures }): SymbolCommand => ({
       symbol: command.symbol,
       command: toEngineCommand(command, at),
       listing: withClosures(listings.get(command.symbol), closures),
@@ -176,9 +176,9 @@ export async function runCommands(call: Call<Caller>, commands: readonly Command
   if (moved) await advanceClock(services, until, call.caller.keyId);
   const forAll = moved || commands.some((command) => command.type === "tick" && command.symbol === undefined);
   const timed = forAll ? await advanceOthers(call, stamped, until) : [];
-  const answered = await answersTo(call, sent);
+  const answered = await awaitAnswers(call, sent);
   if (timed === undefined || answered === undefined) throw matcherLate();
   await recordNewTerms(call, stamped, resultsOf(answered));
   if (moved) await announceClockChange(call);
-  return interleaved(answered, timed);
+  return mergeByTime(answered, timed);
 }

@@ -7,40 +7,44 @@ import type { Services } from "../../core/services.ts";
 import { unlessDamaged } from "../../core/store/store.ts";
 import { type Key, Table } from "../../core/store/table.ts";
 import { tradesToBus } from "../../core/streaming/bus.ts";
-import { feedsThrough, MARKS, withMarkIfDue } from "../../core/streaming/feed-snapshots.ts";
+import { FEED_SNAPSHOTS, feedsThrough, withSnapshotIfDue } from "../../core/streaming/feed-snapshots.ts";
 
 /** How far a symbol's events have gone out: the one thing in the views that the journal cannot tell. */
-export interface Sent {
+export interface PublisherCursors {
   /** To subscribers and to the router. */
   readonly feeds: Cursor;
   readonly bus: Cursor;
 }
 
 /** A cursor that is damaged is taken to be at the journal's end, so that nothing is sent again. */
-export async function readSent(services: Services, symbol: string): Promise<Sent> {
+export async function readPublisherCursors(services: Services, symbol: string): Promise<PublisherCursors> {
   const cursorOf = async (kind: CheckpointKind<unknown>) =>
     (await unlessDamaged(readCheckpoint(services, kind, symbol)))?.cursor ?? cursorAt(await headOf(services, symbol));
-  return { feeds: await cursorOf(MARKS), bus: await cursorOf(tradesToBus) };
+  return { feeds: await cursorOf(FEED_SNAPSHOTS), bus: await cursorOf(tradesToBus) };
 }
 
 /** Those of the symbols that have published anything. */
 export async function published(services: Services, symbols: readonly string[]): Promise<string[]> {
-  const checkpoints = await new Table(services, "views").getAll(symbols.map((pk) => ({ pk, sk: MARKS.name })));
+  const checkpoints = await new Table(services, "views").getAll(symbols.map((pk) => ({ pk, sk: FEED_SNAPSHOTS.name })));
   return checkpoints.map(({ pk }) => pk);
 }
 
 /** Puts the stream's consumers at `end`, so that they find nothing to do while the entries before it are written. */
-export async function parkConsumers(services: Services, symbol: string, end: Position): Promise<void> {
+export async function skipConsumersTo(services: Services, symbol: string, end: Position): Promise<void> {
   const cursor = cursorAt(end);
-  const kinds: CheckpointKind<unknown>[] = [MARKS, tradesToBus, HISTORY];
+  const kinds: CheckpointKind<unknown>[] = [FEED_SNAPSHOTS, tradesToBus, HISTORY];
   for (const { name, initial } of kinds) await place(services, { pk: symbol, sk: name }, cursor, initial);
 }
 
 /** A mark at the cursor spares the publisher a reading of the whole journal. */
-export async function resumeSenders(services: Services, symbol: string, sent: Sent): Promise<void> {
-  const feeds = await feedsThrough(services, symbol, MARKS.initial[0], sent.feeds.seq);
-  const marks = await withMarkIfDue(services, symbol, MARKS.initial, feeds, sent.feeds);
-  await place(services, { pk: symbol, sk: MARKS.name }, sent.feeds, marks);
+export async function restorePublisherCursors(
+  services: Services,
+  symbol: string,
+  sent: PublisherCursors,
+): Promise<void> {
+  const feeds = await feedsThrough(services, symbol, FEED_SNAPSHOTS.initial[0], sent.feeds.seq);
+  const marks = await withSnapshotIfDue(services, symbol, FEED_SNAPSHOTS.initial, feeds, sent.feeds);
+  await place(services, { pk: symbol, sk: FEED_SNAPSHOTS.name }, sent.feeds, marks);
   await place(services, { pk: symbol, sk: tradesToBus.name }, sent.bus, null);
 }
 

@@ -1,9 +1,9 @@
-import type { Addressed } from "../../core/http/dispatch.ts";
+import type { SymbolCommand } from "../../core/http/dispatch.ts";
 import { Problem } from "../../core/http/problem.ts";
 import type { Call, MemberCaller } from "../../core/http/route.ts";
 
 /** For each command, what to queue or the first refusal, by the checks of every feature that has some. */
-export async function screened<Command extends Addressed>(
+export async function checkCommands<Command extends SymbolCommand>(
   call: Call<MemberCaller>,
   commands: readonly Command[],
 ): Promise<(Command | Problem)[]> {
@@ -21,8 +21,11 @@ export async function screened<Command extends Addressed>(
 }
 
 /** The command to queue. A refusal is thrown. */
-export async function passed<Command extends Addressed>(call: Call<MemberCaller>, command: Command): Promise<Command> {
-  const [verdict] = await screened(call, [command]);
+export async function checkOrThrow<Command extends SymbolCommand>(
+  call: Call<MemberCaller>,
+  command: Command,
+): Promise<Command> {
+  const [verdict] = await checkCommands(call, [command]);
   if (verdict instanceof Problem) throw verdict;
   return verdict as Command;
 }

@@ -8,7 +8,7 @@ import { orderTypeRoutes } from "./routes/order-types.ts";
 import { orderRoutes } from "./routes/orders.ts";
 import { quoteRoutes } from "./routes/quotes.ts";
 import { reportRoutes } from "./routes/reports.ts";
-import { noteMembers } from "./views/member-symbols.ts";
+import { recordMemberSymbols } from "./views/member-symbols.ts";
 import { ORDER_ROWS } from "./views/rows.ts";
 
 export const orders: Feature = {
@@ -26,5 +26,5 @@ export const orders: Feature = {
     ...orderTypeRoutes,
   ],
   history: ORDER_ROWS,
-  project: (services, symbol, { events }) => noteMembers(services, symbol, events),
+  project: (services, symbol, { events }) => recordMemberSymbols(services, symbol, events),
 };

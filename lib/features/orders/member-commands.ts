@@ -1,4 +1,4 @@
-import { type Addressed, type Answered, answersTo, dispatch } from "../../core/http/dispatch.ts";
+import { type AnsweredRequest, awaitAnswers, dispatch, type SymbolCommand } from "../../core/http/dispatch.ts";
 import { malformed, unknownSymbol } from "../../core/http/problem.ts";
 import type { Call, MemberCaller, Reply } from "../../core/http/route.ts";
 import { venueNow } from "../../core/venue/clock.ts";
@@ -10,18 +10,18 @@ import type { MemberCommand } from "./schemas.ts";
 
 export type MemberCall = Call<MemberCaller>;
 
-export interface AboutOrder extends Addressed {
+export interface OrderRequest extends SymbolCommand {
   readonly command: OrderCommand | CancelCommand | ReplaceCommand | TradeNowCommand;
 }
 
 /** Adds the member, its limit and the time. `fieldsAt` tells where each command stands in the body, for a problem. */
-export async function addressed(
-  { services, caller, allowance }: MemberCall,
+export async function toOrderRequests(
+  { services, caller, rateLimiter: allowance }: MemberCall,
   commands: readonly MemberCommand[],
   fieldsAt: (place: number) => string = () => "",
-): Promise<AboutOrder[]> {
+): Promise<OrderRequest[]> {
   const { mpid, role } = caller;
-  const listings = new Map<string, Addressed["listing"]>();
+  const listings = new Map<string, SymbolCommand["listing"]>();
   for (const [place, { symbol, mpid: named = mpid }] of commands.entries()) {
     if (named !== mpid) throw malformed(`${fieldsAt(place)}mpid`, `must be ${mpid}, whose key this is, or be left out`);
     if (listings.has(symbol)) continue;
@@ -37,7 +37,7 @@ export async function addressed(
       given.type === "cancel" || given.type === "replace" || given.type === "tradeNow"
         ? Object.assign({}, given, { mpid })
         : Object.assign({}, given, { type: "order" as const, mpid, role });
-    const stamped = toEngineCommand(command, now) as AboutOrder["command"];
+    const stamped = toEngineCommand(command, now) as OrderRequest["command"];
     return {
       symbol: given.symbol,
       command: stamped.type === "order" ? Object.assign(stamped, limit) : stamped,
@@ -47,19 +47,19 @@ export async function addressed(
 }
 
 /** Undefined if the member would rather not wait, or has waited long enough. The commands are queued either way. */
-export async function send(
+export async function sendCommands(
   call: MemberCall,
-  commands: readonly Addressed[],
+  commands: readonly SymbolCommand[],
   requestId = call.attempt.requestId,
-): Promise<Answered[] | undefined> {
+): Promise<AnsweredRequest[] | undefined> {
   const sent = await dispatch(call.services, commands, requestId);
   await commands[0]?.onQueued?.();
-  if (!call.respondAsync) return answersTo(call, sent);
-  await call.allowance.keepPace(commands.length, () => answersTo(call, sent));
+  if (!call.respondAsync) return awaitAnswers(call, sent);
+  await call.rateLimiter.applyBackPressure(commands.length, () => awaitAnswers(call, sent));
   return undefined;
 }
 
-export function queued({ respondAsync }: MemberCall, location: string): Reply {
+export function queuedReply({ respondAsync }: MemberCall, location: string): Reply {
   const headers: Record<string, string> = { location };
   if (respondAsync) headers["preference-applied"] = "respond-async";
   return { status: 202, body: { status: "queued" }, headers };

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { SYMBOLS_AT_ONCE } from "../../core/http/dispatch.ts";
-import { EVENTS_THAT_SURELY_FIT, eventFitter } from "../../core/http/event-report.ts";
+import { EVENTS_THAT_SURELY_FIT, eventTruncator } from "../../core/http/event-report.ts";
 import { Problem } from "../../core/http/problem.ts";
 import { eventsOfCommandAt } from "../../core/journal/command-events.ts";
 import { mapConcurrently } from "../../core/platform/concurrency.ts";
@@ -9,18 +9,18 @@ import { isOwnedBy, type VisibleEvent, visibleEvents } from "../../core/streamin
 import type { EngineCommand, OrderCommand } from "../../engine/commands.ts";
 import type { AcceptedEvent, EngineEvent, RejectedEvent } from "../../engine/events.ts";
 import { ON_CROSS_TYPES } from "../../engine/orders/types/table.ts";
-import type { AboutOrder } from "./member-commands.ts";
+import type { OrderRequest } from "./member-commands.ts";
 import { type OrderView, orderAfter } from "./views/order.ts";
 import { readEnteredOrders } from "./views/read-orders.ts";
 
 /** What came of one of a member's commands, where the rules did not refuse it. */
-export interface Outcome {
+export interface CommandResult {
   readonly status: 200 | 201;
   readonly order: OrderView | undefined;
   readonly events: VisibleEvent[];
 }
 
-interface Ran extends AboutOrder {
+interface Ran extends OrderRequest {
   readonly events: EngineEvent[];
 }
 
@@ -48,7 +48,7 @@ const STATUS_OF_REASON = new Map([
   ["engineError", 500],
 ]);
 
-export function refusal({ reason, rule, message }: RejectedEvent, detail = message): Problem {
+export function rejectionProblem({ reason, rule, message }: RejectedEvent, detail = message): Problem {
   return new Problem(STATUS_OF_REASON.get(reason) ?? 422, reason, detail, { rule, message });
 }
 
@@ -64,7 +64,11 @@ export function termsOf(order: OrderCommand | AcceptedEvent): unknown[] {
   return [side, quantity, price, orderType, timeInForce, given.sort(([a], [b]) => (a < b ? -1 : 1))];
 }
 
-function entered(status: Outcome["status"], { mpid, clientOrderId }: OrderCommand, events: EngineEvent[]): Outcome {
+function entered(
+  status: CommandResult["status"],
+  { mpid, clientOrderId }: OrderCommand,
+  events: EngineEvent[],
+): CommandResult {
   return { status, order: orderAfter(events, mpid, clientOrderId), events: ownEvents(mpid, events) };
 }
 
@@ -87,9 +91,9 @@ async function firstAnswer(services: Services, symbol: string, command: OrderCom
   return isDeepStrictEqual(termsOf(accepted), termsOf({ ...command, timeInForce })) ? events : undefined;
 }
 
-function outcomeOfNewOrder(command: OrderCommand, events: EngineEvent[]): Outcome | Problem {
+function outcomeOfNewOrder(command: OrderCommand, events: EngineEvent[]): CommandResult | Problem {
   const rejection = rejectionOf(command, events);
-  return rejection === undefined ? entered(201, command, events) : refusal(rejection);
+  return rejection === undefined ? entered(201, command, events) : rejectionProblem(rejection);
 }
 
 /** Of an order that was refused as its id is taken. */
@@ -98,18 +102,18 @@ async function outcomeOfRepeat(
   { symbol, events }: Ran,
   command: OrderCommand,
   known: Known | undefined,
-): Promise<Outcome | Problem> {
+): Promise<CommandResult | Problem> {
   const first = known && (await firstAnswer(services, symbol, command, known.acceptedSeq));
   if (first) return entered(200, command, first);
-  return refusal(events[0] as RejectedEvent, "this clientOrderId is in use, with other terms");
+  return rejectionProblem(events[0] as RejectedEvent, "this clientOrderId is in use, with other terms");
 }
 
-function outcomeOfChange({ symbol, command, events }: Ran, order: OrderView | undefined): Outcome | Problem {
+function outcomeOfChange({ symbol, command, events }: Ran, order: OrderView | undefined): CommandResult | Problem {
   const rejection = rejectionOf(command, events);
   if (rejection === undefined) return { status: 200, order, events: ownEvents(command.mpid, events) };
-  if (rejection.reason !== "unknownOrder") return refusal(rejection);
+  if (rejection.reason !== "unknownOrder") return rejectionProblem(rejection);
   if (order === undefined || order.openQuantity > 0) return noSuchOrder(symbol, command.clientOrderId);
-  return refusal(rejection, `the order is already ${order.status}`);
+  return rejectionProblem(rejection, `the order is already ${order.status}`);
 }
 
 /** A new order's own events tell all about it, so the common case reads no view. */
@@ -124,7 +128,7 @@ async function viewedOutcomes(services: Services, mpid: string, wanted: readonly
     const ids = wanted.filter((ran) => ran.symbol === symbol).map(({ command }) => command.clientOrderId);
     known.set(symbol, await readEnteredOrders(services, symbol, mpid, ids));
   });
-  const outcomes = new Map<Ran, Outcome | Problem>();
+  const outcomes = new Map<Ran, CommandResult | Problem>();
   await mapConcurrently(wanted, READS_AT_ONCE, async (ran) => {
     const { symbol, command } = ran;
     const found = known.get(symbol)?.get(command.clientOrderId);
@@ -138,19 +142,19 @@ async function viewedOutcomes(services: Services, mpid: string, wanted: readonly
 }
 
 /** Judges each of a member's commands by its own events. A problem is returned, since in a batch it is one result. */
-export async function outcomesOf(
+export async function commandResults(
   services: Services,
   mpid: string,
-  commands: readonly AboutOrder[],
+  commands: readonly OrderRequest[],
   results: readonly EngineEvent[][],
-): Promise<(Outcome | Problem)[]> {
+): Promise<(CommandResult | Problem)[]> {
   const all = commands.map(({ symbol, command }, place): Ran => ({ symbol, command, events: results[place] ?? [] }));
   const wanted = all.filter(needsView);
   const viewed = wanted.length > 0 ? await viewedOutcomes(services, mpid, wanted) : undefined;
   const outcomes = all.map((ran) => viewed?.get(ran) ?? outcomeOfNewOrder(ran.command as OrderCommand, ran.events));
   const eventCount = all.reduce((sum, { events }) => sum + events.length, 0);
   if (eventCount <= EVENTS_THAT_SURELY_FIT) return outcomes;
-  const fit = eventFitter();
+  const fit = eventTruncator();
   return outcomes.map((outcome) =>
     outcome instanceof Problem ? outcome : Object.assign(outcome, fit(outcome.events)),
   );

@@ -1,18 +1,18 @@
 import { z } from "zod";
 import { resultsOf } from "../../core/http/dispatch.ts";
-import { eventFitter } from "../../core/http/event-report.ts";
+import { eventTruncator } from "../../core/http/event-report.ts";
 import { ok, type Reply } from "../../core/http/route.ts";
 import { listingOrNotFound } from "../../core/http/symbol-route.ts";
 import { venueNow } from "../../core/venue/clock.ts";
 import { toListing } from "../../core/venue/listings.ts";
 import type { Command } from "../../protocol/commands.ts";
 import { toEngineCommand } from "../../protocol/to-engine.ts";
-import { passed } from "./checks.ts";
-import { type MemberCall, queued, send } from "./member-commands.ts";
-import { ownEvents, refusal, rejectionOf } from "./outcome.ts";
+import { checkOrThrow } from "./checks.ts";
+import { type MemberCall, queuedReply, sendCommands } from "./member-commands.ts";
+import { ownEvents, rejectionOf, rejectionProblem } from "./outcome.ts";
 import { ownEventsFields, queuedSchema } from "./schemas.ts";
 
-export const OWN_EVENTS_ANSWERS = {
+export const OWN_EVENTS_RESPONSES = {
   200: ["The member's own events from it", z.object(ownEventsFields)],
   202: ["Queued, and not answered yet", queuedSchema],
 } as const;
@@ -23,10 +23,10 @@ export async function runAsMember(call: MemberCall, given: Command & { readonly 
   const { symbol } = given;
   const listing = toListing(await listingOrNotFound(services, symbol));
   const command = toEngineCommand(given, await venueNow(services));
-  const answered = await send(call, [await passed(call, { symbol, command, listing })]);
-  if (answered === undefined) return queued(call, `/v1/symbols/${encodeURIComponent(symbol)}/events`);
+  const answered = await sendCommands(call, [await checkOrThrow(call, { symbol, command, listing })]);
+  if (answered === undefined) return queuedReply(call, `/v1/symbols/${encodeURIComponent(symbol)}/events`);
   const events = resultsOf(answered).flat();
   const rejection = rejectionOf(command, events);
-  if (rejection !== undefined) throw refusal(rejection);
-  return ok(eventFitter()(ownEvents(caller.mpid, events)));
+  if (rejection !== undefined) throw rejectionProblem(rejection);
+  return ok(eventTruncator()(ownEvents(caller.mpid, events)));
 }

@@ -6,9 +6,9 @@ import type { Services } from "../../core/services.ts";
 import { venueNow } from "../../core/venue/clock.ts";
 import { symbolsOf } from "../orders/views/member-symbols.ts";
 import { cancelIn } from "./cancellation.ts";
-import { sendErrand } from "./job-messages.ts";
+import { queueJob } from "./job-messages.ts";
 import { giveNotice } from "./notices.ts";
-import { Ledger } from "./revised-records.ts";
+import { RevisedRecords } from "./revised-records.ts";
 import type { HeartbeatView } from "./types.ts";
 
 /** IM-6200-1(c). Its times are real, in epoch milliseconds: a lost connection does not wait for the venue's clock. */
@@ -18,10 +18,10 @@ interface Heartbeat {
 }
 
 /** The longest delay of the wake-up queue. */
-export const LONGEST_TIMEOUT_SECONDS = 900;
+export const MAX_TIMEOUT_SECONDS = 900;
 const SYMBOLS_AT_ONCE = 25;
 
-export const HEARTBEATS = new Ledger<Heartbeat>("heartbeat", { armed: null, lastLapsedAt: null });
+export const HEARTBEATS = new RevisedRecords<Heartbeat>("heartbeat", { armed: null, lastLapsedAt: null });
 
 export function heartbeatView({ armed, lastLapsedAt }: Heartbeat): HeartbeatView {
   return {
@@ -31,10 +31,10 @@ export function heartbeatView({ armed, lastLapsedAt }: Heartbeat): HeartbeatView
 }
 
 /** Each beat has its own wake-up, which finds nothing to do if another beat has followed. */
-export async function beat(services: Services, mpid: string, timeoutSeconds: number): Promise<Heartbeat> {
+export async function renewHeartbeat(services: Services, mpid: string, timeoutSeconds: number): Promise<Heartbeat> {
   const armed = { beatId: randomUUID(), lapsesAt: services.epochMillis() + timeoutSeconds * 1000 };
   const heartbeat = await HEARTBEATS.change(services, mpid, (before) => ({ ...before, armed }));
-  await sendErrand(services, { errand: "heartbeat", mpid, beatId: armed.beatId }, timeoutSeconds);
+  await queueJob(services, { errand: "heartbeat", mpid, beatId: armed.beatId }, timeoutSeconds);
   return heartbeat;
 }
 
@@ -53,7 +53,7 @@ export async function checkHeartbeat(services: Services, mpid: string, beatId: s
   if (armed === null || armed.beatId !== beatId) return;
   const seconds = Math.ceil((armed.lapsesAt - services.epochMillis()) / 1000);
   if (seconds > 0) {
-    return sendErrand(services, { errand: "heartbeat", mpid, beatId }, Math.min(seconds, LONGEST_TIMEOUT_SECONDS));
+    return queueJob(services, { errand: "heartbeat", mpid, beatId }, Math.min(seconds, MAX_TIMEOUT_SECONDS));
   }
   const at = await venueNow(services);
   const command = { type: "cancelAll", mpid, reason: "disconnected", at } as const;

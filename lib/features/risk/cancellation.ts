@@ -1,10 +1,10 @@
 import { mapConcurrently } from "../../core/platform/concurrency.ts";
-import { answerOf, submit } from "../../core/queue/requests.ts";
+import { awaitAnswer, submit } from "../../core/queue/requests.ts";
 import type { Services } from "../../core/services.ts";
 import type { CancelAllCommand } from "../../engine/commands.ts";
 
 const SYMBOLS_AT_ONCE = 25;
-const PATIENCE_MILLIS = 10_000;
+const TIMEOUT_MILLIS = 10_000;
 
 /**
  * Cancels a member's orders, and tells how many went. It throws if a matcher is late: the same `requestId` again
@@ -19,9 +19,9 @@ export async function cancelIn(
   const receipts = await mapConcurrently(symbols, SYMBOLS_AT_ONCE, (symbol) =>
     submit(services, { symbol, requestId, commands: [command] }),
   );
-  const deadline = services.epochMillis() + PATIENCE_MILLIS;
+  const deadline = services.epochMillis() + TIMEOUT_MILLIS;
   const answers = await mapConcurrently(receipts, SYMBOLS_AT_ONCE, async (receipt) => {
-    const answer = await answerOf(services, receipt, deadline - services.epochMillis());
+    const answer = await awaitAnswer(services, receipt, deadline - services.epochMillis());
     if (answer === undefined) throw new Error(`${receipt.symbol} has not yet cancelled the orders of ${command.mpid}`);
     return answer.results.flat();
   });

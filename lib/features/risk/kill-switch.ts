@@ -18,7 +18,7 @@ export function tripIfBreached(services: Services, mpid: string, exposure: Expos
 }
 
 /** Measures the member's exposure, and does all that it calls for. */
-export async function judgeExposure(services: Services, mpid: string): Promise<void> {
+export async function enforceLevels(services: Services, mpid: string): Promise<void> {
   if (!isWatched(await PROFILES.read(services, mpid))) return;
   const now = await venueNow(services);
   const exposure = await currentExposure(services, mpid, now.day);
@@ -76,10 +76,10 @@ async function tellOtherFirms(services: Services, mpid: string, profile: Profile
 }
 
 /** Cancels what escaped a breach: an order that was on its way, or one that could not be cancelled then. */
-export async function sweep(services: Services, mpid: string, symbol: string): Promise<void> {
+export async function cancelRemaining(services: Services, mpid: string, symbol: string): Promise<void> {
   const { breach } = await PROFILES.read(services, mpid);
   if (breach === null) return;
   // The breach's own cancellations go first, so that its notice counts them.
-  if (!breach.enforced) await judgeExposure(services, mpid);
+  if (!breach.enforced) await enforceLevels(services, mpid);
   await cancelIn(services, [symbol], { type: "cancelAll", mpid, reason: "killSwitch", at: await venueNow(services) });
 }

@@ -1,15 +1,15 @@
 import { mapConcurrently } from "../../core/platform/concurrency.ts";
-import { type Stretch, stretchesAfter } from "../../core/projections/cursor.ts";
+import { batchesAfter, type EventBatch } from "../../core/projections/cursor.ts";
 import type { Services } from "../../core/services.ts";
 import { venueNow } from "../../core/venue/clock.ts";
 import type { EngineEvent } from "../../engine/events.ts";
 import { isBefore } from "../../engine/time.ts";
 import type { Amount } from "../../protocol/amounts.ts";
 import { alertsDue, levelExceeded, THRESHOLDS } from "./alerts.ts";
-import { exposureOf, followStake, type StakeTotals, storedTotals } from "./exposure/exposure.ts";
-import { fillsOf, stakeholdersOf } from "./exposure/symbol-exposure.ts";
-import { sendErrand } from "./job-messages.ts";
-import { hasThresholds, PROFILES, type Profile, readRoster } from "./profile.ts";
+import { type ExposureTotals, exposureOf, storedTotals, updateExposure } from "./exposure/exposure.ts";
+import { fillsOf, membersAffectedBy } from "./exposure/symbol-exposure.ts";
+import { queueJob } from "./job-messages.ts";
+import { hasThresholds, PROFILES, type Profile, readMonitoredMembers } from "./profile.ts";
 import { holdForReview, type LargeTrade } from "./trade-reviews.ts";
 
 const MEMBERS_AT_ONCE = 4;
@@ -20,26 +20,26 @@ function mayFreeOrders({ type }: EngineEvent): boolean {
 }
 
 /** The projector's part: it keeps the watched members' stakes, and leaves what they call for to an errand. */
-export async function watchExposure(services: Services, symbol: string, stretch: Stretch): Promise<void> {
-  const { watched } = await readRoster(services);
+export async function monitorExposure(services: Services, symbol: string, stretch: EventBatch): Promise<void> {
+  const { watched } = await readMonitoredMembers(services);
   if (watched.length === 0) return;
-  const active = new Set(stretch.events.flatMap(stakeholdersOf));
+  const active = new Set(stretch.events.flatMap(membersAffectedBy));
   const mayFree = stretch.events.some(mayFreeOrders);
   const concerned = watched.filter((mpid) => mayFree || active.has(mpid));
   await mapConcurrently(concerned, MEMBERS_AT_ONCE, async (mpid) => {
     const profile = await PROFILES.read(services, mpid);
     if (!active.has(mpid) && profile.breach === null) return;
-    if (active.has(mpid)) await followStake(services, mpid, symbol);
+    if (active.has(mpid)) await updateExposure(services, mpid, symbol);
     const stakes = await storedTotals(services, mpid);
     const { day } = await venueNow(services);
     const exposure = exposureOf(stakes, day);
     const isBreached = profile.breach === null && levelExceeded(profile, exposure) !== undefined;
     if (isBreached || alertsDue(profile, exposure, day).length > 0) {
-      await sendErrand(services, { errand: "exposure", mpid });
+      await queueJob(services, { errand: "exposure", mpid });
     }
     const hasEntered = stretch.events.some((event) => event.type === "accepted" && event.mpid === mpid);
     if (profile.breach !== null && (mayFree || hasEntered) && exposure.symbols.includes(symbol)) {
-      await sendErrand(services, { errand: "sweep", mpid, symbol });
+      await queueJob(services, { errand: "sweep", mpid, symbol });
     }
     if (!hasThresholds(profile)) return;
     for (const large of await largeTrades(services, mpid, profile, stretch, stakes)) {
@@ -57,8 +57,8 @@ async function largeTrades(
   services: Services,
   mpid: string,
   { thresholds, thresholdsSet }: Profile,
-  stretch: Stretch,
-  stakes: readonly StakeTotals[],
+  stretch: EventBatch,
+  stakes: readonly ExposureTotals[],
 ): Promise<LargeTrade[]> {
   const found: LargeTrade[] = [];
   let later: EngineEvent[] | undefined;
@@ -83,13 +83,13 @@ async function countedSince(
   services: Services,
   mpid: string,
   { symbol }: EngineEvent,
-  stretch: Stretch,
-  stakes: readonly StakeTotals[],
+  stretch: EventBatch,
+  stakes: readonly ExposureTotals[],
 ): Promise<EngineEvent[]> {
   const last = stakes.find((stake) => stake.symbol === symbol)?.seq ?? 0;
   const isCounted = (event: EngineEvent) => event.seq <= last && fillsOf(event, mpid).length > 0;
   let events = stretch.events.filter(isCounted);
-  for await (const next of stretchesAfter(services, symbol, stretch.end)) {
+  for await (const next of batchesAfter(services, symbol, stretch.end)) {
     events = events.concat(next.events.filter(isCounted));
     if (next.end.seq >= last) break;
   }
@@ -100,7 +100,7 @@ function totalsBefore(
   mpid: string,
   trade: EngineEvent,
   counted: readonly EngineEvent[],
-  stakes: readonly StakeTotals[],
+  stakes: readonly ExposureTotals[],
 ) {
   let { purchases, sales } = exposureOf(stakes, trade.at.day);
   for (const event of counted.filter(({ seq }) => seq >= trade.seq)) {

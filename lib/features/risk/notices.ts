@@ -3,7 +3,7 @@ import type { Services } from "../../core/services.ts";
 import { IF_ABSENT, type Key, Table } from "../../core/store/table.ts";
 import { type Day, formatDay, type Instant } from "../../engine/time.ts";
 import { formatInstant } from "../../protocol/eastern.ts";
-import { sendErrand } from "./job-messages.ts";
+import { queueJob } from "./job-messages.ts";
 import type { RiskNotice } from "./types.ts";
 
 export type NoticeText = Omit<RiskNotice, "noticeId" | "mpid" | "time">;
@@ -45,7 +45,7 @@ export async function giveNotice(
     { ...key, format: 1, notice, given: [Math.floor(services.epochMillis()), ++given], isOnBus: false },
     IF_ABSENT,
   );
-  await sendErrand(services, { errand: "notice", mpid, noticeId });
+  await queueJob(services, { errand: "notice", mpid, noticeId });
 }
 
 export async function relayNotice(services: Services, mpid: string, noticeId: string): Promise<void> {

@@ -2,7 +2,7 @@ import type { Services } from "../../core/services.ts";
 import type { Day, Instant } from "../../engine/time.ts";
 import { DOLLAR, type Shares } from "../../engine/units.ts";
 import type { Amount } from "../../protocol/amounts.ts";
-import { Ledger } from "./revised-records.ts";
+import { RevisedRecords } from "./revised-records.ts";
 import type { Measure, RiskControls, RiskLevels, RiskThresholds } from "./types.ts";
 
 export interface Breach {
@@ -55,7 +55,7 @@ export const NO_PROFILE: Profile = {
   told: { day: 0, keys: [] },
 };
 
-export const PROFILES = new Ledger("riskProfile", NO_PROFILE);
+export const PROFILES = new RevisedRecords("riskProfile", NO_PROFILE);
 
 export function hasLevels({ levels }: Profile): boolean {
   return levels.grossExecuted !== null || levels.grossNotional !== null;
@@ -75,7 +75,7 @@ function isScreened(profile: Profile): boolean {
 }
 
 /** The members whose commands are checked, and those whose exposure is kept. All others cost nothing. */
-export interface Roster {
+export interface MonitoredMembers {
   readonly screened: readonly string[];
   readonly watched: readonly string[];
 }
@@ -83,10 +83,13 @@ export interface Roster {
 /** How long another process may take to learn of a member's first setting. */
 export const ROSTER_CACHE_SECONDS = 5;
 
-const ROSTER = new Ledger<Roster>("riskRoster", { screened: [], watched: [] });
-const rosters = new WeakMap<Services["store"], { readonly roster: Promise<Roster>; readonly readAt: number }>();
+const ROSTER = new RevisedRecords<MonitoredMembers>("riskRoster", { screened: [], watched: [] });
+const rosters = new WeakMap<
+  Services["store"],
+  { readonly roster: Promise<MonitoredMembers>; readonly readAt: number }
+>();
 
-export function readRoster(services: Services): Promise<Roster> {
+export function readMonitoredMembers(services: Services): Promise<MonitoredMembers> {
   const kept = rosters.get(services.store);
   const now = services.epochMillis();
   if (kept && (services.soleWriter || Math.abs(now - kept.readAt) < ROSTER_CACHE_SECONDS * 1000)) return kept.roster;

@@ -7,10 +7,10 @@ interface LedgerItem extends Key {
   readonly json: string;
 }
 
-const MOST_ATTEMPTS = 50;
+const MAX_ATTEMPTS = 50;
 
 /** Entries in the venue's table that change too often for its records, whose every change empties a cache. */
-export class Ledger<Entry> {
+export class RevisedRecords<Entry> {
   private readonly name: string;
   private readonly blank: Entry;
   /** One process's changes to an entry take turns, so that only other processes make it try again. */
@@ -38,7 +38,7 @@ export class Ledger<Entry> {
   ): Promise<Entry> {
     const turns = this.turns.get(services) ?? new Map<string, Promise<unknown>>();
     const write = async (): Promise<Entry> => {
-      for (let attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
+      for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
         const item = await tableOf(services).get({ pk: this.name, sk });
         const entry = await update(this.entryOf(item));
         if (entry === undefined) return this.entryOf(item);

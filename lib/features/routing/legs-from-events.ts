@@ -3,7 +3,7 @@ import type { Services } from "../../core/services.ts";
 import type { EngineEvent } from "../../engine/events.ts";
 import { recordErrorFill } from "./error-account.ts";
 import { changeLeg, openLeg } from "./legs.ts";
-import { sendCall } from "./messages.ts";
+import { sendMessage } from "./messages.ts";
 
 const LEGS_AT_ONCE = 8;
 
@@ -15,7 +15,11 @@ function concernsRouter(event: EngineEvent): boolean {
  * Stores what a symbol's events ask of the router, and then calls it. The same events again change nothing. Recalls are
  * stored before any call, so an order that is already recalled stays here.
  */
-export async function handOver(services: Services, symbol: string, all: readonly EngineEvent[]): Promise<void> {
+export async function openLegsFromEvents(
+  services: Services,
+  symbol: string,
+  all: readonly EngineEvent[],
+): Promise<void> {
   const events = all.filter(concernsRouter);
   if (events.length === 0) return;
   const routed = events.filter((event) => event.type === "routed");
@@ -28,7 +32,7 @@ export async function handOver(services: Services, symbol: string, all: readonly
 
   const routeIds = [...new Set([...routed, ...recalled].map(({ routeId }) => routeId))];
   try {
-    await mapConcurrently(routeIds, LEGS_AT_ONCE, (routeId) => sendCall(services, { type: "leg", symbol, routeId }));
+    await mapConcurrently(routeIds, LEGS_AT_ONCE, (routeId) => sendMessage(services, { type: "leg", symbol, routeId }));
   } catch (error) {
     // The link's watch finds the legs at its next turn, so the feeds need not wait.
     services.logger.error("The router could not be called", { symbol, error });

@@ -34,7 +34,7 @@ interface OpenItem extends Key, LegName {
 
 /** An ended leg is kept, so that an event that is read again does not open it again. */
 const KEPT_SECONDS = 30 * 24 * 60 * 60;
-const MOST_ATTEMPTS = 20;
+const MAX_ATTEMPTS = 20;
 
 function keyOf({ symbol, routeId }: LegName): Key {
   return { pk: `leg#${symbol}`, sk: sortable(routeId) };
@@ -63,7 +63,7 @@ export async function changeLeg(
   decide: (leg: Leg) => Partial<Leg> | undefined,
 ): Promise<Leg | undefined> {
   const table = new Table<LegItem>(services, "venue");
-  for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+  for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     const item = await table.get(keyOf(name));
     const change = item && decide(item.leg);
     if (item === undefined || change === undefined) return undefined;

@@ -1,24 +1,24 @@
 import type { Services } from "../../core/services.ts";
 import type { Condition } from "../../core/store/store.ts";
 import { type Key, Table } from "../../core/store/table.ts";
-import type { Turn } from "./messages.ts";
+import type { LinkPoll } from "./messages.ts";
 
 /** How the last turn of a link's watch found the other market. */
-export interface Contact extends Key {
+export interface LinkStatus extends Key {
   readonly format: 1;
   readonly ticket: string;
   readonly epochMillis: number;
   readonly fault: string | null;
 }
 
-export function lastContact(services: Services, link: string): Promise<Contact | undefined> {
-  return new Table<Contact>(services, "venue").get({ pk: "linkContact", sk: link });
+export function readLinkStatus(services: Services, link: string): Promise<LinkStatus | undefined> {
+  return new Table<LinkStatus>(services, "venue").get({ pk: "linkContact", sk: link });
 }
 
 /** False if the watch has gone on without this turn. Of two that follow the same turn, only one is let through. */
-export function noteContact(services: Services, turn: Turn, fault: string | null): Promise<boolean> {
+export function saveLinkStatus(services: Services, turn: LinkPoll, fault: string | null): Promise<boolean> {
   const { link, ticket, previous } = turn;
-  const contact: Contact = {
+  const contact: LinkStatus = {
     pk: "linkContact",
     sk: link,
     format: 1,
@@ -30,5 +30,5 @@ export function noteContact(services: Services, turn: Turn, fault: string | null
     { attribute: "ticket", equals: ticket },
     { attribute: "ticket", equals: previous.ticket },
   ];
-  return new Table<Contact>(services, "venue").put(contact, isNext);
+  return new Table<LinkStatus>(services, "venue").put(contact, isNext);
 }

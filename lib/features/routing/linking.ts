@@ -12,7 +12,7 @@ import { runCommands } from "../operations/operator-commands.ts";
 import { openLegs } from "./legs.ts";
 import type { Link, SymbolQuote } from "./link.ts";
 import { findLink, putLink, removeLink } from "./link-records.ts";
-import { watchLink } from "./messages.ts";
+import { startPolling } from "./messages.ts";
 import type { GivenLink } from "./schemas.ts";
 
 export async function linkOrNotFound(services: Services, name: string): Promise<Link> {
@@ -85,7 +85,7 @@ export async function link(call: Call<Caller>, given: GivenLink): Promise<Link> 
   const marks = symbols.map((symbol): Command => ({ type: "awayMarket", symbol, venue, linked: true, dark }));
   await runCommands(call, [...left, ...marks]);
   await putLink(services, made, caller.keyId);
-  await watchLink(services, venue, before?.symbols);
+  await startPolling(services, venue, before?.symbols);
   return made;
 }
 

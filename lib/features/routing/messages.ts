@@ -20,16 +20,16 @@ const turnCall = z.object({
 const callSchema = z.discriminatedUnion("type", [legCall, turnCall]).and(z.object({ format: z.literal(FORMAT) }));
 
 /** One turn of the watch on a link. */
-export type Turn = z.infer<typeof turnCall>;
+export type LinkPoll = z.infer<typeof turnCall>;
 
 /** A message on the router's queue. It only says where to look, so it may come late, twice or out of order. */
-export type RouterCall = z.infer<typeof legCall> | Turn;
+export type RouterMessage = z.infer<typeof legCall> | LinkPoll;
 
-export function sendCall(services: Services, call: RouterCall, delaySeconds = 0): Promise<void> {
+export function sendMessage(services: Services, call: RouterMessage, delaySeconds = 0): Promise<void> {
   return services.queueOutbound(JSON.stringify({ format: FORMAT, ...call }), delaySeconds);
 }
 
-export function readCall(body: string): RouterCall | undefined {
+export function parseMessage(body: string): RouterMessage | undefined {
   try {
     return callSchema.parse(JSON.parse(body));
   } catch {
@@ -37,11 +37,11 @@ export function readCall(body: string): RouterCall | undefined {
   }
 }
 
-export function watchLink(services: Services, link: string, formerSymbols: readonly string[] = []): Promise<void> {
-  return sendCall(services, { type: "turn", link, ticket: randomUUID(), formerSymbols });
+export function startPolling(services: Services, link: string, formerSymbols: readonly string[] = []): Promise<void> {
+  return sendMessage(services, { type: "turn", link, ticket: randomUUID(), formerSymbols });
 }
 
 /** Starts each link's watch anew, which heals one that was lost. */
-export async function watchAllLinks(services: Services): Promise<void> {
-  for (const { name } of await allLinks(services)) await watchLink(services, name);
+export async function startPollingAllLinks(services: Services): Promise<void> {
+  for (const { name } of await allLinks(services)) await startPolling(services, name);
 }

@@ -3,7 +3,7 @@ import type { Services } from "../../core/services.ts";
 import { venueNow } from "../../core/venue/clock.ts";
 import type { AwayQuoteCommand } from "../../engine/commands.ts";
 import type { Quotation } from "../../engine/events.ts";
-import { standingOf } from "./symbol-state.ts";
+import { readSymbolState } from "./symbol-state.ts";
 
 const NO_SIDES: Quotation = { bid: null, bidSize: 0, ask: null, askSize: 0 };
 const SIDES = ["bid", "bidSize", "ask", "askSize"] as const;
@@ -18,7 +18,7 @@ export async function relayQuote(
   symbol: string,
   quote: Quotation = NO_SIDES,
 ): Promise<boolean> {
-  const { away, phase } = await standingOf(services, symbol);
+  const { away, phase } = await readSymbolState(services, symbol);
   if (phase === "closed") return false;
   const held = away.quotes.find((each) => each.venue === venue) ?? NO_SIDES;
   // The engine itself would fill orders against the quote of a market that is not linked.

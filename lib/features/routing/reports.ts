@@ -2,7 +2,7 @@ import { submit } from "../../core/queue/requests.ts";
 import type { Services } from "../../core/services.ts";
 import { venueNow } from "../../core/venue/clock.ts";
 import type { RouteReportCommand } from "../../engine/commands.ts";
-import { isImmediate } from "../../engine/routing/trip.ts";
+import { isImmediate } from "../../engine/routing/route-state.ts";
 import { changeLeg, closeLeg, type Leg } from "./legs.ts";
 import type { Progress } from "./markets/other-market.ts";
 

@@ -1,12 +1,12 @@
 import type { Services } from "../../core/services.ts";
 import { venueNow } from "../../core/venue/clock.ts";
-import { isImmediate } from "../../engine/routing/trip.ts";
+import { isImmediate } from "../../engine/routing/route-state.ts";
 import { type Instant, isBefore } from "../../engine/time.ts";
 import { changeLeg, closeLeg, type Leg, type LegName, readLeg } from "./legs.ts";
 import type { Link } from "./link.ts";
 import { findLink } from "./link-records.ts";
 import { marketOf } from "./markets/market-of.ts";
-import { type AwayOrder, MarketFault, PATIENCE_MILLIS } from "./markets/other-market.ts";
+import { type AwayOrder, MarketFault, TIMEOUT_MILLIS } from "./markets/other-market.ts";
 import { report, UNEXECUTED } from "./reports.ts";
 
 /** By then a request has arrived or never will: neither our function nor a venue's API runs for more than 30 seconds. */
@@ -27,7 +27,7 @@ function orderOf({ routed }: Leg, clientOrderId: string): AwayOrder {
 }
 
 /** Takes a leg one step towards its final answer. Any number of these may run at once, or stop at any point. */
-export async function pursue(services: Services, name: LegName): Promise<void> {
+export async function advanceLeg(services: Services, name: LegName): Promise<void> {
   const leg = await readLeg(services, name);
   if (leg === undefined) return;
   if (leg.isEnded) return closeLeg(services, leg);
@@ -93,7 +93,7 @@ async function followUp(
   // A market that has once answered for the order cannot take that back.
   if (leg.executed !== undefined) return;
   const sinceSending = now - sending.epochMillis;
-  if (isWanted && sinceSending >= PATIENCE_MILLIS) await send(services, link, leg);
+  if (isWanted && sinceSending >= TIMEOUT_MILLIS) await send(services, link, leg);
   // The cancel has passed through the market's queue, so the order is not waiting there either.
   else if (cancels && sinceSending >= DOUBT_MILLIS) await giveBack(services, leg);
 }

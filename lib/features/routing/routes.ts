@@ -23,7 +23,7 @@ export const linksRoutes: Route[] = [
     path: "/v1/admin/links",
     access: "operator",
     body: newLinkSchema,
-    answers: THE_LINK,
+    responses: THE_LINK,
     problems: { 409: "Its kind or URL would change while orders are away", 422: "A symbol is not listed", ...LATE },
     handle: async (call) => ok({ link: await linkView(call.services, await link(call, call.body)) }),
   }),
@@ -33,7 +33,7 @@ export const linksRoutes: Route[] = [
     method: "GET",
     path: "/v1/admin/links",
     access: "operator",
-    answers: { 200: ["By name, without their keys", z.object({ links: z.array(linkSchema) })] },
+    responses: { 200: ["By name, without their keys", z.object({ links: z.array(linkSchema) })] },
     async handle({ services }) {
       return ok({ links: await Promise.all((await allLinks(services)).map((each) => linkView(services, each))) });
     },
@@ -46,7 +46,7 @@ export const linksRoutes: Route[] = [
     access: "operator",
     params: linkPath,
     body: z.strictObject({ active: flagField }),
-    answers: THE_LINK,
+    responses: THE_LINK,
     problems: { ...NO_LINK, ...LATE },
     async handle(call) {
       const found = await linkOrNotFound(call.services, call.params.name);
@@ -71,7 +71,7 @@ export const linksRoutes: Route[] = [
         .optional()
         .describe("Give up the orders that are away there"),
     }),
-    answers: { 200: ["Removed", z.object({ name: z.string() })] },
+    responses: { 200: ["Removed", z.object({ name: z.string() })] },
     problems: { ...NO_LINK, 409: "Orders are still away there", ...LATE },
     async handle(call) {
       await unlink(call, call.params.name, call.query.force ?? false);
@@ -85,16 +85,16 @@ export const linksRoutes: Route[] = [
     path: "/v1/admin/orders-away",
     access: "operator",
     query: z.strictObject({ limit: limitParameter.describe("For each link") }),
-    answers: { 200: ["By link, symbol and age", z.object({ orders: z.array(orderAwaySchema), more: z.boolean() })] },
+    responses: { 200: ["By link, symbol and age", z.object({ orders: z.array(orderAwaySchema), more: z.boolean() })] },
     handle: async ({ services, query }) => ok(await readOrdersAway(services, query.limit)),
   }),
   route({
     name: "getErrorAccount",
-    summary: "What other markets executed of shares that had been given up (Rule 4758(d))",
+    summary: "Routed shares that executed after the venue gave them up (Rule 4758(d))",
     method: "GET",
     path: "/v1/admin/error-account",
     access: "operator",
-    answers: { 200: ["The positions by symbol, and the fills behind them", errorAccountSchema] },
+    responses: { 200: ["The positions by symbol, and the fills behind them", errorAccountSchema] },
     handle: async ({ services }) => ok(await readErrorAccount(services)),
   }),
 ];

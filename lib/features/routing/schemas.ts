@@ -6,8 +6,8 @@ import { expected, flagField, oneOf, priceField, symbolField, venueField } from 
 import { LINK_FAILURES } from "./link.ts";
 
 /** As many as one call of `GET /v1/market` gives. */
-const MOST_SYMBOLS = 50;
-const MOST_DELAY_MILLIS = 600_000;
+const MAX_SYMBOLS = 50;
+const MAX_DELAY_MILLIS = 600_000;
 
 const LOOPBACK = /^(localhost|127(\.\d{1,3}){3}|\[::1\])$/;
 
@@ -19,8 +19,8 @@ function isSafeAddress(text: string): boolean {
 
 const address = expected("an https URL, or an http one on loopback, with no user name or query");
 const key = expected("a member's key at the other venue");
-const symbols = expected(`a list of 1 to ${MOST_SYMBOLS} different symbols`);
-const delay = expected(`a whole number from 0 to ${MOST_DELAY_MILLIS}`);
+const symbols = expected(`a list of 1 to ${MAX_SYMBOLS} different symbols`);
+const delay = expected(`a whole number from 0 to ${MAX_DELAY_MILLIS}`);
 const shares = expected(`a whole number from 1 to ${MOST_SHARES}`);
 const size = z.int(shares).min(1, shares).max(MOST_SHARES, shares).default(100);
 
@@ -28,7 +28,7 @@ const common = {
   name: venueField,
   symbols: z
     .array(symbolField, symbols)
-    .refine((all) => all.length > 0 && all.length <= MOST_SYMBOLS && new Set(all).size === all.length, symbols),
+    .refine((all) => all.length > 0 && all.length <= MAX_SYMBOLS && new Set(all).size === all.length, symbols),
   dark: flagField.default(false).describe("Its quotes are neither protected nor published"),
 };
 
@@ -56,8 +56,8 @@ export const newLinkSchema = z.discriminatedUnion(
     z.strictObject({
       kind: z.literal("simulated"),
       ...common,
-      quotes: z.array(quoteSchema).max(MOST_SYMBOLS).default([]),
-      delayMillis: z.int(delay).min(0, delay).max(MOST_DELAY_MILLIS, delay).default(0),
+      quotes: z.array(quoteSchema).max(MAX_SYMBOLS).default([]),
+      delayMillis: z.int(delay).min(0, delay).max(MAX_DELAY_MILLIS, delay).default(0),
       failure: oneOf(LINK_FAILURES).default("none"),
     }),
   ],

@@ -1,9 +1,9 @@
 import type { Services } from "../../core/services.ts";
 import { venueNow } from "../../core/venue/clock.ts";
 import type { EngineState } from "../../engine/index.ts";
-import { standingMarket } from "../market-data/engine-state.ts";
+import { readEngineState } from "../market-data/engine-state.ts";
 
 /** A linked symbol's state, without its orders. Linking gave it a journal, so its terms are not needed. */
-export async function standingOf(services: Services, symbol: string): Promise<EngineState["market"]> {
-  return (await standingMarket(services, symbol, {}, await venueNow(services))).market;
+export async function readSymbolState(services: Services, symbol: string): Promise<EngineState["market"]> {
+  return (await readEngineState(services, symbol, {}, await venueNow(services))).market;
 }

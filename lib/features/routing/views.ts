@@ -7,9 +7,9 @@ import { formatInstant } from "../../protocol/eastern.ts";
 import { type Leg, openLegs, readLeg } from "./legs.ts";
 import type { Link, SymbolQuote } from "./link.ts";
 import { allLinks } from "./link-records.ts";
-import { lastContact } from "./link-status.ts";
+import { readLinkStatus } from "./link-status.ts";
 import { isOverdue } from "./route-tracking.ts";
-import { standingOf } from "./symbol-state.ts";
+import { readSymbolState } from "./symbol-state.ts";
 import type { LinkView, OrderAway, StandingQuote } from "./types.ts";
 
 const READS_AT_ONCE = 25;
@@ -25,9 +25,9 @@ function quoteView({ symbol, bid, bidSize, ask, askSize }: SymbolQuote): Standin
 /** Each field is named, so that the key cannot come along. */
 export async function linkView(services: Services, link: Link): Promise<LinkView> {
   const { name, symbols, dark } = link;
-  const contact = await lastContact(services, name);
+  const contact = await readLinkStatus(services, name);
   const ignored = await mapConcurrently(symbols, READS_AT_ONCE, async (symbol) => {
-    const { markets } = (await standingOf(services, symbol)).away;
+    const { markets } = (await readSymbolState(services, symbol)).away;
     return markets.some(({ venue, selfHelp }) => venue === name && selfHelp) ? [symbol] : [];
   });
   const checkedAt = contact ? new Date(contact.epochMillis).toISOString() : null;

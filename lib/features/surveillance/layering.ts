@@ -9,9 +9,9 @@ import type {
 } from "../../engine/events.ts";
 import { elapsed, type Instant } from "../../engine/time.ts";
 import type { Price, Shares } from "../../engine/units.ts";
-import { grouped } from "../../formats/figures.ts";
+import { groupDigits } from "../../formats/text/counts.ts";
 import type { Finding } from "./alert.ts";
-import { BOTH_SIDES, isBetter, opposite, type RecentOrder, type Scene } from "./scene.ts";
+import { BOTH_SIDES, isBetter, type MarketContext, opposite, type RecentOrder } from "./market-context.ts";
 import { LAYERING } from "./thresholds.ts";
 
 /** One of the rule's Displayed Orders. */
@@ -48,12 +48,13 @@ interface Party {
   readonly openQuantity: Shares;
 }
 
-const keyOf = (scene: Scene, party: { readonly mpid: string }, side: BuyOrSell) => `${side} ${scene.partyOf(party)}`;
+const keyOf = (scene: MarketContext, party: { readonly mpid: string }, side: BuyOrSell) =>
+  `${side} ${scene.partyOf(party)}`;
 const sharesOf = (layers: readonly Layer[]) => layers.reduce((sum, { shares }) => sum + shares, 0);
 const pricesOf = (layers: readonly Layer[]) => new Set(layers.map(({ price }) => price)).size;
 
 /** Rule 2170(a)(i)(a), Type 1: orders at several prices, an execution on the other side, and then the orders go. */
-export function watchLayering(state: LayeringState, scene: Scene, event: EngineEvent): Finding | undefined {
+export function watchLayering(state: LayeringState, scene: MarketContext, event: EngineEvent): Finding | undefined {
   if (event.type === "displayed") addLayer(state, scene, event);
   else if (event.type === "awayFill") noteExecution(state, scene, event, event, event.side === "buy" ? "buy" : "sell");
   else if (event.type === "trade") for (const side of BOTH_SIDES) noteExecution(state, scene, event, event[side], side);
@@ -64,7 +65,7 @@ export function watchLayering(state: LayeringState, scene: Scene, event: EngineE
   return undefined;
 }
 
-function addLayer({ layers }: LayeringState, scene: Scene, shown: DisplayedEvent): void {
+function addLayer({ layers }: LayeringState, scene: MarketContext, shown: DisplayedEvent): void {
   const order = scene.newlyShown(shown);
   if (order === undefined) return;
   const key = keyOf(scene, order.entry, shown.side);
@@ -94,7 +95,7 @@ function openSuspicion({ suspicions }: LayeringState, key: string, now: Instant)
 
 function noteExecution(
   state: LayeringState,
-  scene: Scene,
+  scene: MarketContext,
   execution: TradeEvent | AwayFillEvent,
   party: Party,
   side: BuyOrSell,
@@ -120,7 +121,7 @@ function noteExecution(
 }
 
 function suspicionOf(
-  scene: Scene,
+  scene: MarketContext,
   layers: readonly Layer[],
   side: BuyOrSell,
   contraShares: Shares,
@@ -143,7 +144,7 @@ function suspicionOf(
 }
 
 /** The rule's second fact: the layers weigh in the book, or the best price on their side has moved their way. */
-function changedSupplyAndDemand(scene: Scene, layers: readonly Layer[], side: BuyOrSell): boolean {
+function changedSupplyAndDemand(scene: MarketContext, layers: readonly Layer[], side: BuyOrSell): boolean {
   const [before, now] = [layers[0]?.bestBefore ?? null, scene.nationalBest(side)];
   if (before !== null && now !== null && isBetter(side, now, before)) return true;
   const worst = layers.map(({ price }) => price).reduce((a, b) => (isBetter(side, a, b) ? b : a));
@@ -152,7 +153,7 @@ function changedSupplyAndDemand(scene: Scene, layers: readonly Layer[], side: Bu
 
 function noteWithdrawal(
   state: LayeringState,
-  scene: Scene,
+  scene: MarketContext,
   event: CancelledEvent | ReplacedEvent,
   side: BuyOrSell,
 ): Finding | undefined {
@@ -178,7 +179,7 @@ function findingOf(suspicion: Suspicion, side: BuyOrSell): Finding {
   const { layers, layeredShares, executedShares, cancelledShares, mpids, events } = suspicion;
   const [showed, traded] = side === "buy" ? ["Bid for", "sold"] : ["Offered", "bought"];
   const summary =
-    `${showed} ${grouped(layeredShares)} shares at ${pricesOf(layers)} prices, ` +
-    `${traded} ${grouped(executedShares)}, and then withdrew ${grouped(cancelledShares)}`;
+    `${showed} ${groupDigits(layeredShares)} shares at ${pricesOf(layers)} prices, ` +
+    `${traded} ${groupDigits(executedShares)}, and then withdrew ${groupDigits(cancelledShares)}`;
   return { kind: "layering", rule: "2170(a)(i)(a)", mpids, summary, events };
 }

@@ -2,7 +2,7 @@ import type { EngineEvent } from "../../engine/events.ts";
 import type { Day } from "../../engine/time.ts";
 import { type Alert, type Finding, type Firms, partyOf } from "./alert.ts";
 import { type LayeringState, watchLayering } from "./layering.ts";
-import { EMPTY_SCENE, Scene, type SceneState } from "./scene.ts";
+import { EMPTY_CONTEXT, MarketContext, type MarketContextState } from "./market-context.ts";
 import { watchSelfTrades } from "./self-trades.ts";
 import { type NarrowingState, watchNarrowing } from "./spread-narrowing.ts";
 import { FREQUENT_FROM } from "./thresholds.ts";
@@ -11,7 +11,7 @@ import { type VolumeState, watchVolume } from "./unusual-volume.ts";
 
 /** All that the fold remembers, as plain JSON. */
 export interface WatchState {
-  readonly scene: SceneState;
+  readonly scene: MarketContextState;
   readonly layering: LayeringState;
   readonly narrowing: NarrowingState;
   readonly price: PriceState;
@@ -24,7 +24,7 @@ export interface WatchState {
 
 function newState(): WatchState {
   return {
-    scene: EMPTY_SCENE,
+    scene: EMPTY_CONTEXT,
     layering: { layers: {}, suspicions: {} },
     narrowing: { narrowings: [] },
     price: { close: null, exDates: [], last: null, ranges: [] },
@@ -38,13 +38,13 @@ function newState(): WatchState {
 export class MarketWatch {
   private readonly firms: Firms;
   private readonly state: WatchState;
-  private readonly scene: Scene;
+  private readonly scene: MarketContext;
 
   /** It takes `state` over, and changes it. */
   constructor(firms: Firms = new Map(), state = newState()) {
     this.firms = firms;
     this.state = state;
-    this.scene = new Scene(firms, state.scene);
+    this.scene = new MarketContext(firms, state.scene);
   }
 
   save(): WatchState {

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { mapConcurrently } from "../../core/platform/concurrency.ts";
 import { contentOf, type PackedItem, packedItem } from "../../core/projections/checkpoint.ts";
-import { stretchesAfter } from "../../core/projections/cursor.ts";
+import { batchesAfter } from "../../core/projections/cursor.ts";
 import type { Services } from "../../core/services.ts";
 import { sortable, Table } from "../../core/store/table.ts";
 import type { Day } from "../../engine/time.ts";
@@ -49,7 +49,7 @@ export class SymbolAlerts {
     let { cursor, state } = await fold.read();
     this.watch = new MarketWatch(this.firms, state);
     let [hasRaised, isWhole] = [false, true];
-    for await (const { events, end } of stretchesAfter(this.services, this.symbol, cursor, EVENTS_A_STRETCH)) {
+    for await (const { events, end } of batchesAfter(this.services, this.symbol, cursor, EVENTS_A_STRETCH)) {
       const alerts = events.flatMap((event) => this.watch.apply(event));
       await mapConcurrently(alerts, PUTS_AT_ONCE, (alert) =>
         this.items.put(packedItem(this.keyOf(alert.alertId), JSON.stringify(alert))),

@@ -9,7 +9,7 @@ import type { OrderKey } from "../../engine/commands.ts";
 import type { EngineEvent } from "../../engine/events.ts";
 import type { Day } from "../../engine/time.ts";
 import { isWhole } from "../orders/views/order.ts";
-import { ORDER_HISTORY, type OrderIdsByDay, orderIdsKey, PREFIXES } from "../orders/views/rows.ts";
+import { ORDER_HISTORY, ORDER_PREFIXES, type OrderIdsByDay, orderIdsKey } from "../orders/views/rows.ts";
 import { SavedFold } from "./saved-fold.ts";
 import { addresses, commandLine, eventLine, type Followed, follow, type TrailLine, touches } from "./trail.ts";
 
@@ -85,7 +85,7 @@ async function startOf(services: Services, query: TrailQuery): Promise<{ orderId
     );
     const orderId = ids && (day === undefined ? Math.max(...Object.values(ids)) : ids[day]);
     if (orderId === undefined) return undefined;
-    const record = await tree.get(PREFIXES.orders(mpid) + sortable(orderId), isWhole);
+    const record = await tree.get(ORDER_PREFIXES.orders(mpid) + sortable(orderId), isWhole);
     return record && isWhole(record) ? { orderId, seq: record.acceptedSeq } : undefined;
   });
   const item = accepted && (await entryAt(services, symbol, accepted.seq));

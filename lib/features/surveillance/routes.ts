@@ -68,7 +68,7 @@ const SEARCHING =
 const TRAIL = {
   method: "GET",
   query: trailQuery,
-  answers: { 200: ["Oldest first, and each command before its events", trailSchema] },
+  responses: { 200: ["Oldest first, and each command before its events", trailSchema] },
   problems: { 404: "There is no such order, or the symbol is not listed", 503: SEARCHING },
 } as const;
 
@@ -143,7 +143,7 @@ export const surveillanceRoutes = [
     path: "/v1/admin/alerts",
     access: "operator",
     query: alertsQuery,
-    answers: {
+    responses: {
       200: [
         "By symbol, and then oldest first. A page may be short or empty, and still have a `next`",
         z.object({ alerts: z.array(alertSchema), next: nextCursor }),
@@ -159,7 +159,7 @@ export const surveillanceRoutes = [
     path: "/v1/admin/alerts/{symbol}/{alertId}",
     access: "operator",
     params: z.strictObject({ symbol: symbolField, alertId: wholeNumber(1, Number.MAX_SAFE_INTEGER) }),
-    answers: { 200: ["Its events are oldest first", alertSchema.extend({ events: z.array(eventSchema) })] },
+    responses: { 200: ["Its events are oldest first", alertSchema.extend({ events: z.array(eventSchema) })] },
     problems: { 404: "There is no such alert, or the symbol is not listed", 503: SEARCHING },
     async handle(call) {
       const { symbol, alertId } = call.params;

@@ -1,16 +1,16 @@
 import type { EngineEvent } from "../../engine/events.ts";
 import { formatPrice } from "../../engine/units.ts";
-import { grouped } from "../../formats/figures.ts";
+import { groupDigits } from "../../formats/text/counts.ts";
 import type { Finding } from "./alert.ts";
-import type { Scene } from "./scene.ts";
+import type { MarketContext } from "./market-context.ts";
 
 /** A trade with one party on both sides. */
-export function watchSelfTrades(scene: Scene, event: EngineEvent): Finding | undefined {
+export function watchSelfTrades(scene: MarketContext, event: EngineEvent): Finding | undefined {
   if (event.type !== "trade" || scene.partyOf(event.buy) !== scene.partyOf(event.sell)) return undefined;
   const { buy, sell, quantity, price, cross } = event;
   const seller = buy.mpid === sell.mpid ? "itself" : `${sell.mpid}, of the same firm`;
   const where = cross === null ? "" : `, in the ${cross} cross`;
-  const summary = `${buy.mpid} bought ${grouped(quantity)} shares at ${formatPrice(price)} from ${seller}${where}`;
+  const summary = `${buy.mpid} bought ${groupDigits(quantity)} shares at ${formatPrice(price)} from ${seller}${where}`;
   const entries = [buy, sell].flatMap(({ orderId }) => scene.order(orderId)?.entry ?? []);
   return { kind: "selfTrade", rule: null, mpids: [buy.mpid, sell.mpid], summary, events: [...entries, event] };
 }

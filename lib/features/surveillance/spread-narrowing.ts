@@ -9,9 +9,9 @@ import type {
 } from "../../engine/events.ts";
 import { elapsed } from "../../engine/time.ts";
 import { formatPrice, type Price } from "../../engine/units.ts";
-import { grouped } from "../../formats/figures.ts";
+import { groupDigits } from "../../formats/text/counts.ts";
 import type { Finding } from "./alert.ts";
-import { isBetter, opposite, type RecentOrder, type Scene } from "./scene.ts";
+import { isBetter, type MarketContext, opposite, type RecentOrder } from "./market-context.ts";
 import { NARROWING } from "./thresholds.ts";
 
 /** An order that was displayed inside the NBBO. */
@@ -41,7 +41,11 @@ interface Strike {
 }
 
 /** Rule 2170(a)(i)(b), Type 2: an order narrows the spread, another joins it, and the first party trades with that. */
-export function watchNarrowing({ narrowings }: NarrowingState, scene: Scene, event: EngineEvent): Finding | undefined {
+export function watchNarrowing(
+  { narrowings }: NarrowingState,
+  scene: MarketContext,
+  event: EngineEvent,
+): Finding | undefined {
   while (narrowings[0] && elapsed(narrowings[0].shown.at, event.at) > NARROWING.executedWithin) narrowings.shift();
   if (event.type === "displayed") noteDisplay(narrowings, scene, event);
   else if (event.type === "awayQuote") for (const narrowing of narrowings) noteAwayQuote(narrowing, scene, event);
@@ -55,7 +59,7 @@ export function watchNarrowing({ narrowings }: NarrowingState, scene: Scene, eve
   return undefined;
 }
 
-function noteDisplay(narrowings: Narrowing[], scene: Scene, shown: DisplayedEvent): void {
+function noteDisplay(narrowings: Narrowing[], scene: MarketContext, shown: DisplayedEvent): void {
   const order = scene.newlyShown(shown);
   if (order === undefined) return;
   const { buy: bid, sell: ask } = order.nbbo;
@@ -64,14 +68,14 @@ function noteDisplay(narrowings: Narrowing[], scene: Scene, shown: DisplayedEven
     narrowings.shift();
 }
 
-function noteAwayQuote({ shown, joinedAway }: Narrowing, scene: Scene, quote: AwayQuoteEvent): void {
+function noteAwayQuote({ shown, joinedAway }: Narrowing, scene: MarketContext, quote: AwayQuoteEvent): void {
   const joins = (price: Price | null) => price !== null && !isBetter(shown.side, shown.price, price);
   const isNew =
     !joins(scene.awayPrice(quote.venue, shown.side)) && !joinedAway.some(({ venue }) => venue === quote.venue);
   if (isNew && joins(shown.side === "buy" ? quote.bid : quote.ask)) joinedAway.push(quote);
 }
 
-function strikeHere(scene: Scene, trade: TradeEvent): Strike | undefined {
+function strikeHere(scene: MarketContext, trade: TradeEvent): Strike | undefined {
   if (trade.taker === null || scene.partyOf(trade.buy) === scene.partyOf(trade.sell)) return undefined;
   const side = opposite(trade.taker);
   const joining = () => scene.order(trade[side].orderId)?.entry;
@@ -85,7 +89,7 @@ function strikeAway(fill: AwayFillEvent): Strike {
   return { execution: fill, orderId: fill.orderId, side, against: fill.venue, joining };
 }
 
-function judge(narrowings: Narrowing[], scene: Scene, strike: Strike): Finding | undefined {
+function judge(narrowings: Narrowing[], scene: MarketContext, strike: Strike): Finding | undefined {
   const { execution, side, against, joining } = strike;
   const contra = scene.order(strike.orderId)?.entry;
   if (contra === undefined || contra.type === "repriced") return undefined;
@@ -102,7 +106,7 @@ function judge(narrowings: Narrowing[], scene: Scene, strike: Strike): Finding |
   const [showed, traded] = side === "buy" ? ["Bid", "sold"] : ["Offered", "bought"];
   const summary =
     `${showed} ${formatPrice(shown.price)} inside ${formatPrice(bid)} x ${formatPrice(ask)}, and ${traded} ` +
-    `${grouped(execution.quantity)} shares at ${formatPrice(execution.price)} once ${against} had joined`;
+    `${groupDigits(execution.quantity)} shares at ${formatPrice(execution.price)} once ${against} had joined`;
   const events = [entry, shown, joining(narrowing), cancel, contra, execution].filter((event) => event !== undefined);
   return { kind: "spreadNarrowing", rule: "2170(a)(i)(b)", mpids: [entry.mpid, contra.mpid], summary, events };
 }

@@ -55,9 +55,7 @@ export function addresses(order: Followed, command: EngineCommand): boolean {
   return order.holdsName && hasName(order, command);
 }
 
-export type TrailCommand = { readonly type: EngineCommand["type"]; readonly time: string } & Readonly<
-  Record<string, unknown>
->;
+type TrailCommand = { readonly type: EngineCommand["type"]; readonly time: string } & Readonly<Record<string, unknown>>;
 
 /** A command comes before the events that it caused. */
 export type TrailLine = { readonly command: TrailCommand } | { readonly event: VisibleEvent };

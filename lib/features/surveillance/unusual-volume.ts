@@ -1,7 +1,7 @@
 import type { EngineEvent, TradeEvent } from "../../engine/events.ts";
 import { type Day, formatTimeOfDay, MINUTE } from "../../engine/time.ts";
 import type { Shares } from "../../engine/units.ts";
-import { grouped } from "../../formats/figures.ts";
+import { groupDigits } from "../../formats/text/counts.ts";
 import type { Finding } from "./alert.ts";
 import { UNUSUAL_VOLUME } from "./thresholds.ts";
 
@@ -36,8 +36,8 @@ export function watchVolume(state: VolumeState, event: EngineEvent): Finding | u
   if (before.length < leastAveragedMinutes || traded * before.length < multiple * sum) return undefined;
   today.quietUntil = minute + 1 + quietMinutes;
   const summary =
-    `${grouped(traded)} shares traded in the minute from ${formatTimeOfDay(minute * MINUTE).slice(0, 5)}, ` +
-    `against ${grouped(Math.round(sum / before.length))} a minute in the ${before.length} before`;
+    `${groupDigits(traded)} shares traded in the minute from ${formatTimeOfDay(minute * MINUTE).slice(0, 5)}, ` +
+    `against ${groupDigits(Math.round(sum / before.length))} a minute in the ${before.length} before`;
   return { kind: "unusualVolume", rule: null, mpids: [], summary, events: [...today.largest, event] };
 }
 

@@ -1,11 +1,11 @@
 import type { SecurityType } from "../../engine/commands.ts";
 import type { Command } from "../../protocol/commands.ts";
 import { parseCommand } from "../../protocol/validation.ts";
-import { invalidField } from "../unreadable.ts";
+import { invalidField } from "../input/errors.ts";
 import { BOOLEANS, normalizeName } from "./aliases.ts";
 import { splitCells } from "./cells.ts";
 import { DELIMITERS } from "./header.ts";
-import { NumberStyle } from "./numbers.ts";
+import { NumberParser } from "./numbers.ts";
 
 const MARKETS = new Map(
   Object.entries({ A: "NYSE_AMERICAN", M: "NYSE_TEXAS", N: "NYSE", P: "NYSE_ARCA", V: "IEX", Z: "BZX" }),
@@ -23,12 +23,12 @@ function securityTypeOf(name: string): SecurityType {
 export class DirectoryReader {
   private readonly delimiter: string;
   private readonly keys: readonly string[];
-  private readonly numbers: NumberStyle;
+  private readonly numbers: NumberParser;
 
   private constructor(delimiter: string, keys: readonly string[]) {
     this.delimiter = delimiter;
     this.keys = keys;
-    this.numbers = new NumberStyle(delimiter);
+    this.numbers = new NumberParser(delimiter);
   }
 
   /** Undefined unless the line is a directory's header. */
@@ -58,7 +58,7 @@ export class DirectoryReader {
     return parseCommand({
       type: "list",
       symbol: cell("symbol").toUpperCase(),
-      roundLot: this.numbers.whole("Round Lot Size", cell("roundlotsize")),
+      roundLot: this.numbers.integer("Round Lot Size", cell("roundlotsize")),
       listingMarket,
       securityType: isEtf ? "etp" : securityTypeOf(cell("securityname")),
     });

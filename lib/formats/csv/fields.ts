@@ -4,13 +4,13 @@ import { z } from "zod";
 import { commandSchema } from "../../protocol/commands.ts";
 import { dateField, timeField, timeOfDayField } from "../../protocol/fields.ts";
 import { BOOLEANS, normalizeName, VALUE_ALIASES } from "./aliases.ts";
-import type { NumberStyle } from "./numbers.ts";
+import type { NumberParser } from "./numbers.ts";
 import { normalizeDate, normalizeTime } from "./times.ts";
 
 const MIN_SLICED_STRING_LENGTH = 13;
 
 /** Turns a cell into the value that JSON would hold. An unreadable cell is left for the schema to reject. */
-type CellReader = (cell: string, numbers: NumberStyle) => unknown;
+type CellReader = (cell: string, numbers: NumberParser) => unknown;
 
 function enumReader(field: string, choices: readonly unknown[]): CellReader {
   const byKey = new Map<string, unknown>(Object.entries(VALUE_ALIASES[field] ?? {}));
@@ -31,7 +31,7 @@ function cellReader(field: string, schema: z.ZodType): CellReader {
   if (schema instanceof z.ZodBoolean) return (cell) => BOOLEANS.get(cell.toLowerCase()) ?? cell;
   if (schema instanceof z.ZodUnion) return (cell, numbers) => numbers.decimal(field, cell);
   if (schema instanceof z.ZodNumber) {
-    if (schema.isInt) return (cell, numbers) => numbers.whole(field, cell);
+    if (schema.isInt) return (cell, numbers) => numbers.integer(field, cell);
     return (cell, numbers) => {
       const value = Number(numbers.decimal(field, cell));
       return Number.isNaN(value) ? cell : value;

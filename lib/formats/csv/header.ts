@@ -1,5 +1,5 @@
 import { InvalidInput } from "../../protocol/validation.ts";
-import { quoted } from "../unreadable.ts";
+import { quoted } from "../input/errors.ts";
 import { COMMENT_FIELD, HEADING_ALIASES, normalizeName } from "./aliases.ts";
 import { splitCells } from "./cells.ts";
 import { FIELDS } from "./fields.ts";

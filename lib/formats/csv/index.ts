@@ -1,6 +1,6 @@
-import type { Entry, ReadContext, Runs } from "../format.ts";
+import { formatLocation, quoted, UnreadableFile } from "../input/errors.ts";
 import { parseLines } from "../input/lines.ts";
-import { formatLocation, quoted, UnreadableFile } from "../unreadable.ts";
+import type { Batches, Entry, ReadContext } from "../input/reader.ts";
 import { DirectoryReader } from "./directory.ts";
 import { parseHeader } from "./header.ts";
 import { RowReader } from "./rows.ts";
@@ -8,7 +8,7 @@ import { RowReader } from "./rows.ts";
 const MAX_TITLE_LINES = 10;
 
 /** CSV: a header that names fields of commands, and a command in each row. */
-export async function* read({ source, encoding, symbol, notice }: ReadContext): Runs<Entry> {
+export async function* read({ source, encoding, symbol, notice }: ReadContext): Batches<Entry> {
   const titles: { line: number; text: string }[] = [];
   let rows: RowReader | DirectoryReader | undefined;
 

@@ -1,5 +1,5 @@
 import { InvalidInput } from "../../protocol/validation.ts";
-import { invalidField, quoted } from "../unreadable.ts";
+import { invalidField, quoted } from "../input/errors.ts";
 
 type DecimalMark = "." | ",";
 
@@ -26,7 +26,7 @@ function stripCurrency(text: string): string {
 }
 
 /** Reads numbers as one file writes them, and learns its decimal mark from those that leave no doubt. */
-export class NumberStyle {
+export class NumberParser {
   private mark: DecimalMark | undefined;
   private readonly hasSemicolons: boolean;
 
@@ -50,7 +50,7 @@ export class NumberStyle {
     return WITH_COMMA.test(text) ? sign + text.replace(/[^\d,]/g, "").replace(",", ".") : cell;
   }
 
-  whole(field: string, cell: string): number {
+  integer(field: string, cell: string): number {
     // Unless semicolons hint at decimal commas, nobody writes a count of shares with a comma and three decimals.
     const thousands = AMBIGUOUS_NUMBER.test(cell) && cell.includes(",") && this.mark !== "," && !this.hasSemicolons;
     const text = thousands ? cell.replace(",", "") : this.decimal(field, cell);

@@ -1,11 +1,11 @@
 import type { Command } from "../../protocol/commands.ts";
 import { InvalidInput, parseCommand } from "../../protocol/validation.ts";
-import { invalidField, quoted } from "../unreadable.ts";
+import { invalidField, quoted } from "../input/errors.ts";
 import { COMMENT_FIELD, normalizeName } from "./aliases.ts";
 import { splitCells } from "./cells.ts";
 import { FIELDS_BY_TYPE } from "./fields.ts";
 import { type Header, withColumnNumbers } from "./header.ts";
-import { NumberStyle } from "./numbers.ts";
+import { NumberParser } from "./numbers.ts";
 import { normalizeDate } from "./times.ts";
 
 const TYPE_BY_KEY = new Map([...FIELDS_BY_TYPE.keys()].map((type) => [normalizeName(type), type]));
@@ -28,7 +28,7 @@ function setNestedField(command: Fields, field: string, value: unknown): void {
 export class RowReader {
   private readonly header: Header;
   private readonly symbol: string | undefined;
-  private readonly numbers: NumberStyle;
+  private readonly numbers: NumberParser;
   /** A file with only the columns of a listing is a list of symbols. */
   private readonly defaultType: string;
 
@@ -41,7 +41,7 @@ export class RowReader {
     )
       ? "list"
       : "order";
-    this.numbers = new NumberStyle(header.delimiter);
+    this.numbers = new NumberParser(header.delimiter);
   }
 
   /** Undefined for a row that is empty, a comment, a total, or the header again. */

@@ -1,6 +1,6 @@
 // Converts dates and times from the ways that spreadsheets write them.
 
-import { invalidField } from "../unreadable.ts";
+import { invalidField } from "../input/errors.ts";
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
 const TIME_OF_DAY =

@@ -1,7 +1,7 @@
 import { formatDay, type Instant } from "../../engine/time.ts";
 import type { Price } from "../../engine/units.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
-import { counted } from "../figures.ts";
+import { pluralize } from "../text/counts.ts";
 import { EXPORT_FORMATS, type ExportFormatName } from "./table.ts";
 import type { Writer, WriterOptions } from "./writer.ts";
 
@@ -47,7 +47,7 @@ export class Export {
       for (const file of writer.files) await file.discard();
       throw error;
     }
-    return writer.files.map(({ records, path }) => `Wrote ${counted(records, writer.recordNoun)} to ${path}.`);
+    return writer.files.map(({ records, path }) => `Wrote ${pluralize(records, writer.recordNoun)} to ${path}.`);
   }
 
   /** Events come in the order of their times, with those of one command together. */

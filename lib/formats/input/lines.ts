@@ -1,5 +1,5 @@
-import type { Runs } from "../format.ts";
-import { UnreadableFile, withLocation } from "../unreadable.ts";
+import { UnreadableFile, withLocation } from "./errors.ts";
+import type { Batches } from "./reader.ts";
 import type { Source } from "./source.ts";
 import { REPLACEMENT_CHARACTER, readText } from "./text.ts";
 
@@ -58,7 +58,7 @@ export async function* parseLines<T>(
   source: Source,
   encoding: string | undefined,
   parse: (text: string, line: number) => T | undefined,
-): Runs<T> {
+): Batches<T> {
   function* parsed(lines: readonly Line[]): Iterable<T> {
     for (const { line, text } of lines) {
       let item: T | undefined;

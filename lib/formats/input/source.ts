@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline, type Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { UnreadableFile } from "../unreadable.ts";
+import { UnreadableFile } from "./errors.ts";
 
 const CHUNK_BYTES = 1 << 16;
 

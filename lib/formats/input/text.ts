@@ -1,5 +1,5 @@
 import { TextDecoder } from "node:util";
-import { UnreadableFile } from "../unreadable.ts";
+import { UnreadableFile } from "./errors.ts";
 import { peek, type Source } from "./source.ts";
 
 /** What a decoder writes for bytes that mean nothing in its encoding. */

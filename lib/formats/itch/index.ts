@@ -1,11 +1,11 @@
 import { DAY, type Day } from "../../engine/time.ts";
 import { parseDay } from "../../protocol/eastern.ts";
 import { symbolField } from "../../protocol/fields.ts";
-import { counted } from "../figures.ts";
-import type { Entry, ReadContext, Runs } from "../format.ts";
-import { symbolsIn } from "../symbol-choice.ts";
-import { formatCommandTime } from "../timeline.ts";
-import { quoted, UnreadableFile } from "../unreadable.ts";
+import { quoted, UnreadableFile } from "../input/errors.ts";
+import type { Batches, Entry, ReadContext } from "../input/reader.ts";
+import { parseSymbolList } from "../input/symbol-filter.ts";
+import { formatCommandTime } from "../input/time-resolver.ts";
+import { pluralize } from "../text/counts.ts";
 import { ItchError } from "./codec.ts";
 import { unframe } from "./framing.ts";
 import type { ItchMessage } from "./messages.ts";
@@ -25,13 +25,13 @@ function findProblem(message: ItchMessage): string | undefined {
 function skippedNotice(file: string, invalid: readonly string[]): string {
   const names = invalid.slice(0, MAX_SYMBOLS_IN_NOTICE).map(quoted).join(", ");
   const more = invalid.length > MAX_SYMBOLS_IN_NOTICE ? " and others" : "";
-  return `${file}: skipped ${counted(invalid.length, "stock")} with no valid symbol: ${names}${more}`;
+  return `${file}: skipped ${pluralize(invalid.length, "stock")} with no valid symbol: ${names}${more}`;
 }
 
 /** TotalView-ITCH 5.0 files. A message's number stands for its line. */
-export async function* read({ source, symbols, notice, finding, ...context }: ReadContext): Runs<Entry> {
+export async function* read({ source, symbols, notice, finding, ...context }: ReadContext): Batches<Entry> {
   const date = context.date ?? context.defaultDate;
-  const selected = symbols === undefined ? undefined : symbolsIn(symbols);
+  const selected = symbols === undefined ? undefined : parseSymbolList(symbols);
   const validity = new Map<string, boolean>();
   const isWanted = (stock: string): boolean => {
     if (selected?.has(stock) === false) return false;

@@ -1,4 +1,4 @@
-import { type MessageOf, number, text, type Values } from "../layouts.ts";
+import { type MessageOf, number, text, type Values } from "../binary/layouts.ts";
 
 const [code, stock, mpid] = [text(1), text(8), text(4)];
 // Prices count $0.0001.

@@ -1,6 +1,6 @@
 import type { DepthLevel } from "../../engine/book/displayed-book.ts";
-import type { BuyOrSell } from "../../engine/events.ts";
 import { Display } from "../../engine/book/displayed-depth.ts";
+import type { BuyOrSell } from "../../engine/events.ts";
 import { changesBook } from "../lobster/messages.ts";
 import type { BookChange } from "./open-orders.ts";
 

@@ -3,9 +3,9 @@ import { PENNIES } from "../../engine/ticks.ts";
 import type { Day, Nanos } from "../../engine/time.ts";
 import { formatPrice } from "../../engine/units.ts";
 import type { Command } from "../../protocol/commands.ts";
-import { counted, grouped } from "../figures.ts";
 import { Replay } from "../lobster/replay.ts";
 import { INCOMING_MPID, opposite, RESTING_MPID } from "../lobster/replay-book.ts";
+import { groupDigits, pluralize } from "../text/counts.ts";
 import type { BookChange } from "./open-orders.ts";
 import { OrderBook } from "./order-book.ts";
 
@@ -34,8 +34,8 @@ export class StockReplay {
 
   get summary(): string {
     const { repeated, executions } = this.replay.counts;
-    const visible = `${grouped(repeated)} of ${counted(executions, "visible execution")}`;
-    const hidden = `${grouped(this.hidden.repeated)} of ${counted(this.hidden.trades, "trade")}`;
+    const visible = `${groupDigits(repeated)} of ${pluralize(executions, "visible execution")}`;
+    const hidden = `${groupDigits(this.hidden.repeated)} of ${pluralize(this.hidden.trades, "trade")}`;
     return `${this.stock}: repeated ${visible}, and ${hidden} at undisplayed prices.`;
   }
 

@@ -1,6 +1,6 @@
 import { splitCells } from "../csv/cells.ts";
 import { normalizeNumber } from "../csv/numbers.ts";
-import { invalidField } from "../unreadable.ts";
+import { invalidField } from "../input/errors.ts";
 
 export function parseInteger(field: string, cell: string, min = Number.MIN_SAFE_INTEGER): number {
   const text = normalizeNumber(cell);

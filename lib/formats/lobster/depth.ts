@@ -1,8 +1,8 @@
 import type { BuyOrSell } from "../../engine/events.ts";
 import type { Price, Shares } from "../../engine/units.ts";
+import { invalidField } from "../input/errors.ts";
 import { parseLines } from "../input/lines.ts";
 import type { Source } from "../input/source.ts";
-import { invalidField } from "../unreadable.ts";
 import { parseInteger, rowParser } from "./cells.ts";
 
 /** One side's levels, best first. LOBSTER pads missing levels with zero shares at a dummy price. */

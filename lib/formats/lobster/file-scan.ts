@@ -1,4 +1,4 @@
-import type { Runs } from "../format.ts";
+import type { Batches } from "../input/reader.ts";
 import { changesBook, type FileOrder, type LobsterMessage } from "./messages.ts";
 
 /** The result of a first pass over the file. Its size grows with the file's gaps, not with its length. */
@@ -12,7 +12,7 @@ export interface FileScan {
   readonly lastLines: ReadonlyMap<number, number>;
 }
 
-export async function scanFile(file: Runs<LobsterMessage>): Promise<FileScan> {
+export async function scanFile(file: Batches<LobsterMessage>): Promise<FileScan> {
   const open = new Map<number, { shares: number; line: number }>();
   const missingAdds = new Map<number, FileOrder>();
   let firstAdded: number | undefined;

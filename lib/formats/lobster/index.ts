@@ -2,10 +2,10 @@ import { basename } from "node:path";
 import type { Day } from "../../engine/time.ts";
 import { parseDay } from "../../protocol/eastern.ts";
 import { symbolField } from "../../protocol/fields.ts";
-import { counted, grouped } from "../figures.ts";
-import type { Entry, ReadContext, Runs } from "../format.ts";
-import { formatCommandTime } from "../timeline.ts";
-import { quoted, UnreadableFile } from "../unreadable.ts";
+import { quoted, UnreadableFile } from "../input/errors.ts";
+import type { Batches, Entry, ReadContext } from "../input/reader.ts";
+import { formatCommandTime } from "../input/time-resolver.ts";
+import { groupDigits, pluralize } from "../text/counts.ts";
 import { type Depth, readDepths } from "./depth.ts";
 import { scanFile } from "./file-scan.ts";
 import { readMessages } from "./messages.ts";
@@ -32,16 +32,18 @@ function symbolAndDate(context: ReadContext): { symbol: string; date: string } {
 
 function reportCounts({ counts }: Replay, { finding }: ReadContext): void {
   const { executions, repeated, missingAdds, missingDeletes, skipped } = counts;
-  const others = grouped(executions - repeated);
-  finding(`Repeated ${grouped(repeated)} of Nasdaq's ${counted(executions, "visible execution")}; ${others} differed.`);
+  const others = groupDigits(executions - repeated);
   finding(
-    `Entered ${counted(missingAdds, "order")} with no add message, cancelled ${grouped(missingDeletes)} with no ` +
-      `delete message, and skipped ${counted(skipped, "hidden or cross execution")}.`,
+    `Repeated ${groupDigits(repeated)} of Nasdaq's ${pluralize(executions, "visible execution")}; ${others} differed.`,
+  );
+  finding(
+    `Entered ${pluralize(missingAdds, "order")} with no add message, cancelled ${groupDigits(missingDeletes)} with no ` +
+      `delete message, and skipped ${pluralize(skipped, "hidden or cross execution")}.`,
   );
 }
 
 /** LOBSTER message files. They are read twice: first for what they leave out, and then for the commands. */
-export async function* read(context: ReadContext): Runs<Entry> {
+export async function* read(context: ReadContext): Batches<Entry> {
   const { source, orderbook, encoding } = context;
   const { symbol, date } = symbolAndDate(context);
   await source.makeRereadable();
@@ -50,7 +52,7 @@ export async function* read(context: ReadContext): Runs<Entry> {
   const replay = new Replay(symbol, parseDay(date) as Day, scan);
   const depths = orderbook && readDepths(orderbook, encoding);
   const rowCountError = (rows: string) =>
-    new UnreadableFile(orderbook?.name ?? "", null, `it has ${rows} than the ${counted(scan.messages, "message")}`);
+    new UnreadableFile(orderbook?.name ?? "", null, `it has ${rows} than the ${pluralize(scan.messages, "message")}`);
   let prefix = `${date} `;
   for await (const messages of readMessages(source, encoding)) {
     const entries: Entry[] = [];

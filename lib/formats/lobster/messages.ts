@@ -2,10 +2,10 @@ import type { BuyOrSell } from "../../engine/events.ts";
 import { DAY, type Nanos, SECOND } from "../../engine/time.ts";
 import type { Price, Shares } from "../../engine/units.ts";
 import { normalizeNumber } from "../csv/numbers.ts";
-import type { Runs } from "../format.ts";
+import { invalidField } from "../input/errors.ts";
 import { parseLines } from "../input/lines.ts";
+import type { Batches } from "../input/reader.ts";
 import type { Source } from "../input/source.ts";
-import { invalidField } from "../unreadable.ts";
 import { parseInteger, rowParser } from "./cells.ts";
 
 /** In the order of LOBSTER's type numbers, from 1. */
@@ -58,6 +58,6 @@ function parseMessage(cells: readonly string[], line: number): LobsterMessage {
   };
 }
 
-export function readMessages(source: Source, encoding: string | undefined): Runs<LobsterMessage> {
+export function readMessages(source: Source, encoding: string | undefined): Batches<LobsterMessage> {
   return parseLines(source, encoding, rowParser(parseMessage));
 }

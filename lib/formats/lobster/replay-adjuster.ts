@@ -1,8 +1,8 @@
 import { Engine, type Instant, type Shares } from "../../engine/index.ts";
 import { type Command, symbolOf } from "../../protocol/commands.ts";
 import { toEngineCommand } from "../../protocol/to-engine.ts";
-import type { TimedEntry } from "../timeline.ts";
-import { UnreadableFile } from "../unreadable.ts";
+import { UnreadableFile } from "../input/errors.ts";
+import type { TimedEntry } from "../input/time-resolver.ts";
 import { INCOMING_MPID, RESTING_MPID } from "./replay-book.ts";
 
 /**

@@ -2,7 +2,7 @@ import { createHash, timingSafeEqual } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import { VenueClient, VenueRefusal } from "../../client/index.ts";
 import type { RepriceChoice, Role, SelfTradeMode } from "../../engine/commands.ts";
-import { type AccountEntry, type AccountsFile, KEY_PATTERN, newPassword } from "../accounts-file.ts";
+import { type AccountEntry, type AccountsFile, KEY_PATTERN, newPassword } from "./accounts-file.ts";
 
 export interface PortSettings {
   /** What an OUCH order does once the price that displaced it has gone. */

@@ -1,10 +1,10 @@
+import { chunksOf } from "../../core/platform/concurrency.ts";
 import type { EngineEvent } from "../../engine/events.ts";
 import type { Day } from "../../engine/time.ts";
 import { encode } from "../../formats/itch/codec.ts";
 import type { DirectoryTerms } from "../../formats/itch/codes.ts";
 import type { ItchMessage } from "../../formats/itch/messages.ts";
 import { ItchTranslator } from "../../formats/itch/translator.ts";
-import { chunksOf } from "../../core/platform/concurrency.ts";
 import type { Checkpoint, DayLog, RecordOrigin } from "./day-log.ts";
 import { type EventSource, JournalReader, sortByTime } from "./journal-reader.ts";
 import type { ItchSessions } from "./sessions.ts";

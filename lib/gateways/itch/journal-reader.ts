@@ -1,6 +1,6 @@
+import { mapConcurrently } from "../../core/platform/concurrency.ts";
 import type { EngineEvent } from "../../engine/events.ts";
 import { compareInstants, type Day, earliest, type Instant, isBefore } from "../../engine/time.ts";
-import { mapConcurrently } from "../../core/platform/concurrency.ts";
 
 const MAX_CONCURRENT_READS = 8;
 const MAX_PAGE_SIZE = 1_000;

@@ -1,6 +1,6 @@
 // The byte layouts of OUCH 4.2's messages.
 
-import { codecOf, type MessageOf, number, text, type Values } from "../../formats/layouts.ts";
+import { createCodec, type MessageOf, number, text, type Values } from "../../formats/binary/layouts.ts";
 
 export class OuchError extends Error {}
 
@@ -48,12 +48,12 @@ export type Outbound = OutboundBody & Values<typeof HEADER>;
 /** An order's fields, as in an Enter Order message. */
 export type EnteredOrder = Omit<InboundOf<"O">, "type" | "customerType">;
 
-export const inbound = codecOf<Inbound>({ name: "inbound OUCH 4.2", layouts: INBOUND, Fault: OuchError });
-export const outbound = codecOf<Outbound>({
+export const inbound = createCodec<Inbound>({ name: "inbound OUCH 4.2", layouts: INBOUND, ErrorClass: OuchError });
+export const outbound = createCodec<Outbound>({
   name: "outbound OUCH 4.2",
   header: HEADER,
   layouts: OUTBOUND,
-  Fault: OuchError,
+  ErrorClass: OuchError,
 });
 
 /** An Enter Order may leave off its last byte. Tokens come back in every answer, so they must be printable. */

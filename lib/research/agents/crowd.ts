@@ -5,7 +5,7 @@ import type { Price } from "../../engine/units.ts";
 import type { Command } from "../../protocol/commands.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
 import { FairValue } from "./fair-value.ts";
-import { Dice } from "./random.ts";
+import { Random } from "./random.ts";
 import { newBots, withdrawal } from "./roster.ts";
 import { type Character, characterOf } from "./symbols.ts";
 import { type Bot, type Turn, tickAt } from "./turn.ts";
@@ -29,7 +29,7 @@ interface Session {
 }
 
 /** After a leap of the clock, the bots do not make up for more than this. */
-const LONGEST_TURN_SECONDS = 300;
+const MAX_TURN_SECONDS = 300;
 const BUSY_SECONDS = 20 * 60;
 
 /** Against midday: busy after the open and before the close, and thin outside market hours. */
@@ -42,14 +42,14 @@ function paceAt({ open, close }: Turn["secondsUntil"]): number {
 export class Crowd {
   private readonly symbol: string;
   private readonly character: Character;
-  private readonly dice: Dice;
+  private readonly dice: Random;
   private session: Session | undefined;
   private lastTradeId = 0;
 
   constructor(symbol: string, seed: number) {
     this.symbol = symbol;
     this.character = characterOf(symbol);
-    this.dice = new Dice(seed, symbol);
+    this.dice = new Random(seed, symbol);
   }
 
   get remembered(): number {
@@ -86,7 +86,7 @@ export class Crowd {
   private nextTurn(session: Session, { at, hours, phase, halted }: Sight, commands: Command[]): Turn {
     const { symbol, character, dice } = this;
     const { fair } = session;
-    const seconds = Math.min(LONGEST_TURN_SECONDS, (at.nanos - session.nanos) / SECOND);
+    const seconds = Math.min(MAX_TURN_SECONDS, (at.nanos - session.nanos) / SECOND);
     const secondsUntil = { open: (hours.open - at.nanos) / SECOND, close: (hours.close - at.nanos) / SECOND };
     const pace = paceAt(secondsUntil);
     session.nanos = at.nanos;

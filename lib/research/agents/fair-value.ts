@@ -1,5 +1,5 @@
 import type { Price } from "../../engine/units.ts";
-import type { Dice } from "./random.ts";
+import type { Random } from "./random.ts";
 
 const SECONDS_A_SESSION = 23_400;
 const TREND_SECONDS = 120;
@@ -10,9 +10,9 @@ export class FairValue {
   private average: Price;
   private readonly anchor: Price;
   private readonly volatility: number;
-  private readonly dice: Dice;
+  private readonly dice: Random;
 
-  constructor(anchor: Price, volatility: number, dice: Dice) {
+  constructor(anchor: Price, volatility: number, dice: Random) {
     this.price = this.average = this.anchor = anchor;
     this.volatility = volatility;
     this.dice = dice;

@@ -1,7 +1,7 @@
 import { seedOf } from "../../engine/random.ts";
 
 /** A seeded source of chance. Each name has a sequence of its own, so one symbol's luck never changes another's. */
-export class Dice {
+export class Random {
   private state: number;
 
   constructor(seed: number, name: string) {

@@ -2,7 +2,7 @@ import { BUY, SELL, type Sign } from "../../engine/prices.ts";
 import { CENT, DOLLAR, formatPrice, type Price } from "../../engine/units.ts";
 import type { Command, CommandOf } from "../../protocol/commands.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
-import type { Dice } from "./random.ts";
+import type { Random } from "./random.ts";
 import type { Character } from "./symbols.ts";
 
 export type OrderTerms = Omit<CommandOf<"order">, "type" | "symbol" | "mpid" | "clientOrderId" | "side">;
@@ -11,7 +11,7 @@ export type OrderTerms = Omit<CommandOf<"order">, "type" | "symbol" | "mpid" | "
 export interface Turn {
   readonly symbol: string;
   readonly character: Character;
-  readonly dice: Dice;
+  readonly dice: Random;
   /** The venue's seconds since midnight, and since the last turn. */
   readonly now: number;
   readonly seconds: number;
@@ -55,6 +55,6 @@ export function behind({ fair, spread }: Turn, sign: Sign, spreads: number): str
   return limitAt(sign, fair - sign * (half + spreads * spread));
 }
 
-export function eitherSide(dice: Dice, chanceOfBuying = 0.5): Sign {
+export function eitherSide(dice: Random, chanceOfBuying = 0.5): Sign {
   return dice.chance(chanceOfBuying) ? BUY : SELL;
 }

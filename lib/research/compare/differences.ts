@@ -84,12 +84,12 @@ export function reasonOf(rulebook: Edition, { reason, rule, message }: Cause): R
 }
 
 /** One difference leads to the next, so a long day would hand every reason down to its last orders. */
-const MOST_REASONS = 12;
+const MAX_REASONS = 12;
 
 export function addReasons(known: Reason[], more: readonly Reason[]): void {
   for (const reason of more) {
     const isKnown = known.some(({ rulebook, message }) => rulebook === reason.rulebook && message === reason.message);
-    if (!isKnown && known.length < MOST_REASONS) known.push(reason);
+    if (!isKnown && known.length < MAX_REASONS) known.push(reason);
   }
 }
 

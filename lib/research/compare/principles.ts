@@ -105,13 +105,13 @@ export function outOfHours(rulebook: Edition, timeInForce: TimeInForce, status: 
 
 /** How long a halt lasts, by the edition's own figures. */
 export function haltLength(rulebook: Edition, kind: "halt" | "ipo"): Reason[] {
-  const { periods, longestDelay } = RULEBOOKS[rulebook].halts;
-  const { length, mostExtensions, hasPreLaunch } = kind === "ipo" ? periods.firstPricing : periods.regular;
-  const times = Number.isFinite(mostExtensions) ? `at most ${mostExtensions}` : "any number of";
+  const { periods, maxRandomDelay } = RULEBOOKS[rulebook].halts;
+  const { length, maxExtensions, hasPreLaunch } = kind === "ipo" ? periods.firstPricing : periods.regular;
+  const times = Number.isFinite(maxExtensions) ? `at most ${maxExtensions}` : "any number of";
   const then = hasPreLaunch
     ? "until the underwriter launches"
-    : `with ${times} extension${mostExtensions === 1 ? "" : "s"}`;
-  const delay = longestDelay > 0 ? `, and a random delay of up to ${longestDelay / SECOND} seconds` : "";
+    : `with ${times} extension${maxExtensions === 1 ? "" : "s"}`;
+  const delay = maxRandomDelay > 0 ? `, and a random delay of up to ${maxRandomDelay / SECOND} seconds` : "";
   return stated(
     rulebook,
     "haltLength",

@@ -18,11 +18,11 @@ export interface SetupProperties {
 export type SetupEvent = CloudFormationCustomResourceEvent<SetupProperties>;
 
 /** CloudFormation takes an answer of at most 4 KB. */
-const LONGEST_REASON = 500;
+const MAX_REASON = 500;
 
 /** The answer goes to S3, which may fail in passing. Without it, the deployment waits and then rolls back. */
-const MOST_ATTEMPTS = 5;
-const PATIENCE_MILLIS = 10_000;
+const MAX_ATTEMPTS = 5;
+const TIMEOUT_MILLIS = 10_000;
 
 /** Sets the venue up for CloudFormation, and tells it the outcome. Deleting the stack touches no data. */
 export async function deployVenue(services: Services, event: SetupEvent): Promise<void> {
@@ -31,7 +31,7 @@ export async function deployVenue(services: Services, event: SetupEvent): Promis
     if (event.RequestType !== "Delete") await setUp(services, event.ResourceProperties);
   } catch (error) {
     services.logger.error("The venue was not set up", { error });
-    outcome = { Status: "FAILED", Reason: String(error).slice(0, LONGEST_REASON) };
+    outcome = { Status: "FAILED", Reason: String(error).slice(0, MAX_REASON) };
   }
   const { StackId, RequestId, LogicalResourceId } = event;
   const answer = { ...outcome, StackId, RequestId, LogicalResourceId, PhysicalResourceId: LogicalResourceId };
@@ -39,7 +39,7 @@ export async function deployVenue(services: Services, event: SetupEvent): Promis
     try {
       return await tell(event.ResponseURL, answer);
     } catch (error) {
-      if (attempt === MOST_ATTEMPTS) throw error;
+      if (attempt === MAX_ATTEMPTS) throw error;
       await services.sleep(250 * 2 ** attempt);
     }
   }
@@ -48,7 +48,7 @@ export async function deployVenue(services: Services, event: SetupEvent): Promis
 async function tell(url: string, answer: object): Promise<void> {
   // Bytes, as a text would add a content type that the URL was not signed for.
   const body = Buffer.from(JSON.stringify(answer));
-  const response = await fetch(url, { method: "PUT", body, signal: AbortSignal.timeout(PATIENCE_MILLIS) });
+  const response = await fetch(url, { method: "PUT", body, signal: AbortSignal.timeout(TIMEOUT_MILLIS) });
   if (!response.ok) throw new Error(`CloudFormation refused the outcome with status ${response.status}`);
 }
 

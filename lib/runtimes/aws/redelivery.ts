@@ -1,7 +1,7 @@
 import { ChangeMessageVisibilityCommand, GetQueueUrlCommand, type SQSClient } from "@aws-sdk/client-sqs";
 import type { SQSBatchResponse, SQSEvent } from "aws-lambda";
 
-const LONGEST_PAUSE_SECONDS = 120;
+const MAX_PAUSE_SECONDS = 120;
 
 /**
  * Lambda leaves a returned message hidden for its queue's whole visibility timeout, and its symbol waits behind it for
@@ -14,7 +14,7 @@ export async function hastenReturned(sqs: SQSClient, { Records }: SQSEvent, resp
   const { QueueUrl } = await sqs.send(new GetQueueUrlCommand({ QueueName: returned[0].eventSourceARN.split(":")[5] }));
   await Promise.all(
     returned.map(({ receiptHandle: ReceiptHandle, attributes }) => {
-      const VisibilityTimeout = Math.min(2 ** Number(attributes.ApproximateReceiveCount), LONGEST_PAUSE_SECONDS);
+      const VisibilityTimeout = Math.min(2 ** Number(attributes.ApproximateReceiveCount), MAX_PAUSE_SECONDS);
       return sqs.send(new ChangeMessageVisibilityCommand({ QueueUrl, ReceiptHandle, VisibilityTimeout }));
     }),
   );

@@ -17,11 +17,11 @@ import { telemetry } from "./telemetry.ts";
 
 type Environment = Readonly<Record<string, string | undefined>>;
 
-const MOST_BUS_EVENTS_A_CALL = 10;
-const MOST_BUS_ATTEMPTS = 4;
+const MAX_BUS_EVENTS_A_CALL = 10;
+const MAX_BUS_ATTEMPTS = 4;
 
 /** With the SDK's 50, frames would wait for each other, and subscribers be dropped as slow. Lambda allows 1,024 files. */
-const MOST_POSTS_AT_ONCE = 500;
+const MAX_POSTS_AT_ONCE = 500;
 
 /** Without a timeout, one dead connection would hold a symbol until its function is stopped. */
 const CLIENT_OPTIONS = {
@@ -79,7 +79,7 @@ function bus(environment: Environment): Pick<Services, "putEvents"> {
         DetailType: detailType,
         Detail: JSON.stringify(detail),
       }));
-      for (const batch of chunksOf(entries, MOST_BUS_EVENTS_A_CALL)) await putEntries(eventBridge(), batch);
+      for (const batch of chunksOf(entries, MAX_BUS_EVENTS_A_CALL)) await putEntries(eventBridge(), batch);
     },
   };
 }
@@ -90,7 +90,7 @@ async function putEntries(eventBridge: EventBridgeClient, batch: PutEventsReques
   for (let attempt = 1; ; attempt++) {
     const { FailedEntryCount, Entries: results = [] } = await eventBridge.send(new PutEventsCommand({ Entries }));
     if (!FailedEntryCount) return;
-    if (attempt === MOST_BUS_ATTEMPTS) {
+    if (attempt === MAX_BUS_ATTEMPTS) {
       const code = results.find(({ ErrorCode }) => ErrorCode)?.ErrorCode;
       throw new Error(`EventBridge refused ${FailedEntryCount} of ${batch.length} events: ${code}`);
     }
@@ -102,7 +102,7 @@ async function putEntries(eventBridge: EventBridgeClient, batch: PutEventsReques
 function sockets(environment: Environment): Pick<Services, "post" | "disconnect"> {
   const gateway = onFirstUse(() => {
     const endpoint = required(environment, ENVIRONMENT.socketEndpoint);
-    const requestHandler = { ...CLIENT_OPTIONS.requestHandler, httpsAgent: { maxSockets: MOST_POSTS_AT_ONCE } };
+    const requestHandler = { ...CLIENT_OPTIONS.requestHandler, httpsAgent: { maxSockets: MAX_POSTS_AT_ONCE } };
     return new ApiGatewayManagementApiClient({ ...CLIENT_OPTIONS, requestHandler, endpoint });
   });
   return {

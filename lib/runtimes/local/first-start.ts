@@ -9,7 +9,7 @@ import { readKeys, type VenueKeys, writeKeys } from "./keys-file.ts";
 const BY = "serve";
 
 /** Makes a venue in empty tables. Keys that the file already holds are used again. */
-export async function foundVenue(
+export async function initializeVenue(
   services: Services,
   keysPath: string | undefined,
   config: VenueConfig,

@@ -7,8 +7,8 @@ import {
   newPassword,
   readAccounts,
   writeAccounts,
-  writePrivately,
-} from "../../gateways/accounts-file.ts";
+  writePrivateFile,
+} from "../../gateways/accounts/accounts-file.ts";
 import { quickfixConfiguration } from "../../gateways/fix/quickfix.ts";
 import { type PortOptions, type RunningGateway, startGateway } from "../../gateways/index.ts";
 import type { VenueKeys } from "./keys-file.ts";
@@ -68,7 +68,7 @@ async function startIn(
   const quickfixPath = join(dataDirectory, "quickfix.cfg");
   try {
     const { user, password } = trader;
-    await writePrivately(quickfixPath, quickfixConfiguration({ host: reachableHost(host), port, user, password }));
+    await writePrivateFile(quickfixPath, quickfixConfiguration({ host: reachableHost(host), port, user, password }));
     return { ...gateway, quickfixPath };
   } catch (error) {
     await gateway.stop();

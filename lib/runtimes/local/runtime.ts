@@ -21,7 +21,7 @@ import { mutedWhile } from "./logger.ts";
 import { FifoPump } from "./pumps/fifo.ts";
 import { startSchedule } from "./pumps/schedule.ts";
 import { wakeUpPump } from "./pumps/wake-ups.ts";
-import { SocketGateway } from "./server/sockets.ts";
+import { SocketServer } from "./server/sockets.ts";
 import { SqliteStore } from "./sqlite/store.ts";
 import { Writes } from "./writes.ts";
 
@@ -47,7 +47,7 @@ export class Runtime {
   readonly background: Background;
   /** Its answers must wait for the database to be `synced`. */
   readonly api: ReturnType<typeof createUnencodedApi>;
-  readonly sockets: SocketGateway;
+  readonly sockets: SocketServer;
   private readonly stopping = new AbortController();
   private readonly writes = new Writes();
   private readonly journaled = new Set<string>();
@@ -85,7 +85,7 @@ export class Runtime {
     this.services = services;
     this.background = background;
     this.api = FUNCTIONS.api(services);
-    this.sockets = new SocketGateway(background, FUNCTIONS.socket(services));
+    this.sockets = new SocketServer(background, FUNCTIONS.socket(services));
     const match = FUNCTIONS.matcher(services, this.stoppedSymbols);
     this.queue = new FifoPump(spool, background, async (event) => {
       await this.consumers.keepPace(symbolOf(event.Records[0] as SQSRecord));

@@ -3,7 +3,7 @@ import { setUpVenue } from "../../core/venue/setup.ts";
 import { UNFINISHED_RESTORE } from "../../features/operations/backup/records.ts";
 import { catchUpManualClock, resumeClock } from "./clock.ts";
 import { enterDemoOrders, hasBots, rehearseBots } from "./demo.ts";
-import { foundVenue, recoverKeys } from "./first-start.ts";
+import { initializeVenue, recoverKeys } from "./first-start.ts";
 import type { VenueKeys } from "./keys-file.ts";
 import type { VenueOptions } from "./options.ts";
 import type { Runtime } from "./runtime.ts";
@@ -36,7 +36,7 @@ export async function beginOrResume(
 async function begin(runtime: Runtime, keysPath: string | undefined, options: VenueOptions, config: VenueConfig) {
   const { services, data } = runtime;
   const { empty, venue, seed } = options;
-  const keys = await foundVenue(services, keysPath, config, !empty);
+  const keys = await initializeVenue(services, keysPath, config, !empty);
   await runtime.startQueue();
   if (await hasBots(services, options)) await rehearseBots(services, seed);
   else if (!empty && !venue) await enterDemoOrders(services);

@@ -11,7 +11,7 @@ import type { VenueKeys } from "./keys-file.ts";
 import { lineLogger } from "./logger.ts";
 import { configOf, type VenueOptions } from "./options.ts";
 import { hostInUrl, isLoopback, LOOPBACK, reachableHost } from "./server/address.ts";
-import { Gateway } from "./server/server.ts";
+import { HttpServer } from "./server/server.ts";
 import { SOCKET_PATH } from "./server/sockets.ts";
 import { beginOrResume } from "./starting.ts";
 import { openStorage } from "./storage.ts";
@@ -43,7 +43,7 @@ export async function startVenue(options: VenueOptions = {}): Promise<LocalVenue
   const config = configOf(options);
   const { host = LOOPBACK, port = 0, allowedHosts = [], log = warn, onProgress = warn } = options;
   const logger = lineLogger(log);
-  const gateway = new Gateway(logger, [host, ...allowedHosts]);
+  const gateway = new HttpServer(logger, [host, ...allowedHosts]);
   const { data, directory, reopen, unlock } = await openStorage(options, log, onProgress);
   const keysPath = directory && join(directory, FILES.keys);
   const supervisor = new Supervisor(data, reopen, logger);

@@ -1,4 +1,4 @@
-import { Dice } from "../../../lib/research/agents/random.ts";
+import { Random } from "../../../lib/research/agents/random.ts";
 import { order } from "../../support/venue.ts";
 
 export const SYMBOLS = ["ACME", "BOLT"];
@@ -22,7 +22,7 @@ export class Trader {
   count = 0;
 
   constructor(seed, mpid, key, lane) {
-    Object.assign(this, { mpid, key, lane, dice: new Dice(seed, `${mpid} ${lane}`) });
+    Object.assign(this, { mpid, key, lane, dice: new Random(seed, `${mpid} ${lane}`) });
   }
 
   /** Ends when the connection breaks. */

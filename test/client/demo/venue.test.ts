@@ -4,11 +4,10 @@ import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { expect, it, onTestFinished } from "vitest";
 import { VenueClient } from "../../../lib/client/client.ts";
-import { DEMO_SYMBOLS } from "../../../lib/research/agents/symbols.ts";
-import { runDemo } from "../../../lib/client/demo/run.ts";
 import { startBots } from "../../../lib/client/demo/live.ts";
-import { EXECUTABLE } from "../../support/files.ts";
-import { fileOf } from "../support/files.ts";
+import { runDemo } from "../../../lib/client/demo/run.ts";
+import { DEMO_SYMBOLS } from "../../../lib/research/agents/symbols.ts";
+import { EXECUTABLE, fileOf } from "../../support/files.ts";
 import { eventually, LIST_ACME, spawnServe, venueInProcess, venueOnDisk } from "../../support/venue.ts";
 
 const node = (args, env = {}, cwd = undefined) =>

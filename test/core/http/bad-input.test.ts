@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { LARGEST_BODY_BYTES } from "../../../lib/core/venue/limits.ts";
+import { MAX_BODY_BYTES } from "../../../lib/core/venue/limits.ts";
 import { httpEvent, terms, useVenue } from "../../support/api.ts";
 
 const venue = useVenue();
@@ -18,7 +18,7 @@ const CASES = [
   ["post", "/v1/orders", buy({ role: "ecn" }), 400, /^role is not a known field/],
   ["post", "/v1/orders", buy({ at: "09:00:00" }), 400, /^at is not a known field/],
   ["post", "/v1/orders", buy({ symbol: "NONE" }), 422, /^symbol NONE is not listed/],
-  ["post", "/v1/orders", " ".repeat(LARGEST_BODY_BYTES + 1), 413, /^body must be at most/],
+  ["post", "/v1/orders", " ".repeat(MAX_BODY_BYTES + 1), 413, /^body must be at most/],
   ["post", "/v1/orders?dry=1", buy(), 400, /^dry is not a known query parameter/],
   ["patch", "/v1/orders/AAPL/b", {}, 400, /^body must have price, quantity, openQuantity or side/],
   ["patch", "/v1/orders/AAPL/b", { quantity: 1, openQuantity: 1 }, 400, /^openQuantity cannot/],

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { beforeEach, expect, it } from "vitest";
 import { DICTIONARY } from "../../../lib/core/journal/dictionary.ts";
-import { entriesAfter, eventsAfter, headOf } from "../../../lib/core/journal/index.ts";
+import { entriesAfter, eventsAfter, headOf } from "../../../lib/core/journal/read.ts";
 import { Table } from "../../../lib/core/store/table.ts";
 import { at, order, usePipeline } from "../../support/pipeline.ts";
 

@@ -1,6 +1,6 @@
 import { expect, it, vi } from "vitest";
-import { eventsAfter } from "../../../lib/core/journal/index.ts";
-import { REQUESTS_REMEMBERED, RecentRequests } from "../../../lib/core/journal/recent-requests.ts";
+import { eventsAfter } from "../../../lib/core/journal/read.ts";
+import { MAX_RECENT_REQUESTS, RecentRequests } from "../../../lib/core/journal/recent-requests.ts";
 import { recover } from "../../../lib/core/journal/recover.ts";
 import { writeSnapshot } from "../../../lib/core/journal/snapshot.ts";
 import { matcherHandler } from "../../../lib/core/matcher/handler.ts";
@@ -98,7 +98,7 @@ soak("commits a closing cross of 50,000 orders, which is there after a restart",
 
 it("remembers the latest requests only", () => {
   const requests = new RecentRequests();
-  requests.remember(Array.from({ length: REQUESTS_REMEMBERED + 1 }, (_, index) => ({ key: `r${index}` })));
-  expect(requests.save()).toHaveLength(REQUESTS_REMEMBERED);
+  requests.remember(Array.from({ length: MAX_RECENT_REQUESTS + 1 }, (_, index) => ({ key: `r${index}` })));
+  expect(requests.save()).toHaveLength(MAX_RECENT_REQUESTS);
   expect([requests.find("r0"), requests.find("r1")]).toEqual([undefined, { key: "r1" }]);
 });

@@ -4,7 +4,7 @@ import { readEntry } from "../../../lib/core/journal/entry.ts";
 import { matcherHandler } from "../../../lib/core/matcher/handler.ts";
 import { Matcher } from "../../../lib/core/matcher/matcher.ts";
 import { chunksOf } from "../../../lib/core/platform/concurrency.ts";
-import { answerOf } from "../../../lib/core/queue/requests.ts";
+import { awaitAnswer } from "../../../lib/core/queue/requests.ts";
 import { Engine } from "../../../lib/engine/index.ts";
 import { after, MINUTE } from "../../../lib/engine/time.ts";
 import { at, isPut, LISTING, order, typesOf, usePipeline } from "../../support/pipeline.ts";
@@ -145,7 +145,7 @@ describe("a command takes effect once", () => {
       ["c", 60],
       ["b", 40],
     ]);
-    expect((await answerOf(pipeline.services, receipt, 0)).events).toContainEqual(trades[1]);
+    expect((await awaitAnswer(pipeline.services, receipt, 0)).events).toContainEqual(trades[1]);
   });
 
   it("when warm matchers take turns", async () => {

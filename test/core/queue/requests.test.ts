@@ -1,5 +1,5 @@
 import { expect, it, vi } from "vitest";
-import { answerOf } from "../../../lib/core/queue/requests.ts";
+import { awaitAnswer } from "../../../lib/core/queue/requests.ts";
 import { at, order, typesOf, usePipeline } from "../../support/pipeline.ts";
 
 const pipeline = usePipeline();
@@ -20,7 +20,7 @@ it("tells a command's own events from those of the listing and of timers", async
 it("gives each request of one batch its own answer", async () => {
   const receipts = [await pipeline.send([order("a", "buy")]), await pipeline.send([order("b", "buy")])];
   await pipeline.deliver();
-  const answers = await Promise.all(receipts.map((receipt) => answerOf(pipeline.services, receipt, 0)));
+  const answers = await Promise.all(receipts.map((receipt) => awaitAnswer(pipeline.services, receipt, 0)));
   expect(answers.map((answer) => acceptedIds(answer.events))).toEqual([["a"], ["b"]]);
 });
 
@@ -66,9 +66,9 @@ it("queues nothing if one command exceeds a message", async () => {
 it("has no answer until the matcher has run, even on a clock that stands still", async () => {
   pipeline.services.epochMillis = () => 0;
   const receipt = await pipeline.send([order("a", "buy")]);
-  expect(await answerOf(pipeline.services, receipt, 100)).toBeUndefined();
+  expect(await awaitAnswer(pipeline.services, receipt, 100)).toBeUndefined();
   await pipeline.deliver();
-  expect(acceptedIds((await answerOf(pipeline.services, receipt, 100)).events)).toEqual(["a"]);
+  expect(acceptedIds((await awaitAnswer(pipeline.services, receipt, 100)).events)).toEqual(["a"]);
 });
 
 it("takes three DynamoDB calls for a busy sender's round trip", async () => {
@@ -76,7 +76,7 @@ it("takes three DynamoDB calls for a busy sender's round trip", async () => {
   pipeline.services.deliverTo(pipeline.matcher);
   for (const id of ["a", "b"]) {
     pipeline.services.calls.length = 0;
-    await answerOf(pipeline.services, await pipeline.send([order(id, "buy")]), 10_000);
+    await awaitAnswer(pipeline.services, await pipeline.send([order(id, "buy")]), 10_000);
   }
   expect(pipeline.services.calls).toEqual(["page", "put", "get"]);
 });

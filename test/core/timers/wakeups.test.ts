@@ -1,5 +1,5 @@
 import { beforeEach, expect, it, vi } from "vitest";
-import { headOf } from "../../../lib/core/journal/index.ts";
+import { headOf } from "../../../lib/core/journal/read.ts";
 import { advanceSymbols } from "../../../lib/core/timers/advance.ts";
 import { newClock, setClock } from "../../../lib/core/venue/clock.ts";
 import { addListing } from "../../../lib/core/venue/listings.ts";

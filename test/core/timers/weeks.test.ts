@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { eventsAfter } from "../../../lib/core/journal/index.ts";
+import { eventsAfter } from "../../../lib/core/journal/read.ts";
 import { SCHEDULE_TIME_ZONE, SCHEDULES } from "../../../lib/core/timers/boundaries.ts";
 import { newClock, setClock, venueNow } from "../../../lib/core/venue/clock.ts";
 import { addListing } from "../../../lib/core/venue/listings.ts";

@@ -1,8 +1,8 @@
 import { Command } from "commander";
 import { describe, expect, it, vi } from "vitest";
-import { openApiDocument } from "../../../lib/core/http/openapi.ts";
-import { ROUTES } from "../../../lib/engine/commands.ts";
 import { main } from "../../../lib/cli/program.ts";
+import { openApiDocument } from "../../../lib/core/http/openapi.ts";
+import { FEATURES } from "../../../lib/features/index.ts";
 import { cliPage } from "./cli.ts";
 import { commandsPage } from "./commands.ts";
 import { eventsPage } from "./events.ts";
@@ -17,7 +17,7 @@ async function program() {
 }
 
 const PAGES = {
-  routes: () => routesPage(openApiDocument(ROUTES)),
+  routes: () => routesPage(openApiDocument(FEATURES)),
   commands: commandsPage,
   events: eventsPage,
   cli: async () => cliPage(await program()),

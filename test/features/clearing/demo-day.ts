@@ -3,7 +3,7 @@ import { expect, vi } from "vitest";
 import { runDemo } from "../../../lib/client/demo/index.ts";
 import { VenueClient } from "../../../lib/client/index.ts";
 import { routesOf } from "../../../lib/core/http/route.ts";
-import { headOf } from "../../../lib/core/journal/index.ts";
+import { headOf } from "../../../lib/core/journal/read.ts";
 import { readCheckpoint } from "../../../lib/core/projections/checkpoint.ts";
 import { projectedSeq } from "../../../lib/core/projections/history.ts";
 import { rebuildViews } from "../../../lib/core/projections/rebuild.ts";

@@ -34,7 +34,7 @@ it("takes a broken trade out of every figure, and keeps it in the lists", async 
   expect((await venue.WXYZ.get("/v1/positions")).body.positions).toMatchObject([{ shares: 400, cash: "-4060.00" }]);
 
   const sent = new Map(["trades", "level1", "executions/ABCD"].map((feed) => [feed, []]));
-  new Feeds("AAPL").take(
+  new Feeds("AAPL").apply(
     (await venue.events()).map((event) => ({ attributes: {}, ...toEngineEvent(event) })),
     sent,
   );

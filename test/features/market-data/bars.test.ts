@@ -1,9 +1,9 @@
 import { expect, it } from "vitest";
 import { SECOND } from "../../../lib/engine/time.ts";
 import { formatPrice } from "../../../lib/engine/units.ts";
-import { WIDTHS } from "../../../lib/features/market-data/bars/bar.ts";
-import { readBars } from "../../../lib/features/market-data/bars/read-bars.ts";
-import { restateBars, tallyAt } from "../../../lib/features/market-data/bars/stored-bars.ts";
+import { BAR_WIDTHS } from "../../../lib/features/market-data/bars/bar.ts";
+import { restateBars, totalsAt } from "../../../lib/features/market-data/bars/stored-bars.ts";
+import { readBars } from "../../../lib/features/market-data/read-bars.ts";
 import { MARKET_HISTORY } from "../../../lib/features/market-data/rows.ts";
 import { averagePrice, formatAmount, sumOf } from "../../../lib/protocol/amounts.ts";
 import { formatInstant } from "../../../lib/protocol/eastern.ts";
@@ -59,8 +59,8 @@ it("lets a trade leave the stored bars, and takes their high with it", async () 
   await pipeline.ask(pair(102_000, "last"));
   await MARKET_HISTORY.read(pipeline.services, "AAPL", async (tree) => {
     await restateBars(tree, at(10), ({ tradeId }) => tradeId !== 2);
-    for (const width of WIDTHS) {
-      expect(await tallyAt(tree, at(10), width)).toMatchObject({
+    for (const width of BAR_WIDTHS) {
+      expect(await totalsAt(tree, at(10), width)).toMatchObject({
         open: 100_000,
         high: 102_000,
         volume: 2200,
@@ -68,7 +68,7 @@ it("lets a trade leave the stored bars, and takes their high with it", async () 
       });
     }
     await restateBars(tree, at(10), () => false);
-    for (const width of WIDTHS) expect(await tallyAt(tree, at(10), width)).toBeNull();
+    for (const width of BAR_WIDTHS) expect(await totalsAt(tree, at(10), width)).toBeNull();
   });
 });
 

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { recover } from "../../../lib/core/journal/recover.ts";
 import { writeSnapshot } from "../../../lib/core/journal/snapshot.ts";
-import { snapshotBy } from "../../../lib/core/journal/snapshot-by.ts";
+import { latestSnapshotAt } from "../../../lib/core/journal/snapshot-at.ts";
 import { readPastDepth } from "../../../lib/features/market-data/past-book.ts";
 import { readDepth } from "../../../lib/features/market-data/read-market.ts";
 import { at, usePipeline } from "../../support/pipeline.ts";
@@ -23,6 +23,6 @@ it("gives the book as it was displayed at each instant, from the nearest snapsho
   for (const [minute, book] of shown.entries()) {
     expect(await readPastDepth(services, "AAPL", at(10, minute))).toMatchObject(book);
     const nearest = [4, 7, 10].findLast((taken) => taken <= minute);
-    expect((await snapshotBy(services, "AAPL", at(10, minute)))?.state.now).toEqual(nearest && at(10, nearest));
+    expect((await latestSnapshotAt(services, "AAPL", at(10, minute)))?.state.now).toEqual(nearest && at(10, nearest));
   }
 });

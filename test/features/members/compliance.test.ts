@@ -103,7 +103,7 @@ it("marks a market maker's rows in the montage (4619(e), 4624)", () => {
   const script = {
     "09:10": [quote("9.90"), standing("active", "passive"), standing("active"), standing("active", "penalty")],
   };
-  feeds.take(eventsOf(script), new Map([["montage", messages]]));
+  feeds.apply(eventsOf(script), new Map([["montage", messages]]));
   expect(messages.map(({ mode }) => mode)).toEqual([undefined, "passive", undefined, "penalty"]);
   expect(feeds.snapshot("montage")).toMatchObject([{ mpid: "MAKR", mode: "penalty" }]);
 });

@@ -10,7 +10,7 @@ import { addListing, allListings } from "../../../lib/core/venue/listings.ts";
 import { FEATURES } from "../../../lib/features/index.ts";
 import { auditSymbol } from "../../../lib/features/operations/audit/audit.ts";
 import { backUp } from "../../../lib/features/operations/backup/back-up.ts";
-import { mend } from "../../../lib/features/operations/backup/repair.ts";
+import { repairJournals } from "../../../lib/features/operations/backup/repair.ts";
 import { restore } from "../../../lib/features/operations/backup/restore.ts";
 import { changeLeg, readLeg } from "../../../lib/features/routing/legs.ts";
 import { createPublisher } from "../../../lib/runtimes/handlers.ts";
@@ -139,7 +139,7 @@ it("makes no backup of a damaged journal, and mends it from an earlier one", asy
   await journalOf(pipeline.services).delete(entries[2]);
   await expect(backUp(pipeline.services, `${path}2`)).rejects.toThrow("do not match its digest");
   expect(existsSync(`${path}2`)).toBe(false);
-  expect((await mend(pipeline.services, path)).mended.map(({ entry }) => entry)).toEqual([1, 3]);
+  expect((await repairJournals(pipeline.services, path)).mended.map(({ entry }) => entry)).toEqual([1, 3]);
   expect(await auditSymbol(pipeline.services, "AAPL")).toMatchObject({ entries: 4, findings: [] });
 });
 
@@ -147,5 +147,5 @@ it("mends nothing from the backup of another history", async () => {
   await trade(1, 100);
   const path = await backedUp();
   await rewrite(pipeline.services, (await pipeline.stored("entry#"))[0], ({ events }) => events.reverse());
-  expect(await mend(pipeline.services, path)).toEqual({ mended: [], strangers: ["AAPL"] });
+  expect(await repairJournals(pipeline.services, path)).toEqual({ mended: [], strangers: ["AAPL"] });
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { wake } from "../../../lib/core/timers/timer.ts";
+import { handleWakeUp } from "../../../lib/core/timers/timer.ts";
 import { terms, useVenue } from "../../support/api.ts";
 
 describe("a simulated clock", () => {
@@ -35,7 +35,7 @@ describe("a simulated clock", () => {
       services.wakeUps.length = 0;
       await set({ speed });
       await services.nextWrite("journal", "AAPL", 0);
-      for (const { body } of services.wakeUps.splice(0)) await wake(services, body);
+      for (const { body } of services.wakeUps.splice(0)) await handleWakeUp(services, body);
       expect(services.wakeUps).toMatchObject([{ delaySeconds: secondsTo0928 }]);
     }
   });

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { openVenue } from "../../gateways/desk/session.ts";
+import { openVenue } from "../../gateways/order-entry/session.ts";
 import { eventually, order, orderOf } from "../../support/venue.ts";
 
 it("pages a member's reports as its feed carried them, for itself and its clearing firm alone", async () => {

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { offeredAttributes } from "../../../lib/dashboard/desk/attributes.ts";
+import { offeredAttributes } from "../../../lib/dashboard/orders/attributes.ts";
 import { useVenue } from "../../support/api.ts";
 
 const venue = useVenue({ symbols: ["AAPL", { symbol: "OLD", rulebook: "2006" }] });

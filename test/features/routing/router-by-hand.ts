@@ -1,8 +1,8 @@
 import { beforeEach, expect } from "vitest";
-import { eventsAfter } from "../../../lib/core/journal/index.ts";
-import { answerOf, submit } from "../../../lib/core/queue/requests.ts";
+import { eventsAfter } from "../../../lib/core/journal/read.ts";
+import { awaitAnswer, submit } from "../../../lib/core/queue/requests.ts";
 import { routerHandler } from "../../../lib/features/routing/handler.ts";
-import { handOver } from "../../../lib/features/routing/legs-from-events.ts";
+import { openLegsFromEvents } from "../../../lib/features/routing/legs-from-events.ts";
 import { useVenue } from "../../support/api.ts";
 import { sqsEvent } from "../../support/services.ts";
 
@@ -22,7 +22,7 @@ export function useRouter(config) {
     venue.services.epochMillis = () => Date.now() + aheadMillis;
   });
   async function matched() {
-    await answerOf(venue.services, await submit(venue.services, { symbol: "AAPL", commands: [] }), 5_000);
+    await awaitAnswer(venue.services, await submit(venue.services, { symbol: "AAPL", commands: [] }), 5_000);
   }
   const take = (type) => {
     const calls = venue.services.routerCalls.filter(({ body }) => JSON.parse(body).type === type);
@@ -39,7 +39,8 @@ export function useRouter(config) {
       return calls.filter((_, place) => answers[place].batchItemFailures.length > 0);
     },
     /** Hands over the whole journal again, as a publisher that has lost its cursor would. */
-    publish: async () => handOver(venue.services, "AAPL", await eventsAfter(venue.services, "AAPL", 0, 10_000)),
+    publish: async () =>
+      openLegsFromEvents(venue.services, "AAPL", await eventsAfter(venue.services, "AAPL", 0, 10_000)),
     async route() {
       await venue.publish();
       await venue.deliver(take("leg"));

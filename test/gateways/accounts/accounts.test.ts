@@ -2,9 +2,9 @@ import { once } from "node:events";
 import { chmodSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
-import { Accounts } from "../../../lib/gateways/accounts/accounts.ts";
-import { readAccounts, writeAccounts } from "../../../lib/gateways/accounts-file.ts";
 import { keyIdOf } from "../../../lib/core/venue/keys.ts";
+import { Accounts } from "../../../lib/gateways/accounts/accounts.ts";
+import { readAccounts, writeAccounts } from "../../../lib/gateways/accounts/accounts-file.ts";
 import { newFolder } from "../../support/folder.ts";
 import { gatewayVenue, PASSWORD } from "../support.ts";
 

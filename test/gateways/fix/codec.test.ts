@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { Message } from "../../../lib/gateways/fix/codec/message.ts";
 import { MessageReader } from "../../../lib/gateways/fix/codec/reader.ts";
 import { formatTimestamp, parseTimestamp } from "../../../lib/gateways/fix/codec/timestamps.ts";
-import { frame, writeFields } from "../../../lib/gateways/fix/writer.ts";
+import { frame, writeFields } from "../../../lib/gateways/fix/codec/writer.ts";
 import { framed } from "./client.ts";
 
 function readings(...packets) {

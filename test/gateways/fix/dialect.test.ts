@@ -5,7 +5,7 @@ import { Message } from "../../../lib/gateways/fix/codec/message.ts";
 import { TAGS } from "../../../lib/gateways/fix/codec/tags.ts";
 import { orderTermsOf } from "../../../lib/gateways/fix/dialect/order-terms.ts";
 import { requestOf } from "../../../lib/gateways/fix/dialect/requests.ts";
-import { Exchange } from "../../../lib/protocol/index.ts";
+import { Exchange } from "../../../lib/protocol/exchange.ts";
 import { fieldsOf } from "./client.ts";
 
 function newOrder(tags) {

@@ -7,7 +7,7 @@ import { newFolder } from "../../support/folder.ts";
 import { orderOf, venueInProcess } from "../../support/venue.ts";
 import { moldReceiver } from "../mold/receiver.ts";
 import { eventually, gatewayVenue } from "../support.ts";
-import { booksAt, booksFrom, itchOn, logIn } from "./listener.ts";
+import { booksAt, booksFrom, logIn, startItchFeed } from "./listener.ts";
 
 const codesOf = ({ messages }) => messages.map(({ type, event }) => (event ? `S:${event}` : type)).join(" ");
 const shows = (listener, codes) =>
@@ -19,7 +19,7 @@ it("publishes what the public may see, the same on both transports", async () =>
   const { venue, context, logs } = await gatewayVenue();
   await venue.run(orderOf("ALFA", "a", "buy", 300, "10.00"));
   const mold = await moldReceiver();
-  const { port } = await itchOn(context, { mold: { port: 0, destinations: [mold.destination] } });
+  const { port } = await startItchFeed(context, { mold: { port: 0, destinations: [mold.destination] } });
   const soup = await logIn(port);
   expect(soup.answer).toEqual({ session: "2026-03-02", sequenceNumber: 1 });
   await shows(soup, `${OPENING} A`);
@@ -45,7 +45,7 @@ it("ends a day's session, and opens the next with the orders that rested", async
   const { venue, context } = await gatewayVenue();
   await venue.run({ type: "list", symbol: "IDLE" }, orderOf("ALFA", "a", "buy", 300, "10.00", GTC));
   const mold = await moldReceiver();
-  const { port } = await itchOn(context, { mold: { port: 0, destinations: [mold.destination] } });
+  const { port } = await startItchFeed(context, { mold: { port: 0, destinations: [mold.destination] } });
   const monday = await logIn(port);
   await shows(monday, "S:O R Y H R Y H S:S S:Q A");
   await venue.run({ type: "tick", symbol: "ACME", at: "2026-03-03 08:00" });
@@ -62,14 +62,14 @@ it("ends a day's session, and opens the next with the orders that rested", async
     expect(readdirSync(join(context.directory, "itch"))).toEqual(["2026-03-03.log", "2026-03-04.log"]),
   );
   const directory = newFolder();
-  const latecomer = await logIn((await itchOn({ ...context, directory })).port);
+  const latecomer = await logIn((await startItchFeed({ ...context, directory })).port);
   await shows(latecomer, "S:O R Y H R Y H A S:S");
   expect(readdirSync(join(directory, "itch"))).toEqual(["2026-03-04.log"]);
 });
 
 it("goes on with no gap or repeat, wherever its log was cut", async () => {
   const { venue, context, clients } = await gatewayVenue();
-  const itch = await itchOn(context);
+  const itch = await startItchFeed(context);
   const whole = await logIn(itch.port);
   for (const [index, side] of ["buy", "sell", "buy"].entries()) {
     await venue.run(orderOf(side === "buy" ? "ALFA" : "BETA", `o${index}`, side, 300 - index * 100, "10.00"));
@@ -82,7 +82,7 @@ it("goes on with no gap or repeat, wherever its log was cut", async () => {
     const directory = newFolder();
     cpSync(context.directory, directory, { recursive: true });
     writeFileSync(join(directory, "itch/2026-03-02.log"), bytes.subarray(0, length));
-    const again = await itchOn({ ...context, directory });
+    const again = await startItchFeed({ ...context, directory });
     const listener = await logIn(again.port);
     await shows(listener, `${OPENING} A E A D`);
     expect(listener.bytes.slice(0, -1)).toEqual(whole.bytes);
@@ -94,21 +94,21 @@ it("goes on with no gap or repeat, wherever its log was cut", async () => {
 it("finishes a change of day that was cut short", async () => {
   const { venue, context } = await gatewayVenue();
   await venue.run(orderOf("ALFA", "a", "buy", 300, "10.00", GTC));
-  const itch = await itchOn(context);
+  const itch = await startItchFeed(context);
   const monday = await logIn(itch.port);
   await venue.moveClock("2026-03-03 08:00");
   await eventually(() => expect(monday.isOver).toBe(true));
   await itch.stop();
   const path = join(context.directory, "itch/2026-03-03.log");
   writeFileSync(path, readFileSync(path).subarray(0, 300));
-  const { port } = await itchOn(context);
+  const { port } = await startItchFeed(context);
   await eventually(async () => expect((await logIn(port)).answer.session).toBe("2026-03-03"));
   await shows(await logIn(port), "S:O R Y H A S:S");
 });
 
 it("outlasts a full disk and a venue that restarts", async () => {
   const { venue, context, logs } = await gatewayVenue();
-  const listener = await logIn((await itchOn(context)).port);
+  const listener = await logIn((await startItchFeed(context)).port);
   await shows(listener, OPENING);
   const full = vi.spyOn(SessionLog.prototype, "append").mockImplementationOnce(() => {
     throw new Error("the disk is full");
@@ -126,7 +126,7 @@ it("outlasts a full disk and a venue that restarts", async () => {
 it("lists symbols that have no events yet, and reads only those with updates", async () => {
   const symbols = ["IDLA", "IDLB"].map((symbol) => ({ symbol }));
   const { venue, context } = await gatewayVenue({ venue: { symbols } });
-  const listener = await logIn((await itchOn(context, { pollIntervalMillis: 600_000 })).port);
+  const listener = await logIn((await startItchFeed(context, { pollIntervalMillis: 600_000 })).port);
   await shows(listener, "S:O R Y H R Y H R Y H S:S S:Q");
   const requests = vi.spyOn(VenueClient.prototype, "request");
   await venue.run(orderOf("ALFA", "a", "buy", 300, "10.00"));
@@ -141,18 +141,18 @@ it("finds the first order of a long list's last symbol, entered while it was dow
   }));
   const { symbol } = symbols.at(-1);
   const { venue, context } = await gatewayVenue({ venue: { symbols } });
-  const first = await itchOn(context);
+  const first = await startItchFeed(context);
   const before = await logIn(first.port);
   await eventually(() => expect(codesOf(before)).toMatch(/S:Q$/));
   await first.stop();
   await venue.run({ ...orderOf("ALFA", "a", "buy", 300, "10.00"), symbol });
-  const after = await logIn((await itchOn(context, { pollIntervalMillis: 100 })).port);
+  const after = await logIn((await startItchFeed(context, { pollIntervalMillis: 100 })).port);
   await eventually(() => expect(after.messages.at(-1)).toMatchObject({ type: "A", stock: symbol, locate: 211 }));
 });
 
 it("finds a market maker's position, which no channel announces, and repeats it the next day", async () => {
   const { venue, context } = await gatewayVenue();
-  const { port } = await itchOn(context, { pollIntervalMillis: 100 });
+  const { port } = await startItchFeed(context, { pollIntervalMillis: 100 });
   const monday = await logIn(port);
   await shows(monday, OPENING);
   await venue.run({ type: "marketMaker", symbol: "ACME", mpid: "MAKR", standing: "active", mode: "passive" });
@@ -167,6 +167,6 @@ it("needs an operator's key", async () => {
   const { context, file, keys } = await gatewayVenue();
   for (const key of [undefined, keys.ALFA]) {
     file.operatorKey = key;
-    await expect(itchOn(context)).rejects.toThrow("ITCH needs an operator's key");
+    await expect(startItchFeed(context)).rejects.toThrow("ITCH needs an operator's key");
   }
 });

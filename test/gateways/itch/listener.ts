@@ -5,7 +5,7 @@ import { startItch } from "../../../lib/gateways/itch/index.ts";
 import { parsePrice } from "../../../lib/protocol/fields.ts";
 import { PASSWORD } from "../support.ts";
 
-export async function itchOn(context, options = {}) {
+export async function startItchFeed(context, options = {}) {
   const itch = await startItch(context, { port: 0, ...options });
   onTestFinished(() => itch.stop());
   return itch;

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
 import { SessionLog } from "../../../lib/gateways/log/index.ts";
 import { newFolder } from "../../support/folder.ts";
-import { seeded } from "../desk/session.ts";
+import { seeded } from "../order-entry/session.ts";
 
 function open(path = join(newFolder(), "sessions", "a.log")) {
   const log = new SessionLog(path);

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { order } from "../../support/venue.ts";
-import { attached, buy, cancel, openSession, openVenue, reenter, replace } from "../desk/session.ts";
 import { breakOf } from "../support.ts";
+import { attached, buy, cancel, openSession, openVenue, reenter, replace } from "./session.ts";
 
 it("follows an order through its chain, whose sizes count its executions", async () => {
   const { member, sell } = await openVenue();

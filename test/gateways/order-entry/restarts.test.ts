@@ -5,7 +5,7 @@ import { SessionLog } from "../../../lib/gateways/log/index.ts";
 import { encodeRecord } from "../../../lib/gateways/log/records.ts";
 import { newFolder } from "../../support/folder.ts";
 import { eventually, orderOf } from "../../support/venue.ts";
-import { attached, buy, cancel, openSession, openVenue, reenter, replace, seeded } from "../desk/session.ts";
+import { attached, buy, cancel, openSession, openVenue, reenter, replace, seeded } from "./session.ts";
 
 const SCRIPT = [
   buy("a", 500, "9.90"),

@@ -5,7 +5,7 @@ import { CreateQueueCommand, DeleteMessageCommand, ReceiveMessageCommand, SQSCli
 import { buildApp } from "fauxqs";
 import { afterAll, expect, it, onTestFinished, vi } from "vitest";
 import { handler } from "../../../functions/matcher.ts";
-import { answerOf, submit } from "../../../lib/core/queue/requests.ts";
+import { awaitAnswer, submit } from "../../../lib/core/queue/requests.ts";
 import { queueHandler } from "../../../lib/runtimes/aws/lambda-handler.ts";
 import { awsServices } from "../../../lib/runtimes/aws/services.ts";
 import { ownQueueSuffix } from "../../../lib/runtimes/resources.ts";
@@ -65,7 +65,7 @@ it.each([
   const request = { symbol, requestId: "r", listing: LISTING, commands: ids.map((id) => order(id, "buy")) };
   const receipts = [await submit(services, request), await submit(services, request)];
   await drain(queue);
-  const [first, second] = await Promise.all(receipts.map((receipt) => answerOf(services, receipt, 0)));
+  const [first, second] = await Promise.all(receipts.map((receipt) => awaitAnswer(services, receipt, 0)));
   expect(first.results.map(([event]) => event.clientOrderId)).toEqual(ids);
   expect(second).toEqual({ ...first, repeated: true });
   const woken = (await receive(wakeUps)).map((message) => JSON.parse(message.Body).symbol);

@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import { recover } from "../../../lib/core/journal/recover.ts";
 import { writeSnapshot } from "../../../lib/core/journal/snapshot.ts";
 import { readCheckpoint } from "../../../lib/core/projections/checkpoint.ts";
-import { MARKS } from "../../../lib/core/streaming/feed-snapshots.ts";
+import { FEED_SNAPSHOTS } from "../../../lib/core/streaming/feed-snapshots.ts";
 import { crossbookInProcess as crossbook } from "../../support/cli.ts";
 import { newFolder } from "../../support/folder.ts";
 import { eventually, LIST_ACME, orderOf, venueInProcess, venueOnDisk } from "../../support/venue.ts";
@@ -138,7 +138,9 @@ it("passes over a damaged snapshot, and makes the publisher's marks and cursor a
     commands: [LIST_ACME, ...resting, orderOf("BETA", "a", "buy", 100, "10.00")],
   });
   await writeSnapshot(first.services, await recover(first.services, "ACME"));
-  const mark = await eventually(async () => (await readCheckpoint(first.services, MARKS, "ACME")).state[0].run.id);
+  const mark = await eventually(
+    async () => (await readCheckpoint(first.services, FEED_SNAPSHOTS, "ACME")).state[0].run.id,
+  );
   await first.stop();
   async function expectToTradeOn(folder, options) {
     const venue = await venueInProcess({ dataDirectory: folder, ...options });

@@ -5,9 +5,9 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it, onTestFinished } from "vitest";
 import { WebSocket } from "ws";
-import { eventsAfter } from "../../../lib/core/journal/index.ts";
+import { eventsAfter } from "../../../lib/core/journal/read.ts";
 import { DamagedItem } from "../../../lib/core/store/store.ts";
-import { ouchTrader } from "../../gateways/callers.ts";
+import { ouchTrader } from "../../gateways/clients.ts";
 import { crossbookInProcess } from "../../support/cli.ts";
 import { newFolder } from "../../support/folder.ts";
 import { eventually, LIST_ACME, order, orderOf, venueInProcess, venueOnDisk } from "../../support/venue.ts";
@@ -47,7 +47,7 @@ it("lets no answer, report, frame or bus event out before the sync", async () =>
   await venue.run(LIST_ACME);
   const seller = await ouchTrader(venue.gateway.ports, "BETA", { password });
   seller.sell("S1", 100, "10.00");
-  await eventually(() => expect(seller.heard("A")).toHaveLength(1));
+  await eventually(() => expect(seller.messagesOf("A")).toHaveLength(1));
   const trades = await venue.subscribe({ channel: "trades", symbol: "ACME" });
   const reports = await venue.subscribe({ channel: "executions" }, venue.keys.members.ALFA);
   const late = await venue.subscribe({ channel: "status" });
@@ -67,7 +67,7 @@ it("lets no answer, report, frame or bus event out before the sync", async () =>
   );
   late.socket.send(JSON.stringify({ action: "subscribe", channel: "level1", symbol: "ACME" }));
   await sleep(400);
-  const left = () => [answers, trades.messages, reports.messages, bus, lateFrames, seller.heard("E")];
+  const left = () => [answers, trades.messages, reports.messages, bus, lateFrames, seller.messagesOf("E")];
   expect(left()).toEqual([[], [], [], [], [], []]);
 
   syncs.release();

@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished, vi } from "vitest";
-import { headOf } from "../../../lib/core/journal/index.ts";
+import { headOf } from "../../../lib/core/journal/read.ts";
 import { projectedSeq } from "../../../lib/core/projections/history.ts";
 import { Channel } from "../../../lib/runtimes/local/projector/channel.ts";
 import { eventually, LIST_ACME, order, orderOf, venueInProcess } from "../../support/venue.ts";

@@ -1,17 +1,17 @@
 import type { Load } from "../../venue/limits.ts";
 
 /** Requests, and the bytes of their bodies. One request always fits, however large. */
-class Room {
+class Capacity {
   private requests = 0;
   private bytes = 0;
-  private readonly most: Load;
+  private readonly max: Load;
 
-  constructor(most: Load) {
-    this.most = most;
+  constructor(max: Load) {
+    this.max = max;
   }
 
   tryEnter(bytes: number): boolean {
-    const isFull = this.requests >= this.most.requests || this.bytes + bytes > this.most.bytes;
+    const isFull = this.requests >= this.max.requests || this.bytes + bytes > this.max.bytes;
     if (isFull && this.requests > 0) return false;
     this.requests += 1;
     this.bytes += bytes;
@@ -25,26 +25,26 @@ class Room {
 }
 
 /** Lets a few of one sender's requests work at once. The rest wait here in order, where they are in nobody else's way. */
-export class Turns {
-  private readonly atWork: Room;
-  private readonly waiting: Room;
-  private readonly line: { readonly bytes: number; begin(): void }[] = [];
+export class ConcurrencyLimiter {
+  private readonly atWork: Capacity;
+  private readonly waiting: Capacity;
+  private readonly queue: { readonly bytes: number; begin(): void }[] = [];
 
   constructor(atWork: Load, waiting: Load) {
-    this.atWork = new Room(atWork);
-    this.waiting = new Room(waiting);
+    this.atWork = new Capacity(atWork);
+    this.waiting = new Capacity(waiting);
   }
 
   /** Resolves when the turn has come, and `end` must follow. Undefined if the line is full. */
-  take(bytes: number): Promise<void> | undefined {
-    if (this.line.length === 0 && this.atWork.tryEnter(bytes)) return Promise.resolve();
-    return this.waiting.tryEnter(bytes) ? new Promise((begin) => this.line.push({ bytes, begin })) : undefined;
+  acquire(bytes: number): Promise<void> | undefined {
+    if (this.queue.length === 0 && this.atWork.tryEnter(bytes)) return Promise.resolve();
+    return this.waiting.tryEnter(bytes) ? new Promise((begin) => this.queue.push({ bytes, begin })) : undefined;
   }
 
-  end(bytes: number): void {
+  release(bytes: number): void {
     this.atWork.leave(bytes);
-    for (let next = this.line[0]; next && this.atWork.tryEnter(next.bytes); next = this.line[0]) {
-      this.line.shift();
+    for (let next = this.queue[0]; next && this.atWork.tryEnter(next.bytes); next = this.queue[0]) {
+      this.queue.shift();
       this.waiting.leave(next.bytes);
       next.begin();
     }

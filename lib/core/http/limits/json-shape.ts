@@ -1,4 +1,4 @@
-import { DEEPEST_JSON, MOST_JSON_FIELDS, MOST_JSON_VALUES } from "../../venue/limits.ts";
+import { MAX_JSON_DEPTH, MAX_JSON_FIELDS, MAX_JSON_VALUES } from "../../venue/limits.ts";
 
 function isEscaped(text: string, index: number): boolean {
   let before = index;
@@ -13,7 +13,7 @@ function endOfString(text: string, start: number): number {
 }
 
 /** Why JSON is too costly to parse: a small text can stand for millions of objects. Its syntax is left to the parser. */
-export function shapeFault(text: string): string | undefined {
+export function jsonLimitError(text: string): string | undefined {
   const fieldsOutside: number[] = [];
   let fields = 0;
   let values = 1;
@@ -24,7 +24,7 @@ export function shapeFault(text: string): string | undefined {
         break;
       case "[":
       case "{":
-        if (fieldsOutside.push(fields) > DEEPEST_JSON) return `must be nested at most ${DEEPEST_JSON} deep`;
+        if (fieldsOutside.push(fields) > MAX_JSON_DEPTH) return `must be nested at most ${MAX_JSON_DEPTH} deep`;
         fields = 0;
         values += 1;
         break;
@@ -33,12 +33,12 @@ export function shapeFault(text: string): string | undefined {
         fields = fieldsOutside.pop() ?? 0;
         break;
       case ":":
-        if (++fields > MOST_JSON_FIELDS) return `must have at most ${MOST_JSON_FIELDS} fields in an object`;
+        if (++fields > MAX_JSON_FIELDS) return `must have at most ${MAX_JSON_FIELDS} fields in an object`;
         break;
       case ",":
         values += 1;
     }
-    if (values > MOST_JSON_VALUES) return `must hold at most ${MOST_JSON_VALUES} values`;
+    if (values > MAX_JSON_VALUES) return `must hold at most ${MAX_JSON_VALUES} values`;
   }
   return undefined;
 }

@@ -1,8 +1,8 @@
 import type { Services } from "../../services.ts";
 import type { MemberLimits } from "../../venue/limits.ts";
 import { Problem } from "../problem.ts";
-import { Turns } from "./concurrency-limiter.ts";
-import { Rate } from "./token-bucket.ts";
+import { ConcurrencyLimiter } from "./concurrency-limiter.ts";
+import { TokenBucket } from "./token-bucket.ts";
 
 function rateLimited(cause: string, seconds = 1): Problem {
   const detail = `${cause}. This request has changed nothing: send it again in ${seconds} s`;
@@ -10,36 +10,36 @@ function rateLimited(cause: string, seconds = 1): Problem {
 }
 
 /** What one sender may ask of this process. It is counted in memory, so it costs no call to the store. */
-export class Allowance {
+export class RateLimiter {
   readonly limits: MemberLimits;
   private readonly services: Services;
-  private readonly requests: Rate;
-  private readonly commands: Rate;
-  private readonly turns: Turns;
+  private readonly requests: TokenBucket;
+  private readonly commands: TokenBucket;
+  private readonly concurrency: ConcurrencyLimiter;
   private unawaited = 0;
 
   constructor(services: Services, limits: MemberLimits) {
     this.services = services;
     this.limits = limits;
-    this.requests = new Rate(limits.requestsPerSecond, limits.burstSeconds);
-    this.commands = new Rate(limits.commandsPerSecond, limits.burstSeconds);
-    this.turns = new Turns(limits.atWork, limits.waiting);
+    this.requests = new TokenBucket(limits.requestsPerSecond, limits.burstSeconds);
+    this.commands = new TokenBucket(limits.commandsPerSecond, limits.burstSeconds);
+    this.concurrency = new ConcurrencyLimiter(limits.running, limits.waiting);
   }
 
   /** Serves a request in its turn, or refuses it with 429. */
-  async inTurn<T>(bytes: number, serve: () => Promise<T>): Promise<T> {
+  async run<T>(bytes: number, serve: () => Promise<T>): Promise<T> {
     const { limits, services } = this;
     const cameAt = services.epochMillis();
     const seconds = this.requests.spend(1, cameAt);
     if (seconds > 0) throw rateLimited(`The limit is ${limits.requestsPerSecond} requests a second`, seconds);
-    const turn = this.turns.take(bytes);
+    const turn = this.concurrency.acquire(bytes);
     if (turn === undefined) throw rateLimited("Too many of your requests are waiting for their answers");
     await turn;
     try {
-      if (services.epochMillis() - cameAt <= limits.longestWaitMillis) return await serve();
+      if (services.epochMillis() - cameAt <= limits.maxWaitMillis) return await serve();
       throw rateLimited("Your earlier requests have kept this one waiting too long");
     } finally {
-      this.turns.end(bytes);
+      this.concurrency.release(bytes);
     }
   }
 
@@ -49,7 +49,7 @@ export class Allowance {
   }
 
   /** A sender that never waits for answers could fill the queue that all share. So now and then it is made to. */
-  async keepPace(queued: number, answers: () => Promise<unknown>): Promise<void> {
+  async applyBackPressure(queued: number, answers: () => Promise<unknown>): Promise<void> {
     this.unawaited += queued;
     if (this.unawaited > this.limits.unawaitedCommands && (await answers()) !== undefined) this.unawaited = 0;
   }

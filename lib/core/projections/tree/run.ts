@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import type { Services } from "../../services.ts";
 import { Table } from "../../store/table.ts";
 import { type PackedItem, packedItem, textOf } from "../checkpoint.ts";
-import { RecentlyUsed } from "../recently-used.ts";
+import { LruCache } from "../lru-cache.ts";
 import { type Block, blockText, jsonOf, parseBlock, type Row, valueIn } from "./block.ts";
 
 export type { Row };
@@ -24,10 +24,10 @@ class RunGone extends Error {
 
 const BLOCK_CHARACTERS = 64_000;
 const BLOCKS_A_WRITE = 25;
-const MOST_ATTEMPTS = 8;
+const MAX_ATTEMPTS = 8;
 const BLOCKS_KEPT_A_RUN = 4;
 
-const keptBlocks = new RecentlyUsed<Block[]>(128);
+const keptBlocks = new LruCache<Block[]>(128);
 
 function partitionOf(symbol: string, id: string): string {
   return `${symbol}/run/${id}`;
@@ -72,7 +72,7 @@ export async function blockAt(services: Services, symbol: string, run: Run, key:
   const { items } = await new Table<PackedItem>(services, "views").page({ pk, between: [key, LAST_KEY], limit: 1 });
   const [block] = items.map(blockOf);
   if (block === undefined || block.after >= key) throw new RunGone(`${pk} has no block for ${key}`);
-  keptBlocks.keep(services, pk, [block, ...kept].slice(0, BLOCKS_KEPT_A_RUN));
+  keptBlocks.set(services, pk, [block, ...kept].slice(0, BLOCKS_KEPT_A_RUN));
   return block;
 }
 
@@ -109,12 +109,12 @@ export async function deleteRun(services: Services, symbol: string, run: Run): P
 }
 
 /** `read` must start from the checkpoint, which by then names the run that took the place of the one that went. */
-export async function rereadingIfGone<Result>(read: () => Promise<Result>): Promise<Result> {
+export async function retryIfRunGone<Result>(read: () => Promise<Result>): Promise<Result> {
   for (let attempt = 1; ; attempt++) {
     try {
       return await read();
     } catch (error) {
-      if (!(error instanceof RunGone) || attempt === MOST_ATTEMPTS) throw error;
+      if (!(error instanceof RunGone) || attempt === MAX_ATTEMPTS) throw error;
     }
   }
 }

@@ -15,11 +15,11 @@ export const EMPTY_TREE: TreeState = { runs: [], loose: [] };
 /** Joins two values of one key, and must be associative. Undefined drops the row. */
 export type Combine = (key: string, older: unknown, newer: unknown) => unknown;
 
-const MOST_LOOSE_ROWS = 32;
+const MAX_LOOSE_ROWS = 32;
 /** A run is merged once this many times its rows lie above it, so a row is rewritten a logarithmic number of times. */
 const MERGE_RATIO = 3;
 /** Keeps the longest merge well within a function's time. */
-const MOST_ROWS_A_MERGE = 2_000_000;
+const MAX_ROWS_A_MERGE = 2_000_000;
 
 /** One symbol's sorted rows. What is added stays in memory until `save`. */
 export class Tree {
@@ -62,7 +62,7 @@ export class Tree {
 
   /** Writes at most one run. The runs that it replaces stay, for the caller to delete after its checkpoint. */
   async save(): Promise<TreeState> {
-    if (this.loose.size <= MOST_LOOSE_ROWS) return { runs: this.runs, loose: [...this.loose] };
+    if (this.loose.size <= MAX_LOOSE_ROWS) return { runs: this.runs, loose: [...this.loose] };
     const first = firstToMerge(this.runs, this.loose.size);
     const run = await writeRun(this.services, this.symbol, this.merged(this.runs.slice(first), FIRST_KEY, LAST_KEY));
     return { runs: [...this.runs.slice(0, first), run], loose: [] };
@@ -119,7 +119,7 @@ function firstToMerge(runs: readonly Run[], newRows: number): number {
   let first = runs.length;
   let above = newRows;
   for (const [index, { rows }] of [...runs.entries()].reverse()) {
-    if (above + rows > MOST_ROWS_A_MERGE) break;
+    if (above + rows > MAX_ROWS_A_MERGE) break;
     if (above >= rows * MERGE_RATIO) first = index;
     above += rows;
   }

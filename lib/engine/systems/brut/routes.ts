@@ -2,8 +2,8 @@ import { because } from "../../cause.ts";
 import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
 import type { Order } from "../../orders/order.ts";
+import { goesStraightAway } from "../../routing/route-state.ts";
 import type { Strategies } from "../../routing/strategies.ts";
-import { goesStraightAway } from "../../routing/trip.ts";
 import { timeOfDay } from "../../time.ts";
 import { ROUTER, TYPES } from "./paragraphs.ts";
 

@@ -33,7 +33,7 @@ export const anonymityRoutes = [
     path: "/v1/clearing/consents",
     access: "member",
     body: z.strictObject(tradeFields),
-    answers: recorded,
+    responses: recorded,
     problems: { 404: "The member has no such trade" },
     async handle(call) {
       const { services, body, caller } = call;
@@ -44,12 +44,12 @@ export const anonymityRoutes = [
   }),
   route({
     name: "setClearingInstructions",
-    summary: "Say whether to be told of trades with oneself",
+    summary: "Choose whether reports identify the member's trades with itself",
     method: "POST",
     path: "/v1/clearing/instructions",
     access: "member",
     body: z.strictObject({ revealOwnTrades: flagField }),
-    answers: { 200: ["As they now stand", z.object({ revealOwnTrades: z.boolean() })] },
+    responses: { 200: ["As they now stand", z.object({ revealOwnTrades: z.boolean() })] },
     async handle({ services, body, caller }) {
       await instruct(services, { mpid: caller.mpid, ...body }, caller.keyId);
       return ok(body);
@@ -69,7 +69,7 @@ export const anonymityRoutes = [
       ],
       expected("one of ceasedToAct, regulatory, legalOrder"),
     ),
-    answers: recorded,
+    responses: recorded,
     problems: { 404: "There is no such trade" },
     async handle(call) {
       const { services, body, caller } = call;

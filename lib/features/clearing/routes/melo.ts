@@ -30,7 +30,7 @@ export const meloRoutes = [
     path: "/v1/melo/weekly",
     access: "anyone",
     query,
-    answers: { 200: ["The symbols whose delay has passed", weekSchema] },
+    responses: { 200: ["The symbols whose delay has passed", weekSchema] },
     handle: async (call) =>
       ok(await readMeloWeek(call, await dayAsked(call.services), parseDay(call.query.date ?? ""))),
   }),
@@ -41,7 +41,7 @@ export const meloRoutes = [
     path: "/v1/melo/monthly",
     access: "anyone",
     query,
-    answers: { 200: ["No blocks until it is published", monthSchema] },
+    responses: { 200: ["No blocks until it is published", monthSchema] },
     handle: async (call) =>
       ok(await readMeloMonth(call, await dayAsked(call.services), parseDay(call.query.date ?? ""))),
   }),

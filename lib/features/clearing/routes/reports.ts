@@ -72,7 +72,7 @@ export const reportRoutes = [
       settlementDate: dateField.optional().describe("In place of `date`: all that settles on this day"),
       ...paging,
     }),
-    answers: { 200: ["In that order", z.object({ obligations: z.array(obligationSchema), next: nextCursor })] },
+    responses: { 200: ["In that order", z.object({ obligations: z.array(obligationSchema), next: nextCursor })] },
     problems,
     async handle(call) {
       const { date, settlementDate, after, limit } = call.query;
@@ -90,7 +90,7 @@ export const reportRoutes = [
     path: "/v1/clearing/trades",
     access: "keyHolder",
     query: z.strictObject({ ...filters, ...paging }),
-    answers: { 200: ["By symbol and time", z.object({ trades: z.array(tradeSchema), next: nextCursor })] },
+    responses: { 200: ["By symbol and time", z.object({ trades: z.array(tradeSchema), next: nextCursor })] },
     problems,
     async handle(call) {
       const { date, after, limit } = call.query;
@@ -106,7 +106,7 @@ export const reportRoutes = [
     path: "/v1/clearing/fees",
     access: "keyHolder",
     query: z.strictObject({ date, mpid: filters.mpid }),
-    answers: { 200: ["By account", z.object({ date: z.string(), statements: z.array(statementSchema) })] },
+    responses: { 200: ["By account", z.object({ date: z.string(), statements: z.array(statementSchema) })] },
     problems: { 403: problems[403] },
     async handle(call) {
       const day = await dayAsked(call.services, call.query.date);
@@ -127,7 +127,7 @@ export const reportRoutes = [
         .describe("The caller, if not said"),
       after: cursorParameter,
     }),
-    answers: { 200: ["Join the parts in order", z.object({ date: z.string(), csv: z.string(), next: nextCursor })] },
+    responses: { 200: ["Join the parts in order", z.object({ date: z.string(), csv: z.string(), next: nextCursor })] },
     problems: { 403: "The file is another firm's", 404: "The member clears for nobody, not even itself" },
     async handle(call) {
       const { date, firm = call.caller.mpid, after } = call.query;

@@ -8,18 +8,18 @@ import { type Day, formatDay } from "../../../engine/time.ts";
 import { parseDay } from "../../../protocol/eastern.ts";
 import { dateField, expected } from "../../../protocol/fields.ts";
 import { LIQUIDITY_FLAGS } from "../liquidity.ts";
-import { allAmendments, amendSchedule, LONGEST_CYCLE, scheduleOn } from "../schedule.ts";
+import { allAmendments, amendSchedule, MAX_CYCLE, scheduleOn } from "../schedule.ts";
 import { dayAsked } from "./scope.ts";
 
 const dollars = expected('text in dollars, below 1 and with at most six decimals, such as "0.003" or "-0.00295"');
 const percent = expected('text in percent, below 10 and with at most four decimals, such as "0.3"');
-const days = expected(`a whole number of business days from 0 to ${LONGEST_CYCLE}`);
+const days = expected(`a whole number of business days from 0 to ${MAX_CYCLE}`);
 
 const rateSchema = z.strictObject({
   perShare: z.string(dollars).regex(/^-?0(\.\d{1,6})?$/, dollars),
   percentBelowDollar: z.string(percent).regex(/^-?\d(\.\d{1,4})?$/, percent),
 });
-const cycleField = z.int(days).min(0, days).max(LONGEST_CYCLE, days);
+const cycleField = z.int(days).min(0, days).max(MAX_CYCLE, days);
 
 function fieldsOf<Name extends string, Field>(names: readonly Name[], field: Field): Record<Name, Field> {
   return Object.fromEntries(names.map((name) => [name, field])) as Record<Name, Field>;
@@ -47,7 +47,7 @@ export const scheduleRoutes = [
     path: "/v1/clearing/schedule",
     access: "anyone",
     query: z.strictObject({ date: dateField.optional().describe("Today, if not said") }),
-    answers: { 200: ["A rebate is negative", scheduleSchema] },
+    responses: { 200: ["A rebate is negative", scheduleSchema] },
     handle: async ({ services, query }) => scheduleReply(services, await dayAsked(services, query.date)),
   }),
   route({
@@ -61,7 +61,7 @@ export const scheduleRoutes = [
       rates: z.strictObject(fieldsOf(LIQUIDITY_FLAGS, rateSchema.partial().optional())).optional(),
       settlementDays: z.strictObject(fieldsOf(EDITIONS, cycleField.optional())).optional(),
     }),
-    answers: { 200: ["The schedule of that date", scheduleSchema] },
+    responses: { 200: ["The schedule of that date", scheduleSchema] },
     problems: { 409: "The date is past" },
     async handle({ services, caller, body: { from = "", ...amendment } }) {
       if (!amendment.rates && !amendment.settlementDays) throw malformed("rates", "or settlementDays is required");

@@ -5,7 +5,7 @@ import { type Amount, sumOf } from "../../../protocol/amounts.ts";
 import type { TradeRecord } from "../trade.ts";
 
 /** What some consecutive trades add up to. */
-export interface Tally {
+export interface BarTotals {
   readonly open: Price;
   readonly high: Price;
   readonly low: Price;
@@ -21,19 +21,19 @@ export interface BarRecord {
   /** Its time of day. */
   readonly start: Nanos;
   /** Null if none of its trades stands. */
-  readonly tally: Tally | null;
+  readonly tally: BarTotals | null;
   /** It takes the place of the older rows of its key, where any other adds to them. */
   readonly restated?: true;
 }
 
 /** The lengths of the bars that are stored. Each is a multiple of the one before. */
-export const WIDTHS: readonly Nanos[] = [SECOND, 5 * SECOND, MINUTE, DAY];
+export const BAR_WIDTHS: readonly Nanos[] = [SECOND, 5 * SECOND, MINUTE, DAY];
 
 export function barsPrefix(day: Day, width: Nanos): string {
   return `bar/${day}/${width / SECOND}/`;
 }
 
-export function barPlace(start: Nanos): string {
+export function barSuffix(start: Nanos): string {
   return String(Math.floor(start / SECOND)).padStart(5, "0");
 }
 
@@ -42,10 +42,10 @@ export function startOf(nanos: Nanos, width: Nanos): Nanos {
 }
 
 export function barKey({ day, nanos }: Instant, width: Nanos): string {
-  return barsPrefix(day, width) + barPlace(startOf(nanos, width));
+  return barsPrefix(day, width) + barSuffix(startOf(nanos, width));
 }
 
-export function tallyOf({ price, quantity, tradeId }: TradeRecord): Tally {
+export function totalsOf({ price, quantity, tradeId }: TradeRecord): BarTotals {
   return {
     open: price,
     high: price,
@@ -59,11 +59,11 @@ export function tallyOf({ price, quantity, tradeId }: TradeRecord): Tally {
 }
 
 export function barRows(trade: TradeRecord): Row[] {
-  const tally = tallyOf(trade);
-  return WIDTHS.map((width) => [barKey(trade.at, width), { start: startOf(trade.at.nanos, width), tally }]);
+  const tally = totalsOf(trade);
+  return BAR_WIDTHS.map((width) => [barKey(trade.at, width), { start: startOf(trade.at.nanos, width), tally }]);
 }
 
-export function joinTallies(older: Tally | null, newer: Tally | null): Tally | null {
+export function joinTotals(older: BarTotals | null, newer: BarTotals | null): BarTotals | null {
   if (older === null || newer === null) return older ?? newer;
   return {
     open: older.open,
@@ -78,5 +78,5 @@ export function joinTallies(older: Tally | null, newer: Tally | null): Tally | n
 }
 
 export function combineBars(older: BarRecord, newer: BarRecord): BarRecord {
-  return newer.restated ? newer : { ...older, tally: joinTallies(older.tally, newer.tally) };
+  return newer.restated ? newer : { ...older, tally: joinTotals(older.tally, newer.tally) };
 }

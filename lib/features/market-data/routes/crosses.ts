@@ -14,7 +14,7 @@ export const crossRoutes = [
     path: "/v1/admin/symbols/{symbol}/crosses",
     access: "operator",
     params: z.strictObject({ symbol: symbolField }),
-    answers: { 200: ["Oldest first", z.object({ explanations: z.array(explanationSchema) })] },
+    responses: { 200: ["Oldest first", z.object({ explanations: z.array(explanationSchema) })] },
     problems: { 404: "The symbol is not listed" },
     async handle({ services, params: { symbol } }) {
       await listingOrNotFound(services, symbol);

@@ -7,8 +7,8 @@ export const montageRoutes = [
   symbolRoute({
     name: "getMontage",
     summary: "Each participant's best attributable quote, SIZE and the five best prices, in round lots",
-    leaf: "/montage",
-    answers: { 200: ["Best first", z.object({ seq: z.int(), ...montage.events.quotationMontage })] },
+    subpath: "/montage",
+    responses: { 200: ["Best first", z.object({ seq: z.int(), ...montage.events.quotationMontage })] },
     read: ({ services }, { symbol }) => readMontage(services, symbol),
   }),
 ];

@@ -18,14 +18,14 @@ import { allListings, toListing } from "../../../core/venue/listings.ts";
 import { type Day, SECOND } from "../../../engine/time.ts";
 import { parseDay, parseInstant } from "../../../protocol/eastern.ts";
 import { dateField, expected, symbolField, timeField } from "../../../protocol/fields.ts";
-import { readBars } from "../bars/read-bars.ts";
 import { readMarketRow } from "../market-row.ts";
 import { readAuctions } from "../read-auctions.ts";
+import { readBars } from "../read-bars.ts";
 import { readStatistics } from "../read-statistics.ts";
 
 /** So many fit in one answer of Lambda's. */
-const MOST_BARS = 20_000;
-const MOST_SYMBOLS = 50;
+const MAX_BARS = 20_000;
+const MAX_SYMBOLS = 50;
 
 const date = dateField.optional().describe("Today, if not said");
 const maybePrice = priceText.nullable();
@@ -68,10 +68,10 @@ const overviewSchema = z.object({
   statistics: statisticsSchema,
 });
 
-const symbolList = expected(`1 to ${MOST_SYMBOLS} symbols with commas between them, such as AAPL,MSFT`);
+const symbolList = expected(`1 to ${MAX_SYMBOLS} symbols with commas between them, such as AAPL,MSFT`);
 const symbolsParameter = z
   .string(symbolList)
-  .refine((text) => z.array(symbolField).max(MOST_SYMBOLS).safeParse(text.split(",")).success, symbolList);
+  .refine((text) => z.array(symbolField).max(MAX_SYMBOLS).safeParse(text.split(",")).success, symbolList);
 
 async function dayAsked(services: Services, text = ""): Promise<Day> {
   return parseDay(text) ?? (await venueNow(services)).day;
@@ -84,13 +84,13 @@ export const statisticsRoutes = [
     method: "GET",
     path: "/v1/market",
     access: "anyone",
-    query: z.strictObject({ symbols: symbolsParameter.optional().describe(`The first ${MOST_SYMBOLS}, if not said`) }),
-    answers: { 200: ["In the order asked", z.object({ clock: clockSchema, symbols: z.array(overviewSchema) })] },
+    query: z.strictObject({ symbols: symbolsParameter.optional().describe(`The first ${MAX_SYMBOLS}, if not said`) }),
+    responses: { 200: ["In the order asked", z.object({ clock: clockSchema, symbols: z.array(overviewSchema) })] },
     problems: { 404: "A symbol is not listed" },
     async handle({ services, query }) {
       const listings = query.symbols
         ? await Promise.all([...new Set(query.symbols.split(","))].map((symbol) => listingOrNotFound(services, symbol)))
-        : (await allListings(services)).slice(0, MOST_SYMBOLS);
+        : (await allListings(services)).slice(0, MAX_SYMBOLS);
       const clock = await readClock(services);
       const now = venueTime(clock, services.epochMillis());
       const symbols = await mapConcurrently(listings, SYMBOLS_AT_ONCE, (listing) =>
@@ -102,14 +102,14 @@ export const statisticsRoutes = [
   symbolRoute({
     name: "listBars",
     summary: "A day's open, high, low, close, volume and VWAP, by interval",
-    leaf: "/bars",
+    subpath: "/bars",
     query: z.strictObject({
       interval: wholeNumber(1, 3600).default(60).describe("In seconds"),
       date,
       after: timeField.optional().describe("Only the bars that start after this time of day"),
-      limit: wholeNumber(1, MOST_BARS).default(MOST_BARS),
+      limit: wholeNumber(1, MAX_BARS).default(MAX_BARS),
     }),
-    answers: { 200: ["Oldest first", z.object({ bars: z.array(barSchema), next: nextCursor })] },
+    responses: { 200: ["Oldest first", z.object({ bars: z.array(barSchema), next: nextCursor })] },
     async read({ services, query: { interval, date, after = "", limit } }, { symbol }) {
       const asked = await dayAsked(services, date);
       const start = parseInstant(after, asked);
@@ -121,18 +121,18 @@ export const statisticsRoutes = [
   symbolRoute({
     name: "getStatistics",
     summary: "A day's official prices, range, volume and VWAP",
-    leaf: "/statistics",
+    subpath: "/statistics",
     query: z.strictObject({ date }),
-    answers: { 200: ["A price is null where there is none", statisticsSchema] },
+    responses: { 200: ["A price is null where there is none", statisticsSchema] },
     read: async ({ services, query: { date = "" } }, listing) =>
       readStatistics(services, listing.symbol, toListing(listing), await venueNow(services), parseDay(date)),
   }),
   symbolRoute({
     name: "listImbalances",
     summary: "A day's imbalance indicators and crosses",
-    leaf: "/imbalances",
+    subpath: "/imbalances",
     query: z.strictObject({ date }),
-    answers: {
+    responses: {
       200: [
         "Oldest first, with repeats thinned",
         z.object({ imbalances: z.array(imbalanceSchema), crosses: z.array(crossSchema) }),

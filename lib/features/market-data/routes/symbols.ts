@@ -36,21 +36,21 @@ const quoteSchema = z.object({
   lastSale: tradeSchema.nullable(),
 });
 
-export const marketDataRoutes = [
+export const symbolRoutes = [
   route({
     name: "listSymbols",
     summary: "Every listed symbol",
     method: "GET",
     path: "/v1/symbols",
     access: "anyone",
-    answers: { 200: ["By symbol", z.object({ symbols: z.array(symbolSchema) })] },
+    responses: { 200: ["By symbol", z.object({ symbols: z.array(symbolSchema) })] },
     handle: async ({ services }) => ok({ symbols: (await allListings(services)).map(publicListing) }),
   }),
   symbolRoute({
     name: "getSymbol",
     summary: "A symbol's listing, its phase, and the halts and protections in force",
-    leaf: "",
-    answers: {
+    subpath: "",
+    responses: {
       200: [
         "The symbol",
         symbolSchema.extend({
@@ -72,9 +72,9 @@ export const marketDataRoutes = [
   symbolRoute({
     name: "getBook",
     summary: "Displayed shares by price, now or at a past instant",
-    leaf: "/book",
+    subpath: "/book",
     query: z.strictObject({ levels: wholeNumber(1, 100_000).optional(), at: timeField.optional() }),
-    answers: {
+    responses: {
       200: [
         "Best first. `seq` counts the display's changes. With `at`, `time` stands in its place",
         z.object({ seq: z.int().optional(), time: timeText.optional(), bids: levels, asks: levels }),
@@ -90,19 +90,19 @@ export const marketDataRoutes = [
   symbolRoute({
     name: "getQuote",
     summary: "The best bid and offer in round lots, the NBBO and the last sale",
-    leaf: "/quote",
-    answers: { 200: ["The quote", quoteSchema] },
+    subpath: "/quote",
+    responses: { 200: ["The quote", quoteSchema] },
     read: ({ services }, { symbol }) => readQuote(services, symbol),
   }),
   symbolRoute({
     name: "listTrades",
     summary: "The trades after a `tradeId`, or the `latest`",
-    leaf: "/trades",
+    subpath: "/trades",
     query: z.strictObject({
       after: z.union([afterParameter, z.literal("latest")], expected('a tradeId or "latest"')).optional(),
       limit: limitParameter,
     }),
-    answers: { 200: ["Oldest first", z.object({ trades: z.array(tradeSchema), next })] },
+    responses: { 200: ["Oldest first", z.object({ trades: z.array(tradeSchema), next })] },
     async read({ services, query }, { symbol }) {
       const page = await readTrades(services, symbol, query);
       return { trades: page.items, next: page.next };
@@ -111,16 +111,16 @@ export const marketDataRoutes = [
   symbolRoute({
     name: "getImbalance",
     summary: "The latest imbalance indicator",
-    leaf: "/imbalance",
-    answers: { 200: ["Null until there is one", z.object({ imbalance: imbalanceSchema.nullable() })] },
+    subpath: "/imbalance",
+    responses: { 200: ["Null until there is one", z.object({ imbalance: imbalanceSchema.nullable() })] },
     read: async ({ services }, { symbol }) => ({ imbalance: (await readImbalance(services, symbol)) ?? null }),
   }),
   symbolRoute({
     name: "listEvents",
     summary: "The events after a sequence number, as the caller may see them",
-    leaf: "/events",
+    subpath: "/events",
     query: z.strictObject({ after: afterParameter, limit: limitParameter }),
-    answers: { 200: ["Oldest first", z.object({ events: z.array(eventSchema), next })] },
+    responses: { 200: ["Oldest first", z.object({ events: z.array(eventSchema), next })] },
     problems: { 503: "The journal is still being searched. Ask again" },
     read: (call, { symbol }) => eventPage(call, { symbol, audience: audienceOf(call.caller), ...call.query }),
   }),

@@ -9,7 +9,7 @@ import { DEFAULT_LISTING } from "../../../engine/state/market-state.ts";
 import { after, type Day, type Instant, isBefore, MINUTE, type Nanos } from "../../../engine/time.ts";
 import type { Price, Shares } from "../../../engine/units.ts";
 import { calendarOf, lastDayToQuote } from "../registration/business-days.ts";
-import { type Fault, qualifying, type Yardstick } from "./obligation.ts";
+import { type Fault, type PriceReference, qualifying } from "./obligation.ts";
 import { count, newTally, type Tally } from "./tally.ts";
 
 interface Maker {
@@ -25,7 +25,7 @@ interface Maker {
 }
 
 /** All that the fold knows beside the displayed pieces. It is plain JSON. */
-export interface ComplianceFacts {
+export interface ComplianceState {
   now: Instant | null;
   listing: Listing;
   closures: readonly Closure[];
@@ -40,7 +40,7 @@ export interface ComplianceFacts {
 
 const GRACE = 10 * MINUTE;
 
-function noFacts(): ComplianceFacts {
+function noFacts(): ComplianceState {
   const tape = { halted: false, hasTraded: false, lastSale: null, awayQuotes: [] };
   return { now: null, listing: DEFAULT_LISTING, closures: [], ...tape, makers: [], today: [] };
 }
@@ -49,7 +49,7 @@ function noFacts(): ComplianceFacts {
 export class Compliance {
   /** The days that have ended, for the caller to take. */
   readonly endedDays = new Map<Day, readonly Tally[]>();
-  private readonly facts: ComplianceFacts;
+  private readonly facts: ComplianceState;
   private readonly display: Display;
   /** Attributable shares, by MPID and side, and then by price. */
   private readonly attributed = new Map<string, Map<Price, Shares>>();
@@ -62,7 +62,7 @@ export class Compliance {
     for (const row of this.display.montage()) this.attribute(row);
   }
 
-  save(): { readonly facts: ComplianceFacts; readonly pieces: DisplayedPiece[] } {
+  save(): { readonly facts: ComplianceState; readonly pieces: DisplayedPiece[] } {
     return { facts: structuredClone(this.facts), pieces: this.display.book.save() };
   }
 
@@ -126,7 +126,7 @@ export class Compliance {
     }
   }
 
-  private faultOf({ mpid, qualified }: Maker, side: BuyOrSell, yardstick: Yardstick): Fault | null {
+  private faultOf({ mpid, qualified }: Maker, side: BuyOrSell, yardstick: PriceReference): Fault | null {
     const prices: Price[] = [];
     for (const [price, shares] of this.attributed.get(`${mpid} ${side}`) ?? []) {
       if (shares >= yardstick.listing.roundLot) prices.push(price);

@@ -7,7 +7,7 @@ export const FAULTS = ["missing", "tooFar"] as const;
 /** What is wrong with a side: no attributable round lot (Rule 4613(a)(1)), or its price (Rule 4613(a)(2)). */
 export type Fault = (typeof FAULTS)[number];
 
-export interface Yardstick {
+export interface PriceReference {
   readonly listing: Listing;
   readonly isMidday: boolean;
   /** The national best price or else the last sale. Null while the pricing obligation does not apply. */
@@ -22,7 +22,7 @@ export function qualifying(
   sign: Sign,
   prices: readonly Price[],
   before: readonly Price[],
-  { listing, isMidday, reference }: Yardstick,
+  { listing, isMidday, reference }: PriceReference,
 ): readonly Price[] {
   if (reference === null) return prices;
   const designated = designatedPercentage(listing, reference, isMidday);

@@ -7,12 +7,12 @@ import {
   packedItem,
   readCheckpoint,
 } from "../../../core/projections/checkpoint.ts";
-import { type Cursor, stretchesAfter } from "../../../core/projections/cursor.ts";
+import { batchesAfter, type Cursor } from "../../../core/projections/cursor.ts";
 import {
   deleteRun,
   type Row,
   type Run,
-  rereadingIfGone,
+  retryIfRunGone,
   valuesOf,
   writeRun,
 } from "../../../core/projections/tree/run.ts";
@@ -20,7 +20,7 @@ import type { Services } from "../../../core/services.ts";
 import { type Key, sortable, Table } from "../../../core/store/table.ts";
 import type { DisplayedPiece } from "../../../engine/book/displayed-book.ts";
 import { type Day, formatDay, type Instant } from "../../../engine/time.ts";
-import { Compliance, type ComplianceFacts } from "./compliance.ts";
+import { Compliance, type ComplianceState } from "./compliance.ts";
 import { type ComplianceView, complianceView, type Tally } from "./tally.ts";
 
 /** The run holds the fold's facts, and then the displayed pieces. */
@@ -33,7 +33,7 @@ type Stored = Checkpoint<Snapshot>;
 const COMPLIANCE: CheckpointKind<Snapshot> = { name: "compliance", initial: { pieces: null } };
 const EVENTS_A_STRETCH = 10_000;
 /** Fewer events than this are folded again sooner than stored. */
-const LEAST_WORTH_STORING = 500;
+const MIN_WORTH_STORING = 500;
 
 function keyOfDay(symbol: string, day: Day): Key {
   return { pk: symbol, sk: `compliance/${formatDay(day)}` };
@@ -43,7 +43,7 @@ async function restore(services: Services, symbol: string): Promise<{ stored: St
   const stored = await readCheckpoint(services, COMPLIANCE, symbol);
   if (stored.state.pieces === null) return { stored, fold: new Compliance() };
   const values = await valuesOf(services, symbol, stored.state.pieces);
-  return { stored, fold: new Compliance(values[0] as ComplianceFacts, values.slice(1) as DisplayedPiece[]) };
+  return { stored, fold: new Compliance(values[0] as ComplianceState, values.slice(1) as DisplayedPiece[]) };
 }
 
 /** The ended days go first, as the checkpoint forgets them. Any reader would write the same ones. */
@@ -71,16 +71,16 @@ export async function readCompliance(
   now: Instant,
   deadlineEpochMillis: number,
 ): Promise<ComplianceView[] | undefined> {
-  const { stored, fold } = await rereadingIfGone(() => restore(services, symbol));
+  const { stored, fold } = await retryIfRunGone(() => restore(services, symbol));
   let { cursor } = stored;
   let isLate = false;
-  for await (const { events, end } of stretchesAfter(services, symbol, cursor, EVENTS_A_STRETCH)) {
+  for await (const { events, end } of batchesAfter(services, symbol, cursor, EVENTS_A_STRETCH)) {
     for (const event of events) fold.take(event);
     cursor = end;
     isLate = events.length === EVENTS_A_STRETCH && services.epochMillis() >= deadlineEpochMillis;
     if (isLate) break;
   }
-  if (cursor.seq - stored.cursor.seq >= LEAST_WORTH_STORING) await store(services, symbol, stored, cursor, fold);
+  if (cursor.seq - stored.cursor.seq >= MIN_WORTH_STORING) await store(services, symbol, stored, cursor, fold);
   if (isLate) return undefined;
   // An idle symbol has no events, and its market makers are obliged all the same. This part is never stored.
   fold.passTo(day < now.day ? { day: day + 1, nanos: 0 } : now);

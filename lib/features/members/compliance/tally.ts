@@ -33,7 +33,7 @@ export interface ComplianceView {
   readonly spells: readonly (Faults & { readonly from: string; readonly until: string; readonly seconds: number })[];
 }
 
-const MOST_SPELLS = 100;
+const MAX_SPELLS = 100;
 
 export function newTally(mpid: string): Tally {
   return { mpid, obliged: 0, twoSided: 0, compliant: 0, breaches: 0, spells: [] };
@@ -48,7 +48,7 @@ export function count(tally: Tally, from: Nanos, until: Nanos, { bid, ask }: Fau
   }
   const latest = tally.spells.at(-1);
   if (latest?.until === from && latest.bid === bid && latest.ask === ask) latest.until = until;
-  else tally.spells[Math.min(tally.breaches++, MOST_SPELLS - 1)] = { from, until, bid, ask };
+  else tally.spells[Math.min(tally.breaches++, MAX_SPELLS - 1)] = { from, until, bid, ask };
 }
 
 function seconds(length: Nanos): number {

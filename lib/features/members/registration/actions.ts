@@ -4,7 +4,14 @@ import type { Cause } from "../../../engine/events.ts";
 import { type Day, dateOf, elapsed, formatDay, HOUR } from "../../../engine/time.ts";
 import { businessDaysAfter, lastDayToQuote } from "./business-days.ts";
 import { type Grounds, termsOfGrounds } from "./grounds.ts";
-import { asOfNow, entering, quotingBar, type Registration, type Setting, terminated } from "./registration.ts";
+import {
+  asOfNow,
+  quotingBlockOf,
+  type Registration,
+  type SymbolContext,
+  terminated,
+  withStanding,
+} from "./registration.ts";
 
 // What can be done to a registration. To do a thing again changes nothing, so a failed request can be repeated.
 
@@ -13,7 +20,7 @@ export type Ruling = Registration | Cause | undefined;
 /** Gives the registration as it is to be, or the refusal. `others` are the symbol's other market makers. */
 export type Action = (
   current: Registration | undefined,
-  setting: Setting,
+  setting: SymbolContext,
   others: ReadonlyMap<string, Registration>,
 ) => Ruling;
 
@@ -21,15 +28,15 @@ export function isRefusal(ruling: Ruling): ruling is Cause {
   return ruling !== undefined && "reason" in ruling;
 }
 
-function notRegistered({ symbol }: Setting): Cause {
+function notRegistered({ symbol }: SymbolContext): Cause {
   return because("notRegistered", "4612(a)", `the firm is not registered as a market maker in ${symbol}`);
 }
 
 /** An action that only an active or excused market maker can take. */
-function ofRegistered(act: (current: Registration, setting: Setting) => Ruling): Action {
+function ofRegistered(act: (current: Registration, setting: SymbolContext) => Ruling): Action {
   return (current, setting) => {
     if (current === undefined || current.standing === "withdrawn") return notRegistered(setting);
-    return current.standing === "suspended" ? quotingBar(current, setting) : act(current, setting);
+    return current.standing === "suspended" ? quotingBlockOf(current, setting) : act(current, setting);
   };
 }
 
@@ -38,14 +45,19 @@ export const register: Action = (current, setting) => {
   if (current?.standing === "active") return current;
   const { calendar, now } = setting;
   const quoteBy = lastDayToQuote(calendar, now.day);
-  return quotingBar(current, setting) ?? entering("active", now, current, { quoteBy });
+  return quotingBlockOf(current, setting) ?? withStanding("active", now, current, { quoteBy });
 };
 
 export const noteFirstQuote: Action = (current) =>
   current?.quoteBy === undefined ? current : { ...current, quoteBy: undefined };
 
 /** The last day of a withdrawal that begins on `from`: the one asked for, or else the latest that its grounds allow. */
-function lastDay(grounds: Grounds, asked: Day | undefined, from: Day, { calendar }: Setting): Day | undefined | Cause {
+function lastDay(
+  grounds: Grounds,
+  asked: Day | undefined,
+  from: Day,
+  { calendar }: SymbolContext,
+): Day | undefined | Cause {
   const { rule, businessDays, days } = termsOfGrounds(grounds);
   const latest = businessDays ? businessDaysAfter(calendar, from - 1, businessDays) : days && from + days - 1;
   if (asked === undefined) return latest;
@@ -81,13 +93,13 @@ export function excuse(given: Grounds | undefined, givenThrough: Day | undefined
     }
     const through = lastDay(grounds, givenThrough ?? request?.through, now.day, setting);
     if (typeof through === "object") return through;
-    return entering("excused", current.excuse ? current.since : now, current, { excuse: { grounds, through } });
+    return withStanding("excused", current.excuse ? current.since : now, current, { excuse: { grounds, through } });
   });
 }
 
 /** Rule 4619(g). */
 export const resume = ofRegistered((current, { now }) =>
-  current.standing === "active" ? current : entering("active", now, current),
+  current.standing === "active" ? current : withStanding("active", now, current),
 );
 
 export const terminate: Action = (current, setting, others) =>
@@ -109,7 +121,7 @@ export const reportAccident: Action = (current, { symbol, now }) => {
 export const suspend: Action = (current, { now }) => {
   if (current?.standing === "suspended") return current;
   const isRegistered = current !== undefined && current.standing !== "withdrawn";
-  return entering("suspended", now, current, {
+  return withStanding("suspended", now, current, {
     quoteBy: current?.quoteBy,
     eligibleOn: isRegistered ? undefined : (current?.eligibleOn ?? now.day),
   });
@@ -128,15 +140,15 @@ export function reinstate(held: readonly Registration[]): Action {
     if (current.standing === "active") return current;
     const { standing, eligibleOn, quoteBy } = current;
     if (standing === "suspended" && eligibleOn !== undefined)
-      return entering("withdrawn", now, current, { eligibleOn });
-    if (standing !== "withdrawn") return asOfNow(entering("active", now, current, { quoteBy }), setting);
+      return withStanding("withdrawn", now, current, { eligibleOn });
+    if (standing !== "withdrawn") return asOfNow(withStanding("active", now, current, { quoteBy }), setting);
     const reported = reportAccident(current, setting, others);
     if (isRefusal(reported)) return reported;
     const { year } = dateOf(now.day);
     const used = held.flatMap(({ reinstatedOn }) => reinstatedOn).filter((day) => dateOf(day).year === year).length;
     const allowed = reinstatementsAllowed(held.filter((each) => each.standing !== "withdrawn").length + 1);
     if (used < allowed)
-      return entering("active", now, current, {
+      return withStanding("active", now, current, {
         reinstatedOn: [...current.reinstatedOn, now.day],
         quoteBy: lastDayToQuote(setting.calendar, now.day),
       });
@@ -147,7 +159,7 @@ export function reinstate(held: readonly Registration[]): Action {
 /** Rules 4614, 4619(e) and 4624(c). `bidders` are the MPIDs that display a bid. */
 export function mark(mode: QuoteMode, bidders: ReadonlySet<string>): Action {
   return (current, setting, others) => {
-    if (current?.standing !== "active") return quotingBar(current, setting) ?? notRegistered(setting);
+    if (current?.standing !== "active") return quotingBlockOf(current, setting) ?? notRegistered(setting);
     if (mode !== "stabilizing" || current.mode === mode) return { ...current, mode };
     const active = [...others].filter(([, { standing }]) => standing === "active");
     const [stabilizer] = active.find(([, other]) => other.mode === "stabilizing") ?? [];

@@ -1,4 +1,4 @@
-import { type Addressed, answersTo, dispatch } from "../../../core/http/dispatch.ts";
+import { awaitAnswers, dispatch, type SymbolCommand } from "../../../core/http/dispatch.ts";
 import { matcherLate } from "../../../core/http/problem.ts";
 import type { Call } from "../../../core/http/route.ts";
 import type { Services } from "../../../core/services.ts";
@@ -9,7 +9,11 @@ import type { Firm } from "../firm.ts";
 import type { Registered } from "./records.ts";
 import { standingOf } from "./registration.ts";
 
-export async function addressedTo(services: Services, symbol: string, command: EngineCommand): Promise<Addressed> {
+export async function toSymbolCommand(
+  services: Services,
+  symbol: string,
+  command: EngineCommand,
+): Promise<SymbolCommand> {
   return { symbol, command, listing: toListing((await findListing(services, symbol)) ?? { symbol }) };
 }
 
@@ -19,7 +23,7 @@ export async function announcements(
   firm: Firm,
   { symbol, registration }: Omit<Registered, "mpid">,
   at: Instant,
-): Promise<Addressed[]> {
+): Promise<SymbolCommand[]> {
   const standing = standingOf(firm[0], registration);
   const commands = firm.flatMap(({ mpid, role, firm: primary }): EngineCommand[] => {
     if (role !== "marketMaker") return [];
@@ -27,10 +31,10 @@ export async function announcements(
     const mode = primary === undefined && standing === "active" ? registration.mode : "normal";
     return [{ type: "marketMaker", at, mpid, standing, mode }];
   });
-  return Promise.all(commands.map((command) => addressedTo(services, symbol, command)));
+  return Promise.all(commands.map((command) => toSymbolCommand(services, symbol, command)));
 }
 
 /** The commands do no harm if they run twice, so each attempt sends them anew. */
-export async function runToEnd(call: Call, commands: readonly Addressed[]): Promise<void> {
-  if ((await answersTo(call, await dispatch(call.services, commands))) === undefined) throw matcherLate();
+export async function runAndWait(call: Call, commands: readonly SymbolCommand[]): Promise<void> {
+  if ((await awaitAnswers(call, await dispatch(call.services, commands))) === undefined) throw matcherLate();
 }

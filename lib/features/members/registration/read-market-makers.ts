@@ -5,7 +5,7 @@ import { formatPrice, type Shares } from "../../../engine/units.ts";
 import { currentMarket } from "../../market-data/market-replica.ts";
 import { findMember } from "../members.ts";
 import { registrationsIn } from "./records.ts";
-import type { Setting } from "./registration.ts";
+import type { SymbolContext } from "./registration.ts";
 import { standingOf } from "./registration.ts";
 
 export interface MarketMakerView {
@@ -26,7 +26,7 @@ function bestOf(mpid: string, pieces: readonly DisplayedPiece[]): [price: string
 }
 
 /** By MPID, each with its best attributable prices. As in a file, an MPID that is no member is one while it quotes. */
-export async function readMarketMakers(services: Services, setting: Setting): Promise<MarketMakerView[]> {
+export async function readMarketMakers(services: Services, setting: SymbolContext): Promise<MarketMakerView[]> {
   const { book } = await currentMarket(services, setting.symbol);
   const registrations = await registrationsIn(services, setting);
   const [bids, asks] = [book.pieces("buy"), book.pieces("sell")];

@@ -8,7 +8,7 @@ import type { Instant } from "../../../engine/time.ts";
 import { MEMBER_CACHE_MILLIS } from "../members.ts";
 import { type Action, isRefusal, type Ruling } from "./actions.ts";
 import { calendarOf } from "./business-days.ts";
-import { asOfNow, type Registration, type Setting } from "./registration.ts";
+import { asOfNow, type Registration, type SymbolContext } from "./registration.ts";
 
 /** A symbol's market makers share one record, so that two of them cannot both take its stabilizing bid. */
 interface Register {
@@ -24,19 +24,19 @@ export interface Registered {
 
 const REGISTER: RecordKind<Register> = { name: "marketMakers", cacheMillis: () => MEMBER_CACHE_MILLIS };
 
-export async function settingOf(services: Services, symbol: string, now: Instant): Promise<Setting> {
+export async function symbolContextOf(services: Services, symbol: string, now: Instant): Promise<SymbolContext> {
   const listing = toListing((await findListing(services, symbol)) ?? { symbol });
   const { listingMarket: here } = DEFAULT_LISTING;
   const calendar = calendarOf(listing, await readClosures(services));
   return { symbol, isListedHere: (listing.listingMarket ?? here) === here, calendar, now };
 }
 
-function byMpid(register: Register | undefined, setting: Setting): Map<string, Registration> {
+function byMpid(register: Register | undefined, setting: SymbolContext): Map<string, Registration> {
   return new Map(register?.registrations.map(([mpid, stored]) => [mpid, asOfNow(stored, setting)]));
 }
 
 /** By MPID. */
-export async function registrationsIn(services: Services, setting: Setting): Promise<Map<string, Registration>> {
+export async function registrationsIn(services: Services, setting: SymbolContext): Promise<Map<string, Registration>> {
   return byMpid(await readRecord(services, REGISTER, setting.symbol), setting);
 }
 
@@ -46,7 +46,7 @@ export async function allRegistrations(services: Services, now: Instant, firm?: 
   for (const { symbol, registrations } of await allRecords(services, REGISTER)) {
     const wanted = registrations.filter(([mpid]) => firm === undefined || mpid === firm);
     if (wanted.length === 0) continue;
-    const setting = await settingOf(services, symbol, now);
+    const setting = await symbolContextOf(services, symbol, now);
     for (const [mpid, stored] of wanted) all.push({ symbol, mpid, registration: asOfNow(stored, setting) });
   }
   return all;
@@ -56,7 +56,7 @@ export async function allRegistrations(services: Services, now: Instant, firm?: 
 export async function changeRegistration(
   services: Services,
   mpid: string,
-  setting: Setting,
+  setting: SymbolContext,
   action: Action,
   change: Change | null,
 ): Promise<Ruling> {

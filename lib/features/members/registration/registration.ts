@@ -3,7 +3,7 @@ import type { MarketMakerStanding, QuoteMode } from "../../../engine/commands.ts
 import type { Cause } from "../../../engine/events.ts";
 import type { Calendar } from "../../../engine/schedule/calendar.ts";
 import { type Day, formatDay, type Instant } from "../../../engine/time.ts";
-import { barOf } from "../firm.ts";
+import { tradingBlockOf } from "../firm.ts";
 import type { Member } from "../members.ts";
 import { businessDaysAfter } from "./business-days.ts";
 import type { Grounds } from "./grounds.ts";
@@ -29,7 +29,7 @@ export interface Registration {
 }
 
 /** What the rules need to know of the symbol and the time. */
-export interface Setting {
+export interface SymbolContext {
   readonly symbol: string;
   readonly isListedHere: boolean;
   readonly calendar: Calendar;
@@ -37,7 +37,7 @@ export interface Setting {
 }
 
 /** A registration in a new standing, with nothing left of the old one's terms. */
-export function entering(
+export function withStanding(
   standing: MarketMakerStanding,
   since: Instant,
   before: Registration | undefined,
@@ -47,16 +47,18 @@ export function entering(
 }
 
 /** Rule 4620(a): 20 business days' wait, or one in a symbol of another listing market. */
-export function terminated(before: Registration, at: Instant, { calendar, isListedHere }: Setting): Registration {
-  return entering("withdrawn", at, before, { eligibleOn: businessDaysAfter(calendar, at.day, isListedHere ? 20 : 1) });
+export function terminated(before: Registration, at: Instant, { calendar, isListedHere }: SymbolContext): Registration {
+  return withStanding("withdrawn", at, before, {
+    eligibleOn: businessDaysAfter(calendar, at.day, isListedHere ? 20 : 1),
+  });
 }
 
 /** The registration with what time has done to it, so that no timer is needed. */
-export function asOfNow(stored: Registration, setting: Setting): Registration {
+export function asOfNow(stored: Registration, setting: SymbolContext): Registration {
   const { standing, quoteBy, excuse } = stored;
   const today = setting.now.day;
   if (standing === "active" && quoteBy !== undefined && today > quoteBy)
-    return entering("withdrawn", { day: quoteBy + 1, nanos: 0 }, stored);
+    return withStanding("withdrawn", { day: quoteBy + 1, nanos: 0 }, stored);
   if (excuse?.through === undefined) return stored;
   // It is due back on the next business day. To stay away beyond that is a withdrawal without excuse.
   const dueBack = businessDaysAfter(setting.calendar, excuse.through, 1);
@@ -64,7 +66,10 @@ export function asOfNow(stored: Registration, setting: Setting): Registration {
 }
 
 /** Why the firm can neither quote nor register now, if that is so. */
-export function quotingBar(registration: Registration | undefined, { symbol, now }: Setting): Cause | undefined {
+export function quotingBlockOf(
+  registration: Registration | undefined,
+  { symbol, now }: SymbolContext,
+): Cause | undefined {
   if (registration?.standing === "suspended") {
     return because("registrationSuspended", "4621", `the right to quote ${symbol} is suspended`);
   }
@@ -79,5 +84,5 @@ export function quotingBar(registration: Registration | undefined, { symbol, now
 
 /** A firm that is barred as a whole is suspended wherever it is registered. */
 export function standingOf(member: Member, { standing }: Registration): MarketMakerStanding {
-  return standing !== "withdrawn" && barOf(member) ? "suspended" : standing;
+  return standing !== "withdrawn" && tradingBlockOf(member) ? "suspended" : standing;
 }

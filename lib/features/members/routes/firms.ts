@@ -1,14 +1,14 @@
 import { z } from "zod";
-import { refused } from "../../../core/http/problem.ts";
+import { ruleProblem } from "../../../core/http/problem.ts";
 import { type Call, ok, type Reply, route } from "../../../core/http/route.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import { because } from "../../../engine/cause.ts";
 import { expected, mpidField } from "../../../protocol/fields.ts";
 import { clearingMember, firmOrNotFound } from "../admission.ts";
-import { allFirms, barOf, type Firm, reinstateFirm, setClearingFirm, suspendFirm } from "../firm.ts";
+import { allFirms, type Firm, reinstateFirm, setClearingFirm, suspendFirm, tradingBlockOf } from "../firm.ts";
 import { firmSchema, reasonField } from "../schemas.ts";
-import { enforce, terminateEverywhere } from "../suspension.ts";
+import { enforceStanding, terminateEverywhere } from "../suspension.ts";
 import { firmView } from "../views.ts";
 
 const SUSPENSION = "/v1/admin/members/{mpid}/suspension";
@@ -17,12 +17,12 @@ const CLEARING = "/v1/admin/members/{mpid}/clearing";
 const ofFirm = {
   access: "operator",
   params: z.strictObject({ mpid: mpidField }),
-  answers: { 200: ["The firm, once its books show the change", firmSchema] },
+  responses: { 200: ["The firm, once its books show the change", firmSchema] },
   problems: { 404: "There is no such member", 504: "A matcher has not answered in time" },
 } as const;
 
 async function enforced(call: Call, firm: Firm): Promise<Reply> {
-  await enforce(call, firm);
+  await enforceStanding(call, firm);
   return ok(firmView(firm));
 }
 
@@ -33,7 +33,7 @@ async function requireNoCorrespondents({ services }: Call<Caller>, [{ mpid }]: F
     .filter((each) => each.clearingFirm === mpid && each.firm !== mpid);
   if (others.length === 0) return;
   const names = others.map(({ firm }) => firm).join(", ");
-  throw refused(
+  throw ruleProblem(
     because("hasCorrespondents", "4618(a)", `${mpid} clears for ${names}, whose clearing must change first`),
   );
 }
@@ -45,7 +45,7 @@ export const firmRoutes = [
     method: "GET",
     path: "/v1/firms",
     access: "keyHolder",
-    answers: { 200: ["By Primary MPID", z.object({ firms: z.array(firmSchema) })] },
+    responses: { 200: ["By Primary MPID", z.object({ firms: z.array(firmSchema) })] },
     async handle({ services, caller }) {
       const firms = (await allFirms(services)).map(firmView);
       const own = firms.find(({ mpids }) => mpids.some(({ mpid }) => mpid === caller.mpid));
@@ -95,13 +95,13 @@ export const firmRoutes = [
       const clearingFirm = isOwn ? firm[0].mpid : await clearingMember(services, body.clearingFirm);
       if (!isOwn) await requireNoCorrespondents(call, firm);
       const changed = await setClearingFirm(services, firm, clearingFirm, await venueNow(services), caller.keyId);
-      return barOf(changed[0]) ? ok(firmView(changed)) : enforced(call, changed);
+      return tradingBlockOf(changed[0]) ? ok(firmView(changed)) : enforced(call, changed);
     },
   }),
   route({
     ...ofFirm,
     name: "endClearing",
-    summary: "Say that nobody clears for a firm, which bars it until somebody does",
+    summary: "Remove a firm's clearing firm, which bars it from trading",
     method: "DELETE",
     path: CLEARING,
     query: z.strictObject({

@@ -10,9 +10,8 @@ import { parseDay } from "../../../protocol/eastern.ts";
 import { dateField, mpidField, symbolField } from "../../../protocol/fields.ts";
 import { readCompliance } from "../compliance/read-compliance.ts";
 import { allMembers, findMember, firmOf } from "../members.ts";
-import { actOnRegistration } from "../registration/changes.ts";
 import { readMarketMakers } from "../registration/read-market-makers.ts";
-import { allRegistrations, settingOf } from "../registration/records.ts";
+import { allRegistrations, symbolContextOf } from "../registration/records.ts";
 import {
   complianceSchema,
   marketMakerSchema,
@@ -21,10 +20,11 @@ import {
   registrationSchema,
 } from "../schemas.ts";
 import { registrationView } from "../views.ts";
+import { actOnRegistration } from "./registration-actions.ts";
 
 const ofRegistration = {
   method: "POST",
-  answers: { 200: ["The registration, once the book shows the change", registrationSchema] },
+  responses: { 200: ["The registration, once the book shows the change", registrationSchema] },
   problems: {
     404: "The symbol is not listed, or there is no such member",
     422: "The rules refuse",
@@ -51,7 +51,7 @@ export const marketMakerRoutes = [
     path: "/v1/registrations",
     access: "keyHolder",
     query: z.strictObject({ symbol: symbolField.optional(), mpid: mpidField.optional() }),
-    answers: { 200: ["By symbol and MPID", z.object({ registrations: z.array(registrationSchema) })] },
+    responses: { 200: ["By symbol and MPID", z.object({ registrations: z.array(registrationSchema) })] },
     async handle(call) {
       const { services, query } = call;
       const all = await allRegistrations(services, await venueNow(services), await ownFirm(call));
@@ -87,10 +87,10 @@ export const marketMakerRoutes = [
   symbolRoute({
     name: "listMarketMakers",
     summary: "The symbol's market makers, with their standing, their mark and their best prices",
-    leaf: "/market-makers",
-    answers: { 200: ["By MPID", z.object({ marketMakers: z.array(marketMakerSchema) })] },
+    subpath: "/market-makers",
+    responses: { 200: ["By MPID", z.object({ marketMakers: z.array(marketMakerSchema) })] },
     async read({ services }, { symbol }) {
-      const setting = await settingOf(services, symbol, await venueNow(services));
+      const setting = await symbolContextOf(services, symbol, await venueNow(services));
       return { marketMakers: await readMarketMakers(services, setting) };
     },
   }),
@@ -102,7 +102,7 @@ export const marketMakerRoutes = [
     access: "keyHolder",
     params: z.strictObject({ symbol: symbolField }),
     query: z.strictObject({ date: dateField.optional() }),
-    answers: {
+    responses: {
       200: ["By MPID", z.object({ symbol: z.string(), date: z.string(), marketMakers: z.array(complianceSchema) })],
     },
     problems: { 404: "The symbol is not listed", 503: "The journal is still being read. Ask again" },

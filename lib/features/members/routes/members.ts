@@ -16,7 +16,7 @@ import {
 } from "../../../core/venue/keys.ts";
 import { ROLES } from "../../../engine/commands.ts";
 import { expected, mpidField, oneOf } from "../../../protocol/fields.ts";
-import { admitted } from "../admission.ts";
+import { newMemberRecord } from "../admission.ts";
 import { addMember, allMembers, findMember } from "../members.ts";
 
 const holderFields = { keyId: z.string(), role: z.enum([...ROLES, "operator"]), mpid: z.string().nullable() };
@@ -46,11 +46,11 @@ async function issue({ services, caller }: Call<Caller>, holder: KeyHolder, key:
 export const memberRoutes = [
   route({
     name: "getMe",
-    summary: "Whose key this is",
+    summary: "The role and MPID of the caller's key",
     method: "GET",
     path: "/v1/me",
     access: "keyHolder",
-    answers: { 200: ["An operator has no MPID", z.object({ role: holderFields.role, mpid: holderFields.mpid })] },
+    responses: { 200: ["An operator has no MPID", z.object({ role: holderFields.role, mpid: holderFields.mpid })] },
     handle: async ({ caller: { role, mpid } }) => ok({ role, mpid }),
   }),
   route({
@@ -65,16 +65,16 @@ export const memberRoutes = [
       firm: mpidField.optional().describe("Makes it a Supplemental MPID of the firm with this Primary MPID"),
       clearingFirm: mpidField.optional().describe("The member that clears for it. Without one, it clears for itself"),
     }),
-    answers: { 201: ["The member's key", newKeySchema] },
+    responses: { 201: ["The member's key", newKeySchema] },
     problems: {
       404: "The firm or the clearing firm is not a member",
       409: "The MPID is taken",
       422: "The clearing firm cannot clear for others",
     },
-    answersSecret: true,
+    returnsSecret: true,
     async handle(call) {
       const { services, body, caller } = call;
-      const member = await admitted(services, body);
+      const member = await newMemberRecord(services, body);
       const key = call.attempt.newKey();
       const added = await addMember(services, { ...member, firstKeyId: keyIdOf(key) }, caller.keyId);
       if (added || (await findMember(services, body.mpid))?.firstKeyId === keyIdOf(key)) return issue(call, body, key);
@@ -88,7 +88,7 @@ export const memberRoutes = [
     method: "GET",
     path: "/v1/admin/members",
     access: "operator",
-    answers: { 200: ["By MPID", z.object({ members: z.array(memberSchema) })] },
+    responses: { 200: ["By MPID", z.object({ members: z.array(memberSchema) })] },
     handle: async ({ services }) =>
       ok({
         members: (await allMembers(services)).map(({ mpid, role, firm, clearingFirm }) => ({
@@ -106,9 +106,9 @@ export const memberRoutes = [
     path: "/v1/admin/members/{mpid}/keys",
     access: "operator",
     params: z.strictObject({ mpid: mpidField }),
-    answers: { 201: ["The key", newKeySchema] },
+    responses: { 201: ["The key", newKeySchema] },
     problems: { 404: "There is no such member" },
-    answersSecret: true,
+    returnsSecret: true,
     async handle(call) {
       const member = await findMember(call.services, call.params.mpid);
       if (member !== undefined) return issue(call, member, call.attempt.newKey());
@@ -121,8 +121,8 @@ export const memberRoutes = [
     method: "POST",
     path: "/v1/admin/keys",
     access: "operator",
-    answers: { 201: ["The key", newKeySchema] },
-    answersSecret: true,
+    responses: { 201: ["The key", newKeySchema] },
+    returnsSecret: true,
     handle: (call) => issue(call, OPERATOR, call.attempt.newKey()),
   }),
   route({
@@ -132,7 +132,7 @@ export const memberRoutes = [
     path: "/v1/admin/keys",
     access: "operator",
     query: z.strictObject({ mpid: mpidField.optional() }),
-    answers: { 200: ["Revoked keys too", z.object({ keys: z.array(keySchema) })] },
+    responses: { 200: ["Revoked keys too", z.object({ keys: z.array(keySchema) })] },
     async handle({ services, query: { mpid } }) {
       const keys = (await allKeys(services)).filter((key) => mpid === undefined || key.mpid === mpid);
       return ok({ keys: keys.map(withoutHash) });
@@ -145,7 +145,7 @@ export const memberRoutes = [
     path: "/v1/admin/keys/{keyId}",
     access: "operator",
     params: z.strictObject({ keyId: z.string(keyId).regex(/^[0-9a-f]{16}$/, keyId) }),
-    answers: { 200: ["Its sockets are closed, and it stops working within five seconds", keySchema] },
+    responses: { 200: ["Its sockets are closed, and it stops working within five seconds", keySchema] },
     problems: { 404: "There is no such key", 409: "It is the key of this request" },
     async handle({ services, caller, params: { keyId } }) {
       if (keyId === caller.keyId) {
@@ -166,7 +166,7 @@ export const memberRoutes = [
     path: "/v1/admin/changes",
     access: "operator",
     query: z.strictObject({ after: cursorParameter, limit: limitParameter }),
-    answers: { 200: ["Oldest first", z.object({ changes: z.array(changeSchema), next: nextCursor })] },
+    responses: { 200: ["Oldest first", z.object({ changes: z.array(changeSchema), next: nextCursor })] },
     handle: async ({ services, query }) => ok(await changesAfter(services, query.after, query.limit)),
   }),
 ];

@@ -14,12 +14,12 @@ import { readSnapshot } from "../../../core/journal/snapshot.ts";
 import type { Services } from "../../../core/services.ts";
 import { DamagedItem, unlessDamaged } from "../../../core/store/store.ts";
 import type { EngineCommand } from "../../../engine/index.ts";
-import { readSent } from "../publisher-cursors.ts";
+import { readPublisherCursors } from "../publisher-cursors.ts";
 import { firstDifference } from "./difference.ts";
 import { RecordedBook } from "./recorded-book.ts";
 import { Replay } from "./replay.ts";
 
-export interface Finding {
+interface Finding {
   /** `entry`: damaged or missing. `replay`: the engine disagrees. `snapshot`: damaged, or untrue to the entries. */
   readonly kind: "entry" | "replay" | "snapshot";
   readonly entry: number;
@@ -64,7 +64,7 @@ class Audit {
     // These come first: on a running venue, they could otherwise pass the end that the audit finds.
     const query = { pk: report.symbol, prefix: SNAPSHOT_PREFIX, attributes: ["sk"] };
     const snapshots = new Set((await journalTable(services).all(query)).map(({ sk }) => sk));
-    const published = (await unlessDamaged(readSent(services, report.symbol)))?.feeds.seq ?? 0;
+    const published = (await unlessDamaged(readPublisherCursors(services, report.symbol)))?.feeds.seq ?? 0;
     try {
       for await (const item of itemsAfter(services, report.symbol, START)) {
         const recorded = await this.take(item);

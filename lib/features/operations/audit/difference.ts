@@ -1,4 +1,4 @@
-const LONGEST_VALUE = 120;
+const MAX_VALUE = 120;
 
 /** Names the first place where two values differ as JSON, whatever the order of their fields. */
 export function firstDifference(path: string, stored: unknown, expected: unknown): string | undefined {
@@ -26,5 +26,5 @@ function hasFields(value: unknown): value is Record<string, unknown> {
 
 function shown(value: unknown): string {
   const text = JSON.stringify(value) ?? "nothing";
-  return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+  return text.length > MAX_VALUE ? `${text.slice(0, MAX_VALUE)}…` : text;
 }

@@ -2,7 +2,7 @@ import type { Effect } from "../../../core/journal/entry.ts";
 import { RecentRequests } from "../../../core/journal/recent-requests.ts";
 import { applyChanges, Engine, type EngineState, type StateChange } from "../../../engine/index.ts";
 
-const MOST_CHANGES_WAITING = 2_000;
+const MAX_CHANGES_WAITING = 2_000;
 
 /** A symbol's state as recovery would find it after each entry. Changes wait, as applying any costs the whole book. */
 export class RecordedBook {
@@ -16,7 +16,7 @@ export class RecordedBook {
 
   take({ changes, requests }: Effect): void {
     this.requests.remember(requests);
-    if (this.waiting.push(...changes) > MOST_CHANGES_WAITING) this.state();
+    if (this.waiting.push(...changes) > MAX_CHANGES_WAITING) this.state();
   }
 
   state(): EngineState {

@@ -16,7 +16,7 @@ import { mapConcurrently } from "../../../core/platform/concurrency.ts";
 import type { Services } from "../../../core/services.ts";
 import { Table } from "../../../core/store/table.ts";
 import { rereadClock } from "../../../core/venue/clock.ts";
-import { readSent, type Sent } from "../publisher-cursors.ts";
+import { type PublisherCursors, readPublisherCursors } from "../publisher-cursors.ts";
 import { usedSymbols } from "../used-symbols.ts";
 import { writeLines } from "./lines.ts";
 import { type JournalPart, linesOf, type Part } from "./parts.ts";
@@ -40,7 +40,7 @@ async function* partsOf(services: Services, ranUntil: number | undefined): Async
   const symbols = await usedSymbols(services);
   const cursors = await mapConcurrently(symbols, SYMBOLS_AT_ONCE, async (symbol) => ({
     symbol,
-    sent: await readSent(services, symbol),
+    sent: await readPublisherCursors(services, symbol),
   }));
   for await (const item of scanRecords(services)) if (item.pk !== "clock") yield { type: "record", item };
   const journals = await mapConcurrently(cursors, SYMBOLS_AT_ONCE, ({ symbol, sent }) => cut(services, symbol, sent));
@@ -52,7 +52,7 @@ async function* partsOf(services: Services, ranUntil: number | undefined): Async
   }
 }
 
-async function cut(services: Services, symbol: string, sent: Sent): Promise<JournalPart[]> {
+async function cut(services: Services, symbol: string, sent: PublisherCursors): Promise<JournalPart[]> {
   const query = { pk: symbol, prefix: ENTRY_PREFIX, descending: true, limit: 1 };
   const [last] = (await journalTable<EntryItem>(services).page(query)).items;
   if (sent.feeds.seq > (last?.lastSeq ?? 0)) {

@@ -7,7 +7,7 @@ import { createGunzip, createGzip } from "node:zlib";
 const BACKUP_FORMAT = 1;
 const TITLE = "crossbook backup";
 /** An item has at most 400 KB, and JSON writes a byte as six at worst. */
-const LONGEST_LINE_BYTES = 4_000_000;
+const MAX_LINE_BYTES = 4_000_000;
 const NEWLINE = 10;
 
 export class BadBackup extends Error {
@@ -81,7 +81,7 @@ async function* split(path: string): AsyncGenerator<string> {
       yield rest.toString("utf8", 0, end);
       rest = rest.subarray(end + 1);
     }
-    if (rest.length > LONGEST_LINE_BYTES) throw new BadBackup(path, `a line exceeds ${LONGEST_LINE_BYTES} bytes`);
+    if (rest.length > MAX_LINE_BYTES) throw new BadBackup(path, `a line exceeds ${MAX_LINE_BYTES} bytes`);
   }
   if (rest.length > 0) throw new BadBackup(path, "its last line is cut short");
 }

@@ -2,17 +2,17 @@ import { marshall, unmarshall } from "@aws-sdk/util-dynamodb";
 import {
   type ChunkItem,
   chunkKeys,
+  type EntryHeader,
   type EntryItem,
   type Head,
   JOURNAL_FORMAT,
-  type Label,
   type Packed,
   type SnapshotItem,
 } from "../../../core/journal/layout.ts";
 import { CHUNK_BYTES, checkBounds, checkDigest } from "../../../core/journal/packing.ts";
 import type { Key } from "../../../core/store/table.ts";
 import type { Clock } from "../../../core/venue/clock.ts";
-import type { Sent } from "../publisher-cursors.ts";
+import type { PublisherCursors } from "../publisher-cursors.ts";
 import { BadBackup, readLines } from "./lines.ts";
 
 export interface ClockPart {
@@ -28,7 +28,7 @@ export interface JournalPart {
   readonly symbol: string;
   readonly end: Head;
   readonly digest: string;
-  readonly sent: Sent;
+  readonly sent: PublisherCursors;
 }
 
 /** `bytes` are the item's compressed text, whether it holds them itself or in chunks. */
@@ -74,7 +74,7 @@ export async function* readParts(path: string): AsyncGenerator<Part> {
   }
 }
 
-async function bytesOf(path: string, item: Label & Packed, lines: AsyncGenerator<string>): Promise<Uint8Array> {
+async function bytesOf(path: string, item: EntryHeader & Packed, lines: AsyncGenerator<string>): Promise<Uint8Array> {
   checkBounds(item);
   const pieces: Uint8Array[] = [];
   for (const { sk } of chunkKeys(item)) {

@@ -6,14 +6,14 @@ import { DamagedItem, unlessDamaged } from "../../../core/store/store.ts";
 import { chunksIn, type JournalPart, readParts } from "./parts.ts";
 import { surveyBackup } from "./survey.ts";
 
-export interface Mending {
+export interface RepairReport {
   readonly mended: readonly { readonly symbol: string; readonly entry: number }[];
   /** The symbols whose journal in the venue could not be shown to continue the backup's. They are left alone. */
   readonly strangers: readonly string[];
 }
 
 /** Puts back the entries that are damaged or missing in the venue. It can change no history: the chain vouches for each. */
-export async function mend(services: Services, path: string): Promise<Mending> {
+export async function repairJournals(services: Services, path: string): Promise<RepairReport> {
   const strangers = new Set<string>();
   for (const journal of (await surveyBackup(path)).journals) {
     if (!(await isContinued(services, journal))) strangers.add(journal.symbol);

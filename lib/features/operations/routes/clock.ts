@@ -30,7 +30,7 @@ export const clockRoutes = [
     method: "GET",
     path: "/v1/clock",
     access: "anyone",
-    answers: { 200: ["The clock", clockSchema] },
+    responses: { 200: ["The clock", clockSchema] },
     async handle({ services }) {
       const clock = await readClock(services);
       return ok(clockReading(clock, venueTime(clock, services.epochMillis())));
@@ -44,7 +44,7 @@ export const clockRoutes = [
     access: "operator",
     query: reportQuery,
     body: changeSchema,
-    answers: { 200: ["All that fell due has happened", clockSchema.extend(reportFields)] },
+    responses: { 200: ["All that fell due has happened", clockSchema.extend(reportFields)] },
     problems: { 409: "The clock is real, or is past that time", 504: "A matcher has not answered in time" },
     async handle(call) {
       const { services, caller, body, query, attempt } = call;

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { EventReporter, reportFields, reportQuery } from "../../../core/http/event-report.ts";
 import { ok, route } from "../../../core/http/route.ts";
-import { MOST_OPERATOR_COMMANDS } from "../../../core/venue/limits.ts";
+import { MAX_OPERATOR_COMMANDS } from "../../../core/venue/limits.ts";
 import { commandSchema } from "../../../protocol/commands.ts";
 import { runCommands } from "../operator-commands.ts";
 
@@ -13,9 +13,9 @@ export const commandRoutes = [
     path: "/v1/admin/commands",
     access: "operator",
     query: reportQuery,
-    body: z.strictObject({ commands: z.array(commandSchema).max(MOST_OPERATOR_COMMANDS) }),
-    mostCommands: MOST_OPERATOR_COMMANDS,
-    answers: { 200: ["What came of them. One that the rules refuse is a `rejected` event", z.object(reportFields)] },
+    body: z.strictObject({ commands: z.array(commandSchema).max(MAX_OPERATOR_COMMANDS) }),
+    maxCommands: MAX_OPERATOR_COMMANDS,
+    responses: { 200: ["What came of them. One that the rules refuse is a `rejected` event", z.object(reportFields)] },
     problems: { 504: "A matcher has not answered in time" },
     handle: async (call) =>
       ok(new EventReporter(call.query.events).add(await runCommands(call, call.body.commands)).report()),

@@ -13,7 +13,7 @@ const health = route({
   method: "GET",
   path: "/v1/health",
   access: "open",
-  answers: { 200: ["It is", z.object({ status: z.literal("ok") })] },
+  responses: { 200: ["The venue is up", z.object({ status: z.literal("ok") })] },
   problems: { 503: "A local venue cannot store its data, runs on damaged data, or has a symbol that has stopped" },
   async handle({ services }) {
     const faults = services.faults?.() ?? [];
@@ -29,7 +29,7 @@ const openApi = route({
   method: "GET",
   path: "/v1/openapi.json",
   access: "open",
-  answers: { 200: ["The document", z.looseObject({ openapi: z.string() })] },
+  responses: { 200: ["The document", z.looseObject({ openapi: z.string() })] },
   async handle({ features }) {
     const document = documents.get(features) ?? openApiDocument(features);
     documents.set(features, document);

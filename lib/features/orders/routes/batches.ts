@@ -1,18 +1,18 @@
 import { z } from "zod";
-import { type Addressed, type Answered, resultsOf } from "../../../core/http/dispatch.ts";
-import { eventFitter } from "../../../core/http/event-report.ts";
+import { type AnsweredRequest, resultsOf, type SymbolCommand } from "../../../core/http/dispatch.ts";
+import { eventTruncator } from "../../../core/http/event-report.ts";
 import { listingsInUse } from "../../../core/http/listings-in-use.ts";
 import { Problem } from "../../../core/http/problem.ts";
 import { ok, route } from "../../../core/http/route.ts";
 import { problemSchema } from "../../../core/http/schemas/problem.ts";
 import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
-import { MOST_BATCH_COMMANDS } from "../../../core/venue/limits.ts";
+import { MAX_BATCH_COMMANDS } from "../../../core/venue/limits.ts";
 import { toListing } from "../../../core/venue/listings.ts";
 import { symbolField } from "../../../protocol/fields.ts";
-import { screened } from "../checks.ts";
-import { type AboutOrder, addressed, queued, send } from "../member-commands.ts";
-import { outcomesOf, ownEvents } from "../outcome.ts";
+import { checkCommands } from "../checks.ts";
+import { type OrderRequest, queuedReply, sendCommands, toOrderRequests } from "../member-commands.ts";
+import { commandResults, ownEvents } from "../outcome.ts";
 import { memberCommandSchema, outcomeFields, ownEventsFields, queuedSchema } from "../schemas.ts";
 
 const QUEUED = ["Queued, and not answered yet", queuedSchema] as const;
@@ -23,7 +23,7 @@ const resultSchema = z.union([
 ]);
 
 /** The matcher answers a retry with the first attempt's results, which fit only if the same commands passed then. */
-function requireSameCommands(answered: readonly Answered[]): void {
+function requireSameCommands(answered: readonly AnsweredRequest[]): void {
   if (answered.every(({ answer, places }) => answer.results.length === places.length)) return;
   const detail = "The first attempt has run, under other limits than today's. GET /v1/orders tells what came of it";
   throw new Problem(409, "ranUnderOtherLimits", detail);
@@ -36,9 +36,9 @@ export const batchRoutes = [
     method: "POST",
     path: "/v1/orders/batch",
     access: "member",
-    body: z.strictObject({ commands: z.array(memberCommandSchema).max(MOST_BATCH_COMMANDS) }),
-    mostCommands: MOST_BATCH_COMMANDS,
-    answers: {
+    body: z.strictObject({ commands: z.array(memberCommandSchema).max(MAX_BATCH_COMMANDS) }),
+    maxCommands: MAX_BATCH_COMMANDS,
+    responses: {
       200: ["For each command, what it would be answered alone", z.object({ results: z.array(resultSchema) })],
       202: QUEUED,
     },
@@ -47,16 +47,16 @@ export const batchRoutes = [
       422: "A symbol is not listed, or the Idempotency-Key was used for another request. Nothing is sent",
     },
     async handle(call) {
-      call.allowance.spendOnCommands(call.body.commands.length);
-      const verdicts = await screened(
+      call.rateLimiter.spendOnCommands(call.body.commands.length);
+      const verdicts = await checkCommands(
         call,
-        await addressed(call, call.body.commands, (place) => `commands[${place}].`),
+        await toOrderRequests(call, call.body.commands, (place) => `commands[${place}].`),
       );
-      const commands = verdicts.filter((verdict): verdict is AboutOrder => !(verdict instanceof Problem));
-      const answered = await send(call, commands);
-      if (answered === undefined) return queued(call, "/v1/orders");
+      const commands = verdicts.filter((verdict): verdict is OrderRequest => !(verdict instanceof Problem));
+      const answered = await sendCommands(call, commands);
+      if (answered === undefined) return queuedReply(call, "/v1/orders");
       requireSameCommands(answered);
-      const ran = await outcomesOf(call.services, call.caller.mpid, commands, resultsOf(answered));
+      const ran = await commandResults(call.services, call.caller.mpid, commands, resultsOf(answered));
       let next = 0;
       const outcomes = verdicts.map((verdict) => (verdict instanceof Problem ? verdict : ran[next++]));
       const results = outcomes.map((outcome) =>
@@ -72,7 +72,7 @@ export const batchRoutes = [
     path: "/v1/orders",
     access: "member",
     query: z.strictObject({ symbol: symbolField.optional() }),
-    answers: {
+    responses: {
       200: ["What was cancelled, suspended or refused", z.object(ownEventsFields)],
       202: QUEUED,
     },
@@ -82,10 +82,12 @@ export const batchRoutes = [
       const listings =
         query.symbol === undefined ? await listingsInUse(services) : [await listingOrNotFound(services, query.symbol)];
       const command = { type: "cancelAll", mpid: caller.mpid, at: await venueNow(services) } as const;
-      const commands = listings.map((each): Addressed => ({ symbol: each.symbol, command, listing: toListing(each) }));
-      const answered = await send(call, commands);
-      if (answered === undefined) return queued(call, "/v1/orders?status=open");
-      return ok(eventFitter()(ownEvents(caller.mpid, resultsOf(answered).flat())));
+      const commands = listings.map(
+        (each): SymbolCommand => ({ symbol: each.symbol, command, listing: toListing(each) }),
+      );
+      const answered = await sendCommands(call, commands);
+      if (answered === undefined) return queuedReply(call, "/v1/orders?status=open");
+      return ok(eventTruncator()(ownEvents(caller.mpid, resultsOf(answered).flat())));
     },
   }),
 ];

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { route } from "../../../core/http/route.ts";
 import { symbolField } from "../../../protocol/fields.ts";
 import { answerFields } from "../../../protocol/systems/supermontage.ts";
-import { OWN_EVENTS_ANSWERS, runAsMember } from "../symbol-command.ts";
+import { OWN_EVENTS_RESPONSES, runAsMember } from "../symbol-command.ts";
 
 export const deliveryRoutes = [
   route({
@@ -12,7 +12,7 @@ export const deliveryRoutes = [
     path: "/v1/delivery-answers",
     access: "member",
     body: z.strictObject({ symbol: symbolField, ...answerFields }),
-    answers: OWN_EVENTS_ANSWERS,
+    responses: OWN_EVENTS_RESPONSES,
     problems: { 404: "The symbol is not listed", 422: "No such delivery awaits the member, or the rules refuse" },
     handle: (call) => runAsMember(call, { ...call.body, type: "deliveryAnswer", mpid: call.caller.mpid }),
   }),

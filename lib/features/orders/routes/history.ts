@@ -40,11 +40,11 @@ const positionSchema = z
 export const historyRoutes = [
   route({
     name: "listPositions",
-    summary: "What the member's fills add up to in each symbol",
+    summary: "The member's position in each symbol, including routed fills",
     method: "GET",
     path: "/v1/positions",
     access: "member",
-    answers: { 200: ["By symbol", z.object({ positions: z.array(positionSchema) })] },
+    responses: { 200: ["By symbol", z.object({ positions: z.array(positionSchema) })] },
     handle: async ({ services, caller }) => ok({ positions: await readPositions(services, caller.mpid) }),
   }),
   route({
@@ -54,7 +54,7 @@ export const historyRoutes = [
     path: "/v1/orders",
     access: "member",
     query: pageQuery.extend({ status: oneOf(ORDER_STATUSES).optional().describe("`open` takes in the partly filled") }),
-    answers: { 200: [IN_ORDER, z.object({ orders: z.array(orderSchema), next: nextCursor })] },
+    responses: { 200: [IN_ORDER, z.object({ orders: z.array(orderSchema), next: nextCursor })] },
     problems: { 404: "The symbol is not listed" },
     async handle({ services, caller, query }) {
       if (query.symbol !== undefined) await listingOrNotFound(services, query.symbol);
@@ -69,7 +69,7 @@ export const historyRoutes = [
     path: "/v1/executions",
     access: "member",
     query: pageQuery,
-    answers: { 200: [IN_ORDER, z.object({ executions: z.array(executionSchema), next: nextCursor })] },
+    responses: { 200: [IN_ORDER, z.object({ executions: z.array(executionSchema), next: nextCursor })] },
     problems: { 404: "The symbol is not listed" },
     async handle({ services, caller, query }) {
       if (query.symbol !== undefined) await listingOrNotFound(services, query.symbol);

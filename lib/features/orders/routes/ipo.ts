@@ -2,7 +2,7 @@ import { z } from "zod";
 import { route } from "../../../core/http/route.ts";
 import { ipoFields } from "../../../protocol/commands.ts";
 import { symbolField } from "../../../protocol/fields.ts";
-import { OWN_EVENTS_ANSWERS, runAsMember } from "../symbol-command.ts";
+import { OWN_EVENTS_RESPONSES, runAsMember } from "../symbol-command.ts";
 
 const params = z.strictObject({ symbol: symbolField });
 
@@ -15,7 +15,7 @@ export const ipoRoutes = [
     access: "member",
     params,
     body: z.strictObject(ipoFields),
-    answers: OWN_EVENTS_ANSWERS,
+    responses: OWN_EVENTS_RESPONSES,
     problems: { 404: "The symbol is not listed", 422: "The offering cannot be launched now" },
     handle: (call) => runAsMember(call, { type: "ipo", ...call.params, ...call.body, mpid: call.caller.mpid }),
   }),

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { route } from "../../../core/http/route.ts";
 import { symbolField } from "../../../protocol/fields.ts";
 import { preOpeningResponseFields } from "../../../protocol/systems/its.ts";
-import { OWN_EVENTS_ANSWERS, runAsMember } from "../symbol-command.ts";
+import { OWN_EVENTS_RESPONSES, runAsMember } from "../symbol-command.ts";
 
 export const itsRoutes = [
   route({
@@ -12,7 +12,7 @@ export const itsRoutes = [
     path: "/v1/pre-opening-responses",
     access: "member",
     body: z.strictObject({ symbol: symbolField, ...preOpeningResponseFields }),
-    answers: OWN_EVENTS_ANSWERS,
+    responses: OWN_EVENTS_RESPONSES,
     problems: { 404: "The symbol is not listed", 422: "The rules refuse the response" },
     handle: (call) =>
       runAsMember(call, { ...call.body, type: "preOpeningResponse", mpid: call.caller.mpid, role: call.caller.role }),

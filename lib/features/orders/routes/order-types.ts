@@ -4,7 +4,7 @@ import { symbolRoute } from "../../../core/http/symbol-route.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
 import { toListing } from "../../../core/venue/listings.ts";
 import { ORDER_TYPES, PEGS, ROUTES, TIMES_IN_FORCE } from "../../../engine/commands.ts";
-import { standingMarket } from "../../market-data/engine-state.ts";
+import { readEngineState } from "../../market-data/engine-state.ts";
 import { orderTypesIn } from "../views/order-types.ts";
 
 const hoursSchema = z.object({
@@ -30,15 +30,15 @@ export const orderTypeRoutes = [
   symbolRoute({
     name: "listOrderTypes",
     summary: "Today's hours, and what the caller's role may enter now",
-    leaf: "/order-types",
-    answers: {
+    subpath: "/order-types",
+    responses: {
       200: [
         "`hours` is null on a closed day",
         z.object({ hours: hoursSchema.nullable(), orderTypes: z.array(orderTypeSchema) }),
       ],
     },
     async read({ services, caller }, listing) {
-      const state = await standingMarket(services, listing.symbol, toListing(listing), await venueNow(services));
+      const state = await readEngineState(services, listing.symbol, toListing(listing), await venueNow(services));
       return orderTypesIn(state, caller?.role === "operator" ? "marketMaker" : (caller?.role ?? "orderEntry"));
     },
   }),

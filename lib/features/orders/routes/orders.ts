@@ -1,16 +1,16 @@
 import { z } from "zod";
-import { type Answered, resultsOf } from "../../../core/http/dispatch.ts";
-import { digestOf, REPLAYED } from "../../../core/http/idempotency.ts";
+import { type AnsweredRequest, resultsOf } from "../../../core/http/dispatch.ts";
+import { digestOf, REPLAYED_HEADER } from "../../../core/http/idempotency.ts";
 import { malformed, Problem } from "../../../core/http/problem.ts";
 import { ok, type Reply, route } from "../../../core/http/route.ts";
 import { wholeNumber } from "../../../core/http/schemas/fields.ts";
 import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import type { OrderCommand } from "../../../engine/commands.ts";
 import { expected } from "../../../protocol/fields.ts";
-import { passed } from "../checks.ts";
-import { type AboutOrder, addressed, type MemberCall, queued, send } from "../member-commands.ts";
+import { checkOrThrow } from "../checks.ts";
+import { type MemberCall, type OrderRequest, queuedReply, sendCommands, toOrderRequests } from "../member-commands.ts";
 import { idQuery, locationOf, orderNamed } from "../order-location.ts";
-import { noSuchOrder, type Outcome, outcomesOf, termsOf } from "../outcome.ts";
+import { type CommandResult, commandResults, noSuchOrder, termsOf } from "../outcome.ts";
 import {
   cancelSchema,
   type MemberCommand,
@@ -25,7 +25,7 @@ import { readOrder } from "../views/read-orders.ts";
 
 const ORDER_PATH = "/v1/orders/{symbol}/{clientOrderId}";
 const QUEUED = ["Queued, and not answered yet. `Location` has the order", queuedSchema] as const;
-const CHANGE_ANSWERS = {
+const CHANGE_RESPONSES = {
   200: ["Done, or held for the opening cross, as a `suspended` event says", outcomeSchema],
   202: QUEUED,
 } as const;
@@ -35,34 +35,39 @@ const CHANGE_PROBLEMS = {
   422: "The rules refuse, the order has ended, or the Idempotency-Key was used for another request",
 };
 
-async function outcomeOf(call: MemberCall, one: AboutOrder, answered: readonly Answered[]): Promise<Outcome | Problem> {
-  const [outcome] = await outcomesOf(call.services, call.caller.mpid, [one], resultsOf(answered));
-  return outcome as Outcome | Problem;
+async function outcomeOf(
+  call: MemberCall,
+  one: OrderRequest,
+  answered: readonly AnsweredRequest[],
+): Promise<CommandResult | Problem> {
+  const [outcome] = await commandResults(call.services, call.caller.mpid, [one], resultsOf(answered));
+  return outcome as CommandResult | Problem;
 }
 
 async function enter(call: MemberCall, order: MemberCommand): Promise<Reply> {
-  const [given] = (await addressed(call, [order])) as [AboutOrder & { command: OrderCommand }];
-  const one = await passed(call, given);
+  const [given] = (await toOrderRequests(call, [order])) as [OrderRequest & { command: OrderCommand }];
+  const one = await checkOrThrow(call, given);
   const { mpid, clientOrderId, at } = one.command;
   // The matcher runs an id once, so a retry leaves no trace, even while the first attempt is still on its way.
-  const [answered] = (await send(call, [one], digestOf([mpid, clientOrderId, at.day, termsOf(one.command)]))) ?? [];
+  const [answered] =
+    (await sendCommands(call, [one], digestOf([mpid, clientOrderId, at.day, termsOf(one.command)]))) ?? [];
   const location = locationOf(order);
-  if (answered === undefined) return queued(call, location);
+  if (answered === undefined) return queuedReply(call, location);
   const { repeated } = answered.answer;
   const outcome = await outcomeOf(call, one, [answered]);
-  if (outcome instanceof Problem) throw repeated ? outcome.withHeaders(REPLAYED) : outcome;
+  if (outcome instanceof Problem) throw repeated ? outcome.withHeaders(REPLAYED_HEADER) : outcome;
   const { status, ...body } = outcome;
   return repeated || status === 200
-    ? { status: 200, body, headers: { location, ...REPLAYED } }
+    ? { status: 200, body, headers: { location, ...REPLAYED_HEADER } }
     : { status, body, headers: { location } };
 }
 
 async function change(call: MemberCall, command: MemberCommand): Promise<Reply> {
   await listingOrNotFound(call.services, command.symbol);
-  const [given] = (await addressed(call, [command])) as [AboutOrder];
-  const one = await passed(call, given);
-  const answered = await send(call, [one]);
-  if (answered === undefined) return queued(call, locationOf(command));
+  const [given] = (await toOrderRequests(call, [command])) as [OrderRequest];
+  const one = await checkOrThrow(call, given);
+  const answered = await sendCommands(call, [one]);
+  if (answered === undefined) return queuedReply(call, locationOf(command));
   const outcome = await outcomeOf(call, one, answered);
   if (outcome instanceof Problem) throw outcome;
   const { status, ...body } = outcome;
@@ -79,7 +84,11 @@ export const orderRoutes = [
     path: "/v1/orders",
     access: "member",
     body: newOrderSchema,
-    answers: { 201: ["Accepted", outcomeSchema], 200: ["A retry, with the first answer", outcomeSchema], 202: QUEUED },
+    responses: {
+      201: ["Accepted", outcomeSchema],
+      200: ["A retry, with the first answer", outcomeSchema],
+      202: QUEUED,
+    },
     problems: { 409: "The clientOrderId is in use, with other terms", 422: "The rules refuse the order" },
     idempotentByItself: true,
     handle: (call) => enter(call, call.body),
@@ -92,7 +101,7 @@ export const orderRoutes = [
     access: "member",
     params: orderPath,
     query: idQuery,
-    answers: { 200: ["The latest order with this id", z.object({ order: orderSchema })] },
+    responses: { 200: ["The latest order with this id", z.object({ order: orderSchema })] },
     problems: { 404: NOT_FOUND },
     async handle({ services, caller, params, query }) {
       const { symbol, clientOrderId } = orderNamed(params, query);
@@ -111,7 +120,7 @@ export const orderRoutes = [
     params: orderPath,
     query: idQuery,
     body: replaceSchema,
-    answers: CHANGE_ANSWERS,
+    responses: CHANGE_RESPONSES,
     problems: CHANGE_PROBLEMS,
     handle: (call) => change(call, { type: "replace", ...orderNamed(call.params, call.query), ...call.body }),
   }),
@@ -122,7 +131,7 @@ export const orderRoutes = [
     path: "/v1/trade-now",
     access: "member",
     body: orderPath,
-    answers: { 200: ["Done, or ignored as nothing locks the order", outcomeSchema], 202: QUEUED },
+    responses: { 200: ["Done, or ignored as nothing locks the order", outcomeSchema], 202: QUEUED },
     problems: CHANGE_PROBLEMS,
     handle: (call) => change(call, { type: "tradeNow", ...call.body }),
   }),
@@ -138,7 +147,7 @@ export const orderRoutes = [
       errorCorrection: flagParameter.optional(),
     }),
     body: cancelSchema,
-    answers: CHANGE_ANSWERS,
+    responses: CHANGE_RESPONSES,
     problems: CHANGE_PROBLEMS,
     async handle(call) {
       const twice = Object.keys(call.body).find((field) => field in call.query);

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { route } from "../../../core/http/route.ts";
 import { quoteFields } from "../../../protocol/commands.ts";
 import { symbolField } from "../../../protocol/fields.ts";
-import { OWN_EVENTS_ANSWERS, runAsMember } from "../symbol-command.ts";
+import { OWN_EVENTS_RESPONSES, runAsMember } from "../symbol-command.ts";
 
 export const quoteRoutes = [
   route({
@@ -12,7 +12,7 @@ export const quoteRoutes = [
     path: "/v1/quotes",
     access: "member",
     body: z.strictObject({ symbol: symbolField, ...quoteFields }),
-    answers: OWN_EVENTS_ANSWERS,
+    responses: OWN_EVENTS_RESPONSES,
     problems: { 404: "The symbol is not listed", 422: "The rules refuse the quote" },
     handle: (call) =>
       runAsMember(call, { ...call.body, type: "quote", mpid: call.caller.mpid, role: call.caller.role }),

@@ -38,7 +38,7 @@ export const reportRoutes = [
     path: "/v1/reports/{mpid}",
     access: "keyHolder",
     params: mpidPath,
-    answers: { 200: ["By symbol", z.object({ feeds: z.array(feedSchema) })] },
+    responses: { 200: ["By symbol", z.object({ feeds: z.array(feedSchema) })] },
     problems: { 403: NOT_YOURS },
     async handle(call) {
       const { services, params } = call;
@@ -58,7 +58,7 @@ export const reportRoutes = [
     access: "keyHolder",
     params: mpidPath.extend({ symbol: symbolField }),
     query: z.strictObject({ after: afterParameter, limit: limitParameter }),
-    answers: { 200: ["Oldest first", z.object({ reports: z.array(eventSchema), next })] },
+    responses: { 200: ["Oldest first", z.object({ reports: z.array(eventSchema), next })] },
     problems: {
       403: NOT_YOURS,
       404: "The symbol is not listed",

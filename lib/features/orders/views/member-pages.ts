@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type Paged, unknownPlace } from "../../../core/http/paging.ts";
+import { invalidCursor, type Paged } from "../../../core/http/paging.ts";
 import { firstOf } from "../../../core/projections/history.ts";
 import type { Tree } from "../../../core/projections/tree/tree.ts";
 import type { Services } from "../../../core/services.ts";
@@ -30,7 +30,7 @@ export async function pageOf<Stored, View, Place>(
   list: MemberList<Stored, View, Place>,
 ): Promise<Paged<View>> {
   const [from, place] = query.after === undefined ? [""] : parseAfter(query.after, list.place);
-  if (query.symbol !== undefined && from !== "" && from !== query.symbol) throw unknownPlace();
+  if (query.symbol !== undefined && from !== "" && from !== query.symbol) throw invalidCursor();
   const symbols = query.symbol === undefined ? await symbolsOf(services, query.mpid) : [query.symbol];
   const found: [string, Stored][] = [];
   for (const symbol of symbols.filter((symbol) => symbol >= from)) {
@@ -54,6 +54,6 @@ function parseAfter<Place>(after: string, place: z.ZodType<Place>): [string, Pla
       Place,
     ];
   } catch {
-    throw unknownPlace();
+    throw invalidCursor();
   }
 }

@@ -1,4 +1,4 @@
-import { RecentlyUsed } from "../../../core/projections/recently-used.ts";
+import { LruCache } from "../../../core/projections/lru-cache.ts";
 import type { Services } from "../../../core/services.ts";
 import { type Key, Table } from "../../../core/store/table.ts";
 import { allListings } from "../../../core/venue/listings.ts";
@@ -11,19 +11,23 @@ interface MemberSymbolItem extends Key {
 /** Up to so many listings are all looked at, which finds even an order that the projector has not seen. */
 const FEW_LISTINGS = 32;
 
-const noted = new RecentlyUsed<true>(50_000);
+const noted = new LruCache<true>(50_000);
 
 function partitionOf(mpid: string): string {
   return `member/${mpid}`;
 }
 
 /** Notes which members entered orders in the symbol. */
-export async function noteMembers(services: Services, symbol: string, events: readonly EngineEvent[]): Promise<void> {
+export async function recordMemberSymbols(
+  services: Services,
+  symbol: string,
+  events: readonly EngineEvent[],
+): Promise<void> {
   const mpids = new Set(events.filter((event) => event.type === "accepted").map(({ mpid }) => mpid));
   const fresh = [...mpids].filter((mpid) => !noted.get(services, `${mpid}/${symbol}`));
   const items = fresh.map((mpid): MemberSymbolItem => ({ pk: partitionOf(mpid), sk: symbol, format: 1 }));
   await new Table<MemberSymbolItem>(services, "views").putAll(items);
-  for (const mpid of fresh) noted.keep(services, `${mpid}/${symbol}`, true);
+  for (const mpid of fresh) noted.set(services, `${mpid}/${symbol}`, true);
 }
 
 /** The symbols in which the member may have orders, sorted. */

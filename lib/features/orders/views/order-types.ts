@@ -10,7 +10,7 @@ import {
 import { Engine, type EngineState } from "../../../engine/index.ts";
 import type { Market } from "../../../engine/market.ts";
 import type { OrderType } from "../../../engine/orders/types/order-type.ts";
-import { isOfNyse } from "../../../engine/routing/auctions.ts";
+import { isListedOnNyse } from "../../../engine/routing/auctions.ts";
 import type { Strategy } from "../../../engine/routing/strategies.ts";
 
 import { restore } from "../../../engine/state/restoring.ts";
@@ -19,7 +19,7 @@ import { DOLLAR } from "../../../engine/units.ts";
 import { formatInstant } from "../../../protocol/eastern.ts";
 
 /** A routing strategy, and the attributes that go with it alone. */
-export interface RouteView {
+interface RouteView {
   readonly name: RouteName;
   readonly rule: string;
   readonly attributes: readonly AttributeName[];
@@ -94,7 +94,7 @@ function routesOf(market: Market, type: OrderType): RouteView[] {
   const { routing, missingAttributes } = market.rules;
   if (!type.attributes.includes("route") || missingAttributes.includes("route")) return [];
   return (Object.entries(routing.strategies) as [RouteName, Strategy][])
-    .filter(([, { forNyse }]) => forNyse !== "only" || isOfNyse(market))
+    .filter(([, { forNyse }]) => forNyse !== "only" || isListedOnNyse(market))
     .filter(([, { auctions }]) => type.onCross === null || auctions !== undefined)
     .filter(([, { atMidpoint }]) => !atMidpoint || type.pegs.includes("midpoint"))
     .map(([name, strategy]) => ({ name, rule: strategy.rule, attributes: attributesOf(strategy) }));

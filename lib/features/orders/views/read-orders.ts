@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { type Paged, unknownPlace } from "../../../core/http/paging.ts";
+import { invalidCursor, type Paged } from "../../../core/http/paging.ts";
 import type { Tree } from "../../../core/projections/tree/tree.ts";
 import type { Services } from "../../../core/services.ts";
 import { sortable } from "../../../core/store/table.ts";
 import { clientOrderIdField } from "../../../protocol/fields.ts";
 import { type MemberQuery, pageOf } from "./member-pages.ts";
 import { isWhole, type OrderRecord, type OrderStatus, type OrderView, orderView, statusOf } from "./order.ts";
-import { ORDER_HISTORY, type OrderIdsByDay, orderIdsKey, PREFIXES } from "./rows.ts";
+import { ORDER_HISTORY, ORDER_PREFIXES, type OrderIdsByDay, orderIdsKey } from "./rows.ts";
 
 export interface OrdersQuery extends MemberQuery {
   /** `open` takes in the partly filled. */
@@ -71,25 +71,25 @@ async function* ordersAfter(
 ): AsyncGenerator<OrderRecord> {
   const after = place && sortable(await orderIdAt(tree, mpid, place));
   if (status === "open" || status === "partiallyFilled") {
-    for await (const orderId of tree.scan<number>(PREFIXES.openOrders(mpid), after)) {
+    for await (const orderId of tree.scan<number>(ORDER_PREFIXES.openOrders(mpid), after)) {
       const order = await orderOf(tree, mpid, orderId);
       if (status === "open" || statusOf(order) === status) yield order;
     }
     return;
   }
-  for await (const order of tree.scan<OrderRecord>(PREFIXES.orders(mpid), after)) {
+  for await (const order of tree.scan<OrderRecord>(ORDER_PREFIXES.orders(mpid), after)) {
     if (status === undefined || statusOf(order) === status) yield order;
   }
 }
 
 async function orderIdAt(tree: Tree, mpid: string, [clientOrderId, day]: OrderPlace): Promise<number> {
   const orderId = (await tree.get<OrderIdsByDay>(orderIdsKey(mpid, clientOrderId), (ids) => day in ids))?.[day];
-  if (orderId === undefined) throw unknownPlace();
+  if (orderId === undefined) throw invalidCursor();
   return orderId;
 }
 
 async function orderOf(tree: Tree, mpid: string, orderId: number): Promise<OrderRecord> {
-  const order = await tree.get(PREFIXES.orders(mpid) + sortable(orderId), isWhole);
+  const order = await tree.get(ORDER_PREFIXES.orders(mpid) + sortable(orderId), isWhole);
   if (order === undefined || !isWhole(order)) throw new Error(`The views lack the acceptance of order ${orderId}`);
   return order;
 }

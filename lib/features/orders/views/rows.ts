@@ -15,7 +15,7 @@ import { combinePositions, positionChange } from "./position.ts";
 export type OrderIdsByDay = Readonly<Record<number, number>>;
 
 /** How the keys of each kind of row start. */
-export const PREFIXES = {
+export const ORDER_PREFIXES = {
   /** Then the `orderId`. The value is an `OrderChange`. */
   orders: (mpid: string) => `order/${mpid}/`,
   /** Then the `orderId`. The value is that id again, or `CLOSED`. */
@@ -36,7 +36,7 @@ export function positionKey(mpid: string): string {
 }
 
 /** A member can be on both sides of one trade. */
-export function executionPlace(tradeId: number, side: Side): string {
+export function executionSuffix(tradeId: number, side: Side): string {
   return sortable(tradeId) + (side === "buy" ? "b" : "s");
 }
 
@@ -44,18 +44,18 @@ function rowsOf(event: EngineEvent): Row[] {
   const rows: Row[] = [];
   for (const [{ mpid, clientOrderId, orderId }, change] of orderChangesOf(event)) {
     const place = sortable(orderId);
-    rows.push([PREFIXES.orders(mpid) + place, change]);
+    rows.push([ORDER_PREFIXES.orders(mpid) + place, change]);
     if (event.type === "accepted") {
       rows.push([orderIdsKey(mpid, clientOrderId), { [event.at.day]: orderId }]);
-      rows.push([PREFIXES.openOrders(mpid) + place, orderId]);
-    } else if (change.openQuantity === 0) rows.push([PREFIXES.openOrders(mpid) + place, CLOSED]);
+      rows.push([ORDER_PREFIXES.openOrders(mpid) + place, orderId]);
+    } else if (change.openQuantity === 0) rows.push([ORDER_PREFIXES.openOrders(mpid) + place, CLOSED]);
   }
   if (event.type === "awayFill") {
     rows.push([positionKey(event.mpid), positionChange(event.side, event.price, event.quantity)]);
   }
   if (event.type !== "trade") return rows;
   for (const side of ["buy", "sell"] as const) {
-    const key = PREFIXES.executions(event[side].mpid) + executionPlace(event.tradeId, side);
+    const key = ORDER_PREFIXES.executions(event[side].mpid) + executionSuffix(event.tradeId, side);
     rows.push([key, executionRecord(event, side)]);
     rows.push([positionKey(event[side].mpid), positionChange(side, event.price, event.quantity)]);
   }
@@ -66,7 +66,7 @@ async function breakTrades(tree: Tree, breaks: readonly TradeBrokenEvent[]): Pro
   for (const event of breaks) {
     for (const side of ["buy", "sell"] as const) {
       const { mpid } = event[side];
-      const key = PREFIXES.executions(mpid) + executionPlace(event.tradeId, side);
+      const key = ORDER_PREFIXES.executions(mpid) + executionSuffix(event.tradeId, side);
       const execution = await tree.get<ExecutionRecord>(key, () => true);
       if (execution === undefined) continue;
       tree.add([

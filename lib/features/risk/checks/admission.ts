@@ -6,9 +6,9 @@ import type { Instant } from "../../../engine/time.ts";
 import { hasLevels, type Profile } from "../profile.ts";
 import { controlRefusal } from "./controls.ts";
 import { RecentOrders } from "./duplicates.ts";
-import { GATES, type Gate, hasHeadroom, measureAnew } from "./headroom.ts";
+import { ADMISSION_STATES, type AdmissionState, hasHeadroom, remeasureExposure } from "./headroom.ts";
 import type { Proposal } from "./proposals.ts";
-import { MOST_ROUTED_SHARES, RoutedVolume, sharesOf } from "./routed-volume.ts";
+import { MAX_ROUTED_SHARES, RoutedVolume, sharesOf } from "./routed-volume.ts";
 
 export interface Admission {
   /** One for each proposal. */
@@ -28,7 +28,7 @@ const DUPLICATE = because("duplicateControl", "IM-6200-1(j)", "an order with the
 const TOO_MUCH_ROUTED = because(
   "routedVolume",
   "IM-6200-1(i)",
-  `an MPID can route ${MOST_ROUTED_SHARES} shares in five seconds at most, across all symbols`,
+  `an MPID can route ${MAX_ROUTED_SHARES} shares in five seconds at most, across all symbols`,
 );
 const NO_HEADROOM = because(
   "exposurePending",
@@ -37,10 +37,14 @@ const NO_HEADROOM = because(
 );
 
 /** Takes the proposals in order, each against what those before it have used. */
-function pass({ services, mpid, proposals, at }: Request, profile: Profile, gate: Gate): Admission & { gate: Gate } {
+function pass(
+  { services, mpid, proposals, at }: Request,
+  profile: Profile,
+  gate: AdmissionState,
+): Admission & { gate: AdmissionState } {
   const volume = RoutedVolume.of(services);
   const tallies = volume.recent(mpid, at, gate.routed);
-  const routable = MOST_ROUTED_SHARES - sharesOf(tallies);
+  const routable = MAX_ROUTED_SHARES - sharesOf(tallies);
   const recent = new RecentOrders(gate.recentOrders, at);
   const symbols = new Set<string>();
   let [value, routed] = [0n, 0];
@@ -70,14 +74,14 @@ async function passGate(request: Request, profile: Profile, isLastTry: boolean):
   const { services, mpid, at } = request;
   let admission: Admission = { refusals: [] };
   let lacksHeadroom = false;
-  const { routed } = await GATES.change(services, mpid, (before) => {
+  const { routed } = await ADMISSION_STATES.change(services, mpid, (before) => {
     const { gate, ...result } = pass(request, profile, before);
     admission = result;
     lacksHeadroom = !isLastTry && result.refusals.includes(NO_HEADROOM);
     return lacksHeadroom || result.refusals.every(Boolean) ? undefined : gate;
   });
   if (sharesOf(routed) > 0) RoutedVolume.of(services).learn(mpid, at, routed);
-  return lacksHeadroom ? passGate(request, await measureAnew(services, mpid, at), true) : admission;
+  return lacksHeadroom ? passGate(request, await remeasureExposure(services, mpid, at), true) : admission;
 }
 
 /** Decides on one request's proposals. It goes to the store only for a check that spans requests. */

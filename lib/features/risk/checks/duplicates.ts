@@ -1,7 +1,7 @@
 import type { OrderCommand } from "../../../engine/commands.ts";
 import { after, type Instant, isBefore, SECOND } from "../../../engine/time.ts";
 import { shortDigest } from "../notices.ts";
-import type { Gate } from "./headroom.ts";
+import type { AdmissionState } from "./headroom.ts";
 
 /** IM-6200-1(j). */
 const WINDOW = 5 * SECOND;
@@ -10,17 +10,17 @@ const TERMS_LENGTH = 9;
 const ID_LENGTH = 5;
 const MARK = new RegExp(`.{${TERMS_LENGTH + ID_LENGTH}}`, "g");
 /** What fits in the gate's item. */
-const MOST_CHARACTERS = 250_000;
+const MAX_CHARACTERS = 250_000;
 const REQUEST_CHARACTERS = 48;
 
 /** A member's orders of the last five seconds. */
 export class RecentOrders {
   private readonly now: Instant;
-  private readonly earlier: Gate["recentOrders"];
+  private readonly earlier: AdmissionState["recentOrders"];
   private readonly idsByTerms = new Map<string, string>();
   private marks = "";
 
-  constructor(stored: Gate["recentOrders"], now: Instant) {
+  constructor(stored: AdmissionState["recentOrders"], now: Instant) {
     this.now = now;
     this.earlier = stored.filter(([at]) => isBefore(now, after(at, WINDOW)));
     for (const mark of this.earlier.flatMap(([, marks]) => marks.match(MARK) ?? [])) this.remember(mark);
@@ -44,9 +44,9 @@ export class RecentOrders {
     this.marks += mark;
   }
 
-  saved(): Gate["recentOrders"] {
+  saved(): AdmissionState["recentOrders"] {
     const all = this.marks === "" ? this.earlier : [...this.earlier, [this.now, this.marks] as const];
-    let room = MOST_CHARACTERS;
+    let room = MAX_CHARACTERS;
     const lastLeftOut = all.findLastIndex(([, marks]) => {
       room -= marks.length + REQUEST_CHARACTERS;
       return room < 0;

@@ -3,10 +3,10 @@ import type { Instant } from "../../../engine/time.ts";
 import { type Amount, sumOf } from "../../../protocol/amounts.ts";
 import { levelExceeded } from "../alerts.ts";
 import { currentExposure } from "../exposure/exposure.ts";
-import { sendErrand } from "../job-messages.ts";
+import { queueJob } from "../job-messages.ts";
 import { tripIfBreached } from "../kill-switch.ts";
 import type { Profile } from "../profile.ts";
-import { Ledger } from "../revised-records.ts";
+import { RevisedRecords } from "../revised-records.ts";
 import { hasDrained } from "./drain.ts";
 import type { Tally } from "./routed-volume.ts";
 
@@ -16,7 +16,7 @@ interface Admitted {
 }
 
 /** What a member's requests must agree on, whichever process takes them. */
-export interface Gate {
+export interface AdmissionState {
   /** Exposure when it was last measured here. `number` counts the measurements. */
   readonly measured: {
     readonly number: number;
@@ -31,7 +31,7 @@ export interface Gate {
   readonly routed: readonly Tally[];
 }
 
-export const GATES = new Ledger<Gate>("riskGate", {
+export const ADMISSION_STATES = new RevisedRecords<AdmissionState>("riskGate", {
   measured: { number: 0, round: -1, grossExecuted: 0, grossNotional: 0 },
   leaving: [],
   queued: { value: 0, symbols: [] },
@@ -40,17 +40,20 @@ export const GATES = new Ledger<Gate>("riskGate", {
 });
 
 /** No request lasts so long, so by then its commands are queued or never will be. */
-const LONGEST_REQUEST_MILLIS = 60_000;
+const MAX_REQUEST_MILLIS = 60_000;
 
 /** Whether exposure is within the levels even if all that was let through, and `more`, has executed. */
-export function hasHeadroom(profile: Profile, { measured, leaving, queued }: Gate, more: bigint): boolean {
+export function hasHeadroom(profile: Profile, { measured, leaving, queued }: AdmissionState, more: bigint): boolean {
   const admitted = [...leaving, queued].reduce((sum, { value }) => sum + BigInt(value), more);
   const grossExecuted = BigInt(measured.grossExecuted) + admitted;
   const grossNotional = BigInt(measured.grossNotional) + admitted;
   return measured.round === profile.round && levelExceeded(profile, { grossExecuted, grossNotional }) === undefined;
 }
 
-function asQueued(gate: Gate, hasLeft: (admission: Gate["leaving"][number]) => boolean): Gate | undefined {
+function asQueued(
+  gate: AdmissionState,
+  hasLeft: (admission: AdmissionState["leaving"][number]) => boolean,
+): AdmissionState | undefined {
   const all = [gate.queued, ...gate.leaving.filter(hasLeft)];
   if (all.length === 1) return undefined;
   const value = all.map((each) => each.value).reduce(sumOf);
@@ -58,23 +61,25 @@ function asQueued(gate: Gate, hasLeft: (admission: Gate["leaving"][number]) => b
   return { ...gate, leaving: gate.leaving.filter((each) => !hasLeft(each)), queued: { value, symbols } };
 }
 
-export async function noteQueued(services: Services, mpid: string, admissionId: string): Promise<void> {
-  await GATES.change(services, mpid, (gate) => asQueued(gate, (each) => each.admissionId === admissionId));
+export async function markQueued(services: Services, mpid: string, admissionId: string): Promise<void> {
+  await ADMISSION_STATES.change(services, mpid, (gate) => asQueued(gate, (each) => each.admissionId === admissionId));
 }
 
 /**
  * Waits for the queued commands to reach the journal, and puts the true exposure in their place. Gives the profile as
  * it then stands, as this may trip the switch.
  */
-export async function measureAnew(services: Services, mpid: string, now: Instant): Promise<Profile> {
-  const expired = services.epochMillis() - LONGEST_REQUEST_MILLIS;
-  const seen = await GATES.change(services, mpid, (gate) => asQueued(gate, ({ epochMillis }) => epochMillis < expired));
+export async function remeasureExposure(services: Services, mpid: string, now: Instant): Promise<Profile> {
+  const expired = services.epochMillis() - MAX_REQUEST_MILLIS;
+  const seen = await ADMISSION_STATES.change(services, mpid, (gate) =>
+    asQueued(gate, ({ epochMillis }) => epochMillis < expired),
+  );
   const { symbols, value } = seen.queued;
   const hasPassed = await hasDrained(services, symbols, now);
   const exposure = await currentExposure(services, mpid, now.day, symbols);
   const profile = await tripIfBreached(services, mpid, exposure, now);
-  if (profile.breach !== null) await sendErrand(services, { errand: "exposure", mpid });
-  await GATES.change(services, mpid, (gate) => {
+  if (profile.breach !== null) await queueJob(services, { errand: "exposure", mpid });
+  await ADMISSION_STATES.change(services, mpid, (gate) => {
     if (gate.measured.number !== seen.measured.number) return undefined;
     const left = BigInt(gate.queued.value) - (hasPassed ? BigInt(value) : 0n);
     const measured = {

@@ -13,7 +13,7 @@ export interface Sending {
 }
 
 /** An order as a command would leave it. A quote proposes one for each side. */
-export interface Terms {
+interface Terms {
   readonly isBuy: boolean;
   readonly shares: Shares;
   readonly limit: Price | null;

@@ -7,10 +7,10 @@ import type { Shares } from "../../../engine/units.ts";
 export type Tally = readonly [process: string, second: number, shares: Shares];
 
 /** IM-6200-1(i). */
-export const MOST_ROUTED_SHARES = 9_500_000;
+export const MAX_ROUTED_SHARES = 9_500_000;
 const WINDOW_SECONDS = 5;
 /** A process counts so many by itself, which spares ordinary routed orders a call to the store. */
-const UNSHARED_SHARES = MOST_ROUTED_SHARES / 100;
+const UNSHARED_SHARES = MAX_ROUTED_SHARES / 100;
 
 function secondOf({ day, nanos }: Instant): number {
   return day * 86_400 + Math.floor(nanos / SECOND);

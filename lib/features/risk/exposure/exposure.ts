@@ -2,18 +2,18 @@ import { mayHaveJournal } from "../../../core/journal/journaled.ts";
 import { headOf } from "../../../core/journal/read.ts";
 import { mapConcurrently } from "../../../core/platform/concurrency.ts";
 import { contentOf, type PackedItem, packedItem } from "../../../core/projections/checkpoint.ts";
-import { type Cursor, stretchesAfter } from "../../../core/projections/cursor.ts";
+import { batchesAfter, type Cursor } from "../../../core/projections/cursor.ts";
 import type { Services } from "../../../core/services.ts";
 import { Table } from "../../../core/store/table.ts";
 import type { Day } from "../../../engine/time.ts";
 import type { Amount } from "../../../protocol/amounts.ts";
 import { allMembers } from "../../members/members.ts";
 import { symbolsOf } from "../../orders/views/member-symbols.ts";
-import { firstStake } from "./recover-exposure.ts";
-import { applyToStake, openValueOf, type Stake } from "./symbol-exposure.ts";
+import { recoverExposure } from "./recover-exposure.ts";
+import { applyToExposure, openValueOf, type SymbolExposure } from "./symbol-exposure.ts";
 
 /** A stake's sums, as of the event `seq`. */
-export interface StakeTotals extends Pick<Stake, "day" | "purchases" | "sales"> {
+export interface ExposureTotals extends Pick<SymbolExposure, "day" | "purchases" | "sales"> {
   readonly symbol: string;
   readonly seq: number;
   readonly openValue: Amount;
@@ -33,17 +33,20 @@ export interface Exposure {
 
 interface StakeItem extends PackedItem {
   readonly seq: number;
-  readonly totals: StakeTotals;
+  readonly totals: ExposureTotals;
 }
 
-type Saved = { cursor: Cursor; stake: Omit<Stake, "open"> & { open: ConstructorParameters<typeof Map>[0] } } | null;
+type Saved = {
+  cursor: Cursor;
+  stake: Omit<SymbolExposure, "open"> & { open: ConstructorParameters<typeof Map>[0] };
+} | null;
 
 const SYMBOLS_AT_ONCE = 8;
 const MEMBERS_AT_ONCE = 8;
 /** Further behind than so many events, a stake is cheaper to make anew. */
-const LONGEST_TAIL = 200_000;
+const MAX_TAIL = 200_000;
 /** More would not fit in an item, so only the totals are stored. */
-const MOST_SAVED_ORDERS = 25_000;
+const MAX_SAVED_ORDERS = 25_000;
 
 function tableOf(services: Services): Table<StakeItem> {
   return new Table(services, "views");
@@ -53,11 +56,11 @@ function partitionOf(mpid: string): string {
   return `exposure/${mpid}`;
 }
 
-async function save(services: Services, mpid: string, symbol: string, cursor: Cursor, stake: Stake) {
+async function save(services: Services, mpid: string, symbol: string, cursor: Cursor, stake: SymbolExposure) {
   const { day, purchases, sales, open } = stake;
   const { seq } = cursor;
   const totals = { symbol, seq, day, purchases, sales, openValue: openValueOf(stake), openOrders: open.size };
-  const saved: Saved = open.size > MOST_SAVED_ORDERS ? null : { cursor, stake: { ...stake, open: [...open] } };
+  const saved: Saved = open.size > MAX_SAVED_ORDERS ? null : { cursor, stake: { ...stake, open: [...open] } };
   await tableOf(services).put(
     { ...packedItem({ pk: partitionOf(mpid), sk: symbol }, JSON.stringify(saved)), seq, totals },
     [{ absent: "seq" }, { attribute: "seq", below: seq }],
@@ -66,34 +69,38 @@ async function save(services: Services, mpid: string, symbol: string, cursor: Cu
 }
 
 /** Takes the stored stake to the journal's end. Undefined if the symbol has no journal. */
-export async function followStake(services: Services, mpid: string, symbol: string): Promise<StakeTotals | undefined> {
+export async function updateExposure(
+  services: Services,
+  mpid: string,
+  symbol: string,
+): Promise<ExposureTotals | undefined> {
   if (!mayHaveJournal(services, symbol)) return undefined;
   const [item, { lastSeq }] = await Promise.all([
     tableOf(services).get({ pk: partitionOf(mpid), sk: symbol }),
     headOf(services, symbol),
   ]);
   if (lastSeq <= (item?.seq ?? 0)) return item?.totals;
-  const saved = item && lastSeq - item.seq <= LONGEST_TAIL ? contentOf<Saved>(item) : null;
+  const saved = item && lastSeq - item.seq <= MAX_TAIL ? contentOf<Saved>(item) : null;
   if (saved === null) {
-    const { cursor, stake } = await firstStake(services, mpid, symbol);
+    const { cursor, stake } = await recoverExposure(services, mpid, symbol);
     return save(services, mpid, symbol, cursor, stake);
   }
-  const stake = { ...saved.stake, open: new Map(saved.stake.open) as Stake["open"] };
+  const stake = { ...saved.stake, open: new Map(saved.stake.open) as SymbolExposure["open"] };
   let { cursor } = saved;
-  for await (const { events, end } of stretchesAfter(services, symbol, cursor)) {
-    for (const event of events) applyToStake(stake, mpid, event);
+  for await (const { events, end } of batchesAfter(services, symbol, cursor)) {
+    for (const event of events) applyToExposure(stake, mpid, event);
     cursor = end;
     if (cursor.seq >= lastSeq) break;
   }
   return save(services, mpid, symbol, cursor, stake);
 }
 
-export async function storedTotals(services: Services, mpid: string): Promise<StakeTotals[]> {
+export async function storedTotals(services: Services, mpid: string): Promise<ExposureTotals[]> {
   const items = await tableOf(services).all({ pk: partitionOf(mpid), attributes: ["totals"] });
   return items.map(({ totals }) => totals);
 }
 
-export function exposureOf(stakes: readonly StakeTotals[], today: Day): Exposure {
+export function exposureOf(stakes: readonly ExposureTotals[], today: Day): Exposure {
   const sum = (amounts: readonly Amount[]) => amounts.reduce<bigint>((total, each) => total + BigInt(each), 0n);
   const todays = stakes.filter(({ day }) => day === today);
   const purchases = sum(todays.map((stake) => stake.purchases));
@@ -117,7 +124,7 @@ export async function currentExposure(
 ): Promise<Exposure> {
   const [noted, stored] = await Promise.all([symbolsOf(services, mpid), storedTotals(services, mpid)]);
   const symbols = [...new Set([...noted, ...stored.map(({ symbol }) => symbol), ...also])];
-  const stakes = await mapConcurrently(symbols, SYMBOLS_AT_ONCE, (symbol) => followStake(services, mpid, symbol));
+  const stakes = await mapConcurrently(symbols, SYMBOLS_AT_ONCE, (symbol) => updateExposure(services, mpid, symbol));
   return exposureOf(
     stakes.flatMap((stake) => stake ?? []),
     today,
@@ -130,6 +137,6 @@ export async function rebuildExposure(services: Services, symbol: string): Promi
     const key = { pk: partitionOf(mpid), sk: symbol };
     if ((await tableOf(services).get(key)) === undefined) return;
     await tableOf(services).deleteAll([key]);
-    await followStake(services, mpid, symbol);
+    await updateExposure(services, mpid, symbol);
   });
 }

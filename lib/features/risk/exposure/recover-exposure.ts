@@ -4,7 +4,7 @@ import type { Cursor } from "../../../core/projections/cursor.ts";
 import type { Services } from "../../../core/services.ts";
 import type { Day } from "../../../engine/time.ts";
 import { currentMarket } from "../../market-data/market-replica.ts";
-import { countExecutions, type Stake } from "./symbol-exposure.ts";
+import { countExecutions, type SymbolExposure } from "./symbol-exposure.ts";
 
 /** The `seq` of the last event before `day`. */
 async function eveOf(services: Services, symbol: string, day: Day, lastSeq: number): Promise<number> {
@@ -19,15 +19,15 @@ async function eveOf(services: Services, symbol: string, day: Day, lastSeq: numb
 }
 
 /** A stake from nothing: the open orders of the recovered book, and the executions of its last day alone. */
-export async function firstStake(
+export async function recoverExposure(
   services: Services,
   mpid: string,
   symbol: string,
-): Promise<{ cursor: Cursor; stake: Stake }> {
+): Promise<{ cursor: Cursor; stake: SymbolExposure }> {
   const { engine, head } = await recover(services, symbol);
   const { orders, now } = engine.save();
   const { lastSale, listing } = (await currentMarket(services, symbol)).summary;
-  const stake: Stake = {
+  const stake: SymbolExposure = {
     day: now.day,
     purchases: 0,
     sales: 0,

@@ -5,7 +5,7 @@ import type { Price, Shares } from "../../../engine/units.ts";
 import { type Amount, sumOf } from "../../../protocol/amounts.ts";
 
 /** What one member has at stake in one symbol. */
-export interface Stake {
+export interface SymbolExposure {
   /** The day of `purchases` and `sales`. */
   day: Day;
   purchases: Amount;
@@ -34,7 +34,7 @@ export function fillsOf(event: EngineEvent, mpid: string): Fill[] {
 }
 
 /** The members whose stakes the event changes. */
-export function stakeholdersOf(event: EngineEvent): string[] {
+export function membersAffectedBy(event: EngineEvent): string[] {
   switch (event.type) {
     case "accepted":
     case "replaced":
@@ -49,12 +49,12 @@ export function stakeholdersOf(event: EngineEvent): string[] {
   }
 }
 
-function count(stake: Stake, isPurchase: boolean, value: number): void {
+function count(stake: SymbolExposure, isPurchase: boolean, value: number): void {
   if (isPurchase) stake.purchases = sumOf(stake.purchases, value);
   else stake.sales = sumOf(stake.sales, value);
 }
 
-export function countExecutions(stake: Stake, mpid: string, event: EngineEvent): void {
+export function countExecutions(stake: SymbolExposure, mpid: string, event: EngineEvent): void {
   if (event.at.day > stake.day) Object.assign(stake, { day: event.at.day, purchases: 0, sales: 0 });
   for (const { side, price, quantity } of fillsOf(event, mpid)) count(stake, side === "buy", price * quantity);
   if (event.type !== "tradeBroken" || event.tradedAt.day !== stake.day) return;
@@ -62,12 +62,17 @@ export function countExecutions(stake: Stake, mpid: string, event: EngineEvent):
   if (event.sell.mpid === mpid) count(stake, false, -event.price * event.quantity);
 }
 
-function leave({ open }: Stake, orderId: number, shares: Shares, limit = open.get(orderId)?.[0] ?? null): void {
+function leave(
+  { open }: SymbolExposure,
+  orderId: number,
+  shares: Shares,
+  limit = open.get(orderId)?.[0] ?? null,
+): void {
   if (shares > 0) open.set(orderId, [limit, shares]);
   else open.delete(orderId);
 }
 
-export function applyToStake(stake: Stake, mpid: string, event: EngineEvent): void {
+export function applyToExposure(stake: SymbolExposure, mpid: string, event: EngineEvent): void {
   countExecutions(stake, mpid, event);
   for (const { orderId, openQuantity } of fillsOf(event, mpid)) leave(stake, orderId, openQuantity);
   if (event.type === "trade") stake.lastPrice = event.price;
@@ -77,7 +82,7 @@ export function applyToStake(stake: Stake, mpid: string, event: EngineEvent): vo
   if (event.type === "cancelled") leave(stake, event.orderId, event.openQuantity);
 }
 
-export function openValueOf({ open, lastPrice }: Stake): Amount {
+export function openValueOf({ open, lastPrice }: SymbolExposure): Amount {
   let value: Amount = 0;
   for (const [limit, shares] of open.values()) value = sumOf(value, Math.round((limit ?? lastPrice) * shares));
   return value;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { unknownPlace } from "../../../core/http/paging.ts";
+import { invalidCursor } from "../../../core/http/paging.ts";
 import { fieldProblem, Problem } from "../../../core/http/problem.ts";
 import { ok, type Route, route } from "../../../core/http/route.ts";
 import { cursorParameter, limitParameter, mpidPath, nextCursor } from "../../../core/http/schemas/fields.ts";
@@ -7,7 +7,7 @@ import { venueNow } from "../../../core/venue/clock.ts";
 import { parseDay } from "../../../protocol/eastern.ts";
 import { dateField, expected, oneOf } from "../../../protocol/fields.ts";
 import { allMembers } from "../../members/members.ts";
-import { beat, disarm, heartbeatView, LONGEST_TIMEOUT_SECONDS } from "../cancel-on-disconnect.ts";
+import { disarm, heartbeatView, MAX_TIMEOUT_SECONDS, renewHeartbeat } from "../cancel-on-disconnect.ts";
 import { noticesOf } from "../notices.ts";
 import { NO_PROFILE, PROFILES } from "../profile.ts";
 import { heartbeatSchema, noticeSchema, reviewSchema, riskSchema, riskSummarySchema } from "../schemas.ts";
@@ -18,7 +18,7 @@ import { clearerOrProblem, maySee, memberInView, NO_MEMBER, requireCaller } from
 import { riskSettingRoutes } from "./settings.ts";
 
 const HIDDEN = { ...NO_MEMBER, 403: "The caller is neither the member nor its clearing firm" };
-const seconds = expected(`a whole number of seconds from 1 to ${LONGEST_TIMEOUT_SECONDS}`);
+const seconds = expected(`a whole number of seconds from 1 to ${MAX_TIMEOUT_SECONDS}`);
 const reviewId = expected("the id of a review");
 
 export const riskRoutes: Route[] = [
@@ -28,7 +28,7 @@ export const riskRoutes: Route[] = [
     method: "GET",
     path: "/v1/risk",
     access: "keyHolder",
-    answers: { 200: ["By MPID", z.object({ members: z.array(riskSummarySchema) })] },
+    responses: { 200: ["By MPID", z.object({ members: z.array(riskSummarySchema) })] },
     async handle({ services, caller }) {
       const [members, profiles] = await Promise.all([allMembers(services), PROFILES.all(services)]);
       const visible = members.filter((member) => maySee(caller, member));
@@ -42,7 +42,7 @@ export const riskRoutes: Route[] = [
     path: "/v1/risk/{mpid}",
     access: "keyHolder",
     params: mpidPath,
-    answers: { 200: ["As of every acknowledged command", riskSchema] },
+    responses: { 200: ["As of every acknowledged command", riskSchema] },
     problems: HIDDEN,
     handle: async (call) => ok(await readRisk(call.services, await memberInView(call))),
   }),
@@ -55,7 +55,7 @@ export const riskRoutes: Route[] = [
     access: "keyHolder",
     params: mpidPath,
     query: z.strictObject({ date: dateField.optional(), after: cursorParameter, limit: limitParameter }),
-    answers: { 200: ["Newest first", z.object({ notices: z.array(noticeSchema), next: nextCursor })] },
+    responses: { 200: ["Newest first", z.object({ notices: z.array(noticeSchema), next: nextCursor })] },
     problems: HIDDEN,
     async handle(call) {
       const { date, after, limit } = call.query;
@@ -63,7 +63,7 @@ export const riskRoutes: Route[] = [
       const day = parseDay(date ?? "") ?? (await venueNow(call.services)).day;
       const all = await noticesOf(call.services, mpid, day);
       const start = all.findIndex(({ noticeId }) => noticeId === after) + 1;
-      if (after !== undefined && start === 0) throw unknownPlace();
+      if (after !== undefined && start === 0) throw invalidCursor();
       const notices = all.slice(start, start + limit);
       return ok({ notices, next: start + limit < all.length ? notices.at(-1)?.noticeId : null });
     },
@@ -76,7 +76,7 @@ export const riskRoutes: Route[] = [
     access: "keyHolder",
     params: mpidPath,
     query: z.strictObject({ after: cursorParameter, limit: limitParameter }),
-    answers: { 200: ["Newest first", z.object({ reviews: z.array(reviewSchema), next: nextCursor })] },
+    responses: { 200: ["Newest first", z.object({ reviews: z.array(reviewSchema), next: nextCursor })] },
     problems: HIDDEN,
     async handle(call) {
       const { mpid } = await memberInView(call);
@@ -91,7 +91,7 @@ export const riskRoutes: Route[] = [
     access: "keyHolder",
     params: mpidPath.extend({ reviewId: z.string(reviewId).regex(/^[\w-]{1,64}$/, reviewId) }),
     body: z.strictObject({ decision: oneOf(DECISIONS) }),
-    answers: { 200: ["The review", reviewSchema] },
+    responses: { 200: ["The review", reviewSchema] },
     problems: {
       403: "The caller is not the member's clearing firm",
       404: "There is no such member or review",
@@ -117,12 +117,12 @@ export const riskRoutes: Route[] = [
     method: "POST",
     path: "/v1/heartbeat",
     access: "member",
-    body: z.strictObject({ timeoutSeconds: z.int(seconds).min(1, seconds).max(LONGEST_TIMEOUT_SECONDS, seconds) }),
-    answers: { 200: ["When the orders are cancelled, unless another heartbeat comes", heartbeatSchema] },
+    body: z.strictObject({ timeoutSeconds: z.int(seconds).min(1, seconds).max(MAX_TIMEOUT_SECONDS, seconds) }),
+    responses: { 200: ["When the orders are cancelled, unless another heartbeat comes", heartbeatSchema] },
     idempotentByItself: true,
     limitedAsCancel: true,
     handle: async ({ services, caller, body }) =>
-      ok(heartbeatView(await beat(services, caller.mpid, body.timeoutSeconds))),
+      ok(heartbeatView(await renewHeartbeat(services, caller.mpid, body.timeoutSeconds))),
   }),
   route({
     name: "stopHeartbeat",
@@ -130,7 +130,7 @@ export const riskRoutes: Route[] = [
     method: "DELETE",
     path: "/v1/heartbeat",
     access: "member",
-    answers: { 200: ["The orders stay", heartbeatSchema] },
+    responses: { 200: ["The orders stay", heartbeatSchema] },
     handle: async ({ services, caller }) => ok(heartbeatView(await disarm(services, caller.mpid))),
   }),
 ];

@@ -7,9 +7,9 @@ import { venueNow } from "../../../core/venue/clock.ts";
 import { flagField } from "../../../protocol/fields.ts";
 import type { Member } from "../../members/members.ts";
 import { levelExceeded, MEASURE_NAMES } from "../alerts.ts";
-import { measureAnew } from "../checks/headroom.ts";
+import { remeasureExposure } from "../checks/headroom.ts";
 import { currentExposure } from "../exposure/exposure.ts";
-import { sendErrand } from "../job-messages.ts";
+import { queueJob } from "../job-messages.ts";
 import { inDollars, parseDollars } from "../money.ts";
 import { giveNotice } from "../notices.ts";
 import { changeSettings, hasThresholds, isWatched, PROFILES, type Profile, ROSTER_CACHE_SECONDS } from "../profile.ts";
@@ -17,7 +17,7 @@ import { controlsChange, levelsChange, riskSchema, routedChange, thresholdsChang
 import { levelsSetBy, readRisk } from "../views.ts";
 import { clearerOrProblem, memberInView, NO_MEMBER, type RiskCall, requireCaller } from "./access.ts";
 
-const ANSWERS = { 200: ["The member's risk settings and exposure", riskSchema] } as const;
+const RESPONSES = { 200: ["The member's risk settings and exposure", riskSchema] } as const;
 const NO_CLEARER = { ...NO_MEMBER, 409: "The member clears its own trades" };
 
 /** The settings with the given fields changed, and dollars read into the engine's units. */
@@ -35,10 +35,10 @@ async function settle(call: RiskCall, member: Member, action: string, update: (p
   const profile = await changeSettings(services, mpid, update);
   await logChange(services, { by: caller.keyId, action, detail: { mpid, ...(body as object) } });
   if (isWatched(profile)) {
-    await sendErrand(services, { errand: "exposure", mpid });
+    await queueJob(services, { errand: "exposure", mpid });
     // A projector that has not yet heard of the member passes over its trades.
-    if (!services.soleWriter) await sendErrand(services, { errand: "exposure", mpid }, ROSTER_CACHE_SECONDS + 1);
-    await measureAnew(services, mpid, await venueNow(services));
+    if (!services.soleWriter) await queueJob(services, { errand: "exposure", mpid }, ROSTER_CACHE_SECONDS + 1);
+    await remeasureExposure(services, mpid, await venueNow(services));
   }
   return ok(await readRisk(services, member));
 }
@@ -76,7 +76,7 @@ export const riskSettingRoutes = [
     access: "keyHolder",
     params: mpidPath,
     body: controlsChange,
-    answers: ANSWERS,
+    responses: RESPONSES,
     problems: { ...NO_MEMBER, 403: "The caller is not the member" },
     async handle(call) {
       const member = await memberInView(call);
@@ -95,7 +95,7 @@ export const riskSettingRoutes = [
     access: "keyHolder",
     params: mpidPath,
     body: levelsChange,
-    answers: ANSWERS,
+    responses: RESPONSES,
     problems: { ...NO_MEMBER, 403: "The caller does not answer for the levels" },
     async handle(call) {
       const member = await memberInView(call);
@@ -114,7 +114,7 @@ export const riskSettingRoutes = [
     access: "keyHolder",
     params: mpidPath,
     body: z.strictObject({ toClearingFirm: flagField }),
-    answers: ANSWERS,
+    responses: RESPONSES,
     problems: { ...NO_CLEARER, 403: "The caller is not the member" },
     async handle(call) {
       const member = await memberInView(call);
@@ -130,7 +130,7 @@ export const riskSettingRoutes = [
     path: "/v1/risk/{mpid}/reinstatement",
     access: "keyHolder",
     params: mpidPath,
-    answers: ANSWERS,
+    responses: RESPONSES,
     problems: {
       ...NO_MEMBER,
       403: "The caller does not answer for the levels",
@@ -146,7 +146,7 @@ export const riskSettingRoutes = [
     access: "keyHolder",
     params: mpidPath,
     body: thresholdsChange,
-    answers: ANSWERS,
+    responses: RESPONSES,
     problems: { ...NO_CLEARER, 403: "The caller is not the member's clearing firm" },
     async handle(call) {
       const member = await memberInView(call);
@@ -162,13 +162,13 @@ export const riskSettingRoutes = [
   }),
   route({
     name: "setMostRoutedShares",
-    summary: "Set the size of a member's largest routable order. Null gives it the rulebook's",
+    summary: "Set the size of a member's largest routable order. Null restores the default",
     method: "PATCH",
     path: "/v1/admin/risk/{mpid}",
     access: "operator",
     params: mpidPath,
     body: routedChange,
-    answers: ANSWERS,
+    responses: RESPONSES,
     problems: NO_MEMBER,
     handle: async (call) =>
       settle(call, await memberInView(call), "mostRoutedSharesSet", (profile) => ({ ...profile, ...call.body })),

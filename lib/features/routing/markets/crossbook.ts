@@ -1,4 +1,4 @@
-import { RecentlyUsed } from "../../../core/projections/recently-used.ts";
+import { LruCache } from "../../../core/projections/lru-cache.ts";
 import type { Services } from "../../../core/services.ts";
 import { VenueRefusal, VenueUnreachable } from "../../../core/transport/errors.ts";
 import { BUY, SELL } from "../../../engine/prices.ts";
@@ -15,18 +15,18 @@ import {
   type Fill,
   MarketFault,
   type OtherMarket,
-  PATIENCE_MILLIS,
   type Progress,
   sharesOf,
+  TIMEOUT_MILLIS,
 } from "./other-market.ts";
 import { VenueApi } from "./venue-api.ts";
 
 const TRADING_PHASES = ["preMarket", "marketHours", "postMarket"];
 const NEVER_CONNECTED = ["ECONNREFUSED", "ENOTFOUND"];
 const UNKNOWN = ["unknownOrder", "unknownSymbol"];
-const LONGEST_FAULT = 300;
+const MAX_FAULT = 300;
 
-const bookmarks = new RecentlyUsed<Bookmarks>(1_024);
+const bookmarks = new LruCache<Bookmarks>(1_024);
 
 function termsOf({ instruction, price, iso }: AwayOrder): Partial<NewOrder> {
   const isPriced = price !== null;
@@ -80,7 +80,7 @@ export class CrossbookMarket implements OtherMarket {
   constructor(services: Services, link: CrossbookLink) {
     this.services = services;
     this.link = link;
-    this.client = new VenueApi({ url: link.url, key: link.key, attempts: 1, timeoutMillis: PATIENCE_MILLIS });
+    this.client = new VenueApi({ url: link.url, key: link.key, attempts: 1, timeoutMillis: TIMEOUT_MILLIS });
   }
 
   quotes(): Promise<SymbolQuote[]> {
@@ -118,7 +118,7 @@ export class CrossbookMarket implements OtherMarket {
   /** Undefined if they cannot be told yet, as when the order trades again while they are read. */
   private async fillsOf(order: AwayOrder, { executedQuantity }: OrderView, known: Shares): Promise<Fill[] | undefined> {
     const list = `${this.link.tag} ${order.symbol}`;
-    const marks = bookmarks.get(this.services, list) ?? bookmarks.keep(this.services, list, [undefined]);
+    const marks = bookmarks.get(this.services, list) ?? bookmarks.set(this.services, list, [undefined]);
     const fills = await latestFills(this.client, marks, order, executedQuantity - known);
     return (await this.client.order(order)).executedQuantity === executedQuantity ? fills : undefined;
   }
@@ -131,7 +131,7 @@ export class CrossbookMarket implements OtherMarket {
     } catch (error) {
       const isExpected = error instanceof VenueRefusal || error instanceof VenueUnreachable;
       const text = isExpected ? error.message : "the answer is not that of a Crossbook venue";
-      throw new MarketFault(kindOf(error), text.replaceAll(this.link.key, "(the key)").slice(0, LONGEST_FAULT));
+      throw new MarketFault(kindOf(error), text.replaceAll(this.link.key, "(the key)").slice(0, MAX_FAULT));
     }
   }
 }

@@ -4,7 +4,7 @@ import { type AwayOrder, type Fill, fillsAfter, sharesOf } from "./other-market.
 import type { VenueApi } from "./venue-api.ts";
 
 const PAGE = 500;
-const MOST_NEW_PAGES = 10;
+const MAX_NEW_PAGES = 10;
 
 /** Where each page of a member's executions in one symbol starts, as far as this process has read. */
 export type Bookmarks = (string | undefined)[];
@@ -23,7 +23,7 @@ export async function latestFills(
   let page = bookmarks.length - 1;
   let answer = await read(page);
   for (let added = 0; answer.next !== null; added++) {
-    if (added === MOST_NEW_PAGES) return undefined;
+    if (added === MAX_NEW_PAGES) return undefined;
     bookmarks[++page] = answer.next;
     answer = await read(page);
   }

@@ -3,7 +3,7 @@ import type { Price, Shares } from "../../../engine/units.ts";
 import type { SymbolQuote } from "../link.ts";
 
 /** No call to another market takes longer. */
-export const PATIENCE_MILLIS = 3_000;
+export const TIMEOUT_MILLIS = 3_000;
 
 /** An order as the other market has it. Nothing in it names our member. */
 export interface AwayOrder extends Pick<RoutedEvent, "symbol" | "side" | "instruction" | "price" | "quantity" | "iso"> {

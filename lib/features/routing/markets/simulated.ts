@@ -2,19 +2,19 @@ import type { Services } from "../../../core/services.ts";
 import { IF_ABSENT, ifRevision, type Key, Table } from "../../../core/store/table.ts";
 import { anyPrice, BUY, isBeyond, opposite, SELL } from "../../../engine/prices.ts";
 import { sideOf } from "../../../engine/protections/away-markets.ts";
-import { isImmediate } from "../../../engine/routing/trip.ts";
+import { isImmediate } from "../../../engine/routing/route-state.ts";
 import type { Shares } from "../../../engine/units.ts";
 import type { SimulatedLink, SymbolQuote } from "../link.ts";
-import { standingOf } from "../symbol-state.ts";
+import { readSymbolState } from "../symbol-state.ts";
 import {
   type AwayOrder,
   type Fill,
   fillsAfter,
   MarketFault,
   type OtherMarket,
-  PATIENCE_MILLIS,
   type Progress,
   sharesOf,
+  TIMEOUT_MILLIS,
 } from "./other-market.ts";
 
 interface HeldOrder extends Key, Progress {
@@ -53,7 +53,7 @@ export class SimulatedMarket implements OtherMarket {
     const held: HeldOrder = { ...keyOf(order), format: 1, revision: 1, ...times, ...(await this.execute(order, [])) };
     const isNew = await this.orders.put(held, IF_ABSENT);
     const first = isNew ? held : ((await this.orders.get(held)) ?? held);
-    const waits = delayMillis < PATIENCE_MILLIS && failure !== "silent";
+    const waits = delayMillis < TIMEOUT_MILLIS && failure !== "silent";
     if (waits) await this.services.sleep(delayMillis);
     else this.answer(first);
     return first;
@@ -109,7 +109,7 @@ export class SimulatedMarket implements OtherMarket {
   /** It keeps our hours and halts, so its auctions are held when ours would be. */
   private async isDue(order: AwayOrder): Promise<boolean> {
     if (isImmediate(order)) return true;
-    const { phase, halt } = await standingOf(this.services, order.symbol);
+    const { phase, halt } = await readSymbolState(this.services, order.symbol);
     if (order.instruction === "close") return phase === "postMarket" || phase === "closed";
     return halt === null && (order.instruction === "resting" ? phase !== "closed" : phase === "marketHours");
   }

@@ -1,7 +1,7 @@
-import { SOH } from "../writer.ts";
 import { MalformedMessage, malformed } from "./errors.ts";
 import { DATA_AFTER_LENGTH, type FieldName, TAGS } from "./tags.ts";
 import { parseTimestamp } from "./timestamps.ts";
+import { SOH } from "./writer.ts";
 
 const KNOWN_TAGS: ReadonlySet<number> = new Set(Object.values(TAGS));
 const DECIMAL = /^-?(\d{1,15}(\.\d{0,20})?|\.\d{1,20})$/;

@@ -1,5 +1,5 @@
-import { BEGIN_STRING, checksumOf, SOH } from "../writer.ts";
 import { Message } from "./message.ts";
+import { BEGIN_STRING, checksumOf, SOH } from "./writer.ts";
 
 const MAX_BODY_BYTES = 8_192;
 

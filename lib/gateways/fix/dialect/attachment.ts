@@ -2,7 +2,7 @@
 
 import type { Message } from "../codec/message.ts";
 import type { FieldName } from "../codec/tags.ts";
-import type { Fields } from "../writer.ts";
+import type { Fields } from "../codec/writer.ts";
 import type { Reason } from "./reason-codes.ts";
 
 export type OrderTags = { readonly [Name in FieldName]?: string };

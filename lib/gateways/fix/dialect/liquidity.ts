@@ -1,5 +1,5 @@
 import type { OrderEventOf } from "../../order-entry/index.ts";
-import type { Fields } from "../writer.ts";
+import type { Fields } from "../codec/writer.ts";
 import type { FixAttachment } from "./attachment.ts";
 import { contraBrokerOf } from "./routes.ts";
 

@@ -1,7 +1,7 @@
 import type { OrderChain } from "../../order-entry/index.ts";
 import { malformed, RequestRejected } from "../codec/errors.ts";
 import { type Message, missing } from "../codec/message.ts";
-import type { Fields } from "../writer.ts";
+import type { Fields } from "../codec/writer.ts";
 import { type FixAttachment, tagsIn, tagsOf } from "./attachment.ts";
 import { checkFirm, groupOf, idOf, SIDE_CODES } from "./values.ts";
 

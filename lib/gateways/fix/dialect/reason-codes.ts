@@ -1,4 +1,4 @@
-import type { Fields } from "../writer.ts";
+import type { Fields } from "../codec/writer.ts";
 
 type Codes = readonly [letter: string, extended: number, ordRejReason?: number];
 

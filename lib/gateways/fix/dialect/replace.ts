@@ -5,7 +5,7 @@ import type { PortSettings } from "../../accounts/accounts.ts";
 import type { OrderTerms } from "../../order-entry/index.ts";
 import { rejected } from "../codec/errors.ts";
 import { Message } from "../codec/message.ts";
-import { writeFields } from "../writer.ts";
+import { writeFields } from "../codec/writer.ts";
 import { FIXED_TAGS, type FixAttachment, INHERITED_TAGS, type OrderTags, RESTATED_TAGS, tagsIn } from "./attachment.ts";
 import { orderTermsOf, withPortSettings } from "./order-terms.ts";
 

@@ -1,7 +1,7 @@
 // The fields that describe an order in every Execution Report.
 
 import type { OrderChain, OrderTerms } from "../../order-entry/index.ts";
-import type { Fields } from "../writer.ts";
+import type { Fields } from "../codec/writer.ts";
 import { type FixAttachment, type OrderTags, tagsOf } from "./attachment.ts";
 import { SIDE_CODES } from "./values.ts";
 

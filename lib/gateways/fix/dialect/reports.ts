@@ -3,7 +3,7 @@
 import type { OrderChain, OrderEvent, OrderEventOf } from "../../order-entry/index.ts";
 import { MSG_TYPES } from "../codec/tags.ts";
 import { formatTimestamp } from "../codec/timestamps.ts";
-import type { Fields } from "../writer.ts";
+import type { Fields } from "../codec/writer.ts";
 import type { FixAttachment, RefusedChange } from "./attachment.ts";
 import { liquidityFields } from "./liquidity.ts";
 import { cancelText, rejectFields } from "./reason-codes.ts";

@@ -4,9 +4,9 @@ import { SessionLog } from "../../log/index.ts";
 import { OrderEntry, type OrderEntryRecord, type OrderEvent, type Request } from "../../order-entry/index.ts";
 import type { Connection } from "../../server/connection.ts";
 import { MSG_TYPES } from "../codec/tags.ts";
+import type { Fields } from "../codec/writer.ts";
 import type { FixAttachment } from "../dialect/attachment.ts";
 import { reportOf } from "../dialect/reports.ts";
-import type { Fields } from "../writer.ts";
 import { toStored, typeOf } from "./stored-messages.ts";
 
 const FORMAT = 1;

@@ -1,6 +1,6 @@
 import { MSG_TYPES, VENUE_COMP_ID } from "../codec/tags.ts";
 import { formatTimestamp } from "../codec/timestamps.ts";
-import { type Fields, frame, SOH, writeFields } from "../writer.ts";
+import { type Fields, frame, SOH, writeFields } from "../codec/writer.ts";
 
 // A message is stored as its type, its time and its body. The header is made as it is sent, so a comp id that holds a
 // password is never on disk.

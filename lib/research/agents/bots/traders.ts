@@ -3,7 +3,7 @@ import { parsePrice } from "../../../protocol/fields.ts";
 import { RestingOrders } from "../resting-orders.ts";
 import { type Bot, behind, eitherSide, limitAt, type Turn } from "../turn.ts";
 
-const MOST_VALUE_ORDERS = 12;
+const MAX_VALUE_ORDERS = 12;
 
 function take(turn: Turn, mpid: string, sign: Sign, quantity: number, spreadsThrough: number): void {
   const price = behind(turn, sign === BUY ? SELL : BUY, spreadsThrough);
@@ -51,7 +51,7 @@ export function valueTrader(mpids: Readonly<Record<"buyer" | "seller", string>>)
       for (const quantity of dice.arrivals(expected, (halted ? 5 : 2) * character.usualShares, 2)) {
         const sign = eitherSide(dice);
         const resting = sign === BUY ? books.buyer : books.seller;
-        if (resting.all.length >= MOST_VALUE_ORDERS) continue;
+        if (resting.all.length >= MAX_VALUE_ORDERS) continue;
         const price = limitAt(sign, fair + spread * (dice.normal() + sign * (halted ? 1 : -0.5)));
         const until = turn.now + (halted ? dice.between(120, 600) : dice.between(15, 90));
         const orderType = !halted && dice.chance(0.25) ? "nonDisplayed" : "limit";

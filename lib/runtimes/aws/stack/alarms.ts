@@ -10,7 +10,7 @@ import type { Resources } from "./needs.ts";
 
 const EACH_MINUTE = { period: Duration.minutes(1) };
 const COUNTED = { ...EACH_MINUTE, statistic: "Sum" };
-const LONGEST_WAIT_SECONDS = 60;
+const MAX_WAIT_SECONDS = 60;
 
 /** The venue's own metrics, of which one count is too many. */
 const FAULTS = {
@@ -61,7 +61,7 @@ export class Alarms extends Construct {
     for (const queue of [...queues.commands, queues.router]) {
       const age = queue.metricApproximateAgeOfOldestMessage(EACH_MINUTE);
       const meaning = `Messages wait for the ${queue === queues.router ? "router" : "matcher"}`;
-      this.watch(`QueueAge-${queue.node.id}`, age, LONGEST_WAIT_SECONDS, meaning);
+      this.watch(`QueueAge-${queue.node.id}`, age, MAX_WAIT_SECONDS, meaning);
     }
   }
 
@@ -81,7 +81,7 @@ export class Alarms extends Construct {
 
   private watchStream(name: string, fn: IFunction): void {
     const lag = fn.metric("IteratorAge", { ...EACH_MINUTE, statistic: "Maximum" });
-    this.watch(`StreamLag-${name}`, lag, LONGEST_WAIT_SECONDS * 1_000, `The ${name} is behind the journal`);
+    this.watch(`StreamLag-${name}`, lag, MAX_WAIT_SECONDS * 1_000, `The ${name} is behind the journal`);
     for (const mapping of fn.node.children.filter((child) => child instanceof EventSourceMapping)) {
       const dimensionsMap = { EventSourceMappingUUID: mapping.eventSourceMappingId };
       const drops = new Metric({ ...COUNTED, namespace: "AWS/Lambda", metricName: "DroppedEventCount", dimensionsMap });

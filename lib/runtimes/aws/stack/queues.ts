@@ -5,7 +5,7 @@ import { FUNCTIONS, type FunctionName, ownQueueSuffix } from "../../resources.ts
 import { exempt } from "./exemption.ts";
 
 /** A queue takes four of a stack's 500 resources, and its symbol a part of a function's 4 KB of environment. */
-const MOST_OWN_QUEUES = 80;
+const MAX_OWN_QUEUES = 80;
 
 /** The FIFO queues of commands, the queue of wake-ups, and the router's. */
 export class Queues extends Construct {
@@ -19,10 +19,10 @@ export class Queues extends Construct {
   readonly wakeUps: Queue;
   readonly router: Queue;
 
-  constructor(scope: Construct, id: string, symbols: readonly string[], ownQueues = MOST_OWN_QUEUES) {
+  constructor(scope: Construct, id: string, symbols: readonly string[], ownQueues = MAX_OWN_QUEUES) {
     super(scope, id);
-    if (!Number.isInteger(ownQueues) || ownQueues < 0 || ownQueues > MOST_OWN_QUEUES) {
-      throw new RangeError(`ownQueues must be a whole number from 0 to ${MOST_OWN_QUEUES}, not ${ownQueues}`);
+    if (!Number.isInteger(ownQueues) || ownQueues < 0 || ownQueues > MAX_OWN_QUEUES) {
+      throw new RangeError(`ownQueues must be a whole number from 0 to ${MAX_OWN_QUEUES}, not ${ownQueues}`);
     }
     const stack = Stack.of(this);
     const prefix = `${Names.uniqueResourceName(this, { maxLength: 28 })}-`;

@@ -1,6 +1,6 @@
 import type { Services } from "../../../core/services.ts";
 import type { TableName } from "../../../core/store/tables.ts";
-import { readSent, resumeSenders } from "../../../features/operations/publisher-cursors.ts";
+import { readPublisherCursors, restorePublisherCursors } from "../../../features/operations/publisher-cursors.ts";
 import { usedSymbols } from "../../../features/operations/used-symbols.ts";
 import type { Damage } from "./inspection.ts";
 
@@ -15,7 +15,8 @@ export async function discardDamaged(services: Services, damage: readonly Damage
   const items = damage.flatMap(({ item }) => item ?? []);
   const affected = new Set(items.filter(({ table }) => table === "views").map(({ pk }) => pk.split("/")[0]));
   const symbols = (await usedSymbols(services)).filter((symbol) => affected.has(symbol));
-  for (const symbol of symbols) await resumeSenders(services, symbol, await readSent(services, symbol));
+  for (const symbol of symbols)
+    await restorePublisherCursors(services, symbol, await readPublisherCursors(services, symbol));
   for (const item of items) {
     // A cursor has just been written over.
     const isMended = await services.store.get(item.table as TableName, item).then(Boolean, () => false);

@@ -10,7 +10,7 @@ const MAX_BATCH_MESSAGES = 500;
 const MAX_BATCH_CHARACTERS = 2_500_000;
 /** After so long a run of batches, requests and consumers get their turn. */
 const MAX_TURN_MILLIS = 6;
-const LARGEST_MESSAGE_BYTES = 256 * 1024;
+const MAX_MESSAGE_BYTES = 256 * 1024;
 const DEDUPLICATION_MILLIS = 5 * 60_000;
 /** A book knows its own requests, so no guarantee rests on how many sendings the queue remembers. */
 const MAX_REMEMBERED = 4_000;
@@ -54,7 +54,7 @@ export class FifoPump {
   /** The message is durable once the database has synced. It is delivered without waiting for that. */
   async enqueue({ symbol, deduplicationId, body }: QueueMessage): Promise<void> {
     const bytes = Buffer.byteLength(body);
-    if (bytes > LARGEST_MESSAGE_BYTES) throw new RangeError(`A message of ${bytes} bytes is too large for the queue`);
+    if (bytes > MAX_MESSAGE_BYTES) throw new RangeError(`A message of ${bytes} bytes is too large for the queue`);
     const message = { symbol, deduplicationId, body, number: this.lastNumber + 1, sentEpochMillis: Date.now() };
     const firstSent = this.recent.get(identityOf(message));
     if (firstSent !== undefined && message.sentEpochMillis - firstSent < DEDUPLICATION_MILLIS) return;

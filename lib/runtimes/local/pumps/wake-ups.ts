@@ -4,7 +4,7 @@ import type { Handler, Services } from "../../../core/services.ts";
 import type { Background } from "../background.ts";
 import { type Delivery, retryMillis, sqsRecord } from "./sqs-record.ts";
 
-const LONGEST_DELAY_SECONDS = 900;
+const MAX_DELAY_SECONDS = 900;
 
 /** SQS's delayed messages. They are only in memory: the tables hold each alarm and link, which `session` renews at a start. */
 export function wakeUpPump(background: Background, handler: Handler<SQSEvent, SQSBatchResponse>): Services["wakeUp"] {
@@ -19,8 +19,8 @@ export function wakeUpPump(background: Background, handler: Handler<SQSEvent, SQ
   }
 
   return async (body, delaySeconds) => {
-    if (!Number.isInteger(delaySeconds) || delaySeconds < 0 || delaySeconds > LONGEST_DELAY_SECONDS) {
-      throw new RangeError(`A delay is 0 to ${LONGEST_DELAY_SECONDS} whole seconds, not ${delaySeconds}`);
+    if (!Number.isInteger(delaySeconds) || delaySeconds < 0 || delaySeconds > MAX_DELAY_SECONDS) {
+      throw new RangeError(`A delay is 0 to ${MAX_DELAY_SECONDS} whole seconds, not ${delaySeconds}`);
     }
     const delivery = { messageId: randomUUID(), body, sentEpochMillis: Date.now(), receiveCount: 1 };
     background.later(delaySeconds * 1000, () => deliver(delivery));

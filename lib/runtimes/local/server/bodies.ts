@@ -1,9 +1,9 @@
 import type { IncomingMessage } from "node:http";
 import { Problem } from "../../../core/http/problem.ts";
 import { bodyTooLarge } from "../../../core/http/request.ts";
-import { LARGEST_BODY_BYTES } from "../../../core/venue/limits.ts";
+import { MAX_BODY_BYTES } from "../../../core/venue/limits.ts";
 
-const MOST_ARRIVING_BYTES = 128 * 1024 * 1024;
+const MAX_ARRIVING_BYTES = 128 * 1024 * 1024;
 /** An order or a batch is read even while large uploads have taken all the room. */
 const SMALL_BODY_BYTES = 256 * 1024;
 
@@ -13,7 +13,7 @@ export class Bodies {
 
   /** A refusal comes at once. The rest is then read and dropped, so that the client gets to hear it. */
   read(request: IncomingMessage): Promise<Buffer | Problem> {
-    if (Number(request.headers["content-length"]) > LARGEST_BODY_BYTES) return Promise.resolve(bodyTooLarge());
+    if (Number(request.headers["content-length"]) > MAX_BODY_BYTES) return Promise.resolve(bodyTooLarge());
     return new Promise((resolve, reject) => {
       const chunks: Buffer[] = [];
       let bytes = 0;
@@ -38,8 +38,8 @@ export class Bodies {
   }
 
   private refusalAt(bytes: number): Problem | undefined {
-    if (bytes > LARGEST_BODY_BYTES) return bodyTooLarge();
-    if (bytes <= SMALL_BODY_BYTES || this.arrivingBytes <= MOST_ARRIVING_BYTES) return undefined;
+    if (bytes > MAX_BODY_BYTES) return bodyTooLarge();
+    if (bytes <= SMALL_BODY_BYTES || this.arrivingBytes <= MAX_ARRIVING_BYTES) return undefined;
     const detail = "Too many large bodies are arriving at once. This request has changed nothing: send it again in 1 s";
     return new Problem(429, "rateLimited", detail, { headers: { "retry-after": "1" } });
   }

@@ -13,7 +13,7 @@ export type HttpResult = Result<string | Buffer>;
 export type HttpHandler = Handler<HttpEvent, HttpResult>;
 
 /** API Gateway's limit on a request's time, and Lambda's on an answer. */
-const LARGEST_ANSWER_BYTES = 6 * 1024 * 1024;
+const MAX_ANSWER_BYTES = 6 * 1024 * 1024;
 const TIMEOUT_MILLIS = 30_000;
 
 export function problemResult({ document, headers }: Problem): HttpResult {
@@ -39,8 +39,8 @@ export async function resultOf(
   if (result === undefined) {
     return problemResult(new Problem(503, "timeout", "The venue did not answer in time. The request may take effect"));
   }
-  if (Buffer.byteLength(result.body) > LARGEST_ANSWER_BYTES) {
-    return problemResult(new Problem(500, "answerTooLarge", `The answer is over ${LARGEST_ANSWER_BYTES} bytes`));
+  if (Buffer.byteLength(result.body) > MAX_ANSWER_BYTES) {
+    return problemResult(new Problem(500, "answerTooLarge", `The answer is over ${MAX_ANSWER_BYTES} bytes`));
   }
   return result;
 }

@@ -10,8 +10,8 @@ import { type HttpHandler, problemResult, respond, resultOf } from "./http.ts";
 import { foreignRefusal } from "./origin.ts";
 import { refuseUpgrade } from "./sockets.ts";
 
-const LARGEST_HEAD_BYTES = 10_240;
-const MOST_CONNECTIONS = 10_000;
+const MAX_HEAD_BYTES = 10_240;
+const MAX_CONNECTIONS = 10_000;
 const KEEP_ALIVE_MILLIS = 310_000;
 const CLOSING_MILLIS = 5_000;
 
@@ -34,7 +34,7 @@ class Request extends IncomingMessage {
 }
 
 /** One port for both APIs. It is taken first, and requests wait until `open`. */
-export class Gateway {
+export class HttpServer {
   private readonly server: Server;
   private readonly logger: Services["logger"];
   private readonly serving = new Set<Promise<void>>();
@@ -48,7 +48,7 @@ export class Gateway {
   constructor(logger: Services["logger"], hosts: readonly string[]) {
     this.logger = logger;
     const names = hosts.filter((host) => !isEveryAddress(host)).map(hostInUrl);
-    const options = { IncomingMessage: Request, maxHeaderSize: LARGEST_HEAD_BYTES };
+    const options = { IncomingMessage: Request, maxHeaderSize: MAX_HEAD_BYTES };
     this.server = createServer({ ...options, keepAliveTimeout: KEEP_ALIVE_MILLIS }, (request, response) =>
       this.serve(request.socket, async (mounted) => {
         const closed = new Promise((resolve) => response.once("close", resolve));
@@ -57,7 +57,7 @@ export class Gateway {
         await closed;
       }),
     );
-    this.server.maxConnections = MOST_CONNECTIONS;
+    this.server.maxConnections = MAX_CONNECTIONS;
     this.server.on("upgrade", (request, stream, head) => {
       stream.on("error", () => stream.destroy());
       const foreign = foreignRefusal(request, names);

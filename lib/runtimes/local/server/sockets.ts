@@ -5,22 +5,22 @@ import { WebSocket, WebSocketServer } from "ws";
 import { Problem } from "../../../core/http/problem.ts";
 import type { Handler } from "../../../core/services.ts";
 import type { SocketEvent } from "../../../core/streaming/socket-handler.ts";
-import { MOST_MEMBER_CONNECTIONS } from "../../../core/venue/limits.ts";
+import { MAX_MEMBER_CONNECTIONS } from "../../../core/venue/limits.ts";
 import { type Background, within } from "../background.ts";
 import { headersOf, parametersOf, targetOf } from "./http-event.ts";
 
 export const SOCKET_PATH = "/v1/stream";
 
 /** The limits of API Gateway's WebSocket API. */
-const LARGEST_FRAME_BYTES = 32 * 1024;
-const LARGEST_MESSAGE_BYTES = 128 * 1024;
+const MAX_FRAME_BYTES = 32 * 1024;
+const MAX_MESSAGE_BYTES = 128 * 1024;
 const IDLE_MILLIS = 10 * 60_000;
 const LIFE_MILLIS = 2 * 60 * 60_000;
 
-const MOST_SOCKETS = 2_000;
+const MAX_SOCKETS = 2_000;
 const REFUSALS: Partial<Record<number, string>> = {
   401: "The key is unknown or revoked",
-  429: `A member has at most ${MOST_MEMBER_CONNECTIONS} connections`,
+  429: `A member has at most ${MAX_MEMBER_CONNECTIONS} connections`,
 };
 
 const CLOSING_MILLIS = 1_000;
@@ -46,13 +46,13 @@ export function refuseUpgrade(stream: Duplex, { document }: Problem): void {
 }
 
 /** API Gateway's WebSocket API, and its management API's `post` and `disconnect`. */
-export class SocketGateway {
-  private readonly server = new WebSocketServer({ noServer: true, maxPayload: LARGEST_FRAME_BYTES });
+export class SocketServer {
+  private readonly server = new WebSocketServer({ noServer: true, maxPayload: MAX_FRAME_BYTES });
   private readonly connections = new Map<string, { socket: WebSocket; idle: NodeJS.Timeout }>();
   private readonly background: Background;
   private readonly handler: Handler<SocketEvent, { statusCode: number }>;
 
-  constructor(background: Background, handler: SocketGateway["handler"]) {
+  constructor(background: Background, handler: SocketServer["handler"]) {
     this.background = background;
     this.handler = handler;
   }
@@ -62,10 +62,10 @@ export class SocketGateway {
     if (target.path !== SOCKET_PATH) {
       return refuseUpgrade(stream, new Problem(404, "unknownRoute", `The WebSocket is at ${SOCKET_PATH}`));
     }
-    if (this.connections.size >= MOST_SOCKETS) {
+    if (this.connections.size >= MAX_SOCKETS) {
       return refuseUpgrade(
         stream,
-        new Problem(429, "connectionRefused", `A local venue has at most ${MOST_SOCKETS} sockets`),
+        new Problem(429, "connectionRefused", `A local venue has at most ${MAX_SOCKETS} sockets`),
       );
     }
     const connectionId = randomBytes(12).toString("base64url");
@@ -83,7 +83,7 @@ export class SocketGateway {
   /** Resolves once the system has taken the message, so a reader that has stalled shows as slow. */
   async post(connectionId: string, text: string): Promise<boolean> {
     const bytes = Buffer.byteLength(text);
-    if (bytes > LARGEST_MESSAGE_BYTES) throw new RangeError(`A message of ${bytes} bytes is too large to post`);
+    if (bytes > MAX_MESSAGE_BYTES) throw new RangeError(`A message of ${bytes} bytes is too large to post`);
     const connection = this.connections.get(connectionId);
     if (connection?.socket.readyState !== WebSocket.OPEN) return false;
     connection.idle.refresh();

@@ -4,7 +4,7 @@ import { request } from "node:http";
 import { json } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
-import { shapeFault } from "../../../../lib/core/http/limits/json-shape.ts";
+import { jsonLimitError } from "../../../../lib/core/http/limits/json-shape.ts";
 import { EXECUTABLE, fileOf } from "../../../support/files.ts";
 import { newFolder } from "../../../support/folder.ts";
 import { LIST_ACME, order, venueInChild } from "../../../support/venue.ts";
@@ -70,8 +70,8 @@ it.each([
 
 it("counts no bracket within a string, and allows the limit itself", () => {
   const brackets = "[".repeat(40);
-  expect(shapeFault(JSON.stringify([`"${brackets}`, "\\", brackets]))).toBeUndefined();
-  expect(shapeFault(`["\\\\",${brackets}`)).toMatch("nested");
-  expect(shapeFault("[".repeat(32) + "]".repeat(32))).toBeUndefined();
-  expect(shapeFault(`[${fields(1_000)},${fields(1_000)}]`)).toBeUndefined();
+  expect(jsonLimitError(JSON.stringify([`"${brackets}`, "\\", brackets]))).toBeUndefined();
+  expect(jsonLimitError(`["\\\\",${brackets}`)).toMatch("nested");
+  expect(jsonLimitError("[".repeat(32) + "]".repeat(32))).toBeUndefined();
+  expect(jsonLimitError(`[${fields(1_000)},${fields(1_000)}]`)).toBeUndefined();
 });

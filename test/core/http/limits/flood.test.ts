@@ -14,7 +14,7 @@ async function answeredAhead(limits) {
   await venue.run(LIST_ACME);
   const [loud, quiet] = [await venue.newMember("LOUD"), await venue.newMember("CALM")];
   for (const member of [loud, quiet]) await member("POST", "/v1/orders", order("warm", "buy", 100, "10.00"));
-  const api = createApi(venue.services, PATIENCE, { ...limits, longestWaitMillis: 1e6 });
+  const api = createApi(venue.services, PATIENCE, { ...limits, maxWaitMillis: 1e6 });
   const answered = [];
   const send = async ({ key }, id) => {
     const { statusCode } = await api(httpEvent("POST", "/v1/orders", key, order(id, "buy", 100, "10.00")));

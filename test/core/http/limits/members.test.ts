@@ -78,7 +78,7 @@ describe("a flood", () => {
     await venue.ABCD.get("/v1/me");
     const answers = ["a", "b", "c"].map((id) => venue.ABCD.order(id, "buy"));
     expect((await answers[2]).body.detail).toMatch(/^Too many of your requests are waiting/);
-    clock.now += MEMBER_LIMITS.longestWaitMillis + 1;
+    clock.now += MEMBER_LIMITS.maxWaitMillis + 1;
     expect((await answers[1]).body.detail).toMatch(/waiting too long/);
     await answers[0];
     const accepted = async () => (await venue.events()).flatMap((e) => (e.type === "accepted" ? e.clientOrderId : []));

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { Table } from "../../../../lib/core/store/table.ts";
 import { connectionsOf } from "../../../../lib/core/streaming/connections.ts";
 import { authenticate, KEY_CACHE_MILLIS, keyIdOf, revokeKey } from "../../../../lib/core/venue/keys.ts";
-import { MOST_MEMBER_CONNECTIONS, MOST_SUBSCRIPTIONS } from "../../../../lib/core/venue/limits.ts";
+import { MAX_MEMBER_CONNECTIONS, MAX_SUBSCRIPTIONS } from "../../../../lib/core/venue/limits.ts";
 import { createSocket } from "../../../../lib/runtimes/handlers.ts";
 import { useVenue } from "../../../support/api.ts";
 import { watchedStore } from "../../../support/services.ts";
@@ -27,7 +27,7 @@ function revokeElsewhere(key) {
 it("refuses a member one connection too many, by header or by message, until one closes", async () => {
   const { key } = venue.ABCD;
   const caller = await authenticate(venue.services, key);
-  const held = Array.from({ length: MOST_MEMBER_CONNECTIONS - 1 }, (_, i) => ({
+  const held = Array.from({ length: MAX_MEMBER_CONNECTIONS - 1 }, (_, i) => ({
     pk: "member/ABCD",
     sk: `c${i}`,
     expiresAt: 2 ** 40,
@@ -43,7 +43,7 @@ it("refuses a member one connection too many, by header or by message, until one
 
 it("refuses a connection one subscription too many, until one ends", async () => {
   await connect("c");
-  const held = Array.from({ length: MOST_SUBSCRIPTIONS - 1 }, (_, i) => ({
+  const held = Array.from({ length: MAX_SUBSCRIPTIONS - 1 }, (_, i) => ({
     pk: "connection/c",
     sk: `subscription/S${i}/trades`,
     value: { symbol: `S${i}`, feed: "trades" },

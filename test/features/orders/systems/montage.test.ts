@@ -32,8 +32,8 @@ it.each([
   ["2020", "NSDQ"],
 ])("names anonymous shares in the live montage of %s %s, also after a restart", (rulebook, mpid) => {
   const [engine, feeds, at] = [new Engine("AAPL"), new Feeds("AAPL"), { day: 20_514, nanos: 36e12 }];
-  feeds.take(engine.apply({ type: "list", at, rulebook }));
-  feeds.take(
+  feeds.apply(engine.apply({ type: "list", at, rulebook }));
+  feeds.apply(
     engine.apply({ type: "order", at, mpid: "WXYZ", clientOrderId: "b", side: "buy", quantity: 100, price: 100_000 }),
   );
   const { facts, pieces } = feeds.save();

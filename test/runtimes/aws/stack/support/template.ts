@@ -3,7 +3,7 @@ import { App } from "aws-cdk-lib";
 import { CrossbookStack } from "../../../../../lib/runtimes/aws/stack/index.ts";
 
 export const REGION = "us-east-1";
-export const ACCOUNT = "000000000000";
+const ACCOUNT = "000000000000";
 
 export const arnOf = (service, resource) => `arn:aws:${service}:${REGION}:${ACCOUNT}:${resource}`;
 export const queueUrlOf = (name) => `https://sqs.${REGION}.invalid/${ACCOUNT}/${name}`;

@@ -1,4 +1,4 @@
-import { type FieldName, TAGS } from "./codec/tags.ts";
+import { type FieldName, TAGS } from "./tags.ts";
 
 export const SOH = "\x01";
 export const BEGIN_STRING = "FIX.4.2";

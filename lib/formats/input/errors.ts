@@ -1,4 +1,4 @@
-import { InvalidInput } from "../protocol/validation.ts";
+import { InvalidInput } from "../../protocol/validation.ts";
 
 export function formatLocation(file: string, line: number | null): string {
   return line === null ? file : `${file}, line ${line}`;

@@ -1,7 +1,7 @@
 import type { Services } from "../services.ts";
 
 /** What a process keeps between calls, apart for each venue. Past `capacity`, the value used longest ago goes. */
-export class RecentlyUsed<Value> {
+export class LruCache<Value> {
   private readonly byVenue = new WeakMap<Services, Map<string, Value>>();
   private readonly capacity: number;
 
@@ -11,10 +11,10 @@ export class RecentlyUsed<Value> {
 
   get(services: Services, key: string): Value | undefined {
     const value = this.byVenue.get(services)?.get(key);
-    return value === undefined ? undefined : this.keep(services, key, value);
+    return value === undefined ? undefined : this.set(services, key, value);
   }
 
-  keep(services: Services, key: string, value: Value): Value {
+  set(services: Services, key: string, value: Value): Value {
     const values = this.byVenue.get(services) ?? new Map<string, Value>();
     this.byVenue.set(services, values);
     values.delete(key);

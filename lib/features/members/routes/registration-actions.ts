@@ -1,5 +1,5 @@
-import type { Addressed } from "../../../core/http/dispatch.ts";
-import { Problem, refused } from "../../../core/http/problem.ts";
+import type { SymbolCommand } from "../../../core/http/dispatch.ts";
+import { Problem, ruleProblem } from "../../../core/http/problem.ts";
 import type { Call } from "../../../core/http/route.ts";
 import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import type { Services } from "../../../core/services.ts";
@@ -9,15 +9,15 @@ import { because } from "../../../engine/cause.ts";
 import type { Day } from "../../../engine/time.ts";
 import { parseDay } from "../../../protocol/eastern.ts";
 import { firmOrNotFound } from "../admission.ts";
-import { barOf } from "../firm.ts";
+import { tradingBlockOf } from "../firm.ts";
 import type { Member } from "../members.ts";
+import * as actions from "../registration/actions.ts";
+import { announcements, runAndWait, toSymbolCommand } from "../registration/announcements.ts";
+import { readMarketMakers } from "../registration/read-market-makers.ts";
+import { allRegistrations, changeRegistration, symbolContextOf } from "../registration/records.ts";
+import type { Registration, SymbolContext } from "../registration/registration.ts";
 import type { RegistrationRequest } from "../schemas.ts";
 import { type RegistrationView, registrationView } from "../views.ts";
-import * as actions from "./actions.ts";
-import { addressedTo, announcements, runToEnd } from "./announcements.ts";
-import { readMarketMakers } from "./read-market-makers.ts";
-import { allRegistrations, changeRegistration, settingOf } from "./records.ts";
-import type { Registration, Setting } from "./registration.ts";
 
 /** These change no standing, so nothing is announced. */
 const PRIVATE: readonly RegistrationRequest["action"][] = ["requestWithdrawal", "denyWithdrawal", "reportAccident"];
@@ -26,7 +26,7 @@ function dayGiven(date: string | undefined): Day | undefined {
   return date === undefined ? undefined : parseDay(date);
 }
 
-async function actionOf(services: Services, mpid: string, setting: Setting, request: RegistrationRequest) {
+async function actionOf(services: Services, mpid: string, setting: SymbolContext, request: RegistrationRequest) {
   switch (request.action) {
     case "requestWithdrawal":
       return actions.requestWithdrawal(request.grounds, dayGiven(request.through));
@@ -55,7 +55,7 @@ async function actionOf(services: Services, mpid: string, setting: Setting, requ
 
 function requireMarketMaker(primary: Member, mpid: string, { action }: RegistrationRequest, isOwn: boolean): void {
   if (primary.mpid !== mpid) {
-    throw refused(
+    throw ruleProblem(
       because("supplementalMpid", "4613(a)(2)(J)", `the firm registers under its Primary MPID, ${primary.mpid}`),
     );
   }
@@ -67,14 +67,18 @@ function requireMarketMaker(primary: Member, mpid: string, { action }: Registrat
     );
     throw new Problem(isOwn ? 403 : 422, reason, message, { rule, message });
   }
-  const bar = barOf(primary);
-  if (bar && (action === "register" || action === "resume")) throw refused(bar);
+  const bar = tradingBlockOf(primary);
+  if (bar && (action === "register" || action === "resume")) throw ruleProblem(bar);
 }
 
 /** Rule 4614(a): a two-sided quote comes down, for the stabilizing bid to take its place. */
-async function makingRoomToStabilize(services: Services, mpid: string, setting: Setting): Promise<Addressed[]> {
+async function makingRoomToStabilize(
+  services: Services,
+  mpid: string,
+  setting: SymbolContext,
+): Promise<SymbolCommand[]> {
   const own = (await readMarketMakers(services, setting)).find((maker) => maker.mpid === mpid);
-  return own?.ask ? [await addressedTo(services, setting.symbol, { type: "quote", at: setting.now, mpid })] : [];
+  return own?.ask ? [await toSymbolCommand(services, setting.symbol, { type: "quote", at: setting.now, mpid })] : [];
 }
 
 /** Changes a registration, and answers once the symbol's book shows it. */
@@ -88,15 +92,15 @@ export async function actOnRegistration(
   const firm = await firmOrNotFound(services, mpid);
   requireMarketMaker(firm[0], mpid, request, caller.mpid !== null);
   await listingOrNotFound(services, symbol);
-  const setting = await settingOf(services, symbol, await venueNow(services));
+  const setting = await symbolContextOf(services, symbol, await venueNow(services));
   const change = { by: caller.keyId, action: "registrationChanged", detail: { mpid, symbol, ...request } };
   const action = await actionOf(services, mpid, setting, request);
   const ruling = await changeRegistration(services, mpid, setting, action, change);
-  if (actions.isRefusal(ruling)) throw refused(ruling);
+  if (actions.isRefusal(ruling)) throw ruleProblem(ruling);
   const registration = ruling as Registration;
   if (!PRIVATE.includes(request.action)) {
     const room = registration.mode === "stabilizing" ? await makingRoomToStabilize(services, mpid, setting) : [];
-    await runToEnd(call, [...room, ...(await announcements(services, firm, { symbol, registration }, setting.now))]);
+    await runAndWait(call, [...room, ...(await announcements(services, firm, { symbol, registration }, setting.now))]);
   }
   return registrationView(symbol, firm[0], registration);
 }

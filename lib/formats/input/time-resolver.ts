@@ -1,8 +1,8 @@
-import { type Day, formatDay, formatTimeOfDay, type Instant, isBefore, SECOND } from "../engine/time.ts";
-import { parseDay, parseInstant } from "../protocol/eastern.ts";
-import { counted } from "./figures.ts";
-import type { Entry, ReadReporter } from "./format.ts";
-import { formatLocation } from "./unreadable.ts";
+import { type Day, formatDay, formatTimeOfDay, type Instant, isBefore, SECOND } from "../../engine/time.ts";
+import { parseDay, parseInstant } from "../../protocol/eastern.ts";
+import { pluralize } from "../text/counts.ts";
+import { formatLocation } from "./errors.ts";
+import type { Entry, ReadReporter } from "./reader.ts";
 
 export interface TimedEntry extends Entry {
   /** The command's `at` with its date, if it has an `at`. */
@@ -16,7 +16,7 @@ export function formatCommandTime(nanos: number): string {
 }
 
 /** As a command's `at`. */
-export function writeInstant({ day, nanos }: Instant): string {
+export function formatCommandInstant({ day, nanos }: Instant): string {
   return `${formatDay(day)} ${formatCommandTime(nanos)}`;
 }
 
@@ -55,7 +55,7 @@ export class TimeResolver {
     yield* this.flushListings(undefined);
     if (this.backwardsCount < 2) return;
     this.reporter.notice(
-      `${this.file}: in all, ${counted(this.backwardsCount, "command")} had a time that was already past`,
+      `${this.file}: in all, ${pluralize(this.backwardsCount, "command")} had a time that was already past`,
     );
   }
 
@@ -71,7 +71,7 @@ export class TimeResolver {
     this.day = at.day;
     if (this.latest === undefined || !isBefore(at, this.latest)) this.latest = at;
     else if (++this.backwardsCount === 1) {
-      const times = `at is ${writeInstant(at)}, but the file has already reached ${writeInstant(this.latest)}`;
+      const times = `at is ${formatCommandInstant(at)}, but the file has already reached ${formatCommandInstant(this.latest)}`;
       this.reporter.notice(
         `${formatLocation(this.file, line)}: ${times}; time does not run backwards, so it happens late`,
       );

@@ -3,9 +3,9 @@
 import { randomInt } from "node:crypto";
 import { open, rename, rm, writeFile } from "node:fs/promises";
 import { z } from "zod";
-import { REPRICE_CHOICES, SELF_TRADE_MODES } from "../engine/commands.ts";
-import { oneOf } from "../protocol/fields.ts";
-import { InvalidInput, validate } from "../protocol/validation.ts";
+import { REPRICE_CHOICES, SELF_TRADE_MODES } from "../../engine/commands.ts";
+import { oneOf } from "../../protocol/fields.ts";
+import { InvalidInput, validate } from "../../protocol/validation.ts";
 
 const VERSION = 1;
 /** The widths of SoupBinTCP's login fields, which are case-insensitive. */
@@ -88,7 +88,7 @@ export async function readAccounts(path: string): Promise<AccountsFile | undefin
 }
 
 /** Writes the file atomically, with a mode that lets no other user read it. */
-export async function writePrivately(path: string, text: string): Promise<void> {
+export async function writePrivateFile(path: string, text: string): Promise<void> {
   const temporaryPath = `${path}.${process.pid}.new`;
   await rm(temporaryPath, { force: true });
   await writeFile(temporaryPath, text, { mode: 0o600, flag: "wx" });
@@ -96,5 +96,5 @@ export async function writePrivately(path: string, text: string): Promise<void> 
 }
 
 export function writeAccounts(path: string, file: AccountsFile): Promise<void> {
-  return writePrivately(path, `${JSON.stringify(validateWithoutSecrets(fileSchema, file), null, 2)}\n`);
+  return writePrivateFile(path, `${JSON.stringify(validateWithoutSecrets(fileSchema, file), null, 2)}\n`);
 }

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { frame, writeFields } from "../../lib/gateways/fix/writer.ts";
+import { frame, writeFields } from "../../lib/gateways/fix/codec/writer.ts";
 import { inbound, outbound } from "../../lib/gateways/ouch/messages.ts";
 import { packet } from "../../lib/gateways/soup/packets.ts";
 import { login, packetsOf } from "./soup/client.ts";
@@ -61,7 +61,7 @@ export async function ouchTrader(ports, user, options = {}) {
       const order = { ...usual, minimum: 0, crossType: "N", customerType: "N", token, shares, stock };
       connection.socket.write(packet("U", inbound.encode({ ...order, price: Math.round(Number(price) * 10_000) })));
     },
-    heard: (type) =>
+    messagesOf: (type) =>
       packetsOf(connection.received())
         .flatMap((sent) => (sent.type === "S" ? [outbound.decode(sent.payload)] : []))
         .filter((message) => message.type === type),

@@ -5,7 +5,7 @@ import { eventsAfter } from "./read.ts";
 import { latestSnapshot, type Snapshot } from "./snapshot.ts";
 
 /** The latest snapshot that holds no event after `at`. It is found by bisection, and no other is unpacked. */
-export async function snapshotBy(services: Services, symbol: string, at: Instant): Promise<Snapshot | undefined> {
+export async function latestSnapshotAt(services: Services, symbol: string, at: Instant): Promise<Snapshot | undefined> {
   let found = START;
   let [low, high] = [1, Number.MAX_SAFE_INTEGER];
   for (let probe = high; low <= high; probe = Math.ceil((low + high) / 2)) {

@@ -24,7 +24,7 @@ export function isBetter(side: BuyOrSell, price: Price, other: Price): boolean {
   return side === "buy" ? price > other : price < other;
 }
 
-export type Inside = Readonly<Record<BuyOrSell, Price | null>>;
+type Inside = Readonly<Record<BuyOrSell, Price | null>>;
 
 /** An open order that was lately entered or repriced. A replace that loses priority enters it anew. */
 export interface RecentOrder {
@@ -35,17 +35,17 @@ export interface RecentOrder {
   shown?: DisplayedEvent;
 }
 
-export interface SceneState {
+export interface MarketContextState {
   readonly pieces: readonly DisplayedPiece[];
   readonly quotes: readonly AwayQuoteEvent[];
   readonly orders: readonly RecentOrder[];
   readonly sweptAt: Instant | null;
 }
 
-export const EMPTY_SCENE: SceneState = { pieces: [], quotes: [], orders: [], sweptAt: null };
+export const EMPTY_CONTEXT: MarketContextState = { pieces: [], quotes: [], orders: [], sweptAt: null };
 
 /** The market in which the detectors see an event: as it stood just before. */
-export class Scene {
+export class MarketContext {
   private readonly firms: Firms;
   private readonly book: DisplayedBook;
   private readonly best: Record<BuyOrSell, Price | null>;
@@ -54,7 +54,7 @@ export class Scene {
   private readonly orders: Map<number, RecentOrder>;
   private sweptAt: Instant | null;
 
-  constructor(firms: Firms, { pieces, quotes, orders, sweptAt }: SceneState) {
+  constructor(firms: Firms, { pieces, quotes, orders, sweptAt }: MarketContextState) {
     this.firms = firms;
     this.book = DisplayedBook.restore(pieces);
     this.best = { buy: this.findBest("buy"), sell: this.findBest("sell") };
@@ -63,7 +63,7 @@ export class Scene {
     this.sweptAt = sweptAt;
   }
 
-  save(): SceneState {
+  save(): MarketContextState {
     const { book, quotes, orders, sweptAt } = this;
     return { pieces: book.save(), quotes: [...quotes.values()], orders: [...orders.values()], sweptAt };
   }

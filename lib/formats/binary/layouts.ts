@@ -23,7 +23,7 @@ interface Protocol {
   /** What follows the type's letter in every message. */
   readonly header?: Layout;
   readonly layouts: Readonly<Record<string, Layout>>;
-  readonly Fault: new (message: string) => Error;
+  readonly ErrorClass: new (message: string) => Error;
 }
 
 export interface Codec<Message> {
@@ -42,11 +42,11 @@ interface MeasuredLayout {
 
 type FlatMessage = { readonly type: string } & Readonly<Record<string, string | number>>;
 
-export function codecOf<Message extends FlatMessage>({
+export function createCodec<Message extends FlatMessage>({
   name: protocol,
   header,
   layouts,
-  Fault,
+  ErrorClass,
 }: Protocol): Codec<Message> {
   const measuredLayouts = new Map(
     Object.entries(layouts).map(([type, layout]) => [type, measure({ ...header, ...layout })]),
@@ -54,22 +54,23 @@ export function codecOf<Message extends FlatMessage>({
 
   function layoutOf(type: string): MeasuredLayout {
     const measured = measuredLayouts.get(type);
-    if (measured === undefined) throw new Fault(`${JSON.stringify(type)} is no ${protocol} message type`);
+    if (measured === undefined) throw new ErrorClass(`${JSON.stringify(type)} is no ${protocol} message type`);
     return measured;
   }
 
   function readNumber(bytes: Buffer, at: number, size: number, name: string): number {
     const value =
       size === 8 ? bytes.readUInt32BE(at) * 2 ** 32 + bytes.readUInt32BE(at + 4) : bytes.readUIntBE(at, size);
-    if (!Number.isSafeInteger(value)) throw new Fault(`${name} is too large to read exactly`);
+    if (!Number.isSafeInteger(value)) throw new ErrorClass(`${name} is too large to read exactly`);
     return value;
   }
 
   function decode(bytes: Buffer): Message {
-    if (bytes.length === 0) throw new Fault("the message is empty");
+    if (bytes.length === 0) throw new ErrorClass("the message is empty");
     const type = bytes.toString("latin1", 0, 1);
     const { length, fields } = layoutOf(type);
-    if (bytes.length !== length) throw new Fault(`a message of type ${type} has ${length} bytes, not ${bytes.length}`);
+    if (bytes.length !== length)
+      throw new ErrorClass(`a message of type ${type} has ${length} bytes, not ${bytes.length}`);
     const message: Record<string, string | number> = { type };
     let at = 1;
     for (const [name, [kind, size]] of fields) {
@@ -90,7 +91,7 @@ export function codecOf<Message extends FlatMessage>({
       const value = message[name];
       const [, size] = field;
       if (!fits(value, field)) {
-        throw new Fault(`${name} of a message of type ${message.type} cannot hold ${JSON.stringify(value)}`);
+        throw new ErrorClass(`${name} of a message of type ${message.type} cannot hold ${JSON.stringify(value)}`);
       }
       if (typeof value === "string") bytes.write(value, at, "latin1");
       else if (size === 8) bytes.writeBigUInt64BE(BigInt(value), at);

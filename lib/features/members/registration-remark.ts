@@ -1,4 +1,4 @@
-import type { RegistrationView, WithdrawalView } from "../views.ts";
+import type { RegistrationView, WithdrawalView } from "./views.ts";
 
 function termsOf({ grounds, through }: WithdrawalView): string {
   return through === null ? grounds : `${grounds}, through ${through}`;

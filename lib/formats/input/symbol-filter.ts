@@ -1,10 +1,10 @@
-import { symbolOf } from "../protocol/commands.ts";
-import { symbolField } from "../protocol/fields.ts";
-import type { Entry, Runs } from "./format.ts";
-import { quoted } from "./unreadable.ts";
+import { symbolOf } from "../../protocol/commands.ts";
+import { symbolField } from "../../protocol/fields.ts";
+import { quoted } from "./errors.ts";
+import type { Batches, Entry } from "./reader.ts";
 
 /** Reads the value of `--symbols`. */
-export function symbolsIn(list: string): Set<string> {
+export function parseSymbolList(list: string): Set<string> {
   const symbols = list.split(",").map((symbol) => symbol.trim().toUpperCase());
   const invalid = symbols.find((symbol) => !symbolField.safeParse(symbol).success);
   if (invalid !== undefined) throw new Error(`--symbols must be like AAPL,BRK.B, and ${quoted(invalid)} is no symbol`);
@@ -13,11 +13,11 @@ export function symbolsIn(list: string): Set<string> {
 
 /** The commands of the selected symbols, and those for the whole market. */
 export async function* filterBySymbols(
-  batches: Runs<Entry>,
+  batches: Batches<Entry>,
   list: string,
   onMissing: (symbol: string) => void,
-): Runs<Entry> {
-  const selected = symbolsIn(list);
+): Batches<Entry> {
+  const selected = parseSymbolList(list);
   const missing = new Set(selected);
   function* filterBatch(entries: Iterable<Entry>): Iterable<Entry> {
     for (const entry of entries) {

@@ -1,7 +1,7 @@
 // The interface that each input format's reader implements.
 
-import type { Command } from "../protocol/commands.ts";
-import type { Source } from "./input/source.ts";
+import type { Command } from "../../protocol/commands.ts";
+import type { Source } from "./source.ts";
 
 export interface ReadOptions {
   readonly format?: string;
@@ -43,6 +43,6 @@ export interface Entry {
  * A file arrives in batches, so that there is one `await` for each batch and not for each item. A batch is parsed as
  * it is iterated, and must be consumed before the next is requested.
  */
-export type Runs<T> = AsyncIterable<Iterable<T>>;
+export type Batches<T> = AsyncIterable<Iterable<T>>;
 
-export type Reader = (context: ReadContext) => Runs<Entry>;
+export type Reader = (context: ReadContext) => Batches<Entry>;
