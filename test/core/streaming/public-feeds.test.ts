@@ -12,7 +12,7 @@ const snapshotsOf = (feeds) => PUBLIC_CHANNELS.map((channel) => [feeds.seqOf(cha
 
 function publish(feeds, events) {
   const gathering = new Map(PUBLIC_CHANNELS.map((channel) => [channel, []]));
-  feeds.take(events, gathering);
+  feeds.apply(events, gathering);
   return Object.fromEntries(gathering);
 }
 

@@ -26,24 +26,24 @@ class Capacity {
 
 /** Lets a few of one sender's requests work at once. The rest wait here in order, where they are in nobody else's way. */
 export class ConcurrencyLimiter {
-  private readonly atWork: Capacity;
+  private readonly running: Capacity;
   private readonly waiting: Capacity;
   private readonly queue: { readonly bytes: number; begin(): void }[] = [];
 
-  constructor(atWork: Load, waiting: Load) {
-    this.atWork = new Capacity(atWork);
+  constructor(running: Load, waiting: Load) {
+    this.running = new Capacity(running);
     this.waiting = new Capacity(waiting);
   }
 
   /** Resolves when the turn has come, and `end` must follow. Undefined if the line is full. */
   acquire(bytes: number): Promise<void> | undefined {
-    if (this.queue.length === 0 && this.atWork.tryEnter(bytes)) return Promise.resolve();
+    if (this.queue.length === 0 && this.running.tryEnter(bytes)) return Promise.resolve();
     return this.waiting.tryEnter(bytes) ? new Promise((begin) => this.queue.push({ bytes, begin })) : undefined;
   }
 
   release(bytes: number): void {
-    this.atWork.leave(bytes);
-    for (let next = this.queue[0]; next && this.atWork.tryEnter(next.bytes); next = this.queue[0]) {
+    this.running.leave(bytes);
+    for (let next = this.queue[0]; next && this.running.tryEnter(next.bytes); next = this.queue[0]) {
       this.queue.shift();
       this.waiting.leave(next.bytes);
       next.begin();

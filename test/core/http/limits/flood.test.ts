@@ -30,6 +30,6 @@ it("answers a member's order ahead of most of another's flood in the same symbol
 });
 
 it("would answer it behind the flood, if members did not take turns", async () => {
-  const atWork = { requests: FLOOD, bytes: 1e9 };
-  expect(await answeredAhead({ ...MEMBER_LIMITS, atWork })).toBeGreaterThan(FLOOD / 2);
+  const running = { requests: FLOOD, bytes: 1e9 };
+  expect(await answeredAhead({ ...MEMBER_LIMITS, running })).toBeGreaterThan(FLOOD / 2);
 });

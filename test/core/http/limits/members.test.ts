@@ -74,7 +74,7 @@ describe("the rate", () => {
 describe("a flood", () => {
   it("is refused once its line is full, or has waited too long, and the refused leave no trace", async () => {
     const clock = stopTime();
-    limitTo({ atWork: { requests: 1, bytes: 1e6 }, waiting: { requests: 1, bytes: 1e6 } });
+    limitTo({ running: { requests: 1, bytes: 1e6 }, waiting: { requests: 1, bytes: 1e6 } });
     await venue.ABCD.get("/v1/me");
     const answers = ["a", "b", "c"].map((id) => venue.ABCD.order(id, "buy"));
     expect((await answers[2]).body.detail).toMatch(/^Too many of your requests are waiting/);
