@@ -4,7 +4,7 @@ import type { StreamHooks } from "./streaming/hooks.ts";
 import type { JobHooks } from "./timers/hooks.ts";
 
 /**
- * All that a feature adds to the venue. `features/index.ts` lists the features, and a runtime hands that table to each
- * handler here. Hooks of one kind are called in the table's order.
+ * Everything that a feature adds to the venue. `features/index.ts` lists the features, and a runtime passes that table
+ * to each handler in `core/`. Hooks of one kind are called in the table's order.
  */
 export interface Feature extends ApiHooks, ProjectionHooks, StreamHooks, JobHooks {}

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { FAULT_KINDS } from "./cloud/faults.ts";
 import { simulate } from "./simulate.ts";
-import { FAULT_KINDS } from "./world/faults.ts";
 
 /** In so many seeds, every kind of fault must occur. */
 const SEEDS_WITH_EVERY_FAULT = 200;
-const SEEDS_A_REPORT = 250;
+const SEEDS_PER_REPORT = 250;
 const NO_TIMEOUT = 0;
 
 /** `SEEDS` is one seed, or a range such as `1-10000`. */
@@ -32,7 +32,7 @@ test(
         failing.push(seed);
         report(error.message);
       }
-      if ((index + 1) % SEEDS_A_REPORT === 0)
+      if ((index + 1) % SEEDS_PER_REPORT === 0)
         report(`${index + 1} of ${seeds.length} seeds, ${failing.length} failing`);
     }
     const { user, system } = process.cpuUsage(cpuBefore);

@@ -18,10 +18,10 @@ describe.each([
   ["fence", /journal/],
   ["deduplication", /The requests in the journal/],
   ["gapRepair", /The views|A subscriber's|The displayed book/],
-])("without %s", (sabotage, symptom) => {
+])("without %s", (disabledSafeguard, symptom) => {
   test("the simulation fails, and names the seed and how to run it again", async () => {
     for (const seed of seedsUpTo(50)) {
-      const error = await simulate(seed, { sabotage }).then(
+      const error = await simulate(seed, { disabledSafeguard }).then(
         () => undefined,
         (error) => error,
       );
@@ -34,6 +34,7 @@ describe.each([
   });
 
   test("it takes a fault to make it fail", async () => {
-    for (const seed of seedsUpTo(2)) await expect(simulate(seed, { sabotage, isCalm: true })).resolves.toBeDefined();
+    for (const seed of seedsUpTo(2))
+      await expect(simulate(seed, { disabledSafeguard, withoutFaults: true })).resolves.toBeDefined();
   });
 });

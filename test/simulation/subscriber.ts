@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { Feed } from "../../lib/client/stream/feed.ts";
-import { SECOND } from "./world/timeline.ts";
+import { SECOND } from "./cloud/timeline.ts";
 
 /** Follows one feed with the client's own code, but resumes only when its connection has closed. */
 export class Subscriber {
   /** With `after: 0` it asks for the feed from its beginning, and otherwise for a snapshot. */
-  constructor(world, sockets, key, subscription) {
-    this.world = world;
+  constructor(cloud, sockets, key, subscription) {
+    this.cloud = cloud;
     this.sockets = sockets;
     this.key = key;
     this.subscription = subscription;
@@ -22,8 +22,8 @@ export class Subscriber {
   }
 
   async connect() {
-    if (this.connection) this.world.faults.note("subscriberResumed");
-    while (!(await this.tryToConnect())) await this.world.timeline.sleep(SECOND);
+    if (this.connection) this.cloud.faults.record("subscriberResumed");
+    while (!(await this.tryToConnect())) await this.cloud.timeline.sleep(SECOND);
   }
 
   async tryToConnect() {
@@ -41,9 +41,9 @@ export class Subscriber {
     return connection.isOpen;
   }
 
-  /** The venue may fail to close a connection on which it gave up. API Gateway then ends it, after two hours. */
-  outliveConnection() {
-    if (this.connection.isDisturbed) this.connection.close();
+  /** The venue may fail to close a connection that it has dropped. API Gateway then ends it, after two hours. */
+  expireConnection() {
+    if (this.connection.hasSendFailed) this.connection.close();
   }
 
   take(frame) {
@@ -61,35 +61,35 @@ export class Subscriber {
 class Connection {
   constructor(subscriber) {
     this.subscriber = subscriber;
-    this.world = subscriber.world;
-    this.id = `connection-${this.world.connections.size}`;
-    this.world.connections.set(this.id, this);
+    this.cloud = subscriber.cloud;
+    this.id = `connection-${this.cloud.connections.size}`;
+    this.cloud.connections.set(this.id, this);
     this.isOpen = true;
     this.isConfirmed = false;
     this.isEstablished = false;
     /** A frame for it has stalled or failed. Any other connection must get every message without asking again. */
-    this.isDisturbed = false;
+    this.hasSendFailed = false;
   }
 
   receive(text) {
-    if (this.isOpen && this.world.faults.strikes("connectionLost")) this.close();
+    if (this.isOpen && this.cloud.faults.occurs("connectionLost")) this.close();
     if (!this.isOpen) return false;
     const frame = JSON.parse(text);
     if (frame.type === "subscribed") this.isConfirmed = true;
     try {
       this.subscriber.take(frame);
     } catch (error) {
-      this.world.defect ??= error;
+      this.cloud.defect ??= error;
     }
     return true;
   }
 
-  disturb() {
-    this.isDisturbed = true;
+  markSendFailed() {
+    this.hasSendFailed = true;
   }
 
   close() {
-    if (this.isOpen && this.isEstablished) this.world.begin(this.subscriber.connect());
+    if (this.isOpen && this.isEstablished) this.cloud.track(this.subscriber.connect());
     this.isOpen = false;
   }
 }

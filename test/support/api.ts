@@ -42,8 +42,8 @@ export function useVenue(config = {}) {
       return { ...client, order: (...order) => client.post("/v1/orders", terms(...order)) };
     },
     /** New handlers, with nothing warm. */
-    restart(patience, limits) {
-      venue.api = createApi(venue.services, patience, limits);
+    restart(timeouts, limits) {
+      venue.api = createApi(venue.services, timeouts, limits);
       venue.services.deliverTo(matcherHandler(venue.services));
     },
     run: (...commands) => venue.operator.post("/v1/admin/commands", { commands }),

@@ -28,7 +28,10 @@ export function fileOf(name, content) {
 export async function readFile(name, content, options = {}) {
   const file = await CommandFile.open(fileOf(name, content), options);
   const read = { commands: [], notices: [], findings: [] };
-  const remarks = { notice: (said) => read.notices.push(said), finding: (said) => read.findings.push(said) };
+  const remarks = {
+    notice: (message) => read.notices.push(message),
+    finding: (message) => read.findings.push(message),
+  };
   try {
     for await (const entries of file.read("2026-03-02", remarks)) {
       for (const { command } of entries) read.commands.push(command);

@@ -53,9 +53,9 @@ function inIp(protocol, segment) {
 }
 
 /**
- * What tshark makes of the pieces, read as `soupbintcp` or `moldudp64`. `frames` has one object for each piece, with
- * a list of values for each of `fields` that occurs in it. `faults` has each frame that is malformed or draws a warning.
- * `details()` is the text for people, which alone has SoupBinTCP's sequence numbers.
+ * Decodes the pieces with tshark, as `soupbintcp` or `moldudp64`. `frames` has one object for each piece, with a list
+ * of values for each of `fields` that occurs in it. `faults` has each frame that is malformed or draws a warning.
+ * `details()` is tshark's text output, which alone has SoupBinTCP's sequence numbers.
  */
 export function dissect(pieces, protocol, fields) {
   const transport = protocol === "moldudp64" ? "udp" : "tcp";

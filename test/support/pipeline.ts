@@ -27,7 +27,7 @@ export function usePipeline() {
   const pipeline = {
     services: null,
     matcher: null,
-    /** Drops the warm books, as a new process has none. */
+    /** Drops the cached books, as a new process has none. */
     restart() {
       pipeline.matcher = matcherHandler(pipeline.services);
     },

@@ -23,7 +23,7 @@ const CALLS = {
   deleteAll: ["keys"],
 };
 
-/** A store whose calls go through `watch({name, input}, send)`. It is another store to the caches, as in another process. */
+/** A store whose calls go through `watch({name, input}, send)`. It has its own caches, as in another process. */
 export function watchedStore(store, watch = (_call, send) => send()) {
   const watched = {
     scan: store.scan.bind(store),
@@ -40,9 +40,10 @@ export function watchedStore(store, watch = (_call, send) => send()) {
 }
 
 /**
- * Services over a store in memory, as a function in the cloud has them. The rest is recorded: `queued`, `wakeUps`,
- * `busEvents`, `posts`, `disconnected`, `logs`, `metrics`, and the store's `calls`. A connection in `gone` takes no posts.
- * Set `intercept` to `(call, send) => ...` to fail or delay calls. `deliverTo(matcher)` pumps the queue from then on.
+ * Services over an in-memory store, as a function in AWS has them. The rest is recorded: `queued`, `wakeUps`,
+ * `routerCalls`, `busEvents`, `posts`, `disconnected`, `logs`, `metrics`, and the store's `calls`. A connection in
+ * `gone` takes no posts. Set `intercept` to `(call, send) => ...` to fail or delay calls. After `deliverTo(matcher)`,
+ * queued messages go to that matcher.
  */
 export async function startTestServices() {
   const database = Database.inMemory();

@@ -16,7 +16,7 @@ export function damage(services, item) {
   return journalOf(services).put({ ...item, data: item.data.subarray(1) });
 }
 
-/** Stores an entry anew as `edit` leaves it, with a digest to match. */
+/** Stores an entry again as `edit` leaves it, with a digest to match. */
 export async function rewrite(services, item, edit) {
   const content = structuredClone(await readEntry(services, item, "outcomes", "events", "effect"));
   edit(content);

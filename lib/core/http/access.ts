@@ -1,16 +1,16 @@
 import type { Services } from "../services.ts";
 import { authenticate, bearerKey, type Caller } from "../venue/keys.ts";
 import { Problem } from "./problem.ts";
-import type { Access } from "./route.ts";
+import type { RouteAccess } from "./route.ts";
 
 function unauthorized(reason: string, detail: string): Problem {
   return new Problem(401, reason, detail, { headers: { "www-authenticate": "Bearer" } });
 }
 
-/** Says who calls, or throws if they may not. */
+/** Identifies the caller, and throws a 401 or 403 if it may not call the route. */
 export async function authorize(
   services: Services,
-  access: Access,
+  access: RouteAccess,
   authorization: string | undefined,
 ): Promise<Caller | undefined> {
   if (access === "open" || (access === "anyone" && authorization === undefined)) return undefined;

@@ -1,7 +1,9 @@
+// Splits a request's commands by symbol, queues them, and puts the results back into the request's order.
+
 import type { EngineCommand, Listing } from "../../engine/commands.ts";
 import type { EngineEvent } from "../../engine/events.ts";
 import { compareInstants } from "../../engine/time.ts";
-import { mapConcurrently } from "../platform/concurrency.ts";
+import { mapConcurrently, SYMBOLS_AT_ONCE } from "../platform/concurrency.ts";
 import { type Answer, awaitAnswer, type Receipt, submit } from "../queue/requests.ts";
 import type { Services } from "../services.ts";
 import { readClosures } from "../venue/market-wide.ts";
@@ -10,13 +12,13 @@ import { type Call, millisLeft } from "./route.ts";
 export interface SymbolCommand {
   readonly symbol: string;
   readonly command: EngineCommand;
-  /** Lists the symbol if its matcher has not met it yet. Only that of a symbol's first command is read. */
+  /** Lists the symbol if the matcher finds it unlisted. It is read only from each symbol's first command. */
   readonly listing?: Partial<Listing>;
-  /** A check's callback for when the request's commands are all queued. Only that of the first command is called. */
+  /** Lets a check run code once all the request's commands are queued. Only the first command's is called. */
   readonly onQueued?: () => Promise<void>;
 }
 
-/** One symbol's share of a request, with the place that each of its commands has in the whole. */
+/** One symbol's part of a request, with the index of each of its commands in the whole request. */
 export interface QueuedRequest {
   readonly receipt: Receipt;
   readonly places: readonly number[];
@@ -27,7 +29,7 @@ export interface AnsweredRequest {
   readonly places: readonly number[];
 }
 
-export const SYMBOLS_AT_ONCE = 25;
+export { SYMBOLS_AT_ONCE };
 
 /** Queues commands for any symbols. Their order is kept within each symbol. */
 export async function dispatch(
@@ -36,11 +38,11 @@ export async function dispatch(
   requestId?: string,
 ): Promise<QueuedRequest[]> {
   const bySymbol = new Map<string, { listing?: Partial<Listing>; commands: EngineCommand[]; places: number[] }>();
-  for (const [place, { symbol, command, listing }] of all.entries()) {
-    const share = bySymbol.get(symbol) ?? { listing, commands: [], places: [] };
-    share.commands.push(command);
-    share.places.push(place);
-    bySymbol.set(symbol, share);
+  for (const [requestIndex, { symbol, command, listing }] of all.entries()) {
+    const group = bySymbol.get(symbol) ?? { listing, commands: [], places: [] };
+    group.commands.push(command);
+    group.places.push(requestIndex);
+    bySymbol.set(symbol, group);
   }
   const closures = await readClosures(services);
   return mapConcurrently([...bySymbol], SYMBOLS_AT_ONCE, async ([symbol, { listing, commands, places }]) => ({
@@ -67,27 +69,30 @@ export async function awaitAnswers(call: Call, sent: readonly QueuedRequest[]): 
 export function resultsOf(answered: readonly AnsweredRequest[]): EngineEvent[][] {
   const results: EngineEvent[][] = [];
   for (const { answer, places } of answered) {
-    for (const [index, place] of places.entries()) results[place] = answer.results[index] ?? [];
+    for (const [index, requestIndex] of places.entries()) results[requestIndex] = answer.results[index] ?? [];
   }
   return results;
 }
 
-/** The events of several symbols by time, and then in the order of their commands. Each symbol's keep their order. */
+/** Merges several symbols' events by time, and then by the order of their commands. Each symbol's stay in order. */
 export function mergeByTime(
   answered: readonly AnsweredRequest[],
   timed: readonly EngineEvent[],
 ): readonly EngineEvent[] {
   const [only] = answered;
   if (only !== undefined && answered.length === 1 && timed.length === 0) return only.answer.events;
-  const placed = timed.map((event) => ({ event, place: -1 }));
+  const indexed = timed.map((event) => ({ event, requestIndex: -1 }));
   for (const { answer, places } of answered) {
-    const placeOfSeq = new Map(answer.results.map(([first], index) => [first?.seq, places[index]]));
-    let before: (typeof placed)[number] | undefined;
+    const indexOfSeq = new Map(answer.results.map(([first], index) => [first?.seq, places[index]]));
+    let previous: (typeof indexed)[number] | undefined;
     for (const event of answer.events) {
-      const held = before && compareInstants(before.event.at, event.at) === 0 ? before.place : -1;
-      before = { event, place: placeOfSeq.get(event.seq) ?? held };
-      placed.push(before);
+      const inheritedIndex =
+        previous && compareInstants(previous.event.at, event.at) === 0 ? previous.requestIndex : -1;
+      previous = { event, requestIndex: indexOfSeq.get(event.seq) ?? inheritedIndex };
+      indexed.push(previous);
     }
   }
-  return placed.sort((a, b) => compareInstants(a.event.at, b.event.at) || a.place - b.place).map(({ event }) => event);
+  return indexed
+    .sort((a, b) => compareInstants(a.event.at, b.event.at) || a.requestIndex - b.requestIndex)
+    .map(({ event }) => event);
 }

@@ -1,10 +1,12 @@
+// Selects and truncates the events in a response, so that it fits Lambda's size limit.
+
 import { z } from "zod";
 import type { EngineEvent } from "../../engine/events.ts";
 import { type MarketEvent, toMarketEvent } from "../../protocol/events.ts";
 import { expected } from "../../protocol/fields.ts";
 import { EVENT_TYPES, eventSchema } from "./schemas/events.ts";
 
-/** Lambda answers with 6 MB at most, and the body's quotation marks are escaped within that. */
+/** A Lambda response holds at most 6 MB, which includes the escapes of the body's quotation marks. */
 export const MAX_EVENT_BYTES = 4_500_000;
 
 const choice = expected(`all, none, or event types with commas between them (${EVENT_TYPES.join(", ")})`);
@@ -30,17 +32,17 @@ export interface EventReport {
   readonly omitted: { symbol: string; after: number; through: number }[];
 }
 
-/** The operator's view of the chosen events, as many as fit an answer. */
+/** Collects the selected events as the operator sees them, until the response is full. */
 export class EventReporter {
   /** Undefined for all. */
-  private readonly chosen: ReadonlySet<string> | undefined;
-  private readonly shown: MarketEvent[] = [];
+  private readonly selectedTypes: ReadonlySet<string> | undefined;
+  private readonly included: MarketEvent[] = [];
   private readonly counts: Record<string, number> = {};
   private readonly omitted = new Map<string, EventReport["omitted"][number]>();
-  private room = MAX_EVENT_BYTES;
+  private bytesLeft = MAX_EVENT_BYTES;
 
   constructor(choice: string) {
-    this.chosen = choice === "all" ? undefined : new Set(choice.split(","));
+    this.selectedTypes = choice === "all" ? undefined : new Set(choice.split(","));
   }
 
   add(events: readonly EngineEvent[]): this {
@@ -48,34 +50,35 @@ export class EventReporter {
     for (const event of events) {
       const { type, symbol, seq } = event;
       counts[type] = (counts[type] ?? 0) + 1;
-      if (this.chosen?.has(type) === false) continue;
-      if (this.room >= 0) {
-        const written = toMarketEvent(event);
-        this.room -= Buffer.byteLength(JSON.stringify(written));
-        if (this.room >= 0) this.shown.push(written);
+      if (this.selectedTypes?.has(type) === false) continue;
+      if (this.bytesLeft >= 0) {
+        const marketEvent = toMarketEvent(event);
+        this.bytesLeft -= Buffer.byteLength(JSON.stringify(marketEvent));
+        if (this.bytesLeft >= 0) this.included.push(marketEvent);
       }
-      if (this.room < 0) omitted.set(symbol, { symbol, after: omitted.get(symbol)?.after ?? seq - 1, through: seq });
+      if (this.bytesLeft < 0)
+        omitted.set(symbol, { symbol, after: omitted.get(symbol)?.after ?? seq - 1, through: seq });
     }
     return this;
   }
 
   report(): EventReport {
-    return { events: this.shown, counts: this.counts, omitted: [...this.omitted.values()] };
+    return { events: this.included, counts: this.counts, omitted: [...this.omitted.values()] };
   }
 }
 
-/** A batch's orders need room as well. */
+/** Lower than the operator's limit, because the response to a batch also holds its orders. */
 const MAX_MEMBER_EVENT_BYTES = 3_000_000;
 /** No event of a member's order reaches 2 KB, so this many fit without being measured. */
 export const EVENTS_THAT_SURELY_FIT = 1_500;
 
-/** Gives a function that cuts a member's lists of events so that together they fit one answer. */
+/** Returns a function that truncates a member's lists of events so that together they fit one response. */
 export function eventTruncator(): <Event>(events: Event[]) => { events: Event[]; omittedEvents?: number } {
-  let room = MAX_MEMBER_EVENT_BYTES;
+  let bytesLeft = MAX_MEMBER_EVENT_BYTES;
   return (events) => {
     const end = events.findIndex((event) => {
-      room -= Buffer.byteLength(JSON.stringify(event));
-      return room < 0;
+      bytesLeft -= Buffer.byteLength(JSON.stringify(event));
+      return bytesLeft < 0;
     });
     return end < 0 ? { events } : { events: events.slice(0, end), omittedEvents: events.length - end };
   };

@@ -1,3 +1,5 @@
+// The REST API's handler: it finds the route, authorizes the caller, applies the rate limits and runs the route.
+
 import { InvalidInput } from "../../protocol/validation.ts";
 import type { Services } from "../services.ts";
 import { bearerKey, newKey } from "../venue/keys.ts";
@@ -25,7 +27,7 @@ export interface HttpResult<Body = string> {
 }
 
 export interface Timeouts {
-  /** How long a request waits for the matcher. An operator's may hold a whole cross, and waits longer. */
+  /** How long a request waits for the matcher. An operator's request may run a whole cross, so it waits longer. */
   readonly memberMillis: number;
   readonly operatorMillis: number;
 }
@@ -35,17 +37,18 @@ const TIMEOUTS: Timeouts = { memberMillis: 10_000, operatorMillis: 26_000 };
 
 type AuthorizedRequest = Match & Pick<Call, "caller" | "rateLimiter" | "features">;
 
-async function answer(
+async function runRoute(
   services: Services,
   event: HttpEvent,
   request: AuthorizedRequest,
   timeouts: Timeouts,
 ): Promise<Reply> {
-  const { route, params, caller, rateLimiter: allowance, features } = request;
-  const began = services.epochMillis();
+  const { route, params, caller, rateLimiter, features } = request;
+  const startedAt = services.epochMillis();
   const { authorization, "idempotency-key": idempotencyKey } = event.headers;
   const input = readInput(route, params, event);
-  const deadlineEpochMillis = began + (route.access === "operator" ? timeouts.operatorMillis : timeouts.memberMillis);
+  const deadlineEpochMillis =
+    startedAt + (route.access === "operator" ? timeouts.operatorMillis : timeouts.memberMillis);
   const { query, body } = input;
   const respondAsync = prefersAsync(event);
   const run = (attempt: Attempt) =>
@@ -53,7 +56,7 @@ async function answer(
       services,
       features,
       caller,
-      rateLimiter: allowance,
+      rateLimiter,
       params: input.params,
       query,
       body,
@@ -80,9 +83,13 @@ function problemOf(services: Services, error: unknown): Problem {
   return new Problem(500, "internalError", `${detail} with the same clientOrderId or Idempotency-Key`);
 }
 
-function result({ status, body, headers }: Reply, mediaType: string): HttpResult<object> {
-  const always = { "content-type": mediaType, "cache-control": "no-store", "x-content-type-options": "nosniff" };
-  return { statusCode: status, headers: Object.assign(always, headers), body };
+function toHttpResult({ status, body, headers }: Reply, mediaType: string): HttpResult<object> {
+  const defaultHeaders = {
+    "content-type": mediaType,
+    "cache-control": "no-store",
+    "x-content-type-options": "nosniff",
+  };
+  return { statusCode: status, headers: Object.assign(defaultHeaders, headers), body };
 }
 
 /** Answers API Gateway's HTTP events, payload version 2. It never throws. */
@@ -112,14 +119,13 @@ export function unencodedApiHandler(
     try {
       const { route, params } = findRoute(event.requestContext.http.method, event.rawPath);
       const caller = await authorize(services, route.access, event.headers.authorization);
-      const allowance = findRateLimiter(caller, route);
-      const serve = () =>
-        answer(services, event, { route, params, caller, rateLimiter: allowance, features }, timeouts);
-      const reply = await (isRateLimited(route, caller) ? allowance.run(bodyBytes(event), serve) : serve());
-      return result(reply, "application/json");
+      const rateLimiter = findRateLimiter(caller, route);
+      const serve = () => runRoute(services, event, { route, params, caller, rateLimiter, features }, timeouts);
+      const reply = await (isRateLimited(route, caller) ? rateLimiter.run(bodyBytes(event), serve) : serve());
+      return toHttpResult(reply, "application/json");
     } catch (error) {
       const { document, headers } = problemOf(services, error);
-      return result({ status: document.status, body: document, headers }, "application/problem+json");
+      return toHttpResult({ status: document.status, body: document, headers }, "application/problem+json");
     }
   };
 }

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { type Access, type ApiHooks, isRateLimited, type Route, takesIdempotencyKey } from "./route.ts";
+import { type ApiHooks, isRateLimited, type Route, type RouteAccess, takesIdempotencyKey } from "./route.ts";
 import { problemSchema } from "./schemas/problem.ts";
 
 type Json = Record<string, unknown>;
-type Describe = (schema: z.ZodType, io: "input" | "output") => Json;
+type ToJsonSchema = (schema: z.ZodType, io: "input" | "output") => Json;
 
-const WHO: Record<Access, string> = {
+const ACCESS_DESCRIPTIONS: Record<RouteAccess, string> = {
   open: "Needs no key.",
   anyone: "Needs no key, but one that is given must be valid.",
   keyHolder: "Needs a key, of any role.",
@@ -33,7 +33,7 @@ const PREFER = {
 };
 
 /** Turns zod schemas into JSON Schema, and gathers those that have an id in `components`. */
-function describer(components: Json): Describe {
+function schemaConverter(components: Json): ToJsonSchema {
   return (schema, io) => {
     const text = JSON.stringify(z.toJSONSchema(z.tuple([schema]), { io }));
     const { $defs, prefixItems } = JSON.parse(text.replaceAll('"#/$defs/', '"#/components/schemas/'));
@@ -42,13 +42,13 @@ function describer(components: Json): Describe {
   };
 }
 
-function parameters(place: "path" | "query", schema: z.ZodType | undefined, describe: Describe): Json[] {
+function parameters(location: "path" | "query", schema: z.ZodType | undefined, toJsonSchema: ToJsonSchema): Json[] {
   if (!(schema instanceof z.ZodObject)) return [];
   return Object.entries<z.ZodType>(schema.shape).map(([name, field]) => ({
     name,
-    in: place,
+    in: location,
     required: !field.safeParse(undefined).success,
-    schema: describe(field, "output"),
+    schema: toJsonSchema(field, "output"),
   }));
 }
 
@@ -64,10 +64,10 @@ function problemsOf(route: Route): Record<number, string> {
   return { ...problems, ...route.problems };
 }
 
-function responses(route: Route, describe: Describe): Json {
+function responses(route: Route, toJsonSchema: ToJsonSchema): Json {
   const response = (description: string, mediaType: string, schema: z.ZodType): Json => ({
     description,
-    content: { [mediaType]: { schema: describe(schema, "output") } },
+    content: { [mediaType]: { schema: toJsonSchema(schema, "output") } },
   });
   const problem = (description: string): Json => response(description, "application/problem+json", problemSchema);
   return Object.fromEntries([
@@ -80,37 +80,37 @@ function responses(route: Route, describe: Describe): Json {
   ]);
 }
 
-function operation(route: Route, tag: string, describe: Describe): Json {
+function operation(route: Route, tag: string, toJsonSchema: ToJsonSchema): Json {
   const { body, access } = route;
   return {
     operationId: route.name,
     tags: [tag],
     summary: route.summary,
-    description: WHO[access],
+    description: ACCESS_DESCRIPTIONS[access],
     security: access === "open" ? [] : access === "anyone" ? [{}, { key: [] }] : [{ key: [] }],
     parameters: [
-      ...parameters("path", route.params, describe),
-      ...parameters("query", route.query, describe),
+      ...parameters("path", route.params, toJsonSchema),
+      ...parameters("query", route.query, toJsonSchema),
       ...(takesIdempotencyKey(route) ? [IDEMPOTENCY_KEY] : []),
       ...(202 in route.responses ? [PREFER] : []),
     ],
     ...(body !== undefined && {
       requestBody: {
         required: !body.safeParse({}).success,
-        content: { "application/json": { schema: describe(body, "input") } },
+        content: { "application/json": { schema: toJsonSchema(body, "input") } },
       },
     }),
-    responses: responses(route, describe),
+    responses: responses(route, toJsonSchema),
   };
 }
 
 export function openApiDocument(features: readonly ApiHooks[]): Json {
   const schemas: Json = {};
-  const describe = describer(schemas);
+  const toJsonSchema = schemaConverter(schemas);
   const paths: Record<string, Json> = {};
   for (const { name, routes } of features) {
     for (const route of routes) {
-      paths[route.path] = { ...paths[route.path], [route.method.toLowerCase()]: operation(route, name, describe) };
+      paths[route.path] = { ...paths[route.path], [route.method.toLowerCase()]: operation(route, name, toJsonSchema) };
     }
   }
   return {

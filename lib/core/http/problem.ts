@@ -1,16 +1,15 @@
 import { STATUS_CODES } from "node:http";
 import type { Cause } from "../../engine/events.ts";
 import type { FieldProblem } from "../../protocol/validation.ts";
-import type { ProblemDocument } from "./schemas/problem.ts";
+import type { ProblemBody } from "./schemas/problem.ts";
 
-export interface ProblemDetails
-  extends Partial<Omit<ProblemDocument, "type" | "title" | "status" | "detail" | "reason">> {
+export interface ProblemDetails extends Partial<Omit<ProblemBody, "type" | "title" | "status" | "detail" | "reason">> {
   readonly headers?: Readonly<Record<string, string>>;
 }
 
-/** A request that cannot be met. Thrown anywhere in a route, it becomes an RFC 9457 problem document. */
+/** An error response. Thrown anywhere in a route, it becomes an RFC 9457 problem document. */
 export class Problem extends Error {
-  readonly document: ProblemDocument;
+  readonly document: ProblemBody;
   readonly headers: Readonly<Record<string, string>>;
 
   constructor(status: number, reason: string, detail: string, { headers = {}, ...more }: ProblemDetails = {}) {
@@ -26,7 +25,7 @@ export class Problem extends Error {
   }
 }
 
-/** A problem that lies with one field. `cause` reads on from the field's name. */
+/** A problem with one field. `cause` continues a sentence that starts with the field's name. */
 export function fieldProblem(status: number, reason: string, { field, cause }: FieldProblem): Problem {
   return new Problem(status, reason, `${field} ${cause}`, { errors: [{ field, cause }] });
 }

@@ -1,3 +1,5 @@
+// Parses and validates the path, query and body of an HTTP request.
+
 import type { APIGatewayProxyEventV2 } from "aws-lambda";
 import { z } from "zod";
 import { InvalidInput, validate } from "../../protocol/validation.ts";
@@ -7,7 +9,7 @@ import { jsonLimitError } from "./limits/json-shape.ts";
 import { fieldProblem, malformed, type Problem } from "./problem.ts";
 import type { Route } from "./route.ts";
 
-/** What is read of API Gateway's HTTP event, payload version 2. */
+/** The fields that are read from API Gateway's HTTP event, payload version 2. */
 export interface HttpEvent
   extends Pick<APIGatewayProxyEventV2, "rawPath" | "rawQueryString" | "headers" | "body" | "isBase64Encoded"> {
   readonly requestContext: { readonly http: { readonly method: string } };
@@ -19,9 +21,9 @@ export interface Input {
   readonly body: unknown;
 }
 
-const CHECKED_AT_ONCE = 200;
+const COMMANDS_PER_VALIDATION = 200;
 
-const nothing = z.strictObject({});
+const emptySchema = z.strictObject({});
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
 export function bodyBytes({ body, isBase64Encoded }: HttpEvent): number {
@@ -46,11 +48,11 @@ function textOf(event: HttpEvent): string {
   }
 }
 
-/** A body is JSON whatever its `Content-Type` says, so that a plain `curl -d` works. None is the same as `{}`. */
+/** A body is JSON whatever its `Content-Type` says, so that a plain `curl -d` works. An empty body counts as `{}`. */
 function bodyOf(event: HttpEvent): unknown {
   const text = textOf(event);
-  const fault = jsonLimitError(text);
-  if (fault !== undefined) throw malformed("body", fault);
+  const limitError = jsonLimitError(text);
+  if (limitError !== undefined) throw malformed("body", limitError);
   try {
     return text.trim() === "" ? {} : JSON.parse(text);
   } catch (error) {
@@ -68,10 +70,10 @@ function queryOf(event: HttpEvent): Record<string, string> {
   return Object.fromEntries(query);
 }
 
-function checked(part: "path" | "query" | "body", schema: z.ZodType | undefined, input: unknown): unknown {
+function validatePart(part: "path" | "query" | "body", schema: z.ZodType | undefined, input: unknown): unknown {
   if (schema === undefined && part !== "body" && Object.keys(input as object).length === 0) return input;
   try {
-    return validate(schema ?? nothing, input);
+    return validate(schema ?? emptySchema, input);
   } catch (error) {
     if (!(error instanceof InvalidInput)) throw error;
     const problems = error.problems.map(({ field, cause }) => ({
@@ -82,35 +84,35 @@ function checked(part: "path" | "query" | "body", schema: z.ZodType | undefined,
   }
 }
 
-function renumbered({ problems }: InvalidInput, first: number): InvalidInput {
-  const inWhole = (field: string) => field.replace(/(?<=^commands\[)\d+/, (place) => String(first + Number(place)));
-  return new InvalidInput(problems.map(({ field, cause }) => ({ field: inWhole(field), cause })));
+function offsetIndexes({ problems }: InvalidInput, first: number): InvalidInput {
+  const offsetField = (field: string) => field.replace(/(?<=^commands\[)\d+/, (index) => String(first + Number(index)));
+  return new InvalidInput(problems.map(({ field, cause }) => ({ field: offsetField(field), cause })));
 }
 
-/** A schema gathers every fault of a list, which can fill the memory. So a long one is checked a part at a time. */
-function checkedBody({ body: schema, maxCommands: mostCommands }: Route, body: unknown): unknown {
+/** A schema collects every error in a list, which can exhaust memory. So a long list is validated in chunks. */
+function validateBody({ body: schema, maxCommands }: Route, body: unknown): unknown {
   const given = (body as { commands?: unknown } | null)?.commands;
-  if (mostCommands === undefined || !Array.isArray(given)) return checked("body", schema, body);
-  if (given.length > mostCommands) throw malformed("commands", `must have at most ${mostCommands} items`);
-  const checkedWith = (commands: unknown[]) =>
-    checked("body", schema, { ...(body as object), commands }) as { commands: unknown[] };
-  const rest = checkedWith([]);
-  const commands = chunksOf(given, CHECKED_AT_ONCE).flatMap((part, index) => {
+  if (maxCommands === undefined || !Array.isArray(given)) return validatePart("body", schema, body);
+  if (given.length > maxCommands) throw malformed("commands", `must have at most ${maxCommands} items`);
+  const validateWith = (commands: unknown[]) =>
+    validatePart("body", schema, { ...(body as object), commands }) as { commands: unknown[] };
+  const rest = validateWith([]);
+  const commands = chunksOf(given, COMMANDS_PER_VALIDATION).flatMap((part, index) => {
     try {
-      return checkedWith(part).commands;
+      return validateWith(part).commands;
     } catch (error) {
-      throw error instanceof InvalidInput ? renumbered(error, index * CHECKED_AT_ONCE) : error;
+      throw error instanceof InvalidInput ? offsetIndexes(error, index * COMMANDS_PER_VALIDATION) : error;
     }
   });
   return { ...rest, commands };
 }
 
-/** Reads a request by its route's schemas. What a route has no schema for must be absent. */
+/** Validates a request against its route's schemas. A part for which the route has no schema must be empty. */
 export function readInput(route: Route, params: Record<string, string>, event: HttpEvent): Input {
   return {
-    params: checked("path", route.params, params),
-    query: checked("query", route.query, queryOf(event)),
-    body: checkedBody(route, bodyOf(event)),
+    params: validatePart("path", route.params, params),
+    query: validatePart("query", route.query, queryOf(event)),
+    body: validateBody(route, bodyOf(event)),
   };
 }
 

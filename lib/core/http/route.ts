@@ -1,10 +1,12 @@
+// How a REST route is declared, and the hooks by which a feature extends the API.
+
 import type { z } from "zod";
 import type { Day, Instant } from "../../engine/time.ts";
 import type { Services } from "../services.ts";
 import type { StreamHooks } from "../streaming/hooks.ts";
 import type { Caller } from "../venue/keys.ts";
 import type { SymbolCommand } from "./dispatch.ts";
-import type { RateLimiter } from "./limits/rate-limiter.ts";
+import type { MemberRateLimiter } from "./limits/rate-limiter.ts";
 import type { Problem } from "./problem.ts";
 
 type Method = "GET" | "POST" | "PATCH" | "DELETE";
@@ -12,7 +14,7 @@ export type MemberCaller = Extract<Caller, { mpid: string }>;
 
 /** Who may call a route, and so what its handler knows of the caller. */
 export interface Callers {
-  /** No key is looked at. */
+  /** Any key is ignored. */
   open: undefined;
   /** No key is needed, but one that is given must be valid. */
   anyone: Caller | undefined;
@@ -21,7 +23,7 @@ export interface Callers {
   member: MemberCaller;
   operator: Extract<Caller, { role: "operator" }>;
 }
-export type Access = keyof Callers;
+export type RouteAccess = keyof Callers;
 
 /** What every retry under one `Idempotency-Key` shares with the first attempt. Without that header, it is unique. */
 export interface Attempt {
@@ -41,10 +43,10 @@ export interface Call<Who = Caller | undefined, Params = unknown, Query = unknow
   readonly query: Query;
   readonly body: Body;
   readonly attempt: Attempt;
-  readonly rateLimiter: RateLimiter;
+  readonly rateLimiter: MemberRateLimiter;
   /** `Prefer: respond-async` */
   readonly respondAsync: boolean;
-  /** The real time after which the call waits no longer for a matcher or a view. */
+  /** The real time at which the call stops waiting for a matcher or a view. */
   readonly deadlineEpochMillis: number;
 }
 
@@ -54,7 +56,7 @@ export interface Reply {
   readonly headers?: Readonly<Record<string, string>>;
 }
 
-export interface Route<A extends Access = Access, Params = unknown, Query = unknown, Body = unknown> {
+export interface Route<A extends RouteAccess = RouteAccess, Params = unknown, Query = unknown, Body = unknown> {
   /** The operation's id in the OpenAPI document. */
   readonly name: string;
   readonly summary: string;
@@ -65,30 +67,30 @@ export interface Route<A extends Access = Access, Params = unknown, Query = unkn
   readonly params?: z.ZodType<Params>;
   readonly query?: z.ZodType<Query>;
   readonly body?: z.ZodType<Body>;
-  /** The longest list of `commands` in the body. A longer one is refused before any of them is looked at. */
+  /** The maximum length of `commands` in the body. A longer list is rejected before any of it is validated. */
   readonly maxCommands?: number;
-  /** The answers that are not problems, by status. */
+  /** The successful responses, by status. */
   readonly responses: Readonly<Record<number, readonly [description: string, schema: z.ZodType]>>;
   /** The problems beyond those that any route can have, by status. */
   readonly problems?: Readonly<Record<number, string>>;
-  /** A retry is known by its `clientOrderId`, so an `Idempotency-Key` is not read. */
+  /** A retry is recognized by its `clientOrderId`, so an `Idempotency-Key` is ignored. */
   readonly idempotentByItself?: true;
-  /** It is counted against the rate limit for cancels, so that it passes while orders are held back. */
+  /** The route counts against the rate limit for cancels, so it still works while orders are throttled. */
   readonly limitedAsCancel?: true;
-  /** The answer holds a key, so it is never stored. */
+  /** The response holds a key, so it is never stored. */
   readonly returnsSecret?: true;
   handle(call: Call<Callers[A], Params, Query, Body>): Promise<Reply>;
 }
 
 /** Gives `handle` the types of the route's own schemas. */
-export function route<A extends Access, Params, Query, Body>(definition: Route<A, Params, Query, Body>): Route {
+export function route<A extends RouteAccess, Params, Query, Body>(definition: Route<A, Params, Query, Body>): Route {
   return definition;
 }
 
-/** A fee that a feature has charged a member, apart from the fees for its trades. */
+/** An amount that a feature has charged a member, other than for its trades. */
 interface AssessedFee {
   readonly mpid: string;
-  /** Names its line in the member's statement. */
+  /** What the charge is for, as the member sees it. */
   readonly kind: string;
   /** In $0.0001. */
   readonly amount: number;
@@ -99,13 +101,17 @@ export interface ApiHooks extends Pick<StreamHooks, "grantsDropCopy"> {
   /** The tag of its routes in the OpenAPI document. */
   readonly name: string;
   readonly description: string;
+  /** The access test fails until it has a row for each route. */
   readonly routes: readonly Route[];
-  /** For each of a member's commands, the command to queue or the refusal. It gets those that passed the earlier checks. */
+  /**
+   * Returns, for each of a member's commands, the command to queue or its rejection. It receives only the commands that
+   * passed the earlier features' checks.
+   */
   checkCommands?<Command extends SymbolCommand>(
     call: Call<MemberCaller>,
     commands: readonly Command[],
   ): Promise<(Command | Problem)[]>;
-  /** Runs after the operator has moved the clock or changed its speed. It may wait so long for a matcher. */
+  /** Runs after the operator has moved the clock or changed its speed. It may wait `waitMillis` for a matcher. */
   onClockChange?(services: Services, waitMillis: number): Promise<void>;
   feesOn?(services: Services, day: Day): Promise<readonly AssessedFee[]>;
 }
@@ -118,7 +124,7 @@ export function takesIdempotencyKey({ method, idempotentByItself }: Route): bool
   return method !== "GET" && idempotentByItself !== true;
 }
 
-/** The operator is never held back, and nor is a health check. */
+/** The operator and the open routes, such as the health check, are never rate limited. */
 export function isRateLimited({ access }: Route, caller?: Caller): boolean {
   return access !== "open" && access !== "operator" && caller?.role !== "operator";
 }

@@ -14,7 +14,7 @@ interface SymbolRoute<Query> extends Pick<Route, "name" | "summary" | "responses
   read(call: Call & { readonly query: Query }, listing: SymbolListing): Promise<object>;
 }
 
-/** A symbol that a path or a query names must be listed. */
+/** The listing of a symbol that a path or a query names. Throws a 404 if it is not listed. */
 export async function listingOrNotFound(services: Services, symbol: string): Promise<SymbolListing> {
   const listing = await findListing(services, symbol);
   if (listing === undefined) throw unknownSymbol(404, "symbol", symbol);

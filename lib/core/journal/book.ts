@@ -3,12 +3,12 @@ import type { Effect } from "./entry.ts";
 import { type EntryItem, type Head, headOfItem } from "./layout.ts";
 import type { RecentRequests } from "./recent-requests.ts";
 
-/** A symbol in memory, as of `head`. One whose commit has failed is ahead of the journal, and must be dropped. */
+/** A symbol's book in memory, as of `head`. After a failed commit it is ahead of the journal, and must be discarded. */
 export interface JournaledBook {
   readonly symbol: string;
   engine: Engine;
   head: Head;
-  /** Of the entry at `head`. */
+  /** The digest of the entry at `head`. */
   digest: string;
   readonly requests: RecentRequests;
   /** The length of the latest snapshot's text. */
@@ -19,7 +19,7 @@ export interface JournaledBook {
 
 export const NO_BACKLOG = { entries: 0, size: 0 };
 
-/** Moves all but the engine past a stored entry. */
+/** Updates everything in the book except its engine, so that it includes a stored entry. */
 export function advancePastEntry(book: Omit<JournaledBook, "engine">, item: EntryItem, effect: Effect): void {
   book.head = headOfItem(item);
   book.digest = item.digest;

@@ -1,3 +1,5 @@
+// Looks up the entry, the event or the command's events at a given `seq`.
+
 import type { EngineEvent } from "../../engine/events.ts";
 import type { Services } from "../services.ts";
 import { sortable } from "../store/table.ts";

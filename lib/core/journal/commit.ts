@@ -27,20 +27,23 @@ export async function commit(
   if (head.lastSeq !== book.engine.seq) {
     throw new Error(`The events of ${symbol} end at ${head.lastSeq}, but its engine is at ${book.engine.seq}`);
   }
-  const label = {
+  const header = {
     ...entryKeyAfter(symbol, before),
     ...head,
     firstSeq: before.lastSeq + 1,
     tickets: content.outcomes.flatMap((outcome) => (outcome.kind === "unreadable" ? [] : outcome.ticket)),
     previous: book.digest,
   };
-  const item: EntryItem = await pack(services, label, entryText(content));
+  const item: EntryItem = await pack(services, header, entryText(content));
   await putOnce(services, item);
   tailOf(services)?.add(item, content);
   advancePastEntry(book, item, content.effect);
 }
 
-/** A put can succeed and report failure, and the SDK's own retry then fails the condition. The digest tells. */
+/**
+ * A put can succeed but report a failure, and the SDK's retry then fails the condition. The stored digest shows whether
+ * the entry is ours.
+ */
 async function putOnce(services: Services, item: EntryItem): Promise<void> {
   const table = journalTable<EntryItem>(services);
   let failure: unknown;

@@ -3,8 +3,8 @@ const ORDER = '"mpid":"","clientOrderId":"","orderId":1';
 const REQUEST = '{"key":"","fingerprint":"","nextPart":1,"parts":[[1,1]]}';
 
 /**
- * The words of a typical entry, which DEFLATE then need not spell out. It brings a single order's entry under the 1 KB
- * of one write unit. It is part of the format: a change of one byte would garble every stored entry.
+ * A preset DEFLATE dictionary, made of the text of a typical entry. It brings a single order's entry under the 1 KB of
+ * one write unit. It is part of the stored format: changing one byte would make every stored entry unreadable.
  */
 export const DICTIONARY = Buffer.from(
   [

@@ -1,18 +1,23 @@
+// The content of a journal entry: what happened to each message, the events, and the change of state.
+
 import type { EngineCommand, EngineEvent, EngineState, StateChange } from "../../engine/index.ts";
 import { isLong, jsonLines } from "../platform/json-bytes.ts";
 import type { Services } from "../services.ts";
 import { reportDamage } from "./damage.ts";
+import { cachedEvents } from "./event-cache.ts";
 import type { EntryItem } from "./layout.ts";
-import { checkedBytes, inflated } from "./packing.ts";
-import { sharedEvents } from "./shared-events.ts";
+import { checkedBytes, inflateItem } from "./packing.ts";
 import { tailOf } from "./tail.ts";
 
-/** One command as it ran. Its events follow those of the step before: first the `timed`, then its `own`. */
+/**
+ * One command as it ran. Its events follow those of the step before: first `timed` events from timers that fell due,
+ * and then `own` events from the command itself.
+ */
 export interface Step {
   readonly command: EngineCommand;
   readonly timed: number;
   readonly own: number;
-  /** The matcher added it: the listing of a symbol at its first use. */
+  /** The matcher added this command, to list the symbol at its first use. */
   readonly implied?: true;
   /** The engine threw, and the command was refused. */
   readonly failed?: true;
@@ -22,23 +27,23 @@ export interface Step {
 export interface RequestRecord {
   readonly key: string;
   readonly fingerprint: string;
-  /** A part below this one is a repeat. */
+  /** The number of the next part expected. A message with a lower one is a duplicate. */
   readonly nextPart: number;
   /** The entry of each part that has run, as the position before it: `[number, lastSeq]`. */
   readonly parts: readonly (readonly [number, number])[];
 }
 
-/** What became of one message from the queue. */
-export type Outcome =
+/** What happened to one message from the queue. `ticket` is the message's id. */
+export type MessageOutcome =
   | { readonly kind: "ran"; readonly ticket: string; readonly request?: RequestRecord; readonly steps: Step[] }
   | { readonly kind: "repeated"; readonly ticket: string; readonly request: RequestRecord }
   | { readonly kind: "unreadable"; readonly body: string; readonly cause: string };
 
-export function stepsOf(outcomes: readonly Outcome[]): Step[] {
+export function stepsOf(outcomes: readonly MessageOutcome[]): Step[] {
   return outcomes.flatMap((outcome) => (outcome.kind === "ran" ? outcome.steps : []));
 }
 
-/** All that recovery needs of an entry. */
+/** The part of an entry that recovery needs. */
 export interface Effect {
   /** In a symbol's first entry: the state that the changes start from. */
   readonly base?: EngineState;
@@ -47,17 +52,17 @@ export interface Effect {
 }
 
 export interface EntryContent {
-  readonly outcomes: readonly Outcome[];
+  readonly outcomes: readonly MessageOutcome[];
   readonly events: readonly EngineEvent[];
   readonly effect: Effect;
 }
 
 /** A line of JSON for each section, so that a reader parses only the sections that it wants. */
 const SECTIONS = ["outcomes", "events", "effect"] as const;
-/** Looking through more for long lists would cost more than it saves. */
+/** With more outcomes than this, searching them for long lists would cost more than it saves. */
 const MAX_OUTCOMES_SEARCHED = 10;
 
-/** It must be packed at once: see `jsonLines`. */
+/** The result is a shared buffer, so it must be packed at once: see `jsonLines`. */
 export function entryText(content: EntryContent): Buffer {
   const hasLongLists = isLong(content.events) && content.outcomes.length <= MAX_OUTCOMES_SEARCHED;
   return jsonLines(
@@ -79,8 +84,8 @@ export async function readEntry<Section extends keyof EntryContent>(
   item: EntryItem,
   ...sections: Section[]
 ): Promise<Pick<EntryContent, Section>> {
-  const results = tailOf(services)?.resultsOf(item);
-  if (results && sections.every((section) => section in results)) return results as EntryContent;
+  const cached = tailOf(services)?.resultsOf(item);
+  if (cached && sections.every((section) => section in cached)) return cached as EntryContent;
   try {
     return sectionsOf(item, await checkedBytes(services, item), sections);
   } catch (error) {
@@ -95,9 +100,9 @@ function sectionsOf<Section extends keyof EntryContent>(
 ): Pick<EntryContent, Section> {
   let text: Buffer | undefined;
   const parse = (section: Section) => {
-    text ??= inflated(item, data);
+    text ??= inflateItem(item, data);
     return JSON.parse(lineOf(text, section));
   };
-  const read = (section: Section) => (section === "events" ? sharedEvents(item, () => parse(section)) : parse(section));
+  const read = (section: Section) => (section === "events" ? cachedEvents(item, () => parse(section)) : parse(section));
   return Object.fromEntries(sections.map((section) => [section, read(section)])) as Pick<EntryContent, Section>;
 }

@@ -1,3 +1,5 @@
+// The keys and attributes of the items in the journal table: entries, snapshots and chunks.
+
 import type { Instant } from "../../engine/time.ts";
 import type { Services } from "../services.ts";
 import { type Key, sortable, Table } from "../store/table.ts";
@@ -21,22 +23,25 @@ export function positionBefore({ number, firstSeq }: Pick<EntryItem, "number" | 
   return { number: number - 1, lastSeq: firstSeq - 1 };
 }
 
-/** When the engine next needs a tick, and the number of the entry whose wake-up is to bring it. */
+/** When the engine next needs a tick. `setBy` is the number of the entry whose wake-up message is the valid one. */
 export interface Alarm {
   readonly due: Instant;
   readonly setBy: number;
 }
 
+/** The end of a symbol's journal. */
 export interface Head extends Position {
   readonly alarm: Alarm | null;
 }
 
+export const EMPTY_HEAD: Head = { ...START, alarm: null };
+
 /** What a symbol's first entry has as its `previous`. */
 export const NO_DIGEST = "";
 
-/** What an entry or a snapshot says of itself, beside its text. */
+/** The uncompressed attributes of an entry or a snapshot. */
 export interface EntryHeader extends Key, Head {
-  /** The digest of the entry that it follows, which chains it to all before. */
+  /** The digest of the preceding entry, which makes the journal a hash chain. */
   readonly previous: string;
   readonly firstSeq?: number;
   readonly tickets?: readonly string[];
@@ -45,9 +50,9 @@ export interface EntryHeader extends Key, Head {
 /** Compressed text: in the item itself, or in `chunks` items of its own. */
 export interface Packed {
   readonly format: number;
-  /** SHA-256 of the label and the compressed bytes. */
+  /** SHA-256 of the header and the compressed bytes. */
   readonly digest: string;
-  /** Of the text, in bytes. */
+  /** The size of the uncompressed text, in bytes. */
   readonly size: number;
   readonly data?: Uint8Array;
   readonly chunks?: number;
@@ -56,7 +61,7 @@ export interface Packed {
 export interface EntryItem extends EntryHeader, Packed {
   /** One more than `lastSeq`, in an entry without events. */
   readonly firstSeq: number;
-  /** Of the messages that it answers, so that a sender finds its own without unpacking the others. */
+  /** The ids of the messages that it answers, so that a sender finds its entry without unpacking others. */
   readonly tickets: readonly string[];
 }
 
@@ -71,7 +76,7 @@ export function journalTable<Item extends Key>(services: Services): Table<Item> 
   return new Table<Item>(services, "journal");
 }
 
-/** The key depends on the entry before alone, so two writers contend for the same one. It also ranks by `seq`. */
+/** The key depends only on the preceding entry, so two writers contend for the same key. Keys also sort by `seq`. */
 export function entryKeyAfter(symbol: string, { number, lastSeq }: Position): Key {
   return { pk: symbol, sk: `${ENTRY_PREFIX}${sortable(lastSeq + 1)}#${sortable(number + 1)}` };
 }
@@ -80,7 +85,7 @@ export function snapshotKey(symbol: string, { number }: Position): Key {
   return { pk: symbol, sk: SNAPSHOT_PREFIX + sortable(number) };
 }
 
-/** A chunk is named by its item and that item's digest, so no writer can put other bytes in its place. */
+/** A chunk's key includes its item's key and digest, so no writer can replace it with other bytes. */
 export function chunkKeys({ pk, sk, digest, chunks = 0 }: Key & Packed): Key[] {
   return Array.from({ length: chunks }, (_, index) => ({
     pk,

@@ -1,3 +1,5 @@
+// Compresses, hashes and chunks the text of entries and snapshots, and verifies it when it is read back.
+
 import { promisify } from "node:util";
 import { constants, deflateRaw, deflateRawSync, inflateRawSync } from "node:zlib";
 import { mapConcurrently } from "../platform/concurrency.ts";
@@ -15,7 +17,7 @@ import {
   UnreadableJournal,
 } from "./layout.ts";
 
-/** DynamoDB's items end at 400 KB, names and the other attributes included. */
+/** A DynamoDB item holds at most 400 KB, including attribute names and the other attributes. */
 export const CHUNK_BYTES = 350_000;
 /** Just under the longest string that Node can parse. */
 const MAX_TEXT_BYTES = 500_000_000;
@@ -27,12 +29,12 @@ const SMALL_TABLES = { windowBits: 13, memLevel: 5 };
 const LONG_TEXT_BYTES = 200_000;
 const MIN_OUTPUT_BYTES = 2_048;
 
-/** The item that holds `text` under `label`. What it cannot hold is stored in chunks by the time this resolves. */
-export async function pack<L extends EntryHeader>(services: Services, label: L, text: Buffer): Promise<L & Packed> {
+/** Builds the item for `header` and `text`. If the text is too large for one item, it first stores it as chunks. */
+export async function pack<L extends EntryHeader>(services: Services, header: L, text: Buffer): Promise<L & Packed> {
   const size = text.length;
-  if (size > MAX_TEXT_BYTES) throw new Error(`${label.sk} of ${label.pk} would exceed ${MAX_TEXT_BYTES} bytes`);
-  const data = await compressed(text, { inParallel: services.soleWriter !== undefined });
-  const item = { ...label, format: JOURNAL_FORMAT, size, digest: digestOf(label, size, data) };
+  if (size > MAX_TEXT_BYTES) throw new Error(`${header.sk} of ${header.pk} would exceed ${MAX_TEXT_BYTES} bytes`);
+  const data = await compress(text, { inParallel: services.soleWriter !== undefined });
+  const item = { ...header, format: JOURNAL_FORMAT, size, digest: digestOf(header, size, data) };
   if (data.length <= CHUNK_BYTES) return { ...item, data };
 
   const chunked = { ...item, chunks: Math.ceil(data.length / CHUNK_BYTES) };
@@ -43,9 +45,9 @@ export async function pack<L extends EntryHeader>(services: Services, label: L, 
   return chunked;
 }
 
-/** `inParallel`: the process has other work, and a long text is left to another thread. */
-function compressed(text: Buffer, { inParallel }: { inParallel: boolean }): Buffer | Promise<Buffer> {
-  // With room for the likely result, zlib need neither join it from pieces nor keep a larger buffer for it.
+/** With `inParallel`, a long text is compressed on another thread, because the process has other work. */
+function compress(text: Buffer, { inParallel }: { inParallel: boolean }): Buffer | Promise<Buffer> {
+  // With a buffer of the likely size, zlib need not join the result from pieces or hold on to a larger buffer.
   const chunkSize = Math.max(MIN_OUTPUT_BYTES, text.length >> 2);
   const options = { level: constants.Z_BEST_SPEED, dictionary: DICTIONARY, chunkSize };
   if (inParallel && text.length > LONG_TEXT_BYTES) return promisify(deflateRaw)(Buffer.from(text), options);
@@ -53,20 +55,20 @@ function compressed(text: Buffer, { inParallel }: { inParallel: boolean }): Buff
 }
 
 export async function unpack(services: Services, item: EntryHeader & Packed): Promise<string> {
-  return inflated(item, await checkedBytes(services, item)).toString();
+  return inflateItem(item, await checkedBytes(services, item)).toString();
 }
 
-/** It stops at the stated size. With room for the whole text, zlib need not join it from pieces. */
-export function inflated(item: EntryHeader & Packed, data: Uint8Array): Buffer {
-  const room = { chunkSize: item.size + constants.Z_MIN_CHUNK, maxOutputLength: item.size };
+/** Inflates no more than the stated size, into one buffer that zlib need not join from pieces. */
+export function inflateItem(item: EntryHeader & Packed, data: Uint8Array): Buffer {
+  const sizes = { chunkSize: item.size + constants.Z_MIN_CHUNK, maxOutputLength: item.size };
   try {
-    return inflateRawSync(data, { ...room, dictionary: DICTIONARY });
+    return inflateRawSync(data, { ...sizes, dictionary: DICTIONARY });
   } catch {
     throw new UnreadableJournal(item, `its bytes do not unpack to the ${item.size} that it states`);
   }
 }
 
-/** The compressed bytes, once the item's format and digest are found right. */
+/** Returns the compressed bytes, after verifying the item's format and digest. */
 export async function checkedBytes(services: Services, item: EntryHeader & Packed): Promise<Uint8Array> {
   checkBounds(item);
   return checkDigest(item, item.data ?? (await joinChunks(services, item)));
@@ -76,7 +78,7 @@ export function checkBounds(item: EntryHeader & Packed): void {
   const { format, size, chunks = 1 } = item;
   if (format > JOURNAL_FORMAT) throw new NewerJournal(item, format);
   if (format !== JOURNAL_FORMAT) throw new UnreadableJournal(item, "it names no known format");
-  const isWithin = (count: number, most: number) => Number.isInteger(count) && count > 0 && count <= most;
+  const isWithin = (count: number, max: number) => Number.isInteger(count) && count > 0 && count <= max;
   if (!isWithin(size, MAX_TEXT_BYTES) || !isWithin(chunks, MAX_CHUNKS)) {
     throw new UnreadableJournal(item, `its size is not between 1 and ${MAX_TEXT_BYTES} bytes`);
   }
@@ -96,10 +98,21 @@ async function joinChunks(services: Services, item: EntryHeader & Packed): Promi
   return Buffer.concat(pieces);
 }
 
-/** The label is hashed as a list, because DynamoDB keeps no order among attributes. */
-function digestOf(label: EntryHeader, size: number, data: Uint8Array): string {
-  const { pk, sk, previous, number, firstSeq, lastSeq, alarm, tickets } = label;
-  const wake = alarm && [alarm.due?.day, alarm.due?.nanos, alarm.setBy];
-  const line = JSON.stringify([JOURNAL_FORMAT, pk, sk, previous, number, firstSeq, lastSeq, wake, tickets, size]);
+/** The header is hashed as a list, because DynamoDB does not preserve the order of attributes. */
+function digestOf(header: EntryHeader, size: number, data: Uint8Array): string {
+  const { pk, sk, previous, number, firstSeq, lastSeq, alarm, tickets } = header;
+  const alarmFields = alarm && [alarm.due?.day, alarm.due?.nanos, alarm.setBy];
+  const line = JSON.stringify([
+    JOURNAL_FORMAT,
+    pk,
+    sk,
+    previous,
+    number,
+    firstSeq,
+    lastSeq,
+    alarmFields,
+    tickets,
+    size,
+  ]);
   return sha256(Buffer.concat([Buffer.from(line), data]), "base64url");
 }

@@ -1,9 +1,12 @@
+// Reads a symbol's journal in order and without gaps, from the in-memory tail where it can.
+
 import type { EngineEvent } from "../../engine/events.ts";
 import type { Services } from "../services.ts";
 import { sortable } from "../store/table.ts";
 import { reportDamage } from "./damage.ts";
 import { readEntry } from "./entry.ts";
 import {
+  EMPTY_HEAD,
   ENTRY_PREFIX,
   type EntryItem,
   entryKeyAfter,
@@ -17,14 +20,14 @@ import {
 import { tailOf } from "./tail.ts";
 
 /** One committed batch, as readers see it. */
-export interface Entry extends Position {
+export interface JournalEntry extends Position {
   readonly symbol: string;
   readonly firstSeq: number;
   readonly events: readonly EngineEvent[];
 }
 
 const PAST_ALL_ENTRIES = `${ENTRY_PREFIX}~`;
-const MAX_ENTRIES_A_PAGE = 200;
+const MAX_ENTRIES_PER_PAGE = 200;
 
 /** Where the symbol's journal ends now. */
 export async function headOf(services: Services, symbol: string): Promise<Head> {
@@ -33,12 +36,17 @@ export async function headOf(services: Services, symbol: string): Promise<Head> 
   const attributes = ["number", "lastSeq", "alarm"];
   const query = { pk: symbol, prefix: ENTRY_PREFIX, descending: true, limit: 1, attributes };
   const [last] = (await journalTable<EntryItem>(services).page(query)).items;
-  return last ? headOfItem(last) : { ...START, alarm: null };
+  return last ? headOfItem(last) : EMPTY_HEAD;
 }
 
 /** Up to `limit` entries that hold events after `seq`, in order. The first is cut to start at `seq + 1`. */
-export async function entriesAfter(services: Services, symbol: string, seq: number, limit = 100): Promise<Entry[]> {
-  const entries: Entry[] = [];
+export async function entriesAfter(
+  services: Services,
+  symbol: string,
+  seq: number,
+  limit = 100,
+): Promise<JournalEntry[]> {
+  const entries: JournalEntry[] = [];
   for await (const entry of followEntries(services, symbol, seq, limit)) {
     if (entries.push(entry) >= limit) break;
   }
@@ -65,10 +73,10 @@ export async function* followEntries(
   services: Services,
   symbol: string,
   seq: number,
-  pageSize = MAX_ENTRIES_A_PAGE,
-): AsyncGenerator<Entry> {
+  pageSize = MAX_ENTRIES_PER_PAGE,
+): AsyncGenerator<JournalEntry> {
   let lastSeq = seq;
-  for await (const item of itemsAround(services, symbol, seq, Math.min(pageSize, MAX_ENTRIES_A_PAGE))) {
+  for await (const item of itemsAround(services, symbol, seq, Math.min(pageSize, MAX_ENTRIES_PER_PAGE))) {
     if (item.lastSeq <= lastSeq) continue;
     const events = (await eventsOf(services, item)).slice(lastSeq + 1 - item.firstSeq);
     yield { symbol, number: item.number, firstSeq: lastSeq + 1, lastSeq: item.lastSeq, events };
@@ -76,13 +84,13 @@ export async function* followEntries(
   }
 }
 
-/** The stored entries after `position`, without gaps. One call finds that there are none. */
+/** The stored entries after `position`, without gaps. If there are none, it costs one call to the store. */
 export function itemsAfter(services: Services, symbol: string, position: Position): AsyncGenerator<EntryItem> {
   const isInTail = tailOf(services)?.after(symbol, position) !== undefined;
   return isInTail ? tailItemsAfter(services, symbol, position) : storedItemsAfter(services, symbol, position);
 }
 
-/** The tail may drop entries while the reader is at work. */
+/** The tail may evict entries during the iteration, which then continues from the store. */
 async function* tailItemsAfter(services: Services, symbol: string, start: Position): AsyncGenerator<EntryItem> {
   for (let position = start; ; ) {
     const next = tailOf(services)?.after(symbol, position);
@@ -98,8 +106,10 @@ function storedItemsAfter(services: Services, symbol: string, position: Position
   return withoutGaps(services, position, journalTable<EntryItem>(services).query({ pk: symbol, between }));
 }
 
-/** As `itemsAfter`, for a reader that expects one entry at most. Its key is known, and a get is lighter than a query. */
-export function fewItemsAfter(services: Services, symbol: string, position: Position): AsyncGenerator<EntryItem> {
+/**
+ * Like `itemsAfter`, for a reader that expects at most one entry. Its key is known, and a get is cheaper than a query.
+ */
+export function pollItemsAfter(services: Services, symbol: string, position: Position): AsyncGenerator<EntryItem> {
   return services.soleWriter ? itemsAfter(services, symbol, position) : itemsFromKey(services, symbol, position);
 }
 
@@ -131,15 +141,15 @@ async function* itemsAround(services: Services, symbol: string, seq: number, lim
     yield* withoutGaps(services, first, later);
     return;
   }
-  const [holder] = (await table.page({ pk: symbol, between: [ENTRY_PREFIX, boundary], descending: true, limit: 1 }))
+  const [containing] = (await table.page({ pk: symbol, between: [ENTRY_PREFIX, boundary], descending: true, limit: 1 }))
     .items;
-  if (holder) yield holder;
+  if (containing) yield containing;
   if (!first) return;
-  yield* withoutGaps(services, holder ?? START, [first]);
+  yield* withoutGaps(services, containing ?? START, [first]);
   yield* withoutGaps(services, first, later);
 }
 
-/** A query is no snapshot: it can pass an entry's place just before it is written, and then meet the next. */
+/** A query is not isolated: it can miss an entry that is being written and still return the next. This fetches it. */
 async function* withoutGaps(
   services: Services,
   start: Position,
@@ -157,13 +167,13 @@ async function* withoutGaps(
   }
 }
 
-/** A reader pages through a large cross in many calls, which share one unpacking while memory allows. */
+/** A reader pages through a large cross in many calls. This caches its unpacked events while memory allows. */
 const lastChunked = new WeakMap<Services, { digest: string; events: WeakRef<readonly EngineEvent[]> }>();
 
 async function eventsOf(services: Services, item: EntryItem): Promise<readonly EngineEvent[]> {
   const last = lastChunked.get(services);
-  const kept = last?.digest === item.digest ? last.events.deref() : undefined;
-  if (kept) return kept;
+  const cached = last?.digest === item.digest ? last.events.deref() : undefined;
+  if (cached) return cached;
   const { events } = await readEntry(services, item, "events");
   if (item.chunks) lastChunked.set(services, { digest: item.digest, events: new WeakRef(events) });
   return events;

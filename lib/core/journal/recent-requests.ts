@@ -1,9 +1,9 @@
 import type { RequestRecord } from "./entry.ts";
 
-/** A symbol's queue holds back all that follows a failed message, so a redelivery is always among the latest few. */
+/** A FIFO queue blocks everything behind a failed message, so a redelivered request is always a recent one. */
 export const MAX_RECENT_REQUESTS = 50_000;
 
-/** A symbol's latest requests, oldest first. It is part of the book's durable state. */
+/** A symbol's latest requests, oldest first, by which the matcher detects duplicates. Snapshots include them. */
 export class RecentRequests {
   private readonly byKey = new Map<string, RequestRecord>();
 

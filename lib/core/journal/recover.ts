@@ -3,39 +3,39 @@ import type { Services } from "../services.ts";
 import { advancePastEntry, type JournaledBook, NO_BACKLOG } from "./book.ts";
 import { checkLink } from "./damage.ts";
 import { readEntry } from "./entry.ts";
-import { NO_DIGEST, START } from "./layout.ts";
+import { EMPTY_HEAD, NO_DIGEST } from "./layout.ts";
 import { itemsAfter } from "./read.ts";
 import { RecentRequests } from "./recent-requests.ts";
 import { latestSnapshot } from "./snapshot.ts";
 
-/** A book is its latest snapshot plus the changes recorded since. No trading rule runs. */
+/** Rebuilds a book from its latest snapshot and the state changes recorded since. No trading rule runs. */
 export async function recover(services: Services, symbol: string): Promise<JournaledBook> {
   const snapshot = await latestSnapshot(services, symbol);
   const requests = new RecentRequests();
   requests.remember(snapshot?.requests ?? []);
-  const head = snapshot?.head ?? { ...START, alarm: null };
+  const head = snapshot?.head ?? EMPTY_HEAD;
   const digest = snapshot?.previous ?? NO_DIGEST;
   const book = { symbol, head, digest, requests, snapshotSize: snapshot?.size ?? 0, backlog: NO_BACKLOG };
-  const { base, changes } = await readOn(services, book);
+  const { base, changes } = await readChanges(services, book);
   const state = base ?? snapshot?.state ?? new Engine(symbol).save();
   return { ...book, engine: trackedEngine(applyChanges(state, changes)) };
 }
 
-/** Takes in what other matchers have committed. If there is nothing, it costs one read. */
-export async function catchUp(services: Services, book: JournaledBook): Promise<void> {
-  const { base, changes } = await readOn(services, book);
+/** Applies what other matchers have committed. If there is nothing, it costs one read. */
+export async function catchUpBook(services: Services, book: JournaledBook): Promise<void> {
+  const { base, changes } = await readChanges(services, book);
   if (changes.length > 0) book.engine = trackedEngine(applyChanges(base ?? book.engine.save(), changes));
 }
 
-/** An engine whose next `takeChange` tells all that has changed from `state`. */
+/** Restores an engine so that its next `takeChange` returns everything that has changed since `state`. */
 export function trackedEngine(state: EngineState): Engine {
   const engine = Engine.restore(state);
   engine.takeChange();
   return engine;
 }
 
-/** Brings all but the engine to the journal's end, and returns what the engine's state still lacks. */
-async function readOn(services: Services, book: Omit<JournaledBook, "engine">) {
+/** Advances everything but the engine to the journal's end, and returns the changes that the engine still needs. */
+async function readChanges(services: Services, book: Omit<JournaledBook, "engine">) {
   let base: EngineState | undefined;
   const changes: StateChange[] = [];
   for await (const item of itemsAfter(services, book.symbol, book.head)) {

@@ -1,15 +1,21 @@
+// Finds the book's snapshot from which to read a past time.
+
 import { type Instant, isBefore } from "../../engine/time.ts";
 import type { Services } from "../services.ts";
 import { journalTable, type Position, type SnapshotItem, START, snapshotKey } from "./layout.ts";
 import { eventsAfter } from "./read.ts";
-import { latestSnapshot, type Snapshot } from "./snapshot.ts";
+import { type BookSnapshot, latestSnapshot } from "./snapshot.ts";
 
 /** The latest snapshot that holds no event after `at`. It is found by bisection, and no other is unpacked. */
-export async function latestSnapshotAt(services: Services, symbol: string, at: Instant): Promise<Snapshot | undefined> {
+export async function latestSnapshotAt(
+  services: Services,
+  symbol: string,
+  at: Instant,
+): Promise<BookSnapshot | undefined> {
   let found = START;
   let [low, high] = [1, Number.MAX_SAFE_INTEGER];
   for (let probe = high; low <= high; probe = Math.ceil((low + high) / 2)) {
-    const position = await lastBetween(services, symbol, low, probe);
+    const position = await lastSnapshotBetween(services, symbol, low, probe);
     const [last] = position?.lastSeq ? await eventsAfter(services, symbol, position.lastSeq - 1, 1) : [];
     if (position && last && isBefore(at, last.at)) high = position.number - 1;
     else if (probe === high) {
@@ -20,7 +26,7 @@ export async function latestSnapshotAt(services: Services, symbol: string, at: I
   return found === START ? undefined : latestSnapshot(services, symbol, found);
 }
 
-async function lastBetween(
+async function lastSnapshotBetween(
   services: Services,
   symbol: string,
   low: number,

@@ -1,3 +1,6 @@
+// Writes, prunes and reads the snapshots of a symbol's book, from which a matcher recovers it. After each commit, the
+// matcher calls `writeSnapshot` if `isSnapshotDue`. The feeds have their own: see `streaming/feed-snapshots.ts`.
+
 import type { EngineState } from "../../engine/index.ts";
 import { jsonLines } from "../platform/json-bytes.ts";
 import type { Services } from "../services.ts";
@@ -24,7 +27,7 @@ interface SnapshotContent {
   readonly requests: readonly RequestRecord[];
 }
 
-export interface Snapshot extends SnapshotContent {
+export interface BookSnapshot extends SnapshotContent {
   readonly head: Head;
   /** The digest of the entry that it follows. */
   readonly previous: string;
@@ -32,41 +35,49 @@ export interface Snapshot extends SnapshotContent {
 }
 
 export const SNAPSHOTS_KEPT = 3;
-/** The first snapshot in each run of so many events stays too, so that a read of the past need not start from nothing. */
-const EVENTS_A_LANDMARK = 100_000;
+/** The first snapshot after each multiple of this many events is never deleted, which speeds up reads of the past. */
+const EVENTS_PER_PERMANENT_SNAPSHOT = 100_000;
 
 /** Fetching an entry costs about as much as parsing this much text, however small the entry is. */
 const ENTRY_WEIGHT = 8_000;
 const MIN_BACKLOG = 1_000 * ENTRY_WEIGHT;
-/** A sole writer recovers a book once in a run, so it can afford to read so many times the text. */
+/** A sole writer recovers each book only once after it starts, so it can afford this many times the backlog. */
 const SOLE_WRITER_FACTOR = 8;
 const MANY_ENTRIES = 500;
 
-/** So a recovery in the cloud reads about twice the book at most, and snapshots write no more than the entries between them. */
+/**
+ * A snapshot is due once the entries since the last one cost as much to read as that snapshot. A recovery in AWS thus
+ * reads at most about twice the book, and snapshots write no more than the entries between them.
+ */
 export function isSnapshotDue({ backlog, snapshotSize }: JournaledBook, { soleWriter }: Services): boolean {
   const weight = backlog.size + backlog.entries * ENTRY_WEIGHT;
   if (!soleWriter) return weight >= Math.max(MIN_BACKLOG, snapshotSize);
   // A few large entries are quick to read.
-  const least = backlog.entries < MANY_ENTRIES ? SOLE_WRITER_FACTOR * MIN_BACKLOG : MIN_BACKLOG;
-  return weight >= Math.max(least, SOLE_WRITER_FACTOR * snapshotSize);
+  const minBacklog = backlog.entries < MANY_ENTRIES ? SOLE_WRITER_FACTOR * MIN_BACKLOG : MIN_BACKLOG;
+  return weight >= Math.max(minBacklog, SOLE_WRITER_FACTOR * snapshotSize);
 }
 
-/** The item that names the chunks is written last, so a half-written snapshot is never found. */
+/**
+ * Stores the engine's state and the recent requests as of the book's head, and deletes an old snapshot. The chunks are
+ * written before the item that names them, so a half-written snapshot is never found.
+ */
 export async function writeSnapshot(services: Services, book: JournaledBook): Promise<void> {
   const content: SnapshotContent = { state: book.engine.save(), requests: book.requests.save() };
-  const label = { ...snapshotKey(book.symbol, book.head), ...book.head, previous: book.digest };
-  const item = await pack(services, label, jsonLines([content], true));
+  const header = { ...snapshotKey(book.symbol, book.head), ...book.head, previous: book.digest };
+  const item = await pack(services, header, jsonLines([content], true));
   await journalTable<SnapshotItem>(services).put(item);
   book.snapshotSize = item.size;
   book.backlog = NO_BACKLOG;
   await removeOldSnapshot(services, book.symbol);
 }
 
-function isLandmark({ lastSeq }: Position, before: Position): boolean {
-  return Math.floor(lastSeq / EVENTS_A_LANDMARK) > Math.floor(before.lastSeq / EVENTS_A_LANDMARK);
+function isPermanent({ lastSeq }: Position, before: Position): boolean {
+  return (
+    Math.floor(lastSeq / EVENTS_PER_PERMANENT_SNAPSHOT) > Math.floor(before.lastSeq / EVENTS_PER_PERMANENT_SNAPSHOT)
+  );
 }
 
-/** The item goes before its chunks. The range takes in the chunks of snapshots that were never completed. */
+/** Deletes the item before its chunks. The range of chunks includes those of snapshots that were never completed. */
 async function removeOldSnapshot(services: Services, symbol: string): Promise<void> {
   const table = journalTable<SnapshotItem>(services);
   const limit = SNAPSHOTS_KEPT + 2;
@@ -75,26 +86,26 @@ async function removeOldSnapshot(services: Services, symbol: string): Promise<vo
   for await (const item of table.query(query)) if (latest.push(item) === limit) break;
   const [oldestKept, old, before] = latest.slice(SNAPSHOTS_KEPT - 1);
   if (oldestKept === undefined) return;
-  const stays = old !== undefined && isLandmark(old, before ?? START);
-  if (old !== undefined && !stays) await table.deleteAll([{ pk: symbol, sk: old.sk }]);
-  const landmark = stays ? old : before;
-  const from = landmark === undefined ? SNAPSHOT_PREFIX : `${landmark.sk}$`;
+  const isOldPermanent = old !== undefined && isPermanent(old, before ?? START);
+  if (old !== undefined && !isOldPermanent) await table.deleteAll([{ pk: symbol, sk: old.sk }]);
+  const lastPermanent = isOldPermanent ? old : before;
+  const from = lastPermanent === undefined ? SNAPSHOT_PREFIX : `${lastPermanent.sk}$`;
   const between = [CHUNK_PREFIX + from, CHUNK_PREFIX + oldestKept.sk] as const;
   await table.deleteAll(await table.all({ pk: symbol, attributes: ["pk", "sk"], between }));
 }
 
-/** The latest that can be read. With `through`, the latest up to that entry. */
+/** The latest readable snapshot. With `through`, the latest one up to that entry. */
 export async function latestSnapshot(
   services: Services,
   symbol: string,
   through?: Position,
-): Promise<Snapshot | undefined> {
+): Promise<BookSnapshot | undefined> {
   const table = journalTable<SnapshotItem>(services);
   const range = through
     ? { between: [SNAPSHOT_PREFIX, snapshotKey(symbol, through).sk] as const }
     : { prefix: SNAPSHOT_PREFIX };
   const query = { pk: symbol, ...range, descending: true, limit: 1 };
-  // It goes back a snapshot at a time.
+  // Falls back from each damaged snapshot to the one before.
   for (let after: string | undefined; ; ) {
     let item: SnapshotItem | undefined;
     try {
@@ -105,7 +116,7 @@ export async function latestSnapshot(
     } catch (error) {
       if (!isDamage(error)) throw error;
       if (item === undefined) after = (error as DamagedItem).key.sk;
-      // One that was removed while it was being read is no damage.
+      // A snapshot that was deleted while it was being read is not damaged.
       else if ((await table.get(item)) === undefined) continue;
       services.count("DamagedSnapshots");
       if (error instanceof NewerJournal) throw error;
@@ -114,7 +125,7 @@ export async function latestSnapshot(
   }
 }
 
-export async function readSnapshot(services: Services, item: SnapshotItem): Promise<Snapshot> {
+export async function readSnapshot(services: Services, item: SnapshotItem): Promise<BookSnapshot> {
   const content: SnapshotContent = JSON.parse(await unpack(services, item));
   return { ...content, head: headOfItem(item), previous: item.previous, size: item.size };
 }

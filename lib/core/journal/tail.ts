@@ -2,13 +2,13 @@ import type { Services } from "../services.ts";
 import type { EntryContent } from "./entry.ts";
 import { type EntryItem, type Position, positionBefore } from "./layout.ts";
 
-/** What the readers of an entry want of it, the matcher apart. */
+/** The parts of an entry that readers other than the matcher need. */
 type Results = Pick<EntryContent, "outcomes" | "events">;
 
-/** Events that stay longer outlive the young generation, and the heap grows. An entry counts as some events itself. */
+/** With more, events outlive V8's young generation and the heap grows. Each entry adds `ENTRY_WEIGHT` events. */
 const MAX_EVENTS = 5_000;
 const ENTRY_WEIGHT = 3;
-/** The latest few entries may take more, as their senders are about to read them. */
+/** The latest few entries have a higher limit, because their senders are about to read them. */
 const LATEST = { entries: 8, maxEvents: 20_000 };
 
 export function weightOf({ firstSeq, lastSeq }: EntryItem): number {
@@ -16,8 +16,8 @@ export function weightOf({ firstSeq, lastSeq }: EntryItem): number {
 }
 
 /**
- * The journals' latest entries, as their only writer made them. Senders and consumers follow close behind the matcher,
- * and need not read, check, inflate and parse what it has just written.
+ * A sole writer's cache of the latest journal entries. Senders and consumers read an entry just after the matcher
+ * writes it, and this saves them from fetching, verifying, inflating and parsing it.
  */
 class JournalTail {
   /** Each list ends where its journal does, and has no gap. */
@@ -33,10 +33,10 @@ class JournalTail {
     else this.bySymbol.set(item.pk, [item]);
     this.results.set(item, { outcomes, events });
     this.weight += weightOf(item);
-    if (this.weight > MAX_EVENTS) this.shrink(item);
+    if (this.weight > MAX_EVENTS) this.evict(item);
   }
 
-  /** The entry that follows `position`. Null if the journal ends there, and undefined if only the store knows. */
+  /** The entry that follows `position`. Null if the journal ends there, and undefined if it is not cached. */
   after(symbol: string, { number }: Position): EntryItem | null | undefined {
     const items = this.bySymbol.get(symbol);
     if (items === undefined) return undefined;
@@ -44,7 +44,9 @@ class JournalTail {
     return index === items.length ? null : items[index];
   }
 
-  /** The position before the entry that holds event `seq + 1`, or the journal's end. Undefined if only the store knows. */
+  /**
+   * The position before the entry that holds event `seq + 1`, or the journal's end. Undefined if that is not cached.
+   */
   around(symbol: string, seq: number): Position | undefined {
     const items = this.bySymbol.get(symbol);
     if (items === undefined) return undefined;
@@ -57,7 +59,7 @@ class JournalTail {
     return this.bySymbol.get(symbol)?.at(-1);
   }
 
-  /** Only for an item that came from here. */
+  /** Undefined unless `item` is the very object that this cache returned. */
   resultsOf(item: EntryItem): Results | undefined {
     return this.results.get(item);
   }
@@ -68,8 +70,8 @@ class JournalTail {
     this.weight = 0;
   }
 
-  /** Frees a quarter at a time, since a walk from the start of a `Map` passes all that was deleted from it. */
-  private shrink(latest: EntryItem): void {
+  /** Evicts a quarter at a time, because iterating a `Map` from its start has to skip every deleted slot. */
+  private evict(latest: EntryItem): void {
     for (const oldest of this.results.keys()) {
       const allowed = this.results.size > LATEST.entries ? MAX_EVENTS * 0.75 : LATEST.maxEvents;
       if (oldest === latest || this.weight <= allowed) break;

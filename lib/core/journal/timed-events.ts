@@ -6,7 +6,7 @@ import { readEntry, stepsOf } from "./entry.ts";
 import { positionBefore } from "./layout.ts";
 import { headOf, itemsAfter } from "./read.ts";
 
-/** The events of the timers that fell due after `from` and by `to`, whichever commands brought the time. */
+/** The events of the timers that fell due after `from` and up to `to`, whichever commands triggered them. */
 export async function timedEventsBetween(
   services: Services,
   symbol: string,

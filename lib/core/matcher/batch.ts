@@ -1,13 +1,13 @@
 import type { EngineCommand, EngineEvent, EngineState } from "../../engine/index.ts";
 import type { JournaledBook } from "../journal/book.ts";
 import { WriteConflict } from "../journal/commit.ts";
-import type { EntryContent, Outcome, RequestRecord, Step } from "../journal/entry.ts";
+import type { EntryContent, MessageOutcome, RequestRecord, Step } from "../journal/entry.ts";
 import { recover } from "../journal/recover.ts";
 import { type CommandMessage, readMessage } from "../queue/message.ts";
 import type { Services } from "../services.ts";
 import { GuardedEngine } from "./guarded-engine.ts";
 
-/** Runs one symbol's messages through its engine, and gives the entry that records them. */
+/** Runs one symbol's messages through its engine, and returns the content of the entry that records them. */
 export async function runBatch(
   services: Services,
   book: JournaledBook,
@@ -15,27 +15,27 @@ export async function runBatch(
 ): Promise<EntryContent> {
   const base = book.head.number === 0 ? book.engine.save() : undefined;
   const batch = new Batch(services, book);
-  const outcomes: Outcome[] = [];
-  for (const body of bodies) outcomes.push(await batch.take(body));
-  book.engine = batch.guarded.engine;
-  const effect = { base, changes: batch.guarded.finish(), requests: [...batch.requests.values()] };
+  const outcomes: MessageOutcome[] = [];
+  for (const body of bodies) outcomes.push(await batch.runMessage(body));
+  book.engine = batch.guardedEngine.engine;
+  const effect = { base, changes: batch.guardedEngine.finish(), requests: [...batch.requests.values()] };
   return { outcomes, events: batch.events, effect };
 }
 
 class Batch {
   readonly events: EngineEvent[] = [];
   readonly requests = new Map<string, RequestRecord>();
-  readonly guarded: GuardedEngine;
+  readonly guardedEngine: GuardedEngine;
   private readonly services: Services;
   private readonly book: JournaledBook;
 
   constructor(services: Services, book: JournaledBook) {
     this.services = services;
     this.book = book;
-    this.guarded = new GuardedEngine(book.engine, () => this.committedState());
+    this.guardedEngine = new GuardedEngine(book.engine, () => this.committedState());
   }
 
-  async take(body: string): Promise<Outcome> {
+  async runMessage(body: string): Promise<MessageOutcome> {
     let message: CommandMessage;
     try {
       message = readMessage(body);
@@ -50,8 +50,8 @@ class Batch {
     if (known && (part < known.nextPart || fingerprint !== known.fingerprint)) {
       return { kind: "repeated", ticket, request: known };
     }
-    const here = [this.book.head.number, this.book.head.lastSeq] as const;
-    const request = { key, fingerprint, nextPart: part + 1, parts: [...(known?.parts ?? []), here] };
+    const position = [this.book.head.number, this.book.head.lastSeq] as const;
+    const request = { key, fingerprint, nextPart: part + 1, parts: [...(known?.parts ?? []), position] };
     this.requests.set(key, request);
     return { kind: "ran", ticket, request, steps: await this.run(message) };
   }
@@ -59,7 +59,7 @@ class Batch {
   private async run({ commands, listing }: CommandMessage): Promise<Step[]> {
     const steps: Step[] = [];
     for (const command of commands) {
-      if (listing && command.type !== "list" && !this.guarded.engine.listed) {
+      if (listing && command.type !== "list" && !this.guardedEngine.engine.listed) {
         steps.push({ ...(await this.step({ ...listing, type: "list", at: command.at })), implied: true });
       }
       const step = this.step(
@@ -70,20 +70,20 @@ class Batch {
     return steps;
   }
 
-  /** A tick goes first, to tell the timers' events from the command's. An extra tick changes no result. */
+  /** A tick runs first, to separate the timers' events from the command's own. An extra tick changes no result. */
   private step(command: EngineCommand): Step | Promise<Step> {
-    const tick = this.guarded.attempt({ type: "tick", at: command.at });
+    const tick = this.guardedEngine.attempt({ type: "tick", at: command.at });
     if ("error" in tick) return this.fail(command, 0, tick.error);
     const timed = this.record(tick.events);
     if (command.type === "tick") return { command, timed, own: 0 };
-    const own = this.guarded.attempt(command);
+    const own = this.guardedEngine.attempt(command);
     return "error" in own ? this.fail(command, timed, own.error) : { command, timed, own: this.record(own.events) };
   }
 
   private async fail(command: EngineCommand, timed: number, error: unknown): Promise<Step> {
     this.services.logger.error("The engine threw", { symbol: this.book.symbol, command, error: error as Error });
     this.services.count("EngineErrors");
-    return { command, timed, own: this.record(await this.guarded.refuse(command)), failed: true };
+    return { command, timed, own: this.record(await this.guardedEngine.refuse(command)), failed: true };
   }
 
   private record(events: readonly EngineEvent[]): number {

@@ -7,11 +7,11 @@ const ENGINE_ERROR = {
   message: "The exchange failed on this request, which has changed nothing.",
 };
 
-export type Attempt = { readonly events: EngineEvent[] } | { readonly error: unknown };
+export type ApplyResult = { readonly events: EngineEvent[] } | { readonly error: unknown };
 
 /**
- * Runs a batch so that a command that throws leaves no trace. Commands that do not throw pay nothing for it: the state
- * to go back to is fetched only after a throw.
+ * Runs commands so that one that throws is rolled back. This costs nothing until a command throws, because only then is
+ * the committed state fetched.
  */
 export class GuardedEngine {
   engine: Engine;
@@ -26,7 +26,7 @@ export class GuardedEngine {
   }
 
   /** After an error the engine is half changed, and `refuse` must follow. */
-  attempt(command: EngineCommand): Attempt {
+  attempt(command: EngineCommand): ApplyResult {
     try {
       const events = this.engine.apply(command);
       this.sinceCheckpoint.push(command);
@@ -36,7 +36,7 @@ export class GuardedEngine {
     }
   }
 
-  /** Goes back to just before the failed attempt, and rejects `command`. */
+  /** Rolls back to just before the failed attempt, and rejects `command`. */
   async refuse(command: EngineCommand): Promise<EngineEvent[]> {
     this.engine = trackedEngine(this.checkpoint ?? (await this.committedState()));
     for (const earlier of this.sinceCheckpoint) this.engine.apply(earlier);

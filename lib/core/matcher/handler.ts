@@ -3,7 +3,7 @@ import { groupBy, processGroups, symbolOf } from "../queue/receive.ts";
 import type { Handler, Services } from "../services.ts";
 import { Matcher } from "./matcher.ts";
 
-/** `stopped` is kept up with the symbols whose last batch failed, and why. */
+/** The handler records in `stopped` each symbol whose last batch failed, with the error. */
 export function matcherHandler(
   services: Services,
   stopped = new Map<string, Error>(),

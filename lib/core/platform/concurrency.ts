@@ -1,11 +1,14 @@
+/** How many symbols a handler reads or queues commands for concurrently. */
+export const SYMBOLS_AT_ONCE = 25;
+
 export function chunksOf<T>(items: readonly T[], size: number): T[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
 }
 
-/** Results come in the items' order. After a failure nothing new starts, and what had started ends before the throw. */
+/** Results are in the items' order. After a failure it starts nothing new, awaits what is running, and then throws. */
 export async function mapConcurrently<T, R>(
   items: readonly T[],
-  atOnce: number,
+  concurrency: number,
   work: (item: T, index: number) => Promise<R>,
 ): Promise<R[]> {
   if (items.length === 1) return [await work(items[0] as T, 0)];
@@ -18,8 +21,8 @@ export async function mapConcurrently<T, R>(
       results[index] = await work(item, index);
     }
   };
-  const lanes = Math.min(atOnce, items.length);
-  await Promise.all(Array.from({ length: lanes }, () => drain().catch((error) => failures.push(error))));
+  const workers = Math.min(concurrency, items.length);
+  await Promise.all(Array.from({ length: workers }, () => drain().catch((error) => failures.push(error))));
   if (failures.length > 0) throw failures[0];
   return results;
 }

@@ -1,6 +1,6 @@
 import * as crypto from "node:crypto";
 
-/** From Node 20.12 on. It makes no object, which halves the cost of a short input. */
+/** Available from Node 20.12. It creates no `Hash` object, which halves the cost for a short input. */
 const { hash } = crypto as Partial<typeof crypto>;
 
 export function sha256(data: string | Uint8Array, encoding: "hex" | "base64url"): string {

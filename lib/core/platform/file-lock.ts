@@ -6,8 +6,8 @@ export class InUse extends Error {
 }
 
 /**
- * Locks an empty file, by the lock that SQLite takes on a database. The system frees it however the process ends. A
- * shared lock writes nothing, and needs the file to exist. Gives the function that frees the lock.
+ * Locks an empty file with SQLite's database lock, which the system releases however the process ends. A shared lock
+ * writes nothing, and needs the file to exist. Returns the function that releases the lock.
  */
 export function lockFile(path: string, kind: "exclusive" | "shared"): () => void {
   if (kind === "exclusive") createIfMissing(path);

@@ -1,19 +1,21 @@
-/** The JSON of so many orders or events stays under the size from which V8 takes new pages from the system for a string. */
+// Writes large JSON straight into a reused buffer, without building it as one string.
+
+/** The JSON of this many orders or events is small enough that V8 allocates no new pages for the string. */
 const SLICE_ITEMS = 100;
 /** Long lists are looked for down to this depth. */
 const MAX_DEPTH = 5;
-const FIRST_BYTES = 64 * 1024;
-const MAX_KEPT_BYTES = 8 * 1024 * 1024;
+const INITIAL_BUFFER_BYTES = 64 * 1024;
+const MAX_REUSED_BUFFER_BYTES = 8 * 1024 * 1024;
 
-/** Shared by all writers, which never wait between their first write and their last. */
-let scratch = Buffer.allocUnsafeSlow(FIRST_BYTES);
+/** All callers can share it, because writing is synchronous. */
+let scratch = Buffer.allocUnsafeSlow(INITIAL_BUFFER_BYTES);
 
 /**
- * Plain data as lines of JSON in UTF-8. The bytes are valid only until the next call. With `hasLongLists`, such lists are
- * written a slice at a time: one large string would be copied twice into fresh memory, at more cost than its making.
+ * Encodes plain data as lines of JSON in UTF-8. The bytes are valid only until the next call. With `hasLongLists`, long
+ * lists are written in slices: one large string would be copied twice, which costs more than building it.
  */
 export function jsonLines(values: readonly unknown[], hasLongLists: boolean): Buffer {
-  if (scratch.length > MAX_KEPT_BYTES) scratch = Buffer.allocUnsafeSlow(FIRST_BYTES);
+  if (scratch.length > MAX_REUSED_BUFFER_BYTES) scratch = Buffer.allocUnsafeSlow(INITIAL_BUFFER_BYTES);
   let length = 0;
 
   function write(text: string): void {
@@ -28,10 +30,10 @@ export function jsonLines(values: readonly unknown[], hasLongLists: boolean): Bu
 
   function writeSlices(list: readonly unknown[]): void {
     for (let start = 0; start < list.length; start += SLICE_ITEMS) {
-      const opening = length;
+      const sliceStart = length;
       write(JSON.stringify(list.slice(start, start + SLICE_ITEMS)));
-      // Each slice's brackets give way to a comma between them.
-      if (start > 0) scratch.write(",", opening);
+      // A comma replaces the brackets between two slices.
+      if (start > 0) scratch.write(",", sliceStart);
       length--;
     }
     write("]");

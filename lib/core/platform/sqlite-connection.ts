@@ -3,10 +3,10 @@ import Sqlite from "libsql";
 
 export type Statement = Sqlite.Statement<unknown[]>;
 
-export interface Target {
+export interface SqliteOptions {
   /** Undefined for a database in memory. */
   readonly path?: string;
-  /** Those of an SQLite URI, such as `mode=ro`. */
+  /** The query string of an SQLite URI, such as `mode=ro`. */
   readonly parameters?: string;
   /** No other connection may open the file. SQLite then keeps no `-shm` file beside it. */
   readonly exclusive?: boolean;
@@ -19,7 +19,7 @@ export interface Target {
 export class Connection {
   private readonly sqlite = new Sqlite(":memory:");
 
-  constructor({ path, parameters = "mode=rw", exclusive = false }: Target) {
+  constructor({ path, parameters = "mode=rw", exclusive = false }: SqliteOptions) {
     if (exclusive) this.exec("PRAGMA locking_mode = EXCLUSIVE");
     this.prepare("ATTACH ? AS file").run([path === undefined ? ":memory:" : `${uriOf(path)}?${parameters}`]);
   }
@@ -37,7 +37,7 @@ export class Connection {
     return this.prepare(sql).raw();
   }
 
-  /** What is not committed is dropped. */
+  /** Rolls back an open transaction. */
   close(): void {
     if (!this.sqlite.open) return;
     try {

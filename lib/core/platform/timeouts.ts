@@ -1,13 +1,16 @@
 const STEP_MILLIS = 25;
 
-/** Counts the time in steps, so that a pause of our own is not held against the other side. Gives the way to cancel. */
-export function setSteppedTimeout(millis: number, act: () => void): () => void {
+/**
+ * A timeout that counts in small steps, so that a stall of this process is not counted against the other side. Returns
+ * the function that cancels it.
+ */
+export function setSteppedTimeout(millis: number, callback: () => void): () => void {
   let waited = 0;
   const timer = setInterval(() => {
     waited += STEP_MILLIS;
     if (waited < millis) return;
     clearInterval(timer);
-    act();
+    callback();
   }, STEP_MILLIS);
   return () => clearInterval(timer);
 }

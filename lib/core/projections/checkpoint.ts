@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Services } from "../services.ts";
 import { type Key, Table } from "../store/table.ts";
 import { BEGINNING, type Cursor } from "./cursor.ts";
-import { deflated, inflatedText } from "./deflate.ts";
+import { deflateText, inflateText } from "./deflate.ts";
 
 const FORMAT = 1;
 
@@ -13,33 +13,33 @@ export interface PackedItem extends Key {
 }
 
 export function packedItem(key: Key, json: string): PackedItem {
-  return { ...key, format: FORMAT, data: deflated(json) };
+  return { ...key, format: FORMAT, data: deflateText(json) };
 }
 
 export function textOf({ pk, sk, format, data }: PackedItem): string {
   if (format !== FORMAT) throw new Error(`The view ${pk} ${sk} has format ${format}, and this release reads ${FORMAT}`);
-  return inflatedText(data);
+  return inflateText(data);
 }
 
 export function contentOf<Content>(item: PackedItem): Content {
   return JSON.parse(textOf(item));
 }
 
-/** What was made of a symbol's events up to a cursor. One item holds both, so they never disagree. */
+/** The state derived from a symbol's events up to a cursor. One item holds both, so they never disagree. */
 export interface Checkpoint<State> {
   readonly cursor: Cursor;
   readonly state: State;
 }
 
 export interface CheckpointKind<State> {
-  /** The item's `sk`. Its `pk` is the symbol. */
+  /** The item's `sk`, such as `history#3` for the projector or `feeds` for the publisher. Its `pk` is the symbol. */
   readonly name: string;
   readonly initial: State;
 }
 
 interface CheckpointItem extends PackedItem {
   readonly seq: number;
-  /** Names one write, so that the SDK's retry of a put that did succeed meets the condition. */
+  /** Identifies one write, so that the SDK's retry of a put that did succeed still meets the condition. */
   readonly writeId: string;
 }
 
@@ -52,7 +52,7 @@ export async function readCheckpoint<State>(
   return item ? contentOf(item) : { cursor: BEGINNING, state: initial };
 }
 
-/** False if the stored checkpoint no longer stands at `from`: another writer has moved it. */
+/** False if another writer has already moved the stored checkpoint away from `from`. */
 export function moveCheckpoint<State>(
   services: Services,
   { name }: CheckpointKind<State>,

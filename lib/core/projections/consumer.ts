@@ -1,3 +1,5 @@
+// Runs a consumer, such as the projector or the publisher, over each symbol's journal from its checkpoint.
+
 import type { DynamoDBBatchResponse, DynamoDBStreamEvent } from "aws-lambda";
 import { ENTRY_PREFIX } from "../journal/layout.ts";
 import { headOf } from "../journal/read.ts";
@@ -7,17 +9,21 @@ import { type CheckpointKind, moveCheckpoint, readCheckpoint } from "./checkpoin
 import { batchesAfter, cursorAt, type EventBatch } from "./cursor.ts";
 
 export interface Consumer<State> extends CheckpointKind<State> {
-  /** The most events between two checkpoints. */
+  /** The maximum number of events between two checkpoints. */
   readonly maxEvents: number;
-  /** It tells nobody outside the venue of the events, so it need not wait until they are synced. */
+  /** It sends nothing outside the venue, so it need not wait until the events are synced to disk. */
   readonly isInternal?: boolean;
-  /** Gives the state after the stretch. After a crash it gets the same state again, and those events or more. */
-  consume(services: Services, symbol: string, state: State, stretch: EventBatch): Promise<State>;
-  /** Clears away what only the state before needed, once the checkpoint has moved. */
+  /**
+   * Returns the state after the batch. After a crash it is called again with the same state, and those events or more.
+   */
+  consume(services: Services, symbol: string, state: State, batch: EventBatch): Promise<State>;
+  /** Runs after the checkpoint has moved, to delete what only the previous state needed. */
   cleanUp?(services: Services, symbol: string, state: State, before: State): Promise<void>;
 }
 
-/** A local consumer has to keep up with the matcher while the entries are in memory, and each symbol waits for a sync. */
+/**
+ * Higher in a local venue, where each symbol waits for a sync and a consumer must not fall out of the journal's tail.
+ */
 export function symbolsAtOnce({ soleWriter }: Services): number {
   return soleWriter ? 64 : 8;
 }
@@ -25,10 +31,10 @@ export function symbolsAtOnce({ soleWriter }: Services): number {
 /** Takes the consumer from its cursor to the journal's end. */
 export async function catchUp<State>(services: Services, consumer: Consumer<State>, symbol: string): Promise<void> {
   let { cursor, state } = await readCheckpoint(services, consumer, symbol);
-  for await (const stretch of batchesAfter(services, symbol, cursor, consumer.maxEvents)) {
+  for await (const batch of batchesAfter(services, symbol, cursor, consumer.maxEvents)) {
     if (!consumer.isInternal) await services.store.synced();
-    const next = { cursor: stretch.end, state: await consumer.consume(services, symbol, state, stretch) };
-    // The writer that came first may have stopped short of these events, so go on from where it stands.
+    const next = { cursor: batch.end, state: await consumer.consume(services, symbol, state, batch) };
+    // If another writer moved the checkpoint first, it may have stopped before these events. Continue from there.
     if (!(await moveCheckpoint(services, consumer, symbol, cursor, next))) return catchUp(services, consumer, symbol);
     await consumer.cleanUp?.(services, symbol, next.state, state);
     ({ cursor, state } = next);
@@ -42,7 +48,10 @@ export async function skipToEnd(services: Services, consumer: Consumer<null>, sy
   if (end.seq > cursor.seq) await moveCheckpoint(services, consumer, symbol, cursor, { cursor: end, state: null });
 }
 
-/** A record only says which symbol has news, so it may come late, twice or out of order. */
+/**
+ * A stream record only says which symbol has new entries, so it may come late, twice or out of order. A symbol that
+ * fails is reported for a retry, and the others continue.
+ */
 export async function consumeStream<State>(
   services: Services,
   consumer: Consumer<State>,

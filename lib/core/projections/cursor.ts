@@ -4,7 +4,7 @@ import { type Position, START } from "../journal/layout.ts";
 import { itemsAfter } from "../journal/read.ts";
 import type { Services } from "../services.ts";
 
-/** How far a reader has come in a symbol's journal. It may stand within the entry that follows `entry`. */
+/** A reader's position in a symbol's journal. `seq` may lie within the entry that follows `entry`. */
 export interface Cursor {
   /** The last entry that was read to its end. */
   readonly entry: Position;
@@ -17,7 +17,7 @@ export function cursorAt({ number, lastSeq }: Position): Cursor {
   return { entry: { number, lastSeq }, seq: lastSeq };
 }
 
-/** Reading an entry costs about as much as so many events. */
+/** Reading an entry costs about as much as reading this many events. */
 const ENTRY_WEIGHT = 20;
 
 /** What it costs to read the journal between two cursors, counted in events. */
@@ -31,7 +31,7 @@ export interface EventBatch {
   readonly end: Cursor;
 }
 
-/** The journal from the cursor to its end. Small entries are joined and large ones cut, to `mostEvents` a stretch. */
+/** The events from the cursor to the journal's end, in batches of up to `maxEvents`, whatever the entries' sizes. */
 export async function* batchesAfter(
   services: Services,
   symbol: string,

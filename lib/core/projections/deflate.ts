@@ -1,13 +1,13 @@
 import { constants, deflateRawSync, inflateRawSync } from "node:zlib";
 
-// Raw DEFLATE. Setting zlib up costs more than all else that is done with a short text, which it would hardly shrink.
-// So a short text is written as one stored block (RFC 1951, 3.2.4): a byte, the length, its complement, and the text.
+// Raw DEFLATE. For a short text, setting up zlib is the largest cost and saves few bytes. So a short text is written as
+// one stored block (RFC 1951, 3.2.4): a header byte, the length, its complement, and the text.
 
 const MAX_STORED_BYTES = 700;
 const HEADER_BYTES = 5;
 const LAST_STORED_BLOCK = 1;
 
-export function deflated(text: string): Buffer {
+export function deflateText(text: string): Buffer {
   const length = Buffer.byteLength(text);
   if (length > MAX_STORED_BYTES)
     return deflateRawSync(text, { level: constants.Z_BEST_SPEED, chunkSize: Math.max(1024, length >> 2) });
@@ -19,7 +19,7 @@ export function deflated(text: string): Buffer {
   return block;
 }
 
-export function inflatedText(data: Uint8Array): string {
+export function inflateText(data: Uint8Array): string {
   const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
   const length = bytes.length - HEADER_BYTES;
   const isStored = length >= 0 && bytes[0] === LAST_STORED_BLOCK && bytes.readUInt16LE(1) === length;

@@ -9,29 +9,33 @@ import type { Row } from "./tree/block.ts";
 import { retryIfRunGone } from "./tree/run.ts";
 import { type Combine, EMPTY_TREE, Tree, type TreeState } from "./tree/tree.ts";
 
-/** A new number makes the projector start over. */
+/** Changing the number in the name makes the projector start over from the journal's beginning. */
 export const HISTORY: CheckpointKind<TreeState> = { name: "history#3", initial: EMPTY_TREE };
 
 /** One feature's rows. Their keys start with prefixes that no other feature uses. */
 export interface HistoryView {
   rowsOf(event: EngineEvent): Row[];
-  /** By a key's prefix, how two of its values are joined. Undefined drops the row. Under other keys the newer value holds. */
+  /**
+   * For each key prefix, how to merge two values of one key. Undefined drops the row. Elsewhere the newer value wins.
+   */
   readonly combiners: Readonly<Record<string, (older: never, newer: never) => unknown>>;
   /** Rule 11890(a)(1): marks the broken trades' rows, and takes them out of the sums. */
   breakTrades(tree: Tree, breaks: readonly TradeBrokenEvent[]): Promise<void>;
 }
 
-interface Followed {
-  /** The checkpoint that `tree` was made from, and how far it has taken in the journal since. */
-  kept?: { readonly seq: number; readonly tree: Tree; cursor: Cursor };
+interface LookupState {
+  /**
+   * `seq` is that of the checkpoint that `tree` was built from, and `cursor` is how far it has read the journal since.
+   */
+  cached?: { readonly seq: number; readonly tree: Tree; cursor: Cursor };
   lastRead: Promise<unknown>;
 }
 
-/** The history as far as some views make it up. The projector has them all, and a reader needs only its own. */
+/** Reads and writes the rows of some views. The projector uses all the views, and a reader only those that it needs. */
 export class SymbolHistory {
   private readonly views: readonly HistoryView[];
   private readonly combine: Combine;
-  private readonly followed = new LruCache<Followed>(64);
+  private readonly lookups = new LruCache<LookupState>(64);
 
   constructor(views: readonly HistoryView[]) {
     const combiners = views.flatMap((view) => Object.entries(view.combiners));
@@ -55,7 +59,7 @@ export class SymbolHistory {
     }
   }
 
-  /** Lays the journal's tail over what the projector has stored, so `read` sees every acknowledged command. */
+  /** Applies the events that the projector has not stored yet, so that `read` sees every acknowledged command. */
   read<Result>(services: Services, symbol: string, read: (tree: Tree) => Promise<Result>): Promise<Result> {
     return retryIfRunGone(async () => {
       const { cursor, state } = await readCheckpoint(services, HISTORY, symbol);
@@ -66,28 +70,29 @@ export class SymbolHistory {
   }
 
   /**
-   * As `read`, for the look-ups that every cancel and replace makes: the tail is kept, and only its new events are laid
-   * over it. A symbol's readers run one at a time, so `read` must be short and must not call this again.
+   * Like `read`, but caches the tree and applies only new events, for the lookup that every cancel and replace makes. A
+   * symbol's lookups run one at a time, so `read` must be short and must not call this again.
    */
   lookUp<Result>(services: Services, symbol: string, read: (tree: Tree) => Promise<Result>): Promise<Result> {
-    const { followed } = this;
-    const reading = followed.get(services, symbol) ?? followed.set(services, symbol, { lastRead: Promise.resolve() });
+    const { lookups } = this;
+    const lookup = lookups.get(services, symbol) ?? lookups.set(services, symbol, { lastRead: Promise.resolve() });
     const attempt = async () => {
       const { cursor, state } = await readCheckpoint(services, HISTORY, symbol);
       const { seq } = cursor;
-      const kept = reading.kept?.seq === seq ? reading.kept : { seq, tree: this.tree(services, symbol, state), cursor };
-      // A tree that a failure leaves half changed is not kept.
-      reading.kept = undefined;
-      for await (const { events, end } of batchesAfter(services, symbol, kept.cursor)) {
-        await this.record(kept.tree, events);
-        kept.cursor = end;
+      const cached =
+        lookup.cached?.seq === seq ? lookup.cached : { seq, tree: this.tree(services, symbol, state), cursor };
+      // A failure could leave the tree half changed, so it is cached again only on success.
+      lookup.cached = undefined;
+      for await (const { events, end } of batchesAfter(services, symbol, cached.cursor)) {
+        await this.record(cached.tree, events);
+        cached.cursor = end;
       }
-      const result = await read(kept.tree);
-      reading.kept = kept;
+      const result = await read(cached.tree);
+      lookup.cached = cached;
       return result;
     };
-    const result = reading.lastRead.then(() => retryIfRunGone(attempt));
-    reading.lastRead = result.catch(() => {});
+    const result = lookup.lastRead.then(() => retryIfRunGone(attempt));
+    lookup.lastRead = result.catch(() => {});
     return result;
   }
 }

@@ -7,10 +7,10 @@ export interface ProjectionHooks {
   /** Its rows in each symbol's history. */
   readonly history?: HistoryView;
   /** Stores its other views of these events, in the projector and in a rebuild. */
-  project?(services: Services, symbol: string, stretch: EventBatch): Promise<void>;
+  project?(services: Services, symbol: string, batch: EventBatch): Promise<void>;
   /** Acts on new events. A rebuild leaves out those that the projector has already seen. */
-  react?(services: Services, symbol: string, stretch: EventBatch): Promise<void>;
-  /** In a rebuild only: stores again the views that it does not make in `project`. */
-  reproject?(services: Services, symbol: string, stretch: EventBatch): Promise<void>;
+  react?(services: Services, symbol: string, batch: EventBatch): Promise<void>;
+  /** Runs only in a rebuild, to store the views that the feature does not write in `project`. */
+  reproject?(services: Services, symbol: string, batch: EventBatch): Promise<void>;
   afterRebuild?(services: Services, symbol: string): Promise<void>;
 }

@@ -1,6 +1,6 @@
 import type { Services } from "../services.ts";
 
-/** What a process keeps between calls, apart for each venue. Past `capacity`, the value used longest ago goes. */
+/** A least-recently-used cache. Each `Services` has its own values, so venues in one process share nothing. */
 export class LruCache<Value> {
   private readonly byVenue = new WeakMap<Services, Map<string, Value>>();
   private readonly capacity: number;

@@ -16,11 +16,11 @@ export function projectorOf(features: readonly ProjectionHooks[]): Consumer<Tree
     ...HISTORY,
     maxEvents: 50_000,
     isInternal: true,
-    async consume(services, symbol, state, stretch) {
-      for (const feature of features) if (feature.project) await feature.project(services, symbol, stretch);
-      for (const feature of features) if (feature.react) await feature.react(services, symbol, stretch);
+    async consume(services, symbol, state, batch) {
+      for (const feature of features) if (feature.project) await feature.project(services, symbol, batch);
+      for (const feature of features) if (feature.react) await feature.react(services, symbol, batch);
       const tree = history.tree(services, symbol, state);
-      await history.record(tree, stretch.events);
+      await history.record(tree, batch.events);
       return tree.save();
     },
     cleanUp: deleteMergedRuns,

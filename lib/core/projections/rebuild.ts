@@ -1,3 +1,5 @@
+// Discards a symbol's views and derives them again from its journal.
+
 import { mapConcurrently } from "../platform/concurrency.ts";
 import type { Services } from "../services.ts";
 import { Table } from "../store/table.ts";
@@ -9,11 +11,11 @@ import type { ProjectionHooks } from "./hooks.ts";
 import { projectorOf } from "./projector.ts";
 import { deleteRun, type Run } from "./tree/run.ts";
 
-/** How far the feeds and the bus have been sent. Without them, all would be sent again. */
-const SENDERS_CURSORS = ["feeds", "publisher"];
-const AT_ONCE = 8;
+/** The publisher's cursors for the feeds and the bus. Deleting them would send everything again. */
+const PUBLISHER_CHECKPOINTS = ["feeds", "publisher"];
+const CHECKPOINTS_AT_ONCE = 8;
 
-/** A checkpoint has a `seq`, and what it counts has none. */
+/** Only a checkpoint has a `seq`. */
 type ViewItem = PackedItem & { readonly seq?: number };
 
 function runsOf(checkpoint: PackedItem | undefined): Run[] {
@@ -26,13 +28,15 @@ function runsOf(checkpoint: PackedItem | undefined): Run[] {
   }
 }
 
-/** Checkpoints go first, so that none is left to name what is gone. Gives how far the projector had come. */
+/**
+ * Deletes the checkpoints first, so that none refers to a deleted item. Returns the `seq` the projector had reached.
+ */
 async function discardViews(services: Services, symbol: string): Promise<number> {
   const table = new Table<ViewItem>(services, "views");
   const stored = await table.all({ pk: symbol, attributes: ["pk", "sk", "seq"] });
-  const views = stored.filter(({ sk }) => !SENDERS_CURSORS.includes(sk));
+  const views = stored.filter(({ sk }) => !PUBLISHER_CHECKPOINTS.includes(sk));
   const checkpoints = views.filter(({ seq }) => seq !== undefined);
-  await mapConcurrently(checkpoints, AT_ONCE, async (key) => {
+  await mapConcurrently(checkpoints, CHECKPOINTS_AT_ONCE, async (key) => {
     const runs = runsOf(await table.get(key));
     await table.deleteAll([key]);
     for (const run of runs) await deleteRun(services, symbol, run);
@@ -41,24 +45,26 @@ async function discardViews(services: Services, symbol: string): Promise<number>
   return checkpoints.find(({ sk }) => sk === HISTORY.name)?.seq ?? 0;
 }
 
-/** The feature as a rebuild runs it: it reacts only to the events after `seenSeq`, which the projector had not reached. */
-function inRebuild(feature: ProjectionHooks, seenSeq: number): ProjectionHooks {
+/**
+ * A feature's hooks for a rebuild. It reacts only to the events after `seenSeq`, which the projector had not reached.
+ */
+function hooksForRebuild(feature: ProjectionHooks, seenSeq: number): ProjectionHooks {
   return {
     history: feature.history,
-    async project(services, symbol, stretch) {
-      await feature.project?.(services, symbol, stretch);
-      await feature.reproject?.(services, symbol, stretch);
+    async project(services, symbol, batch) {
+      await feature.project?.(services, symbol, batch);
+      await feature.reproject?.(services, symbol, batch);
     },
-    async react(services, symbol, stretch) {
-      const events = stretch.events.filter(({ seq }) => seq > seenSeq);
-      if (events.length > 0) await feature.react?.(services, symbol, { ...stretch, events });
+    async react(services, symbol, batch) {
+      const events = batch.events.filter(({ seq }) => seq > seenSeq);
+      if (events.length > 0) await feature.react?.(services, symbol, { ...batch, events });
     },
   };
 }
 
 /**
- * Discards all that was derived from a symbol's journal and makes it anew, sending nothing twice. A view that is
- * folded on demand is made again when next asked for. Gives the `seq` at which the views then stand.
+ * Rebuilds everything that was derived from a symbol's journal, and sends nothing twice. A view that is computed on
+ * demand is rebuilt when it is next read. Returns the `seq` that the views have reached.
  */
 export async function rebuildViews(
   services: Services,
@@ -69,16 +75,16 @@ export async function rebuildViews(
   return remakeViews(services, features, symbol);
 }
 
-/** As `rebuildViews`, for a restore, which lists its symbols last. */
+/** Like `rebuildViews`, without checking that the symbol is listed, because a restore lists its symbols last. */
 export async function remakeViews(
   services: Services,
   features: readonly ProjectionHooks[],
   symbol: string,
 ): Promise<number> {
-  // A process keeps views in memory by its `Services`, so these have none.
-  const afresh: Services = Object.create(services);
-  const seenSeq = await discardViews(afresh, symbol);
-  await catchUp(afresh, projectorOf(features.map((feature) => inRebuild(feature, seenSeq))), symbol);
-  for (const feature of features) await feature.afterRebuild?.(afresh, symbol);
-  return projectedSeq(afresh, symbol);
+  // In-memory views are cached by `Services` object, so a new object starts with empty caches.
+  const uncached: Services = Object.create(services);
+  const seenSeq = await discardViews(uncached, symbol);
+  await catchUp(uncached, projectorOf(features.map((feature) => hooksForRebuild(feature, seenSeq))), symbol);
+  for (const feature of features) await feature.afterRebuild?.(uncached, symbol);
+  return projectedSeq(uncached, symbol);
 }

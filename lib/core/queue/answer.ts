@@ -1,3 +1,5 @@
+// Extracts a request's results from the journal.
+
 import type { EngineEvent } from "../../engine/events.ts";
 import { type EntryContent, readEntry } from "../journal/entry.ts";
 import { type EntryItem, UnreadableJournal } from "../journal/layout.ts";
@@ -17,7 +19,7 @@ export interface Answer {
   readonly conflicting: boolean;
 }
 
-/** Gathers the answer, from the entry of the request's last message and from those that it points to. */
+/** Builds the answer from the entry of the request's last message, and from the entries of its earlier parts. */
 export async function readAnswer(
   services: Services,
   item: EntryItem,

@@ -9,18 +9,21 @@ export const MESSAGE_FORMAT = 1;
 /** The body of a message on a symbol's queue. */
 export interface CommandMessage {
   readonly format: typeof MESSAGE_FORMAT;
-  /** Names this sending, which a retry of the request does not share. */
+  /** The message's unique id. A retry of the request gets a new one. */
   readonly ticket: string;
-  /** Digests of the request's id and commands, and which of its messages this is. A bare tick needs none. */
+  /** Digests of the request's id and commands, and this message's part number. A tick that nobody awaits has none. */
   readonly request?: { readonly key: string; readonly fingerprint: string; readonly part: number };
   /** Lists the symbol, if it is not listed yet. */
   readonly listing?: FirstListing;
   readonly commands: readonly EngineCommand[];
 }
 
-const MAX_NAME = 64;
+const MAX_NAME_LENGTH = 64;
 
-/** `commands` are JSON. The format goes first, in every release. SQS refuses two characters that JSON leaves as they are. */
+/**
+ * `commands` are already JSON. `format` must come first in every release, for `refuseNewerMessage`. U+FFFE and U+FFFF
+ * are escaped because SQS rejects them.
+ */
 export function writeMessage(
   { format, ticket, request, listing }: Omit<CommandMessage, "commands">,
   commands: readonly string[],
@@ -28,11 +31,11 @@ export function writeMessage(
   const head = JSON.stringify({ format, ticket, request, listing }).slice(0, -1);
   return `${head},"commands":[${commands.join(",")}]}`.replace(
     /[\ufffe\uffff]/g,
-    (mark) => `\\u${mark.charCodeAt(0).toString(16)}`,
+    (character) => `\\u${character.charCodeAt(0).toString(16)}`,
   );
 }
 
-/** Checks what the matcher itself relies on, and throws the cause. A command's own fields are for the engine to judge. */
+/** Validates only what the matcher itself relies on. The engine validates each command's other fields. */
 export function readMessage(body: string): CommandMessage {
   const message: unknown = JSON.parse(body);
   if (!isObject(message)) throw new Error("it is not an object");
@@ -41,12 +44,12 @@ export function readMessage(body: string): CommandMessage {
   if (message.request !== undefined && !isRequest(message.request)) throw new Error("its request is malformed");
   if (message.listing !== undefined && !isObject(message.listing)) throw new Error("its listing is malformed");
   if (!Array.isArray(message.commands)) throw new Error("it has no commands");
-  const malformed = message.commands.findIndex((command) => !isCommand(command));
-  if (malformed >= 0) throw new Error(`command ${malformed} lacks a type or a time`);
+  const malformedIndex = message.commands.findIndex((command) => !isCommand(command));
+  if (malformedIndex >= 0) throw new Error(`command ${malformedIndex} lacks a type or a time`);
   return message as unknown as CommandMessage;
 }
 
-/** A newer release's message is sound, and may have been acknowledged. It must wait for a matcher that reads it. */
+/** Throws on a newer release's message. It is valid and may be acknowledged, so it must wait for a newer matcher. */
 export function refuseNewerMessage(body: string): void {
   const format = Number(/^\{"format":(\d+)[,}]/.exec(body)?.[1]);
   if (format > MESSAGE_FORMAT) {
@@ -59,7 +62,7 @@ function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 function isName(value: unknown): boolean {
-  return typeof value === "string" && value.length > 0 && value.length <= MAX_NAME;
+  return typeof value === "string" && value.length > 0 && value.length <= MAX_NAME_LENGTH;
 }
 
 function isRequest(value: unknown): boolean {

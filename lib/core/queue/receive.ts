@@ -1,3 +1,5 @@
+// Processes a batch of SQS records by message group.
+
 import type { SQSBatchResponse, SQSRecord } from "aws-lambda";
 import type { Services } from "../services.ts";
 
@@ -22,7 +24,7 @@ export function symbolOf(record: SQSRecord): string {
   return symbol;
 }
 
-/** Works on the groups side by side. One that fails goes back to the queue whole, so no message overtakes another. */
+/** Processes the groups concurrently. A group that fails is returned to the queue whole, to preserve its order. */
 export async function processGroups(
   services: Services,
   groups: Iterable<readonly [string, readonly SQSRecord[]]>,

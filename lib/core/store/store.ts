@@ -23,12 +23,12 @@ export function ifRevision(revision: number): Condition {
 export interface Query {
   readonly pk: string;
   readonly prefix?: string;
-  /** The lowest and highest `sk`, both included. It stands in place of `prefix`. */
+  /** The lowest and highest `sk`, both included. Use it instead of `prefix`. */
   readonly between?: readonly [string, string];
   /** Starts past this `sk`, which must lie within the range: the `next` of the page before. */
   readonly after?: string;
   readonly descending?: boolean;
-  /** The most items in a page. A store may end a page sooner. */
+  /** The maximum number of items in a page. A store may end a page sooner. */
   readonly limit?: number;
   /** Only these attributes. */
   readonly attributes?: readonly string[];
@@ -36,7 +36,7 @@ export interface Query {
 
 export interface Page<Item> {
   readonly items: Item[];
-  /** Undefined once there is surely no more. */
+  /** The `after` of the next page. Undefined once it is certain that there is none. */
   readonly next: string | undefined;
 }
 
@@ -49,7 +49,7 @@ export interface Store {
   /** The items that exist, in no order. The keys must differ. */
   getAll(table: TableName, keys: readonly Key[]): Promise<Key[]>;
   page(table: TableName, query: Query): Promise<Page<Key>>;
-  /** Every item, in no order. It passes over a damaged one, which the check of a data folder has already named. */
+  /** Every item, in no order. It skips a damaged item, which the check of a data folder has already reported. */
   scan(table: TableName): AsyncIterable<Key>;
   /** Every `pk`, in no order. It reads one item of each. */
   partitions(table: TableName): AsyncIterable<string>;
@@ -61,8 +61,8 @@ export interface Store {
   putAll(table: TableName, items: readonly Key[]): Promise<void>;
   deleteAll(table: TableName, keys: readonly Key[]): Promise<void>;
   /**
-   * Resolves once the writes so far to the journal and the venue's table would survive a power cut. Until then, nothing
-   * that was read or written may be told to anyone outside the venue.
+   * Resolves once all writes so far to the journal and the venue's table would survive a power cut. Until then, nothing
+   * that was read or written may be sent outside the venue.
    */
   synced(): Promise<void>;
 }
@@ -71,7 +71,7 @@ export interface Store {
 export class DamagedItem extends Error {
   override readonly name = "DamagedItem";
   readonly key: Key;
-  /** What can still be made out of it, which may be wrong in any part. */
+  /** Whatever could still be parsed. Any part of it may be wrong. */
   readonly remains: object | undefined;
 
   constructor(table: string, { pk, sk }: Key, remains?: object) {

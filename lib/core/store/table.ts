@@ -66,7 +66,7 @@ export class Table<Item extends Key> {
   }
 }
 
-/** Pads a whole number, so that sort keys rank as the numbers do. */
+/** Pads a whole number with zeros, so that sort keys are in numeric order. */
 export function sortable(count: number): string {
   return String(count).padStart(16, "0");
 }

@@ -1,3 +1,5 @@
+// Which events and fields the public, a member and the operator may see.
+
 import type { BuyOrSell, EngineEvent, TradeBrokenEvent, TradeEvent } from "../../engine/events.ts";
 import type { Instant } from "../../engine/time.ts";
 import { attributeFields } from "../../protocol/commands.ts";
@@ -13,8 +15,8 @@ export type VisibleEvent = Pick<MarketEvent, "type" | "symbol" | "time"> & Reado
 
 type AllowList = { readonly [Type in MarketEvent["type"]]?: readonly (keyof MarketEventOf<Type>)[] };
 
-// Rule 4760. A type or a field that no list names is the operator's alone. None names `seq` or `orderId`: they count
-// hidden orders too, so a step in either would betray one.
+// Rule 4760. Only the operator sees a type or a field that no list names. No list names `seq` or `orderId`: they count
+// hidden orders too, so a gap in either would reveal one.
 
 const ORDER = ["mpid", "clientOrderId"] as const;
 const CAUSE = ["reason", "rule", "message"] as const;
@@ -37,7 +39,7 @@ const FOR_PUBLIC: AllowList = {
     "calendar",
     ...(Object.keys(SYSTEMS.listing) as (keyof MarketEventOf<"listed">)[]),
   ],
-  // Without `taker`, which would tell the side of a hidden order.
+  // Without `taker`, which would reveal the side of a hidden order.
   trade: ["tradeId", "price", "quantity", "cross", "modifier"],
   awayQuote: ["venue", "bid", "bidSize", "ask", "askSize"],
   awayTrade: ["venue", "price", "quantity"],
@@ -87,8 +89,8 @@ const FOR_OWNER: AllowList = {
   tradeBroken: BREAK,
 };
 
-/** The messages that are made from the displayed book. Only `execute` has a price that was not displayed: the trade's. */
-const OF_DISPLAY = {
+/** The messages derived from the displayed book. Only `execute` has a price that was not displayed: the trade's. */
+const DISPLAY_FIELDS = {
   level1: ["bid", "bidSize", "ask", "askSize", "nbbo", "lastSale"],
   level: ["side", "price", "quantity"],
   add: ["displayId", "side", "price", "quantity", "attribution"],
@@ -97,7 +99,7 @@ const OF_DISPLAY = {
   montage: ["mpid", "side", "price", "quantity", "mode"],
 } as const;
 
-export type DisplayType = keyof typeof OF_DISPLAY;
+export type DisplayType = keyof typeof DISPLAY_FIELDS;
 
 const [PUBLIC_FIELDS, OWNER_FIELDS] = [setsOf(FOR_PUBLIC), setsOf(FOR_OWNER)];
 
@@ -109,7 +111,7 @@ const OWN_PARTY = [...ORDER, "side", "openQuantity"];
 
 export const PUBLIC: Audience = { kind: "public" };
 
-/** The audience of a key's holder. Only the operator has no MPID, and without a key one is the public. */
+/** A caller's audience. A caller without an MPID is the operator, and a request without a key is the public. */
 export function audienceOf(caller: { readonly mpid: string | null } | undefined): Audience {
   if (caller === undefined) return PUBLIC;
   return caller.mpid === null ? { kind: "operator" } : { kind: "member", mpid: caller.mpid };
@@ -128,7 +130,7 @@ export function isOwnedBy(mpid: string, event: EngineEvent): boolean {
   return OWNER_FIELDS.has(event.type) && "mpid" in event && event.mpid === mpid;
 }
 
-/** Undefined if the audience may not know of the event. Of another's event, a member sees what the public sees. */
+/** Undefined if the audience may not see the event. A member sees another member's event as the public does. */
 export function visibleEvent(audience: Audience, event: EngineEvent): VisibleEvent | undefined {
   if (audience.kind === "operator") return toMarketEvent(event) as VisibleEvent;
   const isOwn = audience.kind === "member" && isOwnedBy(audience.mpid, event);
@@ -136,7 +138,7 @@ export function visibleEvent(audience: Audience, event: EngineEvent): VisibleEve
   if (fields === undefined) return undefined;
   const visible = writtenFields(event, fields);
   if (isOwn && (event.type === "trade" || event.type === "tradeBroken")) {
-    for (const side of sidesOf(event, audience.mpid)) visible[side] = only(event[side], OWN_PARTY);
+    for (const side of sidesOf(event, audience.mpid)) visible[side] = pick(event[side], OWN_PARTY);
   }
   return visible as VisibleEvent;
 }
@@ -146,16 +148,16 @@ export function visibleEvents(audience: Audience, events: readonly EngineEvent[]
 }
 
 export function visibleDisplay(type: DisplayType, symbol: string, at: Instant, content: object): object {
-  return Object.assign({ type, symbol, time: formatInstant(at) }, written(only(content, OF_DISPLAY[type])));
+  return Object.assign({ type, symbol, time: formatInstant(at) }, written(pick(content, DISPLAY_FIELDS[type])));
 }
 
-/** Both, where the member traded with itself: Rule 4760(b)(4) lets it know. */
+/** The member's sides of a trade. It has both if it traded with itself, which Rule 4760(b)(4) lets it know. */
 function sidesOf(trade: TradeEvent | TradeBrokenEvent, mpid: string): BuyOrSell[] {
   return (["buy", "sell"] as const).filter((side) => trade[side].mpid === mpid);
 }
 
-function only(whole: object, fields: readonly string[]): Record<string, unknown> {
-  const part: Record<string, unknown> = {};
-  for (const field of fields) if (field in whole) part[field] = whole[field as keyof object];
-  return part;
+function pick(source: object, fields: readonly string[]): Record<string, unknown> {
+  const picked: Record<string, unknown> = {};
+  for (const field of fields) if (field in source) picked[field] = source[field as keyof object];
+  return picked;
 }

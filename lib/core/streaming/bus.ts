@@ -1,3 +1,5 @@
+// Publishes trades and trade breaks on the event bus.
+
 import type { EngineEvent } from "../../engine/events.ts";
 import { toMarketEvent } from "../../protocol/events.ts";
 import { chunksOf, mapConcurrently } from "../platform/concurrency.ts";
@@ -6,7 +8,7 @@ import { type Consumer, catchUp, skipToEnd, symbolsAtOnce } from "../projections
 import type { Services } from "../services.ts";
 import { PUBLIC, visibleEvent } from "./audience.ts";
 
-const TRADES_A_CALL = 10;
+const TRADES_PER_CALL = 10;
 const MAX_CALL_MILLIS = 2_000;
 
 export function isForBus({ type }: EngineEvent): boolean {
@@ -25,8 +27,8 @@ export const tradesToBus: Consumer<null> = {
 
   async consume(services, _symbol, _state, { events }) {
     const trades = events.filter(isForBus);
-    for (const some of chunksOf(trades, TRADES_A_CALL)) {
-      const busEvents = some.map((trade) => ({ detailType: trade.type, detail: detailOf(trade) }));
+    for (const chunk of chunksOf(trades, TRADES_PER_CALL)) {
+      const busEvents = chunk.map((trade) => ({ detailType: trade.type, detail: detailOf(trade) }));
       await withTimeout(MAX_CALL_MILLIS, services.putEvents(busEvents));
     }
     return null;
@@ -34,14 +36,14 @@ export const tradesToBus: Consumer<null> = {
 };
 
 /**
- * Puts trades and their breaks on the bus from a cursor of its own. A failure is not reported to the stream, whose retries would hold
- * back the sockets: the symbol stays owed, and is tried again beside later batches.
+ * Puts trades and their breaks on the bus, from its own cursor. A failure is not reported to the DynamoDB stream, whose
+ * retries would delay the sockets. The symbol stays pending instead, and is retried with later batches.
  */
 export class BusRelay {
   private readonly services: Services;
   private readonly pending = new Set<string>();
   private isDown = false;
-  private round: Promise<void> | null = null;
+  private relaying: Promise<void> | null = null;
 
   constructor(services: Services) {
     this.services = services;
@@ -54,10 +56,10 @@ export class BusRelay {
   /** Waits for the bus only while it is known to work. */
   async relay(): Promise<void> {
     if (this.pending.size === 0) return;
-    this.round ??= this.relayAll().finally(() => {
-      this.round = null;
+    this.relaying ??= this.relayAll().finally(() => {
+      this.relaying = null;
     });
-    if (!this.isDown) await this.round;
+    if (!this.isDown) await this.relaying;
   }
 
   private async relayAll(): Promise<void> {
@@ -73,10 +75,10 @@ export class BusRelay {
   private async relaySymbol(symbol: string): Promise<void> {
     this.pending.delete(symbol);
     try {
-      const isHeard = this.services.soleWriter?.hasBusListeners() ?? true;
-      await (isHeard ? catchUp : skipToEnd)(this.services, tradesToBus, symbol);
+      const hasListeners = this.services.soleWriter?.hasBusListeners() ?? true;
+      await (hasListeners ? catchUp : skipToEnd)(this.services, tradesToBus, symbol);
     } catch (error) {
-      // It goes to the back, so that one symbol's fault starves no other.
+      // It goes to the back of the set, so that one failing symbol does not starve the others.
       this.pending.add(symbol);
       this.services.logger.error("Trades could not be put on the bus", { symbol, error });
       this.services.count("ConsumerErrors");

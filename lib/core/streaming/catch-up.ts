@@ -1,10 +1,12 @@
+// Brings a new subscriber up to date, with a replay of the messages that it missed or a snapshot message.
+
 import { readCheckpoint } from "../projections/checkpoint.ts";
 import { batchesAfter, type Cursor } from "../projections/cursor.ts";
 import { LruCache } from "../projections/lru-cache.ts";
 import { retryIfRunGone } from "../projections/tree/run.ts";
 import type { Services } from "../services.ts";
 import { headerOf, sourceOf } from "./channels.ts";
-import { FEED_SNAPSHOTS, type FeedSnapshot, feedsAt, snapshotBefore } from "./feed-snapshots.ts";
+import { FEED_SNAPSHOTS, type FeedSnapshot, loadFeeds, snapshotBefore } from "./feed-snapshots.ts";
 import type { Feeds } from "./feeds.ts";
 import { snapshotFrames, updateFrames } from "./frames.ts";
 
@@ -15,26 +17,26 @@ export interface CatchUpRequest {
   readonly symbol: string;
   readonly feed: string;
   readonly after?: number | undefined;
-  /** The request's, which the snapshot repeats. */
+  /** The request's id, which the snapshot message repeats. */
   readonly id?: string | number | undefined;
 }
 
-const followed = new LruCache<{ readonly feeds: Feeds; cursor: Cursor }>(64);
+const feedsCache = new LruCache<{ readonly feeds: Feeds; cursor: Cursor }>(64);
 
 /**
- * What brings a new subscriber to the journal's end: the messages that it missed, or else a snapshot.
- * Store the subscription first, so that the publisher sends whatever comes later.
+ * The frames that bring a subscriber to the journal's end. Store the subscription before calling this, so that the
+ * publisher sends everything that comes later.
  */
 export function catchUpFrames(services: Services, { symbol, feed, after, id }: CatchUpRequest): Promise<string[]> {
   const [header, source] = [headerOf(symbol, feed), sourceOf(feed)];
   return retryIfRunGone(async () => {
-    const { state: marks } = await readCheckpoint(services, FEED_SNAPSHOTS, symbol);
-    const feeds = await currentFeeds(services, symbol, marks[0]);
+    const { state: feedSnapshots } = await readCheckpoint(services, FEED_SNAPSHOTS, symbol);
+    const feeds = await currentFeeds(services, symbol, feedSnapshots[0]);
     const last = feeds.seqOf(source);
     if (after === last) return [];
     if (after !== undefined && after < last && last - after <= MAX_REPLAYED) {
-      const mark = await snapshotBefore(services, symbol, marks, source, after);
-      if (mark) return updateFrames(header, await replay(services, symbol, mark, source, after, last));
+      const feedSnapshot = await snapshotBefore(services, symbol, feedSnapshots, source, after);
+      if (feedSnapshot) return updateFrames(header, await replay(services, symbol, feedSnapshot, source, after, last));
     }
     return snapshotFrames({ ...header, id, seq: feeds.seqOf(source) }, feeds.snapshot(source));
   });
@@ -42,36 +44,38 @@ export function catchUpFrames(services: Services, { symbol, feed, after, id }: C
 
 export function lastSeqOf(services: Services, symbol: string, feed: string): Promise<number> {
   return retryIfRunGone(async () => {
-    const { state: marks } = await readCheckpoint(services, FEED_SNAPSHOTS, symbol);
-    return (await currentFeeds(services, symbol, marks[0])).seqOf(feed);
+    const { state: feedSnapshots } = await readCheckpoint(services, FEED_SNAPSHOTS, symbol);
+    return (await currentFeeds(services, symbol, feedSnapshots[0])).seqOf(feed);
   });
 }
 
-/** Several requests may follow the journal for one symbol at once. */
+/**
+ * The feeds at the journal's end. Concurrent requests may share them, because `apply` skips events that it has seen.
+ */
 async function currentFeeds(services: Services, symbol: string, { cursor, run }: FeedSnapshot): Promise<Feeds> {
-  let kept = followed.get(services, symbol);
-  if (kept === undefined || kept.cursor.seq < cursor.seq) {
-    kept = followed.set(services, symbol, { feeds: await feedsAt(services, symbol, { cursor, run }), cursor });
+  let cached = feedsCache.get(services, symbol);
+  if (cached === undefined || cached.cursor.seq < cursor.seq) {
+    cached = feedsCache.set(services, symbol, { feeds: await loadFeeds(services, symbol, { cursor, run }), cursor });
   }
-  for await (const { events, end } of batchesAfter(services, symbol, kept.cursor)) {
-    kept.feeds.apply(events);
-    if (end.seq > kept.cursor.seq) kept.cursor = end;
+  for await (const { events, end } of batchesAfter(services, symbol, cached.cursor)) {
+    cached.feeds.apply(events);
+    if (end.seq > cached.cursor.seq) cached.cursor = end;
   }
-  return kept.feeds;
+  return cached.feeds;
 }
 
 async function replay(
   services: Services,
   symbol: string,
-  mark: FeedSnapshot,
+  feedSnapshot: FeedSnapshot,
   feed: string,
   after: number,
   through: number,
 ): Promise<object[]> {
-  const feeds = await feedsAt(services, symbol, mark);
+  const feeds = await loadFeeds(services, symbol, feedSnapshot);
   const first = feeds.seqOf(feed);
   const messages: object[] = [];
-  for await (const { events } of batchesAfter(services, symbol, mark.cursor)) {
+  for await (const { events } of batchesAfter(services, symbol, feedSnapshot.cursor)) {
     feeds.apply(events, new Map([[feed, messages]]));
     if (feeds.seqOf(feed) >= through) break;
   }

@@ -7,7 +7,7 @@ export const CHANNEL_NAMES = [...PUBLIC_CHANNELS, ...PRIVATE_CHANNELS] as const;
 export type PublicChannel = (typeof PUBLIC_CHANNELS)[number];
 export type ChannelName = (typeof CHANNEL_NAMES)[number];
 
-/** The events that a public channel passes on one for one. The other public channels are made from the display. */
+/** The channel that forwards each type of event. The other public channels are derived from the displayed book. */
 export const CHANNEL_OF_EVENT: { readonly [Type in EngineEvent["type"]]?: PublicChannel } = {
   trade: "trades",
   tradeBroken: "trades",
@@ -36,7 +36,7 @@ export function feedName(channel: ChannelName, mpid?: string): string {
   return mpid === undefined ? channel : `${channel}/${mpid}`;
 }
 
-/** What each frame of the feed says of itself. */
+/** The fields that identify the feed in each of its frames. */
 export function headerOf(symbol: string, feed: string): object {
   const [channel, mpid] = feed.split("/");
   return { channel, symbol, mpid };

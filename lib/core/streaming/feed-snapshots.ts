@@ -1,3 +1,7 @@
+// The publisher's stored snapshots of a symbol's feeds. No feed message is stored, so a new subscriber, a replay and a
+// new publisher process each start from one of these and read the journal from there. They are never sent, and they are
+// not the snapshots from which a matcher recovers its book: for those, see `journal/book-snapshot.ts`.
+
 import type { DisplayedPiece } from "../../engine/book/displayed-book.ts";
 import { type CheckpointKind, readCheckpoint } from "../projections/checkpoint.ts";
 import { BEGINNING, backlogOf, batchesAfter, type Cursor } from "../projections/cursor.ts";
@@ -7,7 +11,7 @@ import type { Services } from "../services.ts";
 import { sortable } from "../store/table.ts";
 import { type FeedState, Feeds } from "./feeds.ts";
 
-/** The feeds as they stood at a place in the journal. The run's first row has the facts, and the others the pieces. */
+/** The feeds at a cursor in the journal. The run's first row is the `FeedState`, and the rest are displayed pieces. */
 export interface FeedSnapshot {
   readonly cursor: Cursor;
   /** Null at the journal's beginning. */
@@ -23,70 +27,73 @@ export const FEED_SNAPSHOTS: CheckpointKind<FeedSnapshots> = {
   initial: [{ cursor: BEGINNING, run: null }],
 };
 
-const SNAPSHOTS_KEPT = 8;
+const FEED_SNAPSHOTS_KEPT = 8;
 const MIN_EVENTS_APART = 10_000;
-/** Writing a row of a mark, and reading it back, costs about as much as reading so many events. */
-const EVENTS_A_ROW = 4;
-const FACTS_KEY = sortable(0);
+/** Writing a snapshot's row and reading it back costs about as much as reading this many events. */
+const ROW_COST_IN_EVENTS = 4;
+const STATE_ROW_KEY = sortable(0);
 
-/** Adds a mark once the journal since the last would cost a reader more than a new one. `feeds` stand at `cursor`. */
+/** Adds a snapshot once reading the journal since the last one costs more than that. `feeds` must be at `cursor`. */
 export async function withSnapshotIfDue(
   services: Services,
   symbol: string,
-  marks: FeedSnapshots,
+  snapshots: FeedSnapshots,
   feeds: Feeds,
   cursor: Cursor,
 ): Promise<FeedSnapshots> {
-  const [last] = marks;
+  const [last] = snapshots;
   const backlog = backlogOf(last.cursor, cursor);
-  if (backlog < Math.max(MIN_EVENTS_APART, EVENTS_A_ROW * (last.run?.rows ?? 0))) return marks;
+  if (backlog < Math.max(MIN_EVENTS_APART, ROW_COST_IN_EVENTS * (last.run?.rows ?? 0))) return snapshots;
   const { facts, pieces } = feeds.save();
   const rows = [facts, ...pieces].map((value, index): Row => [sortable(index), value]);
-  return [{ cursor, run: await writeRun(services, symbol, [rows]) }, ...marks.slice(0, SNAPSHOTS_KEPT - 1)];
+  return [{ cursor, run: await writeRun(services, symbol, [rows]) }, ...snapshots.slice(0, FEED_SNAPSHOTS_KEPT - 1)];
 }
 
-export async function feedsAt(services: Services, symbol: string, { run }: FeedSnapshot): Promise<Feeds> {
+export async function loadFeeds(services: Services, symbol: string, { run }: FeedSnapshot): Promise<Feeds> {
   if (run === null) return new Feeds(symbol);
   const values = await valuesOf(services, symbol, run);
   return new Feeds(symbol, values[0] as FeedState, values.slice(1) as DisplayedPiece[]);
 }
 
-/** The feeds just after the journal's event `seq`, which must not lie before the mark. */
+/** The feeds just after the journal's event `seq`, which must not be before the snapshot. */
 export async function feedsThrough(
   services: Services,
   symbol: string,
-  mark: FeedSnapshot,
+  snapshot: FeedSnapshot,
   seq: number,
 ): Promise<Feeds> {
-  const feeds = await feedsAt(services, symbol, mark);
+  const feeds = await loadFeeds(services, symbol, snapshot);
   if (feeds.journalSeq === seq) return feeds;
-  for await (const { events } of batchesAfter(services, symbol, mark.cursor)) {
+  for await (const { events } of batchesAfter(services, symbol, snapshot.cursor)) {
     feeds.apply(events.filter((event) => event.seq <= seq));
     if (feeds.journalSeq === seq) break;
   }
   return feeds;
 }
 
-/** The newest mark from which a replay gives all of the feed's messages after `seq`. */
+/** The newest snapshot from which a replay gives all of the feed's messages after `seq`. */
 export async function snapshotBefore(
   services: Services,
   symbol: string,
-  marks: FeedSnapshots,
+  snapshots: FeedSnapshots,
   feed: string,
   seq: number,
 ): Promise<FeedSnapshot | undefined> {
-  for (const mark of marks) {
-    if ((await seqAt(services, symbol, mark, feed)) <= seq) return mark;
+  for (const snapshot of snapshots) {
+    if ((await seqAt(services, symbol, snapshot, feed)) <= seq) return snapshot;
   }
   return undefined;
 }
 
 async function seqAt(services: Services, symbol: string, { run }: FeedSnapshot, feed: string): Promise<number> {
-  const first = run && (await blockAt(services, symbol, run, FACTS_KEY)).rows[0];
+  const first = run && (await blockAt(services, symbol, run, STATE_ROW_KEY)).rows[0];
   return (first && (valueIn(first) as FeedState).seqs[feed]) ?? 0;
 }
 
-/** A `seq` of the journal that lies before the feed's messages after `after`, and their `count` up to there. */
+/**
+ * Where to start reading the journal for the feed's messages after `after`: a journal `seq`, and the `count` of the
+ * feed's messages up to there.
+ */
 export function positionBeforeMessage(
   services: Services,
   symbol: string,
@@ -94,8 +101,10 @@ export function positionBeforeMessage(
   after: number,
 ): Promise<{ count: number; seq: number }> {
   return retryIfRunGone(async () => {
-    const { state: marks } = await readCheckpoint(services, FEED_SNAPSHOTS, symbol);
-    const mark = await snapshotBefore(services, symbol, marks, feed, after);
-    return mark ? { count: await seqAt(services, symbol, mark, feed), seq: mark.cursor.seq } : { count: 0, seq: 0 };
+    const { state: snapshots } = await readCheckpoint(services, FEED_SNAPSHOTS, symbol);
+    const snapshot = await snapshotBefore(services, symbol, snapshots, feed, after);
+    return snapshot
+      ? { count: await seqAt(services, symbol, snapshot, feed), seq: snapshot.cursor.seq }
+      : { count: 0, seq: 0 };
   });
 }

@@ -1,3 +1,5 @@
+// Turns a symbol's events into the numbered messages of its feeds.
+
 import type { DisplayedPiece } from "../../engine/book/displayed-book.ts";
 import { Display, type DisplayChange, EXCHANGE_NAME, type MontageRow } from "../../engine/book/displayed-depth.ts";
 import type { QuoteMode } from "../../engine/commands.ts";
@@ -6,173 +8,180 @@ import { EDITIONS_WITH_MONTAGE, SIZE } from "../../engine/systems/montage/contra
 import type { Instant } from "../../engine/time.ts";
 import { type DisplayType, ownersOf, PUBLIC, visibleDisplay, visibleEvent } from "./audience.ts";
 import { CHANNEL_OF_EVENT, feedName } from "./channels.ts";
-import { isSameLevel1, type Level1, type Level1State, level1Of, noteBreak, noteSale } from "./level1.ts";
+import { applyBreak, applySale, isSameLevel1, type Level1, type Level1State, level1Of } from "./level1.ts";
 
-/** The events of which a snapshot holds the latest. */
-const STANDING: readonly EngineEvent["type"][] = ["status", "bands", "limitState", "shortSaleTest", "imbalance"];
+/** A subscriber's snapshot holds the latest event of each of these types. */
+const SNAPSHOT_EVENT_TYPES: readonly EngineEvent["type"][] = [
+  "status",
+  "bands",
+  "limitState",
+  "shortSaleTest",
+  "imbalance",
+];
 
-/** All that the feeds know beside the displayed pieces. It is plain JSON. */
+/** The feeds' state, apart from the displayed pieces. It is stored as JSON. */
 export interface FeedState extends Level1State {
-  /** The journal's `seq` of the last event taken. It is never published. */
+  /** The journal's `seq` of the last event applied. It is never published. */
   journalSeq: number;
   /** The last `seq` of each feed. */
   readonly seqs: Record<string, number>;
+  /** The latest event of each of `SNAPSHOT_EVENT_TYPES`. */
   readonly standing: { [Type in EngineEvent["type"]]?: EngineEvent };
   level1: { readonly at: Instant; readonly quote: Level1 } | null;
-  /** When the display last changed. The time of the last event would betray a hidden order. */
+  /** When the displayed book last changed. The time of the last event would reveal a hidden order. */
   displayedAt: Instant | null;
-  /** The MPIDs whose quotes are marked (Rules 4614, 4619(e) and 4624). */
+  /** The quote mode of each MPID whose mode is not `normal` (Rules 4614, 4619(e) and 4624). */
   modes?: Record<string, QuoteMode>;
   /** What the edition calls shares without attribution, if not by the exchange's name. */
   anonymousName?: string;
 }
 
-/** The feeds that someone wants, each with the list that gathers its messages. */
+/** The feeds that have a reader, each with the list that collects its messages. */
 export type MessagesByFeed = ReadonlyMap<string, object[]>;
 
-const NOBODY: MessagesByFeed = new Map();
+const NO_FEEDS: MessagesByFeed = new Map();
 
-function noFacts(): FeedState {
-  const tape = { roundLot: 100, lastSale: null, awayQuotes: [] };
-  return { ...tape, journalSeq: 0, seqs: {}, standing: {}, level1: null, displayedAt: null };
+function initialState(): FeedState {
+  const level1State = { roundLot: 100, lastSale: null, awayQuotes: [] };
+  return { ...level1State, journalSeq: 0, seqs: {}, standing: {}, level1: null, displayedAt: null };
 }
 
 /**
- * A symbol's feeds, as a pure function of its events: however they are batched, and whoever listens, a message has the
- * same number. Every message is counted, but only a wanted one is written.
+ * A symbol's feeds, as a pure function of its events. A message has the same number however the events are batched and
+ * whoever listens. Every message is counted, but only those of wanted feeds are built.
  */
 export class Feeds {
   private readonly symbol: string;
-  private readonly facts: FeedState;
+  private readonly state: FeedState;
   private readonly display: Display;
-  private gathering = NOBODY;
+  private wanted = NO_FEEDS;
 
-  constructor(symbol: string, facts = noFacts(), pieces: readonly DisplayedPiece[] = []) {
+  constructor(symbol: string, state = initialState(), pieces: readonly DisplayedPiece[] = []) {
     this.symbol = symbol;
-    this.facts = structuredClone(facts);
-    this.display = new Display(pieces, facts.anonymousName);
+    this.state = structuredClone(state);
+    this.display = new Display(pieces, state.anonymousName);
   }
 
   get journalSeq(): number {
-    return this.facts.journalSeq;
+    return this.state.journalSeq;
   }
 
   seqOf(feed: string): number {
-    return this.facts.seqs[feed] ?? 0;
+    return this.state.seqs[feed] ?? 0;
   }
 
   save(): { readonly facts: FeedState; readonly pieces: DisplayedPiece[] } {
-    return { facts: structuredClone(this.facts), pieces: this.display.book.save() };
+    return { facts: structuredClone(this.state), pieces: this.display.book.save() };
   }
 
-  /** Events that it has taken before are skipped. */
-  apply(events: readonly EngineEvent[], gathering = NOBODY): void {
-    this.gathering = gathering;
+  /** Events that were already applied are skipped. */
+  apply(events: readonly EngineEvent[], wanted = NO_FEEDS): void {
+    this.wanted = wanted;
     for (const event of events) {
-      if (event.seq <= this.facts.journalSeq) continue;
-      this.facts.journalSeq = event.seq;
-      this.passOn(event);
-      if (event.type === "listed") this.nameAnonymous(event);
-      if (event.type === "marketMaker") this.markAnew(event);
+      if (event.seq <= this.state.journalSeq) continue;
+      this.state.journalSeq = event.seq;
+      this.forward(event);
+      if (event.type === "listed") this.updateAnonymousName(event);
+      if (event.type === "marketMaker") this.updateQuoteMode(event);
       const changes = this.display.apply(event);
-      for (const change of changes) this.show(event, change);
-      if (this.noteOnTape(event) || changes.length > 0) this.requote(event.at);
+      for (const change of changes) this.sendDisplayChange(event, change);
+      if (this.updateLevel1State(event) || changes.length > 0) this.sendLevel1IfChanged(event.at);
     }
-    this.gathering = NOBODY;
+    this.wanted = NO_FEEDS;
   }
 
-  /** The items that stand for the feed's messages up to `seqOf(feed)`. */
+  /** The items of a subscriber's snapshot, which replace the feed's messages up to `seqOf(feed)`. */
   snapshot(feed: string): object[] {
-    const { display, facts, symbol } = this;
-    const shown = (type: DisplayType, items: readonly object[], at = facts.displayedAt) =>
+    const { display, state, symbol } = this;
+    const toMessages = (type: DisplayType, items: readonly object[], at = state.displayedAt) =>
       at === null ? [] : items.map((item) => visibleDisplay(type, symbol, at, item));
-    if (feed === "level1") return facts.level1 ? shown("level1", [facts.level1.quote], facts.level1.at) : [];
-    if (feed === "depth") return shown("level", display.levels());
-    if (feed === "orders") return shown("add", display.pieces());
+    if (feed === "level1") return state.level1 ? toMessages("level1", [state.level1.quote], state.level1.at) : [];
+    if (feed === "depth") return toMessages("level", display.levels());
+    if (feed === "orders") return toMessages("add", display.pieces());
     if (feed === "montage")
-      return shown(
+      return toMessages(
         "montage",
-        display.montage().map((row) => this.marked(row)),
+        display.montage().map((row) => this.withQuoteMode(row)),
       );
-    return STANDING.filter((type) => CHANNEL_OF_EVENT[type] === feed)
-      .flatMap((type) => facts.standing[type] ?? [])
+    return SNAPSHOT_EVENT_TYPES.filter((type) => CHANNEL_OF_EVENT[type] === feed)
+      .flatMap((type) => state.standing[type] ?? [])
       .flatMap((event) => visibleEvent(PUBLIC, event) ?? []);
   }
 
   private send(feed: string, write: () => object | undefined): void {
     const seq = this.seqOf(feed) + 1;
-    this.facts.seqs[feed] = seq;
-    this.gathering.get(feed)?.push(Object.assign({ seq }, write()));
+    this.state.seqs[feed] = seq;
+    this.wanted.get(feed)?.push(Object.assign({ seq }, write()));
   }
 
   private sendDisplay(feed: string, type: DisplayType, at: Instant, content: object): void {
     this.send(feed, () => visibleDisplay(type, this.symbol, at, content));
   }
 
-  private passOn(event: EngineEvent): void {
+  private forward(event: EngineEvent): void {
     for (const mpid of ownersOf(event)) {
       this.send(feedName("executions", mpid), () => visibleEvent({ kind: "member", mpid }, event));
     }
     const channel = CHANNEL_OF_EVENT[event.type];
     if (channel === undefined) return;
     this.send(channel, () => visibleEvent(PUBLIC, event));
-    if (STANDING.includes(event.type)) this.facts.standing[event.type] = event;
-    if (event.type === "bands" && event.lower === null) delete this.facts.standing.limitState;
+    if (SNAPSHOT_EVENT_TYPES.includes(event.type)) this.state.standing[event.type] = event;
+    if (event.type === "bands" && event.lower === null) delete this.state.standing.limitState;
   }
 
-  private show(event: EngineEvent, { piece, shares, atPrice, row }: DisplayChange): void {
+  private sendDisplayChange(event: EngineEvent, { piece, shares, atPrice, row }: DisplayChange): void {
     const { at } = event;
     const { displayId, side, price } = piece;
-    this.facts.displayedAt = at;
+    this.state.displayedAt = at;
     if (shares > 0) this.sendDisplay("orders", "add", at, piece);
     else if (event.type === "trade") {
       const { tradeId, quantity } = event;
       this.sendDisplay("orders", "execute", at, { displayId, quantity, price: event.price, tradeId });
     } else this.sendDisplay("orders", "remove", at, { displayId, quantity: -shares });
     this.sendDisplay("depth", "level", at, { side, price, quantity: atPrice });
-    this.sendDisplay("montage", "montage", at, this.marked(row));
+    this.sendDisplay("montage", "montage", at, this.withQuoteMode(row));
   }
 
-  private nameAnonymous({ rulebook }: ListedEvent): void {
-    if (EDITIONS_WITH_MONTAGE.includes(rulebook)) this.facts.anonymousName = SIZE;
-    else delete this.facts.anonymousName;
-    this.display.anonymousName = this.facts.anonymousName ?? EXCHANGE_NAME;
+  private updateAnonymousName({ rulebook }: ListedEvent): void {
+    if (EDITIONS_WITH_MONTAGE.includes(rulebook)) this.state.anonymousName = SIZE;
+    else delete this.state.anonymousName;
+    this.display.anonymousName = this.state.anonymousName ?? EXCHANGE_NAME;
   }
 
-  private marked(row: MontageRow): object {
-    const mode = this.facts.modes?.[row.mpid];
+  private withQuoteMode(row: MontageRow): object {
+    const mode = this.state.modes?.[row.mpid];
     return mode === undefined ? row : { ...row, mode };
   }
 
-  /** A market maker's rows are sent again when its mark changes. */
-  private markAnew({ at, mpid, mode }: MarketMakerEvent): void {
-    const { [mpid]: before = "normal", ...others } = this.facts.modes ?? {};
+  /** A market maker's montage rows are sent again when its quote mode changes. */
+  private updateQuoteMode({ at, mpid, mode }: MarketMakerEvent): void {
+    const { [mpid]: before = "normal", ...others } = this.state.modes ?? {};
     if (mode === before) return;
-    this.facts.modes = mode === "normal" ? others : { ...others, [mpid]: mode };
+    this.state.modes = mode === "normal" ? others : { ...others, [mpid]: mode };
     for (const row of this.display.montage()) {
-      if (row.mpid === mpid) this.sendDisplay("montage", "montage", at, this.marked(row));
+      if (row.mpid === mpid) this.sendDisplay("montage", "montage", at, this.withQuoteMode(row));
     }
   }
 
   /** True if the event may have changed Level 1. */
-  private noteOnTape(event: EngineEvent): boolean {
-    const { facts } = this;
-    if (event.type === "listed") facts.roundLot = event.roundLot;
-    else if (event.type === "trade") noteSale(facts, event);
-    else if (event.type === "tradeBroken") noteBreak(facts, event);
+  private updateLevel1State(event: EngineEvent): boolean {
+    const { state } = this;
+    if (event.type === "listed") state.roundLot = event.roundLot;
+    else if (event.type === "trade") applySale(state, event);
+    else if (event.type === "tradeBroken") applyBreak(state, event);
     else if (event.type === "awayQuote") {
       const { venue, bid, ask } = event;
-      const others = facts.awayQuotes.filter((quote) => quote.venue !== venue);
-      facts.awayQuotes = bid === null && ask === null ? others : [...others, { venue, bid, ask }];
+      const others = state.awayQuotes.filter((quote) => quote.venue !== venue);
+      state.awayQuotes = bid === null && ask === null ? others : [...others, { venue, bid, ask }];
     } else return false;
     return true;
   }
 
-  private requote(at: Instant): void {
-    const { facts } = this;
-    const quote = level1Of(this.display, facts);
-    if (facts.level1 !== null && isSameLevel1(facts.level1.quote, quote)) return;
-    facts.level1 = { at, quote };
+  private sendLevel1IfChanged(at: Instant): void {
+    const { state } = this;
+    const quote = level1Of(this.display, state);
+    if (state.level1 !== null && isSameLevel1(state.level1.quote, quote)) return;
+    state.level1 = { at, quote };
     this.sendDisplay("level1", "level1", at, quote);
   }
 }

@@ -3,7 +3,7 @@ import type { Services } from "../services.ts";
 
 /** What a feature adds to the publisher and to the WebSocket. */
 export interface StreamHooks {
-  /** Gets a symbol's events once they are durable, and before any subscriber. After a crash it gets them again. */
+  /** Receives a symbol's events once they are durable, before any subscriber. After a crash it receives them again. */
   beforePublish?(services: Services, symbol: string, events: readonly EngineEvent[]): Promise<void>;
   /** Whether the member `reader` may have a drop copy of the reports of `mpid`. */
   grantsDropCopy?(services: Services, reader: string, mpid: string): Promise<boolean>;

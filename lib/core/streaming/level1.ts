@@ -11,28 +11,28 @@ export interface Level1 extends Quotation {
   readonly lastSale: DepthLevel | null;
 }
 
-/** What Level 1 needs beside the display. */
+/** The state that Level 1 needs besides the displayed book. */
 export interface Level1State {
   roundLot: Shares;
   lastSale: DepthLevel | null;
-  /** The latest sales that stand, oldest first. Feeds that were stored by an earlier release have none. */
+  /** The latest unbroken sales, oldest first. Feeds that were stored by an earlier release have none. */
   sales?: (DepthLevel & { readonly tradeId: number })[];
   awayQuotes: readonly (Inside & { readonly venue: string })[];
 }
 
-const SALES_KEPT = 100;
+const MAX_RECENT_SALES = 100;
 
-export function noteSale(tape: Level1State, { tradeId, price, quantity }: TradeEvent): void {
-  tape.sales ??= [];
-  if (tape.sales.push({ tradeId, price, quantity }) > SALES_KEPT) tape.sales.shift();
-  tape.lastSale = { price, quantity };
+export function applySale(state: Level1State, { tradeId, price, quantity }: TradeEvent): void {
+  state.sales ??= [];
+  if (state.sales.push({ tradeId, price, quantity }) > MAX_RECENT_SALES) state.sales.shift();
+  state.lastSale = { price, quantity };
 }
 
-/** Rule 11890(a)(1): the last sale falls back to the latest that stands. */
-export function noteBreak(tape: Level1State, { tradeId }: TradeBrokenEvent): void {
-  tape.sales = tape.sales?.filter((sale) => sale.tradeId !== tradeId);
-  const last = tape.sales?.at(-1);
-  tape.lastSale = last ? { price: last.price, quantity: last.quantity } : null;
+/** Rule 11890(a)(1): the last sale falls back to the latest unbroken one. */
+export function applyBreak(state: Level1State, { tradeId }: TradeBrokenEvent): void {
+  state.sales = state.sales?.filter((sale) => sale.tradeId !== tradeId);
+  const last = state.sales?.at(-1);
+  state.lastSale = last ? { price: last.price, quantity: last.quantity } : null;
 }
 
 export function level1Of(display: Display, { roundLot, lastSale, awayQuotes }: Level1State): Level1 {

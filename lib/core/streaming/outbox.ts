@@ -1,23 +1,23 @@
 import { setSteppedTimeout, withTimeout } from "../platform/timeouts.ts";
 import type { Services } from "../services.ts";
-import { removeConnection, removeSubscriptions, type Subscription } from "./connections.ts";
+import { type FeedSubscription, removeConnection, removeSubscriptions } from "./connections.ts";
 
 /** A connection that takes longer for a frame is lagging, and nobody waits for it. */
-const PROMPT_MILLIS = 100;
-const MAX_FRAME_MILLIS = 2_000;
-/** Connections share the text of their frames, so this much is not held for each. */
+const LAG_THRESHOLD_MILLIS = 100;
+const FRAME_TIMEOUT_MILLIS = 2_000;
+/** Connections share the strings of their frames, so this limit is not multiplied by their number. */
 const MAX_WAITING_CHARACTERS = 16_000_000;
 
 /** The frames on their way to one connection, which go in order and at its own pace. */
 export class Outbox {
   isLagging = false;
   isDropped = false;
-  /** How many batches in a row it has held up. */
-  strikes = 0;
+  /** How many batches in a row this connection has delayed. */
+  delayedBatches = 0;
   usedAt = 0;
   private readonly services: Services;
   private readonly connectionId: string;
-  private subscriptions: readonly Subscription[] = [];
+  private subscriptions: readonly FeedSubscription[] = [];
   private readonly waiting: string[] = [];
   private characters = 0;
   private sending: Promise<void> | null = null;
@@ -33,7 +33,7 @@ export class Outbox {
     return this.sending === null;
   }
 
-  add(subscriptions: readonly Subscription[], frames: readonly string[]): void {
+  add(subscriptions: readonly FeedSubscription[], frames: readonly string[]): void {
     this.subscriptions = subscriptions;
     this.usedAt = this.services.epochMillis();
     if (this.isDropped || frames.length === 0) return;
@@ -45,22 +45,22 @@ export class Outbox {
     this.sending ??= this.send();
   }
 
-  async emptied(): Promise<void> {
+  async drained(): Promise<void> {
     await this.sending;
     await this.dropping;
   }
 
-  async emptiedOrLagging(): Promise<void> {
+  async drainedOrLagging(): Promise<void> {
     if (this.isLagging) return;
-    await Promise.race([this.emptied(), new Promise<void>((resolve) => this.onLag.push(resolve))]);
+    await Promise.race([this.drained(), new Promise<void>((resolve) => this.onLag.push(resolve))]);
     if (this.isIdle) this.onLag.length = 0;
   }
 
-  /** A subscriber that misses a frame is closed, never left with a gap. Its failure is no cause to retry for all. */
+  /** Closes the connection, so that a subscriber is never left with a gap. This does not fail the publisher's batch. */
   drop(cause: string): Promise<void> {
     this.isDropped = true;
     this.waiting.length = 0;
-    this.dropping ??= this.clearAway(cause);
+    this.dropping ??= this.closeConnection(cause);
     return this.dropping;
   }
 
@@ -78,25 +78,25 @@ export class Outbox {
 
   private async post(frame: string): Promise<boolean> {
     let isLate = false;
-    const cancel = setSteppedTimeout(PROMPT_MILLIS, () => {
+    const cancel = setSteppedTimeout(LAG_THRESHOLD_MILLIS, () => {
       isLate = true;
       this.isLagging = true;
       for (const resolve of this.onLag.splice(0)) resolve();
     });
     try {
-      return await withTimeout(MAX_FRAME_MILLIS, this.services.post(this.connectionId, frame));
+      return await withTimeout(FRAME_TIMEOUT_MILLIS, this.services.post(this.connectionId, frame));
     } finally {
       cancel();
       if (!isLate && this.waiting.length === 0) this.isLagging = false;
     }
   }
 
-  private async clearAway(cause: string): Promise<void> {
+  private async closeConnection(cause: string): Promise<void> {
     const { services, connectionId } = this;
     services.logger.info("A subscriber was dropped", { connectionId, cause });
     services.count("DroppedSubscribers");
     const outcomes = await Promise.allSettled([
-      withTimeout(MAX_FRAME_MILLIS, services.disconnect(connectionId)),
+      withTimeout(FRAME_TIMEOUT_MILLIS, services.disconnect(connectionId)),
       removeSubscriptions(services, this.subscriptions).then(() => removeConnection(services, connectionId)),
     ]);
     for (const outcome of outcomes) {

@@ -1,9 +1,11 @@
+// The requests that a WebSocket client may send.
+
 import { z } from "zod";
 import { mpidField, oneOf, symbolField } from "../../protocol/fields.ts";
 import { InvalidInput, validate } from "../../protocol/validation.ts";
 import { CHANNEL_NAMES } from "./channels.ts";
 
-/** A request that is understood and not granted. */
+/** A well-formed request that is denied. */
 export class SocketRefusal extends Error {
   override readonly name = "Refusal";
   readonly reason: string;
@@ -14,7 +16,7 @@ export class SocketRefusal extends Error {
   }
 }
 
-/** The client's own name for a request, which the answer repeats. */
+/** The client's id for a request, which the reply repeats. */
 const id = z.union([z.string().max(64), z.int()], { error: "must be a whole number or a short text" }).optional();
 const feed = { channel: oneOf(CHANNEL_NAMES), symbol: symbolField.optional(), mpid: mpidField.optional() };
 
@@ -41,8 +43,8 @@ export function parseJson(body: string): unknown {
   }
 }
 
-/** Even of a request that is malformed otherwise. */
-export function idOf(input: unknown): string | number | undefined {
+/** The request's id, even if the rest of it is malformed. */
+export function requestIdOf(input: unknown): string | number | undefined {
   return z.object({ id }).safeParse(input).data?.id;
 }
 

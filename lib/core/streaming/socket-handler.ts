@@ -6,14 +6,14 @@ import { SocketRefusal } from "./requests.ts";
 import { signIn } from "./sign-in.ts";
 import { handleMessage } from "./subscriptions.ts";
 
-/** What is read of API Gateway's WebSocket event. */
+/** The fields that are read from API Gateway's WebSocket event. */
 export interface SocketEvent {
   readonly requestContext: { readonly eventType: "CONNECT" | "MESSAGE" | "DISCONNECT"; readonly connectionId: string };
   readonly headers?: Readonly<Record<string, string | undefined>>;
   readonly body?: string;
 }
 
-/** Gives the handshake's status. */
+/** Returns the handshake's HTTP status. A key is never read from the URL, and never logged. */
 async function connect(services: Services, connectionId: string, headers: SocketEvent["headers"]): Promise<number> {
   // A WebSocket API keeps the letter case in which the client wrote a header's name.
   const authorization = Object.entries(headers ?? {}).find(([name]) => /^authorization$/i.test(name))?.[1];

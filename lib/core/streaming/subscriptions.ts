@@ -1,3 +1,5 @@
+// Answers a WebSocket client's requests: authenticate, subscribe, unsubscribe and ping.
+
 import { InvalidInput } from "../../protocol/validation.ts";
 import type { Services } from "../services.ts";
 import { authenticate, findKey } from "../venue/keys.ts";
@@ -7,25 +9,25 @@ import { catchUpFrames } from "./catch-up.ts";
 import { feedName, isPrivate } from "./channels.ts";
 import {
   addSubscription,
-  type Connection,
+  type FeedSubscription,
   findConnection,
   removeSubscriptions,
-  type Subscription,
+  type SocketConnection,
   subscriptionsOf,
 } from "./connections.ts";
 import { maySeeDropCopy, type StreamHooks } from "./hooks.ts";
 import {
   type FeedRequest,
-  idOf,
   parseJson,
   parseRequest,
+  requestIdOf,
   SocketRefusal,
   type SocketRequest,
   type SubscribeRequest,
 } from "./requests.ts";
 import { signIn } from "./sign-in.ts";
 
-interface Answer {
+interface SocketResponse {
   readonly reply: object;
   /** The snapshot or the replay that follows it. */
   readonly frames?: readonly string[];
@@ -38,27 +40,27 @@ export async function handleMessage(
   body: string,
 ): Promise<void> {
   let input: unknown;
-  let given: Answer;
+  let response: SocketResponse;
   try {
     input = parseJson(body);
     const request = parseRequest(input);
     const connection = await findConnection(services, connectionId);
     if (connection === undefined)
       throw new SocketRefusal("connectionDropped", "This connection was dropped: open a new one");
-    // A revocation closes the connection, but may have been cut short.
+    // Revoking a key closes its connections, but that may have been interrupted.
     if (connection.caller !== null && (await findKey(services, connection.caller.keyId))?.revokedAt !== null) {
       throw new SocketRefusal("invalidKey", "The key has been revoked");
     }
-    given = await grant(services, features, connection, request);
+    response = await handleRequest(services, features, connection, request);
   } catch (error) {
-    given = { reply: { type: "error", ...faultOf(services, error) } };
+    response = { reply: { type: "error", ...errorFieldsOf(services, error) } };
   }
-  for (const frame of [JSON.stringify({ ...given.reply, id: idOf(input) }), ...(given.frames ?? [])]) {
+  for (const frame of [JSON.stringify({ ...response.reply, id: requestIdOf(input) }), ...(response.frames ?? [])]) {
     if (!(await services.post(connectionId, frame))) return;
   }
 }
 
-function faultOf(services: Services, error: unknown): object {
+function errorFieldsOf(services: Services, error: unknown): object {
   if (error instanceof SocketRefusal) return { reason: error.reason, message: error.message };
   if (error instanceof InvalidInput) return { reason: "invalidInput", message: error.message, errors: error.problems };
   services.logger.error("A socket request failed", { error });
@@ -66,17 +68,17 @@ function faultOf(services: Services, error: unknown): object {
   return { reason: "internalError", message: "The venue failed to answer: send the request again" };
 }
 
-async function grant(
+async function handleRequest(
   services: Services,
   features: readonly StreamHooks[],
-  connection: Connection,
+  connection: SocketConnection,
   request: SocketRequest,
-): Promise<Answer> {
+): Promise<SocketResponse> {
   switch (request.action) {
     case "ping":
       return { reply: { type: "pong" } };
     case "authenticate":
-      return { reply: await takeKey(services, connection, request.key) };
+      return { reply: await authenticateConnection(services, connection, request.key) };
     case "subscribe":
       return {
         reply: confirmation("subscribed", request),
@@ -92,7 +94,7 @@ function confirmation(type: string, { channel, symbol, mpid }: FeedRequest): obj
   return { type, channel, symbol, mpid };
 }
 
-async function takeKey(services: Services, connection: Connection, key: string): Promise<object> {
+async function authenticateConnection(services: Services, connection: SocketConnection, key: string): Promise<object> {
   const caller = await authenticate(services, key);
   if (caller === undefined) throw new SocketRefusal("invalidKey", "The key is unknown or has been revoked");
   if (connection.caller !== null && connection.caller.keyId !== caller.keyId) {
@@ -105,7 +107,7 @@ async function takeKey(services: Services, connection: Connection, key: string):
 async function subscribe(
   services: Services,
   features: readonly StreamHooks[],
-  connection: Connection,
+  connection: SocketConnection,
   request: SubscribeRequest,
 ): Promise<string[]> {
   const subscription = await subscriptionFor(services, features, connection, request);
@@ -115,8 +117,8 @@ async function subscribe(
   if (symbol !== null && (await findListing(services, symbol)) === undefined) {
     throw new SocketRefusal("unknownSymbol", `${symbol} is not listed`);
   }
-  const held = await subscriptionsOf(services, connectionId);
-  if (held.filter((other) => other.symbol !== symbol || other.feed !== feed).length >= MAX_SUBSCRIPTIONS) {
+  const existing = await subscriptionsOf(services, connectionId);
+  if (existing.filter((other) => other.symbol !== symbol || other.feed !== feed).length >= MAX_SUBSCRIPTIONS) {
     throw new SocketRefusal("tooManySubscriptions", `A connection has at most ${MAX_SUBSCRIPTIONS} subscriptions`);
   }
   await addSubscription(services, subscription);
@@ -126,9 +128,9 @@ async function subscribe(
 async function subscriptionFor(
   services: Services,
   features: readonly StreamHooks[],
-  connection: Connection,
+  connection: SocketConnection,
   request: FeedRequest,
-): Promise<Subscription> {
+): Promise<FeedSubscription> {
   const owner = await ownerOf(services, features, connection, request);
   return {
     connectionId: connection.connectionId,
@@ -142,7 +144,7 @@ async function subscriptionFor(
 async function ownerOf(
   services: Services,
   features: readonly StreamHooks[],
-  { caller }: Connection,
+  { caller }: SocketConnection,
   request: FeedRequest,
 ): Promise<string | undefined> {
   const { channel, mpid } = request;

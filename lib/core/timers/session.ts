@@ -1,7 +1,9 @@
+// The scheduled function that runs at each of the day's boundaries, and replaces lost wake-ups and jobs.
+
 import { type Instant, isBefore } from "../../engine/time.ts";
 import { mayHaveJournal } from "../journal/journaled.ts";
 import { headOf } from "../journal/read.ts";
-import { mapConcurrently } from "../platform/concurrency.ts";
+import { mapConcurrently, SYMBOLS_AT_ONCE } from "../platform/concurrency.ts";
 import { readCheckpoint } from "../projections/checkpoint.ts";
 import { HISTORY } from "../projections/history.ts";
 import { sendTick } from "../queue/requests.ts";
@@ -14,10 +16,11 @@ import type { Boundary } from "./boundaries.ts";
 import type { JobHooks } from "./hooks.ts";
 import { sendWakeUp } from "./wake-up.ts";
 
-const SYMBOLS_AT_ONCE = 25;
-
-/** An idle symbol has no next entry to make up for a lost stream record, so a consumer that is behind needs a tick too. */
-async function isWaiting(services: Services, symbol: string): Promise<boolean> {
+/**
+ * True if the symbol has an alarm or a consumer that is behind. A consumer that lost an idle symbol's last stream
+ * record catches up only at the next entry, which the tick provides.
+ */
+async function needsTick(services: Services, symbol: string): Promise<boolean> {
   if (!mayHaveJournal(services, symbol)) return false;
   const { alarm, lastSeq } = await headOf(services, symbol);
   if (alarm !== null) return true;
@@ -28,8 +31,8 @@ async function isWaiting(services: Services, symbol: string): Promise<boolean> {
   return checkpoints.some(({ cursor }) => cursor.seq < lastSeq);
 }
 
-/** Renews a wake-up without the tick that would load the symbol's book. True if the alarm is due, and needs that tick. */
-async function wakeUnlessDue(services: Services, symbol: string, now: Instant): Promise<boolean> {
+/** Renews a wake-up without a tick, which would load the symbol's book. True if the alarm is due and needs a tick. */
+async function renewWakeUpUnlessDue(services: Services, symbol: string, now: Instant): Promise<boolean> {
   const alarm = mayHaveJournal(services, symbol) ? (await headOf(services, symbol)).alarm : null;
   if (alarm === null) return false;
   if (!isBefore(now, alarm.due)) return true;
@@ -38,8 +41,8 @@ async function wakeUnlessDue(services: Services, symbol: string, now: Instant): 
 }
 
 /**
- * Ticks each symbol that has an alarm or a consumer that is behind, and tells how many. The tick fires what is due and
- * renews the wake-up, which heals a lost one. A symbol that fails does not keep the others waiting.
+ * Ticks each symbol that has an alarm or a consumer that is behind, and returns their number. The tick fires what is
+ * due and sends a new wake-up, in case one was lost. A symbol that fails does not stop the others.
  */
 export async function tickWaitingSymbols(services: Services, { isStart = false } = {}): Promise<number> {
   const [listings, at] = await Promise.all([allListings(services), venueNow(services)]);
@@ -47,7 +50,7 @@ export async function tickWaitingSymbols(services: Services, { isStart = false }
   let ticked = 0;
   await mapConcurrently(listings, SYMBOLS_AT_ONCE, async ({ symbol }) => {
     try {
-      if (!(await (isStart ? wakeUnlessDue(services, symbol, at) : isWaiting(services, symbol)))) return;
+      if (!(await (isStart ? renewWakeUpUnlessDue(services, symbol, at) : needsTick(services, symbol)))) return;
       await sendTick(services, symbol, at);
       ticked++;
     } catch (error) {
@@ -73,7 +76,7 @@ export function sessionHandler(
       tickWaitingSymbols(services, { isStart }),
       ...features.map((feature) => feature.renewJobs?.(services)),
     ] as const;
-    // Lambda freezes the process at the first failure, so that is thrown only after all the work has ended.
+    // Lambda freezes the process once the handler throws, so all the work must settle first.
     await Promise.allSettled(work);
     const [ticked] = await Promise.all(work);
     services.logger.debug("Ticked the symbols that wait for a timer", { boundary, ticked });

@@ -4,12 +4,10 @@ import { type Instant, isBefore } from "../../engine/time.ts";
 import { headOf } from "../journal/read.ts";
 import { groupBy, processGroups } from "../queue/receive.ts";
 import { sendTick } from "../queue/requests.ts";
-import type { Handler, Services } from "../services.ts";
+import { type Handler, MAX_DELAY_SECONDS, type Services } from "../services.ts";
 import { type Clock, realTime, rereadClock, venueTime } from "../venue/clock.ts";
 import type { JobHooks } from "./hooks.ts";
 import { readWakeUp, sendWakeUp } from "./wake-up.ts";
-
-const MAX_DELAY_SECONDS = 900;
 
 /** Reads the wake-up queue, whose messages are symbols' wake-ups and features' jobs. */
 export function timerHandler(services: Services, features: readonly JobHooks[]): Handler<SQSEvent, SQSBatchResponse> {
@@ -27,7 +25,7 @@ export function timerHandler(services: Services, features: readonly JobHooks[]):
   };
 }
 
-/** Ticks the symbol if its alarm is due, passes the wake-up on if it is not yet, and drops one that has lapsed. */
+/** Ticks the symbol if its alarm is due, and otherwise queues the wake-up again. An outdated wake-up is ignored. */
 export async function handleWakeUp(services: Services, body: string): Promise<void> {
   const wakeUp = readWakeUp(body);
   if (!wakeUp) {

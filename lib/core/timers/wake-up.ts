@@ -2,7 +2,7 @@ import type { Services } from "../services.ts";
 
 const WAKE_UP_FORMAT = 1;
 
-/** It holds only while the alarm at the head of the symbol's journal is the one set by this entry. */
+/** A symbol's timer message. It is valid only while the journal's latest alarm is the one that entry `setBy` set. */
 export interface WakeUp {
   readonly symbol: string;
   readonly setBy: number;

@@ -7,7 +7,7 @@ export interface ProblemDocument {
   readonly errors?: readonly { readonly field: string; readonly cause: string }[];
 }
 
-/** The venue answered, and the answer was no. */
+/** The venue answered with an error. */
 export class VenueRefusal extends Error {
   readonly problem: ProblemDocument;
 

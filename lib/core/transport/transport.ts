@@ -6,7 +6,7 @@ export interface ClientOptions {
   readonly key?: string;
   /** The WebSocket's address, where it is not `url` with `/v1/stream`. */
   readonly streamUrl?: string;
-  /** How often a request is tried in all. */
+  /** The maximum number of attempts for a request, including the first. */
   readonly attempts?: number;
   /** The wait before the second attempt. It doubles with each one after. */
   readonly backoffMillis?: number;
@@ -20,7 +20,7 @@ export interface RequestOptions {
   readonly idempotencyKey?: string;
 }
 
-const PASSING_STATUSES = new Set([429, 500, 502, 503, 504]);
+const RETRYABLE_STATUSES = new Set([429, 500, 502, 503, 504]);
 const MAX_WAIT_MILLIS = 30_000;
 
 /** `randomUUID` is missing from pages that are served without TLS. */
@@ -35,7 +35,7 @@ function queryText(query: Query): string {
   return given.length === 0 ? "" : `?${given.join("&")}`;
 }
 
-function parsed(text: string): Record<string, unknown> | undefined {
+function tryParseJson(text: string): Record<string, unknown> | undefined {
   try {
     return JSON.parse(text) ?? undefined;
   } catch {
@@ -43,13 +43,13 @@ function parsed(text: string): Record<string, unknown> | undefined {
   }
 }
 
-/** A gateway or a proxy answers in words of its own. */
+/** An error from a gateway or a proxy is not a problem document, so the missing fields are filled in. */
 function problemOf({ status, statusText, ok }: Response, body: Record<string, unknown> | undefined): ProblemDocument {
   const detail = ok ? "the answer is not JSON, so this is not a venue's address" : (body?.message ?? statusText);
   return { reason: "unexpectedAnswer", detail: String(detail), ...body, status };
 }
 
-/** JSON over `fetch`, in Node or a browser. A request that changes something has one key for all of its attempts. */
+/** JSON over `fetch`, in Node or a browser. All attempts of a request other than a GET share one idempotency key. */
 export class Transport {
   readonly options: Required<ClientOptions>;
 
@@ -107,14 +107,14 @@ export class Transport {
     try {
       const signal = AbortSignal.timeout(timeoutMillis);
       const response = await fetch(url + path, { ...request, signal, redirect: "manual" });
-      const answer = parsed(await response.text());
-      // The request stands in the queue. Asking again under the same key waits for its answer.
+      const answer = tryParseJson(await response.text());
+      // The request is queued. Sending it again with the same idempotency key waits for its answer.
       if (response.status === 202)
         return { error: new VenueUnreachable(url, new Error("it is queued, and not answered yet")), retryMillis: 0 };
       if (response.ok && (answer !== undefined || response.status === 204)) return { answer };
       const retryMillis = Number(response.headers.get("retry-after")) * 1000 || 0;
       const error = new VenueRefusal(problemOf(response, answer));
-      return { error, retryMillis: PASSING_STATUSES.has(response.status) ? retryMillis : null };
+      return { error, retryMillis: RETRYABLE_STATUSES.has(response.status) ? retryMillis : null };
     } catch (cause) {
       return { error: new VenueUnreachable(url, cause), retryMillis: 0 };
     }

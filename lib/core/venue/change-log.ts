@@ -1,3 +1,5 @@
+// The log of administrative changes, such as new keys, listings and moves of the clock.
+
 import { randomBytes } from "node:crypto";
 import type { Services } from "../services.ts";
 import { type Key, sortable, Table } from "../store/table.ts";
@@ -19,16 +21,16 @@ interface ChangeItem extends Key {
   readonly change: LoggedChange;
 }
 
-const LOG = "change";
+const LOG_PARTITION = "change";
 
 /** Keeps one process's changes within a millisecond in order. */
-let logged = 0;
+let loggedCount = 0;
 
 export async function logChange(services: Services, change: Change): Promise<void> {
   const epochMillis = Math.floor(services.epochMillis());
   await new Table<ChangeItem>(services, "venue").put({
-    pk: LOG,
-    sk: `${sortable(epochMillis)}-${sortable(++logged)}-${randomBytes(4).toString("hex")}`,
+    pk: LOG_PARTITION,
+    sk: `${sortable(epochMillis)}-${sortable(++loggedCount)}-${randomBytes(4).toString("hex")}`,
     format: 1,
     change: { time: new Date(epochMillis).toISOString(), ...change },
   });
@@ -40,6 +42,6 @@ export async function changesAfter(
   after: string | undefined,
   limit: number,
 ): Promise<{ changes: LoggedChange[]; next: string | null }> {
-  const { items, next } = await new Table<ChangeItem>(services, "venue").page({ pk: LOG, after, limit });
+  const { items, next } = await new Table<ChangeItem>(services, "venue").page({ pk: LOG_PARTITION, after, limit });
   return { changes: items.map((item) => item.change), next: next ?? null };
 }

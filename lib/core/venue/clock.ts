@@ -1,7 +1,7 @@
 import { type Instant, isBefore } from "../../engine/time.ts";
 import { formatInstant, fromEpochMillis, toEpochMillis } from "../../protocol/eastern.ts";
 import type { Services } from "../services.ts";
-import { changeRecord, type RecordKind, readRecord } from "./records.ts";
+import { changeRecord, type RecordKind, readRecord, rereadRecord } from "./records.ts";
 
 export type Clock =
   | { readonly kind: "real" }
@@ -9,7 +9,10 @@ export type Clock =
   /** It showed `from` at the real time `sinceEpochMillis`, and runs `speed` times as fast as real time. */
   | { readonly kind: "scaled"; readonly speed: number; readonly from: Instant; readonly sinceEpochMillis: number };
 
-/** A running clock's record does not change as time passes. A manual one is read anew, so that a move shows at once. */
+/**
+ * A running clock is cached, so in AWS other API instances may stamp orders by its old setting for one more second. A
+ * manual clock is not cached, so that a move shows at once.
+ */
 const CLOCK: RecordKind<Clock> = { name: "clock", cacheMillis: (clock) => (clock.kind === "manual" ? 0 : 1_000) };
 const NAME = "venue";
 
@@ -40,9 +43,9 @@ export async function readClock(services: Services): Promise<Clock> {
   return (await readRecord(services, CLOCK, NAME)) ?? { kind: "real" };
 }
 
-/** Never from the cache, for a caller that will wait long by what it reads. */
+/** Bypasses the cache, for a caller that computes a long wait from the result. */
 export async function rereadClock(services: Services): Promise<Clock> {
-  return (await readRecord<Clock>(services, { ...CLOCK, cacheMillis: () => 0 }, NAME)) ?? { kind: "real" };
+  return (await rereadRecord(services, CLOCK, NAME)) ?? { kind: "real" };
 }
 
 export function speedOf(clock: Clock): number {
@@ -64,7 +67,7 @@ export async function setClock(services: Services, clock: Clock, by: string): Pr
   await changeRecord(services, CLOCK, NAME, { by, action: "clockSet", detail: { kind: clock.kind } }, () => clock);
 }
 
-/** Moves a manual clock forward. It stays where another request has already moved it further. */
+/** Moves a manual clock forward, unless another request has already moved it further. */
 export async function advanceClock(services: Services, to: Instant, by: string): Promise<void> {
   const change = { by, action: "clockMoved", detail: { to: formatInstant(to) } };
   await changeRecord(services, CLOCK, NAME, change, (current) =>
@@ -87,11 +90,11 @@ export async function adjustClock(services: Services, { to, speed }: ClockChange
     const sinceEpochMillis = services.epochMillis();
     const now = venueTime(current, sinceEpochMillis);
     const from = to && isBefore(now, to) ? to : now;
-    const pace = speed ?? speedOf(current);
-    if (from === now && pace === speedOf(current)) return undefined;
-    return pace === 0
+    const newSpeed = speed ?? speedOf(current);
+    if (from === now && newSpeed === speedOf(current)) return undefined;
+    return newSpeed === 0
       ? { kind: "manual" as const, now: from }
-      : { kind: "scaled" as const, speed: pace, from, sinceEpochMillis };
+      : { kind: "scaled" as const, speed: newSpeed, from, sinceEpochMillis };
   });
   return value ?? { kind: "real" };
 }

@@ -1,3 +1,5 @@
+// The schema of the venue file.
+
 import { z } from "zod";
 import { EDITIONS } from "../../engine/commands.ts";
 import { calendarField } from "../../protocol/commands.ts";
@@ -29,7 +31,7 @@ const venueConfigSchema = z.strictObject({
   /** The calendar of each symbol in this file that has none of its own. */
   calendar: calendarField.optional(),
   clock: clockField.default("real"),
-  /** Where a new venue's clock begins. At the real time, if not said. */
+  /** The time at which a new venue's clock starts. The default is the real time. */
   start: startField.optional(),
 });
 

@@ -2,15 +2,15 @@ import { randomBytes } from "node:crypto";
 import type { Role } from "../../engine/commands.ts";
 import { sha256 } from "../platform/digest.ts";
 import type { Services } from "../services.ts";
-import { allRecords, changeRecord, type RecordKind, readRecord } from "./records.ts";
+import { allRecords, changeRecord, type RecordKind, readRecord, rereadRecord } from "./records.ts";
 
-/** How long a revoked key may still work. An unknown key is never remembered, so a new one works at once. */
+/** How long a revoked key may still work. An unknown key is never cached, so a new one works at once. */
 export const KEY_CACHE_MILLIS = 5_000;
 
 export type KeyHolder =
   { readonly role: "operator"; readonly mpid: null } | { readonly role: Role; readonly mpid: string };
 
-/** `keyId` names a key in logs and routes, and does not give it away. */
+/** `keyId` identifies a key in logs and routes without revealing it. */
 export type Caller = KeyHolder & { readonly keyId: string };
 
 export type KeyRecord = Caller & {
@@ -41,9 +41,9 @@ export function findKey(services: Services, keyId: string): Promise<KeyRecord | 
   return readRecord(services, KEY, keyId);
 }
 
-/** Asks the store, whatever this process remembers. */
-export async function isRevokedNow(services: Services, keyId: string): Promise<boolean> {
-  return (await readRecord<KeyRecord>(services, { ...KEY, cacheMillis: () => 0 }, keyId))?.revokedAt !== null;
+/** Bypasses the cache. */
+export async function isRevokedInStore(services: Services, keyId: string): Promise<boolean> {
+  return (await rereadRecord(services, KEY, keyId))?.revokedAt !== null;
 }
 
 /** Undefined for a key that is unknown or revoked. */
@@ -63,7 +63,7 @@ export async function addKey(services: Services, holder: KeyHolder, key: string,
   );
 }
 
-/** Gives the key as it then stands, or undefined if there is none. */
+/** Returns the key's record after the change, or undefined if there is no such key. */
 export async function revokeKey(services: Services, keyId: string, by: string): Promise<KeyRecord | undefined> {
   const revokedAt = new Date(services.epochMillis()).toISOString();
   const change = { by, action: "keyRevoked", detail: { keyId } };

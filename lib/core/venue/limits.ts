@@ -15,21 +15,21 @@ export const MAX_MEMBER_CONNECTIONS = 256;
 
 export interface Load {
   readonly requests: number;
-  /** Of their bodies. */
+  /** The total size of their bodies. */
   readonly bytes: number;
 }
 
 export interface MemberLimits {
-  /** In one symbol. */
+  /** For each symbol. */
   readonly openOrders: number;
   readonly requestsPerSecond: number;
-  /** In batches. */
+  /** Counts the commands in batch requests. */
   readonly commandsPerSecond: number;
-  /** So many seconds' worth of either rate can be saved up and spent at once. */
+  /** A burst may use this many seconds' worth of either rate at once. */
   readonly burstSeconds: number;
   readonly running: Load;
   readonly waiting: Load;
-  /** With the wait for the matcher, it stays under API Gateway's 30 seconds. */
+  /** How long a request may wait for a slot. With the wait for the matcher, it stays under API Gateway's 30 seconds. */
   readonly maxWaitMillis: number;
   /** Commands that `Prefer: respond-async` may queue before a request waits for the matcher. */
   readonly unawaitedCommands: number;

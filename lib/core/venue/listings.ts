@@ -13,10 +13,10 @@ const EDITION: RecordKind<Edition> = { name: "edition", cacheMillis: () => 5_000
 
 const LISTINGS_AT_ONCE = 25;
 const MAX_LISTED_SINGLY = 100;
-const SYMBOLS_A_CHANGE = 1_000;
+const SYMBOLS_PER_LOG_ENTRY = 1_000;
 
-/** A sole writer keeps the whole register until it changes it. */
-const registers = new WeakMap<Services["store"], Promise<readonly SymbolListing[]>>();
+/** A sole writer caches the whole list until it changes a listing. */
+const listingsCache = new WeakMap<Services["store"], Promise<readonly SymbolListing[]>>();
 
 /** The rulebook of a symbol that is listed without one. */
 export async function defaultEdition(services: Services): Promise<Edition> {
@@ -32,10 +32,10 @@ export async function setDefaultEdition(services: Services, edition: Edition, by
 /** In the order of their symbols. */
 export function allListings(services: Services): Promise<readonly SymbolListing[]> {
   if (services.soleWriter === undefined) return allRecords(services, LISTING);
-  const register = registers.get(services.store) ?? allRecords(services, LISTING);
-  registers.set(services.store, register);
-  register.catch(() => registers.delete(services.store));
-  return register;
+  const listings = listingsCache.get(services.store) ?? allRecords(services, LISTING);
+  listingsCache.set(services.store, listings);
+  listings.catch(() => listingsCache.delete(services.store));
+  return listings;
 }
 
 export function findListing(services: Services, symbol: string): Promise<SymbolListing | undefined> {
@@ -46,18 +46,18 @@ async function changeListing(
   services: Services,
   listing: SymbolListing,
   by: string,
-  stays: (current: SymbolListing) => boolean,
+  keepsCurrent: (current: SymbolListing) => boolean,
 ): Promise<void> {
   const change = { by, action: "symbolListed", detail: listing };
-  let isKept = false;
+  let isUnchanged = false;
   try {
     const { changed } = await changeRecord(services, LISTING, listing.symbol, change, (current) =>
-      current && stays(current) ? undefined : listing,
+      current && keepsCurrent(current) ? undefined : listing,
     );
-    isKept = !changed;
+    isUnchanged = !changed;
   } finally {
     // A call that fails may still have written.
-    if (!isKept) registers.delete(services.store);
+    if (!isUnchanged) listingsCache.delete(services.store);
   }
 }
 
@@ -71,18 +71,21 @@ export function putListing(services: Services, listing: SymbolListing, by: strin
   return changeListing(services, listing, by, (current) => isDeepStrictEqual(current, listing));
 }
 
-/** As `addListing`, for a venue file. A sole writer, which answers no request yet, writes a long list in batches. */
+/**
+ * Like `addListing`, for a venue file. A sole writer is not serving requests yet, so it writes a long list in batches.
+ * The change log then has `symbolsListed` entries of many symbols each, in place of one entry for each symbol.
+ */
 export async function addListings(services: Services, listings: readonly SymbolListing[], by: string): Promise<void> {
   const listed = new Set((await allListings(services)).map(({ symbol }) => symbol));
-  const fresh = listings.filter(({ symbol }) => !listed.has(symbol));
-  if (services.soleWriter === undefined || fresh.length <= MAX_LISTED_SINGLY) {
-    await mapConcurrently(fresh, LISTINGS_AT_ONCE, (listing) => addListing(services, listing, by));
+  const unlisted = listings.filter(({ symbol }) => !listed.has(symbol));
+  if (services.soleWriter === undefined || unlisted.length <= MAX_LISTED_SINGLY) {
+    await mapConcurrently(unlisted, LISTINGS_AT_ONCE, (listing) => addListing(services, listing, by));
     return;
   }
-  const bySymbol = new Map(fresh.map((listing) => [listing.symbol, listing]));
+  const bySymbol = new Map(unlisted.map((listing) => [listing.symbol, listing]));
   await addRecords(services, LISTING, bySymbol);
-  registers.delete(services.store);
-  for (const symbols of chunksOf([...bySymbol.keys()], SYMBOLS_A_CHANGE)) {
+  listingsCache.delete(services.store);
+  for (const symbols of chunksOf([...bySymbol.keys()], SYMBOLS_PER_LOG_ENTRY)) {
     await logChange(services, { by, action: "symbolsListed", detail: { symbols } });
   }
 }

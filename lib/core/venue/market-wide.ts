@@ -1,14 +1,16 @@
+// Stores the state that applies to all symbols: closures of the market, and the index for the circuit breakers.
+
 import { isDeepStrictEqual } from "node:util";
 import { type MarketWide, NOTHING_MARKET_WIDE } from "../../protocol/market-wide.ts";
 import type { Services } from "../services.ts";
-import { changeRecord, type RecordKind, readRecord } from "./records.ts";
+import { changeRecord, type RecordKind, readRecord, rereadRecord } from "./records.ts";
 
 /** The closures go with every request's listing, so they are cached. The index is read only to be changed. */
 const CLOSURES: RecordKind<MarketWide["closures"]> = { name: "closures", cacheMillis: () => 5_000 };
 const INDEX: RecordKind<NonNullable<MarketWide["index"]>> = { name: "index", cacheMillis: () => 0 };
 const NAME = "venue";
 
-/** Makes the record, as its absence is never cached. */
+/** Creates an empty record, because a missing record is never cached. */
 export async function startClosures(services: Services, by: string): Promise<void> {
   await changeRecord(services, CLOSURES, NAME, { by, action: "calendarStarted", detail: {} }, (current) =>
     current ? undefined : [],
@@ -19,10 +21,10 @@ export async function readClosures(services: Services): Promise<MarketWide["clos
   return (await readRecord(services, CLOSURES, NAME)) ?? NOTHING_MARKET_WIDE.closures;
 }
 
-/** Never from the cache, or a closure that another process has just set could not be lifted. */
+/** Bypasses the cache. Otherwise a closure that another process has just set could not be lifted. */
 export async function readMarketWide(services: Services): Promise<MarketWide> {
   const [closures = [], index = null] = await Promise.all([
-    readRecord<MarketWide["closures"]>(services, { ...CLOSURES, cacheMillis: () => 0 }, NAME),
+    rereadRecord(services, CLOSURES, NAME),
     readRecord(services, INDEX, NAME),
   ]);
   return { closures, index };
@@ -35,13 +37,13 @@ export async function saveMarketWide(
   by: string,
 ): Promise<void> {
   if (!isDeepStrictEqual(closures, before.closures)) {
-    // As a difference, so that two requests at once lose neither's closure.
-    const differs = (from: typeof closures) => (closure: (typeof closures)[number]) =>
+    // Applies only the difference, so that two concurrent requests do not overwrite each other's closures.
+    const isNotIn = (from: typeof closures) => (closure: (typeof closures)[number]) =>
       !from.some((other) => isDeepStrictEqual(other, closure));
-    const [added, removed] = [closures.filter(differs(before.closures)), before.closures.filter(differs(closures))];
+    const [added, removed] = [closures.filter(isNotIn(before.closures)), before.closures.filter(isNotIn(closures))];
     const change = { by, action: "closuresSet", detail: { added, removed } };
     await changeRecord(services, CLOSURES, NAME, change, (current = []) => [
-      ...current.filter(differs(removed)).filter(({ date }) => !added.some((closure) => closure.date === date)),
+      ...current.filter(isNotIn(removed)).filter(({ date }) => !added.some((closure) => closure.date === date)),
       ...added,
     ]);
   }

@@ -1,3 +1,5 @@
+// Cached reads and optimistic updates of the records in the venue's table.
+
 import type { Services } from "../services.ts";
 import { IF_ABSENT, ifRevision, type Key, Table } from "../store/table.ts";
 import { type Change, logChange } from "./change-log.ts";
@@ -5,7 +7,7 @@ import { type Change, logChange } from "./change-log.ts";
 /** A kind of record in the venue's table. Its `name` is their partition. */
 export interface RecordKind<T> {
   readonly name: string;
-  /** How long a process may use a record without reading it again. That a record is absent is never remembered. */
+  /** How long a process may use a record without reading it again. A missing record is never cached. */
   cacheMillis(value: T): number;
 }
 
@@ -22,7 +24,7 @@ const FORMAT = 1;
 const MAX_CACHED = 20_000;
 const MAX_ATTEMPTS = 50;
 
-/** By store, which the functions of a local venue share: a change that one makes shows to all at once. */
+/** One cache for each store. A local venue's functions share their store, so each sees the others' changes at once. */
 const caches = new WeakMap<Services["store"], Cache>();
 
 function cacheOf({ store }: Services): Cache {
@@ -56,6 +58,11 @@ export async function readRecord<T>(services: Services, kind: RecordKind<T>, nam
   return item.value;
 }
 
+/** Like `readRecord`, but sees a change that another process has just made. */
+export function rereadRecord<T>(services: Services, kind: RecordKind<T>, name: string): Promise<T | undefined> {
+  return readRecord<T>(services, { ...kind, cacheMillis: () => 0 }, name);
+}
+
 /** In the order of their names. */
 export async function allRecords<T>(services: Services, kind: RecordKind<T>): Promise<T[]> {
   return (await tableOf<T>(services).all({ pk: kind.name })).map(contentOf);
@@ -74,7 +81,9 @@ export async function addRecords<T>(
   await tableOf<T>(services).putAll(items);
 }
 
-/** Writes what `update` makes of the record, and logs the change if it is one to log. If `update` gives undefined, nothing is written. */
+/**
+ * Stores the result of `update`, and logs `change` unless it is null. If `update` returns undefined, it does neither.
+ */
 export async function changeRecord<T>(
   services: Services,
   kind: RecordKind<T>,
@@ -90,7 +99,7 @@ export async function changeRecord<T>(
     if (value === undefined) return { value: item?.value, changed: false };
     const revised: RecordItem<T> = { ...key, format: FORMAT, revision: (item?.revision ?? 0) + 1, value };
     if (!(await table.put(revised, item ? ifRevision(item.revision) : IF_ABSENT))) continue;
-    // The whole cache goes, so that a read still under way puts its old record in one that nobody uses.
+    // The whole cache is discarded, so that a read in flight cannot put the old record into the one in use.
     caches.delete(services.store);
     if (change !== null) await logChange(services, change);
     return { value, changed: true };

@@ -29,23 +29,27 @@ async function listingsIn(path: string): Promise<SymbolListing[]> {
   return [...listings.values()];
 }
 
-/** A symbol keeps the place where it is first named. Its own entry goes before any file, and a later file before an earlier. */
-async function withFilesRead(entries: readonly unknown[], folder: string): Promise<unknown[]> {
+/**
+ * Symbols stay in the order of their first mention. An inline entry overrides files, and a later file an earlier one.
+ */
+async function expandSymbolFiles(entries: readonly unknown[], folder: string): Promise<unknown[]> {
   const bySymbol = new Map<string, SymbolListing>();
-  const own = entries.filter((entry) => !isSymbolFile(entry));
-  const written = parseVenueConfig({ symbols: own }).symbols;
+  const inlineEntries = entries.filter((entry) => !isSymbolFile(entry));
+  const inlineListings = parseVenueConfig({ symbols: inlineEntries }).symbols;
   const add = (listing: SymbolListing) => bySymbol.set(listing.symbol, { ...bySymbol.get(listing.symbol), ...listing });
   for (const entry of entries) {
-    const listings = isSymbolFile(entry) ? await listingsIn(resolve(folder, entry)) : [written[own.indexOf(entry)]];
+    const listings = isSymbolFile(entry)
+      ? await listingsIn(resolve(folder, entry))
+      : [inlineListings[inlineEntries.indexOf(entry)]];
     for (const listing of listings) if (listing !== undefined) add(listing);
   }
-  for (const listing of written) add(listing);
+  for (const listing of inlineListings) add(listing);
   return [...bySymbol.values()];
 }
 
 /**
- * Gives the file as it is written, with the symbol files that it names read in, so that a laptop and the cloud can
- * each fill in their own defaults. A symbol file alone is a venue file too.
+ * Returns the venue file with its symbol files expanded. It fills in no defaults, because a local venue and a deployed
+ * one have their own. A symbol file alone is also a valid venue file.
  */
 export async function readVenueFile(path: string): Promise<VenueFile> {
   try {
@@ -53,7 +57,7 @@ export async function readVenueFile(path: string): Promise<VenueFile> {
       ? { symbols: resolve(path) }
       : JSON.parse((await readFile(path, "utf8")).replace(/^\ufeff/, ""));
     const entries: unknown[] = [file?.symbols].flat();
-    if (entries.some(isSymbolFile)) file.symbols = await withFilesRead(entries, dirname(path));
+    if (entries.some(isSymbolFile)) file.symbols = await expandSymbolFiles(entries, dirname(path));
     parseVenueConfig(file);
     return file;
   } catch (error) {

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { deflateRawSync } from "node:zlib";
 import { expect, it } from "vitest";
-import { inflated } from "../../../lib/core/journal/packing.ts";
+import { inflateItem } from "../../../lib/core/journal/packing.ts";
 import { recover } from "../../../lib/core/journal/recover.ts";
 import { writeSnapshot } from "../../../lib/core/journal/snapshot.ts";
 import { order, usePipeline } from "../../support/pipeline.ts";
@@ -75,5 +75,5 @@ it.each([
 
 it("unpacks no more than an item states", () => {
   const item = { pk: "AAPL", sk: "entry#1", size: 1_000 };
-  expect(() => inflated(item, deflateRawSync(Buffer.alloc(10_000_000)))).toThrow("do not unpack to the 1000");
+  expect(() => inflateItem(item, deflateRawSync(Buffer.alloc(10_000_000)))).toThrow("do not unpack to the 1000");
 });

@@ -36,7 +36,7 @@ it("knows the head, and a symbol without a journal", async () => {
   expect(await eventsAfter(pipeline.services, "MSFT", 0)).toEqual([]);
 });
 
-it("fetches an entry that a query passed over", async () => {
+it("fetches an entry that a query missed", async () => {
   pipeline.services.intercept = async (call, send) => {
     const result = await send();
     if (call.name === "page") result.items = result.items.filter((item) => item.number !== 3);

@@ -87,7 +87,7 @@ describe("a batch", () => {
     expect(pipeline.services.metrics).toEqual({ UnreadableMessages: 1 });
   });
 
-  it("recovers the book used longest ago anew, once the warm books pass their limit", async () => {
+  it("evicts the least recently used book once the cache is full, and recovers it when it is needed", async () => {
     const matcher = new Matcher(pipeline.services, { books: 2, size: Number.POSITIVE_INFINITY });
     const calls = [];
     for (const [index, symbol] of ["A", "B", "A", "C", "A", "B"].entries()) {
@@ -163,11 +163,11 @@ describe("a command takes effect once", () => {
 
 describe("an engine that throws", () => {
   /** It throws only after it has done the work, which is the worst case. */
-  function throwAfter(isFaulty) {
+  function throwAfter(shouldThrow) {
     const apply = Engine.prototype.apply;
     vi.spyOn(Engine.prototype, "apply").mockImplementation(function (command) {
       const events = apply.call(this, command);
-      if (isFaulty(command, events)) throw new Error("a fault");
+      if (shouldThrow(command, events)) throw new Error("a defect");
       return events;
     });
   }

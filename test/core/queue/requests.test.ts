@@ -6,7 +6,7 @@ const pipeline = usePipeline();
 const manyOrders = (stamp) => Array.from({ length: 3_500 }, (_, i) => order(`o${i}`, "buy", { at: stamp }));
 const acceptedIds = (events) => events.filter((event) => event.type === "accepted").map((event) => event.clientOrderId);
 
-it("tells a command's own events from those of the listing and of timers", async () => {
+it("separates a command's own events from those of the listing and of timers", async () => {
   const first = await pipeline.ask([order("a", "buy", { timeInForce: "MDAY" })]);
   expect(typesOf(first.timed)).toContain("listed");
   expect(first.results.map(typesOf)).toEqual([["accepted", "displayed"]]);

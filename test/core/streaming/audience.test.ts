@@ -11,7 +11,7 @@ function eventsOf(commands) {
   return [{ type: "list", at: at(10) }, ...commands].flatMap((command) => engine.apply(command));
 }
 
-it("tells a member nothing of another, and the public nothing of any (4760)", () => {
+it("shows a member nothing of another, and the public nothing of any (4760)", () => {
   const events = eventsOf([...orderFlow(500), { type: "book", at: at(10) }]);
   const own = JSON.stringify(visibleEvents(MEMBER, events));
   expect(own).toContain('"displayQuantity":100');

@@ -11,9 +11,9 @@ const BOOK_CHANNELS = ["depth", "orders", "montage"];
 const snapshotsOf = (feeds) => PUBLIC_CHANNELS.map((channel) => [feeds.seqOf(channel), feeds.snapshot(channel)]);
 
 function publish(feeds, events) {
-  const gathering = new Map(PUBLIC_CHANNELS.map((channel) => [channel, []]));
-  feeds.apply(events, gathering);
-  return Object.fromEntries(gathering);
+  const messages = new Map(PUBLIC_CHANNELS.map((channel) => [channel, []]));
+  feeds.apply(events, messages);
+  return Object.fromEntries(messages);
 }
 
 function totals(rows, keyOf) {
@@ -81,7 +81,7 @@ it.each(seeds(12))("rebuilds exactly the displayed book, from updates and from a
   }
 });
 
-it.each(seeds(12))("tells the same story with all that is private struck from the journal (seed %i)", (seed) => {
+it.each(seeds(12))("publishes the same messages with everything private removed from the journal (seed %i)", (seed) => {
   const events = [...run(seed)].flatMap((step) => step.events);
   const shown = new Set(events.filter(({ type }) => type === "displayed").map(({ orderId }) => orderId));
   const PRIVATE = [
@@ -95,16 +95,18 @@ it.each(seeds(12))("tells the same story with all that is private struck from th
     "explanation",
     "book",
   ];
-  const nameless = ({ displayId }) => ({ mpid: "ZZZZ", displayId });
-  const struck = events
+  const anonymize = ({ displayId }) => ({ mpid: "ZZZZ", displayId });
+  const redacted = events
     .filter(({ type, orderId }) => !PRIVATE.includes(type) && (type !== "cancelled" || shown.has(orderId)))
     .map((event) =>
-      event.type === "trade" ? { ...event, taker: null, buy: nameless(event.buy), sell: nameless(event.sell) } : event,
+      event.type === "trade"
+        ? { ...event, taker: null, buy: anonymize(event.buy), sell: anonymize(event.sell) }
+        : event,
     )
     .map((event, index) => ({ ...event, seq: index + 1 }));
   const [whole, censored] = [new Feeds("ABCD"), new Feeds("ABCD")];
   const published = publish(whole, events);
-  expect(published).toEqual(publish(censored, struck));
+  expect(published).toEqual(publish(censored, redacted));
   expect(snapshotsOf(whole)).toEqual(snapshotsOf(censored));
   for (const messages of Object.values(published))
     expect(messages.map(({ seq }) => seq)).toEqual(messages.map((_, i) => i + 1));
@@ -117,7 +119,7 @@ it.each(seeds(12))("tells the same story with all that is private struck from th
   expect(JSON.stringify(unnamed)).not.toMatch(/AAAA|BBBB|CCCC|DDDD/);
 });
 
-it.each(seeds(6))("goes on from a mark as if it had never stopped (seed %i)", (seed) => {
+it.each(seeds(6))("continues from a stored feed snapshot as if it had never stopped (seed %i)", (seed) => {
   const steady = new Feeds("ABCD");
   let restored = new Feeds("ABCD");
   for (const { events } of run(seed)) {

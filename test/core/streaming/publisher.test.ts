@@ -21,14 +21,14 @@ const messagesTo = (id) => framesTo(id).flatMap((frame) => JSON.parse(frame).mes
 const seqsTo = (id) => messagesTo(id).map((message) => message.seq);
 const upTo = (count) => Array.from({ length: count }, (_, index) => index + 1);
 
-async function say(id, request) {
+async function sendRequest(id, request) {
   await socket("MESSAGE", id, { body: typeof request === "string" ? request : JSON.stringify(request) });
   return JSON.parse(framesTo(id).at(-1));
 }
 
 async function open(id, key, ...requests) {
   await socket("CONNECT", id, { headers: key ? { Authorization: `Bearer ${key}` } : {} });
-  for (const request of requests) expect((await say(id, request)).type).not.toBe("error");
+  for (const request of requests) expect((await sendRequest(id, request)).type).not.toBe("error");
 }
 
 async function trade(count, name) {
@@ -81,11 +81,11 @@ describe("the publisher", () => {
   it.each([
     ["refuses", () => Promise.reject(new Error("throttled"))],
     ["hangs", () => new Promise(() => {})],
-  ])("serves the sockets while the bus %s, and makes up for it afterwards", async (_, fault) => {
+  ])("serves the sockets while the bus %s, and makes up for it afterwards", async (_, failingPut) => {
     const { services } = pipeline;
     const run = createPublisher(services);
     await open("a", null, TRADES);
-    const outage = vi.spyOn(services, "putEvents").mockImplementation(fault);
+    const outage = vi.spyOn(services, "putEvents").mockImplementation(failingPut);
     for (const name of ["first", "second"]) {
       await pipeline.ask(crossingOrders(1, name));
       expect(await run(streamEvent("AAPL"))).toEqual({ batchItemFailures: [] });
@@ -103,7 +103,7 @@ describe("the publisher", () => {
   it("goes on without a slow subscriber, which still gets everything in order", async () => {
     const { services } = pipeline;
     const run = createPublisher(services);
-    for (const id of ["slow", "well"]) await open(id, null, TRADES);
+    for (const id of ["slow", "healthy"]) await open(id, null, TRADES);
     const { post } = services;
     let release: () => void;
     const held = new Promise<void>((resolve) => (release = resolve));
@@ -112,16 +112,16 @@ describe("the publisher", () => {
       await pipeline.ask(crossingOrders(1, name));
       await run(streamEvent("AAPL"));
     }
-    expect([seqsTo("well"), seqsTo("slow")]).toEqual([[1, 2, 3], []]);
+    expect([seqsTo("healthy"), seqsTo("slow")]).toEqual([[1, 2, 3], []]);
     release();
     await eventually(() => expect(seqsTo("slow")).toEqual([1, 2, 3]));
     expect(services.disconnected).toEqual([]);
   });
 
-  it("leaves no frame waiting in a process that freezes, and drops who holds up three batches", async () => {
+  it("sends every frame before the process freezes, and drops a subscriber that delays three batches", async () => {
     const { services } = pipeline;
     const run = createPublisher(services, { freezes: true });
-    for (const id of ["slow", "well"]) await open(id, null, TRADES);
+    for (const id of ["slow", "healthy"]) await open(id, null, TRADES);
     const { post } = services;
     services.post = (id, text) => (id === "slow" ? sleep(900).then(() => post(id, text)) : post(id, text));
     const seen = [];
@@ -131,25 +131,25 @@ describe("the publisher", () => {
       seen.push([seqsTo("slow").length, ...services.disconnected]);
     }
     expect(seen).toEqual([[1], [2], [2, "slow"]]);
-    expect(seqsTo("well")).toEqual([1, 2, 3]);
+    expect(seqsTo("healthy")).toEqual([1, 2, 3]);
   });
 
   it("drops subscribers that are gone, failing, stuck or revoked, and serves the rest", async () => {
     const { services } = pipeline;
-    for (const id of ["gone", "failing", "stuck", "well"]) await open(id, null, TRADES);
+    for (const id of ["gone", "failing", "stuck", "healthy"]) await open(id, null, TRADES);
     await open("revoked", "member-key", EXECUTIONS);
     await revokeKey(services, keyIdOf("member-key"), "test");
     services.gone.add("gone");
     const { post } = services;
-    const faults = { failing: () => Promise.reject(new Error("x")), stuck: () => new Promise(() => {}) };
-    services.post = (id, text) => (faults[id] ?? post)(id, text);
+    const failingPosts = { failing: () => Promise.reject(new Error("x")), stuck: () => new Promise(() => {}) };
+    services.post = (id, text) => (failingPosts[id] ?? post)(id, text);
     expect(await trade(2)).toEqual({ batchItemFailures: [] });
-    expect([seqsTo("well"), seqsTo("revoked")]).toEqual([[1, 2], []]);
+    expect([seqsTo("healthy"), seqsTo("revoked")]).toEqual([[1, 2], []]);
     await eventually(() => expect(services.disconnected.sort()).toEqual(["failing", "gone", "revoked", "stuck"]));
     await eventually(async () =>
-      expect(await subscriptionsTo(services, "AAPL")).toMatchObject([{ connectionId: "well" }]),
+      expect(await subscriptionsTo(services, "AAPL")).toMatchObject([{ connectionId: "healthy" }]),
     );
-    expect(await say("revoked", { action: "ping" })).toMatchObject({ reason: "connectionDropped" });
+    expect(await sendRequest("revoked", { action: "ping" })).toMatchObject({ reason: "connectionDropped" });
   });
 });
 
@@ -192,7 +192,7 @@ describe("a subscriber", () => {
     expect(Math.max(...framesTo("a").map((frame) => Buffer.byteLength(frame)))).toBeLessThanOrEqual(32_000);
   });
 
-  it("mends a gap with the very messages that it missed, across marks, or else with a snapshot", async () => {
+  it("gets the messages that it missed, across stored feed snapshots, or else a snapshot", async () => {
     await open("steady", null, DEPTH);
     for (const from of [0, 6_000]) {
       await pipeline.ask(bids(6_000, from));
@@ -210,7 +210,7 @@ describe("a subscriber", () => {
     }
   });
 
-  soak("gets a snapshot once the marks that a replay needs are cleared away", async () => {
+  soak("gets a snapshot once the stored feed snapshots that a replay needs are deleted", async () => {
     await trade(1);
     await pipeline.ask(upTo(42_000).map((i) => order(`i${i}`, "buy", { timeInForce: "SIOC" })));
     await trade(1, "later");
@@ -227,8 +227,8 @@ describe("a subscriber", () => {
     await open("firm", "clearing-key", COPY);
     await open("member", "member-key", EXECUTIONS);
     for (const mpid of ["WXYZ", "NONE"])
-      expect(await say("firm", { ...COPY, mpid })).toMatchObject({ reason: "notClearingFirm" });
-    expect(await say("member", COPY)).toMatchObject({ reason: "notClearingFirm" });
+      expect(await sendRequest("firm", { ...COPY, mpid })).toMatchObject({ reason: "notClearingFirm" });
+    expect(await sendRequest("member", COPY)).toMatchObject({ reason: "notClearingFirm" });
     await trade(2);
     expect(seqsTo("firm")).toEqual(upTo(4));
     expect(messagesTo("firm")).toEqual(messagesTo("member"));
@@ -236,7 +236,7 @@ describe("a subscriber", () => {
     await open("late", "clearing-key", { ...COPY, symbol: "AAPL", after: 1 });
     expect(messagesTo("late")).toEqual(messagesTo("member").slice(1));
     await revokeKey(services, keyIdOf("clearing-key"), "test");
-    expect(await say("late", { ...COPY, symbol: "AAPL", after: 0 })).toMatchObject({ reason: "invalidKey" });
+    expect(await sendRequest("late", { ...COPY, symbol: "AAPL", after: 0 })).toMatchObject({ reason: "invalidKey" });
   });
 });
 
@@ -246,7 +246,7 @@ describe("the socket", () => {
     await open("b", "member-key", TRADES, EXECUTIONS);
     await socket("DISCONNECT", "b");
     expect(await subscriptionsTo(pipeline.services, "AAPL")).toEqual([]);
-    expect(await say("a", { action: "ping", id: 7 })).toEqual({ type: "pong", id: 7 });
+    expect(await sendRequest("a", { action: "ping", id: 7 })).toEqual({ type: "pong", id: 7 });
   });
 
   it.each(["Bearer wrong", "member-key"])("refuses to connect with the header %s", async (authorization) => {
@@ -269,7 +269,11 @@ describe("the socket", () => {
     ["operator-key", EXECUTIONS, "invalidInput", "mpid is required"],
   ])("with key %s answers %j with %s", async (key, request, reason, words) => {
     await open("a", key);
-    expect(await say("a", request)).toMatchObject({ type: "error", reason, message: expect.stringContaining(words) });
+    expect(await sendRequest("a", request)).toMatchObject({
+      type: "error",
+      reason,
+      message: expect.stringContaining(words),
+    });
     expect(await subscriptionsTo(pipeline.services, "AAPL")).toEqual([]);
     expect(JSON.stringify([pipeline.services.logs, pipeline.services.posts])).not.toMatch(/secret|-key/);
   });

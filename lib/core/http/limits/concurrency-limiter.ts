@@ -1,6 +1,6 @@
 import type { Load } from "../../venue/limits.ts";
 
-/** Requests, and the bytes of their bodies. One request always fits, however large. */
+/** Counts requests and their body bytes against a limit. A single request always fits, however large. */
 class Capacity {
   private requests = 0;
   private bytes = 0;
@@ -24,21 +24,21 @@ class Capacity {
   }
 }
 
-/** Lets a few of one sender's requests work at once. The rest wait here in order, where they are in nobody else's way. */
+/** Limits how many of one sender's requests run at once. The rest wait here in order, and delay no other sender. */
 export class ConcurrencyLimiter {
   private readonly running: Capacity;
   private readonly waiting: Capacity;
-  private readonly queue: { readonly bytes: number; begin(): void }[] = [];
+  private readonly queue: { readonly bytes: number; start(): void }[] = [];
 
   constructor(running: Load, waiting: Load) {
     this.running = new Capacity(running);
     this.waiting = new Capacity(waiting);
   }
 
-  /** Resolves when the turn has come, and `end` must follow. Undefined if the line is full. */
+  /** Resolves when the request may run, and the caller must then `release`. Undefined if the queue is full. */
   acquire(bytes: number): Promise<void> | undefined {
     if (this.queue.length === 0 && this.running.tryEnter(bytes)) return Promise.resolve();
-    return this.waiting.tryEnter(bytes) ? new Promise((begin) => this.queue.push({ bytes, begin })) : undefined;
+    return this.waiting.tryEnter(bytes) ? new Promise((start) => this.queue.push({ bytes, start })) : undefined;
   }
 
   release(bytes: number): void {
@@ -46,7 +46,7 @@ export class ConcurrencyLimiter {
     for (let next = this.queue[0]; next && this.running.tryEnter(next.bytes); next = this.queue[0]) {
       this.queue.shift();
       this.waiting.leave(next.bytes);
-      next.begin();
+      next.start();
     }
   }
 }

@@ -12,9 +12,12 @@ function endOfString(text: string, start: number): number {
   return end < 0 ? text.length : end;
 }
 
-/** Why JSON is too costly to parse: a small text can stand for millions of objects. Its syntax is left to the parser. */
+/**
+ * Returns the limit that the text exceeds, if any. A small text can parse to millions of objects, so this runs before
+ * the parser. It does not check the syntax.
+ */
 export function jsonLimitError(text: string): string | undefined {
-  const fieldsOutside: number[] = [];
+  const outerFieldCounts: number[] = [];
   let fields = 0;
   let values = 1;
   for (let index = 0; index < text.length; index++) {
@@ -24,13 +27,13 @@ export function jsonLimitError(text: string): string | undefined {
         break;
       case "[":
       case "{":
-        if (fieldsOutside.push(fields) > MAX_JSON_DEPTH) return `must be nested at most ${MAX_JSON_DEPTH} deep`;
+        if (outerFieldCounts.push(fields) > MAX_JSON_DEPTH) return `must be nested at most ${MAX_JSON_DEPTH} deep`;
         fields = 0;
         values += 1;
         break;
       case "]":
       case "}":
-        fields = fieldsOutside.pop() ?? 0;
+        fields = outerFieldCounts.pop() ?? 0;
         break;
       case ":":
         if (++fields > MAX_JSON_FIELDS) return `must have at most ${MAX_JSON_FIELDS} fields in an object`;

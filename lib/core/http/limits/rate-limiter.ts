@@ -9,8 +9,8 @@ function rateLimited(cause: string, seconds = 1): Problem {
   return new Problem(429, "rateLimited", detail, { headers: { "retry-after": String(seconds) } });
 }
 
-/** What one sender may ask of this process. It is counted in memory, so it costs no call to the store. */
-export class RateLimiter {
+/** One sender's rate and concurrency limits in this process. They are counted in memory, with no call to the store. */
+export class MemberRateLimiter {
   readonly limits: MemberLimits;
   private readonly services: Services;
   private readonly requests: TokenBucket;
@@ -26,17 +26,17 @@ export class RateLimiter {
     this.concurrency = new ConcurrencyLimiter(limits.running, limits.waiting);
   }
 
-  /** Serves a request in its turn, or refuses it with 429. */
+  /** Runs a request once a slot is free, or rejects it with 429. */
   async run<T>(bytes: number, serve: () => Promise<T>): Promise<T> {
     const { limits, services } = this;
-    const cameAt = services.epochMillis();
-    const seconds = this.requests.spend(1, cameAt);
+    const arrivedAt = services.epochMillis();
+    const seconds = this.requests.spend(1, arrivedAt);
     if (seconds > 0) throw rateLimited(`The limit is ${limits.requestsPerSecond} requests a second`, seconds);
-    const turn = this.concurrency.acquire(bytes);
-    if (turn === undefined) throw rateLimited("Too many of your requests are waiting for their answers");
-    await turn;
+    const slot = this.concurrency.acquire(bytes);
+    if (slot === undefined) throw rateLimited("Too many of your requests are waiting for their answers");
+    await slot;
     try {
-      if (services.epochMillis() - cameAt <= limits.maxWaitMillis) return await serve();
+      if (services.epochMillis() - arrivedAt <= limits.maxWaitMillis) return await serve();
       throw rateLimited("Your earlier requests have kept this one waiting too long");
     } finally {
       this.concurrency.release(bytes);
@@ -48,7 +48,7 @@ export class RateLimiter {
     if (seconds > 0) throw rateLimited(`The limit is ${this.limits.commandsPerSecond} commands a second`, seconds);
   }
 
-  /** A sender that never waits for answers could fill the queue that all share. So now and then it is made to. */
+  /** A sender that never waits for answers could fill the shared queue, so it must wait after too many commands. */
   async applyBackPressure(queued: number, answers: () => Promise<unknown>): Promise<void> {
     this.unawaited += queued;
     if (this.unawaited > this.limits.unawaitedCommands && (await answers()) !== undefined) this.unawaited = 0;

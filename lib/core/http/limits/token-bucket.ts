@@ -2,22 +2,22 @@
 export class TokenBucket {
   private readonly perSecond: number;
   private readonly capacity: number;
-  private left: number;
-  private countedAtMillis = 0;
+  private tokens: number;
+  private refilledAtMillis = 0;
 
   constructor(perSecond: number, burstSeconds: number) {
     this.perSecond = perSecond;
     this.capacity = perSecond * burstSeconds;
-    this.left = this.capacity;
+    this.tokens = this.capacity;
   }
 
-  /** Gives 0 if the amount was spent. Otherwise nothing is, and it gives the whole seconds until it can be. */
+  /** Spends `amount` and returns 0. With too few tokens it spends none, and returns the whole seconds to wait. */
   spend(amount: number, nowMillis: number): number {
-    const earned = (Math.max(0, nowMillis - this.countedAtMillis) * this.perSecond) / 1000;
-    this.left = Math.min(this.capacity, this.left + earned);
-    this.countedAtMillis = nowMillis;
-    if (amount > this.left) return Math.ceil((amount - this.left) / this.perSecond);
-    this.left -= amount;
+    const refill = (Math.max(0, nowMillis - this.refilledAtMillis) * this.perSecond) / 1000;
+    this.tokens = Math.min(this.capacity, this.tokens + refill);
+    this.refilledAtMillis = nowMillis;
+    if (amount > this.tokens) return Math.ceil((amount - this.tokens) / this.perSecond);
+    this.tokens -= amount;
     return 0;
   }
 }

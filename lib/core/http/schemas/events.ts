@@ -104,7 +104,7 @@ export const statusFields = {
 
 export const bandsFields = { referencePrice: maybePrice, lower: maybePrice, upper: maybePrice };
 
-/** The compiler asks for a line here for each new type of event. */
+/** Each event's fields. A new type of event does not compile until it has a line here. */
 const FIELDS: Record<EngineEvent["type"], z.ZodRawShape> = {
   listed: { ...listedFields, settings: operatorsOnly(z.looseObject({})) },
   accepted: { ...order, ...termsFields },

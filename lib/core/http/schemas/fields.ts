@@ -5,10 +5,10 @@ export const priceText = z.string().meta({ id: "Price", description: "Dollars, w
 export const timeText = z.string().meta({ id: "Time", description: "ISO 8601 in Eastern time, to the nanosecond" });
 
 /** A query parameter, which is text on the wire. */
-export function wholeNumber(least: number, most: number): z.ZodType<number> {
-  const what = expected(`a whole number from ${least} to ${most}`);
-  const read = (text: unknown) => (typeof text === "string" && /^\d{1,16}$/.test(text) ? Number(text) : text);
-  return z.preprocess(read, z.number(what).min(least, what).max(most, what).int(what));
+export function wholeNumber(min: number, max: number): z.ZodType<number> {
+  const message = expected(`a whole number from ${min} to ${max}`);
+  const parse = (text: unknown) => (typeof text === "string" && /^\d{1,16}$/.test(text) ? Number(text) : text);
+  return z.preprocess(parse, z.number(message).min(min, message).max(max, message).int(message));
 }
 
 export const limitParameter = wholeNumber(1, 1000).default(100);

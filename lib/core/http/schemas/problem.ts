@@ -15,4 +15,4 @@ export const problemSchema = z
     message: z.string().optional().describe("The message of the `rejected` event"),
   })
   .meta({ id: "Problem" });
-export type ProblemDocument = z.infer<typeof problemSchema>;
+export type ProblemBody = z.infer<typeof problemSchema>;

@@ -1,4 +1,6 @@
-/** A key is ASCII and ranks below `LAST_KEY`, so JavaScript and the store sort keys alike. */
+// The stored text of one block of a run.
+
+/** A key is ASCII and sorts below `LAST_KEY`, so JavaScript and the store sort keys alike. */
 export type Row = readonly [key: string, value: unknown];
 
 /** A run's rows with keys above `after` and up to `through`, which is the item's `sk`. Read a value with `valueIn`. */
@@ -8,7 +10,7 @@ export interface Block {
   readonly rows: readonly Row[];
 }
 
-/** A row as it is stored. A merge copies most rows, and a look-up passes over most, so few are ever parsed. */
+/** A row's stored JSON. It is parsed lazily, because a merge copies most rows and a lookup skips most. */
 class Unparsed {
   readonly json: string;
 

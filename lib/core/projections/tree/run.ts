@@ -1,3 +1,6 @@
+// Writes and reads the tree's sorted runs. Each block is an item with the `pk` `SYMBOL/run/ID`, and its last key as
+// `sk`.
+
 import { randomBytes } from "node:crypto";
 import type { Services } from "../../services.ts";
 import { Table } from "../../store/table.ts";
@@ -7,7 +10,7 @@ import { type Block, blockText, jsonOf, parseBlock, type Row, valueIn } from "./
 
 export type { Row };
 
-/** Ranks below every key. */
+/** Sorts below every key. */
 export const FIRST_KEY = " ";
 export const LAST_KEY = "~";
 
@@ -23,17 +26,20 @@ class RunGone extends Error {
 }
 
 const BLOCK_CHARACTERS = 64_000;
-const BLOCKS_A_WRITE = 25;
+const BLOCKS_PER_WRITE = 25;
 const MAX_ATTEMPTS = 8;
-const BLOCKS_KEPT_A_RUN = 4;
+const CACHED_BLOCKS_PER_RUN = 4;
 
-const keptBlocks = new LruCache<Block[]>(128);
+const blockCache = new LruCache<Block[]>(128);
 
 function partitionOf(symbol: string, id: string): string {
   return `${symbol}/run/${id}`;
 }
 
-/** Nothing reads the run until a checkpoint names it, so one left half written does no harm. */
+/**
+ * Nothing reads a run until a checkpoint names it. So a crash or a second writer can leave an unused run in the table,
+ * but never a wrong view.
+ */
 export async function writeRun(
   services: Services,
   symbol: string,
@@ -56,7 +62,7 @@ export async function writeRun(
       if (block.characters >= BLOCK_CHARACTERS) endBlock(row[0]);
     }
     run.rows += rows.length;
-    if (items.length >= BLOCKS_A_WRITE) await table.putAll(items.splice(0));
+    if (items.length >= BLOCKS_PER_WRITE) await table.putAll(items.splice(0));
   }
   endBlock(LAST_KEY);
   await table.putAll(items);
@@ -66,17 +72,17 @@ export async function writeRun(
 /** The block where `key` is, or would be. */
 export async function blockAt(services: Services, symbol: string, run: Run, key: string): Promise<Block> {
   const pk = partitionOf(symbol, run.id);
-  const kept = keptBlocks.get(services, pk) ?? [];
-  const known = kept.find(({ after, through }) => after < key && key <= through);
+  const cached = blockCache.get(services, pk) ?? [];
+  const known = cached.find(({ after, through }) => after < key && key <= through);
   if (known) return known;
   const { items } = await new Table<PackedItem>(services, "views").page({ pk, between: [key, LAST_KEY], limit: 1 });
   const [block] = items.map(blockOf);
   if (block === undefined || block.after >= key) throw new RunGone(`${pk} has no block for ${key}`);
-  keptBlocks.set(services, pk, [block, ...kept].slice(0, BLOCKS_KEPT_A_RUN));
+  blockCache.set(services, pk, [block, ...cached].slice(0, CACHED_BLOCKS_PER_RUN));
   return block;
 }
 
-/** The blocks from the one where `key` would be. A long read goes on in whole pages. */
+/** The blocks from the one where `key` would be. After the first, they are fetched a page at a time. */
 export async function* blocksFrom(services: Services, symbol: string, run: Run, key: string): AsyncGenerator<Block> {
   let block = await blockAt(services, symbol, run, key);
   yield block;
@@ -108,7 +114,7 @@ export async function deleteRun(services: Services, symbol: string, run: Run): P
   await table.deleteAll(await table.all({ pk: partitionOf(symbol, run.id), attributes: ["pk", "sk"] }));
 }
 
-/** `read` must start from the checkpoint, which by then names the run that took the place of the one that went. */
+/** Retries `read` if a merge deletes a run under it. `read` must start from the checkpoint, which names the new run. */
 export async function retryIfRunGone<Result>(read: () => Promise<Result>): Promise<Result> {
   for (let attempt = 1; ; attempt++) {
     try {

@@ -1,25 +1,28 @@
+// A log-structured merge tree of a symbol's rows. With one item for each order, each order would cost its own write. In
+// this tree a single order usually costs only the checkpoint's put, and a batch becomes one sorted run.
+
 import type { Services } from "../../services.ts";
 import { type Block, type Row, valueIn } from "./block.ts";
 import { blockAt, blocksFrom, deleteRun, FIRST_KEY, LAST_KEY, type Run, writeRun } from "./run.ts";
 
-/** A log-structured merge tree, as a checkpoint holds it. */
+/** The tree as a checkpoint stores it. */
 export interface TreeState {
   /** Oldest first. */
   readonly runs: readonly Run[];
-  /** The newest rows, too few to be worth a run. */
+  /** The newest rows, stored in the checkpoint itself until there are enough for a run. */
   readonly loose: readonly Row[];
 }
 
 export const EMPTY_TREE: TreeState = { runs: [], loose: [] };
 
-/** Joins two values of one key, and must be associative. Undefined drops the row. */
+/** Merges two values of one key, and must be associative. Undefined drops the row. */
 export type Combine = (key: string, older: unknown, newer: unknown) => unknown;
 
 const MAX_LOOSE_ROWS = 32;
-/** A run is merged once this many times its rows lie above it, so a row is rewritten a logarithmic number of times. */
+/** A run is merged once newer rows outnumber its own by this ratio, so a row is rewritten O(log n) times. */
 const MERGE_RATIO = 3;
-/** Keeps the longest merge well within a function's time. */
-const MAX_ROWS_A_MERGE = 2_000_000;
+/** Keeps the longest merge well within a Lambda function's timeout. */
+const MAX_ROWS_PER_MERGE = 2_000_000;
 
 /** One symbol's sorted rows. What is added stays in memory until `save`. */
 export class Tree {
@@ -38,7 +41,7 @@ export class Tree {
   }
 
   add(rows: Iterable<Row>): void {
-    for (const row of rows) this.lay(this.loose, row);
+    for (const row of rows) this.upsert(this.loose, row);
   }
 
   /** Looks from the newest run to the oldest, and stops once the value `isWhole`. */
@@ -55,7 +58,7 @@ export class Tree {
 
   /** The values whose keys are `prefix` and then something above `after`, in the order of their keys. */
   async *scan<Value>(prefix: string, after = ""): AsyncGenerator<Value> {
-    for await (const rows of this.merged(this.runs, prefix + after, prefix + LAST_KEY)) {
+    for await (const rows of this.mergeRange(this.runs, prefix + after, prefix + LAST_KEY)) {
       for (const row of rows) yield valueIn(row) as Value;
     }
   }
@@ -64,22 +67,26 @@ export class Tree {
   async save(): Promise<TreeState> {
     if (this.loose.size <= MAX_LOOSE_ROWS) return { runs: this.runs, loose: [...this.loose] };
     const first = firstToMerge(this.runs, this.loose.size);
-    const run = await writeRun(this.services, this.symbol, this.merged(this.runs.slice(first), FIRST_KEY, LAST_KEY));
+    const run = await writeRun(
+      this.services,
+      this.symbol,
+      this.mergeRange(this.runs.slice(first), FIRST_KEY, LAST_KEY),
+    );
     return { runs: [...this.runs.slice(0, first), run], loose: [] };
   }
 
-  /** The rows of `runs` and the loose ones, above `after` and up to `through`. Each round ends where a block does. */
-  private async *merged(runs: readonly Run[], after: string, through: string): AsyncGenerator<Row[]> {
+  /** Merges `runs` and the loose rows, for keys above `after` and up to `through`. It yields at each block's end. */
+  private async *mergeRange(runs: readonly Run[], after: string, through: string): AsyncGenerator<Row[]> {
     const readers = runs.map((run) => blocksFrom(this.services, this.symbol, run, after));
     const blocks: Block[] = await Promise.all(readers.map(async (reader) => (await reader.next()).value));
     const loose = [...this.loose].filter(([key]) => after < key && key <= through).sort(byKey);
     for (let low = after; ; ) {
       const [high = through] = [through, ...blocks.map((block) => block.through)].sort();
-      let round: Row[] = [];
+      let merged: Row[] = [];
       for (const rows of [...blocks.map((block) => block.rows), loose]) {
-        round = this.overlaid(round, rows.slice(countThrough(rows, low), countThrough(rows, high)));
+        merged = this.mergeSorted(merged, rows.slice(countThrough(rows, low), countThrough(rows, high)));
       }
-      yield round;
+      yield merged;
       if (high === through) return;
       for (const [index, reader] of readers.entries()) {
         if (blocks[index]?.through === high) blocks[index] = (await reader.next()).value;
@@ -89,17 +96,17 @@ export class Tree {
   }
 
   /** Merges two sorted lists into one. */
-  private overlaid(older: Row[], newer: Row[]): Row[] {
+  private mergeSorted(older: Row[], newer: Row[]): Row[] {
     if (older.length === 0) return newer;
     const rows: Row[] = [];
     let next = 0;
     for (const row of newer) {
       const key = row[0];
-      let below = older[next];
-      for (; below !== undefined && below[0] < key; below = older[++next]) rows.push(below);
-      if (below?.[0] !== key) rows.push(row);
+      let olderRow = older[next];
+      for (; olderRow !== undefined && olderRow[0] < key; olderRow = older[++next]) rows.push(olderRow);
+      if (olderRow?.[0] !== key) rows.push(row);
       else {
-        const value = this.combine(key, valueIn(below), valueIn(row));
+        const value = this.combine(key, valueIn(olderRow), valueIn(row));
         if (value !== undefined) rows.push([key, value]);
         next++;
       }
@@ -107,7 +114,7 @@ export class Tree {
     return rows.concat(older.slice(next));
   }
 
-  private lay(rows: Map<string, unknown>, [key, newer]: Row): void {
+  private upsert(rows: Map<string, unknown>, [key, newer]: Row): void {
     const older = rows.get(key);
     const value = older === undefined ? newer : this.combine(key, older, newer);
     if (value === undefined) rows.delete(key);
@@ -117,11 +124,11 @@ export class Tree {
 
 function firstToMerge(runs: readonly Run[], newRows: number): number {
   let first = runs.length;
-  let above = newRows;
+  let newerRows = newRows;
   for (const [index, { rows }] of [...runs.entries()].reverse()) {
-    if (above + rows > MAX_ROWS_A_MERGE) break;
-    if (above >= rows * MERGE_RATIO) first = index;
-    above += rows;
+    if (newerRows + rows > MAX_ROWS_PER_MERGE) break;
+    if (newerRows >= rows * MERGE_RATIO) first = index;
+    newerRows += rows;
   }
   return first;
 }
@@ -148,6 +155,6 @@ export async function deleteMergedRuns(
   state: TreeState,
   before: TreeState,
 ): Promise<void> {
-  const kept = new Set(state.runs.map(({ id }) => id));
-  await Promise.all(before.runs.filter(({ id }) => !kept.has(id)).map((run) => deleteRun(services, symbol, run)));
+  const liveIds = new Set(state.runs.map(({ id }) => id));
+  await Promise.all(before.runs.filter(({ id }) => !liveIds.has(id)).map((run) => deleteRun(services, symbol, run)));
 }

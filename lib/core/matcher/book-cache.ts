@@ -1,24 +1,24 @@
 import type { JournaledBook } from "../journal/book.ts";
 
-export interface WarmLimits {
+export interface BookCacheLimits {
   readonly books: number;
-  /** Of the text that the books were made from. It overstates them, and is known without saving one. */
+  /** The total size of the text that the books were built from. It is an overestimate, but needs no serialization. */
   readonly size: number;
 }
 
-export const WARM_LIMITS: WarmLimits = { books: 2_000, size: 300_000_000 };
+export const BOOK_CACHE_LIMITS: BookCacheLimits = { books: 2_000, size: 300_000_000 };
 
-/** The books that a matcher keeps between batches. The one used longest ago goes first, and the latest always stays. */
-export class WarmBooks {
+/** The books that a matcher holds between batches. It evicts the least recently used, but never the latest. */
+export class BookCache {
   private readonly bySymbol = new Map<string, JournaledBook>();
-  private readonly limits: WarmLimits;
+  private readonly limits: BookCacheLimits;
   private size = 0;
 
-  constructor(limits: WarmLimits) {
+  constructor(limits: BookCacheLimits) {
     this.limits = limits;
   }
 
-  /** A book is out while it is worked on, so one that a failure has left half changed is never found again. */
+  /** Removes the book while it is in use, so that one left half changed by a failure is never used again. */
   take(symbol: string): JournaledBook | undefined {
     const book = this.bySymbol.get(symbol);
     if (book) this.size -= sizeOf(book);
@@ -26,7 +26,7 @@ export class WarmBooks {
     return book;
   }
 
-  keep(book: JournaledBook): void {
+  put(book: JournaledBook): void {
     this.take(book.symbol);
     this.bySymbol.set(book.symbol, book);
     this.size += sizeOf(book);

@@ -1,5 +1,5 @@
 /** All the randomness of one run (Mulberry32). */
-export class Chance {
+export class SeededRandom {
   constructor(seed) {
     this.state = Math.imul(seed, 0x9e3779b1);
   }

@@ -1,27 +1,16 @@
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { jsonLines } from "../../../lib/core/platform/json-bytes.ts";
-import { deflated, inflatedText } from "../../../lib/core/projections/deflate.ts";
+import { deflateText, inflateText } from "../../../lib/core/projections/deflate.ts";
 import { blockText, jsonOf, parseBlock, valueIn } from "../../../lib/core/projections/tree/block.ts";
 
 const check = (...parts) => fc.assert(fc.property(...parts), { seed: 1, numRuns: 60 });
 const text = fc.string({ unit: "grapheme", maxLength: 400, size: "max" });
 
-it("writes the JSON that JSON.stringify does, with long lists in slices", () => {
-  check(fc.jsonValue({ maxDepth: 2 }), fc.constantFrom(0, 100, 101, 200, 333), (value, length) => {
-    const list = Array.from({ length }, (_, n) => (n === 7 ? undefined : { n, value, text: 'é"\n😀' }));
-    const values = [list, { left: undefined, short: [undefined, value], deep: [{ list }] }, value];
-    for (const inSlices of [true, false]) {
-      expect(jsonLines(values, inSlices).toString()).toBe(values.map((each) => JSON.stringify(each)).join("\n"));
-    }
-  });
-});
-
 it("deflates so that zlib reads it, and reads what zlib deflates", () => {
   check(text, (original) => {
-    const read = [inflateRawSync(deflated(original)).toString(), inflatedText(deflated(original))];
-    const ofZlib = [0, 1].map((level) => inflatedText(deflateRawSync(original, { level })));
+    const read = [inflateRawSync(deflateText(original)).toString(), inflateText(deflateText(original))];
+    const ofZlib = [0, 1].map((level) => inflateText(deflateRawSync(original, { level })));
     expect([...read, ...ofZlib]).toEqual(Array(4).fill(original));
   });
 });

@@ -72,7 +72,7 @@ describe("the rate", () => {
 });
 
 describe("a flood", () => {
-  it("is refused once its line is full, or has waited too long, and the refused leave no trace", async () => {
+  it("is refused once its queue is full or it has waited too long, and refused requests leave no trace", async () => {
     const clock = stopTime();
     limitTo({ running: { requests: 1, bytes: 1e6 }, waiting: { requests: 1, bytes: 1e6 } });
     await venue.ABCD.get("/v1/me");

@@ -26,7 +26,7 @@ function newYork(date, hour, minute = 0) {
 
 /** Real time, with all that is to happen in it: scheduled events, wake-ups and members' orders. */
 class Week {
-  agenda = [];
+  schedule = [];
   /** Each cross, with the real time at which it was first in the journal. */
   crosses = [];
   seen = new Map();
@@ -40,8 +40,8 @@ class Week {
     };
   }
 
-  plan(time, act) {
-    this.agenda.push({ time, act });
+  plan(time, callback) {
+    this.schedule.push({ time, callback });
   }
 
   /** The queue is slow while the indicators run, so that one tick brings hundreds and the test stays short. */
@@ -51,7 +51,7 @@ class Week {
     return cross === undefined ? time : cross - SECOND;
   }
 
-  async noteCrosses(symbol) {
+  async recordCrosses(symbol) {
     for (const event of await eventsAfter(pipeline.services, symbol, this.seen.get(symbol) ?? 0, 10_000)) {
       this.seen.set(symbol, event.seq);
       if (event.type !== "cross") continue;
@@ -63,15 +63,15 @@ class Week {
   async runUntil(end) {
     const { services } = pipeline;
     const timer = createTimer(services);
-    while (this.agenda.some(({ time }) => time <= end)) {
-      const next = this.agenda.sort((a, b) => a.time - b.time).shift();
+    while (this.schedule.some(({ time }) => time <= end)) {
+      const next = this.schedule.sort((a, b) => a.time - b.time).shift();
       this.now = Math.max(this.now, next.time);
-      await (next.wakeUp ? timer(sqsEvent([next.wakeUp])) : next.act());
+      await (next.wakeUp ? timer(sqsEvent([next.wakeUp])) : next.callback());
       const symbols = new Set(services.queued.map(({ symbol }) => symbol));
       while (services.queued.length > 0) await pipeline.deliver(services.queued.splice(0, 10));
-      for (const symbol of symbols) await this.noteCrosses(symbol);
+      for (const symbol of symbols) await this.recordCrosses(symbol);
       for (const wakeUp of services.wakeUps.splice(0))
-        this.agenda.push({ time: this.arrival(wakeUp.delaySeconds), wakeUp });
+        this.schedule.push({ time: this.arrival(wakeUp.delaySeconds), wakeUp });
     }
   }
 }
@@ -101,7 +101,7 @@ function planDay(week, { date, close, faults = {}, losesWakeUps }) {
   if (close) for (const symbol of SYMBOLS) week.plan(newYork(date, 9), () => enter(symbol, onCross(date)));
   if (!losesWakeUps) return;
   week.plan(newYork(date, 9, 10), () => {
-    week.agenda = week.agenda.filter(({ wakeUp }) => !wakeUp);
+    week.schedule = week.schedule.filter(({ wakeUp }) => !wakeUp);
   });
 }
 
@@ -137,8 +137,8 @@ it.each([
   await setClock(services, newClock("real", undefined, week.now), "test");
   for (const symbol of SYMBOLS) await addListing(services, { symbol }, "test");
   // It keeps one symbol's wake-ups going through the nights, the weekend and the holiday.
-  const standing = order("gtc", "buy", { price: 99_000, timeInForce: "SGTC" });
-  week.plan(newYork(days[0].date, 8), () => enter("AAPL", [standing]));
+  const goodTillCancelled = order("gtc", "buy", { price: 99_000, timeInForce: "SGTC" });
+  week.plan(newYork(days[0].date, 8), () => enter("AAPL", [goodTillCancelled]));
   for (const day of days) planDay(week, day);
   await week.runUntil(newYork(days.at(-1).date, 21));
 

@@ -69,7 +69,7 @@ it("ticks only what is due, among many symbols", async () => {
   expect(pipeline.services.queued.map((message) => message.symbol)).toEqual(["AAPL"]);
 });
 
-it("sends no wake-up while the next timer stays the same, and lets all but the latest lapse", async () => {
+it("sends no wake-up while the next timer stays the same, and ignores all but the latest", async () => {
   for (const [id, minute] of [
     ["a", 50],
     ["b", 55],
@@ -105,7 +105,7 @@ it.each([
   expect(await session({ boundary: "marketOpen" })).toEqual({ ticked: 0 });
 });
 
-it("heals a lost wake-up at the day's next boundary", async () => {
+it("replaces a lost wake-up at the day's next boundary", async () => {
   for (const symbol of ["AAPL", "MSFT"]) await addListing(pipeline.services, { symbol }, "test");
   await pipeline.ask([expiring("a", at(10, 5))]);
   pipeline.services.wakeUps.length = 0;

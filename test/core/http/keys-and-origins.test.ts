@@ -6,23 +6,23 @@ import { text } from "node:stream/consumers";
 import { inspect } from "node:util";
 import { describe, expect, it } from "vitest";
 import { WebSocket } from "ws";
-import { routesOf } from "../../../../lib/core/http/route.ts";
-import { keyIdOf } from "../../../../lib/core/venue/keys.ts";
-import { FEATURES } from "../../../../lib/features/index.ts";
-import { createSocket } from "../../../../lib/runtimes/handlers.ts";
-import { terms, useVenue } from "../../../support/api.ts";
-import { newFolder } from "../../../support/folder.ts";
-import { LIST_ACME, venueInChild, venueInProcess } from "../../../support/venue.ts";
+import { routesOf } from "../../../lib/core/http/route.ts";
+import { keyIdOf } from "../../../lib/core/venue/keys.ts";
+import { FEATURES } from "../../../lib/features/index.ts";
+import { createSocket } from "../../../lib/runtimes/handlers.ts";
+import { terms, useVenue } from "../../support/api.ts";
+import { newFolder } from "../../support/folder.ts";
+import { LIST_ACME, venueInChild, venueInProcess } from "../../support/venue.ts";
 
 const ANY_KEY = /cb_[0-9a-f]{48}/;
 
-async function opened(url, headers) {
+async function openSocket(url, headers) {
   const socket = new WebSocket(url, { headers });
   await once(socket, "open");
   return socket;
 }
 
-async function say(socket, message) {
+async function send(socket, message) {
   socket.send(typeof message === "string" ? message : JSON.stringify(message));
   return JSON.parse((await once(socket, "message"))[0]);
 }
@@ -31,18 +31,18 @@ it("closes a revoked key's sockets, idle ones too, and no others", async () => {
   const venue = await venueInProcess();
   const { key } = await venue.newMember("ABCD");
   const other = (await venue.operator("POST", "/v1/admin/members/ABCD/keys")).body.key;
-  const byHeader = await opened(venue.streamUrl, { authorization: `Bearer ${key}` });
-  const byMessage = await opened(venue.streamUrl);
-  await say(byMessage, { action: "authenticate", key });
+  const byHeader = await openSocket(venue.streamUrl, { authorization: `Bearer ${key}` });
+  const byMessage = await openSocket(venue.streamUrl);
+  await send(byMessage, { action: "authenticate", key });
   const subscribed = (await venue.subscribe({ channel: "executions" }, key)).socket;
-  const spared = await opened(venue.streamUrl, { authorization: `Bearer ${other}` });
+  const unaffected = await openSocket(venue.streamUrl, { authorization: `Bearer ${other}` });
 
   const closed = [byHeader, byMessage, subscribed].map((socket) => once(socket, "close"));
   await venue.operator("DELETE", `/v1/admin/keys/${keyIdOf(key)}`);
   await Promise.all(closed);
-  expect(await say(spared, { action: "ping" })).toEqual({ type: "pong" });
+  expect(await send(unaffected, { action: "ping" })).toEqual({ type: "pong" });
   expect((await venue.as(key)("GET", "/v1/me")).status).toBe(401);
-  await expect(opened(venue.streamUrl, { authorization: `Bearer ${key}` })).rejects.toThrow("401");
+  await expect(openSocket(venue.streamUrl, { authorization: `Bearer ${key}` })).rejects.toThrow("401");
 });
 
 it("serves programs and its own pages, and no page of another origin, even one with a key", async () => {
@@ -67,10 +67,10 @@ it("serves programs and its own pages, and no page of another origin, even one w
     [{ host: `rebound.example:${port}`, origin: `http://rebound.example:${port}` }, "foreignHost"],
     [{ host: `127.0.0.1.rebound.example:${port}` }, "foreignHost"],
   ];
-  for (const [headers, verdict] of cases) {
-    expect([headers, await ask(headers)]).toEqual([headers, verdict]);
-    const opening = opened(venue.streamUrl, headers);
-    if (verdict === "served") (await opening).close();
+  for (const [headers, expected] of cases) {
+    expect([headers, await ask(headers)]).toEqual([headers, expected]);
+    const opening = openSocket(venue.streamUrl, headers);
+    if (expected === "served") (await opening).close();
     else await expect(opening).rejects.toThrow("403");
   }
   const foreign = { origin: "https://other.example", "content-type": "text/plain" };
@@ -99,10 +99,10 @@ it("writes no key to its output or its tables, wherever a failing request puts o
     }
   }
   const streamUrl = `${venue.url.replace("http", "ws")}/v1/stream?key=${key}`;
-  await expect(opened(streamUrl, { authorization: `Bearer ${key}0` })).rejects.toThrow("401");
-  const socket = await opened(streamUrl);
+  await expect(openSocket(streamUrl, { authorization: `Bearer ${key}0` })).rejects.toThrow("401");
+  const socket = await openSocket(streamUrl);
   for (const message of [key, { action: key }, { action: "authenticate", key: `${key}0` }]) {
-    expect(await say(socket, message)).toMatchObject({ type: "error" });
+    expect(await send(socket, message)).toMatchObject({ type: "error" });
   }
   await venue.kill("SIGTERM");
 

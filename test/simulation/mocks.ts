@@ -1,15 +1,15 @@
 import { vi } from "vitest";
 
 /**
- * What the handlers reach without `Services` (randomness, timers and the garbage collector) is bent to
- * the running world here. Import this before any of the venue's code.
+ * These mocks put what the handlers use outside `Services` (randomness, timers and the garbage collector) under the
+ * control of the running simulation. Import this before any of the venue's code.
  */
-const running = vi.hoisted(() => ({ world: undefined }));
+const running = vi.hoisted(() => ({ cloud: undefined }));
 
 vi.mock("node:crypto", async (original) => ({
   ...(await original()),
-  randomBytes: (count) => running.world.chance.bytes(count),
-  randomUUID: () => running.world.chance.bytes(16).toString("hex"),
+  randomBytes: (count) => running.cloud.random.bytes(count),
+  randomUUID: () => running.cloud.random.bytes(16).toString("hex"),
 }));
 
 vi.mock("node:zlib", async (original) => {
@@ -32,28 +32,28 @@ vi.mock("../../lib/core/journal/snapshot.ts", async (original) => ({
   isSnapshotDue: ({ backlog }) => backlog.entries >= 6,
 }));
 
-// Without gap repair, a consumer takes only the entries of which the stream has told it.
+// Without gap repair, a consumer reads only the entries for which it has received a stream record.
 vi.mock("../../lib/core/journal/read.ts", async (original) => {
   const read = await original();
-  async function* onlyHeard(items, heard) {
-    for await (const item of items) if (heard.has(`${item.pk}/${item.sk}`)) yield item;
+  async function* onlyReceived(items, receivedKeys) {
+    for await (const item of items) if (receivedKeys.has(`${item.pk}/${item.sk}`)) yield item;
   }
   return {
     ...read,
     itemsAfter(services, ...range) {
-      const { heard, world } = services.process;
+      const { receivedKeys, cloud } = services.process;
       const items = read.itemsAfter(services, ...range);
-      return heard && world.sabotage === "gapRepair" ? onlyHeard(items, heard) : items;
+      return receivedKeys && cloud.disabledSafeguard === "gapRepair" ? onlyReceived(items, receivedKeys) : items;
     },
   };
 });
 
 function globalsOf({ timeline }) {
-  const setInterval = (act, millis) => {
+  const setInterval = (callback, millis) => {
     const timer = {};
     const repeat = () => {
       timer.step = timeline.after(millis, repeat);
-      act();
+      callback();
     };
     timer.step = timeline.after(millis, repeat);
     return timer;
@@ -66,12 +66,15 @@ function globalsOf({ timeline }) {
   return { setInterval, clearInterval: (timer) => timeline.cancel(timer.step), WeakRef: StrongRef };
 }
 
-/** Runs `work` within the world. Each of `replacements` is `[object, property, value]`, and holds for that long. */
-export async function within(world, replacements, work) {
+/**
+ * Runs `work` with the mocks bound to `cloud`. Each of `replacements` is `[object, property, value]`, undone
+ * afterwards.
+ */
+export async function withMocks(cloud, replacements, work) {
   const all = [
-    ...Object.entries(globalsOf(world)).map(([name, value]) => [globalThis, name, value]),
-    [Math, "random", () => world.chance.fraction()],
-    [running, "world", world],
+    ...Object.entries(globalsOf(cloud)).map(([name, value]) => [globalThis, name, value]),
+    [Math, "random", () => cloud.random.fraction()],
+    [running, "cloud", cloud],
     ...replacements,
   ];
   const originals = all.map(([object, name]) => [object, name, object[name]]);

@@ -1,4 +1,4 @@
-/** Each fault, and in how many of its opportunities it strikes once. */
+/** Each fault occurs once in this many opportunities. */
 const ODDS = {
   crashBeforeCall: 120,
   crashAfterCall: 120,
@@ -26,7 +26,7 @@ const ODDS = {
   engineThrows: 20,
 };
 
-/** What faults lead to, which cannot be ordered but is counted when seen. */
+/** Consequences of faults. They cannot be injected, but are counted when they are seen. */
 const CONSEQUENCES = [
   "staleWarmBook",
   "fenceRefusal",
@@ -41,20 +41,20 @@ export const FAULT_KINDS = [...Object.keys(ODDS), ...CONSEQUENCES];
 
 /** A seed leaves out some kinds and favours others, as a fault that is always there can hide another. */
 export class Faults {
-  constructor(chance, isCalm) {
-    this.chance = chance;
-    this.isCalm = isCalm;
+  constructor(random, isDisabled) {
+    this.random = random;
+    this.isDisabled = isDisabled;
     this.counts = {};
-    this.odds = new Map(Object.entries(ODDS).map(([kind, odds]) => [kind, odds * chance.pick([Infinity, 1, 1, 0.7])]));
+    this.odds = new Map(Object.entries(ODDS).map(([kind, odds]) => [kind, odds * random.pick([Infinity, 1, 1, 0.7])]));
   }
 
-  strikes(kind) {
-    if (this.isCalm || !this.chance.oneIn(this.odds.get(kind))) return false;
-    this.note(kind);
+  occurs(kind) {
+    if (this.isDisabled || !this.random.oneIn(this.odds.get(kind))) return false;
+    this.record(kind);
     return true;
   }
 
-  note(kind) {
+  record(kind) {
     this.counts[kind] = (this.counts[kind] ?? 0) + 1;
   }
 }

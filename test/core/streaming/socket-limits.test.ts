@@ -1,11 +1,11 @@
 import { expect, it } from "vitest";
-import { Table } from "../../../../lib/core/store/table.ts";
-import { connectionsOf } from "../../../../lib/core/streaming/connections.ts";
-import { authenticate, KEY_CACHE_MILLIS, keyIdOf, revokeKey } from "../../../../lib/core/venue/keys.ts";
-import { MAX_MEMBER_CONNECTIONS, MAX_SUBSCRIPTIONS } from "../../../../lib/core/venue/limits.ts";
-import { createSocket } from "../../../../lib/runtimes/handlers.ts";
-import { useVenue } from "../../../support/api.ts";
-import { watchedStore } from "../../../support/services.ts";
+import { Table } from "../../../lib/core/store/table.ts";
+import { connectionsOf } from "../../../lib/core/streaming/connections.ts";
+import { authenticate, KEY_CACHE_MILLIS, keyIdOf, revokeKey } from "../../../lib/core/venue/keys.ts";
+import { MAX_MEMBER_CONNECTIONS, MAX_SUBSCRIPTIONS } from "../../../lib/core/venue/limits.ts";
+import { createSocket } from "../../../lib/runtimes/handlers.ts";
+import { useVenue } from "../../support/api.ts";
+import { watchedStore } from "../../support/services.ts";
 
 const venue = useVenue();
 const socket = (eventType, connectionId, more) =>
@@ -13,7 +13,7 @@ const socket = (eventType, connectionId, more) =>
 const connect = async (id, key) =>
   (await socket("CONNECT", id, { headers: key && { authorization: `Bearer ${key}` } })).statusCode;
 
-async function say(id, request) {
+async function sendRequest(id, request) {
   const before = venue.services.posts.length;
   await socket("MESSAGE", id, { body: JSON.stringify(request) });
   return JSON.parse(venue.services.posts[before].text);
@@ -36,9 +36,9 @@ it("refuses a member one connection too many, by header or by message, until one
   await new Table(venue.services, "connections").putAll(held);
   expect([await connect("last", key), await connect("over", key)]).toEqual([200, 429]);
   expect([await connect("other", venue.WXYZ.key), await connect("page")]).toEqual([200, 200]);
-  expect(await say("page", { action: "authenticate", key })).toMatchObject({ reason: "tooManyConnections" });
+  expect(await sendRequest("page", { action: "authenticate", key })).toMatchObject({ reason: "tooManyConnections" });
   await socket("DISCONNECT", "last");
-  expect(await say("page", { action: "authenticate", key })).toMatchObject({ type: "authenticated" });
+  expect(await sendRequest("page", { action: "authenticate", key })).toMatchObject({ type: "authenticated" });
 });
 
 it("refuses a connection one subscription too many, until one ends", async () => {
@@ -49,10 +49,12 @@ it("refuses a connection one subscription too many, until one ends", async () =>
     value: { symbol: `S${i}`, feed: "trades" },
   }));
   await new Table(venue.services, "connections").putAll(held);
-  expect(await say("c", { action: "subscribe", channel: "trades" })).toMatchObject({ type: "subscribed" });
-  expect(await say("c", { action: "subscribe", channel: "depth" })).toMatchObject({ reason: "tooManySubscriptions" });
-  await say("c", { action: "unsubscribe", channel: "trades" });
-  expect(await say("c", { action: "subscribe", channel: "depth" })).toMatchObject({ type: "subscribed" });
+  expect(await sendRequest("c", { action: "subscribe", channel: "trades" })).toMatchObject({ type: "subscribed" });
+  expect(await sendRequest("c", { action: "subscribe", channel: "depth" })).toMatchObject({
+    reason: "tooManySubscriptions",
+  });
+  await sendRequest("c", { action: "unsubscribe", channel: "trades" });
+  expect(await sendRequest("c", { action: "subscribe", channel: "depth" })).toMatchObject({ type: "subscribed" });
 });
 
 it("lets a key that another process revoked open no socket at once, and do nothing after five seconds", async () => {
@@ -63,7 +65,7 @@ it("lets a key that another process revoked open no socket at once, and do nothi
   expect((await venue.ABCD.get("/v1/me")).status).toBe(200);
   now += KEY_CACHE_MILLIS;
   expect((await venue.ABCD.get("/v1/me")).status).toBe(401);
-  expect(await say("old", { action: "ping" })).toMatchObject({ reason: "invalidKey" });
+  expect(await sendRequest("old", { action: "ping" })).toMatchObject({ reason: "invalidKey" });
 
   expect((await venue.WXYZ.get("/v1/me")).status).toBe(200);
   await revokeElsewhere(venue.WXYZ.key);

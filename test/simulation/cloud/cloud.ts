@@ -12,13 +12,13 @@ import { WakeUps } from "./wake-ups.ts";
 /** No simulated fault excuses these, even where a handler catches them and tries again. */
 const DEFECTS = [TypeError, RangeError, ReferenceError, SyntaxError, UnreadableJournal];
 
-/** All that lies behind `Services`. It starts calm, and has faults once `faults.isCalm` is false. */
-export class World {
-  constructor(chance, epochMillis, sabotage) {
-    this.chance = chance;
-    this.sabotage = sabotage;
+/** Everything behind `Services`. It injects no faults until `faults.isDisabled` is set to false. */
+export class SimulatedCloud {
+  constructor(random, epochMillis, disabledSafeguard) {
+    this.random = random;
+    this.disabledSafeguard = disabledSafeguard;
     this.timeline = new Timeline(epochMillis);
-    this.faults = new Faults(chance, true);
+    this.faults = new Faults(random, true);
     this.store = new Store(this);
     this.queue = new CommandQueue(this);
     this.wakeUps = new WakeUps(this);
@@ -28,12 +28,12 @@ export class World {
     ];
     this.bus = [];
     this.connections = new Map();
-    /** What is gone for good, and so needs healing: a `wakeUp` or a `record`. */
+    /** What is lost until the next boundary's tick: a `wakeUp` or a `record`. */
     this.losses = new Set();
     this.calls = [];
     this.unfinished = 0;
     this.defect = undefined;
-    this.judge = (error) => {
+    this.recordIfDefect = (error) => {
       if (DEFECTS.some((kind) => error instanceof kind)) this.defect ??= error;
     };
   }
@@ -42,29 +42,29 @@ export class World {
     this.calls.push(`${this.timeline.now} ${call}`);
   }
 
-  /** Work that the world must finish before it is at rest. If it throws, the run fails. */
-  begin(work) {
+  /** Registers work that must finish before the simulation is idle. If it throws, the run fails. */
+  track(work) {
     this.unfinished++;
-    const noteDefect = (error) => {
+    const recordDefect = (error) => {
       this.defect ??= error;
     };
-    work.catch(noteDefect).then(() => this.unfinished--);
+    work.catch(recordDefect).then(() => this.unfinished--);
     return work;
   }
 
-  async comeToRest() {
+  async runUntilIdle() {
     await this.timeline.runUntil(() => this.unfinished === 0 || this.defect !== undefined);
     if (this.defect !== undefined) throw this.defect;
   }
 
   /** Runs `work` in a new process, and then all else that is unfinished. */
   async run(work) {
-    const result = this.begin(work(new Process(this, "operator").services));
-    await this.comeToRest();
+    const result = this.track(work(new Process(this, "operator").services));
+    await this.runUntilIdle();
     return result;
   }
 
-  /** Of every call with its time, and of all that the journal and the views hold. */
+  /** A hash of every call with its time, and of all that the journal and the views hold. */
   digest() {
     const hash = createHash("sha256").update(this.calls.join("\n"));
     for (const [name, items] of this.store.partitions) {

@@ -1,19 +1,21 @@
+// Caches where each symbol's journal recently ended, which is where a sender starts polling for its answer.
+
 import type { Position } from "../journal/layout.ts";
 import { headOf } from "../journal/read.ts";
 import type { Services } from "../services.ts";
 
-/** Any earlier position is correct, but an old one makes its holder read all that was written since. */
-const FRESH_MILLIS = 1_000;
+/** Any earlier position is correct, but an old one makes the sender read everything that was written since. */
+const TTL_MILLIS = 1_000;
 
-/** By symbol. They are dropped together, which bounds both their age and their number. */
-const noted = new WeakMap<Services, { readonly since: number; readonly positions: Map<string, Position> }>();
+/** Positions by symbol. They all expire together, which bounds both their age and their number. */
+const caches = new WeakMap<Services, { readonly since: number; readonly positions: Map<string, Position> }>();
 
 /** A position that the journal has reached. It saves a busy sender one call for each request. */
 export async function recentPosition(services: Services, symbol: string): Promise<Position> {
   return (services.soleWriter ? undefined : freshPositions(services).get(symbol)) ?? headOf(services, symbol);
 }
 
-export function notePosition(services: Services, symbol: string, position: Position): void {
+export function cachePosition(services: Services, symbol: string, position: Position): void {
   if (services.soleWriter) return;
   const positions = freshPositions(services);
   if (position.number > (positions.get(symbol)?.number ?? 0)) positions.set(symbol, position);
@@ -21,9 +23,9 @@ export function notePosition(services: Services, symbol: string, position: Posit
 
 function freshPositions(services: Services): Map<string, Position> {
   const now = services.epochMillis();
-  const known = noted.get(services);
-  if (known && Math.abs(now - known.since) < FRESH_MILLIS) return known.positions;
+  const cache = caches.get(services);
+  if (cache && Math.abs(now - cache.since) < TTL_MILLIS) return cache.positions;
   const positions = new Map<string, Position>();
-  noted.set(services, { since: now, positions });
+  caches.set(services, { since: now, positions });
   return positions;
 }

@@ -1,3 +1,5 @@
+// Evaluates the DynamoDB expressions that the venue uses.
+
 const COMPARISONS = {
   "=": (a, b) => a === b,
   "<>": (a, b) => a !== b,
@@ -16,7 +18,7 @@ export function conditionHolds(input, item) {
     const [, absent, subject] = /^attribute_(not_)?exists\((\S+)\)$/.exec(term) ?? [];
     if (subject) return (attribute(subject) === undefined) === Boolean(absent);
     const [, name, sign, value] = /^([#\w]+) ([<=>]+) (:\w+)$/.exec(term) ?? [];
-    if (!name) throw new TypeError(`The simulated store cannot judge ${expression}`);
+    if (!name) throw new TypeError(`The simulated store cannot evaluate ${expression}`);
     return attribute(name) !== undefined && COMPARISONS[sign](scalar(attribute(name)), scalar(values[value]));
   };
   return expression === undefined || expression.split(" OR ").some((terms) => terms.split(" AND ").every(holds));
@@ -34,7 +36,7 @@ export function rangeOf({ KeyConditionExpression: expression, ExpressionAttribut
   return (sk) => isWithin(sk) && (start === undefined || (input.ScanIndexForward ? sk > start : sk < start));
 }
 
-export function projected({ ProjectionExpression: expression, ExpressionAttributeNames: names }, item) {
+export function projectAttributes({ ProjectionExpression: expression, ExpressionAttributeNames: names }, item) {
   if (expression === undefined) return item;
   const wanted = expression.split(", ").map((name) => names[name] ?? name);
   return Object.fromEntries(Object.entries(item).filter(([name]) => wanted.includes(name)));

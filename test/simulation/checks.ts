@@ -1,3 +1,5 @@
+// Compares the journal, the views, the feeds and the bus with the reference run.
+
 import assert from "node:assert/strict";
 import { readEntry } from "../../lib/core/journal/entry.ts";
 import { START } from "../../lib/core/journal/layout.ts";
@@ -25,23 +27,23 @@ function assertSame(what, found, expected) {
   }
 }
 
-export async function checkJournal(services, faultless, acknowledged) {
-  const { symbol } = faultless;
+export async function checkJournal(services, reference, acknowledged) {
+  const { symbol } = reference;
   const [outcomes, events] = [[], []];
   for await (const item of itemsAfter(services, symbol, START)) {
     const entry = await readEntry(services, item, "outcomes", "events");
     outcomes.push(...entry.outcomes);
     events.push(...entry.events);
   }
-  if (outcomes.some(({ kind }) => kind === "repeated")) services.process.world.faults.note("repeatedRequest");
+  if (outcomes.some(({ kind }) => kind === "repeated")) services.process.cloud.faults.record("repeatedRequest");
   const ran = outcomes.filter(({ kind, request }) => kind === "ran" && request).map(({ ticket }) => ticket);
-  assertSame(`The requests in the journal of ${symbol}`, ran, faultless.tickets);
-  assertSame(`The events in the journal of ${symbol}`, events, faultless.events);
+  assertSame(`The requests in the journal of ${symbol}`, ran, reference.tickets);
+  assertSame(`The events in the journal of ${symbol}`, events, reference.events);
   const { engine } = await recover(services, symbol);
-  assertSame(`The recovered book of ${symbol}`, [engine.save()], [faultless.engine.save()]);
+  assertSame(`The recovered book of ${symbol}`, [engine.save()], [reference.engine.save()]);
   for (const { request, ticket, answer } of acknowledged.filter(({ request }) => request.symbol === symbol)) {
     assert.equal(answer.results.length, request.commands.length, `The answer to ${request.requestId} lacks a command`);
-    assertSame(`The answer to ${request.requestId}`, answer.results, faultless.resultsOf(ticket));
+    assertSame(`The answer to ${request.requestId}`, answer.results, reference.resultsOf(ticket));
   }
 }
 

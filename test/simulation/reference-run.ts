@@ -1,6 +1,6 @@
 import { Engine } from "../../lib/engine/index.ts";
+import { symbolOf } from "./cloud/queue.ts";
 import { isPoison } from "./workload.ts";
-import { symbolOf } from "./world/queue.ts";
 
 const ENGINE_ERROR = {
   reason: "engineError",
@@ -9,27 +9,27 @@ const ENGINE_ERROR = {
 };
 
 /**
- * One engine that takes the symbol's messages in the order in which the queue accepted them, and each request once.
- * It knows nothing of the matcher or the journal.
+ * The expected results: one engine runs the symbol's messages in the order in which the queue accepted them, and each
+ * request once. It uses neither the matcher nor the journal.
  */
-export function faultlessRun(symbol, accepted) {
+export function referenceRun(symbol, accepted) {
   const engine = new Engine(symbol);
   const messages = accepted.filter((message) => symbolOf(message) === symbol).map(({ body }) => JSON.parse(body));
   const events = [];
   /** By a request's key: for each part, each command's own events. */
   const results = new Map();
   const tickets = [];
-  const noted = (made) => {
-    events.push(...made);
-    return made;
+  const recordEvents = (newEvents) => {
+    events.push(...newEvents);
+    return newEvents;
   };
   for (const { ticket, request, listing, commands } of messages) {
     const parts = results.get(request?.key) ?? [];
     if (request && parts[request.part]) continue;
     const own = commands.map((command) => {
-      if (!engine.listed) noted(engine.apply({ ...listing, type: "list", at: command.at }));
-      noted(engine.apply({ type: "tick", at: command.at }));
-      return noted(isPoison(command) ? engine.refuse(command, ENGINE_ERROR) : engine.apply(command));
+      if (!engine.listed) recordEvents(engine.apply({ ...listing, type: "list", at: command.at }));
+      recordEvents(engine.apply({ type: "tick", at: command.at }));
+      return recordEvents(isPoison(command) ? engine.refuse(command, ENGINE_ERROR) : engine.apply(command));
     });
     if (!request) continue;
     parts[request.part] = own;
