@@ -15,7 +15,10 @@ import { SURVEILLANCE } from "./access/surveillance.ts";
 
 const venue = useVenue();
 
-/** Who may call each route, a body that it takes, and its own parameters. A function gives these two as it is called. */
+/**
+ * For each route: who may call it, a valid body, and any parameters of its own. In place of the last two, a row may
+ * have a function that prepares the venue and returns them.
+ */
 const TABLE = {
   "POST /v1/orders": [MEMBERS, terms("b", "buy", { quantity: 1000 })],
   "GET /v1/orders/{symbol}/{clientOrderId}": [MEMBERS],
@@ -89,7 +92,7 @@ it("has a row for every route", () => {
 });
 
 it("admits each role to its own routes alone, and answers as the OpenAPI document says", async () => {
-  venue.stranger = venue.client("cb_unknown");
+  venue.wrongKey = venue.client("cb_unknown");
   const { paths, components } = (await venue.nobody.get("/v1/openapi.json")).body;
   const { keyId } = (await venue.operator.post("/v1/admin/keys")).body;
   const params = { symbol: "AAPL", clientOrderId: "b", mpid: "ABCD", keyId };
@@ -108,7 +111,7 @@ it("admits each role to its own routes alone, and answers as the OpenAPI documen
       const [body, own] = typeof given[0] === "function" ? await given[0](venue, who) : given;
       const url = path.replace(/\{(\w+)\}/g, (_, name) => own?.[name] ?? params[name]);
       const { status, headers, body: answer } = await venue[who][method](url + (own?.query ?? ""), body);
-      const refusal = who === "nobody" || who === "stranger" ? 401 : 403;
+      const refusal = who === "nobody" || who === "wrongKey" ? 401 : 403;
       expect([line, who, status < 300 || status]).toEqual([line, who, allowed.includes(who) || refusal]);
       const { schema } = paths[path][method].responses[status].content[headers["content-type"]];
       expect([line, who, schemaOf(schema).safeParse(answer).error?.issues]).toEqual([line, who, undefined]);

@@ -7,13 +7,13 @@ import { restateBars } from "./bars/stored-bars.ts";
 import { MARKET_PREFIXES } from "./row-keys.ts";
 import type { TradeRecord } from "./trade.ts";
 
-const TRADES_A_LOOK = 100;
+const TRADES_PER_SCAN = 100;
 
 export function tradeOf(tree: Tree, tradeId: number): Promise<TradeRecord | undefined> {
   return tree.get<TradeRecord>(MARKET_PREFIXES.trades + sortable(tradeId), () => true);
 }
 
-/** Rule 11890(a)(1): each trade stays in the lists, marked, and leaves the bars. */
+/** Rule 11890(a)(1): each trade stays in the list of trades, marked as broken, and is removed from the bars. */
 export async function breakTrades(tree: Tree, breaks: readonly TradeBrokenEvent[]): Promise<void> {
   const seconds = new Map<string, Instant>();
   for (const event of breaks) {
@@ -25,13 +25,13 @@ export async function breakTrades(tree: Tree, breaks: readonly TradeBrokenEvent[
   for (const at of seconds.values()) await restateBars(tree, at, ({ broken }) => !broken);
 }
 
-/** The latest trade before `tradeId` that stands. */
+/** The latest trade before `tradeId` that is not broken. */
 export async function lastUnbrokenBefore(tree: Tree, tradeId: number): Promise<TradeRecord | undefined> {
-  for (let end = tradeId; end > 1; end -= TRADES_A_LOOK) {
+  for (let end = tradeId; end > 1; end -= TRADES_PER_SCAN) {
     let latest: TradeRecord | undefined;
     for await (const trade of tree.scan<TradeRecord>(
       MARKET_PREFIXES.trades,
-      sortable(Math.max(0, end - 1 - TRADES_A_LOOK)),
+      sortable(Math.max(0, end - 1 - TRADES_PER_SCAN)),
     )) {
       if (trade.tradeId >= end) break;
       if (!trade.broken) latest = trade;

@@ -10,7 +10,7 @@ import { deleteRun, type Row, type Run, retryIfRunGone, valuesOf, writeRun } fro
 import type { Services } from "../../core/services.ts";
 import { sortable } from "../../core/store/table.ts";
 import { DisplayedBook, type DisplayedPiece } from "../../engine/book/displayed-book.ts";
-import { type MarketSummary, summarize } from "./summary.ts";
+import { type MarketSummary, updateSummary } from "./summary.ts";
 
 /** A symbol's public state in memory: its stored snapshot, and the journal since. */
 export interface Replica {
@@ -28,66 +28,74 @@ interface Snapshot {
 
 const MARKET: CheckpointKind<Snapshot> = { name: "market", initial: { summary: { depthSeq: 0 }, pieces: null } };
 
-/** Writing a piece of a snapshot, and reading it back, costs about as much as reading so many events. */
-const EVENTS_A_PIECE = 4;
+/** Writing one displayed piece to a snapshot and reading it back costs about as much as reading this many events. */
+const EVENTS_PER_PIECE = 4;
 const MIN_BACKLOG = 2_000;
-/** A replica unused for longer starts again from a snapshot, if that is ahead of it. */
-const FRESH_MILLIS = 10_000;
+/** A replica that is idle for longer than this is reloaded, if the stored snapshot is ahead of it. */
+const MAX_IDLE_MILLIS = 10_000;
 
-const replicas = new LruCache<{ replica: Replica; usedAt: number }>(256);
-/** A stored snapshot is at least this far on. */
+const replicas = new LruCache<{ replica: Replica; usedAtEpochMillis: number }>(256);
+/** For each symbol, a cursor that its stored snapshot is known to have reached. */
 const snapshotCursors = new LruCache<Cursor>(20_000);
 
 /** The symbol as of the journal's end. */
 export async function currentMarket(services: Services, symbol: string): Promise<Replica> {
   const replica = await replicaOf(services, symbol);
-  await follow(services, symbol, replica);
+  await catchUp(services, symbol, replica);
   return replica;
 }
 
-/** Stores a snapshot once the journal since the last one costs a reader more than a new one would. */
-export async function projectMarket(services: Services, symbol: string, stretch: EventBatch): Promise<void> {
-  // Among more symbols than are kept, a quiet one would be followed from its snapshot each time, and to no end.
+/** Stores a snapshot when replaying the journal since the last one would cost a reader more than loading a new one. */
+export async function projectMarket(services: Services, symbol: string, batch: EventBatch): Promise<void> {
+  // With more symbols than the cache holds, a quiet one would be reloaded for every batch. Skip it until a snapshot may
+  // be due.
   const storedAt =
     snapshotCursors.get(services, symbol) ??
     snapshotCursors.set(services, symbol, (await readCheckpoint(services, MARKET, symbol)).cursor);
-  if (!replicas.get(services, symbol) && backlogOf(storedAt, stretch.end) < MIN_BACKLOG) return;
+  if (!replicas.get(services, symbol) && backlogOf(storedAt, batch.end) < MIN_BACKLOG) return;
   const replica = await replicaOf(services, symbol);
-  if (replica.cursor.seq + stretch.events.length < stretch.end.seq) await follow(services, symbol, replica);
-  advance(replica, stretch);
+  if (replica.cursor.seq + batch.events.length < batch.end.seq) await catchUp(services, symbol, replica);
+  applyBatch(replica, batch);
   const { cursor, saved } = replica;
-  if (backlogOf(saved.cursor, cursor) < Math.max(MIN_BACKLOG, EVENTS_A_PIECE * saved.pieces)) return;
+  if (backlogOf(saved.cursor, cursor) < Math.max(MIN_BACKLOG, EVENTS_PER_PIECE * saved.pieces)) return;
   await saveSnapshot(services, symbol, replica);
 }
 
-async function follow(services: Services, symbol: string, replica: Replica): Promise<void> {
-  for await (const stretch of batchesAfter(services, symbol, replica.cursor)) advance(replica, stretch);
+async function catchUp(services: Services, symbol: string, replica: Replica): Promise<void> {
+  for await (const batch of batchesAfter(services, symbol, replica.cursor)) applyBatch(replica, batch);
 }
 
-/** Several requests may follow the journal for one replica at once, so what it has seen is skipped. */
-function advance(replica: Replica, { events, end }: EventBatch): void {
+/** Several requests may update one replica at once, so events that it has already applied are skipped. */
+function applyBatch(replica: Replica, { events, end }: EventBatch): void {
   const { book, summary, cursor } = replica;
   if (end.seq <= cursor.seq) return;
   for (const event of events) {
     if (event.seq <= cursor.seq) continue;
     if (book.apply(event)) summary.depthSeq++;
-    summarize(summary, event);
+    updateSummary(summary, event);
   }
   replica.cursor = end;
 }
 
 async function replicaOf(services: Services, symbol: string): Promise<Replica> {
-  const kept = replicas.get(services, symbol);
-  const usedAt = services.epochMillis();
-  if (kept && usedAt - kept.usedAt < FRESH_MILLIS) return replicas.set(services, symbol, { ...kept, usedAt }).replica;
+  const cached = replicas.get(services, symbol);
+  const usedAtEpochMillis = services.epochMillis();
+  if (cached && usedAtEpochMillis - cached.usedAtEpochMillis < MAX_IDLE_MILLIS)
+    return replicas.set(services, symbol, { ...cached, usedAtEpochMillis }).replica;
   const replica = await retryIfRunGone(async () => {
     const stored = await readCheckpoint(services, MARKET, symbol);
-    return kept && kept.replica.cursor.seq >= stored.cursor.seq ? kept.replica : restore(services, symbol, stored);
+    return cached && cached.replica.cursor.seq >= stored.cursor.seq
+      ? cached.replica
+      : restoreReplica(services, symbol, stored);
   });
-  return replicas.set(services, symbol, { replica, usedAt }).replica;
+  return replicas.set(services, symbol, { replica, usedAtEpochMillis }).replica;
 }
 
-async function restore(services: Services, symbol: string, { cursor, state }: Checkpoint<Snapshot>): Promise<Replica> {
+async function restoreReplica(
+  services: Services,
+  symbol: string,
+  { cursor, state }: Checkpoint<Snapshot>,
+): Promise<Replica> {
   const pieces = state.pieces ? ((await valuesOf(services, symbol, state.pieces)) as DisplayedPiece[]) : [];
   const saved = { cursor, pieces: pieces.length };
   return { cursor, book: DisplayedBook.restore(pieces), summary: { ...state.summary }, saved };

@@ -13,8 +13,8 @@ export interface PastDepthView {
   readonly asks: readonly Written<DepthLevel>[];
 }
 
-/** Small, so that little is read beyond the instant. */
-const EVENTS_A_STRETCH = 200;
+/** Small, so that few events are read beyond the requested time. */
+const EVENTS_PER_BATCH = 200;
 
 /** The displayed book after all the events up to and at `at`. */
 export async function readPastDepth(
@@ -30,9 +30,9 @@ export async function readPastDepth(
 
 async function bookAt(services: Services, symbol: string, at: Instant): Promise<DisplayedBook> {
   const snapshot = await latestSnapshotAt(services, symbol, at);
-  const book = DisplayedBook.restore(snapshot ? displayedIn(snapshot.state) : []);
+  const book = DisplayedBook.restore(snapshot ? displayedPiecesOf(snapshot.state) : []);
   const cursor = snapshot ? { entry: snapshot.head, seq: snapshot.head.lastSeq } : BEGINNING;
-  for await (const { events } of batchesAfter(services, symbol, cursor, EVENTS_A_STRETCH)) {
+  for await (const { events } of batchesAfter(services, symbol, cursor, EVENTS_PER_BATCH)) {
     for (const event of events) {
       if (isBefore(at, event.at)) return book;
       book.apply(event);
@@ -41,8 +41,8 @@ async function bookAt(services: Services, symbol: string, at: Instant): Promise<
   return book;
 }
 
-/** Without their attribution, which depth by price does not show. */
-function displayedIn({ orders }: EngineState): DisplayedPiece[] {
+/** The displayed pieces of the state's orders. Attribution is left out, because depth by price does not show it. */
+function displayedPiecesOf({ orders }: EngineState): DisplayedPiece[] {
   return orders.flatMap((order) => {
     const terms = { orderId: order.id, side: order.side === "buy" ? "buy" : "sell", attribution: null } as const;
     return order.pieces.flatMap(([, quantity, , , price, displayId]) =>

@@ -18,17 +18,22 @@ export function readAuctions(
   return MARKET_HISTORY.read(services, symbol, async (tree) => {
     const indicators = await firstOf(tree.scan<ImbalanceEvent>(MARKET_PREFIXES.auctions("imbalance", day)), Infinity);
     const crosses = await firstOf(tree.scan<CrossEvent>(MARKET_PREFIXES.auctions("cross", day)), Infinity);
-    return { imbalances: visibleEvents(PUBLIC, thinned(indicators)), crosses: visibleEvents(PUBLIC, crosses) };
+    return { imbalances: visibleEvents(PUBLIC, thinOut(indicators)), crosses: visibleEvents(PUBLIC, crosses) };
   });
 }
 
-/** A run of equal indicators keeps its first and last. If too many are left, evenly spaced ones go, but not the latest. */
-function thinned(all: readonly ImbalanceEvent[]): ImbalanceEvent[] {
-  const ends = all.filter((one, index) => !isRepeat(one, all[index - 1]) || !isRepeat(one, all[index + 1]));
+/**
+ * Keeps only the first and last of each run of equal indicators. If too many remain, it samples them at even steps, and
+ * always keeps the latest.
+ */
+function thinOut(all: readonly ImbalanceEvent[]): ImbalanceEvent[] {
+  const ends = all.filter(
+    (indicator, index) => !isRepeat(indicator, all[index - 1]) || !isRepeat(indicator, all[index + 1]),
+  );
   const step = Math.ceil(ends.length / MAX_INDICATORS);
   return ends.filter((_, index) => (ends.length - 1 - index) % step === 0);
 }
 
-function isRepeat(one: ImbalanceEvent, other: ImbalanceEvent | undefined): boolean {
-  return other !== undefined && isDeepStrictEqual(one, { ...other, seq: one.seq, at: one.at });
+function isRepeat(indicator: ImbalanceEvent, other: ImbalanceEvent | undefined): boolean {
+  return other !== undefined && isDeepStrictEqual(indicator, { ...other, seq: indicator.seq, at: indicator.at });
 }

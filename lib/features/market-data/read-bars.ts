@@ -4,7 +4,7 @@ import { type Day, type Nanos, SECOND } from "../../engine/time.ts";
 import { formatPrice } from "../../engine/units.ts";
 import { averagePrice } from "../../protocol/amounts.ts";
 import { formatInstant } from "../../protocol/eastern.ts";
-import { BAR_WIDTHS, type BarTotals, joinTotals, startOf } from "./bars/bar.ts";
+import { BAR_WIDTHS, type BarTotals, barStartOf, joinTotals } from "./bars/bar.ts";
 import { barsFrom } from "./bars/stored-bars.ts";
 import { MARKET_HISTORY } from "./rows.ts";
 
@@ -26,17 +26,17 @@ export interface BarsQuery {
 export async function readBars(services: Services, symbol: string, query: BarsQuery): Promise<Paged<BarView>> {
   const { day, interval, after, limit } = query;
   const width = BAR_WIDTHS.findLast((stored) => interval % stored === 0) ?? SECOND;
-  const from = { day, nanos: after === undefined ? 0 : startOf(after, interval) + interval };
+  const from = { day, nanos: after === undefined ? 0 : barStartOf(after, interval) + interval };
   const bars = await MARKET_HISTORY.read(services, symbol, async (tree) => {
-    const tallies = new Map<Nanos, BarTotals>();
+    const totalsByStart = new Map<Nanos, BarTotals>();
     for await (const bar of barsFrom(tree, from, width)) {
-      const start = startOf(bar.start, interval);
-      const tally = joinTotals(tallies.get(start) ?? null, bar.tally);
-      if (tally !== null && tallies.set(start, tally).size > limit) break;
+      const start = barStartOf(bar.start, interval);
+      const totals = joinTotals(totalsByStart.get(start) ?? null, bar.tally);
+      if (totals !== null && totalsByStart.set(start, totals).size > limit) break;
     }
-    return [...tallies];
+    return [...totalsByStart];
   });
-  const items = bars.slice(0, limit).map(([nanos, tally]) => barView(formatInstant({ day, nanos }), tally));
+  const items = bars.slice(0, limit).map(([nanos, totals]) => barView(formatInstant({ day, nanos }), totals));
   return { items, next: bars.length > limit ? (items.at(-1)?.time ?? null) : null };
 }
 

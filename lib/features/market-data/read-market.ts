@@ -82,7 +82,7 @@ export async function readImbalance(services: Services, symbol: string): Promise
   return imbalance && visibleEvent(PUBLIC, imbalance);
 }
 
-/** An idle symbol is not woken, so its phase comes from the clock. `terms` serve until its first command. */
+/** An idle symbol gets no ticks, so its phase is computed from the clock. `terms` apply until its first command. */
 export async function readStatus(
   services: Services,
   symbol: string,

@@ -11,15 +11,15 @@ import { readEngineState } from "./engine-state.ts";
 import { latestFirst, MARKET_PREFIXES } from "./row-keys.ts";
 import { MARKET_HISTORY } from "./rows.ts";
 
-type Figure = "open" | "high" | "low" | "last" | "close" | "previousClose" | "vwap";
+type PriceField = "open" | "high" | "low" | "last" | "close" | "previousClose" | "vwap";
 
-export interface StatisticsView extends Readonly<Record<Figure, string | null>> {
+export interface StatisticsView extends Readonly<Record<PriceField, string | null>> {
   readonly date: string;
   readonly volume: number;
   readonly trades: number;
 }
 
-/** `open` and `close` are the official prices. Until there is an official open, the first trade stands for it. */
+/** `open` and `close` are the official prices. Until there is an official open, `open` is the first trade's price. */
 export async function readStatistics(
   services: Services,
   symbol: string,
@@ -27,7 +27,7 @@ export async function readStatistics(
   now: Instant,
   day: Day = now.day,
 ): Promise<StatisticsView> {
-  const [[tally, open, close, [lastClose]], inForce] = await Promise.all([
+  const [[totals, open, close, [lastClose]], inForce] = await Promise.all([
     MARKET_HISTORY.read(services, symbol, (tree) =>
       Promise.all([
         totalsAt(tree, { day, nanos: 0 }, DAY),
@@ -40,19 +40,22 @@ export async function readStatistics(
   ]);
   return {
     date: formatDay(day),
-    open: priceOrNull(open ?? tally?.open),
-    high: priceOrNull(tally?.high),
-    low: priceOrNull(tally?.low),
-    last: priceOrNull(tally?.close),
+    open: priceOrNull(open ?? totals?.open),
+    high: priceOrNull(totals?.high),
+    low: priceOrNull(totals?.low),
+    last: priceOrNull(totals?.close),
     close: priceOrNull(close),
     previousClose: priceOrNull(inForce ?? lastClose ?? terms.previousClose),
-    volume: tally?.volume ?? 0,
-    vwap: priceOrNull(tally && averagePrice(tally.value, tally.volume)),
-    trades: tally?.trades ?? 0,
+    volume: totals?.volume ?? 0,
+    vwap: priceOrNull(totals && averagePrice(totals.value, totals.volume)),
+    trades: totals?.trades ?? 0,
   };
 }
 
-/** The engine's own, which corporate actions adjust. It takes up the last close only when a trading day begins. */
+/**
+ * The engine's previous close, which is adjusted for corporate actions. The engine updates it only when a trading day
+ * begins, so until then the last official close is used.
+ */
 function previousCloseInForce(state: EngineState): Price | null {
   const hours = restore(state).calendar.hoursOn(state.now.day);
   const { today, previousClose } = state.market;

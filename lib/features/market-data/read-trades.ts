@@ -8,7 +8,7 @@ import { MARKET_HISTORY } from "./rows.ts";
 import { type TradeRecord, type TradeView, tradeView } from "./trade.ts";
 
 export interface TradesQuery {
-  /** A `tradeId`: 0, if not said. `latest` gives the last page. */
+  /** A `tradeId`, by default 0. `latest` gives the last page. */
   readonly after?: number | "latest";
   readonly limit: number;
 }

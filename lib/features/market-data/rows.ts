@@ -24,6 +24,6 @@ function rowsOf(event: EngineEvent): Row[] {
   }
 }
 
-export const MARKET_ROWS: HistoryView = { rowsOf, combiners: { "bar/": combineBars }, breakTrades: breakTrades };
+export const MARKET_ROWS: HistoryView = { rowsOf, combiners: { "bar/": combineBars }, breakTrades };
 
 export const MARKET_HISTORY = new SymbolHistory([MARKET_ROWS]);

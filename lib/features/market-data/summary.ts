@@ -1,3 +1,5 @@
+// A symbol's latest public state apart from its book: listing, status, last sale, bands and away quotes.
+
 import type { Closure } from "../../engine/commands.ts";
 import type {
   AwayQuoteEvent,
@@ -11,7 +13,7 @@ import type {
 import { withClosure } from "../../engine/schedule/closures.ts";
 import { type TradeRecord, tradeRecord } from "./trade.ts";
 
-const EXPLANATIONS_KEPT = 10;
+const MAX_EXPLANATIONS = 10;
 
 export interface MarketSummary {
   /** Counts the events that changed the display, and no others. */
@@ -28,7 +30,7 @@ export interface MarketSummary {
   closures?: readonly Closure[];
   /** The `seq` of the latest explanations of crosses, oldest first. */
   explanations?: readonly number[];
-  /** The other markets' quotes that stand. */
+  /** The other markets' current quotes. */
   awayQuotes?: readonly AwayQuoteEvent[];
 }
 
@@ -37,8 +39,8 @@ function withQuote(quotes: readonly AwayQuoteEvent[], quote: AwayQuoteEvent): Aw
   return quote.bid === null && quote.ask === null ? others : [...others, quote];
 }
 
-/** Replaces what it changes, so that a shallow copy of a summary stands still. */
-export function summarize(summary: MarketSummary, event: EngineEvent): void {
+/** Replaces fields and never mutates their values, so a shallow copy of a summary is unaffected. */
+export function updateSummary(summary: MarketSummary, event: EngineEvent): void {
   switch (event.type) {
     case "trade":
       summary.lastSale = tradeRecord(event);
@@ -72,7 +74,7 @@ export function summarize(summary: MarketSummary, event: EngineEvent): void {
       summary.closures = withClosure(summary.closures ?? [], { ...event, marketClose: event.marketClose ?? undefined });
       break;
     case "explanation":
-      if (!event.preview) summary.explanations = [...(summary.explanations ?? []), event.seq].slice(-EXPLANATIONS_KEPT);
+      if (!event.preview) summary.explanations = [...(summary.explanations ?? []), event.seq].slice(-MAX_EXPLANATIONS);
       break;
   }
 }

@@ -1,3 +1,5 @@
+// Validates a new member's firm and clearing firm.
+
 import { fieldProblem, malformed, ruleProblem } from "../../core/http/problem.ts";
 import type { Services } from "../../core/services.ts";
 import { because } from "../../engine/cause.ts";
@@ -10,8 +12,8 @@ export async function firmOrNotFound(services: Services, mpid: string, field = "
   return firm;
 }
 
-/** The Primary MPID of a firm that can clear for others. */
-export async function clearingMember(services: Services, mpid: string): Promise<string> {
+/** Returns the Primary MPID of the firm, or throws if it cannot clear for others. */
+export async function requireClearingMember(services: Services, mpid: string): Promise<string> {
   const [primary] = await firmOrNotFound(services, mpid, "clearingFirm");
   if (clearsForItself(primary)) return primary.mpid;
   throw ruleProblem(
@@ -26,7 +28,7 @@ export async function newMemberRecord(
 ): Promise<Member> {
   if (firm === undefined || firm === mpid) {
     const isOwn = clearingFirm === undefined || clearingFirm === mpid;
-    return { mpid, role, clearingFirm: isOwn ? clearingFirm : await clearingMember(services, clearingFirm) };
+    return { mpid, role, clearingFirm: isOwn ? clearingFirm : await requireClearingMember(services, clearingFirm) };
   }
   const [primary] = await firmOrNotFound(services, firm, "firm");
   const { suspension, lacksClearing, clearingFirm: shared = primary.mpid } = primary;

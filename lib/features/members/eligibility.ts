@@ -1,3 +1,5 @@
+// Checks each of a member's commands against its firm's suspension and its registration as a market maker.
+
 import { dispatch, SYMBOLS_AT_ONCE, type SymbolCommand } from "../../core/http/dispatch.ts";
 import { type Problem, ruleProblem } from "../../core/http/problem.ts";
 import type { Call, MemberCaller } from "../../core/http/route.ts";
@@ -13,8 +15,8 @@ import { holdsItsId } from "../orders/views/order.ts";
 import { readEnteredOrders } from "../orders/views/read-orders.ts";
 import { tradingBlockOf } from "./firm.ts";
 import { findMember, firmOf, type Member } from "./members.ts";
-import { isRefusal, noteFirstQuote, register } from "./registration/actions.ts";
-import { announcements } from "./registration/announcements.ts";
+import { isRefusal, recordFirstQuote, register } from "./registration/actions.ts";
+import { standingCommands } from "./registration/announcements.ts";
 import { changeRegistration, registrationsIn, symbolContextOf } from "./registration/records.ts";
 import { quotingBlockOf, type SymbolContext } from "./registration/registration.ts";
 
@@ -24,11 +26,11 @@ function hasSide(command: EngineCommand): boolean {
   return command.type === "quote" && (command.bid !== undefined || command.ask !== undefined);
 }
 
-function offers(command: EngineCommand): boolean {
+function hasOffer(command: EngineCommand): boolean {
   return command.type === "quote" ? command.ask !== undefined : command.type === "order" && command.side !== "buy";
 }
 
-/** A barred member can still take its orders and its quote down. */
+/** A blocked member may still cancel its orders and withdraw its quote, which add no interest. */
 function addsInterest(command: EngineCommand): boolean {
   if (command.type === "deliveryAnswer") return command.quantity > 0;
   return command.type === "quote" ? hasSide(command) : ["order", "replace", "tradeNow"].includes(command.type);
@@ -40,29 +42,32 @@ function makesMarket({ command, listing }: SymbolCommand): boolean {
   return orderTypes[typeNameOf(command, pegs.hidesOffsets)]?.forMarketMakers ?? false;
 }
 
-/** Rule 4612(b): a first quote is the request to register. It counts as quoted only once its standing is queued. */
-async function registerByQuoting(services: Services, member: Member, setting: SymbolContext, by: string) {
+/**
+ * Rule 4612(b): a first quote is the request to register. The quote is recorded only after the announcement is queued,
+ * so that a failure between the two is retried.
+ */
+async function registerByQuoting(services: Services, member: Member, context: SymbolContext, by: string) {
   const { mpid } = member;
-  const { symbol, now } = setting;
+  const { symbol, now } = context;
   const change = { by, action: "registrationChanged", detail: { mpid, symbol, action: "register" } };
-  const registration = await changeRegistration(services, mpid, setting, register, change);
+  const registration = await changeRegistration(services, mpid, context, register, change);
   if (registration === undefined || isRefusal(registration)) return registration;
-  await dispatch(services, await announcements(services, [member], { symbol, registration }, now));
-  await changeRegistration(services, mpid, setting, noteFirstQuote, null);
+  await dispatch(services, await standingCommands(services, [member], { symbol, registration }, now));
+  await changeRegistration(services, mpid, context, recordFirstQuote, null);
   return undefined;
 }
 
 async function marketMakingRefusal(services: Services, member: Member, { symbol, command }: SymbolCommand, by: string) {
-  const setting = await symbolContextOf(services, symbol, command.at);
-  const registration = (await registrationsIn(services, setting)).get(firmOf(member));
+  const context = await symbolContextOf(services, symbol, command.at);
+  const registration = (await registrationsIn(services, context)).get(firmOf(member));
   const isActive = registration?.standing === "active";
   if (member.firm !== undefined) {
-    const sentence = `${member.mpid} can make a market in ${symbol} only while ${member.firm} does`;
-    return isActive ? undefined : because("primaryNotActive", "4613(a)(2)(J)", sentence);
+    const message = `${member.mpid} can make a market in ${symbol} only while ${member.firm} does`;
+    return isActive ? undefined : because("primaryNotActive", "4613(a)(2)(J)", message);
   }
-  if (registration?.mode === "stabilizing" && offers(command)) return ONE_SIDED;
+  if (registration?.mode === "stabilizing" && hasOffer(command)) return ONE_SIDED;
   if (isActive && registration.quoteBy === undefined) return undefined;
-  return quotingBlockOf(registration, setting) ?? registerByQuoting(services, member, setting, by);
+  return quotingBlockOf(registration, context) ?? registerByQuoting(services, member, context, by);
 }
 
 /** Whether the order's id is taken. The matcher then enters nothing, and gives a retry its first answer. */
@@ -73,43 +78,44 @@ async function isRepeat(services: Services, { symbol, command }: SymbolCommand):
   return holdsItsId(order, at.day);
 }
 
-/** For each of a member's commands, the command itself, or the refusal if the member's standing forbids it. */
+/** Returns, for each command, the command itself or the problem that forbids it. */
 export async function checkStanding<Command extends SymbolCommand>(
   { services, caller: { mpid, keyId } }: Call<MemberCaller>,
   commands: readonly Command[],
 ): Promise<(Command | Problem)[]> {
   const member = await findMember(services, mpid);
   if (member === undefined) return [...commands];
-  const bar = tradingBlockOf(member);
-  const verdicts: (Command | Problem)[] = [];
-  for (const one of commands) {
-    let cause = bar && addsInterest(one.command) ? bar : undefined;
-    if (!bar && member.role === "marketMaker" && makesMarket(one)) {
-      cause = await marketMakingRefusal(services, member, one, keyId);
+  const block = tradingBlockOf(member);
+  const results: (Command | Problem)[] = [];
+  for (const request of commands) {
+    let cause = block && addsInterest(request.command) ? block : undefined;
+    if (!block && member.role === "marketMaker" && makesMarket(request)) {
+      cause = await marketMakingRefusal(services, member, request, keyId);
     }
-    verdicts.push(cause === undefined || (await isRepeat(services, one)) ? one : ruleProblem(cause));
+    results.push(cause === undefined || (await isRepeat(services, request)) ? request : ruleProblem(cause));
   }
-  return verdicts;
+  return results;
 }
 
-/** Where a market maker is barred from quoting, it is an order entry firm. */
+/** In a symbol that it may not quote, a market maker counts as an order entry firm. */
 async function roleIn(services: Services, member: Member, symbol: string, now: Instant): Promise<Role> {
   if (member.role !== "marketMaker") return member.role;
-  const setting = await symbolContextOf(services, symbol, now);
-  const registration = (await registrationsIn(services, setting)).get(firmOf(member));
-  return tradingBlockOf(member) || quotingBlockOf(registration, setting) ? "orderEntry" : "marketMaker";
+  const context = await symbolContextOf(services, symbol, now);
+  const registration = (await registrationsIn(services, context)).get(firmOf(member));
+  return tradingBlockOf(member) || quotingBlockOf(registration, context) ? "orderEntry" : "marketMaker";
 }
 
-/** What each sender is, by MPID and then by symbol. An MPID that is no member is left out. */
+/** Each sender's role, by MPID and then by symbol. An MPID that is not a member is left out. */
 export async function rolesOf(
   services: Services,
   commands: readonly { readonly mpid: string; readonly symbol: string }[],
   now: Instant,
 ): Promise<Map<string, Map<string, Role>>> {
-  const symbolsOf = new Map<string, Set<string>>();
-  for (const { mpid, symbol } of commands) symbolsOf.set(mpid, (symbolsOf.get(mpid) ?? new Set<string>()).add(symbol));
+  const symbolsByMpid = new Map<string, Set<string>>();
+  for (const { mpid, symbol } of commands)
+    symbolsByMpid.set(mpid, (symbolsByMpid.get(mpid) ?? new Set<string>()).add(symbol));
   const roles = new Map<string, Map<string, Role>>();
-  await mapConcurrently([...symbolsOf], SYMBOLS_AT_ONCE, async ([mpid, symbols]) => {
+  await mapConcurrently([...symbolsByMpid], SYMBOLS_AT_ONCE, async ([mpid, symbols]) => {
     const member = await findMember(services, mpid);
     if (member === undefined) return;
     const roleOf = async (symbol: string) => [symbol, await roleIn(services, member, symbol, now)] as const;

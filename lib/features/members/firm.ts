@@ -17,12 +17,12 @@ export async function allFirms(services: Services): Promise<Firm[]> {
     .map((primary) => [primary, ...supplemental.filter(({ firm }) => firm === primary.mpid)]);
 }
 
-/** By any of its MPIDs, and never from a cache. */
+/** Finds a firm by any of its MPIDs, bypassing the cache. */
 export async function findFirm(services: Services, mpid: string): Promise<Firm | undefined> {
   return (await allFirms(services)).find((firm) => firm.some((member) => member.mpid === mpid));
 }
 
-/** Why the member can enter nothing now, if that is so. */
+/** The reason why the member may not trade, or undefined if it may. */
 export function tradingBlockOf(member: Member): Cause | undefined {
   const { suspension, lacksClearing } = member;
   if (suspension) return because("memberSuspended", "4621", `${firmOf(member)} is suspended: ${suspension.reason}`);
@@ -34,7 +34,7 @@ export function clearsForItself(member: Member): boolean {
   return !member.lacksClearing && (member.clearingFirm ?? firmOf(member)) === firmOf(member);
 }
 
-/** Each MPID is changed alone, so a request that fails half-way is finished by the same request again. */
+/** Each MPID is a separate write. Repeating a request that failed half-way completes it. */
 async function changeFirm(
   services: Services,
   [primary, ...supplemental]: Firm,

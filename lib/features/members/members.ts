@@ -4,24 +4,24 @@ import { allRecords, changeRecord, type RecordKind, readRecord } from "../../cor
 import type { Role } from "../../engine/commands.ts";
 import { type Instant, isBefore } from "../../engine/time.ts";
 
-/** One MPID. What belongs to its firm is kept with each of the firm's MPIDs, so that an order needs one record. */
+/** One MPID. The firm's data is copied to each of its MPIDs, so that checking an order reads one record. */
 export interface Member {
   readonly mpid: string;
   readonly role: Role;
-  /** Rule 4613(a)(2)(J): of a Supplemental MPID, its firm's Primary MPID. */
+  /** Rule 4613(a)(2)(J): set on a Supplemental MPID, to its firm's Primary MPID. */
   readonly firm?: string;
   /** The member that clears its trades, and may read their drop copy. Without one, its own firm clears them. */
   readonly clearingFirm?: string;
-  /** Those that cleared for it before, oldest first. */
+  /** Its earlier clearing firms, oldest first. */
   readonly formerClearing?: readonly { readonly clearingFirm?: string; readonly until: Instant }[];
   /** Rule 4619(d): nobody clears for it now. */
   readonly lacksClearing?: boolean;
   readonly suspension?: { readonly reason: string; readonly since: Instant };
-  /** The key that was made with the member. By it, a retried request knows its own work. */
+  /** The key that was created with the member. It lets a retried request recognize the member that it added. */
   readonly firstKeyId?: string;
 }
 
-/** How long a process may go by a member's or a registration's record without reading it again. */
+/** How long a process may cache a member's or a registration's record. */
 export const MEMBER_CACHE_MILLIS = 5_000;
 
 const MEMBER: RecordKind<Member> = { name: "member", cacheMillis: () => MEMBER_CACHE_MILLIS };

@@ -1,15 +1,15 @@
 import type { RegistrationView, WithdrawalView } from "./views.ts";
 
-function termsOf({ grounds, through }: WithdrawalView): string {
+function describeWithdrawal({ grounds, through }: WithdrawalView): string {
   return through === null ? grounds : `${grounds}, through ${through}`;
 }
 
-/** What a registration waits on, in a few words. */
+/** A registration's deadlines and pending requests, in a few words for a table. */
 export function remarkOn({ quoteBy, request, excuse, eligibleOn, accidental }: RegistrationView): string {
   const remarks = [
     quoteBy && `first quote due by ${quoteBy}`,
-    excuse && termsOf(excuse),
-    request && `asks to withdraw: ${termsOf(request)}`,
+    excuse && describeWithdrawal(excuse),
+    request && `asks to withdraw: ${describeWithdrawal(request)}`,
     eligibleOn && `waiting time ends ${eligibleOn}`,
     accidental && "reported as an accident",
   ];

@@ -3,13 +3,13 @@ import { quotationFields } from "../../core/http/schemas/events.ts";
 import { timeText } from "../../core/http/schemas/fields.ts";
 import { MARKET_MAKER_STANDINGS, QUOTE_MODES, ROLES } from "../../engine/commands.ts";
 import { dateField, expected, oneOf } from "../../protocol/fields.ts";
-import { FAULTS } from "./compliance/obligation.ts";
+import { BREACH_KINDS } from "./compliance/obligation.ts";
 import { GROUNDS } from "./registration/grounds.ts";
 
 const date = z.string().nullable();
 const standingFields = { mpid: z.string(), standing: z.enum(MARKET_MAKER_STANDINGS), mode: z.enum(QUOTE_MODES) };
 const withdrawal = z.object({ grounds: z.enum(GROUNDS), through: date }).nullable();
-const fault = z.enum(FAULTS).nullable();
+const breachKind = z.enum(BREACH_KINDS).nullable();
 
 export const firmSchema = z
   .object({
@@ -43,7 +43,7 @@ export const complianceSchema = z.object({
   compliantPercent: z.number(),
   breaches: z.int(),
   spells: z
-    .array(z.object({ from: timeText, until: timeText, seconds: z.number(), bid: fault, ask: fault }))
+    .array(z.object({ from: timeText, until: timeText, seconds: z.number(), bid: breachKind, ask: breachKind }))
     .describe("The first 99 spells of breach, and the latest"),
 });
 
@@ -53,18 +53,18 @@ export const reasonField = z.string(reason).refine((text) => /^(?=.*\S)\P{Cc}{1,
 const grounds = oneOf(GROUNDS);
 const through = dateField.optional().describe("The withdrawal's last day. Without it, the latest that is allowed");
 
-function plain<const Name extends string>(name: Name) {
+function actionWithoutFields<const Name extends string>(name: Name) {
   return z.strictObject({ action: z.literal(name) });
 }
 
 export const ownActionSchema = z.discriminatedUnion(
   "action",
   [
-    plain("register"),
+    actionWithoutFields("register"),
     z.strictObject({ action: z.literal("requestWithdrawal"), grounds, through }),
-    plain("resume"),
-    plain("terminate"),
-    plain("reportAccident"),
+    actionWithoutFields("resume"),
+    actionWithoutFields("terminate"),
+    actionWithoutFields("reportAccident"),
   ],
   expected("one of register, requestWithdrawal, resume, terminate, reportAccident"),
 );
@@ -72,13 +72,13 @@ export const ownActionSchema = z.discriminatedUnion(
 export const operatorActionSchema = z.discriminatedUnion(
   "action",
   [
-    plain("register"),
+    actionWithoutFields("register"),
     z.strictObject({ action: z.literal("excuse"), grounds: grounds.optional(), through }),
-    plain("denyWithdrawal"),
+    actionWithoutFields("denyWithdrawal"),
     z.strictObject({ action: z.literal("mark"), mode: oneOf(QUOTE_MODES) }),
-    plain("suspend"),
-    plain("terminate"),
-    plain("reinstate"),
+    actionWithoutFields("suspend"),
+    actionWithoutFields("terminate"),
+    actionWithoutFields("reinstate"),
   ],
   expected("one of register, excuse, denyWithdrawal, mark, suspend, terminate, reinstate"),
 );

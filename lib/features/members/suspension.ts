@@ -1,3 +1,5 @@
+// Applies a firm's suspension, reinstatement or loss of clearing to the books.
+
 import type { SymbolCommand } from "../../core/http/dispatch.ts";
 import { listingsInUse } from "../../core/http/listings-in-use.ts";
 import type { Call } from "../../core/http/route.ts";
@@ -9,11 +11,11 @@ import { firmOrNotFound } from "./admission.ts";
 import { type Firm, tradingBlockOf } from "./firm.ts";
 import { MEMBER_CACHE_MILLIS } from "./members.ts";
 import { terminate } from "./registration/actions.ts";
-import { announcements, runAndWait } from "./registration/announcements.ts";
+import { runAndWait, standingCommands } from "./registration/announcements.ts";
 import { allRegistrations, changeRegistration, symbolContextOf } from "./registration/records.ts";
 
-/** The empty quote is for one that waits to open at 9:25, which is no order yet. */
-async function cancellations(services: Services, firm: Firm): Promise<SymbolCommand[]> {
+/** An ECN also gets an empty quote. It withdraws a quote that waits to open at 9:25, which is not an order yet. */
+async function cancelCommands(services: Services, firm: Firm): Promise<SymbolCommand[]> {
   const at = await venueNow(services);
   return (await listingsInUse(services)).flatMap((listing) =>
     firm.flatMap(({ mpid, role }): SymbolCommand[] => {
@@ -24,28 +26,28 @@ async function cancellations(services: Services, firm: Firm): Promise<SymbolComm
   );
 }
 
-async function sweep(call: Call, firm: Firm): Promise<void> {
+async function updateBooks(call: Call, firm: Firm): Promise<void> {
   const { services } = call;
   const now = await venueNow(services);
-  const commands = tradingBlockOf(firm[0]) ? await cancellations(services, firm) : [];
-  for (const registered of await allRegistrations(services, now, firm[0].mpid)) {
-    commands.push(...(await announcements(services, firm, registered, now)));
+  const commands = tradingBlockOf(firm[0]) ? await cancelCommands(services, firm) : [];
+  for (const entry of await allRegistrations(services, now, firm[0].mpid)) {
+    commands.push(...(await standingCommands(services, firm, entry, now)));
   }
   await runAndWait(call, commands);
 }
 
-/** Brings the books into line with a firm that has been barred, or let in again. */
+/** Updates the books after a firm has been blocked from trading, or allowed to trade again. */
 export async function enforceStanding(call: Call, firm: Firm): Promise<void> {
   const { services } = call;
-  const cachesEndEpochMillis = services.epochMillis() + MEMBER_CACHE_MILLIS;
-  await sweep(call, firm);
+  const cacheExpiryEpochMillis = services.epochMillis() + MEMBER_CACHE_MILLIS;
+  await updateBooks(call, firm);
   if (services.soleWriter !== undefined || !tradingBlockOf(firm[0])) return;
-  // Another process may have taken orders by the old record, for as long as it could keep that.
-  await services.sleep(Math.max(0, cachesEndEpochMillis - services.epochMillis()));
-  await sweep(call, await firmOrNotFound(services, firm[0].mpid));
+  // Another process may accept orders until its cached record expires, so wait for that and cancel again.
+  await services.sleep(Math.max(0, cacheExpiryEpochMillis - services.epochMillis()));
+  await updateBooks(call, await firmOrNotFound(services, firm[0].mpid));
 }
 
-/** Rule 4619(d): to give up one's clearing by choice is to terminate every registration. */
+/** Rule 4619(d): a firm that gives up its clearing voluntarily terminates every registration. */
 export async function terminateEverywhere({ services, caller }: Call<Caller>, [{ mpid }]: Firm): Promise<void> {
   const now = await venueNow(services);
   for (const { symbol } of await allRegistrations(services, now, mpid)) {

@@ -1,3 +1,5 @@
+// Firms and registrations as the API shows them.
+
 import type { MarketMakerStanding, QuoteMode, Role } from "../../engine/commands.ts";
 import { type Day, formatDay } from "../../engine/time.ts";
 import { formatInstant } from "../../protocol/eastern.ts";

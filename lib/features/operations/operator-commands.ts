@@ -30,32 +30,32 @@ import type { SymbolListing } from "../../protocol/listing.ts";
 import { NOTHING_MARKET_WIDE, spread } from "../../protocol/market-wide.ts";
 import { toEngineCommand } from "../../protocol/to-engine.ts";
 import { rolesOf } from "../members/eligibility.ts";
-import { announceClockChange, passTime } from "./passing-time.ts";
+import { advanceTime, announceClockChange } from "./passing-time.ts";
 
-type ForSymbol = Command & { readonly symbol: string };
+type CommandWithSymbol = Command & { readonly symbol: string };
 
-interface Stamped {
-  readonly command: ForSymbol;
+interface StampedCommand {
+  readonly command: CommandWithSymbol;
   readonly at: Instant;
-  /** Those that stand when the command comes, if the request has changed them. */
+  /** The market-wide closures in force at this command, if the request has changed them. */
   readonly closures?: readonly Closure[];
 }
 
-interface Spreader {
+interface MarketWideExpander {
   /** Turns a command without a symbol into one for each: those listed, and those named earlier in the request. */
-  toAll(command: Command, at: Instant, earlier: readonly Stamped[]): ForSymbol[];
+  expand(command: Command, at: Instant, earlier: readonly StampedCommand[]): CommandWithSymbol[];
   changedClosures(): readonly Closure[] | undefined;
   save(): Promise<void>;
 }
 
-async function spreaderFor(call: Call<Caller>, commands: readonly Command[]): Promise<Spreader> {
+async function createExpander(call: Call<Caller>, commands: readonly Command[]): Promise<MarketWideExpander> {
   const { services, caller } = call;
   const isNeeded = commands.some((command) => symbolOf(command) === undefined && command.type !== "tick");
   const before = isNeeded ? await readMarketWide(services) : NOTHING_MARKET_WIDE;
   const listed = isNeeded ? (await allListings(services)).map(({ symbol }) => symbol) : [];
   let state = before;
   return {
-    toAll(command, at, earlier) {
+    expand(command, at, earlier) {
       const { forEach, state: next } = spread(state, command, at);
       state = next;
       if (forEach === null) return [];
@@ -69,24 +69,27 @@ async function spreaderFor(call: Call<Caller>, commands: readonly Command[]): Pr
   };
 }
 
-/** As in a file, a missing date or `at` holds from the command before. The clock never goes back. */
-function stamp(
+/**
+ * Gives each command its time and its symbols. As in an input file, a missing date or `at` is taken from the command
+ * before, and time never goes back.
+ */
+function stampCommands(
   commands: readonly Command[],
   from: Instant,
   honourAt: boolean,
-  { toAll, changedClosures }: Spreader,
-): { stamped: Stamped[]; until: Instant } {
-  const stamped: Stamped[] = [];
-  let written = from;
+  { expand, changedClosures }: MarketWideExpander,
+): { stamped: StampedCommand[]; until: Instant } {
+  const stamped: StampedCommand[] = [];
+  let requested = from;
   let until = from;
   for (const command of commands) {
-    if (honourAt && command.at !== undefined) written = parseInstant(command.at, written.day) ?? written;
-    if (isBefore(until, written)) until = written;
+    if (honourAt && command.at !== undefined) requested = parseInstant(command.at, requested.day) ?? requested;
+    if (isBefore(until, requested)) until = requested;
     const closures = changedClosures();
-    const each = symbolOf(command) === undefined ? toAll(command, until, stamped) : [command as ForSymbol];
+    const each = symbolOf(command) === undefined ? expand(command, until, stamped) : [command as CommandWithSymbol];
     for (const one of each) stamped.push({ command: one, at: until, closures });
   }
-  // Extra ticks change no result, so one at the end stands for all the time that passed while a symbol had no command.
+  // Extra ticks change no result, so one final tick covers the time that passed after a symbol's last command.
   const lastStamps = new Map(stamped.map(({ command, at }) => [command.symbol, at]));
   for (const [symbol, at] of lastStamps) {
     if (isBefore(at, until)) stamped.push({ command: { type: "tick", symbol }, at: until });
@@ -103,7 +106,7 @@ function hasRole(command: Command): command is CommandOf<"order" | "quote" | "pr
 }
 
 /** Adds what the venue knows and the engine does not: a member's role in the symbol, and the default rulebook. */
-async function completed(services: Services, commands: readonly Command[], now: Instant): Promise<Command[]> {
+async function addDefaults(services: Services, commands: readonly Command[], now: Instant): Promise<Command[]> {
   const roles = await rolesOf(services, commands.filter(hasRole), now);
   const rulebook = commands.some(({ type }) => type === "list") ? await defaultEdition(services) : undefined;
   return commands.map((command) => {
@@ -112,12 +115,12 @@ async function completed(services: Services, commands: readonly Command[], now: 
   });
 }
 
-/** Registers each symbol that is new, and gives the listing for every symbol that does not begin with its own. */
-async function register({ services, caller }: Call<Caller>, stamped: readonly Stamped[]) {
-  const firsts = new Map<string, ForSymbol>();
-  for (const { command } of stamped) if (!firsts.has(command.symbol)) firsts.set(command.symbol, command);
+/** Lists each symbol that is new. Returns the listing of every symbol whose first command is not a `list`. */
+async function addNewListings({ services, caller }: Call<Caller>, stamped: readonly StampedCommand[]) {
+  const firstCommands = new Map<string, CommandWithSymbol>();
+  for (const { command } of stamped) if (!firstCommands.has(command.symbol)) firstCommands.set(command.symbol, command);
   const listings = new Map<string, Partial<Listing>>();
-  await mapConcurrently([...firsts], SYMBOLS_AT_ONCE, async ([symbol, first]) => {
+  await mapConcurrently([...firstCommands], SYMBOLS_AT_ONCE, async ([symbol, first]) => {
     let listing = await findListing(services, symbol);
     if (listing === undefined) {
       listing = first.type === "list" ? listingOf(first) : { symbol, rulebook: await defaultEdition(services) };
@@ -128,11 +131,15 @@ async function register({ services, caller }: Call<Caller>, stamped: readonly St
   return listings;
 }
 
-/** The register takes a symbol's new terms only once its engine has. */
-async function recordNewTerms(call: Call<Caller>, stamped: readonly Stamped[], results: readonly EngineEvent[][]) {
+/** Stores a symbol's new terms, but only if its engine accepted them. */
+async function saveAcceptedListings(
+  call: Call<Caller>,
+  stamped: readonly StampedCommand[],
+  results: readonly EngineEvent[][],
+) {
   const accepted = new Map<string, SymbolListing>();
-  for (const [place, { command }] of stamped.entries()) {
-    if (command.type !== "list" || results[place]?.some(({ type }) => type === "rejected")) continue;
+  for (const [index, { command }] of stamped.entries()) {
+    if (command.type !== "list" || results[index]?.some(({ type }) => type === "rejected")) continue;
     accepted.set(command.symbol, listingOf(command));
   }
   await mapConcurrently([...accepted.values()], SYMBOLS_AT_ONCE, (listing) =>
@@ -144,41 +151,42 @@ function withClosures(listing: Partial<Listing> | undefined, closures: readonly 
   return closures === undefined ? listing : { ...listing, closures };
 }
 
-async function advanceOthers(call: Call, stamped: readonly Stamped[], to: Instant) {
+async function advanceOthers(call: Call, stamped: readonly StampedCommand[], to: Instant) {
   const named = new Set(stamped.map(({ command }) => command.symbol));
   const others = (await allListings(call.services)).map(({ symbol }) => symbol).filter((symbol) => !named.has(symbol));
   const events: (readonly EngineEvent[])[] = [];
-  return (await passTime(call, others, to, (some) => events.push(some))) ? events.flat() : undefined;
+  return (await advanceTime(call, others, to, (some) => events.push(some))) ? events.flat() : undefined;
 }
 
-/** Runs any commands for any symbols, and gives all the events that came of them and of the time that passed. */
+/** Runs any commands for any symbols. Returns their events, and those of the timers that fell due meanwhile. */
 export async function runCommands(call: Call<Caller>, commands: readonly Command[]): Promise<readonly EngineEvent[]> {
   const { services, attempt } = call;
   const clock = await readClock(services);
-  const manual = clock.kind === "manual";
-  const from = (manual ? attempt.firstTriedAt : undefined) ?? venueTime(clock, services.epochMillis());
-  const spreader = await spreaderFor(call, commands);
-  const { stamped, until } = stamp(await completed(services, commands, from), from, manual, spreader);
-  const listings = await register(call, stamped);
-  const addressed = stamped.map(
+  const isManual = clock.kind === "manual";
+  const from = (isManual ? attempt.firstTriedAt : undefined) ?? venueTime(clock, services.epochMillis());
+  const expander = await createExpander(call, commands);
+  const { stamped, until } = stampCommands(await addDefaults(services, commands, from), from, isManual, expander);
+  const listings = await addNewListings(call, stamped);
+  const symbolCommands = stamped.map(
     ({ command, at, closures }): SymbolCommand => ({
       symbol: command.symbol,
       command: toEngineCommand(command, at),
       listing: withClosures(listings.get(command.symbol), closures),
     }),
   );
-  const sent = await dispatch(services, addressed, attempt.requestId);
-  // Only once every symbol has its command: after a failure, the next index value trips the breaker again.
-  await spreader.save();
+  const sent = await dispatch(services, symbolCommands, attempt.requestId);
+  // Save only after every symbol's command is queued. After a failure, the next index value then trips the breaker
+  // again.
+  await expander.save();
 
-  // The clock moves once the commands are queued, or a member's order could carry the later time past them.
+  // Move the clock only after the commands are queued, or a member's order with the later time could get ahead of them.
   const moved = isBefore(from, until);
   if (moved) await advanceClock(services, until, call.caller.keyId);
-  const forAll = moved || commands.some((command) => command.type === "tick" && command.symbol === undefined);
-  const timed = forAll ? await advanceOthers(call, stamped, until) : [];
+  const ticksAllSymbols = moved || commands.some((command) => command.type === "tick" && command.symbol === undefined);
+  const timed = ticksAllSymbols ? await advanceOthers(call, stamped, until) : [];
   const answered = await awaitAnswers(call, sent);
   if (timed === undefined || answered === undefined) throw matcherLate();
-  await recordNewTerms(call, stamped, resultsOf(answered));
+  await saveAcceptedListings(call, stamped, resultsOf(answered));
   if (moved) await announceClockChange(call);
   return mergeByTime(answered, timed);
 }

@@ -8,23 +8,23 @@ import type { EngineEvent } from "../../engine/events.ts";
 import type { Instant } from "../../engine/time.ts";
 
 /**
- * Lets time pass to `to` in these symbols, and hands `take` the events that fell due. False if some matcher has not
- * answered in time. By a retry the timers may have fired already, so it reads their events from the journals.
+ * Advances these symbols to `to`, and passes the events that fell due to `onEvents`. Returns false if a matcher has not
+ * answered in time. On a retry the timers may have fired already, so their events are read from the journals.
  */
-export async function passTime(
+export async function advanceTime(
   call: Call,
   symbols: readonly string[],
   to: Instant,
-  take: (events: readonly EngineEvent[]) => void,
+  onEvents: (events: readonly EngineEvent[]) => void,
 ): Promise<boolean> {
   const { services, attempt } = call;
   const from = attempt.isRetry ? attempt.firstTriedAt : undefined;
-  if (from === undefined) return advanceSymbols(services, symbols, to, millisLeft(call), take);
+  if (from === undefined) return advanceSymbols(services, symbols, to, millisLeft(call), onEvents);
   if (!(await advanceSymbols(services, symbols, to, millisLeft(call)))) return false;
   const journaled = symbols.filter((symbol) => mayHaveJournal(services, symbol));
   const read = (symbol: string) => timedEventsBetween(services, symbol, from, to);
-  for (const some of chunksOf(journaled, SYMBOLS_AT_ONCE)) {
-    for (const events of await mapConcurrently(some, SYMBOLS_AT_ONCE, read)) take(events);
+  for (const chunk of chunksOf(journaled, SYMBOLS_AT_ONCE)) {
+    for (const events of await mapConcurrently(chunk, SYMBOLS_AT_ONCE, read)) onEvents(events);
   }
   return true;
 }

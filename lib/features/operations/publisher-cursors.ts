@@ -9,7 +9,7 @@ import { type Key, Table } from "../../core/store/table.ts";
 import { tradesToBus } from "../../core/streaming/bus.ts";
 import { FEED_SNAPSHOTS, feedsThrough, withSnapshotIfDue } from "../../core/streaming/feed-snapshots.ts";
 
-/** How far a symbol's events have gone out: the one thing in the views that the journal cannot tell. */
+/** How far a symbol's events have been published. Of all the views, only this cannot be rebuilt from the journal. */
 export interface PublisherCursors {
   /** To subscribers and to the router. */
   readonly feeds: Cursor;
@@ -24,7 +24,7 @@ export async function readPublisherCursors(services: Services, symbol: string): 
 }
 
 /** Those of the symbols that have published anything. */
-export async function published(services: Services, symbols: readonly string[]): Promise<string[]> {
+export async function symbolsWithPublishedEvents(services: Services, symbols: readonly string[]): Promise<string[]> {
   const checkpoints = await new Table(services, "views").getAll(symbols.map((pk) => ({ pk, sk: FEED_SNAPSHOTS.name })));
   return checkpoints.map(({ pk }) => pk);
 }
@@ -33,23 +33,23 @@ export async function published(services: Services, symbols: readonly string[]):
 export async function skipConsumersTo(services: Services, symbol: string, end: Position): Promise<void> {
   const cursor = cursorAt(end);
   const kinds: CheckpointKind<unknown>[] = [FEED_SNAPSHOTS, tradesToBus, HISTORY];
-  for (const { name, initial } of kinds) await place(services, { pk: symbol, sk: name }, cursor, initial);
+  for (const { name, initial } of kinds) await writeCheckpoint(services, { pk: symbol, sk: name }, cursor, initial);
 }
 
-/** A mark at the cursor spares the publisher a reading of the whole journal. */
+/** Also stores a feed snapshot at the cursor if one is due, so that the publisher need not read the whole journal. */
 export async function restorePublisherCursors(
   services: Services,
   symbol: string,
-  sent: PublisherCursors,
+  cursors: PublisherCursors,
 ): Promise<void> {
-  const feeds = await feedsThrough(services, symbol, FEED_SNAPSHOTS.initial[0], sent.feeds.seq);
-  const marks = await withSnapshotIfDue(services, symbol, FEED_SNAPSHOTS.initial, feeds, sent.feeds);
-  await place(services, { pk: symbol, sk: FEED_SNAPSHOTS.name }, sent.feeds, marks);
-  await place(services, { pk: symbol, sk: tradesToBus.name }, sent.bus, null);
+  const feeds = await feedsThrough(services, symbol, FEED_SNAPSHOTS.initial[0], cursors.feeds.seq);
+  const snapshots = await withSnapshotIfDue(services, symbol, FEED_SNAPSHOTS.initial, feeds, cursors.feeds);
+  await writeCheckpoint(services, { pk: symbol, sk: FEED_SNAPSHOTS.name }, cursors.feeds, snapshots);
+  await writeCheckpoint(services, { pk: symbol, sk: tradesToBus.name }, cursors.bus, null);
 }
 
 /** A consumer that has read nothing has no checkpoint. */
-async function place(services: Services, key: Key, cursor: Cursor, state: unknown): Promise<void> {
+async function writeCheckpoint(services: Services, key: Key, cursor: Cursor, state: unknown): Promise<void> {
   const table = new Table<Key & { readonly seq: number }>(services, "views");
   if (cursor.seq === 0) await table.delete(key);
   else await table.put({ ...packedItem(key, JSON.stringify({ cursor, state })), seq: cursor.seq });

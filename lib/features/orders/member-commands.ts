@@ -1,3 +1,5 @@
+// Turns a member's order requests into engine commands, and queues them.
+
 import { type AnsweredRequest, awaitAnswers, dispatch, type SymbolCommand } from "../../core/http/dispatch.ts";
 import { malformed, unknownSymbol } from "../../core/http/problem.ts";
 import type { Call, MemberCaller, Reply } from "../../core/http/route.ts";
@@ -14,23 +16,27 @@ export interface OrderRequest extends SymbolCommand {
   readonly command: OrderCommand | CancelCommand | ReplaceCommand | TradeNowCommand;
 }
 
-/** Adds the member, its limit and the time. `fieldsAt` tells where each command stands in the body, for a problem. */
+/**
+ * Adds the member's MPID and role, its limit on open orders, and the time. `fieldPrefix` gives a command's path in the
+ * request body, for error messages.
+ */
 export async function toOrderRequests(
-  { services, caller, rateLimiter: allowance }: MemberCall,
+  { services, caller, rateLimiter }: MemberCall,
   commands: readonly MemberCommand[],
-  fieldsAt: (place: number) => string = () => "",
+  fieldPrefix: (index: number) => string = () => "",
 ): Promise<OrderRequest[]> {
   const { mpid, role } = caller;
   const listings = new Map<string, SymbolCommand["listing"]>();
-  for (const [place, { symbol, mpid: named = mpid }] of commands.entries()) {
-    if (named !== mpid) throw malformed(`${fieldsAt(place)}mpid`, `must be ${mpid}, whose key this is, or be left out`);
+  for (const [index, { symbol, mpid: givenMpid = mpid }] of commands.entries()) {
+    if (givenMpid !== mpid)
+      throw malformed(`${fieldPrefix(index)}mpid`, `must be ${mpid}, whose key this is, or be left out`);
     if (listings.has(symbol)) continue;
     const listing = await findListing(services, symbol);
-    if (listing === undefined) throw unknownSymbol(422, `${fieldsAt(place)}symbol`, symbol);
+    if (listing === undefined) throw unknownSymbol(422, `${fieldPrefix(index)}symbol`, symbol);
     listings.set(symbol, toListing(listing));
   }
   const now = await venueNow(services);
-  const limit = { mostOpenOrders: allowance.limits.openOrders };
+  const limit = { mostOpenOrders: rateLimiter.limits.openOrders };
   // A spread followed by new fields is many times slower than `Object.assign` on Node 20.
   return commands.map((given) => {
     const command: Command =
@@ -46,7 +52,10 @@ export async function toOrderRequests(
   });
 }
 
-/** Undefined if the member would rather not wait, or has waited long enough. The commands are queued either way. */
+/**
+ * Queues the commands and waits for their results. Returns undefined if the member asked not to wait, or the wait timed
+ * out.
+ */
 export async function sendCommands(
   call: MemberCall,
   commands: readonly SymbolCommand[],

@@ -1,11 +1,13 @@
+// The URL of an order, in both directions.
+
 import { z } from "zod";
 import { malformed } from "../../core/http/problem.ts";
 import { clientOrderIdField } from "../../protocol/fields.ts";
 import type { OrderName } from "./types.ts";
 
-/** API Gateway decodes a path but not a query, so an id with these marks is safe only in the query. */
+/** API Gateway decodes a path but not a query, so an id with these characters is safe only in the query. */
 const UNSAFE_IN_PATH = /[/?#%]/;
-const IN_QUERY = "-";
+const ID_PLACEHOLDER = "-";
 
 export const idQuery = z.strictObject({
   clientOrderId: clientOrderIdField.optional().describe("The id, with `-` in its place in the path"),
@@ -13,12 +15,12 @@ export const idQuery = z.strictObject({
 
 export function locationOf({ symbol, clientOrderId }: OrderName): string {
   const id = encodeURIComponent(clientOrderId);
-  const rest = UNSAFE_IN_PATH.test(clientOrderId) ? `${IN_QUERY}?clientOrderId=${id}` : id;
+  const rest = UNSAFE_IN_PATH.test(clientOrderId) ? `${ID_PLACEHOLDER}?clientOrderId=${id}` : id;
   return `/v1/orders/${encodeURIComponent(symbol)}/${rest}`;
 }
 
 export function orderNamed(path: OrderName, { clientOrderId }: z.infer<typeof idQuery>): OrderName {
   if (clientOrderId === undefined) return path;
-  if (path.clientOrderId === IN_QUERY) return { symbol: path.symbol, clientOrderId };
-  throw malformed("clientOrderId", `in the query needs ${IN_QUERY} in its place in the path`);
+  if (path.clientOrderId === ID_PLACEHOLDER) return { symbol: path.symbol, clientOrderId };
+  throw malformed("clientOrderId", `in the query needs ${ID_PLACEHOLDER} in its place in the path`);
 }

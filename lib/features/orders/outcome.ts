@@ -1,3 +1,5 @@
+// Turns the events of a member's order, cancel or replace into its HTTP result.
+
 import { isDeepStrictEqual } from "node:util";
 import { SYMBOLS_AT_ONCE } from "../../core/http/dispatch.ts";
 import { EVENTS_THAT_SURELY_FIT, eventTruncator } from "../../core/http/event-report.ts";
@@ -13,14 +15,14 @@ import type { OrderRequest } from "./member-commands.ts";
 import { type OrderView, orderAfter } from "./views/order.ts";
 import { readEnteredOrders } from "./views/read-orders.ts";
 
-/** What came of one of a member's commands, where the rules did not refuse it. */
+/** The result of a member's command that was not rejected. */
 export interface CommandResult {
   readonly status: 200 | 201;
   readonly order: OrderView | undefined;
   readonly events: VisibleEvent[];
 }
 
-interface Ran extends OrderRequest {
+interface ExecutedCommand extends OrderRequest {
   readonly events: EngineEvent[];
 }
 
@@ -57,14 +59,14 @@ export function rejectionOf(command: EngineCommand, events: readonly EngineEvent
   return first?.type === "rejected" && first.request === command.type ? first : undefined;
 }
 
-/** An order's terms with their defaults spelt out, so that two ways to write one order are equal. */
-export function termsOf(order: OrderCommand | AcceptedEvent): unknown[] {
+/** An order's terms with the defaults filled in, so that two ways of writing one order compare equal. */
+export function comparableTerms(order: OrderCommand | AcceptedEvent): unknown[] {
   const { side, quantity, price = null, orderType = "limit", timeInForce = "SDAY", attributes = {} } = order;
   const given = Object.entries(attributes).filter(([, value]) => value !== false);
   return [side, quantity, price, orderType, timeInForce, given.sort(([a], [b]) => (a < b ? -1 : 1))];
 }
 
-function entered(
+function newOrderResult(
   status: CommandResult["status"],
   { mpid, clientOrderId }: OrderCommand,
   events: EngineEvent[],
@@ -72,7 +74,7 @@ function entered(
   return { status, order: orderAfter(events, mpid, clientOrderId), events: ownEvents(mpid, events) };
 }
 
-/** The orders that the system may give IOC, whatever they ask for. */
+/** Whether the engine may change the order's time-in-force to IOC. */
 function mayBeMadeImmediate({ orderType, timeInForce, attributes }: OrderCommand): boolean {
   return (
     ON_CROSS_TYPES.some(({ name }) => name === orderType) ||
@@ -81,34 +83,42 @@ function mayBeMadeImmediate({ orderType, timeInForce, attributes }: OrderCommand
   );
 }
 
-/** The events of the order that has this id, if this command only repeats it: in a batch, or on a later day. */
-async function firstAnswer(services: Services, symbol: string, command: OrderCommand, acceptedSeq: number) {
+/**
+ * The events of the original order with this id, if the command repeats its terms. Such a repeat reaches the engine
+ * when it comes in a batch or on a later day.
+ */
+async function readOriginalEvents(services: Services, symbol: string, command: OrderCommand, acceptedSeq: number) {
   const events = await eventsOfCommandAt(services, symbol, acceptedSeq);
   const accepted = events.find((event) => event.type === "accepted");
   if (accepted === undefined) return undefined;
   const timeInForce =
     mayBeMadeImmediate(command) && accepted.timeInForce.endsWith("IOC") ? accepted.timeInForce : command.timeInForce;
-  return isDeepStrictEqual(termsOf(accepted), termsOf({ ...command, timeInForce })) ? events : undefined;
+  return isDeepStrictEqual(comparableTerms(accepted), comparableTerms({ ...command, timeInForce }))
+    ? events
+    : undefined;
 }
 
-function outcomeOfNewOrder(command: OrderCommand, events: EngineEvent[]): CommandResult | Problem {
+function resultOfNewOrder(command: OrderCommand, events: EngineEvent[]): CommandResult | Problem {
   const rejection = rejectionOf(command, events);
-  return rejection === undefined ? entered(201, command, events) : rejectionProblem(rejection);
+  return rejection === undefined ? newOrderResult(201, command, events) : rejectionProblem(rejection);
 }
 
-/** Of an order that was refused as its id is taken. */
-async function outcomeOfRepeat(
+/** The result of an order that was rejected because its id is taken. */
+async function resultOfRepeat(
   services: Services,
-  { symbol, events }: Ran,
+  { symbol, events }: ExecutedCommand,
   command: OrderCommand,
-  known: Known | undefined,
+  stored: Known | undefined,
 ): Promise<CommandResult | Problem> {
-  const first = known && (await firstAnswer(services, symbol, command, known.acceptedSeq));
-  if (first) return entered(200, command, first);
+  const first = stored && (await readOriginalEvents(services, symbol, command, stored.acceptedSeq));
+  if (first) return newOrderResult(200, command, first);
   return rejectionProblem(events[0] as RejectedEvent, "this clientOrderId is in use, with other terms");
 }
 
-function outcomeOfChange({ symbol, command, events }: Ran, order: OrderView | undefined): CommandResult | Problem {
+function resultOfChange(
+  { symbol, command, events }: ExecutedCommand,
+  order: OrderView | undefined,
+): CommandResult | Problem {
   const rejection = rejectionOf(command, events);
   if (rejection === undefined) return { status: 200, order, events: ownEvents(command.mpid, events) };
   if (rejection.reason !== "unknownOrder") return rejectionProblem(rejection);
@@ -116,46 +126,53 @@ function outcomeOfChange({ symbol, command, events }: Ran, order: OrderView | un
   return rejectionProblem(rejection, `the order is already ${order.status}`);
 }
 
-/** A new order's own events tell all about it, so the common case reads no view. */
-function needsView({ command, events }: Ran): boolean {
+/** A new order's own events describe it fully, so the common case reads no view. */
+function needsView({ command, events }: ExecutedCommand): boolean {
   return command.type !== "order" || rejectionOf(command, events)?.reason === "duplicateOrderId";
 }
 
-/** The outcomes of the commands that need a view. */
-async function viewedOutcomes(services: Services, mpid: string, wanted: readonly Ran[]) {
-  const known = new Map<string, ReadonlyMap<string, Known>>();
-  await mapConcurrently([...new Set(wanted.map(({ symbol }) => symbol))], SYMBOLS_AT_ONCE, async (symbol) => {
-    const ids = wanted.filter((ran) => ran.symbol === symbol).map(({ command }) => command.clientOrderId);
-    known.set(symbol, await readEnteredOrders(services, symbol, mpid, ids));
+/** The results of the commands for which the stored order must be read. */
+async function resultsFromViews(services: Services, mpid: string, commandsToRead: readonly ExecutedCommand[]) {
+  const stored = new Map<string, ReadonlyMap<string, Known>>();
+  await mapConcurrently([...new Set(commandsToRead.map(({ symbol }) => symbol))], SYMBOLS_AT_ONCE, async (symbol) => {
+    const ids = commandsToRead
+      .filter((executed) => executed.symbol === symbol)
+      .map(({ command }) => command.clientOrderId);
+    stored.set(symbol, await readEnteredOrders(services, symbol, mpid, ids));
   });
-  const outcomes = new Map<Ran, CommandResult | Problem>();
-  await mapConcurrently(wanted, READS_AT_ONCE, async (ran) => {
-    const { symbol, command } = ran;
-    const found = known.get(symbol)?.get(command.clientOrderId);
+  const results = new Map<ExecutedCommand, CommandResult | Problem>();
+  await mapConcurrently(commandsToRead, READS_AT_ONCE, async (executed) => {
+    const { symbol, command } = executed;
+    const found = stored.get(symbol)?.get(command.clientOrderId);
     const isOrder = command.type === "order";
-    outcomes.set(
-      ran,
-      isOrder ? await outcomeOfRepeat(services, ran, command, found) : outcomeOfChange(ran, found?.order),
+    results.set(
+      executed,
+      isOrder ? await resultOfRepeat(services, executed, command, found) : resultOfChange(executed, found?.order),
     );
   });
-  return outcomes;
+  return results;
 }
 
-/** Judges each of a member's commands by its own events. A problem is returned, since in a batch it is one result. */
+/**
+ * Builds each command's result from its own events. Problems are returned and not thrown, because in a batch each is
+ * one of the results.
+ */
 export async function commandResults(
   services: Services,
   mpid: string,
   commands: readonly OrderRequest[],
-  results: readonly EngineEvent[][],
+  eventsByCommand: readonly EngineEvent[][],
 ): Promise<(CommandResult | Problem)[]> {
-  const all = commands.map(({ symbol, command }, place): Ran => ({ symbol, command, events: results[place] ?? [] }));
-  const wanted = all.filter(needsView);
-  const viewed = wanted.length > 0 ? await viewedOutcomes(services, mpid, wanted) : undefined;
-  const outcomes = all.map((ran) => viewed?.get(ran) ?? outcomeOfNewOrder(ran.command as OrderCommand, ran.events));
-  const eventCount = all.reduce((sum, { events }) => sum + events.length, 0);
-  if (eventCount <= EVENTS_THAT_SURELY_FIT) return outcomes;
-  const fit = eventTruncator();
-  return outcomes.map((outcome) =>
-    outcome instanceof Problem ? outcome : Object.assign(outcome, fit(outcome.events)),
+  const all = commands.map(
+    ({ symbol, command }, index): ExecutedCommand => ({ symbol, command, events: eventsByCommand[index] ?? [] }),
   );
+  const commandsToRead = all.filter(needsView);
+  const fromViews = commandsToRead.length > 0 ? await resultsFromViews(services, mpid, commandsToRead) : undefined;
+  const results = all.map(
+    (executed) => fromViews?.get(executed) ?? resultOfNewOrder(executed.command as OrderCommand, executed.events),
+  );
+  const eventCount = all.reduce((sum, { events }) => sum + events.length, 0);
+  if (eventCount <= EVENTS_THAT_SURELY_FIT) return results;
+  const truncate = eventTruncator();
+  return results.map((result) => (result instanceof Problem ? result : Object.assign(result, truncate(result.events))));
 }

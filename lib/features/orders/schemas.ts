@@ -34,7 +34,7 @@ export const queuedSchema = z.object({ status: z.literal("queued") }).meta({ id:
 
 export const orderPath = z.strictObject({ symbol: symbolField, clientOrderId: clientOrderIdField });
 
-/** A command as a file holds it may be sent as it is, but the key says who the member is. */
+/** Accepted so that a command from an input file can be sent unchanged. It must match the key's MPID. */
 const mpid = mpidField.optional().describe("The key's own, if given");
 
 export const newOrderSchema = z.strictObject({
@@ -44,7 +44,7 @@ export const newOrderSchema = z.strictObject({
   ...orderFields,
 });
 
-function changesSomething(change: Record<string, unknown>, context: z.RefinementCtx): void {
+function requireChange(change: Record<string, unknown>, context: z.RefinementCtx): void {
   if (change.quantity !== undefined && change.openQuantity !== undefined) {
     context.addIssue({ code: "custom", path: ["openQuantity"], message: "cannot be given with quantity" });
   } else if (["price", "quantity", "openQuantity", "side"].every((field) => change[field] === undefined)) {
@@ -52,7 +52,7 @@ function changesSomething(change: Record<string, unknown>, context: z.Refinement
   }
 }
 
-export const replaceSchema = z.strictObject(replaceFields).superRefine(changesSomething);
+export const replaceSchema = z.strictObject(replaceFields).superRefine(requireChange);
 export const cancelSchema = z.strictObject(cancelFields);
 
 export const memberCommandSchema = z.discriminatedUnion(
@@ -62,7 +62,7 @@ export const memberCommandSchema = z.discriminatedUnion(
     z.strictObject({ type: z.literal("cancel"), ...orderPath.shape, mpid, ...cancelFields }),
     z
       .strictObject({ type: z.literal("replace"), ...orderPath.shape, mpid, ...replaceFields })
-      .superRefine(changesSomething),
+      .superRefine(requireChange),
     z.strictObject({ type: z.literal("tradeNow"), ...orderPath.shape, mpid }),
   ],
   { error: ({ code }) => (code === "invalid_union" ? "must be one of order, cancel, replace, tradeNow" : undefined) },

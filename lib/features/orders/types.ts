@@ -1,4 +1,4 @@
-// What the order routes take and answer.
+// The request and response types of the order routes.
 
 import type { ProblemDocument } from "../../core/transport/errors.ts";
 import type { CommandOf } from "../../protocol/commands.ts";

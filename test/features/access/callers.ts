@@ -1,4 +1,4 @@
 export const MEMBERS = ["ABCD", "WXYZ", "ECNX"];
 export const OPERATOR = ["operator"];
 export const ANYONE = ["nobody", ...MEMBERS, ...OPERATOR];
-export const EVEN_A_WRONG_KEY = [...ANYONE, "stranger"];
+export const EVEN_A_WRONG_KEY = [...ANYONE, "wrongKey"];

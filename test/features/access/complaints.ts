@@ -16,8 +16,8 @@ async function badTrade(venue, buyer) {
   return { symbol, tradeIds: [body.events.find(({ type }) => type === "trade").tradeId], basis: "A slip" };
 }
 
-/** A complaint of the caller's own, brought as far as `steps` say. */
-function about(body, ...steps) {
+/** Files a complaint for the caller, and takes it through `steps`. */
+function withComplaint(body, ...steps) {
   return async (venue, who) => {
     if (!KEY_HOLDERS.includes(who)) return [body, { complaintId: "202603-1" }];
     const mpid = who === "operator" ? "ABCD" : who;
@@ -35,13 +35,16 @@ export const COMPLAINTS = {
   "POST /v1/complaints": [MEMBERS, filing],
   "POST /v1/admin/complaints": [OPERATOR, filing],
   "POST /v1/admin/symbols/{symbol}/leverage": [OPERATOR, { leverage: 2 }],
-  "GET /v1/complaints/{complaintId}": [KEY_HOLDERS, about(undefined)],
-  "POST /v1/complaints/{complaintId}/statements": [KEY_HOLDERS, about({ text: "More" })],
-  "POST /v1/admin/complaints/{complaintId}/ruling": [OPERATOR, about({ ruling: "break" })],
-  "POST /v1/complaints/{complaintId}/accept": [MEMBERS, about(undefined, "ruled")],
-  "POST /v1/complaints/{complaintId}/appeal": [MEMBERS, about({}, "ruled")],
-  "POST /v1/complaints/{complaintId}/withdraw": [MEMBERS, about(undefined)],
-  "POST /v1/admin/complaints/{complaintId}/decision": [OPERATOR, about({ decision: "affirm" }, "ruled", "appealed")],
+  "GET /v1/complaints/{complaintId}": [KEY_HOLDERS, withComplaint(undefined)],
+  "POST /v1/complaints/{complaintId}/statements": [KEY_HOLDERS, withComplaint({ text: "More" })],
+  "POST /v1/admin/complaints/{complaintId}/ruling": [OPERATOR, withComplaint({ ruling: "break" })],
+  "POST /v1/complaints/{complaintId}/accept": [MEMBERS, withComplaint(undefined, "ruled")],
+  "POST /v1/complaints/{complaintId}/appeal": [MEMBERS, withComplaint({}, "ruled")],
+  "POST /v1/complaints/{complaintId}/withdraw": [MEMBERS, withComplaint(undefined)],
+  "POST /v1/admin/complaints/{complaintId}/decision": [
+    OPERATOR,
+    withComplaint({ decision: "affirm" }, "ruled", "appealed"),
+  ],
   "GET /v1/complaints": [KEY_HOLDERS],
   "GET /v1/complaint-fees": [KEY_HOLDERS],
 };

@@ -1,7 +1,7 @@
 import { MEMBERS } from "./callers.ts";
 
 /** Each member answers a delivery of its own, in a symbol that is open at any hour. */
-async function delivered(venue, who) {
+async function prepareDelivery(venue, who) {
   if (!MEMBERS.includes(who)) return [{ symbol: "AAPL", deliveryId: 1, quantity: 0 }];
   const symbol = `D${who}`;
   const order = { type: "order", symbol, clientOrderId: "d", quantity: 100, price: "10.00", role: "ecn" };
@@ -14,4 +14,4 @@ async function delivered(venue, who) {
   return [{ symbol, deliveryId: 1, quantity: 100 }];
 }
 
-export const DELIVERIES = { "POST /v1/delivery-answers": [MEMBERS, delivered] };
+export const DELIVERIES = { "POST /v1/delivery-answers": [MEMBERS, prepareDelivery] };

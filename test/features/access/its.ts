@@ -1,4 +1,4 @@
-async function response(venue) {
+async function prepareResponse(venue) {
   await venue.run(
     { type: "list", symbol: "IBM", rulebook: "2003", listingMarket: "NYSE" },
     { type: "preOpening", symbol: "IBM", venue: "NYSE", kind: "administrative" },
@@ -6,4 +6,4 @@ async function response(venue) {
   return [{ symbol: "IBM", venue: "NYSE", side: "sell", quantity: 100, price: "10.00" }];
 }
 
-export const ITS = { "POST /v1/pre-opening-responses": [["ABCD", "ECNX"], response] };
+export const ITS = { "POST /v1/pre-opening-responses": [["ABCD", "ECNX"], prepareResponse] };

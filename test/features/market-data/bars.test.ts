@@ -14,7 +14,7 @@ const pipeline = usePipeline();
 const total = (trades, of) => trades.reduce((sum, trade) => sum + of(trade), 0);
 const allTrades = async () => (await pipeline.events()).filter(({ type }) => type === "trade");
 
-it("makes the bars of any interval as the trades do, from stored rows and the journal's tail", async () => {
+it("builds bars of any interval that match the trades, from stored rows and the journal's tail", async () => {
   const flow = orderFlow(600).map((command, index) => ({ ...command, at: at(10, 0, index * 0.75) }));
   for (let from = 0; from < flow.length; from += 100) {
     await project(pipeline.services);
@@ -52,7 +52,7 @@ it("makes the bars of any interval as the trades do, from stored rows and the jo
   }
 });
 
-it("lets a trade leave the stored bars, and takes their high with it", async () => {
+it("removes a trade from the stored bars, and recomputes their high", async () => {
   const pair = (price, index) => ["buy", "sell"].map((side) => order(`${side}${index}`, side, { price }));
   await pipeline.ask([100_000, 104_000, ...Array(20).fill(101_000)].flatMap(pair));
   await project(pipeline.services);

@@ -2,14 +2,14 @@ import { expect, it } from "vitest";
 import { useVenue } from "../../support/api.ts";
 
 const venue = useVenue({ start: "2026-03-02 09:00" });
-const read = async (leaf) => (await venue.nobody.get(`/v1/symbols/AAPL/${leaf}`)).body;
+const read = async (subpath) => (await venue.nobody.get(`/v1/symbols/AAPL/${subpath}`)).body;
 
 async function trade(id, terms) {
   await venue.ABCD.order(id, "buy", terms);
   await venue.WXYZ.order(id, "sell", terms);
 }
 
-it("tells a day's story, and keeps it when the next begins", async () => {
+it("reports a day's statistics, auctions, bars and positions, and keeps the statistics on the next day", async () => {
   await trade("early", { price: "9.90" });
   await trade("open", { orderType: "LOO", quantity: 300 });
   await venue.moveClock("10:00");
@@ -45,7 +45,7 @@ it("measures the day from a close that a split has adjusted", async () => {
   expect((await read("statistics")).previousClose).toBe("5.00");
 });
 
-it("shows the market at a glance, and the book as it was", async () => {
+it("shows the market overview, and the book at a past time", async () => {
   await venue.ABCD.order("b", "buy");
   await venue.moveClock("09:10");
   await venue.ABCD.order("c", "buy", { price: "10.01" });
@@ -63,7 +63,7 @@ it("shows the market at a glance, and the book as it was", async () => {
   });
 });
 
-it("names the field at fault", async () => {
+it("names the invalid field", async () => {
   for (const [url, field] of [
     ["symbols/AAPL/bars?interval=0", "interval"],
     ["symbols/AAPL/statistics?date=2026-02-30", "date"],

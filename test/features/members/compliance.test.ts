@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { Feeds } from "../../../lib/core/streaming/feeds.ts";
 import { Engine } from "../../../lib/engine/index.ts";
-import { Compliance } from "../../../lib/features/members/compliance/compliance.ts";
+import { ComplianceTracker } from "../../../lib/features/members/compliance/compliance.ts";
 import { complianceView } from "../../../lib/features/members/compliance/tally.ts";
 import { parseInstant } from "../../../lib/protocol/eastern.ts";
 import { toEngineCommand } from "../../../lib/protocol/to-engine.ts";
@@ -21,18 +21,18 @@ function eventsOf(script) {
   );
 }
 
-/** The day's report, which must be the same if the fold is stored and restored after every event. */
+/** The day's report, which must be the same if the tracker is saved and restored after every event. */
 function report(script) {
-  const [whole, pieced] = [false, true].map((isRestored) => {
-    let fold = new Compliance();
+  const [whole, restored] = [false, true].map((isRestored) => {
+    let tracker = new ComplianceTracker();
     for (const event of eventsOf(script)) {
-      fold.take(event);
-      if (isRestored) fold = new Compliance(...Object.values(JSON.parse(JSON.stringify(fold.save()))));
+      tracker.apply(event);
+      if (isRestored) tracker = new ComplianceTracker(...Object.values(JSON.parse(JSON.stringify(tracker.save()))));
     }
-    fold.passTo(parseInstant("20:00", day));
-    return complianceView(day, fold.talliesOf(day)[0]);
+    tracker.advanceTo(parseInstant("20:00", day));
+    return complianceView(day, tracker.totalsOn(day)[0]);
   });
-  expect(pieced).toEqual(whole);
+  expect(restored).toEqual(whole);
   const spells = whole.spells.map(({ from, until, bid, ask }) => [from.slice(11, 16), until.slice(11, 16), bid, ask]);
   return { ...whole, spells };
 }

@@ -12,7 +12,7 @@ const quote = async (more = {}, who = venue.ABCD) =>
   (await who.post("/v1/quotes", { symbol: "AAPL", bid: "9.90", ask: "10.10", ...more })).body.reason ?? "entered";
 const act = async (action, more = {}, symbol = "AAPL") =>
   (await venue.ABCD.post(`/v1/registrations/${symbol}`, { action, ...more })).body;
-const rule = async (action, more = {}, mpid = "ABCD") =>
+const operatorAct = async (action, more = {}, mpid = "ABCD") =>
   (await venue.operator.post(`/v1/admin/members/${mpid}/registrations/AAPL`, { action, ...more })).body;
 const registration = async () => (await venue.ABCD.get("/v1/registrations?symbol=AAPL")).body.registrations[0];
 const makers = async () => (await venue.nobody.get("/v1/symbols/AAPL/market-makers")).body.marketMakers;
@@ -54,11 +54,11 @@ it("undoes an accident that is reported within an hour, twice a year (4620(b))",
   await act("terminate");
   await act("reportAccident");
   await venue.moveClock("12:00");
-  expect((await rule("reinstate")).standing).toBe("active");
+  expect((await operatorAct("reinstate")).standing).toBe("active");
   await act("terminate");
-  expect((await rule("reinstate")).standing).toBe("active");
+  expect((await operatorAct("reinstate")).standing).toBe("active");
   await act("terminate");
-  expect((await rule("reinstate")).reason).toBe("tooManyReinstatements");
+  expect((await operatorAct("reinstate")).reason).toBe("tooManyReinstatements");
   await venue.moveClock("13:01");
   expect((await act("reportAccident")).reason).toBe("reportedLate");
 });
@@ -70,10 +70,10 @@ it("excuses a withdrawal for as long as its grounds allow, and takes the quote d
     "withdrawalTooLong",
   );
   expect((await act("requestWithdrawal", { grounds: "equipment" })).standing).toBe("active");
-  expect((await rule("excuse")).excuse).toEqual({ grounds: "equipment", through: "2026-03-06" });
+  expect((await operatorAct("excuse")).excuse).toEqual({ grounds: "equipment", through: "2026-03-06" });
   expect(await makers()).toMatchObject([{ standing: "excused", bid: null, ask: null }]);
   expect(await quote()).toBe("excusedWithdrawal");
-  expect((await rule("excuse", { grounds: "legal" })).excuse.through).toBe("2026-04-30");
+  expect((await operatorAct("excuse", { grounds: "legal" })).excuse.through).toBe("2026-04-30");
   await act("resume");
   expect(await quote()).toBe("entered");
 });
@@ -81,9 +81,9 @@ it("excuses a withdrawal for as long as its grounds allow, and takes the quote d
 it("needs a day's notice of a vacation, and terminates one who does not come back (4619(c))", async () => {
   await quote();
   await act("requestWithdrawal", { grounds: "vacation", through: "2026-03-04" });
-  expect((await rule("excuse")).reason).toBe("noticeRequired");
+  expect((await operatorAct("excuse")).reason).toBe("noticeRequired");
   await venue.moveClock("2026-03-03 08:00");
-  expect((await rule("excuse")).standing).toBe("excused");
+  expect((await operatorAct("excuse")).standing).toBe("excused");
   await venue.moveClock("2026-03-05 09:00");
   expect((await registration()).standing).toBe("excused");
   await venue.moveClock("2026-03-06 09:00");
@@ -92,12 +92,12 @@ it("needs a day's notice of a vacation, and terminates one who does not come bac
 
 it("suspends the right to quote one symbol, which does not cut a waiting time short (4621)", async () => {
   await quote();
-  await rule("suspend");
+  await operatorAct("suspend");
   expect(await quote()).toBe("registrationSuspended");
-  expect((await rule("reinstate")).standing).toBe("active");
+  expect((await operatorAct("reinstate")).standing).toBe("active");
   await act("terminate");
-  await rule("suspend");
-  await rule("reinstate");
+  await operatorAct("suspend");
+  await operatorAct("reinstate");
   expect(await quote()).toBe("waitingTime");
 });
 
@@ -106,10 +106,10 @@ it("allows one stabilizing bid, without an offer and beside an independent bid (
     (await venue.operator.post("/v1/admin/members", { mpid: "MAKR", role: "marketMaker" })).body.key,
   );
   await quote();
-  expect((await rule("mark", { mode: "stabilizing" })).reason).toBe("noIndependentBid");
+  expect((await operatorAct("mark", { mode: "stabilizing" })).reason).toBe("noIndependentBid");
   await quote({}, other);
-  await rule("mark", { mode: "stabilizing" });
-  expect((await rule("mark", { mode: "stabilizing" }, "MAKR")).reason).toBe("alreadyStabilized");
+  await operatorAct("mark", { mode: "stabilizing" });
+  expect((await operatorAct("mark", { mode: "stabilizing" }, "MAKR")).reason).toBe("alreadyStabilized");
   expect(await quote()).toBe("stabilizingBidOnly");
   expect(await quote({ ask: undefined })).toBe("entered");
   expect((await makers())[0]).toMatchObject({ mpid: "ABCD", mode: "stabilizing", bid: "9.90", ask: null });

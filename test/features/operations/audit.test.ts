@@ -21,12 +21,12 @@ function throwOn(clientOrderId) {
   const { apply } = Engine.prototype;
   return vi.spyOn(Engine.prototype, "apply").mockImplementation(function (command) {
     const events = apply.call(this, command);
-    if (command.clientOrderId === clientOrderId) throw new Error("a fault");
+    if (command.clientOrderId === clientOrderId) throw new Error("a bug");
     return events;
   });
 }
 
-it("finds a day sound that went through restarts, snapshots and the closing cross", async () => {
+it("finds nothing wrong in a day with restarts, snapshots and the closing cross", async () => {
   const flow = orderFlow(600);
   for (let minute = 0; minute < 12; minute++) {
     await pipeline.ask(flow.splice(0, 50).map((command) => ({ ...command, at: at(10, minute) })));
@@ -42,7 +42,7 @@ it.each([
   ["do not match its digest", 2, (services, item) => damage(services, item)],
   ["the entry is missing", 2, (services, item) => journalOf(services).delete(item)],
   ["not chained", 3, (services, item) => rewrite(services, item, ({ events }) => events[0].quantity++)],
-])("names the entry of which it must say: %s", async (message, entry, change) => {
+])("names the bad entry: %s", async (message, entry, change) => {
   await change(pipeline.services, (await threeEntries())[1]);
   expect(await findings({ replay: false })).toEqual([
     { kind: "entry", entry, message: expect.stringContaining(message) },
@@ -61,19 +61,19 @@ it.each([
   expect(await findings({ replay: false })).toEqual([]);
 });
 
-it("lists a command that made the engine throw, and finds no fault once the engine is mended", async () => {
-  const fault = throwOn("bad");
+it("lists a command that made the engine throw, and has no finding once the engine is fixed", async () => {
+  const spy = throwOn("bad");
   await pipeline.ask([order("a", "buy")]);
   await pipeline.ask([order("b", "buy"), order("bad", "sell"), order("c", "sell")]);
   const engineErrors = { count: 1, first: [{ entry: 2, command: { clientOrderId: "bad" } }] };
   expect(await audit()).toMatchObject({ findings: [], engineErrors });
-  fault.mockRestore();
+  spy.mockRestore();
   expect(await audit()).toMatchObject({ findings: [], engineErrors });
   throwOn("b");
-  expect(await findings()).toMatchObject([{ entry: 2, message: expect.stringContaining("now throws Error: a fault") }]);
+  expect(await findings()).toMatchObject([{ entry: 2, message: expect.stringContaining("now throws Error: a bug") }]);
 });
 
-it("finds a damaged snapshot, an untrue one, and entries missing before one", async () => {
+it("finds a damaged snapshot, one that differs from the entries, and entries missing before one", async () => {
   const entries = await threeEntries();
   const book = await recover(pipeline.services, "AAPL");
   book.engine.apply(order("never sent", "buy"));

@@ -21,11 +21,11 @@ import { startTestServices } from "../../support/services.ts";
 import { bulkyOrders, damage, journalOf, rewrite } from "../../support/tampering.ts";
 
 const pipeline = usePipeline();
-const NEWS = { Records: [{ dynamodb: { Keys: { pk: { S: "AAPL" }, sk: { S: "entry#" } } } }] };
+const STREAM_EVENT = { Records: [{ dynamodb: { Keys: { pk: { S: "AAPL" }, sk: { S: "entry#" } } } }] };
 const trade = (id, quantity) =>
   pipeline.ask([order(`b${id}`, "buy", { quantity }), order(`s${id}`, "sell", { quantity })]);
 
-async function backedUp() {
+async function makeBackup() {
   const path = join(newFolder(), "venue.backup");
   await backUp(pipeline.services, path);
   return path;
@@ -37,10 +37,10 @@ async function newVenue() {
   return services;
 }
 
-it("copies entries, chunks and a snapshot byte for byte, and sends the wake-up anew", async () => {
+it("copies entries, chunks and a snapshot byte for byte, and sends the wake-up again", async () => {
   await pipeline.ask(bulkyOrders("a", 5_000));
   await writeSnapshot(pipeline.services, await recover(pipeline.services, "AAPL"));
-  const [path, target] = [await backedUp(), await newVenue()];
+  const [path, target] = [await makeBackup(), await newVenue()];
   await restore(target, FEATURES, path);
   const [copy, original] = [await journalOf(target).all({ pk: "AAPL" }), await pipeline.stored()];
   const plain = (items) =>
@@ -53,18 +53,18 @@ it("copies entries, chunks and a snapshot byte for byte, and sends the wake-up a
 
 it("sends only what the first venue had not sent, though the stream fires throughout the restore", async () => {
   await trade(1, 100);
-  await createPublisher(pipeline.services)(NEWS);
+  await createPublisher(pipeline.services)(STREAM_EVENT);
   await trade(2, 200);
-  const [path, target] = [await backedUp(), await newVenue()];
+  const [path, target] = [await makeBackup(), await newVenue()];
   const publisher = createPublisher(target);
   target.intercept = async (call, send) => {
     const result = await send();
-    if (call.name === "putAll" && call.input.table === "journal") await publisher(NEWS);
+    if (call.name === "putAll" && call.input.table === "journal") await publisher(STREAM_EVENT);
     return result;
   };
   await restore(target, FEATURES, path);
   expect(target.busEvents).toEqual([]);
-  await publisher(NEWS);
+  await publisher(STREAM_EVENT);
   expect(target.busEvents.map(({ detail }) => detail.quantity)).toEqual([200]);
 });
 
@@ -75,19 +75,19 @@ it("keeps a routed order's leg, and does not hand it to the router again", async
     { type: "awayQuote", ...away, ask: 100_000, askSize: 300 },
     order("r", "buy", { attributes: { route: "SCAN" } }),
   ]);
-  await createPublisher(pipeline.services)(NEWS);
+  await createPublisher(pipeline.services)(STREAM_EVENT);
   expect(pipeline.services.routerCalls).toHaveLength(1);
   const leg = await changeLeg(pipeline.services, { symbol: "AAPL", routeId: 1 }, () => ({ executed: 0 }));
-  const [path, target] = [await backedUp(), await newVenue()];
+  const [path, target] = [await makeBackup(), await newVenue()];
   await restore(target, FEATURES, path);
-  await createPublisher(target)(NEWS);
+  await createPublisher(target)(STREAM_EVENT);
   expect([await readLeg(target, leg.routed), target.routerCalls]).toEqual([leg, []]);
 });
 
 it("keeps the target's operator, drops its listings, and lets a simulated clock stand still", async () => {
   pipeline.services.epochMillis = () => 1_000;
   await setClock(pipeline.services, newClock("60x", at(10), 0), "test");
-  const [path, target] = [await backedUp(), await newVenue()];
+  const [path, target] = [await makeBackup(), await newVenue()];
   target.epochMillis = () => 9_000_000;
   await addKey(target, OPERATOR, "the new operator's key", "test");
   await addListing(target, { symbol: "MSFT" }, "test");
@@ -98,11 +98,11 @@ it("keeps the target's operator, drops its listings, and lets a simulated clock 
 
 it("refuses a venue that is not empty, but finishes a restore that failed", async () => {
   await trade(1, 100);
-  const [path, target] = [await backedUp(), await newVenue()];
+  const [path, target] = [await makeBackup(), await newVenue()];
   target.queueOutbound = target.wakeUp = () => Promise.reject(new Error("no network"));
   await expect(restore(target, FEATURES, path)).rejects.toThrow("no network");
   await trade(2, 100);
-  await expect(restore(target, FEATURES, await backedUp())).rejects.toThrow("half restored from another backup");
+  await expect(restore(target, FEATURES, await makeBackup())).rejects.toThrow("half restored from another backup");
   target.wakeUp = async () => {};
   await restore(target, FEATURES, path);
   expect(await auditSymbol(target, "AAPL")).toMatchObject({ entries: 1, findings: [] });
@@ -111,7 +111,7 @@ it("refuses a venue that is not empty, but finishes a restore that failed", asyn
 
 it("writes nothing from a file that is not a whole backup", async () => {
   await trade(1, 100);
-  const [bytes, target] = [readFileSync(await backedUp()), await newVenue()];
+  const [bytes, target] = [readFileSync(await makeBackup()), await newVenue()];
   const text = gunzipSync(bytes).toString();
   target.calls.length = 0;
   for (const [content, message] of [
@@ -130,9 +130,9 @@ it("writes nothing from a file that is not a whole backup", async () => {
   expect(target.calls).toEqual([]);
 });
 
-it("makes no backup of a damaged journal, and mends it from an earlier one", async () => {
+it("makes no backup of a damaged journal, and repairs it from an earlier one", async () => {
   for (const id of [1, 2, 3]) await trade(id, 100);
-  const path = await backedUp();
+  const path = await makeBackup();
   await trade(4, 100);
   const entries = await pipeline.stored("entry#");
   await damage(pipeline.services, entries[0]);
@@ -143,9 +143,9 @@ it("makes no backup of a damaged journal, and mends it from an earlier one", asy
   expect(await auditSymbol(pipeline.services, "AAPL")).toMatchObject({ entries: 4, findings: [] });
 });
 
-it("mends nothing from the backup of another history", async () => {
+it("repairs nothing from the backup of another history", async () => {
   await trade(1, 100);
-  const path = await backedUp();
+  const path = await makeBackup();
   await rewrite(pipeline.services, (await pipeline.stored("entry#"))[0], ({ events }) => events.reverse());
   expect(await repairJournals(pipeline.services, path)).toEqual({ mended: [], strangers: ["AAPL"] });
 });

@@ -79,7 +79,7 @@ describe.each([
     expect((await move()).body).toEqual(first.body);
   });
 
-  it("gives what fell due, where the first attempt had no answer and others brought the time", async () => {
+  it("gives what fell due, where the first attempt had no answer and other requests advanced the symbols", async () => {
     await venue.run(...onOpen("AAPL"), ...onOpen("S1"));
     const { enqueue } = venue.services;
     venue.services.enqueue = () => Promise.reject(new Error("The queue is down"));

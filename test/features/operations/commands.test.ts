@@ -51,12 +51,12 @@ async function answersOf(venue) {
 
 it("moves a venue from a folder to the cloud and into another folder, where it trades on", async () => {
   const first = await venueOnDisk({ start: "2026-03-02 10:00" });
-  const heard = [];
-  first.onBusEvent((event) => heard.push(event));
+  const busEvents = [];
+  first.onBusEvent((event) => busEvents.push(event));
   const member = await first.newMember("ABCD");
   await first.run(LIST_ACME, orderOf("WXYZ", "s", "sell", 300, "10.00"));
   await member("POST", "/v1/orders", order("b", "buy", 100, "10.00"));
-  await eventually(() => expect(heard).toHaveLength(1));
+  await eventually(() => expect(busEvents).toHaveLength(1));
   const before = await answersOf(first);
   const here = ["--data", first.dataDirectory];
   expect(await crossbook("audit", ...here)).toEqual({ status: 1, text: expect.stringContaining("in use") });
@@ -80,10 +80,10 @@ it("moves a venue from a folder to the cloud and into another folder, where it t
   expect(await crossbook("rebuild", "acme", "--data", there)).toEqual(succeeded(/ACME +rebuilt from \d+ events/));
 
   const second = await venueInProcess({ dataDirectory: there });
-  second.onBusEvent((event) => heard.push(event));
+  second.onBusEvent((event) => busEvents.push(event));
   expect(await answersOf(second)).toEqual(before);
   await second.as(member.key)("POST", "/v1/orders", order("c", "buy", 50, "10.00"));
-  await eventually(() => expect(heard.map(({ detail }) => detail.quantity)).toEqual([100, 50]));
+  await eventually(() => expect(busEvents.map(({ detail }) => detail.quantity)).toEqual([100, 50]));
   expect(await second.moveClock("20:00")).toContainEqual(
     expect.objectContaining({ clientOrderId: "s", quantity: 150 }),
   );

@@ -9,7 +9,7 @@ const ofType = (events, wanted) => events.filter(({ type }) => type === wanted);
 const summary = async (symbol) => (await venue.nobody.get(`/v1/symbols/${symbol}`)).body;
 
 describe("the index (4121)", () => {
-  it("halts every symbol once for each level, and troubles none before that", async () => {
+  it("halts every symbol once for each level, and sends no command before that", async () => {
     expect((await venue.run(index("4650.01", { previousClose: "5000" }))).body.events).toEqual([]);
     const { events } = (await venue.run(index("4650"))).body;
     const halted = ofType(events, "status").filter(({ halted }) => halted);
@@ -44,7 +44,7 @@ describe("the index (4121)", () => {
     expect(await readMarketWide(venue.services)).toEqual({ closures: [], index: null });
   });
 
-  it("is not for a member to feed", async () => {
+  it("cannot be sent by a member", async () => {
     const commands = [index("4000", { previousClose: "5000" })];
     expect((await venue.ABCD.post("/v1/admin/commands", { commands })).status).toBe(403);
   });
@@ -136,8 +136,8 @@ describe("an IPO (4120(c)(8))", () => {
     const seenBy = async (client) =>
       ofType((await client.get("/v1/symbols/NEWCO/events?limit=1000")).body.events, "expectedPrice").length;
     expect([await seenBy(venue.ABCD), await seenBy(venue.WXYZ)]).toEqual([1, 0]);
-    for (const leaf of ["", "/events?limit=1000"])
-      expect((await venue.nobody.get(`/v1/symbols/NEWCO${leaf}`)).text).not.toContain("expectedPrice");
+    for (const subpath of ["", "/events?limit=1000"])
+      expect((await venue.nobody.get(`/v1/symbols/NEWCO${subpath}`)).text).not.toContain("expectedPrice");
     expect((await act(venue.ABCD, "approve")).status).toBe(200);
     expect(ofType(await venue.events("NEWCO"), "cross")).toMatchObject([
       { kind: "ipo", price: "21.00", quantity: 100 },

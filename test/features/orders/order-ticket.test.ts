@@ -3,32 +3,35 @@ import { useVenue } from "../../support/api.ts";
 
 const venue = useVenue({ start: "2026-03-02 09:00", symbols: ["AAPL", { symbol: "OLD", rulebook: "2004" }] });
 
-async function offered(who = "WXYZ", symbol = "AAPL") {
+async function readOrderTypes(who = "WXYZ", symbol = "AAPL") {
   const { hours, orderTypes } = (await venue[who].get(`/v1/symbols/${symbol}/order-types`)).body;
   return { hours, ...Object.fromEntries(orderTypes.map((type) => [type.name, type])) };
 }
 
 it("offers order types by role, edition and hour", async () => {
-  const early = await offered();
+  const early = await readOrderTypes();
   expect(early.hours.marketOpen).toBe("2026-03-02T09:30:00.000000000-05:00");
   expect(early.MOO).toMatchObject({ price: "none", timesInForce: ["MIOC"], refusal: null });
   expect(early.marketMakerPeg.refusal).toContain("only a market maker");
   expect(early.midpointPegPostOnly.refusal).toContain("4702(b)(5)(C)");
-  expect((await offered("ABCD")).marketMakerPeg.timesInForce.sort()).toEqual(["GTMC", "MDAY", "SDAY", "SHEX"]);
-  expect(await offered("WXYZ", "OLD")).not.toHaveProperty("MELO");
+  expect((await readOrderTypes("ABCD")).marketMakerPeg.timesInForce.sort()).toEqual(["GTMC", "MDAY", "SDAY", "SHEX"]);
+  expect(await readOrderTypes("WXYZ", "OLD")).not.toHaveProperty("MELO");
 
   await venue.moveClock("10:00");
-  const open = await offered();
+  const open = await readOrderTypes();
   expect(open.MOO.refusal).toContain("before 09:28:00");
   expect([open.market.refusal, open.midpointPegPostOnly.refusal]).toEqual([null, null]);
   expect(open.nonDisplayed.pegs).toContain("midpoint");
   await venue.run({ type: "halt", symbol: "AAPL" });
-  expect((await offered()).nonDisplayed.pegs).not.toContain("midpoint");
+  expect((await readOrderTypes()).nonDisplayed.pegs).not.toContain("midpoint");
 
   await venue.moveClock("17:00");
-  expect((await offered()).priceToComply.timesInForce).not.toContain("MDAY");
+  expect((await readOrderTypes()).priceToComply.timesInForce).not.toContain("MDAY");
   await venue.moveClock("2026-03-07 10:00");
-  expect(await offered()).toMatchObject({ hours: null, priceToComply: { refusal: expect.stringContaining("closed") } });
+  expect(await readOrderTypes()).toMatchObject({
+    hours: null,
+    priceToComply: { refusal: expect.stringContaining("closed") },
+  });
 });
 
 it("tells whose key it is, and who clears for a member", async () => {

@@ -29,7 +29,7 @@ it("carries a peg's signed offset, and counts a fill on another market", async (
   });
 });
 
-it("marks a sell order anew, and lets a locked order trade now", async () => {
+it("changes a sell order's marking, and lets a locked order trade now", async () => {
   await venue.WXYZ.order("s", "sell", { orderType: "nonDisplayed" });
   expect((await venue.WXYZ.patch("/v1/orders/AAPL/s", { side: "sellShort" })).body.order.side).toBe("sellShort");
   await venue.ABCD.order("b", "buy", { orderType: "postOnly" });

@@ -33,7 +33,7 @@ describe("entering an order", () => {
     expect(await accepted()).toHaveLength(1);
   });
 
-  it("knows a retry of an order that lived through the night, and frees the id of one that did not", async () => {
+  it("recognizes a retry of an order that stayed open overnight, and frees the id of one that expired", async () => {
     const first = await venue.ABCD.order("lives", "buy", { timeInForce: "GTC" });
     await venue.ABCD.order("ends", "buy");
     await venue.moveClock("2026-03-03 10:00");

@@ -16,7 +16,7 @@ it("pages a member's reports as its feed carried them, for itself and its cleari
   await expect(member.reports("ABCD", "NOPE")).rejects.toThrow("NOPE is not listed");
 });
 
-it("keeps the feed's numbers when it starts from a mark of the publisher", async () => {
+it("keeps the feed's numbers when it starts from a feed snapshot", async () => {
   const { member, operator, subscribe, keys } = await openVenue();
   const { messages } = await subscribe({ channel: "executions", symbol: "ACME", mpid: "ABCD" }, keys.operator);
   const others = Array.from({ length: 5_100 }, (_, n) =>

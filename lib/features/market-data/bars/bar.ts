@@ -4,7 +4,7 @@ import type { Price, Shares } from "../../../engine/units.ts";
 import { type Amount, sumOf } from "../../../protocol/amounts.ts";
 import type { TradeRecord } from "../trade.ts";
 
-/** What some consecutive trades add up to. */
+/** The totals of some consecutive trades. */
 export interface BarTotals {
   readonly open: Price;
   readonly high: Price;
@@ -13,16 +13,16 @@ export interface BarTotals {
   readonly volume: Shares;
   readonly value: Amount;
   readonly trades: number;
-  /** Where its trades are, so that they can be counted again. */
+  /** Locates the bar's trades, so that the bar can be recomputed after a trade is broken. */
   readonly firstTradeId: number;
 }
 
 export interface BarRecord {
-  /** Its time of day. */
+  /** The time of day at which the bar starts. */
   readonly start: Nanos;
-  /** Null if none of its trades stands. */
+  /** The bar's totals. Null if all of its trades were broken. */
   readonly tally: BarTotals | null;
-  /** It takes the place of the older rows of its key, where any other adds to them. */
+  /** A restated row replaces the older rows with its key. Any other row is added to them. */
   readonly restated?: true;
 }
 
@@ -37,12 +37,12 @@ export function barSuffix(start: Nanos): string {
   return String(Math.floor(start / SECOND)).padStart(5, "0");
 }
 
-export function startOf(nanos: Nanos, width: Nanos): Nanos {
+export function barStartOf(nanos: Nanos, width: Nanos): Nanos {
   return nanos - (nanos % width);
 }
 
 export function barKey({ day, nanos }: Instant, width: Nanos): string {
-  return barsPrefix(day, width) + barSuffix(startOf(nanos, width));
+  return barsPrefix(day, width) + barSuffix(barStartOf(nanos, width));
 }
 
 export function totalsOf({ price, quantity, tradeId }: TradeRecord): BarTotals {
@@ -60,7 +60,7 @@ export function totalsOf({ price, quantity, tradeId }: TradeRecord): BarTotals {
 
 export function barRows(trade: TradeRecord): Row[] {
   const tally = totalsOf(trade);
-  return BAR_WIDTHS.map((width) => [barKey(trade.at, width), { start: startOf(trade.at.nanos, width), tally }]);
+  return BAR_WIDTHS.map((width) => [barKey(trade.at, width), { start: barStartOf(trade.at.nanos, width), tally }]);
 }
 
 export function joinTotals(older: BarTotals | null, newer: BarTotals | null): BarTotals | null {

@@ -8,57 +8,57 @@ import {
   type BarRecord,
   type BarTotals,
   barKey,
+  barStartOf,
   barSuffix,
   barsPrefix,
   joinTotals,
-  startOf,
   totalsOf,
 } from "./bar.ts";
 
-/** The trades of the stored bar that holds `at`. */
+/** The totals of the stored bar that contains `at`. */
 export async function totalsAt(tree: Tree, at: Instant, width: Nanos): Promise<BarTotals | null> {
   return (await tree.get<BarRecord>(barKey(at, width), ({ restated }) => restated === true))?.tally ?? null;
 }
 
-/** The day's stored bars from a whole second on. */
+/** The day's stored bars from the given time, which must be a whole second. */
 export function barsFrom(tree: Tree, { day, nanos }: Instant, width: Nanos): AsyncGenerator<BarRecord> {
   return tree.scan<BarRecord>(barsPrefix(day, width), nanos > 0 ? barSuffix(nanos - SECOND) : "");
 }
 
 /**
- * Counts the bars that hold `at` anew, from the trades that stand. A high or a low cannot be subtracted, so the second
- * is made from its trades, and each longer bar from the shorter ones.
+ * Recomputes the bars that contain `at`, from the trades that `isCounted` accepts. A high or a low cannot be
+ * subtracted, so the one-second bar is rebuilt from its trades, and each longer bar from the shorter ones.
  */
-export async function restateBars(tree: Tree, at: Instant, stands: (trade: TradeRecord) => boolean): Promise<void> {
-  let shorter: Nanos | undefined;
+export async function restateBars(tree: Tree, at: Instant, isCounted: (trade: TradeRecord) => boolean): Promise<void> {
+  let shorterWidth: Nanos | undefined;
   for (const width of BAR_WIDTHS) {
-    const start = { day: at.day, nanos: startOf(at.nanos, width) };
-    const tally = await (shorter ? tallyOfBars(tree, start, width, shorter) : tallyOfSecond(tree, start, stands));
-    tree.add([[barKey(at, width), { start: start.nanos, tally, restated: true } satisfies BarRecord]]);
-    shorter = width;
+    const start = { day: at.day, nanos: barStartOf(at.nanos, width) };
+    const totals = await (shorterWidth ? sumBars(tree, start, width, shorterWidth) : sumTrades(tree, start, isCounted));
+    tree.add([[barKey(at, width), { start: start.nanos, tally: totals, restated: true } satisfies BarRecord]]);
+    shorterWidth = width;
   }
 }
 
-async function tallyOfSecond(
+async function sumTrades(
   tree: Tree,
   start: Instant,
-  stands: (trade: TradeRecord) => boolean,
+  isCounted: (trade: TradeRecord) => boolean,
 ): Promise<BarTotals | null> {
   const before = await totalsAt(tree, start, SECOND);
   if (before === null) return null;
-  let tally: BarTotals | null = null;
+  let totals: BarTotals | null = null;
   for await (const trade of tree.scan<TradeRecord>(MARKET_PREFIXES.trades, sortable(before.firstTradeId - 1))) {
     if (trade.at.day > start.day || trade.at.nanos >= start.nanos + SECOND) break;
-    if (stands(trade)) tally = joinTotals(tally, totalsOf(trade));
+    if (isCounted(trade)) totals = joinTotals(totals, totalsOf(trade));
   }
-  return tally;
+  return totals;
 }
 
-async function tallyOfBars(tree: Tree, start: Instant, width: Nanos, shorter: Nanos): Promise<BarTotals | null> {
-  let tally: BarTotals | null = null;
-  for await (const bar of barsFrom(tree, start, shorter)) {
+async function sumBars(tree: Tree, start: Instant, width: Nanos, shorterWidth: Nanos): Promise<BarTotals | null> {
+  let totals: BarTotals | null = null;
+  for await (const bar of barsFrom(tree, start, shorterWidth)) {
     if (bar.start >= start.nanos + width) break;
-    tally = joinTotals(tally, bar.tally);
+    totals = joinTotals(totals, bar.tally);
   }
-  return tally;
+  return totals;
 }

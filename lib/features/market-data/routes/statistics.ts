@@ -23,7 +23,7 @@ import { readAuctions } from "../read-auctions.ts";
 import { readBars } from "../read-bars.ts";
 import { readStatistics } from "../read-statistics.ts";
 
-/** So many fit in one answer of Lambda's. */
+/** This many bars fit in one Lambda response. */
 const MAX_BARS = 20_000;
 const MAX_SYMBOLS = 50;
 
@@ -51,7 +51,9 @@ const statisticsSchema = z
     low: maybePrice,
     last: maybePrice,
     close: maybePrice,
-    previousClose: maybePrice,
+    previousClose: maybePrice.describe(
+      "Today's is adjusted for corporate actions. Another day's is the last official close before it, or the listing's",
+    ),
     vwap: maybePrice,
     ...counts,
   })
@@ -111,9 +113,9 @@ export const statisticsRoutes = [
     }),
     responses: { 200: ["Oldest first", z.object({ bars: z.array(barSchema), next: nextCursor })] },
     async read({ services, query: { interval, date, after = "", limit } }, { symbol }) {
-      const asked = await dayAsked(services, date);
-      const start = parseInstant(after, asked);
-      const day = date === undefined ? (start?.day ?? asked) : asked;
+      const requested = await dayAsked(services, date);
+      const start = parseInstant(after, requested);
+      const day = date === undefined ? (start?.day ?? requested) : requested;
       const page = await readBars(services, symbol, { day, interval: interval * SECOND, after: start?.nanos, limit });
       return { bars: page.items, next: page.next };
     },

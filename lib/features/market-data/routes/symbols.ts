@@ -19,7 +19,7 @@ import { LIMIT_STATES } from "../../../engine/events.ts";
 import { isBefore } from "../../../engine/time.ts";
 import { parseInstant } from "../../../protocol/eastern.ts";
 import { expected, timeField } from "../../../protocol/fields.ts";
-import { eventPage } from "../event-pages.ts";
+import { readEventPage } from "../event-pages.ts";
 import { readPastDepth } from "../past-book.ts";
 import { publicListing } from "../public-listing.ts";
 import { readDepth, readImbalance, readQuote, readStatus } from "../read-market.ts";
@@ -73,7 +73,10 @@ export const symbolRoutes = [
     name: "getBook",
     summary: "Displayed shares by price, now or at a past instant",
     subpath: "/book",
-    query: z.strictObject({ levels: wholeNumber(1, 100_000).optional(), at: timeField.optional() }),
+    query: z.strictObject({
+      levels: wholeNumber(1, 100_000).optional(),
+      at: timeField.optional().describe("Gives the book after all events up to this time. A future time counts as now"),
+    }),
     responses: {
       200: [
         "Best first. `seq` counts the display's changes. With `at`, `time` stands in its place",
@@ -122,6 +125,6 @@ export const symbolRoutes = [
     query: z.strictObject({ after: afterParameter, limit: limitParameter }),
     responses: { 200: ["Oldest first", z.object({ events: z.array(eventSchema), next })] },
     problems: { 503: "The journal is still being searched. Ask again" },
-    read: (call, { symbol }) => eventPage(call, { symbol, audience: audienceOf(call.caller), ...call.query }),
+    read: (call, { symbol }) => readEventPage(call, { symbol, audience: audienceOf(call.caller), ...call.query }),
   }),
 ];

@@ -3,9 +3,9 @@ import { DEFINED_LIMIT_MARGIN, designatedPercentage } from "../../../engine/orde
 import type { Sign } from "../../../engine/prices.ts";
 import type { Price } from "../../../engine/units.ts";
 
-export const FAULTS = ["missing", "tooFar"] as const;
+export const BREACH_KINDS = ["missing", "tooFar"] as const;
 /** What is wrong with a side: no attributable round lot (Rule 4613(a)(1)), or its price (Rule 4613(a)(2)). */
-export type Fault = (typeof FAULTS)[number];
+export type BreachKind = (typeof BREACH_KINDS)[number];
 
 export interface PriceReference {
   readonly listing: Listing;
@@ -15,19 +15,19 @@ export interface PriceReference {
 }
 
 /**
- * Rule 4613(a)(2)(A), (B): those of a side's prices that meet the obligation. A price qualifies within the Designated
- * Percentage, and one that has qualified stands until it is beyond the Defined Limit.
+ * Rule 4613(a)(2)(A), (B): the prices of one side that meet the obligation. A price qualifies within the Designated
+ * Percentage, and then stays qualified until it is beyond the Defined Limit.
  */
-export function qualifying(
+export function qualifyingPrices(
   sign: Sign,
   prices: readonly Price[],
-  before: readonly Price[],
+  alreadyQualified: readonly Price[],
   { listing, isMidday, reference }: PriceReference,
 ): readonly Price[] {
   if (reference === null) return prices;
   const designated = designatedPercentage(listing, reference, isMidday);
   return prices.filter((price) => {
-    const percent = before.includes(price) ? designated + DEFINED_LIMIT_MARGIN : designated;
+    const percent = alreadyQualified.includes(price) ? designated + DEFINED_LIMIT_MARGIN : designated;
     return 100 * sign * (reference - price) <= percent * reference;
   });
 }

@@ -1,26 +1,27 @@
 import { type Day, MILLISECOND, type Nanos } from "../../../engine/time.ts";
 import { formatInstant } from "../../../protocol/eastern.ts";
-import type { Fault } from "./obligation.ts";
+import type { BreachKind } from "./obligation.ts";
 
-export interface Faults {
-  readonly bid: Fault | null;
-  readonly ask: Fault | null;
+export interface SideBreaches {
+  readonly bid: BreachKind | null;
+  readonly ask: BreachKind | null;
 }
 
-interface Spell extends Faults {
+interface BreachPeriod extends SideBreaches {
   readonly from: Nanos;
   until: Nanos;
 }
 
 /** One market maker's day in one symbol. */
-export interface Tally {
+export interface ComplianceTotals {
   readonly mpid: string;
   obliged: Nanos;
   twoSided: Nanos;
   compliant: Nanos;
-  /** Counts every spell of breach. The first few are kept, and the latest, which may still grow. */
+  /** The number of periods of breach. */
   breaches: number;
-  readonly spells: Spell[];
+  /** The first periods of breach and the latest, which may still grow: `MAX_BREACH_PERIODS` in all. */
+  readonly spells: BreachPeriod[];
 }
 
 export interface ComplianceView {
@@ -30,33 +31,37 @@ export interface ComplianceView {
   readonly compliantSeconds: number;
   readonly compliantPercent: number;
   readonly breaches: number;
-  readonly spells: readonly (Faults & { readonly from: string; readonly until: string; readonly seconds: number })[];
+  readonly spells: readonly (SideBreaches & {
+    readonly from: string;
+    readonly until: string;
+    readonly seconds: number;
+  })[];
 }
 
-const MAX_SPELLS = 100;
+const MAX_BREACH_PERIODS = 100;
 
-export function newTally(mpid: string): Tally {
+export function newTotals(mpid: string): ComplianceTotals {
   return { mpid, obliged: 0, twoSided: 0, compliant: 0, breaches: 0, spells: [] };
 }
 
-export function count(tally: Tally, from: Nanos, until: Nanos, { bid, ask }: Faults): void {
-  tally.obliged += until - from;
-  if (bid !== "missing" && ask !== "missing") tally.twoSided += until - from;
+export function addSpan(totals: ComplianceTotals, from: Nanos, until: Nanos, { bid, ask }: SideBreaches): void {
+  totals.obliged += until - from;
+  if (bid !== "missing" && ask !== "missing") totals.twoSided += until - from;
   if (bid === null && ask === null) {
-    tally.compliant += until - from;
+    totals.compliant += until - from;
     return;
   }
-  const latest = tally.spells.at(-1);
+  const latest = totals.spells.at(-1);
   if (latest?.until === from && latest.bid === bid && latest.ask === ask) latest.until = until;
-  else tally.spells[Math.min(tally.breaches++, MAX_SPELLS - 1)] = { from, until, bid, ask };
+  else totals.spells[Math.min(totals.breaches++, MAX_BREACH_PERIODS - 1)] = { from, until, bid, ask };
 }
 
 function seconds(length: Nanos): number {
   return Math.round(length / MILLISECOND) / 1000;
 }
 
-export function complianceView(day: Day, tally: Tally): ComplianceView {
-  const { mpid, obliged, twoSided, compliant, breaches } = tally;
+export function complianceView(day: Day, totals: ComplianceTotals): ComplianceView {
+  const { mpid, obliged, twoSided, compliant, breaches } = totals;
   return {
     mpid,
     obligedSeconds: seconds(obliged),
@@ -65,7 +70,7 @@ export function complianceView(day: Day, tally: Tally): ComplianceView {
     // Rounded down, so that 100 means no breach at all.
     compliantPercent: Number((10_000n * BigInt(compliant)) / BigInt(obliged)) / 100,
     breaches,
-    spells: tally.spells.map(({ from, until, bid, ask }) => ({
+    spells: totals.spells.map(({ from, until, bid, ask }) => ({
       from: formatInstant({ day, nanos: from }),
       until: formatInstant({ day, nanos: until }),
       seconds: seconds(until - from),

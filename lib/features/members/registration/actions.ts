@@ -5,27 +5,27 @@ import { type Day, dateOf, elapsed, formatDay, HOUR } from "../../../engine/time
 import { businessDaysAfter, lastDayToQuote } from "./business-days.ts";
 import { type Grounds, termsOfGrounds } from "./grounds.ts";
 import {
-  asOfNow,
+  applyDeadlines,
   quotingBlockOf,
   type Registration,
   type SymbolContext,
-  terminated,
   withStanding,
+  withTermination,
 } from "./registration.ts";
 
-// What can be done to a registration. To do a thing again changes nothing, so a failed request can be repeated.
+// The actions on a registration. Each is idempotent, so a failed request can be repeated.
 
-export type Ruling = Registration | Cause | undefined;
+export type ActionResult = Registration | Cause | undefined;
 
-/** Gives the registration as it is to be, or the refusal. `others` are the symbol's other market makers. */
-export type Action = (
+/** Returns the new registration, or the refusal. `others` are the symbol's other market makers. */
+export type RegistrationAction = (
   current: Registration | undefined,
-  setting: SymbolContext,
+  context: SymbolContext,
   others: ReadonlyMap<string, Registration>,
-) => Ruling;
+) => ActionResult;
 
-export function isRefusal(ruling: Ruling): ruling is Cause {
-  return ruling !== undefined && "reason" in ruling;
+export function isRefusal(result: ActionResult): result is Cause {
+  return result !== undefined && "reason" in result;
 }
 
 function notRegistered({ symbol }: SymbolContext): Cause {
@@ -33,26 +33,26 @@ function notRegistered({ symbol }: SymbolContext): Cause {
 }
 
 /** An action that only an active or excused market maker can take. */
-function ofRegistered(act: (current: Registration, setting: SymbolContext) => Ruling): Action {
-  return (current, setting) => {
-    if (current === undefined || current.standing === "withdrawn") return notRegistered(setting);
-    return current.standing === "suspended" ? quotingBlockOf(current, setting) : act(current, setting);
+function whenRegistered(act: (current: Registration, context: SymbolContext) => ActionResult): RegistrationAction {
+  return (current, context) => {
+    if (current === undefined || current.standing === "withdrawn") return notRegistered(context);
+    return current.standing === "suspended" ? quotingBlockOf(current, context) : act(current, context);
   };
 }
 
 /** Rule 4612(b): it takes effect at once. */
-export const register: Action = (current, setting) => {
+export const register: RegistrationAction = (current, context) => {
   if (current?.standing === "active") return current;
-  const { calendar, now } = setting;
+  const { calendar, now } = context;
   const quoteBy = lastDayToQuote(calendar, now.day);
-  return quotingBlockOf(current, setting) ?? withStanding("active", now, current, { quoteBy });
+  return quotingBlockOf(current, context) ?? withStanding("active", now, current, { quoteBy });
 };
 
-export const noteFirstQuote: Action = (current) =>
+export const recordFirstQuote: RegistrationAction = (current) =>
   current?.quoteBy === undefined ? current : { ...current, quoteBy: undefined };
 
 /** The last day of a withdrawal that begins on `from`: the one asked for, or else the latest that its grounds allow. */
-function lastDay(
+function lastWithdrawalDay(
   grounds: Grounds,
   asked: Day | undefined,
   from: Day,
@@ -66,22 +66,22 @@ function lastDay(
   return because("withdrawalTooLong", rule, `on these grounds, a withdrawal ends by ${formatDay(latest)}`);
 }
 
-export function requestWithdrawal(grounds: Grounds, through: Day | undefined): Action {
-  return ofRegistered((current, setting) => {
-    const { calendar, now } = setting;
+export function requestWithdrawal(grounds: Grounds, through: Day | undefined): RegistrationAction {
+  return whenRegistered((current, context) => {
+    const { calendar, now } = context;
     const askedOn = current.request?.grounds === grounds ? current.request.askedOn : now.day;
     const earliest = termsOfGrounds(grounds).needsNotice ? businessDaysAfter(calendar, askedOn, 1) : now.day;
-    const end = lastDay(grounds, through, Math.max(earliest, now.day), setting);
+    const end = lastWithdrawalDay(grounds, through, Math.max(earliest, now.day), context);
     return typeof end === "object" ? end : { ...current, request: { grounds, through, askedOn } };
   });
 }
 
-export const denyWithdrawal = ofRegistered((current) => ({ ...current, request: undefined }));
+export const denyWithdrawal = whenRegistered((current) => ({ ...current, request: undefined }));
 
-/** Rule 4619: grants a withdrawal from now, or extends one. What is not said is taken from the firm's request. */
-export function excuse(given: Grounds | undefined, givenThrough: Day | undefined): Action {
-  return ofRegistered((current, setting) => {
-    const { calendar, now } = setting;
+/** Rule 4619: grants a withdrawal from now, or extends one. Omitted terms are taken from the firm's request. */
+export function excuse(given: Grounds | undefined, givenThrough: Day | undefined): RegistrationAction {
+  return whenRegistered((current, context) => {
+    const { calendar, now } = context;
     const grounds = given ?? current.request?.grounds ?? current.excuse?.grounds;
     if (grounds === undefined) return because("noGrounds", "4619(a)", "no grounds are given, and no request waits");
     const request = current.request?.grounds === grounds ? current.request : undefined;
@@ -91,24 +91,24 @@ export function excuse(given: Grounds | undefined, givenThrough: Day | undefined
     if (needsNotice && !hasNotice && current.excuse?.grounds !== grounds) {
       return because("noticeRequired", rule, "on these grounds, the market maker must ask a business day ahead");
     }
-    const through = lastDay(grounds, givenThrough ?? request?.through, now.day, setting);
+    const through = lastWithdrawalDay(grounds, givenThrough ?? request?.through, now.day, context);
     if (typeof through === "object") return through;
     return withStanding("excused", current.excuse ? current.since : now, current, { excuse: { grounds, through } });
   });
 }
 
-/** Rule 4619(g). */
-export const resume = ofRegistered((current, { now }) =>
+/** Rule 4619(g): ends an excused withdrawal. */
+export const resume = whenRegistered((current, { now }) =>
   current.standing === "active" ? current : withStanding("active", now, current),
 );
 
-export const terminate: Action = (current, setting, others) =>
+export const terminate: RegistrationAction = (current, context, others) =>
   current?.standing === "withdrawn"
     ? current
-    : ofRegistered((registered) => terminated(registered, setting.now, setting))(current, setting, others);
+    : whenRegistered((registered) => withTermination(registered, context.now, context))(current, context, others);
 
 /** Rule 4620(b)(1). */
-export const reportAccident: Action = (current, { symbol, now }) => {
+export const reportAccident: RegistrationAction = (current, { symbol, now }) => {
   if (current?.eligibleOn === undefined) {
     return because("notTerminated", "4620(b)", `the firm has not terminated a registration in ${symbol}`);
   }
@@ -118,7 +118,7 @@ export const reportAccident: Action = (current, { symbol, now }) => {
 };
 
 /** Rule 4621. It can also keep a firm from registering. */
-export const suspend: Action = (current, { now }) => {
+export const suspend: RegistrationAction = (current, { now }) => {
   if (current?.standing === "suspended") return current;
   const isRegistered = current !== undefined && current.standing !== "withdrawn";
   return withStanding("suspended", now, current, {
@@ -132,17 +132,20 @@ function reinstatementsAllowed(markets: number): number {
   return markets < 250 ? 2 : markets < 500 ? 3 : 6;
 }
 
-/** Ends a suspension or an excused withdrawal, or undoes an accidental termination. `held` are all the firm's own. */
-export function reinstate(held: readonly Registration[]): Action {
-  return (current, setting, others) => {
-    const { now } = setting;
-    if (current === undefined) return notRegistered(setting);
+/**
+ * Ends a suspension or an excused withdrawal, or undoes an accidental termination. `held` are the firm's registrations
+ * in all symbols.
+ */
+export function reinstate(held: readonly Registration[]): RegistrationAction {
+  return (current, context, others) => {
+    const { now } = context;
+    if (current === undefined) return notRegistered(context);
     if (current.standing === "active") return current;
     const { standing, eligibleOn, quoteBy } = current;
     if (standing === "suspended" && eligibleOn !== undefined)
       return withStanding("withdrawn", now, current, { eligibleOn });
-    if (standing !== "withdrawn") return asOfNow(withStanding("active", now, current, { quoteBy }), setting);
-    const reported = reportAccident(current, setting, others);
+    if (standing !== "withdrawn") return applyDeadlines(withStanding("active", now, current, { quoteBy }), context);
+    const reported = reportAccident(current, context, others);
     if (isRefusal(reported)) return reported;
     const { year } = dateOf(now.day);
     const used = held.flatMap(({ reinstatedOn }) => reinstatedOn).filter((day) => dateOf(day).year === year).length;
@@ -150,16 +153,16 @@ export function reinstate(held: readonly Registration[]): Action {
     if (used < allowed)
       return withStanding("active", now, current, {
         reinstatedOn: [...current.reinstatedOn, now.day],
-        quoteBy: lastDayToQuote(setting.calendar, now.day),
+        quoteBy: lastDayToQuote(context.calendar, now.day),
       });
     return because("tooManyReinstatements", "4620(b)(3)", `the firm has had its ${allowed} reinstatements of ${year}`);
   };
 }
 
-/** Rules 4614, 4619(e) and 4624(c). `bidders` are the MPIDs that display a bid. */
-export function mark(mode: QuoteMode, bidders: ReadonlySet<string>): Action {
-  return (current, setting, others) => {
-    if (current?.standing !== "active") return quotingBlockOf(current, setting) ?? notRegistered(setting);
+/** Rules 4614, 4619(e) and 4624(c): sets the quote's mode. `bidders` are the MPIDs that display a bid. */
+export function mark(mode: QuoteMode, bidders: ReadonlySet<string>): RegistrationAction {
+  return (current, context, others) => {
+    if (current?.standing !== "active") return quotingBlockOf(current, context) ?? notRegistered(context);
     if (mode !== "stabilizing" || current.mode === mode) return { ...current, mode };
     const active = [...others].filter(([, { standing }]) => standing === "active");
     const [stabilizer] = active.find(([, other]) => other.mode === "stabilizing") ?? [];

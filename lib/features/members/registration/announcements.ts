@@ -6,7 +6,7 @@ import { findListing, toListing } from "../../../core/venue/listings.ts";
 import type { EngineCommand } from "../../../engine/commands.ts";
 import type { Instant } from "../../../engine/time.ts";
 import type { Firm } from "../firm.ts";
-import type { Registered } from "./records.ts";
+import type { RegistrationEntry } from "./records.ts";
 import { standingOf } from "./registration.ts";
 
 export async function toSymbolCommand(
@@ -17,11 +17,13 @@ export async function toSymbolCommand(
   return { symbol, command, listing: toListing((await findListing(services, symbol)) ?? { symbol }) };
 }
 
-/** The commands that make a standing public, and take down the quotes that it forbids under any of the firm's MPIDs. */
-export async function announcements(
+/**
+ * The commands that publish a firm's standing, and withdraw the quotes that it forbids under any of the firm's MPIDs.
+ */
+export async function standingCommands(
   services: Services,
   firm: Firm,
-  { symbol, registration }: Omit<Registered, "mpid">,
+  { symbol, registration }: Omit<RegistrationEntry, "mpid">,
   at: Instant,
 ): Promise<SymbolCommand[]> {
   const standing = standingOf(firm[0], registration);
@@ -34,7 +36,7 @@ export async function announcements(
   return Promise.all(commands.map((command) => toSymbolCommand(services, symbol, command)));
 }
 
-/** The commands do no harm if they run twice, so each attempt sends them anew. */
+/** The commands are idempotent, so a retry simply sends them again. */
 export async function runAndWait(call: Call, commands: readonly SymbolCommand[]): Promise<void> {
   if ((await awaitAnswers(call, await dispatch(call.services, commands))) === undefined) throw matcherLate();
 }

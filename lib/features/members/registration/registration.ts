@@ -14,7 +14,7 @@ export interface Registration {
   readonly mode: QuoteMode;
   /** When it took this standing. */
   readonly since: Instant;
-  /** Yet to quote: the last day to do so. */
+  /** Until its first quote: the last day to enter one. */
   readonly quoteBy?: Day;
   /** Active or excused: a withdrawal that it has asked for. */
   readonly request?: { readonly grounds: Grounds; readonly through?: Day; readonly askedOn: Day };
@@ -36,7 +36,7 @@ export interface SymbolContext {
   readonly now: Instant;
 }
 
-/** A registration in a new standing, with nothing left of the old one's terms. */
+/** A registration in a new standing. The old standing's terms are dropped. */
 export function withStanding(
   standing: MarketMakerStanding,
   since: Instant,
@@ -47,25 +47,29 @@ export function withStanding(
 }
 
 /** Rule 4620(a): 20 business days' wait, or one in a symbol of another listing market. */
-export function terminated(before: Registration, at: Instant, { calendar, isListedHere }: SymbolContext): Registration {
+export function withTermination(
+  before: Registration,
+  at: Instant,
+  { calendar, isListedHere }: SymbolContext,
+): Registration {
   return withStanding("withdrawn", at, before, {
     eligibleOn: businessDaysAfter(calendar, at.day, isListedHere ? 20 : 1),
   });
 }
 
-/** The registration with what time has done to it, so that no timer is needed. */
-export function asOfNow(stored: Registration, setting: SymbolContext): Registration {
+/** Applies the deadlines that have passed since the registration was stored, so that no timer is needed. */
+export function applyDeadlines(stored: Registration, context: SymbolContext): Registration {
   const { standing, quoteBy, excuse } = stored;
-  const today = setting.now.day;
+  const today = context.now.day;
   if (standing === "active" && quoteBy !== undefined && today > quoteBy)
     return withStanding("withdrawn", { day: quoteBy + 1, nanos: 0 }, stored);
   if (excuse?.through === undefined) return stored;
-  // It is due back on the next business day. To stay away beyond that is a withdrawal without excuse.
-  const dueBack = businessDaysAfter(setting.calendar, excuse.through, 1);
-  return today > dueBack ? terminated(stored, { day: dueBack + 1, nanos: 0 }, setting) : stored;
+  // The firm must resume on the next business day. Staying away longer is an unexcused withdrawal.
+  const dueBack = businessDaysAfter(context.calendar, excuse.through, 1);
+  return today > dueBack ? withTermination(stored, { day: dueBack + 1, nanos: 0 }, context) : stored;
 }
 
-/** Why the firm can neither quote nor register now, if that is so. */
+/** The reason why the firm may neither quote nor register, or undefined if it may. */
 export function quotingBlockOf(
   registration: Registration | undefined,
   { symbol, now }: SymbolContext,
@@ -78,11 +82,11 @@ export function quotingBlockOf(
   }
   const eligibleOn = registration?.eligibleOn;
   if (eligibleOn === undefined || eligibleOn <= now.day) return undefined;
-  const sentence = `the registration in ${symbol} was terminated, and cannot be renewed before ${formatDay(eligibleOn)}`;
-  return because("waitingTime", "4620(a)", sentence);
+  const message = `the registration in ${symbol} was terminated, and cannot be renewed before ${formatDay(eligibleOn)}`;
+  return because("waitingTime", "4620(a)", message);
 }
 
-/** A firm that is barred as a whole is suspended wherever it is registered. */
+/** A firm that is blocked from trading is suspended in every symbol in which it is registered. */
 export function standingOf(member: Member, { standing }: Registration): MarketMakerStanding {
   return standing !== "withdrawn" && tradingBlockOf(member) ? "suspended" : standing;
 }

@@ -5,7 +5,7 @@ import { venueNow } from "../../../core/venue/clock.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import { because } from "../../../engine/cause.ts";
 import { expected, mpidField } from "../../../protocol/fields.ts";
-import { clearingMember, firmOrNotFound } from "../admission.ts";
+import { firmOrNotFound, requireClearingMember } from "../admission.ts";
 import { allFirms, type Firm, reinstateFirm, setClearingFirm, suspendFirm, tradingBlockOf } from "../firm.ts";
 import { firmSchema, reasonField } from "../schemas.ts";
 import { enforceStanding, terminateEverywhere } from "../suspension.ts";
@@ -14,14 +14,14 @@ import { firmView } from "../views.ts";
 const SUSPENSION = "/v1/admin/members/{mpid}/suspension";
 const CLEARING = "/v1/admin/members/{mpid}/clearing";
 
-const ofFirm = {
+const firmRouteDefaults = {
   access: "operator",
   params: z.strictObject({ mpid: mpidField }),
   responses: { 200: ["The firm, once its books show the change", firmSchema] },
   problems: { 404: "There is no such member", 504: "A matcher has not answered in time" },
 } as const;
 
-async function enforced(call: Call, firm: Firm): Promise<Reply> {
+async function enforceAndReply(call: Call, firm: Firm): Promise<Reply> {
   await enforceStanding(call, firm);
   return ok(firmView(firm));
 }
@@ -54,7 +54,7 @@ export const firmRoutes = [
     },
   }),
   route({
-    ...ofFirm,
+    ...firmRouteDefaults,
     name: "suspendFirm",
     summary: "Suspend a member's firm, and cancel the orders of all its MPIDs",
     method: "POST",
@@ -63,43 +63,49 @@ export const firmRoutes = [
     async handle(call) {
       const { services, params, body, caller } = call;
       const firm = await firmOrNotFound(services, params.mpid);
-      return enforced(call, await suspendFirm(services, firm, body.reason, await venueNow(services), caller.keyId));
+      return enforceAndReply(
+        call,
+        await suspendFirm(services, firm, body.reason, await venueNow(services), caller.keyId),
+      );
     },
   }),
   route({
-    ...ofFirm,
+    ...firmRouteDefaults,
     name: "reinstateFirm",
     summary: "End a firm's suspension",
     method: "DELETE",
     path: SUSPENSION,
     async handle(call) {
       const { services, params, caller } = call;
-      return enforced(call, await reinstateFirm(services, await firmOrNotFound(services, params.mpid), caller.keyId));
+      return enforceAndReply(
+        call,
+        await reinstateFirm(services, await firmOrNotFound(services, params.mpid), caller.keyId),
+      );
     },
   }),
   route({
-    ...ofFirm,
+    ...firmRouteDefaults,
     name: "setClearingFirm",
     summary: "Say who clears for a firm from now on",
     method: "POST",
     path: CLEARING,
     body: z.strictObject({ clearingFirm: mpidField.describe("Its own MPID, if it clears for itself") }),
     problems: {
-      ...ofFirm.problems,
+      ...firmRouteDefaults.problems,
       422: "The clearing firm cannot clear for others, or others clear through the firm",
     },
     async handle(call) {
       const { services, params, body, caller } = call;
       const firm = await firmOrNotFound(services, params.mpid);
       const isOwn = firm.some(({ mpid }) => mpid === body.clearingFirm);
-      const clearingFirm = isOwn ? firm[0].mpid : await clearingMember(services, body.clearingFirm);
+      const clearingFirm = isOwn ? firm[0].mpid : await requireClearingMember(services, body.clearingFirm);
       if (!isOwn) await requireNoCorrespondents(call, firm);
       const changed = await setClearingFirm(services, firm, clearingFirm, await venueNow(services), caller.keyId);
-      return tradingBlockOf(changed[0]) ? ok(firmView(changed)) : enforced(call, changed);
+      return tradingBlockOf(changed[0]) ? ok(firmView(changed)) : enforceAndReply(call, changed);
     },
   }),
   route({
-    ...ofFirm,
+    ...firmRouteDefaults,
     name: "endClearing",
     summary: "Remove a firm's clearing firm, which bars it from trading",
     method: "DELETE",
@@ -110,14 +116,14 @@ export const firmRoutes = [
         .optional()
         .describe("It was the firm's own choice, which terminates its registrations"),
     }),
-    problems: { ...ofFirm.problems, 422: "Others clear through the firm" },
+    problems: { ...firmRouteDefaults.problems, 422: "Others clear through the firm" },
     async handle(call) {
       const { services, params, query, caller } = call;
       const firm = await firmOrNotFound(services, params.mpid);
       await requireNoCorrespondents(call, firm);
       const changed = await setClearingFirm(services, firm, null, await venueNow(services), caller.keyId);
       if (query.voluntary) await terminateEverywhere(call, changed);
-      return enforced(call, changed);
+      return enforceAndReply(call, changed);
     },
   }),
 ];

@@ -22,7 +22,7 @@ import {
 import { registrationView } from "../views.ts";
 import { actOnRegistration } from "./registration-actions.ts";
 
-const ofRegistration = {
+const actionRouteDefaults = {
   method: "POST",
   responses: { 200: ["The registration, once the book shows the change", registrationSchema] },
   problems: {
@@ -37,8 +37,8 @@ async function ownFirm({ services, caller: { mpid } }: Call<Caller>): Promise<st
   return mpid === null ? undefined : firmOf((await findMember(services, mpid)) ?? { mpid });
 }
 
-/** An ECN and a Supplemental MPID quote without the obligation (Rule 4613(a)(2)(K)). */
-async function isObliged(services: Services, mpid: string): Promise<boolean> {
+/** ECNs and Supplemental MPIDs have no quoting obligation (Rule 4613(a)(2)(K)). */
+async function hasQuotingObligation(services: Services, mpid: string): Promise<boolean> {
   const member = await findMember(services, mpid);
   return member === undefined || (member.role === "marketMaker" && member.firm === undefined);
 }
@@ -65,7 +65,7 @@ export const marketMakerRoutes = [
     },
   }),
   route({
-    ...ofRegistration,
+    ...actionRouteDefaults,
     name: "actOnOwnRegistration",
     summary: "As a market maker: register in a symbol, ask to withdraw, resume, terminate, or report an accident",
     path: "/v1/registrations/{symbol}",
@@ -75,7 +75,7 @@ export const marketMakerRoutes = [
     handle: async (call) => ok(await actOnRegistration(call, call.caller.mpid, call.params.symbol, call.body)),
   }),
   route({
-    ...ofRegistration,
+    ...actionRouteDefaults,
     name: "actOnRegistration",
     summary: "Register, excuse, mark, suspend, terminate or reinstate a market maker in a symbol",
     path: "/v1/admin/members/{mpid}/registrations/{symbol}",
@@ -90,8 +90,8 @@ export const marketMakerRoutes = [
     subpath: "/market-makers",
     responses: { 200: ["By MPID", z.object({ marketMakers: z.array(marketMakerSchema) })] },
     async read({ services }, { symbol }) {
-      const setting = await symbolContextOf(services, symbol, await venueNow(services));
-      return { marketMakers: await readMarketMakers(services, setting) };
+      const context = await symbolContextOf(services, symbol, await venueNow(services));
+      return { marketMakers: await readMarketMakers(services, context) };
     },
   }),
   route({
@@ -118,8 +118,8 @@ export const marketMakerRoutes = [
       }
       const firm = await ownFirm(call);
       const visible = all.filter(({ mpid }) => (firm ?? mpid) === mpid);
-      const obliged = await Promise.all(visible.map(({ mpid }) => isObliged(services, mpid)));
-      return ok({ symbol, date: formatDay(day), marketMakers: visible.filter((_, place) => obliged[place]) });
+      const obliged = await Promise.all(visible.map(({ mpid }) => hasQuotingObligation(services, mpid)));
+      return ok({ symbol, date: formatDay(day), marketMakers: visible.filter((_, index) => obliged[index]) });
     },
   }),
 ];

@@ -38,7 +38,7 @@ function withoutHash({ keyId, role, mpid, createdAt, revokedAt }: KeyRecord): z.
   return { keyId, role, mpid, createdAt, revokedAt };
 }
 
-async function issue({ services, caller }: Call<Caller>, holder: KeyHolder, key: string): Promise<Reply> {
+async function issueKey({ services, caller }: Call<Caller>, holder: KeyHolder, key: string): Promise<Reply> {
   await addKey(services, holder, key, caller.keyId);
   return { status: 201, body: { key, keyId: keyIdOf(key), role: holder.role, mpid: holder.mpid } };
 }
@@ -77,7 +77,8 @@ export const memberRoutes = [
       const member = await newMemberRecord(services, body);
       const key = call.attempt.newKey();
       const added = await addMember(services, { ...member, firstKeyId: keyIdOf(key) }, caller.keyId);
-      if (added || (await findMember(services, body.mpid))?.firstKeyId === keyIdOf(key)) return issue(call, body, key);
+      if (added || (await findMember(services, body.mpid))?.firstKeyId === keyIdOf(key))
+        return issueKey(call, body, key);
       const cause = `${body.mpid} is a member already. POST /v1/admin/members/${body.mpid}/keys gives it another key`;
       throw fieldProblem(409, "memberExists", { field: "mpid", cause });
     },
@@ -111,7 +112,7 @@ export const memberRoutes = [
     returnsSecret: true,
     async handle(call) {
       const member = await findMember(call.services, call.params.mpid);
-      if (member !== undefined) return issue(call, member, call.attempt.newKey());
+      if (member !== undefined) return issueKey(call, member, call.attempt.newKey());
       throw fieldProblem(404, "unknownMember", { field: "mpid", cause: `${call.params.mpid} is not a member` });
     },
   }),
@@ -123,7 +124,7 @@ export const memberRoutes = [
     access: "operator",
     responses: { 201: ["The key", newKeySchema] },
     returnsSecret: true,
-    handle: (call) => issue(call, OPERATOR, call.attempt.newKey()),
+    handle: (call) => issueKey(call, OPERATOR, call.attempt.newKey()),
   }),
   route({
     name: "listKeys",

@@ -12,7 +12,7 @@ import { firmOrNotFound } from "../admission.ts";
 import { tradingBlockOf } from "../firm.ts";
 import type { Member } from "../members.ts";
 import * as actions from "../registration/actions.ts";
-import { announcements, runAndWait, toSymbolCommand } from "../registration/announcements.ts";
+import { runAndWait, standingCommands, toSymbolCommand } from "../registration/announcements.ts";
 import { readMarketMakers } from "../registration/read-market-makers.ts";
 import { allRegistrations, changeRegistration, symbolContextOf } from "../registration/records.ts";
 import type { Registration, SymbolContext } from "../registration/registration.ts";
@@ -20,24 +20,28 @@ import type { RegistrationRequest } from "../schemas.ts";
 import { type RegistrationView, registrationView } from "../views.ts";
 
 /** These change no standing, so nothing is announced. */
-const PRIVATE: readonly RegistrationRequest["action"][] = ["requestWithdrawal", "denyWithdrawal", "reportAccident"];
+const UNANNOUNCED_ACTIONS: readonly RegistrationRequest["action"][] = [
+  "requestWithdrawal",
+  "denyWithdrawal",
+  "reportAccident",
+];
 
-function dayGiven(date: string | undefined): Day | undefined {
+function parseOptionalDay(date: string | undefined): Day | undefined {
   return date === undefined ? undefined : parseDay(date);
 }
 
-async function actionOf(services: Services, mpid: string, setting: SymbolContext, request: RegistrationRequest) {
+async function actionOf(services: Services, mpid: string, context: SymbolContext, request: RegistrationRequest) {
   switch (request.action) {
     case "requestWithdrawal":
-      return actions.requestWithdrawal(request.grounds, dayGiven(request.through));
+      return actions.requestWithdrawal(request.grounds, parseOptionalDay(request.through));
     case "excuse":
-      return actions.excuse(request.grounds, dayGiven(request.through));
+      return actions.excuse(request.grounds, parseOptionalDay(request.through));
     case "mark": {
-      const bidders = (await readMarketMakers(services, setting)).filter(({ bid }) => bid !== null);
+      const bidders = (await readMarketMakers(services, context)).filter(({ bid }) => bid !== null);
       return actions.mark(request.mode, new Set(bidders.map((maker) => maker.mpid)));
     }
     case "reinstate":
-      return actions.reinstate((await allRegistrations(services, setting.now, mpid)).map((held) => held.registration));
+      return actions.reinstate((await allRegistrations(services, context.now, mpid)).map((held) => held.registration));
     case "register":
       return actions.register;
     case "resume":
@@ -67,18 +71,18 @@ function requireMarketMaker(primary: Member, mpid: string, { action }: Registrat
     );
     throw new Problem(isOwn ? 403 : 422, reason, message, { rule, message });
   }
-  const bar = tradingBlockOf(primary);
-  if (bar && (action === "register" || action === "resume")) throw ruleProblem(bar);
+  const block = tradingBlockOf(primary);
+  if (block && (action === "register" || action === "resume")) throw ruleProblem(block);
 }
 
-/** Rule 4614(a): a two-sided quote comes down, for the stabilizing bid to take its place. */
-async function makingRoomToStabilize(
+/** Rule 4614(a): withdraws a quote that has an offer, because a stabilizing quote may have only a bid. */
+async function withdrawOfferCommands(
   services: Services,
   mpid: string,
-  setting: SymbolContext,
+  context: SymbolContext,
 ): Promise<SymbolCommand[]> {
-  const own = (await readMarketMakers(services, setting)).find((maker) => maker.mpid === mpid);
-  return own?.ask ? [await toSymbolCommand(services, setting.symbol, { type: "quote", at: setting.now, mpid })] : [];
+  const own = (await readMarketMakers(services, context)).find((maker) => maker.mpid === mpid);
+  return own?.ask ? [await toSymbolCommand(services, context.symbol, { type: "quote", at: context.now, mpid })] : [];
 }
 
 /** Changes a registration, and answers once the symbol's book shows it. */
@@ -92,15 +96,18 @@ export async function actOnRegistration(
   const firm = await firmOrNotFound(services, mpid);
   requireMarketMaker(firm[0], mpid, request, caller.mpid !== null);
   await listingOrNotFound(services, symbol);
-  const setting = await symbolContextOf(services, symbol, await venueNow(services));
+  const context = await symbolContextOf(services, symbol, await venueNow(services));
   const change = { by: caller.keyId, action: "registrationChanged", detail: { mpid, symbol, ...request } };
-  const action = await actionOf(services, mpid, setting, request);
-  const ruling = await changeRegistration(services, mpid, setting, action, change);
-  if (actions.isRefusal(ruling)) throw ruleProblem(ruling);
-  const registration = ruling as Registration;
-  if (!PRIVATE.includes(request.action)) {
-    const room = registration.mode === "stabilizing" ? await makingRoomToStabilize(services, mpid, setting) : [];
-    await runAndWait(call, [...room, ...(await announcements(services, firm, { symbol, registration }, setting.now))]);
+  const action = await actionOf(services, mpid, context, request);
+  const result = await changeRegistration(services, mpid, context, action, change);
+  if (actions.isRefusal(result)) throw ruleProblem(result);
+  const registration = result as Registration;
+  if (!UNANNOUNCED_ACTIONS.includes(request.action)) {
+    const withdrawals = registration.mode === "stabilizing" ? await withdrawOfferCommands(services, mpid, context) : [];
+    await runAndWait(call, [
+      ...withdrawals,
+      ...(await standingCommands(services, firm, { symbol, registration }, context.now)),
+    ]);
   }
   return registrationView(symbol, firm[0], registration);
 }

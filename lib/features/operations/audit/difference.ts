@@ -1,4 +1,4 @@
-const MAX_VALUE = 120;
+const MAX_VALUE_LENGTH = 120;
 
 /** Names the first place where two values differ as JSON, whatever the order of their fields. */
 export function firstDifference(path: string, stored: unknown, expected: unknown): string | undefined {
@@ -10,7 +10,7 @@ export function firstDifference(path: string, stored: unknown, expected: unknown
 function differenceIn(path: string, stored: unknown, expected: unknown): string | undefined {
   if (stored === expected) return undefined;
   if (!hasFields(stored) || !hasFields(expected) || Array.isArray(stored) !== Array.isArray(expected)) {
-    return `${path} is stored as ${shown(stored)}, but comes out as ${shown(expected)}`;
+    return `${path} is stored as ${formatValue(stored)}, but comes out as ${formatValue(expected)}`;
   }
   for (const field of new Set([...Object.keys(stored), ...Object.keys(expected)])) {
     const inner = Array.isArray(stored) ? `${path}[${field}]` : `${path}.${field}`;
@@ -24,7 +24,7 @@ function hasFields(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null;
 }
 
-function shown(value: unknown): string {
+function formatValue(value: unknown): string {
   const text = JSON.stringify(value) ?? "nothing";
-  return text.length > MAX_VALUE ? `${text.slice(0, MAX_VALUE)}…` : text;
+  return text.length > MAX_VALUE_LENGTH ? `${text.slice(0, MAX_VALUE_LENGTH)}…` : text;
 }

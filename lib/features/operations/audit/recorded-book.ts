@@ -2,25 +2,28 @@ import type { Effect } from "../../../core/journal/entry.ts";
 import { RecentRequests } from "../../../core/journal/recent-requests.ts";
 import { applyChanges, Engine, type EngineState, type StateChange } from "../../../engine/index.ts";
 
-const MAX_CHANGES_WAITING = 2_000;
+const MAX_PENDING_CHANGES = 2_000;
 
-/** A symbol's state as recovery would find it after each entry. Changes wait, as applying any costs the whole book. */
+/**
+ * A symbol's state as recovery would find it after each entry. Changes are applied in batches, because each application
+ * takes time in proportion to the whole book.
+ */
 export class RecordedBook {
   readonly requests = new RecentRequests();
   private applied: EngineState;
-  private waiting: StateChange[] = [];
+  private pending: StateChange[] = [];
 
   constructor(symbol: string, base: EngineState | undefined) {
     this.applied = base ?? new Engine(symbol).save();
   }
 
-  take({ changes, requests }: Effect): void {
+  apply({ changes, requests }: Effect): void {
     this.requests.remember(requests);
-    if (this.waiting.push(...changes) > MAX_CHANGES_WAITING) this.state();
+    if (this.pending.push(...changes) > MAX_PENDING_CHANGES) this.state();
   }
 
   state(): EngineState {
-    if (this.waiting.length > 0) this.applied = applyChanges(this.applied, this.waiting.splice(0));
+    if (this.pending.length > 0) this.applied = applyChanges(this.applied, this.pending.splice(0));
     return this.applied;
   }
 }

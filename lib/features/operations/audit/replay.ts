@@ -16,14 +16,14 @@ export class Replay {
     this.engine = trackedEngine(structuredClone(recorded.state()));
   }
 
-  /** Call it before the recorded book takes the entry. */
+  /** Call it before the entry is applied to the recorded book. */
   async compareEvents(content: EntryContent): Promise<string | undefined> {
     const guarded = new GuardedEngine(this.engine, async () => structuredClone(this.recorded.state()));
     let next = 0;
     for (const step of stepsOf(content.outcomes)) {
       const stored = content.events.slice(next, next + step.timed + step.own);
       next += stored.length;
-      const difference = await run(guarded, step).then(
+      const difference = await replayStep(guarded, step).then(
         (events) => differenceInEvents(stored, events),
         (error) => `the engine now throws ${error}`,
       );
@@ -34,7 +34,9 @@ export class Replay {
     return differenceInEvents(content.events.slice(next), []);
   }
 
-  /** Call it after. Changes that are written differently may still lead to the same state. */
+  /**
+   * Call it after the entry is applied. Different changes may lead to the same state, so then the states are compared.
+   */
   compareChanges({ effect }: EntryContent): string | undefined {
     return JSON.stringify(effect.changes) === JSON.stringify(this.changes) ? undefined : this.compareState();
   }
@@ -44,8 +46,10 @@ export class Replay {
   }
 }
 
-/** A command on which the engine threw was refused, and stays so even if the fault has been mended since. */
-async function run(guarded: GuardedEngine, { command, failed }: Step): Promise<EngineEvent[]> {
+/**
+ * A command that made the engine throw was rejected. It is replayed as rejected, even if the bug has since been fixed.
+ */
+async function replayStep(guarded: GuardedEngine, { command, failed }: Step): Promise<EngineEvent[]> {
   const tick = guarded.attempt({ type: "tick", at: command.at });
   if (failed) return [...("error" in tick ? [] : tick.events), ...(await guarded.refuse(command))];
   if ("error" in tick) throw tick.error;

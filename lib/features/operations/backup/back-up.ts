@@ -21,30 +21,39 @@ import { usedSymbols } from "../used-symbols.ts";
 import { writeLines } from "./lines.ts";
 import { type JournalPart, linesOf, type Part } from "./parts.ts";
 import { scanRecords, UNFINISHED_RESTORE } from "./records.ts";
-import { type Survey, surveyBackup } from "./survey.ts";
+import { type Survey, verifyBackup } from "./survey.ts";
 
-const SYMBOLS_AT_ONCE = 16;
+const READS_AT_ONCE = 16;
 
-/** Writes the venue to a file, and reads that back. `ranUntil` is the real time at which a stopped venue stopped. */
-export async function backUp(services: Services, path: string, ranUntil?: number): Promise<Survey> {
+/**
+ * Writes the venue to a file, and verifies the file. `stoppedAtEpochMillis` is the real time at which a stopped venue
+ * stopped. A backup of a running venue lacks the review of any large trade that the projector has not reached.
+ */
+export async function backUp(services: Services, path: string, stoppedAtEpochMillis?: number): Promise<Survey> {
   if (await new Table(services, "venue").get(UNFINISHED_RESTORE)) throw new Error("the venue is only half restored");
-  await writeLines(path, linesOf(partsOf(services, ranUntil)));
-  return surveyBackup(path);
+  await writeLines(path, linesOf(partsOf(services, stoppedAtEpochMillis)));
+  return verifyBackup(path);
 }
 
 /**
- * On a running venue the order matters: cursors, then records, then the journals' ends. Whatever the cursors have passed
- * is then in the records, such as a routed order's leg, and neither is ahead of a journal.
+ * On a running venue the order matters: cursors, then records, then the journals' ends. The records then include all
+ * that came of the events before the cursors, such as a routed order's leg, and neither is ahead of a journal.
  */
-async function* partsOf(services: Services, ranUntil: number | undefined): AsyncGenerator<Part> {
+async function* partsOf(services: Services, stoppedAtEpochMillis: number | undefined): AsyncGenerator<Part> {
   const symbols = await usedSymbols(services);
-  const cursors = await mapConcurrently(symbols, SYMBOLS_AT_ONCE, async (symbol) => ({
+  const cursors = await mapConcurrently(symbols, READS_AT_ONCE, async (symbol) => ({
     symbol,
     sent: await readPublisherCursors(services, symbol),
   }));
   for await (const item of scanRecords(services)) if (item.pk !== "clock") yield { type: "record", item };
-  const journals = await mapConcurrently(cursors, SYMBOLS_AT_ONCE, ({ symbol, sent }) => cut(services, symbol, sent));
-  yield { type: "clock", clock: await rereadClock(services), epochMillis: ranUntil ?? services.epochMillis() };
+  const journals = await mapConcurrently(cursors, READS_AT_ONCE, ({ symbol, sent }) =>
+    readJournalEnd(services, symbol, sent),
+  );
+  yield {
+    type: "clock",
+    clock: await rereadClock(services),
+    epochMillis: stoppedAtEpochMillis ?? services.epochMillis(),
+  };
   for (const journal of journals.flat()) {
     yield journal;
     yield* entriesOf(services, journal);
@@ -52,7 +61,7 @@ async function* partsOf(services: Services, ranUntil: number | undefined): Async
   }
 }
 
-async function cut(services: Services, symbol: string, sent: PublisherCursors): Promise<JournalPart[]> {
+async function readJournalEnd(services: Services, symbol: string, sent: PublisherCursors): Promise<JournalPart[]> {
   const query = { pk: symbol, prefix: ENTRY_PREFIX, descending: true, limit: 1 };
   const [last] = (await journalTable<EntryItem>(services).page(query)).items;
   if (sent.feeds.seq > (last?.lastSeq ?? 0)) {
@@ -72,7 +81,7 @@ async function* entriesOf(services: Services, { symbol, end }: JournalPart): Asy
   }
 }
 
-/** The latest sound one. A journal is whole without any. */
+/** The latest intact snapshot, if there is one. A journal can be recovered without any. */
 async function* snapshotOf(services: Services, { symbol, end }: JournalPart): AsyncGenerator<Part> {
   const between = [SNAPSHOT_PREFIX, snapshotKey(symbol, end).sk] as const;
   const table = journalTable<SnapshotItem>(services);

@@ -1,3 +1,5 @@
+// The outer format of a backup file: a title line, the content's lines and a digest line, gzipped.
+
 import { createHash } from "node:crypto";
 import { createReadStream, createWriteStream, existsSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
@@ -18,49 +20,53 @@ export class BadBackup extends Error {
   }
 }
 
-/** Gzipped lines between a title and a digest of them all. The file appears whole or not at all, for its owner only. */
+/** The file appears complete or not at all, and only its owner can read it. */
 export async function writeLines(path: string, lines: AsyncIterable<string>): Promise<void> {
   if (existsSync(path)) throw new Error(`${path} exists, and a backup overwrites nothing`);
-  const draft = `${path}.${process.pid}.part`;
+  const temporaryPath = `${path}.${process.pid}.part`;
   try {
-    await pipeline(sealed(lines), createGzip(), createWriteStream(draft, { mode: 0o600, flags: "wx", flush: true }));
-    await rename(draft, path);
+    await pipeline(
+      withTitleAndDigest(lines),
+      createGzip(),
+      createWriteStream(temporaryPath, { mode: 0o600, flags: "wx", flush: true }),
+    );
+    await rename(temporaryPath, path);
   } finally {
-    await rm(draft, { force: true });
+    await rm(temporaryPath, { force: true });
   }
 }
 
-async function* sealed(lines: AsyncIterable<string>): AsyncGenerator<string> {
+async function* withTitleAndDigest(lines: AsyncIterable<string>): AsyncGenerator<string> {
   const hash = createHash("sha256");
   yield `${JSON.stringify({ title: TITLE, format: BACKUP_FORMAT })}\n`;
   for await (const line of lines) {
     hash.update(line);
     yield `${line}\n`;
   }
-  yield `${sealOf(hash.digest("hex"))}\n`;
+  yield `${digestLine(hash.digest("hex"))}\n`;
 }
 
-function sealOf(digest: string): string {
+function digestLine(digest: string): string {
   return JSON.stringify({ end: digest });
 }
 
-/** The lines that were written. Only a reader that comes to their end knows that the file is whole. */
+/** Yields the content's lines. The digest is checked last, so the file is verified only once it is read to its end. */
 export async function* readLines(path: string): AsyncGenerator<string> {
   const hash = createHash("sha256");
-  let [isFirst, isSealed] = [true, false];
-  for await (const line of split(path)) {
-    if (isSealed) throw new BadBackup(path, "it goes on after its end");
+  let [isFirst, hasEnded] = [true, false];
+  for await (const line of splitLines(path)) {
+    if (hasEnded) throw new BadBackup(path, "it goes on after its end");
     if (isFirst) checkTitle(path, line);
     else if (line.startsWith('{"end":')) {
-      if (line !== sealOf(hash.digest("hex"))) throw new BadBackup(path, "its contents do not match its digest");
-      isSealed = true;
+      if (line !== digestLine(hash.digest("hex"))) throw new BadBackup(path, "its contents do not match its digest");
+      hasEnded = true;
     } else {
       hash.update(line);
       yield line;
     }
     isFirst = false;
   }
-  if (!isSealed) throw new BadBackup(path, "it is cut short");
+  if (!hasEnded) throw new BadBackup(path, "it is cut short");
 }
 
 function checkTitle(path: string, line: string): void {
@@ -73,9 +79,9 @@ function checkTitle(path: string, line: string): void {
   );
 }
 
-async function* split(path: string): AsyncGenerator<string> {
+async function* splitLines(path: string): AsyncGenerator<string> {
   let rest = Buffer.alloc(0);
-  for await (const piece of unzipped(path)) {
+  for await (const piece of unzip(path)) {
     rest = Buffer.concat([rest, piece]);
     for (let end = rest.indexOf(NEWLINE); end >= 0; end = rest.indexOf(NEWLINE)) {
       yield rest.toString("utf8", 0, end);
@@ -86,7 +92,7 @@ async function* split(path: string): AsyncGenerator<string> {
   if (rest.length > 0) throw new BadBackup(path, "its last line is cut short");
 }
 
-async function* unzipped(path: string): AsyncGenerator<Buffer> {
+async function* unzip(path: string): AsyncGenerator<Buffer> {
   const gunzip = createGunzip({ chunkSize: 1 << 18 });
   // Any failure of the pipeline reaches the loop through `gunzip`.
   pipeline(createReadStream(path), gunzip).catch(() => {});

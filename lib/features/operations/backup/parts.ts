@@ -1,3 +1,5 @@
+// The parts that a backup holds, and how each is written as lines.
+
 import { marshall, unmarshall } from "@aws-sdk/util-dynamodb";
 import {
   type ChunkItem,
@@ -18,16 +20,17 @@ import { BadBackup, readLines } from "./lines.ts";
 export interface ClockPart {
   readonly type: "clock";
   readonly clock: Clock;
-  /** The real time up to which it had run. */
+  /** The real time up to which the clock had run. */
   readonly epochMillis: number;
 }
 
-/** It comes before the symbol's entries, and tells where they end. */
+/** Precedes a symbol's entries, and tells where they end. */
 export interface JournalPart {
   readonly type: "journal";
   readonly symbol: string;
   readonly end: Head;
   readonly digest: string;
+  /** How far the symbol's events had been published. */
   readonly sent: PublisherCursors;
 }
 
@@ -68,7 +71,7 @@ function itemLine(type: string, item: Key): string {
 export async function* readParts(path: string): AsyncGenerator<Part> {
   const lines = readLines(path);
   for await (const line of lines) {
-    const part = parsed<Part>(path, line);
+    const part = parseLine<Part>(path, line);
     if (part.type !== "entry" && part.type !== "snapshot") yield part;
     else yield { ...part, bytes: await bytesOf(path, part.item, lines) };
   }
@@ -78,14 +81,14 @@ async function bytesOf(path: string, item: EntryHeader & Packed, lines: AsyncGen
   checkBounds(item);
   const pieces: Uint8Array[] = [];
   for (const { sk } of chunkKeys(item)) {
-    const chunk = parsed<{ item?: ChunkItem }>(path, (await lines.next()).value ?? "{}").item;
+    const chunk = parseLine<{ item?: ChunkItem }>(path, (await lines.next()).value ?? "{}").item;
     if (chunk?.sk !== sk || !(chunk.data?.length <= CHUNK_BYTES)) throw new BadBackup(path, `it lacks ${sk}`);
     pieces.push(chunk.data);
   }
   return checkDigest(item, item.data ?? Buffer.concat(pieces));
 }
 
-function parsed<T>(path: string, line: string): T {
+function parseLine<T>(path: string, line: string): T {
   try {
     // In typed JSON, only the tag of bytes is a `B` that holds a string.
     const part = JSON.parse(line, (field, value) =>

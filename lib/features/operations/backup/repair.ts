@@ -4,19 +4,22 @@ import { checkedBytes } from "../../../core/journal/packing.ts";
 import type { Services } from "../../../core/services.ts";
 import { DamagedItem, unlessDamaged } from "../../../core/store/store.ts";
 import { chunksIn, type JournalPart, readParts } from "./parts.ts";
-import { surveyBackup } from "./survey.ts";
+import { verifyBackup } from "./survey.ts";
 
 export interface RepairReport {
   readonly mended: readonly { readonly symbol: string; readonly entry: number }[];
-  /** The symbols whose journal in the venue could not be shown to continue the backup's. They are left alone. */
+  /** The symbols whose journal in the venue could not be shown to continue the backup's. They are not changed. */
   readonly strangers: readonly string[];
 }
 
-/** Puts back the entries that are damaged or missing in the venue. It can change no history: the chain vouches for each. */
+/**
+ * Puts back the entries that are damaged or missing in the venue. It cannot change history, because the chain of
+ * digests proves that each entry is the original.
+ */
 export async function repairJournals(services: Services, path: string): Promise<RepairReport> {
   const strangers = new Set<string>();
-  for (const journal of (await surveyBackup(path)).journals) {
-    if (!(await isContinued(services, journal))) strangers.add(journal.symbol);
+  for (const journal of (await verifyBackup(path)).journals) {
+    if (!(await continuesBackup(services, journal))) strangers.add(journal.symbol);
   }
   const table = journalTable(services);
   const mended: { symbol: string; entry: number }[] = [];
@@ -29,8 +32,11 @@ export async function repairJournals(services: Services, path: string): Promise<
   return { mended, strangers: [...strangers] };
 }
 
-/** The backup's last digest stands for all its entries. The venue has it in that entry, or in the next. */
-async function isContinued(services: Services, { symbol, end, digest }: JournalPart): Promise<boolean> {
+/**
+ * The backup's last digest covers all its entries. The venue has it as that entry's `digest`, or the next one's
+ * `previous`.
+ */
+async function continuesBackup(services: Services, { symbol, end, digest }: JournalPart): Promise<boolean> {
   const next = entryKeyAfter(symbol, end);
   const between = [entryKeyAfter(symbol, START).sk, next.sk] as const;
   const table = journalTable<EntryItem>(services);

@@ -11,32 +11,32 @@ import { restorePublisherCursors, skipConsumersTo } from "../publisher-cursors.t
 import { usedSymbols } from "../used-symbols.ts";
 import { type ClockPart, chunksIn, readParts } from "./parts.ts";
 import { scanRecords, UNFINISHED_RESTORE } from "./records.ts";
-import { type Survey, surveyBackup } from "./survey.ts";
+import { type Survey, verifyBackup } from "./survey.ts";
 
-const ITEMS_A_WRITE = 200;
+const ITEMS_PER_WRITE = 200;
 
 type RestoreItem = Key & { readonly format: 1; readonly backup: string };
 
 /**
- * Fills an empty venue from a backup. Until the journals are whole the venue lists no symbol and knows no member, so
- * nothing trades and no schedule ticks. After a failure it can be called again with the same file.
+ * Fills an empty venue from a backup. Listings and members are written only after the journals are complete, so until
+ * then nothing trades or ticks. After a failure it can be called again with the same file.
  */
 export async function restore(services: Services, features: readonly Feature[], path: string): Promise<Survey> {
-  const survey = await surveyBackup(path);
-  await claim(services, survey);
+  const summary = await verifyBackup(path);
+  await beginRestore(services, summary);
   await clearRecords(services);
-  for (const { symbol, end } of survey.journals) await skipConsumersTo(services, symbol, end);
+  for (const { symbol, end } of summary.journals) await skipConsumersTo(services, symbol, end);
   await putEach(journalTable(services), journalItems(path));
-  for (const { symbol } of survey.journals) await remakeViews(services, features, symbol);
-  await setClock(services, resumed(survey.clock, services.epochMillis()), "restore");
-  await putEach(new Table(services, "venue"), records(path));
-  for (const { symbol, sent } of survey.journals) await restorePublisherCursors(services, symbol, sent);
-  await wake(services, features, survey);
+  for (const { symbol } of summary.journals) await remakeViews(services, features, symbol);
+  await setClock(services, resumeClock(summary.clock, services.epochMillis()), "restore");
+  await putEach(new Table(services, "venue"), recordItems(path));
+  for (const { symbol, sent } of summary.journals) await restorePublisherCursors(services, symbol, sent);
+  await resendMessages(services, features, summary);
   await new Table(services, "venue").delete(UNFINISHED_RESTORE);
-  return survey;
+  return summary;
 }
 
-async function claim(services: Services, { name }: Survey): Promise<void> {
+async function beginRestore(services: Services, { id: name }: Survey): Promise<void> {
   const table = new Table<RestoreItem>(services, "venue");
   const unfinished = await table.get(UNFINISHED_RESTORE);
   if (unfinished?.backup === name) return;
@@ -47,7 +47,7 @@ async function claim(services: Services, { name }: Survey): Promise<void> {
   await table.put({ ...UNFINISHED_RESTORE, format: 1, backup: name });
 }
 
-/** What setting up has written gives way to the backup, but for the operator's keys. */
+/** Deletes the records that setting up the new venue wrote, except for the operator's keys. */
 async function clearRecords(services: Services): Promise<void> {
   const keyIds = new Set((await allKeys(services)).filter(({ role }) => role === "operator").map(({ keyId }) => keyId));
   const stale: Key[] = [];
@@ -61,7 +61,7 @@ async function* journalItems(path: string): AsyncGenerator<Key> {
   for await (const part of readParts(path)) if ("bytes" in part) yield* [...chunksIn(part), part.item];
 }
 
-async function* records(path: string): AsyncGenerator<Key> {
+async function* recordItems(path: string): AsyncGenerator<Key> {
   for await (const part of readParts(path)) {
     if (part.type !== "record") return;
     yield part.item;
@@ -70,18 +70,18 @@ async function* records(path: string): AsyncGenerator<Key> {
 
 async function putEach(table: Table<Key>, items: AsyncIterable<Key>): Promise<void> {
   const batch: Key[] = [];
-  for await (const item of items) if (batch.push(item) === ITEMS_A_WRITE) await table.putAll(batch.splice(0));
+  for await (const item of items) if (batch.push(item) === ITEMS_PER_WRITE) await table.putAll(batch.splice(0));
   await table.putAll(batch);
 }
 
-/** A simulated clock has stood still since the backup. */
-function resumed({ clock, epochMillis }: ClockPart, now: number): Clock {
+/** A simulated clock resumes from the time that it showed at the backup. */
+function resumeClock({ clock, epochMillis }: ClockPart, now: number): Clock {
   if (clock.kind !== "scaled") return clock;
   return { ...clock, from: venueTime(clock, Math.max(epochMillis, clock.sinceEpochMillis)), sinceEpochMillis: now };
 }
 
-/** A backup holds no queue, so all that waited in one is sent anew. */
-async function wake(services: Services, features: readonly Feature[], { journals }: Survey): Promise<void> {
+/** A backup holds no queues, so the wake-ups and jobs are sent again. */
+async function resendMessages(services: Services, features: readonly Feature[], { journals }: Survey): Promise<void> {
   for (const feature of features) await feature.afterRestore?.(services);
   for (const { symbol, end } of journals) {
     if (end.alarm) await sendWakeUp(services, { symbol, setBy: end.alarm.setBy }, 0);

@@ -4,8 +4,8 @@ import { BadBackup } from "./lines.ts";
 import { type ClockPart, type JournalPart, type Part, readParts } from "./parts.ts";
 
 export interface Survey {
-  /** Tells one backup from another. */
-  readonly name: string;
+  /** A digest that tells one backup from another. */
+  readonly id: string;
   readonly clock: ClockPart;
   readonly journals: readonly JournalPart[];
   readonly records: number;
@@ -13,28 +13,32 @@ export interface Survey {
 
 const RECORD_FORMAT = 1;
 
-/** Reads a backup to its end, and throws unless it is whole and each of its chains is sound. */
-export async function surveyBackup(path: string): Promise<Survey> {
+/** Reads a backup to its end, and throws unless it is complete and each journal's chain of digests is intact. */
+export async function verifyBackup(path: string): Promise<Survey> {
   const journals: JournalPart[] = [];
-  const ends = new Map<string, string>();
+  const lastDigests = new Map<string, string>();
   let clock: ClockPart | undefined;
   let records = 0;
   for await (const part of readParts(path)) {
-    const fault = faultOf(part, journals.at(-1), ends);
-    if (fault !== undefined) throw new BadBackup(path, fault);
+    const error = checkPart(part, journals.at(-1), lastDigests);
+    if (error !== undefined) throw new BadBackup(path, error);
     if (part.type === "record") records++;
     if (part.type === "clock") clock = part;
     if (part.type === "journal") journals.push(part);
-    if (part.type === "entry") ends.set(part.item.pk, part.item.digest);
+    if (part.type === "entry") lastDigests.set(part.item.pk, part.item.digest);
   }
-  const short = journals.find(({ symbol, digest }) => ends.get(symbol) !== digest);
-  if (short) throw new BadBackup(path, `the journal of ${short.symbol} does not reach its end`);
+  const incomplete = journals.find(({ symbol, digest }) => lastDigests.get(symbol) !== digest);
+  if (incomplete) throw new BadBackup(path, `the journal of ${incomplete.symbol} does not reach its end`);
   if (clock === undefined) throw new BadBackup(path, "it has no clock");
   const name = createHash("sha256").update(JSON.stringify([clock, journals, records]));
-  return { name: name.digest("hex"), clock, journals, records };
+  return { id: name.digest("hex"), clock, journals, records };
 }
 
-function faultOf(part: Part, journal: JournalPart | undefined, ends: ReadonlyMap<string, string>): string | undefined {
+function checkPart(
+  part: Part,
+  journal: JournalPart | undefined,
+  lastDigests: ReadonlyMap<string, string>,
+): string | undefined {
   switch (part.type) {
     case "clock":
     case "journal":
@@ -47,7 +51,7 @@ function faultOf(part: Part, journal: JournalPart | undefined, ends: ReadonlyMap
     case "entry":
     case "snapshot": {
       const { pk, sk, previous } = part.item;
-      const follows = part.type === "snapshot" || previous === (ends.get(pk) ?? NO_DIGEST);
+      const follows = part.type === "snapshot" || previous === (lastDigests.get(pk) ?? NO_DIGEST);
       return pk === journal?.symbol && follows ? undefined : `${sk} of ${pk} is not chained to the entry before it`;
     }
     default:

@@ -9,7 +9,7 @@ import { allListings } from "../../../core/venue/listings.ts";
 import { isBefore } from "../../../engine/time.ts";
 import { formatInstant, parseInstant } from "../../../protocol/eastern.ts";
 import { expected, timeField } from "../../../protocol/fields.ts";
-import { announceClockChange, passTime } from "../passing-time.ts";
+import { advanceTime, announceClockChange } from "../passing-time.ts";
 
 const speedRange = expected("0, or a number from 0.001 to 100000");
 const speedField = z
@@ -50,19 +50,19 @@ export const clockRoutes = [
       const { services, caller, body, query, attempt } = call;
       const before = await rereadClock(services);
       if (before.kind === "real") throw new Problem(409, "clockNotManual", "A real clock cannot be moved or sped up");
-      const shown = venueTime(before, services.epochMillis());
-      const from = attempt.firstTriedAt ?? shown;
+      const current = venueTime(before, services.epochMillis());
+      const from = attempt.firstTriedAt ?? current;
       const to = body.to === undefined ? undefined : parseInstant(body.to, from.day);
       if (to && isBefore(to, from)) {
-        const cause = `must not be before the clock, which shows ${formatInstant(shown)}`;
+        const cause = `must not be before the clock, which shows ${formatInstant(current)}`;
         throw fieldProblem(409, "clockIsPast", { field: "to", cause });
       }
       const clock = await adjustClock(services, { to, speed: body.speed }, caller.keyId);
       const reached = to ?? venueTime(clock, services.epochMillis());
       const symbols = (await allListings(services)).map(({ symbol }) => symbol);
       const reporter = new EventReporter(query.events);
-      const isDone = await passTime(call, symbols, reached, (events) => reporter.add(events));
-      // The wake-ups under way were timed by the clock as it was.
+      const isDone = await advanceTime(call, symbols, reached, (events) => reporter.add(events));
+      // The pending wake-ups were timed by the old clock.
       if (clock.kind === "scaled") await tickWaitingSymbols(services);
       await announceClockChange(call);
       if (!isDone) throw matcherLate();

@@ -15,7 +15,12 @@ export const commandRoutes = [
     query: reportQuery,
     body: z.strictObject({ commands: z.array(commandSchema).max(MAX_OPERATOR_COMMANDS) }),
     maxCommands: MAX_OPERATOR_COMMANDS,
-    responses: { 200: ["What came of them. One that the rules refuse is a `rejected` event", z.object(reportFields)] },
+    responses: {
+      200: [
+        "What came of them. One that the rules refuse is a `rejected` event. An `index` value reaches the symbols only when it trips a new level",
+        z.object(reportFields),
+      ],
+    },
     problems: { 504: "A matcher has not answered in time" },
     handle: async (call) =>
       ok(new EventReporter(call.query.events).add(await runCommands(call, call.body.commands)).report()),

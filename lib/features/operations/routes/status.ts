@@ -3,7 +3,7 @@ import { openApiDocument } from "../../../core/http/openapi.ts";
 import { Problem } from "../../../core/http/problem.ts";
 import { type Call, ok, route } from "../../../core/http/route.ts";
 
-const MAX_FAULTS_LISTED = 10;
+const MAX_ERRORS_LISTED = 10;
 
 const documents = new WeakMap<Call["features"], object>();
 
@@ -16,10 +16,10 @@ const health = route({
   responses: { 200: ["The venue is up", z.object({ status: z.literal("ok") })] },
   problems: { 503: "A local venue cannot store its data, runs on damaged data, or has a symbol that has stopped" },
   async handle({ services }) {
-    const faults = services.faults?.() ?? [];
-    if (faults.length === 0) return ok({ status: "ok" });
-    const more = faults.length > MAX_FAULTS_LISTED ? [`${faults.length - MAX_FAULTS_LISTED} more have stopped`] : [];
-    throw new Problem(503, "degraded", [...faults.slice(0, MAX_FAULTS_LISTED), ...more].join(". "));
+    const errors = services.faults?.() ?? [];
+    if (errors.length === 0) return ok({ status: "ok" });
+    const more = errors.length > MAX_ERRORS_LISTED ? [`${errors.length - MAX_ERRORS_LISTED} more have stopped`] : [];
+    throw new Problem(503, "degraded", [...errors.slice(0, MAX_ERRORS_LISTED), ...more].join(". "));
   },
 });
 

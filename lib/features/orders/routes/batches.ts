@@ -22,7 +22,10 @@ const resultSchema = z.union([
   z.object({ status: z.int(), problem: problemSchema }),
 ]);
 
-/** The matcher answers a retry with the first attempt's results, which fit only if the same commands passed then. */
+/**
+ * The matcher answers a retry with the first attempt's results, which line up only if the same commands passed the
+ * checks then.
+ */
 function requireSameCommands(answered: readonly AnsweredRequest[]): void {
   if (answered.every(({ answer, places }) => answer.results.length === places.length)) return;
   const detail = "The first attempt has run, under other limits than today's. GET /v1/orders tells what came of it";
@@ -48,17 +51,17 @@ export const batchRoutes = [
     },
     async handle(call) {
       call.rateLimiter.spendOnCommands(call.body.commands.length);
-      const verdicts = await checkCommands(
+      const checked = await checkCommands(
         call,
-        await toOrderRequests(call, call.body.commands, (place) => `commands[${place}].`),
+        await toOrderRequests(call, call.body.commands, (index) => `commands[${index}].`),
       );
-      const commands = verdicts.filter((verdict): verdict is OrderRequest => !(verdict instanceof Problem));
+      const commands = checked.filter((entry): entry is OrderRequest => !(entry instanceof Problem));
       const answered = await sendCommands(call, commands);
       if (answered === undefined) return queuedReply(call, "/v1/orders");
       requireSameCommands(answered);
-      const ran = await commandResults(call.services, call.caller.mpid, commands, resultsOf(answered));
+      const queuedResults = await commandResults(call.services, call.caller.mpid, commands, resultsOf(answered));
       let next = 0;
-      const outcomes = verdicts.map((verdict) => (verdict instanceof Problem ? verdict : ran[next++]));
+      const outcomes = checked.map((entry) => (entry instanceof Problem ? entry : queuedResults[next++]));
       const results = outcomes.map((outcome) =>
         outcome instanceof Problem ? { status: outcome.document.status, problem: outcome.document } : outcome,
       );

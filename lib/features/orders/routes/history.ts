@@ -23,7 +23,7 @@ const executionSchema = z
     clientOrderId: z.string(),
     side: z.enum(SIDES),
     openQuantity: z.int(),
-    liquidity: z.enum(["added", "removed"]).nullable(),
+    liquidity: z.enum(["added", "removed"]).nullable().describe("Null in a cross"),
   })
   .meta({ id: "Execution" });
 

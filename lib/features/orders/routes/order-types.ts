@@ -33,7 +33,7 @@ export const orderTypeRoutes = [
     subpath: "/order-types",
     responses: {
       200: [
-        "`hours` is null on a closed day",
+        "`hours` is null on a closed day. Without a key the role is `orderEntry`, and for the operator it is `marketMaker`. An order can still be refused for its price, size or mix of attributes",
         z.object({ hours: hoursSchema.nullable(), orderTypes: z.array(orderTypeSchema) }),
       ],
     },

@@ -10,7 +10,7 @@ import { expected } from "../../../protocol/fields.ts";
 import { checkOrThrow } from "../checks.ts";
 import { type MemberCall, type OrderRequest, queuedReply, sendCommands, toOrderRequests } from "../member-commands.ts";
 import { idQuery, locationOf, orderNamed } from "../order-location.ts";
-import { type CommandResult, commandResults, noSuchOrder, termsOf } from "../outcome.ts";
+import { type CommandResult, commandResults, comparableTerms, noSuchOrder } from "../outcome.ts";
 import {
   cancelSchema,
   type MemberCommand,
@@ -35,42 +35,44 @@ const CHANGE_PROBLEMS = {
   422: "The rules refuse, the order has ended, or the Idempotency-Key was used for another request",
 };
 
-async function outcomeOf(
+async function resultOf(
   call: MemberCall,
-  one: OrderRequest,
+  request: OrderRequest,
   answered: readonly AnsweredRequest[],
 ): Promise<CommandResult | Problem> {
-  const [outcome] = await commandResults(call.services, call.caller.mpid, [one], resultsOf(answered));
-  return outcome as CommandResult | Problem;
+  const [result] = await commandResults(call.services, call.caller.mpid, [request], resultsOf(answered));
+  return result as CommandResult | Problem;
 }
 
-async function enter(call: MemberCall, order: MemberCommand): Promise<Reply> {
+async function enterOrder(call: MemberCall, order: MemberCommand): Promise<Reply> {
   const [given] = (await toOrderRequests(call, [order])) as [OrderRequest & { command: OrderCommand }];
-  const one = await checkOrThrow(call, given);
-  const { mpid, clientOrderId, at } = one.command;
-  // The matcher runs an id once, so a retry leaves no trace, even while the first attempt is still on its way.
+  const request = await checkOrThrow(call, given);
+  const { mpid, clientOrderId, at } = request.command;
+  // The matcher runs each request id only once, so a retry changes nothing, even while the first attempt is still
+  // queued.
   const [answered] =
-    (await sendCommands(call, [one], digestOf([mpid, clientOrderId, at.day, termsOf(one.command)]))) ?? [];
+    (await sendCommands(call, [request], digestOf([mpid, clientOrderId, at.day, comparableTerms(request.command)]))) ??
+    [];
   const location = locationOf(order);
   if (answered === undefined) return queuedReply(call, location);
   const { repeated } = answered.answer;
-  const outcome = await outcomeOf(call, one, [answered]);
-  if (outcome instanceof Problem) throw repeated ? outcome.withHeaders(REPLAYED_HEADER) : outcome;
-  const { status, ...body } = outcome;
+  const result = await resultOf(call, request, [answered]);
+  if (result instanceof Problem) throw repeated ? result.withHeaders(REPLAYED_HEADER) : result;
+  const { status, ...body } = result;
   return repeated || status === 200
     ? { status: 200, body, headers: { location, ...REPLAYED_HEADER } }
     : { status, body, headers: { location } };
 }
 
-async function change(call: MemberCall, command: MemberCommand): Promise<Reply> {
+async function changeOrder(call: MemberCall, command: MemberCommand): Promise<Reply> {
   await listingOrNotFound(call.services, command.symbol);
   const [given] = (await toOrderRequests(call, [command])) as [OrderRequest];
-  const one = await checkOrThrow(call, given);
-  const answered = await sendCommands(call, [one]);
+  const request = await checkOrThrow(call, given);
+  const answered = await sendCommands(call, [request]);
   if (answered === undefined) return queuedReply(call, locationOf(command));
-  const outcome = await outcomeOf(call, one, answered);
-  if (outcome instanceof Problem) throw outcome;
-  const { status, ...body } = outcome;
+  const result = await resultOf(call, request, answered);
+  if (result instanceof Problem) throw result;
+  const { status, ...body } = result;
   return { status, body };
 }
 
@@ -91,7 +93,7 @@ export const orderRoutes = [
     },
     problems: { 409: "The clientOrderId is in use, with other terms", 422: "The rules refuse the order" },
     idempotentByItself: true,
-    handle: (call) => enter(call, call.body),
+    handle: (call) => enterOrder(call, call.body),
   }),
   route({
     name: "getOrder",
@@ -122,7 +124,7 @@ export const orderRoutes = [
     body: replaceSchema,
     responses: CHANGE_RESPONSES,
     problems: CHANGE_PROBLEMS,
-    handle: (call) => change(call, { type: "replace", ...orderNamed(call.params, call.query), ...call.body }),
+    handle: (call) => changeOrder(call, { type: "replace", ...orderNamed(call.params, call.query), ...call.body }),
   }),
   route({
     name: "tradeNow",
@@ -133,7 +135,7 @@ export const orderRoutes = [
     body: orderPath,
     responses: { 200: ["Done, or ignored as nothing locks the order", outcomeSchema], 202: QUEUED },
     problems: CHANGE_PROBLEMS,
-    handle: (call) => change(call, { type: "tradeNow", ...call.body }),
+    handle: (call) => changeOrder(call, { type: "tradeNow", ...call.body }),
   }),
   route({
     name: "cancelOrder",
@@ -150,9 +152,9 @@ export const orderRoutes = [
     responses: CHANGE_RESPONSES,
     problems: CHANGE_PROBLEMS,
     async handle(call) {
-      const twice = Object.keys(call.body).find((field) => field in call.query);
-      if (twice !== undefined) throw malformed(twice, "is given both in the query and in the body");
-      return change(call, { type: "cancel", ...call.query, ...call.body, ...orderNamed(call.params, call.query) });
+      const duplicateField = Object.keys(call.body).find((field) => field in call.query);
+      if (duplicateField !== undefined) throw malformed(duplicateField, "is given both in the query and in the body");
+      return changeOrder(call, { type: "cancel", ...call.query, ...call.body, ...orderNamed(call.params, call.query) });
     },
   }),
 ];

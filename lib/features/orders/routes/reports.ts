@@ -11,13 +11,13 @@ import { feedName } from "../../../core/streaming/channels.ts";
 import { maySeeDropCopy } from "../../../core/streaming/hooks.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import { symbolField } from "../../../protocol/fields.ts";
-import { eventPage } from "../../market-data/event-pages.ts";
+import { readEventPage } from "../../market-data/event-pages.ts";
 import { symbolsOf } from "../views/member-symbols.ts";
 
 const NOT_YOURS = "The MPID is neither the key's own nor one that it clears for";
 
-/** Whoever may have the `executions` or `dropCopy` channel. */
-async function requireReader({
+/** Allows the same callers as the `executions` and `dropCopy` channels. */
+async function requireReportAccess({
   services,
   features,
   caller,
@@ -42,7 +42,7 @@ export const reportRoutes = [
     problems: { 403: NOT_YOURS },
     async handle(call) {
       const { services, params } = call;
-      await requireReader(call);
+      await requireReportAccess(call);
       const feeds = await mapConcurrently(await symbolsOf(services, params.mpid), SYMBOLS_AT_ONCE, async (symbol) => ({
         symbol,
         last: await lastSeqOf(services, symbol, feedName("executions", params.mpid)),
@@ -66,9 +66,9 @@ export const reportRoutes = [
     },
     async handle(call) {
       const { mpid, symbol } = call.params;
-      await requireReader(call);
+      await requireReportAccess(call);
       await listingOrNotFound(call.services, symbol);
-      const page = await eventPage(call, {
+      const page = await readEventPage(call, {
         symbol,
         audience: { kind: "member", mpid },
         reportsOf: mpid,

@@ -8,7 +8,7 @@ export interface ExecutionRecord extends TradeRecord {
   readonly clientOrderId: string;
   readonly side: Side;
   readonly openQuantity: Shares;
-  /** Null in a cross and between M-ELO orders, where nobody takes. */
+  /** Null in a cross and between M-ELO orders, where neither side is the taker. */
   readonly liquidity: "added" | "removed" | null;
 }
 

@@ -1,3 +1,5 @@
+// Pages through a member's orders or executions, across symbols.
+
 import { z } from "zod";
 import { invalidCursor, type Paged } from "../../../core/http/paging.ts";
 import { firstOf } from "../../../core/projections/history.ts";
@@ -16,42 +18,45 @@ export interface MemberQuery {
   readonly limit: number;
 }
 
-/** One of a member's lists. A `Place` goes to the member in `next`, so it holds only what the member knows. */
-export interface MemberList<Stored, View, Place> {
-  readonly place: z.ZodType<Place>;
-  placeOf(stored: Stored): Place;
-  scan(tree: Tree, after: Place | undefined): AsyncIterable<Stored>;
+/**
+ * One of a member's lists. A `Position` in it is sent to the member in `next`, so it must hold only what the member may
+ * know.
+ */
+export interface MemberList<Stored, View, Position> {
+  readonly positionSchema: z.ZodType<Position>;
+  positionOf(stored: Stored): Position;
+  scan(tree: Tree, after: Position | undefined): AsyncIterable<Stored>;
   view(symbol: string, stored: Stored): View;
 }
 
-export async function pageOf<Stored, View, Place>(
+export async function readMemberPage<Stored, View, Position>(
   services: Services,
   query: MemberQuery,
-  list: MemberList<Stored, View, Place>,
+  list: MemberList<Stored, View, Position>,
 ): Promise<Paged<View>> {
-  const [from, place] = query.after === undefined ? [""] : parseAfter(query.after, list.place);
+  const [from, position] = query.after === undefined ? [""] : parseCursor(query.after, list.positionSchema);
   if (query.symbol !== undefined && from !== "" && from !== query.symbol) throw invalidCursor();
   const symbols = query.symbol === undefined ? await symbolsOf(services, query.mpid) : [query.symbol];
   const found: [string, Stored][] = [];
   for (const symbol of symbols.filter((symbol) => symbol >= from)) {
     const wanted = query.limit + 1 - found.length;
     if (wanted === 0) break;
-    const after = symbol === from ? place : undefined;
+    const after = symbol === from ? position : undefined;
     const records = await ORDER_HISTORY.read(services, symbol, (tree) => firstOf(list.scan(tree, after), wanted));
     for (const stored of records) found.push([symbol, stored]);
   }
   const last = found.length > query.limit ? found[query.limit - 1] : undefined;
   return {
     items: found.slice(0, query.limit).map(([symbol, stored]) => list.view(symbol, stored)),
-    next: last ? Buffer.from(JSON.stringify([last[0], list.placeOf(last[1])])).toString("base64url") : null,
+    next: last ? Buffer.from(JSON.stringify([last[0], list.positionOf(last[1])])).toString("base64url") : null,
   };
 }
 
-function parseAfter<Place>(after: string, place: z.ZodType<Place>): [string, Place] {
+function parseCursor<Position>(after: string, positionSchema: z.ZodType<Position>): [string, Position] {
   try {
-    return z.tuple([symbolField, place]).parse(JSON.parse(Buffer.from(after, "base64url").toString())) as [
+    return z.tuple([symbolField, positionSchema]).parse(JSON.parse(Buffer.from(after, "base64url").toString())) as [
       string,
-      Place,
+      Position,
     ];
   } catch {
     throw invalidCursor();

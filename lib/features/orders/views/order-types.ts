@@ -42,13 +42,13 @@ export interface OrderTypesView {
   readonly orderTypes: readonly OrderTypeView[];
 }
 
-/** The time-in-force that the engine gives a trial order, or its sentence of refusal. */
-type Verdict =
+/** The time-in-force that the engine gives a trial order, or the message with which it rejects it. */
+type TrialResult =
   | { readonly timeInForce: TimeInForce; readonly refusal?: never }
   | { readonly timeInForce?: never; readonly refusal: string };
 
-/** These turn on an order's price or on the book, of which a trial knows nothing. */
-const ABOUT_PRICE: readonly string[] = [
+/** These rejections depend on the order's price or on the book, so they say nothing about the order type. */
+const PRICE_REASONS: readonly string[] = [
   "noPegPrice",
   "limitOrderProtection",
   "lateOrderPrice",
@@ -56,11 +56,14 @@ const ABOUT_PRICE: readonly string[] = [
   "invalidPrice",
 ];
 
-function isAboutPrice({ pricing }: OrderType, reason: string): boolean {
-  return ABOUT_PRICE.includes(reason) || (pricing !== null && reason === "noReferencePrice");
+function isPriceRejection({ pricing }: OrderType, reason: string): boolean {
+  return PRICE_REASONS.includes(reason) || (pricing !== null && reason === "noReferencePrice");
 }
 
-/** What a role may enter in a market that has no orders. The engine itself is asked, with a trial order of each kind. */
+/**
+ * What a role may enter now. It is found by sending a trial order of each kind to a copy of the engine with an empty
+ * book.
+ */
 export function orderTypesIn(state: EngineState, role: Role): OrderTypesView {
   const market = restore(state);
   const { rules, calendar, now } = market;
@@ -73,7 +76,7 @@ export function orderTypesIn(state: EngineState, role: Role): OrderTypesView {
       marketClose: time(hours.close),
       systemClose: time(hours.end),
     },
-    orderTypes: Object.values(rules.orderTypes).map((type) => viewOf(state, market, role, type)),
+    orderTypes: Object.values(rules.orderTypes).map((type) => orderTypeView(state, market, role, type)),
   };
 }
 
@@ -90,7 +93,7 @@ function attributesOf({ steps, bookFirst, activatesLate, atMidpoint }: Strategy)
 }
 
 /** Rule 4758(a)(1)(A): the edition's strategies that suit the type and the symbol. */
-function routesOf(market: Market, type: OrderType): RouteView[] {
+function routeViews(market: Market, type: OrderType): RouteView[] {
   const { routing, missingAttributes } = market.rules;
   if (!type.attributes.includes("route") || missingAttributes.includes("route")) return [];
   return (Object.entries(routing.strategies) as [RouteName, Strategy][])
@@ -100,12 +103,12 @@ function routesOf(market: Market, type: OrderType): RouteView[] {
     .map(([name, strategy]) => ({ name, rule: strategy.rule, attributes: attributesOf(strategy) }));
 }
 
-function viewOf(state: EngineState, market: Market, role: Role, type: OrderType): OrderTypeView {
+function orderTypeView(state: EngineState, market: Market, role: Role, type: OrderType): OrderTypeView {
   const { rules } = market;
   const known = TIMES_IN_FORCE.filter((name) => name in rules.timesInForce);
-  const verdicts = known.map((timeInForce) => trial(state, role, type, timeInForce));
-  const timesInForce = [...new Set(verdicts.flatMap(({ timeInForce }) => timeInForce ?? []))];
-  const pegs = type.pegs.filter((peg) => timesInForce.some((name) => !trial(state, role, type, name, peg).refusal));
+  const trials = known.map((timeInForce) => tryOrder(state, role, type, timeInForce));
+  const timesInForce = [...new Set(trials.flatMap(({ timeInForce }) => timeInForce ?? []))];
+  const pegs = type.pegs.filter((peg) => timesInForce.some((name) => !tryOrder(state, role, type, name, peg).refusal));
   return {
     name: type.name,
     title: type.title,
@@ -113,14 +116,13 @@ function viewOf(state: EngineState, market: Market, role: Role, type: OrderType)
     price: type.limit,
     attributes: type.attributes.filter((name) => !rules.missingAttributes.includes(name)),
     pegs,
-    routes: routesOf(market, type),
+    routes: routeViews(market, type),
     timesInForce,
-    refusal:
-      timesInForce.length > 0 ? null : (verdicts[known.indexOf("SDAY")]?.refusal ?? verdicts[0]?.refusal ?? null),
+    refusal: timesInForce.length > 0 ? null : (trials[known.indexOf("SDAY")]?.refusal ?? trials[0]?.refusal ?? null),
   };
 }
 
-function trial(state: EngineState, role: Role, type: OrderType, timeInForce: TimeInForce, peg?: Peg): Verdict {
+function tryOrder(state: EngineState, role: Role, type: OrderType, timeInForce: TimeInForce, peg?: Peg): TrialResult {
   const expires = (timeInForce === "SHEX" || timeInForce === "GTT") && type.onCross === null;
   const events = Engine.restore(state).apply({
     type: "order",
@@ -140,6 +142,6 @@ function trial(state: EngineState, role: Role, type: OrderType, timeInForce: Tim
     },
   });
   const answer = events.find((event) => event.type === "accepted" || event.type === "rejected");
-  if (answer?.type === "rejected" && !isAboutPrice(type, answer.reason)) return { refusal: answer.message };
+  if (answer?.type === "rejected" && !isPriceRejection(type, answer.reason)) return { refusal: answer.message };
   return { timeInForce: answer?.type === "accepted" ? answer.timeInForce : timeInForce };
 }

@@ -36,7 +36,10 @@ export interface OrderRecord extends Terms {
   readonly suspended?: Pick<SuspendedEvent, "request" | "reason"> | null;
 }
 
-/** What events did to an order. It can be told without knowing the order, so the projector looks nothing up. */
+/**
+ * What one or more events changed in an order. It follows from the events alone, so the projector need not read the
+ * order.
+ */
 export type OrderChange = Partial<OrderRecord>;
 
 /** An order as its member sees it. */
@@ -58,13 +61,13 @@ export interface OrderView extends Written<Terms>, Written<OrderAttributes> {
   readonly updatedAt: string;
 }
 
-type OrderNames = Pick<TradeParty, "mpid" | "clientOrderId" | "orderId">;
+type OrderIds = Pick<TradeParty, "mpid" | "clientOrderId" | "orderId">;
 
-export function orderChangesOf(event: EngineEvent): [OrderNames, OrderChange][] {
+export function orderChangesOf(event: EngineEvent): [OrderIds, OrderChange][] {
   const updatedAt = event.at;
   switch (event.type) {
     case "accepted":
-      return [[event, entryOf(event)]];
+      return [[event, newOrderRecord(event)]];
     case "replaced": {
       const { side, price, quantity, openQuantity, priorityKept } = event;
       const terms = { side, price, quantity, openQuantity, updatedAt, suspended: null };
@@ -98,7 +101,7 @@ export function orderChangesOf(event: EngineEvent): [OrderNames, OrderChange][] 
   }
 }
 
-function entryOf(event: AcceptedEvent): OrderRecord {
+function newOrderRecord(event: AcceptedEvent): OrderRecord {
   const { clientOrderId, side, quantity, price, orderType, timeInForce, attributes, at, seq } = event;
   return {
     clientOrderId,
@@ -122,24 +125,24 @@ function fillOf(
   return { openQuantity, executedQuantity: quantity, executedValue: price * quantity, updatedAt: at };
 }
 
-const SUMS = ["executedQuantity", "executedValue", "awayQuantity"] as const;
+const SUMMED_FIELDS = ["executedQuantity", "executedValue", "awayQuantity"] as const;
 
-/** Executions and routed shares add up. Of all else, the newer holds. */
+/** Executed and routed amounts are added. For every other field, the newer value wins. */
 export function combineChanges(older: OrderChange, newer: OrderChange): OrderChange {
-  const both: { -readonly [Field in keyof OrderChange]: OrderChange[Field] } = Object.assign({}, older, newer);
-  for (const field of SUMS) {
+  const combined: { -readonly [Field in keyof OrderChange]: OrderChange[Field] } = Object.assign({}, older, newer);
+  for (const field of SUMMED_FIELDS) {
     const more = newer[field];
-    if (more !== undefined) both[field] = (older[field] ?? 0) + more;
+    if (more !== undefined) combined[field] = (older[field] ?? 0) + more;
   }
-  return both;
+  return combined;
 }
 
-/** True once the changes reach back to the order's acceptance. */
+/** Whether the combined changes include the order's acceptance, and so make a complete record. */
 export function isWhole(change: OrderChange): change is OrderRecord {
   return change.acceptedAt !== undefined;
 }
 
-export function statusOf({ openQuantity, executedQuantity, cancelReason }: OrderRecord): OrderStatus {
+export function orderStatusOf({ openQuantity, executedQuantity, cancelReason }: OrderRecord): OrderStatus {
   if (openQuantity > 0) return executedQuantity ? "partiallyFilled" : "open";
   return cancelReason === undefined ? "filled" : "cancelled";
 }
@@ -162,7 +165,7 @@ export function orderView(symbol: string, mpid: string, record: OrderRecord): Or
     price: price === null ? null : formatPrice(price),
     orderType,
     timeInForce,
-    status: statusOf(record),
+    status: orderStatusOf(record),
     openQuantity,
     executedQuantity,
     awayQuantity: Math.min(awayQuantity, openQuantity),
@@ -181,15 +184,15 @@ export function orderView(symbol: string, mpid: string, record: OrderRecord): Or
 export function orderAfter(events: readonly EngineEvent[], mpid: string, clientOrderId: string): OrderView | undefined {
   let order: OrderChange = {};
   for (const event of events) {
-    for (const [names, change] of orderChangesOf(event)) {
-      if (names.mpid !== mpid || names.clientOrderId !== clientOrderId) continue;
+    for (const [ids, change] of orderChangesOf(event)) {
+      if (ids.mpid !== mpid || ids.clientOrderId !== clientOrderId) continue;
       order = isWhole(change) ? change : combineChanges(order, change);
     }
   }
   return events[0] && isWhole(order) ? orderView(events[0].symbol, mpid, order) : undefined;
 }
 
-/** An id is taken while its order lives, and for the rest of the day of its entry. */
+/** An id is taken while its order is open, and for the rest of the day on which it was entered. */
 export function holdsItsId(order: OrderView | undefined, today: Day): boolean {
   return order !== undefined && (order.openQuantity > 0 || order.acceptedAt.startsWith(formatDay(today)));
 }

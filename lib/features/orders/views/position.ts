@@ -2,7 +2,7 @@ import type { Side } from "../../../engine/commands.ts";
 import type { Price, Shares } from "../../../engine/units.ts";
 import { type Amount, sumOf } from "../../../protocol/amounts.ts";
 
-/** Only sums, so a row with negative shares takes a fill out again. */
+/** Every field is a sum, so a row with negative shares reverses a fill. */
 export interface PositionRecord {
   readonly bought: Shares;
   readonly sold: Shares;

@@ -4,21 +4,21 @@ import type { Tree } from "../../../core/projections/tree/tree.ts";
 import type { Services } from "../../../core/services.ts";
 import { sortable } from "../../../core/store/table.ts";
 import { clientOrderIdField } from "../../../protocol/fields.ts";
-import { type MemberQuery, pageOf } from "./member-pages.ts";
-import { isWhole, type OrderRecord, type OrderStatus, type OrderView, orderView, statusOf } from "./order.ts";
+import { type MemberQuery, readMemberPage } from "./member-pages.ts";
+import { isWhole, type OrderRecord, type OrderStatus, type OrderView, orderStatusOf, orderView } from "./order.ts";
 import { ORDER_HISTORY, ORDER_PREFIXES, type OrderIdsByDay, orderIdsKey } from "./rows.ts";
 
 export interface OrdersQuery extends MemberQuery {
-  /** `open` takes in the partly filled. */
+  /** `open` includes partly filled orders. */
   readonly status?: OrderStatus;
 }
 
-const orderPlace = z.tuple([clientOrderIdField, z.int()]);
-type OrderPlace = z.infer<typeof orderPlace>;
+const orderPositionSchema = z.tuple([clientOrderIdField, z.int()]);
+type OrderPosition = z.infer<typeof orderPositionSchema>;
 
 export interface EnteredOrder {
   readonly order: OrderView;
-  /** Where the journal holds its `accepted` event. Not for the member's eyes. */
+  /** The journal's `seq` of its `accepted` event. It must not be shown to the member. */
   readonly acceptedSeq: number;
 }
 
@@ -47,7 +47,7 @@ export function readEnteredOrders(
     }
     const entered = new Map<string, EnteredOrder>();
     for (const orderId of orderIds.sort((a, b) => a - b)) {
-      const record = await orderOf(tree, mpid, orderId);
+      const record = await readOrderRecord(tree, mpid, orderId);
       entered.set(record.clientOrderId, { order: orderView(symbol, mpid, record), acceptedSeq: record.acceptedSeq });
     }
     return entered;
@@ -56,9 +56,9 @@ export function readEnteredOrders(
 
 /** By symbol, and then oldest first. */
 export function readOrders(services: Services, query: OrdersQuery): Promise<Paged<OrderView>> {
-  return pageOf(services, query, {
-    place: orderPlace,
-    placeOf: (order: OrderRecord): OrderPlace => [order.clientOrderId, order.acceptedAt.day],
+  return readMemberPage(services, query, {
+    positionSchema: orderPositionSchema,
+    positionOf: (order: OrderRecord): OrderPosition => [order.clientOrderId, order.acceptedAt.day],
     scan: (tree, after) => ordersAfter(tree, query, after),
     view: (symbol, order) => orderView(symbol, query.mpid, order),
   });
@@ -67,28 +67,28 @@ export function readOrders(services: Services, query: OrdersQuery): Promise<Page
 async function* ordersAfter(
   tree: Tree,
   { mpid, status }: OrdersQuery,
-  place?: OrderPlace,
+  position?: OrderPosition,
 ): AsyncGenerator<OrderRecord> {
-  const after = place && sortable(await orderIdAt(tree, mpid, place));
+  const after = position && sortable(await orderIdAt(tree, mpid, position));
   if (status === "open" || status === "partiallyFilled") {
     for await (const orderId of tree.scan<number>(ORDER_PREFIXES.openOrders(mpid), after)) {
-      const order = await orderOf(tree, mpid, orderId);
-      if (status === "open" || statusOf(order) === status) yield order;
+      const order = await readOrderRecord(tree, mpid, orderId);
+      if (status === "open" || orderStatusOf(order) === status) yield order;
     }
     return;
   }
   for await (const order of tree.scan<OrderRecord>(ORDER_PREFIXES.orders(mpid), after)) {
-    if (status === undefined || statusOf(order) === status) yield order;
+    if (status === undefined || orderStatusOf(order) === status) yield order;
   }
 }
 
-async function orderIdAt(tree: Tree, mpid: string, [clientOrderId, day]: OrderPlace): Promise<number> {
+async function orderIdAt(tree: Tree, mpid: string, [clientOrderId, day]: OrderPosition): Promise<number> {
   const orderId = (await tree.get<OrderIdsByDay>(orderIdsKey(mpid, clientOrderId), (ids) => day in ids))?.[day];
   if (orderId === undefined) throw invalidCursor();
   return orderId;
 }
 
-async function orderOf(tree: Tree, mpid: string, orderId: number): Promise<OrderRecord> {
+async function readOrderRecord(tree: Tree, mpid: string, orderId: number): Promise<OrderRecord> {
   const order = await tree.get(ORDER_PREFIXES.orders(mpid) + sortable(orderId), isWhole);
   if (order === undefined || !isWhole(order)) throw new Error(`The views lack the acceptance of order ${orderId}`);
   return order;

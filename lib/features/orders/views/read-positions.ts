@@ -13,11 +13,11 @@ export interface PositionView {
   readonly cash: string;
 }
 
-const SYMBOLS_AT_ONCE = 25;
+const READS_AT_ONCE = 25;
 
-/** What all the member's fills add up to, in each symbol where it has any. */
+/** The sum of the member's fills, in each symbol where it has any. */
 export async function readPositions(services: Services, mpid: string): Promise<PositionView[]> {
-  const positions = await mapConcurrently(await symbolsOf(services, mpid), SYMBOLS_AT_ONCE, async (symbol) => {
+  const positions = await mapConcurrently(await symbolsOf(services, mpid), READS_AT_ONCE, async (symbol) => {
     const position = await ORDER_HISTORY.read(services, symbol, (tree) =>
       tree.get<PositionRecord>(positionKey(mpid), () => false),
     );

@@ -14,17 +14,17 @@ import { combinePositions, positionChange } from "./position.ts";
 /** The `orderId` that a `clientOrderId` named, by the day of its acceptance. */
 export type OrderIdsByDay = Readonly<Record<number, number>>;
 
-/** How the keys of each kind of row start. */
+/** The key prefix of each kind of row. */
 export const ORDER_PREFIXES = {
-  /** Then the `orderId`. The value is an `OrderChange`. */
+  /** Followed by the `orderId`. The value is an `OrderChange`. */
   orders: (mpid: string) => `order/${mpid}/`,
-  /** Then the `orderId`. The value is that id again, or `CLOSED`. */
+  /** Followed by the `orderId`. The value is that id again, or `CLOSED`. */
   openOrders: (mpid: string) => `open/${mpid}/`,
-  /** Then the `executionPlace`. The value is an `ExecutionRecord`. */
+  /** Followed by the `executionSuffix`. The value is an `ExecutionRecord`. */
   executions: (mpid: string) => `execution/${mpid}/`,
 } as const;
 
-/** Takes an open order's row with it when the two meet. */
+/** A tombstone: when it is combined with an open order's row, both are dropped. */
 const CLOSED = 0;
 
 export function orderIdsKey(mpid: string, clientOrderId: string): string {
@@ -35,7 +35,7 @@ export function positionKey(mpid: string): string {
   return `position/${mpid}`;
 }
 
-/** A member can be on both sides of one trade. */
+/** Includes the side, because a member can be on both sides of one trade. */
 export function executionSuffix(tradeId: number, side: Side): string {
   return sortable(tradeId) + (side === "buy" ? "b" : "s");
 }
@@ -43,12 +43,12 @@ export function executionSuffix(tradeId: number, side: Side): string {
 function rowsOf(event: EngineEvent): Row[] {
   const rows: Row[] = [];
   for (const [{ mpid, clientOrderId, orderId }, change] of orderChangesOf(event)) {
-    const place = sortable(orderId);
-    rows.push([ORDER_PREFIXES.orders(mpid) + place, change]);
+    const suffix = sortable(orderId);
+    rows.push([ORDER_PREFIXES.orders(mpid) + suffix, change]);
     if (event.type === "accepted") {
       rows.push([orderIdsKey(mpid, clientOrderId), { [event.at.day]: orderId }]);
-      rows.push([ORDER_PREFIXES.openOrders(mpid) + place, orderId]);
-    } else if (change.openQuantity === 0) rows.push([ORDER_PREFIXES.openOrders(mpid) + place, CLOSED]);
+      rows.push([ORDER_PREFIXES.openOrders(mpid) + suffix, orderId]);
+    } else if (change.openQuantity === 0) rows.push([ORDER_PREFIXES.openOrders(mpid) + suffix, CLOSED]);
   }
   if (event.type === "awayFill") {
     rows.push([positionKey(event.mpid), positionChange(event.side, event.price, event.quantity)]);
