@@ -3,14 +3,14 @@ import { z } from "zod";
 import { routesOf } from "../../lib/core/http/route.ts";
 import { FEATURES } from "../../lib/features/index.ts";
 import { terms, useVenue } from "../support/api.ts";
-import { ANYONE, EVEN_A_WRONG_KEY, MEMBERS, OPERATOR } from "./access/callers.ts";
+import { ANYONE, EVEN_A_WRONG_KEY, KEY_HOLDERS, MEMBERS, OPERATOR } from "./access/callers.ts";
 import { CLEARING } from "./access/clearing.ts";
 import { COMPLAINTS } from "./access/complaints.ts";
 import { DELIVERIES } from "./access/deliveries.ts";
 import { FIRMS } from "./access/firms.ts";
 import { ITS } from "./access/its.ts";
-import { LINKS } from "./access/links.ts";
 import { RISK } from "./access/risk.ts";
+import { ROUTING } from "./access/routing.ts";
 import { SURVEILLANCE } from "./access/surveillance.ts";
 
 const venue = useVenue();
@@ -33,7 +33,7 @@ const TABLE = {
   "GET /v1/positions": [MEMBERS],
   "GET /v1/reports/{mpid}": [["ABCD", ...OPERATOR]],
   "GET /v1/reports/{mpid}/{symbol}": [["ABCD", ...OPERATOR]],
-  "GET /v1/me": [[...MEMBERS, ...OPERATOR]],
+  "GET /v1/me": [KEY_HOLDERS],
   "POST /v1/admin/commands": [
     OPERATOR,
     {
@@ -74,7 +74,7 @@ const TABLE = {
   ...DELIVERIES,
   ...FIRMS,
   ...RISK,
-  ...LINKS,
+  ...ROUTING,
   ...COMPLAINTS,
   ...CLEARING,
   ...SURVEILLANCE,

@@ -1,14 +1,19 @@
 // Validates a new member's firm and clearing firm.
 
+import type { Problem } from "../../core/http/problem.ts";
 import { fieldProblem, malformed, ruleProblem } from "../../core/http/problem.ts";
 import type { Services } from "../../core/services.ts";
 import { because } from "../../engine/cause.ts";
 import { clearsForItself, type Firm, findFirm } from "./firm.ts";
 import type { Member } from "./members.ts";
 
+export function unknownMember(mpid: string, field = "mpid"): Problem {
+  return fieldProblem(404, "unknownMember", { field, cause: `${mpid} is not a member` });
+}
+
 export async function firmOrNotFound(services: Services, mpid: string, field = "mpid"): Promise<Firm> {
   const firm = await findFirm(services, mpid);
-  if (firm === undefined) throw fieldProblem(404, "unknownMember", { field, cause: `${mpid} is not a member` });
+  if (firm === undefined) throw unknownMember(mpid, field);
   return firm;
 }
 

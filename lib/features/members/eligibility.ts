@@ -11,8 +11,7 @@ import { typeNameOf } from "../../engine/orders/types/table.ts";
 import { RULEBOOKS } from "../../engine/rulebooks/editions.ts";
 import { DEFAULT_LISTING } from "../../engine/state/market-state.ts";
 import type { Instant } from "../../engine/time.ts";
-import { holdsItsId } from "../orders/views/order.ts";
-import { readEnteredOrders } from "../orders/views/read-orders.ts";
+import { findRepeatedOrders } from "../orders/views/repeated-orders.ts";
 import { tradingBlockOf } from "./firm.ts";
 import { findMember, firmOf, type Member } from "./members.ts";
 import { isRefusal, recordFirstQuote, register } from "./registration/actions.ts";
@@ -70,14 +69,6 @@ async function marketMakingRefusal(services: Services, member: Member, { symbol,
   return quotingBlockOf(registration, context) ?? registerByQuoting(services, member, context, by);
 }
 
-/** Whether the order's id is taken. The matcher then enters nothing, and gives a retry its first answer. */
-async function isRepeat(services: Services, { symbol, command }: SymbolCommand): Promise<boolean> {
-  if (command.type !== "order") return false;
-  const { mpid, clientOrderId, at } = command;
-  const order = (await readEnteredOrders(services, symbol, mpid, [clientOrderId])).get(clientOrderId)?.order;
-  return holdsItsId(order, at.day);
-}
-
 /** Returns, for each command, the command itself or the problem that forbids it. */
 export async function checkStanding<Command extends SymbolCommand>(
   { services, caller: { mpid, keyId } }: Call<MemberCaller>,
@@ -92,7 +83,8 @@ export async function checkStanding<Command extends SymbolCommand>(
     if (!block && member.role === "marketMaker" && makesMarket(request)) {
       cause = await marketMakingRefusal(services, member, request, keyId);
     }
-    results.push(cause === undefined || (await isRepeat(services, request)) ? request : ruleProblem(cause));
+    const isRepeat = cause !== undefined && (await findRepeatedOrders(services, mpid, [request])).has(request);
+    results.push(cause === undefined || isRepeat ? request : ruleProblem(cause));
   }
   return results;
 }

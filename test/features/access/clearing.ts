@@ -1,6 +1,4 @@
-import { ANYONE, MEMBERS, OPERATOR } from "./callers.ts";
-
-const KEY_HOLDERS = [...MEMBERS, ...OPERATOR];
+import { ANYONE, KEY_HOLDERS, MEMBERS, OPERATOR } from "./callers.ts";
 
 /** ABCD and WXYZ met in the closing cross. Any other member is given a trade of its own. */
 async function ownTrade(venue, who) {

@@ -1,6 +1,5 @@
-import { MEMBERS, OPERATOR } from "./callers.ts";
+import { KEY_HOLDERS, MEMBERS, OPERATOR } from "./callers.ts";
 
-const KEY_HOLDERS = [...MEMBERS, ...OPERATOR];
 const symbol = "ERROR";
 let count = 0;
 

@@ -1,6 +1,5 @@
-import { ANYONE, MEMBERS, OPERATOR } from "./callers.ts";
+import { ANYONE, KEY_HOLDERS, OPERATOR } from "./callers.ts";
 
-const KEY_HOLDERS = [...MEMBERS, ...OPERATOR];
 const NEWM = { mpid: "NEWM" };
 
 export const FIRMS = {

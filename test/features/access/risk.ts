@@ -2,7 +2,7 @@ import { catchUp } from "../../../lib/core/projections/consumer.ts";
 import { projectorOf } from "../../../lib/core/projections/projector.ts";
 import { FEATURES } from "../../../lib/features/index.ts";
 import { terms } from "../../support/api.ts";
-import { MEMBERS, OPERATOR } from "./callers.ts";
+import { KEY_HOLDERS, MEMBERS, OPERATOR } from "./callers.ts";
 
 const ITSELF = ["ABCD", ...OPERATOR];
 const ITS_CLEARING_FIRM = ["WXYZ", ...OPERATOR];
@@ -21,7 +21,7 @@ async function largeTrade(venue) {
 }
 
 export const RISK = {
-  "GET /v1/risk": [[...MEMBERS, ...OPERATOR]],
+  "GET /v1/risk": [KEY_HOLDERS],
   "PATCH /v1/risk/{mpid}/controls": [ITSELF, { mostNotional: "900000000" }],
   "PATCH /v1/risk/{mpid}/levels": [ITSELF, { grossNotional: "900000000" }],
   "PATCH /v1/risk/{mpid}/allocation": [ITSELF, { toClearingFirm: false }],

@@ -12,13 +12,13 @@ import {
 import { nextCursor, priceText, timeText, wholeNumber } from "../../../core/http/schemas/fields.ts";
 import { listingOrNotFound, symbolRoute } from "../../../core/http/symbol-route.ts";
 import { mapConcurrently } from "../../../core/platform/concurrency.ts";
-import type { Services } from "../../../core/services.ts";
 import { readClock, venueNow, venueTime } from "../../../core/venue/clock.ts";
 import { allListings, toListing } from "../../../core/venue/listings.ts";
-import { type Day, SECOND } from "../../../engine/time.ts";
+import { SECOND } from "../../../engine/time.ts";
 import { parseDay, parseInstant } from "../../../protocol/eastern.ts";
 import { dateField, expected, symbolField, timeField } from "../../../protocol/fields.ts";
 import { readMarketRow } from "../market-row.ts";
+import { dayOrToday } from "../parameters.ts";
 import { readAuctions } from "../read-auctions.ts";
 import { readBars } from "../read-bars.ts";
 import { readStatistics } from "../read-statistics.ts";
@@ -75,10 +75,6 @@ const symbolsParameter = z
   .string(symbolList)
   .refine((text) => z.array(symbolField).max(MAX_SYMBOLS).safeParse(text.split(",")).success, symbolList);
 
-async function dayAsked(services: Services, text = ""): Promise<Day> {
-  return parseDay(text) ?? (await venueNow(services)).day;
-}
-
 export const statisticsRoutes = [
   route({
     name: "getMarket",
@@ -113,7 +109,7 @@ export const statisticsRoutes = [
     }),
     responses: { 200: ["Oldest first", z.object({ bars: z.array(barSchema), next: nextCursor })] },
     async read({ services, query: { interval, date, after = "", limit } }, { symbol }) {
-      const requested = await dayAsked(services, date);
+      const requested = await dayOrToday(services, date);
       const start = parseInstant(after, requested);
       const day = date === undefined ? (start?.day ?? requested) : requested;
       const page = await readBars(services, symbol, { day, interval: interval * SECOND, after: start?.nanos, limit });
@@ -141,6 +137,6 @@ export const statisticsRoutes = [
       ],
     },
     read: async ({ services, query }, { symbol }) =>
-      readAuctions(services, symbol, await dayAsked(services, query.date)),
+      readAuctions(services, symbol, await dayOrToday(services, query.date)),
   }),
 ];

@@ -20,6 +20,7 @@ import { isBefore } from "../../../engine/time.ts";
 import { parseInstant } from "../../../protocol/eastern.ts";
 import { expected, timeField } from "../../../protocol/fields.ts";
 import { readEventPage } from "../event-pages.ts";
+import { nextNumber } from "../parameters.ts";
 import { readPastDepth } from "../past-book.ts";
 import { publicListing } from "../public-listing.ts";
 import { readDepth, readImbalance, readQuote, readStatus } from "../read-market.ts";
@@ -27,7 +28,6 @@ import { readTrades } from "../read-trades.ts";
 
 const symbolSchema = z.object({ symbol: z.string(), ...listedFields });
 const levels = z.array(z.object({ price: priceText, quantity: z.int() }));
-const next = z.int().nullable().describe("The `after` of the next page, or null after the last");
 
 const quoteSchema = z.object({
   symbol: z.string(),
@@ -105,7 +105,7 @@ export const symbolRoutes = [
       after: z.union([afterParameter, z.literal("latest")], expected('a tradeId or "latest"')).optional(),
       limit: limitParameter,
     }),
-    responses: { 200: ["Oldest first", z.object({ trades: z.array(tradeSchema), next })] },
+    responses: { 200: ["Oldest first", z.object({ trades: z.array(tradeSchema), next: nextNumber })] },
     async read({ services, query }, { symbol }) {
       const page = await readTrades(services, symbol, query);
       return { trades: page.items, next: page.next };
@@ -123,7 +123,7 @@ export const symbolRoutes = [
     summary: "The events after a sequence number, as the caller may see them",
     subpath: "/events",
     query: z.strictObject({ after: afterParameter, limit: limitParameter }),
-    responses: { 200: ["Oldest first", z.object({ events: z.array(eventSchema), next })] },
+    responses: { 200: ["Oldest first", z.object({ events: z.array(eventSchema), next: nextNumber })] },
     problems: { 503: "The journal is still being searched. Ask again" },
     read: (call, { symbol }) => readEventPage(call, { symbol, audience: audienceOf(call.caller), ...call.query }),
   }),

@@ -4,7 +4,8 @@ import { type Call, ok, type Reply, route } from "../../../core/http/route.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import { because } from "../../../engine/cause.ts";
-import { expected, mpidField } from "../../../protocol/fields.ts";
+import { mpidField } from "../../../protocol/fields.ts";
+import { booleanParameter } from "../../orders/schemas.ts";
 import { firmOrNotFound, requireClearingMember } from "../admission.ts";
 import { allFirms, type Firm, reinstateFirm, setClearingFirm, suspendFirm, tradingBlockOf } from "../firm.ts";
 import { firmSchema, reasonField } from "../schemas.ts";
@@ -111,8 +112,7 @@ export const firmRoutes = [
     method: "DELETE",
     path: CLEARING,
     query: z.strictObject({
-      voluntary: z
-        .stringbool({ truthy: ["true"], falsy: ["false"], ...expected("true or false") })
+      voluntary: booleanParameter
         .optional()
         .describe("It was the firm's own choice, which terminates its registrations"),
     }),

@@ -36,15 +36,15 @@ export async function restore(services: Services, features: readonly Feature[], 
   return summary;
 }
 
-async function beginRestore(services: Services, { id: name }: Survey): Promise<void> {
+async function beginRestore(services: Services, { id }: Survey): Promise<void> {
   const table = new Table<RestoreItem>(services, "venue");
   const unfinished = await table.get(UNFINISHED_RESTORE);
-  if (unfinished?.backup === name) return;
+  if (unfinished?.backup === id) return;
   if (unfinished) throw new Error("the venue is half restored from another backup. Finish that, or use a new venue");
   const [[symbol], [member]] = [await usedSymbols(services), await allMembers(services)];
   const content = symbol ? `a journal for ${symbol}` : member && `the member ${member.mpid}`;
   if (content) throw new Error(`the venue is not empty: it has ${content}. Restore into a new folder or stack`);
-  await table.put({ ...UNFINISHED_RESTORE, format: 1, backup: name });
+  await table.put({ ...UNFINISHED_RESTORE, format: 1, backup: id });
 }
 
 /** Deletes the records that setting up the new venue wrote, except for the operator's keys. */

@@ -30,8 +30,8 @@ export async function verifyBackup(path: string): Promise<Survey> {
   const incomplete = journals.find(({ symbol, digest }) => lastDigests.get(symbol) !== digest);
   if (incomplete) throw new BadBackup(path, `the journal of ${incomplete.symbol} does not reach its end`);
   if (clock === undefined) throw new BadBackup(path, "it has no clock");
-  const name = createHash("sha256").update(JSON.stringify([clock, journals, records]));
-  return { id: name.digest("hex"), clock, journals, records };
+  const hash = createHash("sha256").update(JSON.stringify([clock, journals, records]));
+  return { id: hash.digest("hex"), clock, journals, records };
 }
 
 function checkPart(

@@ -9,7 +9,7 @@ import { allListings } from "../../../core/venue/listings.ts";
 import { isBefore } from "../../../engine/time.ts";
 import { formatInstant, parseInstant } from "../../../protocol/eastern.ts";
 import { expected, timeField } from "../../../protocol/fields.ts";
-import { advanceTime, announceClockChange } from "../passing-time.ts";
+import { advanceTime, announceClockChange } from "../advance-time.ts";
 
 const speedRange = expected("0, or a number from 0.001 to 100000");
 const speedField = z

@@ -10,12 +10,10 @@ import { venueNow } from "../../../core/venue/clock.ts";
 import { MAX_BATCH_COMMANDS } from "../../../core/venue/limits.ts";
 import { toListing } from "../../../core/venue/listings.ts";
 import { symbolField } from "../../../protocol/fields.ts";
-import { checkCommands } from "../checks.ts";
-import { type OrderRequest, queuedReply, sendCommands, toOrderRequests } from "../member-commands.ts";
-import { commandResults, ownEvents } from "../outcome.ts";
-import { memberCommandSchema, outcomeFields, ownEventsFields, queuedSchema } from "../schemas.ts";
-
-const QUEUED = ["Queued, and not answered yet", queuedSchema] as const;
+import { checkCommands } from "../entry/checks.ts";
+import { commandResults, ownEvents } from "../entry/command-results.ts";
+import { type OrderRequest, queuedReply, sendCommands, toOrderRequests } from "../entry/member-commands.ts";
+import { memberCommandSchema, outcomeFields, ownEventsFields, QUEUED_RESPONSE } from "../schemas.ts";
 
 const resultSchema = z.union([
   z.object({ status: z.literal([200, 201]), ...outcomeFields }),
@@ -43,7 +41,7 @@ export const batchRoutes = [
     maxCommands: MAX_BATCH_COMMANDS,
     responses: {
       200: ["For each command, what it would be answered alone", z.object({ results: z.array(resultSchema) })],
-      202: QUEUED,
+      202: QUEUED_RESPONSE,
     },
     problems: {
       409: "A retry, where the limits have changed since the first attempt ran",
@@ -77,7 +75,7 @@ export const batchRoutes = [
     query: z.strictObject({ symbol: symbolField.optional() }),
     responses: {
       200: ["What was cancelled, suspended or refused", z.object(ownEventsFields)],
-      202: QUEUED,
+      202: QUEUED_RESPONSE,
     },
     problems: { 404: "The symbol is not listed" },
     async handle(call) {

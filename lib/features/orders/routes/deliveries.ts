@@ -2,7 +2,7 @@ import { z } from "zod";
 import { route } from "../../../core/http/route.ts";
 import { symbolField } from "../../../protocol/fields.ts";
 import { answerFields } from "../../../protocol/systems/supermontage.ts";
-import { OWN_EVENTS_RESPONSES, runAsMember } from "../symbol-command.ts";
+import { OWN_EVENTS_RESPONSES, runAsMember } from "../entry/symbol-command.ts";
 
 export const deliveryRoutes = [
   route({

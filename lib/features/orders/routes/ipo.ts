@@ -2,7 +2,7 @@ import { z } from "zod";
 import { route } from "../../../core/http/route.ts";
 import { ipoFields } from "../../../protocol/commands.ts";
 import { symbolField } from "../../../protocol/fields.ts";
-import { OWN_EVENTS_RESPONSES, runAsMember } from "../symbol-command.ts";
+import { OWN_EVENTS_RESPONSES, runAsMember } from "../entry/symbol-command.ts";
 
 const params = z.strictObject({ symbol: symbolField });
 

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { route } from "../../../core/http/route.ts";
 import { symbolField } from "../../../protocol/fields.ts";
 import { preOpeningResponseFields } from "../../../protocol/systems/its.ts";
-import { OWN_EVENTS_RESPONSES, runAsMember } from "../symbol-command.ts";
+import { OWN_EVENTS_RESPONSES, runAsMember } from "../entry/symbol-command.ts";
 
 export const itsRoutes = [
   route({

@@ -6,12 +6,19 @@ import { ok, type Reply, route } from "../../../core/http/route.ts";
 import { wholeNumber } from "../../../core/http/schemas/fields.ts";
 import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import type { OrderCommand } from "../../../engine/commands.ts";
-import { expected } from "../../../protocol/fields.ts";
-import { checkOrThrow } from "../checks.ts";
-import { type MemberCall, type OrderRequest, queuedReply, sendCommands, toOrderRequests } from "../member-commands.ts";
-import { idQuery, locationOf, orderNamed } from "../order-location.ts";
-import { type CommandResult, commandResults, comparableTerms, noSuchOrder } from "../outcome.ts";
+import { checkOrThrow } from "../entry/checks.ts";
+import { type CommandResult, commandResults, comparableTerms } from "../entry/command-results.ts";
 import {
+  type MemberCall,
+  type OrderRequest,
+  queuedReply,
+  sendCommands,
+  toOrderRequests,
+} from "../entry/member-commands.ts";
+import { noSuchOrder } from "../entry/rejections.ts";
+import { idQuery, locationOf, orderNamed } from "../order-location.ts";
+import {
+  booleanParameter,
   cancelSchema,
   type MemberCommand,
   newOrderSchema,
@@ -75,8 +82,6 @@ async function changeOrder(call: MemberCall, command: MemberCommand): Promise<Re
   const { status, ...body } = result;
   return { status, body };
 }
-
-const flagParameter = z.stringbool({ truthy: ["true"], falsy: ["false"], ...expected("true or false") });
 
 export const orderRoutes = [
   route({
@@ -146,7 +151,7 @@ export const orderRoutes = [
     params: orderPath,
     query: idQuery.extend({
       quantity: wholeNumber(0, Number.MAX_SAFE_INTEGER).optional(),
-      errorCorrection: flagParameter.optional(),
+      errorCorrection: booleanParameter.optional(),
     }),
     body: cancelSchema,
     responses: CHANGE_RESPONSES,

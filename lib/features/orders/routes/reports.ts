@@ -12,6 +12,7 @@ import { maySeeDropCopy } from "../../../core/streaming/hooks.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import { symbolField } from "../../../protocol/fields.ts";
 import { readEventPage } from "../../market-data/event-pages.ts";
+import { nextNumber } from "../../market-data/parameters.ts";
 import { symbolsOf } from "../views/member-symbols.ts";
 
 const NOT_YOURS = "The MPID is neither the key's own nor one that it clears for";
@@ -28,7 +29,6 @@ async function requireReportAccess({
 }
 
 const feedSchema = z.object({ symbol: z.string(), last: z.int().describe("The `seq` of the last report") });
-const next = z.int().nullable().describe("The `after` of the next page, or null after the last");
 
 export const reportRoutes = [
   route({
@@ -58,7 +58,7 @@ export const reportRoutes = [
     access: "keyHolder",
     params: mpidPath.extend({ symbol: symbolField }),
     query: z.strictObject({ after: afterParameter, limit: limitParameter }),
-    responses: { 200: ["Oldest first", z.object({ reports: z.array(eventSchema), next })] },
+    responses: { 200: ["Oldest first", z.object({ reports: z.array(eventSchema), next: nextNumber })] },
     problems: {
       403: NOT_YOURS,
       404: "The symbol is not listed",

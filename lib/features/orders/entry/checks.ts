@@ -1,6 +1,6 @@
-import type { SymbolCommand } from "../../core/http/dispatch.ts";
-import { Problem } from "../../core/http/problem.ts";
-import type { Call, MemberCaller } from "../../core/http/route.ts";
+import type { SymbolCommand } from "../../../core/http/dispatch.ts";
+import { Problem } from "../../../core/http/problem.ts";
+import type { Call, MemberCaller } from "../../../core/http/route.ts";
 
 /** Runs every feature's checks. Returns, for each command, the command to queue or the first problem. */
 export async function checkCommands<Command extends SymbolCommand>(

@@ -1,14 +1,14 @@
 // Turns a member's order requests into engine commands, and queues them.
 
-import { type AnsweredRequest, awaitAnswers, dispatch, type SymbolCommand } from "../../core/http/dispatch.ts";
-import { malformed, unknownSymbol } from "../../core/http/problem.ts";
-import type { Call, MemberCaller, Reply } from "../../core/http/route.ts";
-import { venueNow } from "../../core/venue/clock.ts";
-import { findListing, toListing } from "../../core/venue/listings.ts";
-import type { CancelCommand, OrderCommand, ReplaceCommand, TradeNowCommand } from "../../engine/commands.ts";
-import type { Command } from "../../protocol/commands.ts";
-import { toEngineCommand } from "../../protocol/to-engine.ts";
-import type { MemberCommand } from "./schemas.ts";
+import { type AnsweredRequest, awaitAnswers, dispatch, type SymbolCommand } from "../../../core/http/dispatch.ts";
+import { malformed, unknownSymbol } from "../../../core/http/problem.ts";
+import type { Call, MemberCaller, Reply } from "../../../core/http/route.ts";
+import { venueNow } from "../../../core/venue/clock.ts";
+import { findListing, toListing } from "../../../core/venue/listings.ts";
+import type { CancelCommand, OrderCommand, ReplaceCommand, TradeNowCommand } from "../../../engine/commands.ts";
+import type { Command } from "../../../protocol/commands.ts";
+import { toEngineCommand } from "../../../protocol/to-engine.ts";
+import type { MemberCommand } from "../schemas.ts";
 
 export type MemberCall = Call<MemberCaller>;
 

@@ -1,20 +1,21 @@
 import { z } from "zod";
-import { resultsOf } from "../../core/http/dispatch.ts";
-import { eventTruncator } from "../../core/http/event-report.ts";
-import { ok, type Reply } from "../../core/http/route.ts";
-import { listingOrNotFound } from "../../core/http/symbol-route.ts";
-import { venueNow } from "../../core/venue/clock.ts";
-import { toListing } from "../../core/venue/listings.ts";
-import type { Command } from "../../protocol/commands.ts";
-import { toEngineCommand } from "../../protocol/to-engine.ts";
+import { resultsOf } from "../../../core/http/dispatch.ts";
+import { eventTruncator } from "../../../core/http/event-report.ts";
+import { ok, type Reply } from "../../../core/http/route.ts";
+import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
+import { venueNow } from "../../../core/venue/clock.ts";
+import { toListing } from "../../../core/venue/listings.ts";
+import type { Command } from "../../../protocol/commands.ts";
+import { toEngineCommand } from "../../../protocol/to-engine.ts";
+import { ownEventsFields, QUEUED_RESPONSE } from "../schemas.ts";
 import { checkOrThrow } from "./checks.ts";
+import { ownEvents } from "./command-results.ts";
 import { type MemberCall, queuedReply, sendCommands } from "./member-commands.ts";
-import { ownEvents, rejectionOf, rejectionProblem } from "./outcome.ts";
-import { ownEventsFields, queuedSchema } from "./schemas.ts";
+import { rejectionOf, rejectionProblem } from "./rejections.ts";
 
 export const OWN_EVENTS_RESPONSES = {
   200: ["The member's own events from it", z.object(ownEventsFields)],
-  202: ["Queued, and not answered yet", queuedSchema],
+  202: QUEUED_RESPONSE,
 } as const;
 
 /** Runs a member's command that is about a symbol, and not about one order. */

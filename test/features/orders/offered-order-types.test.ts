@@ -33,16 +33,3 @@ it("offers order types by role, edition and hour", async () => {
     priceToComply: { refusal: expect.stringContaining("closed") },
   });
 });
-
-it("tells whose key it is, and who clears for a member", async () => {
-  expect((await venue.WXYZ.get("/v1/me")).body).toEqual({ role: "orderEntry", mpid: "WXYZ" });
-  expect((await venue.operator.get("/v1/me")).body).toEqual({ role: "operator", mpid: null });
-  const admit = (clearingFirm) => venue.operator.post("/v1/admin/members", { mpid: "NEWM", role: "ecn", clearingFirm });
-  expect((await admit("NONE")).body).toMatchObject({ status: 404, errors: [{ field: "clearingFirm" }] });
-  await admit("ABCD");
-  expect((await venue.operator.get("/v1/admin/members")).body.members).toContainEqual({
-    mpid: "NEWM",
-    role: "ecn",
-    clearingFirm: "ABCD",
-  });
-});

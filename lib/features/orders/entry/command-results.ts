@@ -1,19 +1,20 @@
 // Turns the events of a member's order, cancel or replace into its HTTP result.
 
 import { isDeepStrictEqual } from "node:util";
-import { SYMBOLS_AT_ONCE } from "../../core/http/dispatch.ts";
-import { EVENTS_THAT_SURELY_FIT, eventTruncator } from "../../core/http/event-report.ts";
-import { Problem } from "../../core/http/problem.ts";
-import { eventsOfCommandAt } from "../../core/journal/command-events.ts";
-import { mapConcurrently } from "../../core/platform/concurrency.ts";
-import type { Services } from "../../core/services.ts";
-import { isOwnedBy, type VisibleEvent, visibleEvents } from "../../core/streaming/audience.ts";
-import type { EngineCommand, OrderCommand } from "../../engine/commands.ts";
-import type { AcceptedEvent, EngineEvent, RejectedEvent } from "../../engine/events.ts";
-import { ON_CROSS_TYPES } from "../../engine/orders/types/table.ts";
+import { SYMBOLS_AT_ONCE } from "../../../core/http/dispatch.ts";
+import { EVENTS_THAT_SURELY_FIT, eventTruncator } from "../../../core/http/event-report.ts";
+import { Problem } from "../../../core/http/problem.ts";
+import { eventsOfCommandAt } from "../../../core/journal/command-events.ts";
+import { mapConcurrently } from "../../../core/platform/concurrency.ts";
+import type { Services } from "../../../core/services.ts";
+import { isOwnedBy, type VisibleEvent, visibleEvents } from "../../../core/streaming/audience.ts";
+import type { OrderCommand } from "../../../engine/commands.ts";
+import type { AcceptedEvent, EngineEvent, RejectedEvent } from "../../../engine/events.ts";
+import { ON_CROSS_TYPES } from "../../../engine/orders/types/table.ts";
+import { type OrderView, orderAfter } from "../views/order.ts";
+import { type EnteredOrder, readEnteredOrders } from "../views/read-orders.ts";
 import type { OrderRequest } from "./member-commands.ts";
-import { type OrderView, orderAfter } from "./views/order.ts";
-import { readEnteredOrders } from "./views/read-orders.ts";
+import { noSuchOrder, rejectionOf, rejectionProblem } from "./rejections.ts";
 
 /** The result of a member's command that was not rejected. */
 export interface CommandResult {
@@ -26,37 +27,12 @@ interface ExecutedCommand extends OrderRequest {
   readonly events: EngineEvent[];
 }
 
-interface Known {
-  readonly order: OrderView;
-  readonly acceptedSeq: number;
-}
-
 const READS_AT_ONCE = 10;
 
 /** The events of the member's own orders, as it may see them. */
 export function ownEvents(mpid: string, events: readonly EngineEvent[]): VisibleEvent[] {
   const own = events.filter((event) => isOwnedBy(mpid, event));
   return visibleEvents({ kind: "member", mpid }, own);
-}
-
-export function noSuchOrder(symbol: string, clientOrderId: string): Problem {
-  const message = `You have no order ${JSON.stringify(clientOrderId)} in ${symbol}`;
-  return new Problem(404, "unknownOrder", message, { rule: null, message });
-}
-
-const STATUS_OF_REASON = new Map([
-  ["duplicateOrderId", 409],
-  ["roleNotAllowed", 403],
-  ["engineError", 500],
-]);
-
-export function rejectionProblem({ reason, rule, message }: RejectedEvent, detail = message): Problem {
-  return new Problem(STATUS_OF_REASON.get(reason) ?? 422, reason, detail, { rule, message });
-}
-
-export function rejectionOf(command: EngineCommand, events: readonly EngineEvent[]): RejectedEvent | undefined {
-  const [first] = events;
-  return first?.type === "rejected" && first.request === command.type ? first : undefined;
 }
 
 /** An order's terms with the defaults filled in, so that two ways of writing one order compare equal. */
@@ -108,7 +84,7 @@ async function resultOfRepeat(
   services: Services,
   { symbol, events }: ExecutedCommand,
   command: OrderCommand,
-  stored: Known | undefined,
+  stored: EnteredOrder | undefined,
 ): Promise<CommandResult | Problem> {
   const first = stored && (await readOriginalEvents(services, symbol, command, stored.acceptedSeq));
   if (first) return newOrderResult(200, command, first);
@@ -133,7 +109,7 @@ function needsView({ command, events }: ExecutedCommand): boolean {
 
 /** The results of the commands for which the stored order must be read. */
 async function resultsFromViews(services: Services, mpid: string, commandsToRead: readonly ExecutedCommand[]) {
-  const stored = new Map<string, ReadonlyMap<string, Known>>();
+  const stored = new Map<string, ReadonlyMap<string, EnteredOrder>>();
   await mapConcurrently([...new Set(commandsToRead.map(({ symbol }) => symbol))], SYMBOLS_AT_ONCE, async (symbol) => {
     const ids = commandsToRead
       .filter((executed) => executed.symbol === symbol)
