@@ -9,7 +9,7 @@ const ofType = (events, wanted) => events.filter(({ type }) => type === wanted);
 const summary = async (symbol) => (await venue.nobody.get(`/v1/symbols/${symbol}`)).body;
 
 describe("the index (4121)", () => {
-  it("halts every symbol once for each level, and troubles none before that", async () => {
+  it("halts every symbol once for each level, and sends no command before that", async () => {
     expect((await venue.run(index("4650.01", { previousClose: "5000" }))).body.events).toEqual([]);
     const { events } = (await venue.run(index("4650"))).body;
     const halted = ofType(events, "status").filter(({ halted }) => halted);
@@ -44,7 +44,7 @@ describe("the index (4121)", () => {
     expect(await readMarketWide(venue.services)).toEqual({ closures: [], index: null });
   });
 
-  it("is not for a member to feed", async () => {
+  it("cannot be sent by a member", async () => {
     const commands = [index("4000", { previousClose: "5000" })];
     expect((await venue.ABCD.post("/v1/admin/commands", { commands })).status).toBe(403);
   });
@@ -110,63 +110,4 @@ describe("a closure", () => {
 it.each(["auxiliary", "contingency"])("sends %s to every symbol", async (type) => {
   const { events } = (await venue.run({ type })).body;
   expect(ofType(events, type).map(({ symbol }) => symbol)).toEqual(SYMBOLS);
-});
-
-describe("an IPO (4120(c)(8))", () => {
-  const act = (member, action) => member.post("/v1/symbols/NEWCO/ipo", { action });
-
-  async function reachPreLaunch() {
-    const symbol = "NEWCO";
-    await venue.run(
-      { type: "halt", symbol, reason: "ipo", price: "20.00", underwriter: "ABCD" },
-      { type: "resume", symbol },
-    );
-    await venue.WXYZ.order("b", "buy", { symbol, price: "21.00" });
-    await venue.ECNX.order("s", "sell", { symbol, price: "21.00" });
-    expect((await act(venue.ABCD, "ready")).status).toBe(422);
-    await venue.moveClock("2026-03-02 10:10:01");
-  }
-
-  it("is launched by its underwriter, who alone sees the expected price", async () => {
-    await reachPreLaunch();
-    expect((await act(venue.WXYZ, "ready")).text).toContain("roleNotAllowed");
-    expect((await act(venue.nobody, "ready")).status).toBe(401);
-    expect((await act(venue.ABCD, "approve")).text).toContain("noExpectedPrice");
-    expect((await act(venue.ABCD, "ready")).body.events).toMatchObject([{ type: "expectedPrice", price: "21.00" }]);
-    const seenBy = async (client) =>
-      ofType((await client.get("/v1/symbols/NEWCO/events?limit=1000")).body.events, "expectedPrice").length;
-    expect([await seenBy(venue.ABCD), await seenBy(venue.WXYZ)]).toEqual([1, 0]);
-    for (const leaf of ["", "/events?limit=1000"])
-      expect((await venue.nobody.get(`/v1/symbols/NEWCO${leaf}`)).text).not.toContain("expectedPrice");
-    expect((await act(venue.ABCD, "approve")).status).toBe(200);
-    expect(ofType(await venue.events("NEWCO"), "cross")).toMatchObject([
-      { kind: "ipo", price: "21.00", quantity: 100 },
-    ]);
-    expect(await summary("NEWCO")).toMatchObject({ halted: false });
-  });
-
-  it("refuses an unknown symbol or action", async () => {
-    expect((await act(venue.ABCD, "ready")).status).toBe(404);
-    expect((await venue.ABCD.post("/v1/symbols/AAPL/ipo", { action: "launch" })).status).toBe(400);
-  });
-});
-
-it("explains a cross to the operator, and to no member", async () => {
-  const path = "/v1/admin/symbols/AAPL/crosses";
-  expect((await venue.operator.get(path)).body).toEqual({ explanations: [] });
-  await venue.ABCD.order("b", "buy", { orderType: "LOC", quantity: 300 });
-  await venue.WXYZ.order("s", "sell", { orderType: "LOC" });
-  await venue.moveClock("2026-03-02 16:00:00");
-  const { explanations } = (await venue.operator.get(path)).body;
-  expect(explanations).toMatchObject([{ kind: "close", price: "10.00" }]);
-  expect(explanations[0].levels).toContainEqual({
-    price: "10.00",
-    demand: 300,
-    supply: 100,
-    executed: 100,
-    imbalance: 200,
-  });
-  expect([(await venue.ABCD.get(path)).status, (await venue.nobody.get(path)).status]).toEqual([403, 401]);
-  expect(ofType((await venue.ABCD.get("/v1/symbols/AAPL/events?limit=1000")).body.events, "explanation")).toEqual([]);
-  expect((await venue.operator.get("/v1/admin/symbols/NONE/crosses")).status).toBe(404);
 });

@@ -12,18 +12,18 @@ import {
 import { nextCursor, priceText, timeText, wholeNumber } from "../../../core/http/schemas/fields.ts";
 import { listingOrNotFound, symbolRoute } from "../../../core/http/symbol-route.ts";
 import { mapConcurrently } from "../../../core/platform/concurrency.ts";
-import type { Services } from "../../../core/services.ts";
 import { readClock, venueNow, venueTime } from "../../../core/venue/clock.ts";
 import { allListings, toListing } from "../../../core/venue/listings.ts";
-import { type Day, SECOND } from "../../../engine/time.ts";
+import { SECOND } from "../../../engine/time.ts";
 import { parseDay, parseInstant } from "../../../protocol/eastern.ts";
 import { dateField, expected, symbolField, timeField } from "../../../protocol/fields.ts";
 import { readMarketRow } from "../market-row.ts";
+import { dayOrToday } from "../parameters.ts";
 import { readAuctions } from "../read-auctions.ts";
 import { readBars } from "../read-bars.ts";
 import { readStatistics } from "../read-statistics.ts";
 
-/** So many fit in one answer of Lambda's. */
+/** This many bars fit in one Lambda response. */
 const MAX_BARS = 20_000;
 const MAX_SYMBOLS = 50;
 
@@ -51,7 +51,9 @@ const statisticsSchema = z
     low: maybePrice,
     last: maybePrice,
     close: maybePrice,
-    previousClose: maybePrice,
+    previousClose: maybePrice.describe(
+      "Today's is adjusted for corporate actions. Another day's is the last official close before it, or the listing's",
+    ),
     vwap: maybePrice,
     ...counts,
   })
@@ -72,10 +74,6 @@ const symbolList = expected(`1 to ${MAX_SYMBOLS} symbols with commas between the
 const symbolsParameter = z
   .string(symbolList)
   .refine((text) => z.array(symbolField).max(MAX_SYMBOLS).safeParse(text.split(",")).success, symbolList);
-
-async function dayAsked(services: Services, text = ""): Promise<Day> {
-  return parseDay(text) ?? (await venueNow(services)).day;
-}
 
 export const statisticsRoutes = [
   route({
@@ -111,9 +109,9 @@ export const statisticsRoutes = [
     }),
     responses: { 200: ["Oldest first", z.object({ bars: z.array(barSchema), next: nextCursor })] },
     async read({ services, query: { interval, date, after = "", limit } }, { symbol }) {
-      const asked = await dayAsked(services, date);
-      const start = parseInstant(after, asked);
-      const day = date === undefined ? (start?.day ?? asked) : asked;
+      const requested = await dayOrToday(services, date);
+      const start = parseInstant(after, requested);
+      const day = date === undefined ? (start?.day ?? requested) : requested;
       const page = await readBars(services, symbol, { day, interval: interval * SECOND, after: start?.nanos, limit });
       return { bars: page.items, next: page.next };
     },
@@ -139,6 +137,6 @@ export const statisticsRoutes = [
       ],
     },
     read: async ({ services, query }, { symbol }) =>
-      readAuctions(services, symbol, await dayAsked(services, query.date)),
+      readAuctions(services, symbol, await dayOrToday(services, query.date)),
   }),
 ];

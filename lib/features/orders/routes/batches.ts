@@ -10,19 +10,20 @@ import { venueNow } from "../../../core/venue/clock.ts";
 import { MAX_BATCH_COMMANDS } from "../../../core/venue/limits.ts";
 import { toListing } from "../../../core/venue/listings.ts";
 import { symbolField } from "../../../protocol/fields.ts";
-import { checkCommands } from "../checks.ts";
-import { type OrderRequest, queuedReply, sendCommands, toOrderRequests } from "../member-commands.ts";
-import { commandResults, ownEvents } from "../outcome.ts";
-import { memberCommandSchema, outcomeFields, ownEventsFields, queuedSchema } from "../schemas.ts";
-
-const QUEUED = ["Queued, and not answered yet", queuedSchema] as const;
+import { checkCommands } from "../entry/checks.ts";
+import { commandResults, ownEvents } from "../entry/command-results.ts";
+import { type OrderRequest, queuedReply, sendCommands, toOrderRequests } from "../entry/member-commands.ts";
+import { memberCommandSchema, outcomeFields, ownEventsFields, QUEUED_RESPONSE } from "../schemas.ts";
 
 const resultSchema = z.union([
   z.object({ status: z.literal([200, 201]), ...outcomeFields }),
   z.object({ status: z.int(), problem: problemSchema }),
 ]);
 
-/** The matcher answers a retry with the first attempt's results, which fit only if the same commands passed then. */
+/**
+ * The matcher answers a retry with the first attempt's results, which line up only if the same commands passed the
+ * checks then.
+ */
 function requireSameCommands(answered: readonly AnsweredRequest[]): void {
   if (answered.every(({ answer, places }) => answer.results.length === places.length)) return;
   const detail = "The first attempt has run, under other limits than today's. GET /v1/orders tells what came of it";
@@ -40,7 +41,7 @@ export const batchRoutes = [
     maxCommands: MAX_BATCH_COMMANDS,
     responses: {
       200: ["For each command, what it would be answered alone", z.object({ results: z.array(resultSchema) })],
-      202: QUEUED,
+      202: QUEUED_RESPONSE,
     },
     problems: {
       409: "A retry, where the limits have changed since the first attempt ran",
@@ -48,17 +49,17 @@ export const batchRoutes = [
     },
     async handle(call) {
       call.rateLimiter.spendOnCommands(call.body.commands.length);
-      const verdicts = await checkCommands(
+      const checked = await checkCommands(
         call,
-        await toOrderRequests(call, call.body.commands, (place) => `commands[${place}].`),
+        await toOrderRequests(call, call.body.commands, (index) => `commands[${index}].`),
       );
-      const commands = verdicts.filter((verdict): verdict is OrderRequest => !(verdict instanceof Problem));
+      const commands = checked.filter((entry): entry is OrderRequest => !(entry instanceof Problem));
       const answered = await sendCommands(call, commands);
       if (answered === undefined) return queuedReply(call, "/v1/orders");
       requireSameCommands(answered);
-      const ran = await commandResults(call.services, call.caller.mpid, commands, resultsOf(answered));
+      const queuedResults = await commandResults(call.services, call.caller.mpid, commands, resultsOf(answered));
       let next = 0;
-      const outcomes = verdicts.map((verdict) => (verdict instanceof Problem ? verdict : ran[next++]));
+      const outcomes = checked.map((entry) => (entry instanceof Problem ? entry : queuedResults[next++]));
       const results = outcomes.map((outcome) =>
         outcome instanceof Problem ? { status: outcome.document.status, problem: outcome.document } : outcome,
       );
@@ -74,7 +75,7 @@ export const batchRoutes = [
     query: z.strictObject({ symbol: symbolField.optional() }),
     responses: {
       200: ["What was cancelled, suspended or refused", z.object(ownEventsFields)],
-      202: QUEUED,
+      202: QUEUED_RESPONSE,
     },
     problems: { 404: "The symbol is not listed" },
     async handle(call) {
