@@ -5,33 +5,34 @@ import { allListings } from "../../core/venue/listings.ts";
 import type { Day, Instant } from "../../engine/time.ts";
 import { allMembers, clearingFirmAt, firmOf, type Member } from "../members/members.ts";
 import { symbolsOf } from "../orders/views/member-symbols.ts";
-import { BROKER, isBrokers } from "./contract.ts";
+import { BROKER, isBrokerAccount } from "./contract.ts";
 
 export const SYMBOLS_AT_ONCE = 25;
 
 /** Who clears for whom. */
-export class Arrangements {
+export class ClearingArrangements {
   private readonly members: ReadonlyMap<string, Member>;
 
   private constructor(members: readonly Member[]) {
     this.members = new Map(members.map((member) => [member.mpid, member]));
   }
 
-  static async read(services: Services): Promise<Arrangements> {
-    return new Arrangements(await allMembers(services));
+  static async read(services: Services): Promise<ClearingArrangements> {
+    return new ClearingArrangements(await allMembers(services));
   }
 
   /** Rule 4618(a). An MPID without a clearing firm clears for itself, whether it was admitted or not. */
   clearingFirmOf(account: string, at: Instant): string {
     const member = this.members.get(account);
-    return member ? clearingFirmAt(member, at) : isBrokers(account) ? BROKER : account;
+    return member ? clearingFirmAt(member, at) : isBrokerAccount(account) ? BROKER : account;
   }
 
+  /** Whether the account changed its clearing firm on that day. */
   changedOn(account: string, day: Day): boolean {
     return this.members.get(account)?.formerClearing?.some(({ until }) => until.day === day) ?? false;
   }
 
-  /** Those that it clears for, or once did. */
+  /** The MPIDs that the firm clears for, or once did. */
   clearedBy(firm: string): string[] {
     const cleared = [...this.members.values()].filter((member) =>
       [member, ...(member.formerClearing ?? [])].some(({ clearingFirm = firmOf(member) }) => clearingFirm === firm),
@@ -51,11 +52,11 @@ export class Arrangements {
 }
 
 /** The accounts that a report covers. */
-export interface Scope {
-  readonly arrangements: Arrangements;
-  /** Where they may have traded, sorted. */
+export interface ReportScope {
+  readonly arrangements: ClearingArrangements;
+  /** The symbols in which they may have traded, sorted. */
   readonly symbols: readonly string[];
-  /** Whether contra parties are named whatever they have agreed to (Rule 4760(b)(2)). */
+  /** Whether contra parties are always named (Rule 4760(b)(2)). */
   readonly isRegulator: boolean;
   covers(account: string, clearingFirm: string): boolean;
 }

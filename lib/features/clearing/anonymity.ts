@@ -1,8 +1,8 @@
 import type { Services } from "../../core/services.ts";
 import { allRecords, changeRecord, type RecordKind } from "../../core/venue/records.ts";
 import type { Day } from "../../engine/time.ts";
-import type { Scope } from "./accounts.ts";
-import { type Contract, isBrokers, type Leg } from "./contract.ts";
+import type { ReportScope } from "./accounts.ts";
+import { type Contract, isBrokerAccount, type ContractLeg } from "./contract.ts";
 
 /** A ground for naming a party to the trades of one day (Rule 4760(b)). */
 export type Disclosure =
@@ -34,30 +34,30 @@ export async function disclose(services: Services, day: Day, disclosure: Disclos
   );
 }
 
-export async function instruct(services: Services, instructions: Instructions, by: string): Promise<void> {
+export async function saveInstructions(services: Services, instructions: Instructions, by: string): Promise<void> {
   const change = { by, action: "clearingInstructed", detail: instructions };
   await changeRecord(services, INSTRUCTIONS, instructions.mpid, change, () => instructions);
 }
 
-export type ContraOf = (symbol: string, contract: Contract, own: Leg) => string | null;
+export type ContraOf = (symbol: string, contract: Contract, own: ContractLeg) => string | null;
 
 /** Rule 4760: the other party to a trade of that day is null, unless paragraph (b) reveals it. */
-export async function readContras(services: Services, day: Day, scope: Scope): Promise<ContraOf> {
+export async function readContras(services: Services, day: Day, scope: ReportScope): Promise<ContraOf> {
   const [disclosures, instructions] = await Promise.all([
     allRecords(services, disclosuresOf(day)),
     allRecords(services, INSTRUCTIONS),
   ]);
   const names = new Set(disclosures.map(nameOf));
-  const stands = (disclosure: Disclosure) => names.has(nameOf(disclosure));
+  const isDisclosed = (disclosure: Disclosure) => names.has(nameOf(disclosure));
   const declining = new Set(instructions.filter(({ revealOwnTrades }) => !revealOwnTrades).map(({ mpid }) => mpid));
   const { arrangements, isRegulator } = scope;
   return (symbol, { at, buy, sell, tradeId }, own) => {
     const contra = (own.side === "buy" ? sell : buy).account;
-    if (isRegulator || isBrokers(contra) || tradeId === null) return contra;
+    if (isRegulator || isBrokerAccount(contra) || tradeId === null) return contra;
     const isRevealed =
-      [contra, arrangements.clearingFirmOf(contra, at)].some((mpid) => stands({ ground: "ceasedToAct", mpid })) ||
-      (["regulatory", "legalOrder"] as const).some((ground) => stands({ ground, symbol, tradeId })) ||
-      [own.account, contra].every((mpid) => stands({ ground: "consent", symbol, tradeId, mpid })) ||
+      [contra, arrangements.clearingFirmOf(contra, at)].some((mpid) => isDisclosed({ ground: "ceasedToAct", mpid })) ||
+      (["regulatory", "legalOrder"] as const).some((ground) => isDisclosed({ ground, symbol, tradeId })) ||
+      [own.account, contra].every((mpid) => isDisclosed({ ground: "consent", symbol, tradeId, mpid })) ||
       (arrangements.areOneMember(own.account, contra) && !declining.has(own.account));
     return isRevealed ? contra : null;
   };

@@ -1,3 +1,5 @@
+// The categories of block trade in the monthly M-ELO statistics.
+
 import { DOLLAR, type Shares } from "../../engine/units.ts";
 
 type Test = (shares: Shares, value: number) => boolean;

@@ -1,3 +1,5 @@
+// Exact arithmetic for fees and rebates.
+
 import type { Shares } from "../../engine/units.ts";
 
 /** A whole number of $0.0000000001, in which any rate times any trade is exact. A rebate is negative. */
@@ -14,8 +16,8 @@ export interface Rate {
   readonly percentBelowDollar: string;
 }
 
-/** Reads decimal text as a whole number of its last allowed place. */
-function scaled(text: string, decimals: number): bigint {
+/** Parses decimal text into a whole number of units of 10^-`decimals`. */
+function parseScaled(text: string, decimals: number): bigint {
   const [whole = "", fraction = ""] = text.split(".");
   return BigInt(whole + fraction.padEnd(decimals, "0"));
 }
@@ -23,11 +25,11 @@ function scaled(text: string, decimals: number): bigint {
 /** `value` is in $0.0001. */
 export function chargeAt(rate: Rate, belowDollar: boolean, shares: Shares, value: bigint): Charge {
   return belowDollar
-    ? scaled(rate.percentBelowDollar, DECIMALS - PRICE_DECIMALS - 2) * value
-    : scaled(rate.perShare, DECIMALS) * BigInt(shares);
+    ? parseScaled(rate.percentBelowDollar, DECIMALS - PRICE_DECIMALS - 2) * value
+    : parseScaled(rate.perShare, DECIMALS) * BigInt(shares);
 }
 
-/** From $0.0001. */
+/** Converts an amount in $0.0001. */
 export function chargeOf(amount: number): Charge {
   return BigInt(amount) * 10n ** BigInt(DECIMALS - PRICE_DECIMALS);
 }

@@ -4,11 +4,11 @@ import type { Day, Instant } from "../../engine/time.ts";
 import type { Price, Shares } from "../../engine/units.ts";
 import { type LiquidityFlag, liquidityOf } from "./liquidity.ts";
 
-/** The routing broker. No MPID has small letters. */
+/** The routing broker. No MPID has lowercase letters, so none can clash with it. */
 export const BROKER = "broker";
 const ERROR_ACCOUNT = `${BROKER}:error`;
 
-export interface Leg {
+export interface ContractLeg {
   /** An MPID, or one of the routing broker's accounts. */
   readonly account: string;
   readonly side: Side;
@@ -18,7 +18,7 @@ export interface Leg {
 }
 
 /** A locked-in trade. Each has a buyer and a seller, which is why the ledger sums to zero. */
-export interface Contract extends Readonly<Record<BuyOrSell, Leg>> {
+export interface Contract extends Readonly<Record<BuyOrSell, ContractLeg>> {
   readonly at: Instant;
   readonly price: Price;
   readonly quantity: Shares;
@@ -27,20 +27,20 @@ export interface Contract extends Readonly<Record<BuyOrSell, Leg>> {
   readonly tradeId: number | null;
   readonly venue: string | null;
   readonly brokenOn?: Day;
-  /** A copy among the contracts of the later day on which the trade was broken. */
+  /** Marks the copy that is listed under the later day on which the trade was broken. */
   readonly isReversal?: true;
 }
 
-export function isBrokers(account: string): boolean {
+export function isBrokerAccount(account: string): boolean {
   return account.startsWith(`${BROKER}:`);
 }
 
-function brokersLeg(account: string, side: Side): Leg {
+function brokerLeg(account: string, side: Side): ContractLeg {
   return { account, side, clientOrderId: null, liquidity: null };
 }
 
 export function contractOfTrade(trade: TradeEvent, edition: Edition, midpointOrders: ReadonlySet<number>): Contract {
-  const legOf = (party: BuyOrSell): Leg => {
+  const legOf = (party: BuyOrSell): ContractLeg => {
     const { mpid, side, clientOrderId, orderId } = trade[party];
     return { account: mpid, side, clientOrderId, liquidity: liquidityOf(trade, party, midpointOrders.has(orderId)) };
   };
@@ -48,14 +48,17 @@ export function contractOfTrade(trade: TradeEvent, edition: Edition, midpointOrd
   return { at, price, quantity, edition, tradeId, venue: null, buy: legOf("buy"), sell: legOf("sell") };
 }
 
-/** The broker's account for the other market takes the other side. An error position is no member's (Rule 4758(d)(2)). */
-export function contractAway(fill: AwayFillEvent | ErrorPositionEvent, edition: Edition): Contract {
+/**
+ * The broker's account for the other market takes the other side. An error position belongs to the broker's error
+ * account, not to a member (Rule 4758(d)(2)).
+ */
+export function contractOfAwayFill(fill: AwayFillEvent | ErrorPositionEvent, edition: Edition): Contract {
   const { at, price, quantity, venue, side, mpid, clientOrderId } = fill;
-  const own: Leg =
+  const own: ContractLeg =
     fill.type === "awayFill"
       ? { account: mpid, side, clientOrderId, liquidity: "routed" }
-      : brokersLeg(ERROR_ACCOUNT, side);
-  const other = brokersLeg(`${BROKER}:${venue}`, side === "buy" ? "sell" : "buy");
+      : brokerLeg(ERROR_ACCOUNT, side);
+  const other = brokerLeg(`${BROKER}:${venue}`, side === "buy" ? "sell" : "buy");
   const [buy, sell] = side === "buy" ? [own, other] : [other, own];
   return { at, price, quantity, edition, tradeId: null, venue, buy, sell };
 }

@@ -1,12 +1,12 @@
 import { mapConcurrently } from "../../core/platform/concurrency.ts";
 import { DAY, type Day } from "../../engine/time.ts";
-import { type Scope, SYMBOLS_AT_ONCE } from "./accounts.ts";
+import { type ReportScope, SYMBOLS_AT_ONCE } from "./accounts.ts";
 import { type Charge, chargeAt, chargeOf, formatCharge } from "./charge.ts";
-import { type Ledger, type Reader, readLedger } from "./ledger.ts";
+import { type Ledger, type LedgerReader, readLedger } from "./ledger.ts";
 import { LIQUIDITY_FLAGS } from "./liquidity.ts";
 import type { FeeLine, FeeStatement, Schedule } from "./reports.ts";
 import { allAmendments, scheduleOn } from "./schedule.ts";
-import { eachSubtotal } from "./subtotals.ts";
+import { forEachSubtotal } from "./subtotals.ts";
 
 type Line = Omit<FeeLine, "fee"> & { readonly fee: Charge };
 
@@ -16,7 +16,7 @@ function rankOf({ item, belowDollar }: Line): number {
   return 2 * ITEMS.indexOf(item) + Number(belowDollar);
 }
 
-/** Lines of one kind are summed. */
+/** Each account's bill. Lines of the same kind are summed. */
 class Bills {
   private readonly byPayer = new Map<string, { account: string; clearingFirm: string; lines: Map<number, Line> }>();
 
@@ -36,21 +36,21 @@ class Bills {
   }
 
   statements(): FeeStatement[] {
-    return inOrder(this.byPayer).map(({ lines, ...payer }) => ({
+    return sortedValues(this.byPayer).map(({ lines, ...payer }) => ({
       ...payer,
-      lines: inOrder(lines).map((line) => ({ ...line, fee: formatCharge(line.fee) })),
+      lines: sortedValues(lines).map((line) => ({ ...line, fee: formatCharge(line.fee) })),
       total: formatCharge([...lines.values()].reduce((total, { fee }) => total + fee, 0n)),
     }));
   }
 }
 
-function inOrder<Key, Value>(values: ReadonlyMap<Key, Value>): Value[] {
+function sortedValues<Key, Value>(values: ReadonlyMap<Key, Value>): Value[] {
   return [...values].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, value]) => value);
 }
 
-async function billsOf(ledger: Ledger, scope: Scope, day: Day, { rates }: Schedule): Promise<Bills> {
+async function billsOf(ledger: Ledger, scope: ReportScope, day: Day, { rates }: Schedule): Promise<Bills> {
   const bills = new Bills();
-  await eachSubtotal(ledger, scope, [day, day], (subtotal, clearingFirm) => {
+  await forEachSubtotal(ledger, scope, [day, day], (subtotal, clearingFirm) => {
     const { account, liquidity, belowDollar, executions, bought, sold, paid, received } = subtotal;
     if (liquidity === null) return;
     const fee = chargeAt(rates[liquidity], belowDollar, bought + sold, BigInt(paid) + BigInt(received));
@@ -60,7 +60,7 @@ async function billsOf(ledger: Ledger, scope: Scope, day: Day, { rates }: Schedu
 }
 
 /** A day's fees and rebates over all symbols, by account. */
-export async function readFees(reader: Reader, scope: Scope, day: Day): Promise<FeeStatement[]> {
+export async function readFees(reader: LedgerReader, scope: ReportScope, day: Day): Promise<FeeStatement[]> {
   const schedule = scheduleOn(await allAmendments(reader.services), day);
   const bills = new Bills();
   await mapConcurrently(scope.symbols, SYMBOLS_AT_ONCE, async (symbol) => {

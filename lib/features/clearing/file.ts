@@ -1,37 +1,39 @@
+// A clearing firm's end-of-day CSV file. With the drop copy, it serves as the scan and recap of Rule 6120.
+
 import { invalidCursor, type Paged } from "../../core/http/paging.ts";
 import { type Day, formatDay } from "../../engine/time.ts";
 import { csvCell } from "../../formats/export/csv.ts";
-import type { Scope } from "./accounts.ts";
+import type { ReportScope } from "./accounts.ts";
 import { readFees } from "./fees.ts";
-import type { Reader } from "./ledger.ts";
+import type { LedgerReader } from "./ledger.ts";
 import { readObligations } from "./obligations.ts";
-import { readTrades } from "./trades.ts";
+import { readClearedTrades } from "./trades.ts";
 
 const COLUMNS = [
   ...["record", "date", "clearingFirm", "account", "symbol", "settlementDate"],
   ...["time", "tradeId", "venue", "clientOrderId", "side", "quantity", "price", "liquidity", "contra", "status"],
   ...["bought", "sold", "shares", "money", "item", "belowDollar", "count", "fee"],
 ];
-/** The venue's own decimals. An apostrophe before a minus would make text of them. */
+/** These columns hold the venue's own numbers and are not escaped, which would turn a negative one into text. */
 const AMOUNTS = new Set(["money", "fee"]);
 
-/** So many contracts, with two sides each, fit in one answer of Lambda's. */
-const ROWS_A_PART = 4_000;
+/** This many contracts, with two sides each, fit in one Lambda response. */
+const ROWS_PER_PART = 4_000;
 
 interface Section {
   readonly record: string;
-  read(reader: Reader, scope: Scope, day: Day, after: string | undefined): Promise<Paged<object>>;
+  read(reader: LedgerReader, scope: ReportScope, day: Day, after: string | undefined): Promise<Paged<object>>;
 }
 
 const SECTIONS: readonly Section[] = [
   {
     record: "trade",
-    read: (reader, scope, day, after) => readTrades(reader, scope, { day, after, limit: ROWS_A_PART }),
+    read: (reader, scope, day, after) => readClearedTrades(reader, scope, { day, after, limit: ROWS_PER_PART }),
   },
   {
     record: "net",
     read: (reader, scope, day, after) =>
-      readObligations(reader, scope, { day, by: "trade", after, limit: ROWS_A_PART }),
+      readObligations(reader, scope, { day, by: "trade", after, limit: ROWS_PER_PART }),
   },
   {
     record: "fee",
@@ -46,10 +48,10 @@ function lineOf(fields: Record<string, unknown>): string {
   return `${COLUMNS.map((name) => (AMOUNTS.has(name) ? (fields[name] ?? "") : csvCell(fields[name]))).join(",")}\n`;
 }
 
-/** A part of the end-of-day file. Its cursor is the section's number, and then that section's own. */
+/** One part of the file. Its cursor is the section's number, followed by the cursor within that section. */
 export async function readFilePart(
-  reader: Reader,
-  scope: Scope,
+  reader: LedgerReader,
+  scope: ReportScope,
   day: Day,
   after: string | undefined,
 ): Promise<{ csv: string; next: string | null }> {

@@ -8,7 +8,7 @@ import { meloRoutes } from "./routes/melo.ts";
 import { reportRoutes } from "./routes/reports.ts";
 import { scheduleRoutes } from "./routes/schedule.ts";
 
-function readingLedger(route: Route): Route {
+function withLedgerBehindProblem(route: Route): Route {
   return {
     ...route,
     problems: { ...route.problems, 503: "The ledger is catching up with the journal. Each attempt takes it further" },
@@ -24,6 +24,6 @@ function readingLedger(route: Route): Route {
 export const clearing: Feature = {
   name: "Clearing",
   description: "Locked-in trades, net obligations, fees and the end-of-day file.",
-  routes: [...[...reportRoutes, ...anonymityRoutes, ...meloRoutes].map(readingLedger), ...scheduleRoutes],
+  routes: [...[...reportRoutes, ...anonymityRoutes, ...meloRoutes].map(withLedgerBehindProblem), ...scheduleRoutes],
   afterRebuild: (services, symbol) => catchUp(services, LEDGER, symbol),
 };

@@ -10,27 +10,28 @@ import { deleteMergedRuns, EMPTY_TREE, Tree, type TreeState } from "../../core/p
 import type { Services } from "../../core/services.ts";
 import { sortable } from "../../core/store/table.ts";
 import type { Day } from "../../engine/time.ts";
-import { Posting, type Standing } from "./posting.ts";
-import { combineRows, type Filed, PREFIXES } from "./rows.ts";
+import { Posting, type PostingState } from "./posting.ts";
+import { combineRows, type StoredContract, PREFIXES } from "./rows.ts";
 
 interface LedgerState extends TreeState {
-  readonly standing: Standing;
+  /** The posting state after the last posted event. */
+  readonly standing: PostingState;
 }
 
-export interface Ledger extends Readonly<Standing> {
+export interface Ledger extends Readonly<PostingState> {
   readonly symbol: string;
   readonly tree: Tree;
 }
 
-/** Who reads, and the real time by which they need their answer. */
-export type Reader = Pick<Call, "services" | "features" | "deadlineEpochMillis">;
+/** The call that reads the ledger, with the real time by which it needs its answer. */
+export type LedgerReader = Pick<Call, "services" | "features" | "deadlineEpochMillis">;
 
 /** The reader's time ran out. What was posted is stored, so the next attempt gets further. */
 export class LedgerBehind extends Error {
   override readonly name = "LedgerBehind";
 }
 
-/** A symbol's contracts and their sums. It is posted when someone asks, so that it costs an order nothing. */
+/** A symbol's contracts and their sums. Events are posted only when it is read, so it adds no cost to an order. */
 export const LEDGER: Consumer<LedgerState> = {
   name: "ledger",
   initial: { ...EMPTY_TREE, standing: { edition: "2020", tier: 2, closedDays: [], lastTradeId: 0, sinceTrade: 0 } },
@@ -39,52 +40,52 @@ export const LEDGER: Consumer<LedgerState> = {
   async consume(services, symbol, state, { events }) {
     const tree = new Tree(services, symbol, state, combineRows);
     const posting = new Posting(tree, state.standing);
-    if (events[0]?.seq === 1) posting.standing.closedDays = await closedWhenListed(services, symbol);
+    if (events[0]?.seq === 1) posting.state.closedDays = await readClosuresAtListing(services, symbol);
     await posting.post(events);
-    return { ...(await tree.save()), standing: posting.standing };
+    return { ...(await tree.save()), standing: posting.state };
   },
 
   cleanUp: deleteMergedRuns,
 };
 
-/** A new symbol is handed the closures that stand, and no event tells of them. */
-async function closedWhenListed(services: Services, symbol: string): Promise<Day[]> {
+/** A new symbol receives the existing closures in its first state, and no event reports them. */
+async function readClosuresAtListing(services: Services, symbol: string): Promise<Day[]> {
   const { effect } = await readEntry(services, await itemAfter(services, symbol, START), "effect");
   const closures = effect.changes[0]?.market.closures ?? [];
   return closures.filter(({ marketClose }) => marketClose === undefined).map(({ date }) => date);
 }
 
-const postings = new LruCache<Promise<unknown>>(256);
+const pendingPosts = new LruCache<Promise<unknown>>(256);
 
-/** Readers in one process take turns, so that the same events are not posted twice over. */
-function postInTurn({ services, deadlineEpochMillis }: Reader, symbol: string): Promise<void> {
-  const inTime: typeof LEDGER = {
+/** Readers in one process post one after another, so that the same events are not posted twice. */
+function postPendingEvents({ services, deadlineEpochMillis }: LedgerReader, symbol: string): Promise<void> {
+  const withDeadline: typeof LEDGER = {
     ...LEDGER,
-    consume(...stretch) {
+    consume(...args) {
       if (services.epochMillis() > deadlineEpochMillis) throw new LedgerBehind(`${symbol} is still being posted`);
-      return LEDGER.consume(...stretch);
+      return LEDGER.consume(...args);
     },
   };
-  const post = () => catchUp(services, inTime, symbol);
-  const turn = (postings.get(services, symbol) ?? Promise.resolve()).then(post, post);
-  postings.set(services, symbol, turn);
-  return turn;
+  const post = () => catchUp(services, withDeadline, symbol);
+  const result = (pendingPosts.get(services, symbol) ?? Promise.resolve()).then(post, post);
+  pendingPosts.set(services, symbol, result);
+  return result;
 }
 
 /** `read` sees every acknowledged command. */
 export function readLedger<Result>(
-  reader: Reader,
+  reader: LedgerReader,
   symbol: string,
   read: (ledger: Ledger) => Promise<Result>,
 ): Promise<Result> {
   return retryIfRunGone(async () => {
-    await postInTurn(reader, symbol);
+    await postPendingEvents(reader, symbol);
     const { state } = await readCheckpoint(reader.services, LEDGER, symbol);
     return read({ ...state.standing, symbol, tree: new Tree(reader.services, symbol, state, combineRows) });
   });
 }
 
-/** The rows under a prefix whose keys go on with a day from `first` to `last`. */
+/** The rows whose keys are the prefix followed by a day from `first` to `last`. */
 export async function rowsOfDays<Value extends { readonly day: Day }>(
   { tree }: Ledger,
   prefix: string,
@@ -99,11 +100,11 @@ export async function rowsOfDays<Value extends { readonly day: Day }>(
   return rows;
 }
 
-/** In the order of time, and past the place `after`. */
-export async function* contractsOn({ tree }: Ledger, day: Day, after = ""): AsyncGenerator<Filed> {
+/** The day's contracts in time order, starting after the sort key `after`. */
+export async function* contractsOn({ tree }: Ledger, day: Day, after = ""): AsyncGenerator<StoredContract> {
   const start = await tree.get<string>(PREFIXES.dayStarts + sortable(day), () => false);
   if (start === undefined) return;
-  for await (const contract of tree.scan<Filed>(PREFIXES.contracts, after > start ? after : start)) {
+  for await (const contract of tree.scan<StoredContract>(PREFIXES.contracts, after > start ? after : start)) {
     if ((contract.isReversal ? contract.brokenOn : contract.at.day) !== day) return;
     yield contract;
   }

@@ -2,12 +2,12 @@ import type { Paged } from "../../core/http/paging.ts";
 import { chunksOf } from "../../core/platform/concurrency.ts";
 import { type Day, formatDay } from "../../engine/time.ts";
 import { formatAmount } from "../../protocol/amounts.ts";
-import { type Scope, SYMBOLS_AT_ONCE } from "./accounts.ts";
-import { type Ledger, type Reader, readLedger } from "./ledger.ts";
-import { cursorOf, placeOf } from "./place.ts";
+import { type ReportScope, SYMBOLS_AT_ONCE } from "./accounts.ts";
+import { type Ledger, type LedgerReader, readLedger } from "./ledger.ts";
+import { encodeReportCursor, decodeReportCursor } from "./place.ts";
 import type { Obligation } from "./reports.ts";
 import { allAmendments, type DatedAmendment, scheduleOn, settlementDay } from "./schedule.ts";
-import { eachSubtotal } from "./subtotals.ts";
+import { forEachSubtotal } from "./subtotals.ts";
 
 export interface ObligationQuery {
   readonly day: Day;
@@ -17,9 +17,9 @@ export interface ObligationQuery {
   readonly limit: number;
 }
 
-/** The longest cycle, with its weekends, holidays and weeks of closure. */
+/** The most calendar days from trade to settlement, allowing for weekends, holidays and weeks of closure. */
 const MAX_DAYS_UNSETTLED = 45;
-const MAX_SYMBOLS_A_PAGE = 1_000;
+const MAX_SYMBOLS_PER_PAGE = 1_000;
 
 type Party = Pick<Obligation, "account" | "clearingFirm" | "settlementDate">;
 
@@ -28,15 +28,15 @@ function keyOf({ account, settlementDate, clearingFirm }: Party): string {
 }
 
 /** Rule 4618(a): one figure of shares and one of money for each account and settlement date. */
-async function netted(
+async function netObligations(
   ledger: Ledger,
-  scope: Scope,
+  scope: ReportScope,
   amendments: readonly DatedAmendment[],
   { day, by }: ObligationQuery,
 ): Promise<Obligation[]> {
   const first = by === "trade" ? day : day - MAX_DAYS_UNSETTLED;
   const nets = new Map<string, Party & { bought: number; sold: number; money: bigint }>();
-  await eachSubtotal(ledger, scope, [first, day], (subtotal, clearingFirm) => {
+  await forEachSubtotal(ledger, scope, [first, day], (subtotal, clearingFirm) => {
     const cycle = scheduleOn(amendments, subtotal.day).settlementDays[subtotal.edition];
     const settles = settlementDay(subtotal.day, cycle, ledger.closedDays);
     if (by === "settlement" && settles !== day) return;
@@ -57,22 +57,22 @@ async function netted(
 
 /** By symbol, account and settlement date. */
 export async function readObligations(
-  reader: Reader,
-  scope: Scope,
+  reader: LedgerReader,
+  scope: ReportScope,
   query: ObligationQuery,
 ): Promise<Paged<Obligation>> {
-  const [from, afterKey] = placeOf(query.after);
+  const [from, afterKey] = decodeReportCursor(query.after);
   const amendments = await allAmendments(reader.services);
   const symbols = scope.symbols.filter((symbol) => symbol >= from);
   let items: Obligation[] = [];
-  for (const some of chunksOf(symbols.slice(0, MAX_SYMBOLS_A_PAGE), SYMBOLS_AT_ONCE)) {
+  for (const chunk of chunksOf(symbols.slice(0, MAX_SYMBOLS_PER_PAGE), SYMBOLS_AT_ONCE)) {
     const each = await Promise.all(
-      some.map((symbol) => readLedger(reader, symbol, (ledger) => netted(ledger, scope, amendments, query))),
+      chunk.map((symbol) => readLedger(reader, symbol, (ledger) => netObligations(ledger, scope, amendments, query))),
     );
     items = items.concat(each.flat().filter((net) => net.symbol !== from || keyOf(net) > afterKey));
     const last = items.length > query.limit ? items[query.limit - 1] : undefined;
-    if (last) return { items: items.slice(0, query.limit), next: cursorOf(last.symbol, keyOf(last)) };
+    if (last) return { items: items.slice(0, query.limit), next: encodeReportCursor(last.symbol, keyOf(last)) };
   }
-  const unread = symbols[MAX_SYMBOLS_A_PAGE];
-  return { items, next: unread === undefined ? null : cursorOf(unread, "") };
+  const unread = symbols[MAX_SYMBOLS_PER_PAGE];
+  return { items, next: unread === undefined ? null : encodeReportCursor(unread, "") };
 }

@@ -10,7 +10,7 @@ export interface Schedule {
   readonly settlementDays: Readonly<Record<Edition, number>>;
 }
 
-/** What it leaves out stays as it was. */
+/** A change to the schedule. Fields that it omits keep their values. */
 export interface Amendment {
   readonly rates?: Partial<Record<LiquidityFlag, Partial<Rate>>>;
   readonly settlementDays?: Partial<Record<Edition, number>>;
@@ -77,6 +77,6 @@ export interface MeloWeek {
 export interface MeloMonth {
   readonly month: string;
   readonly publishedOn: string;
-  /** Empty until then. */
+  /** Empty until `publishedOn`. */
   readonly blocks: readonly { readonly category: BlockCategory; readonly trades: number; readonly shares: number }[];
 }

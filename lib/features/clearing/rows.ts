@@ -8,23 +8,24 @@ import { type BlockCategory, blockCategoriesOf } from "./blocks.ts";
 import type { Contract } from "./contract.ts";
 import type { LiquidityFlag } from "./liquidity.ts";
 
-/** How the keys of the ledger's rows start. */
+/** The prefixes of the keys of the ledger's rows. */
 export const PREFIXES = {
-  /** Then its place, which ranks by time. A trade's place is its `tradeId`. The value is a `Filed` contract. */
+  /** Followed by the contract's sort key. The value is a `StoredContract`. */
   contracts: "contract/",
-  /** Then the day. The value is the last place before that day's first. */
+  /** Followed by the day. The value is the sort key just before that day's first contract. */
   dayStarts: "start/",
-  /** Then the day and the rest of what a `Subtotal` is of. */
+  /** Followed by the day, account, edition, liquidity flag and `belowDollar`. The value is a `Subtotal`. */
   subtotals: "subtotal/",
-  /** Then the day and the category. The value is a `MeloCount`. */
+  /** Followed by the day and the category. The value is a `MeloCount`. */
   melo: "melo/",
-  /** Then the `orderId` of an open midpoint order. The value is that id again, or `CLOSED`. */
+  /** Followed by the `orderId` of an open midpoint order. The value is that id again, or `CLOSED`. */
   midpointOrders: "midpoint/",
 } as const;
 
 export const CLOSED = 0;
 
-export interface Filed extends Contract {
+export interface StoredContract extends Contract {
+  /** The sort key, in time order: the `tradeId`, or for other contracts the last `tradeId` and a counter. */
   readonly place: string;
 }
 
@@ -49,7 +50,7 @@ export interface MeloCount {
   readonly shares: Shares;
 }
 
-/** What a contract adds to the sums of its own day. With a `count` of -1 it leaves them again. */
+/** What a contract adds to the sums of its own day. A `count` of -1 subtracts it. */
 export function subtotalsOf({ at: { day }, price, quantity, edition, buy, sell }: Contract, count: 1 | -1): Subtotal[] {
   return [buy, sell].map(({ account, liquidity, side }) => {
     const [bought, sold] = side === "buy" ? [count * quantity, 0] : [0, count * quantity];
@@ -58,7 +59,7 @@ export function subtotalsOf({ at: { day }, price, quantity, edition, buy, sell }
   });
 }
 
-export function sumRows(contract: Contract, count: 1 | -1): Row[] {
+export function totalRowsOf(contract: Contract, count: 1 | -1): Row[] {
   const { at, price, quantity, buy, sell } = contract;
   const [{ day }, shares] = [at, count * quantity];
   const rows = subtotalsOf(contract, count).map((subtotal): Row => {

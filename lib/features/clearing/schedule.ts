@@ -9,10 +9,10 @@ export interface DatedAmendment extends Amendment {
   readonly from: string;
 }
 
-export const MAX_CYCLE = 5;
+export const MAX_SETTLEMENT_DAYS = 5;
 
 /** Past days are priced from this, so no release may change it. */
-const FOUNDING: Schedule = {
+const INITIAL_SCHEDULE: Schedule = {
   rates: {
     addedDisplayed: { perShare: "-0.0020", percentBelowDollar: "0" },
     addedHidden: { perShare: "-0.0005", percentBelowDollar: "0" },
@@ -27,13 +27,13 @@ const FOUNDING: Schedule = {
     // Rule 6300(d): only the issuer pays, and not by the share.
     eviCross: { perShare: "0", percentBelowDollar: "0" },
   },
-  // Rule 11320(b) gives two days. The older editions are of the time of three.
+  // Rule 11320(b) gives two days. The older editions date from when the cycle was three days.
   settlementDays: { 2020: 2, 2006: 3, 2004: 3, 2003: 3, brut: 3, bonds: 2, evi: 2 },
 };
 
 const AMENDMENT: RecordKind<DatedAmendment> = { name: "schedule", cacheMillis: () => 0 };
 
-function amended<Terms extends Amendment>(terms: Terms, { rates = {}, settlementDays }: Amendment): Terms {
+function applyAmendment<Terms extends Amendment>(terms: Terms, { rates = {}, settlementDays }: Amendment): Terms {
   const changed = LIQUIDITY_FLAGS.filter((flag) => flag in rates);
   const merged = changed.map((flag) => [flag, { ...terms.rates?.[flag], ...rates[flag] }]);
   return {
@@ -51,12 +51,12 @@ export function allAmendments(services: Services): Promise<DatedAmendment[]> {
 export async function amendSchedule(services: Services, day: Day, amendment: Amendment, by: string): Promise<void> {
   const from = formatDay(day);
   const change = { by, action: "scheduleAmended", detail: { ...amendment, from } };
-  await changeRecord(services, AMENDMENT, from, change, (current = { from }) => amended(current, amendment));
+  await changeRecord(services, AMENDMENT, from, change, (current = { from }) => applyAmendment(current, amendment));
 }
 
 export function scheduleOn(amendments: readonly DatedAmendment[], day: Day): Schedule {
   const date = formatDay(day);
-  return amendments.filter(({ from }) => from <= date).reduce<Schedule>(amended, FOUNDING);
+  return amendments.filter(({ from }) => from <= date).reduce<Schedule>(applyAmendment, INITIAL_SCHEDULE);
 }
 
 /** Rule 11320(b) and (e). */

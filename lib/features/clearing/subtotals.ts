@@ -1,30 +1,33 @@
 import type { Day } from "../../engine/time.ts";
-import type { Scope } from "./accounts.ts";
+import type { ReportScope } from "./accounts.ts";
 import { contractsOn, type Ledger, rowsOfDays } from "./ledger.ts";
 import { PREFIXES, type Subtotal, subtotalsOf } from "./rows.ts";
 
-/** Hands `take` the scope's sums of those trade dates, each with the firm that cleared it. Several may be of one kind. */
-export async function eachSubtotal(
+/**
+ * Calls `onSubtotal` with each subtotal of those trade dates in the scope, and the firm that cleared it. Several
+ * subtotals may have the same key.
+ */
+export async function forEachSubtotal(
   ledger: Ledger,
-  { arrangements, covers }: Scope,
+  { arrangements, covers }: ReportScope,
   [first, last]: readonly [Day, Day],
-  take: (subtotal: Subtotal, clearingFirm: string) => void,
+  onSubtotal: (subtotal: Subtotal, clearingFirm: string) => void,
 ): Promise<void> {
-  const offer = (subtotal: Subtotal, nanos: number) => {
+  const emitIfCovered = (subtotal: Subtotal, nanos: number) => {
     const clearingFirm = arrangements.clearingFirmOf(subtotal.account, { day: subtotal.day, nanos });
-    if (subtotal.executions > 0 && covers(subtotal.account, clearingFirm)) take(subtotal, clearingFirm);
+    if (subtotal.executions > 0 && covers(subtotal.account, clearingFirm)) onSubtotal(subtotal, clearingFirm);
   };
   const splitDays = new Set<Day>();
   for (const subtotal of await rowsOfDays<Subtotal>(ledger, PREFIXES.subtotals, first, last)) {
     if (arrangements.changedOn(subtotal.account, subtotal.day)) splitDays.add(subtotal.day);
-    else offer(subtotal, 0);
+    else emitIfCovered(subtotal, 0);
   }
-  // A member that changed its clearing firm during a day has that day's contracts shared out one by one.
+  // If a member changed its clearing firm during a day, that day's contracts are assigned one by one.
   for (const day of splitDays) {
     for await (const contract of contractsOn(ledger, day)) {
       if (contract.brokenOn !== undefined) continue;
       for (const subtotal of subtotalsOf(contract, 1)) {
-        if (arrangements.changedOn(subtotal.account, day)) offer(subtotal, contract.at.nanos);
+        if (arrangements.changedOn(subtotal.account, day)) emitIfCovered(subtotal, contract.at.nanos);
       }
     }
   }

@@ -10,7 +10,7 @@ import {
   type DisputedTrade,
   partiesTo,
 } from "./complaint.ts";
-import { grievancesOf, joined, mustBe, mustBeAmong, toBreak, withVerdicts } from "./rulings.ts";
+import { tradesRuledAgainst, withMpid, requireStatus, requireTradesAmong, chooseTradesToBreak, withVerdicts } from "./rulings.ts";
 
 const RULE = "11890(c)(1)";
 
@@ -27,7 +27,7 @@ function openAppeals({ appeals }: Complaint): Appeal[] {
   return appeals.filter(({ outcome }) => outcome === undefined);
 }
 
-export function tradesOf({ trades }: Complaint, { tradeIds }: Appeal): DisputedTrade[] {
+export function appealedTrades({ trades }: Complaint, { tradeIds }: Appeal): DisputedTrade[] {
   return trades.filter(({ tradeId }) => tradeIds.includes(tradeId));
 }
 
@@ -39,7 +39,7 @@ function withAppeal(complaint: Complaint, old: Appeal, change: Partial<Appeal>):
   return { ...changed, status: openAppeals(changed).length > 0 ? "appealed" : "ruled" };
 }
 
-/** Why the member cannot appeal now, if it cannot. */
+/** Why the member cannot appeal now, or undefined if it can. */
 export function appealRefusal(complaint: Complaint, mpid: string, now: Instant): ComplaintRefusal | undefined {
   const { appealBy, status, acceptances } = complaint;
   if (appealBy !== undefined && !isBefore(now, appealBy)) {
@@ -50,32 +50,35 @@ export function appealRefusal(complaint: Complaint, mpid: string, now: Instant):
   }
   if (acceptances.includes(mpid))
     return new ComplaintRefusal("appealSpent", RULE, "You have accepted or appealed this ruling");
-  if (grievancesOf(complaint, mpid).length > 0) return undefined;
+  if (tradesRuledAgainst(complaint, mpid).length > 0) return undefined;
   return new ComplaintRefusal("notAggrieved", RULE, "The ruling went your way on all your trades");
 }
 
-export function appeal(complaint: Complaint, mpid: string, at: Instant): Complaint {
+export function fileAppeal(complaint: Complaint, mpid: string, at: Instant): Complaint {
   const refusal = appealRefusal(complaint, mpid, at);
   if (refusal !== undefined) throw refusal;
-  const tradeIds = grievancesOf(complaint, mpid).map(({ tradeId }) => tradeId);
+  const tradeIds = tradesRuledAgainst(complaint, mpid).map(({ tradeId }) => tradeId);
   return {
     ...complaint,
     status: "appealed",
     trades: complaint.trades.map((trade) => (tradeIds.includes(trade.tradeId) ? { ...trade, notified: true } : trade)),
     appeals: [...complaint.appeals, { mpid, at, tradeIds, withdrawals: [] }],
-    acceptances: joined(complaint.acceptances, mpid),
+    acceptances: withMpid(complaint.acceptances, mpid),
   };
 }
 
-/** The contra parties have notice at once, so they must agree. One call speaks for every appeal that the member can end. */
+/**
+ * The contra parties have notice of an appeal at once, so they must agree to its withdrawal. One call covers every open
+ * appeal that the member filed or is asked to agree to.
+ */
 export function withdrawAppeals(appealed: Complaint, mpid: string, now: Instant): Complaint {
-  const partiesOf = (each: Appeal) => partiesTo(tradesOf(appealed, each));
+  const partiesOf = (each: Appeal) => partiesTo(appealedTrades(appealed, each));
   const asked = openAppeals(appealed).filter(
     (each) => each.mpid === mpid || (each.withdrawals.length > 0 && partiesOf(each).includes(mpid)),
   );
   if (asked.length === 0) throw new ComplaintRefusal("notAsked", RULE, "The appellant has not asked to withdraw");
   return asked.reduce((complaint, each) => {
-    const withdrawals = joined(each.withdrawals, mpid);
+    const withdrawals = withMpid(each.withdrawals, mpid);
     const isAgreed = partiesOf(each).every((party) => withdrawals.includes(party));
     return withAppeal(
       complaint,
@@ -85,8 +88,8 @@ export function withdrawAppeals(appealed: Complaint, mpid: string, now: Instant)
   }, appealed);
 }
 
-/** The ruling is to be made anew, so every appeal of it ends. */
-function remanded(complaint: Complaint, endedAt: Instant): Complaint {
+/** Sends the complaint back for a new ruling, which ends every appeal of the old one. */
+function remand(complaint: Complaint, endedAt: Instant): Complaint {
   const appeals = complaint.appeals.map(
     (each): Appeal => (each.outcome ? each : { ...each, outcome: "remand", endedAt }),
   );
@@ -100,25 +103,25 @@ function remanded(complaint: Complaint, endedAt: Instant): Complaint {
   };
 }
 
-export function decide(
+export function decideAppeal(
   appealed: Complaint,
   { decision, mpid, tradeIds, referencePrice }: CouncilDecision,
   now: Instant,
 ): Complaint {
-  mustBe(appealed, "appealed");
-  const heard = openAppeals(appealed).find((each) => mpid === undefined || each.mpid === mpid);
-  if (heard === undefined)
+  requireStatus(appealed, "appealed");
+  const appeal = openAppeals(appealed).find((each) => mpid === undefined || each.mpid === mpid);
+  if (appeal === undefined)
     throw new ComplaintRefusal("unknownAppeal", null, `${mpid} has no open appeal of this ruling`);
-  if (decision === "remand") return remanded(appealed, now);
-  const ended = withAppeal(appealed, heard, { outcome: decision, endedAt: now });
+  if (decision === "remand") return remand(appealed, now);
+  const ended = withAppeal(appealed, appeal, { outcome: decision, endedAt: now });
   if (decision === "affirm") return ended;
   const complaint = referencePrice ? { ...ended, standard: { ...ended.standard, referencePrice } } : ended;
-  const trades = tradesOf(complaint, heard);
-  mustBeAmong(tradeIds, trades, "appeal");
-  const verdict = heard.mpid === complaint.complainant?.mpid ? "break" : "stand";
-  const changed = verdict === "break" ? toBreak(complaint, trades, tradeIds) : (tradeIds ?? heard.tradeIds);
+  const trades = appealedTrades(complaint, appeal);
+  requireTradesAmong(tradeIds, trades, "appeal");
+  const verdict = appeal.mpid === complaint.complainant?.mpid ? "break" : "stand";
+  const changed = verdict === "break" ? chooseTradesToBreak(complaint, trades, tradeIds) : (tradeIds ?? appeal.tradeIds);
   const decided = withVerdicts(complaint, (trade) => (changed.includes(trade.tradeId) ? verdict : trade.verdict));
   // Rule 11890(c)(3): whoever loses before the Council has no further appeal, unless it has one about other trades.
-  const losers = partiesTo(trades).filter((party) => grievancesOf(appealed, party).length === 0);
-  return { ...decided, acceptances: losers.reduce(joined, decided.acceptances) };
+  const losers = partiesTo(trades).filter((party) => tradesRuledAgainst(appealed, party).length === 0);
+  return { ...decided, acceptances: losers.reduce(withMpid, decided.acceptances) };
 }

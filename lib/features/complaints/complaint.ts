@@ -3,7 +3,7 @@ import type { BuyOrSell, CrossKind } from "../../engine/events.ts";
 import type { Instant } from "../../engine/time.ts";
 import type { Price } from "../../engine/units.ts";
 
-/** On which the operator acts by itself, each with its paragraph of Rule 11890. */
+/** The grounds on which the operator acts on its own motion, each with its paragraph of Rule 11890. */
 export const MOTION_RULES = {
   erroneous: "11890(b)(ii)",
   malfunction: "11890(b)(i)",
@@ -23,27 +23,28 @@ export type ComplaintStatus = (typeof COMPLAINT_STATUSES)[number];
 export const RULINGS = ["break", "stand", "decline"] as const;
 export const DECISIONS = ["affirm", "modify", "reverse", "remand"] as const;
 export type Decision = (typeof DECISIONS)[number];
+/** What a ruling decides for one trade. */
 export type Verdict = "break" | "stand";
 
 /** A trade, with what the journal says of the market just before it. */
 export interface DisputedTrade extends BrokenTrade {
   readonly cross: CrossKind | null;
   readonly inMarketHours: boolean;
-  /** It is of the cross that ended a pause (Rule 4120(c)(10)). */
+  /** The trade is part of the cross that ended a pause (Rule 4120(c)(10)). */
   readonly reopensPause: boolean;
   readonly lastSale: Price | null;
   readonly outsideBands: boolean;
   readonly verdict?: Verdict;
-  /** Whether the contra party has been told. */
+  /** Whether the contra party has notice. */
   readonly notified?: boolean;
 }
 
-/** What the numerical guidelines turn on, beside the trade. */
-export interface Standard {
+/** What the numerical guidelines depend on, besides the trade itself. */
+export interface GuidelineInputs {
   readonly leverage: number;
-  /** How many securities were filed on with executions in the same five minutes. */
+  /** The number of securities with complaints about executions in the same five minutes. */
   readonly securities: number;
-  /** In place of the last sale. */
+  /** Replaces the last sale as the reference price. */
   readonly referencePrice?: Price;
   /** Rule 11890(b)(i): a lower guideline. */
   readonly guidelinePercent?: number;
@@ -76,19 +77,19 @@ export interface Complaint {
   readonly filedAt: Instant;
   readonly ruleBy: Instant;
   readonly status: ComplaintStatus;
-  readonly standard: Standard;
+  readonly standard: GuidelineInputs;
   readonly trades: readonly DisputedTrade[];
   readonly statements: readonly Statement[];
   readonly appealBy?: Instant;
   /** Appeals of earlier rulings, which were remanded, stay here too. */
   readonly appeals: readonly Appeal[];
-  /** Before a ruling, those who agree to a break. After one, those who will not appeal, or not again. */
+  /** Before a ruling, the MPIDs that agree to a break. After one, those that have waived or used their appeal. */
   readonly acceptances: readonly string[];
   readonly withdrawals: readonly string[];
   readonly withdrawalAskedAt?: Instant;
   readonly byConsent?: true;
   readonly closedAt?: Instant;
-  /** By it, a retried request knows its own work. */
+  /** Lets a retried request find the complaint that it created. */
   readonly requestId?: string;
 }
 

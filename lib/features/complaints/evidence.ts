@@ -1,3 +1,5 @@
+// Reads the disputed trades from the journal, each with the last sale and the price bands just before it.
+
 import { latestSnapshotAt } from "../../core/journal/snapshot-at.ts";
 import { BEGINNING, batchesAfter } from "../../core/projections/cursor.ts";
 import type { Services } from "../../core/services.ts";
@@ -11,10 +13,10 @@ import { tradeOf } from "../market-data/broken-trades.ts";
 import { MARKET_HISTORY } from "../market-data/rows.ts";
 import { ComplaintRefusal, type DisputedTrade } from "./complaint.ts";
 
-/** So many fit one record. */
+/** The most trades that fit in one complaint's record. */
 export const MAX_TRADES = 250;
-const EVENTS_A_STRETCH = 1_000;
-const MAX_LOOKS_BACK = 3;
+const EVENTS_PER_BATCH = 1_000;
+const MAX_LOOKBACKS = 3;
 
 /** The trades of a period, or only those named. */
 export interface Period {
@@ -42,9 +44,9 @@ export function periodOf(services: Services, symbol: string, tradeIds: readonly 
   });
 }
 
-/** The consolidated tape, the bands and the last halt, as the journal goes by. */
+/** Tracks the consolidated last sale, the price bands and the last halt while the journal is replayed. */
 class Tape {
-  /** A snapshot knows only our own last sale, and not whether it stands. */
+  /** A snapshot has only our own last sale, and does not say whether that trade was broken. */
   hasSeenSale = false;
   private lastSale: Price | null;
   /** The last sale before the latest sweep: the prints that one order or one cross made at one instant. */
@@ -59,7 +61,7 @@ class Tape {
     this.haltReason = market?.halt?.reason ?? null;
   }
 
-  follow(event: EngineEvent): void {
+  apply(event: EngineEvent): void {
     if (event.type === "listed") this.lastSale ??= event.previousClose;
     else if (event.type === "awayTrade") this.print(event);
     else if (event.type === "bands") this.bands = event;
@@ -77,7 +79,7 @@ class Tape {
     this.lastSale = price;
   }
 
-  dispute({ tradeId, at, price, quantity, buy, sell, cross, modifier }: TradeEvent): DisputedTrade {
+  toDisputedTrade({ tradeId, at, price, quantity, buy, sell, cross, modifier }: TradeEvent): DisputedTrade {
     return {
       tradeId,
       tradedAt: at,
@@ -95,28 +97,31 @@ class Tape {
   }
 }
 
-/** The period's trades, oldest first. The journal is read from a snapshot that has a sale between it and them. */
-export async function* tradesIn(
+/**
+ * The period's trades, oldest first. If no sale lies between the snapshot and the first of them, it starts again from
+ * an earlier snapshot.
+ */
+export async function* readDisputedTrades(
   services: Services,
   symbol: string,
   { from, to, tradeIds }: Period,
   broken: readonly TradeIdRun[],
   start = from,
-  looksBack = 0,
+  lookbacks = 0,
 ): AsyncGenerator<DisputedTrade> {
   const snapshot = await latestSnapshotAt(services, symbol, after(start, -1));
   const tape = new Tape(snapshot?.state.market);
   const cursor = snapshot ? { entry: snapshot.head, seq: snapshot.head.lastSeq } : BEGINNING;
-  for await (const { events } of batchesAfter(services, symbol, cursor, EVENTS_A_STRETCH)) {
+  for await (const { events } of batchesAfter(services, symbol, cursor, EVENTS_PER_BATCH)) {
     for (const event of events) {
       if (isBefore(to, event.at)) return;
-      tape.follow(event);
+      tape.apply(event);
       if (event.type !== "trade") continue;
       if (!(tradeIds?.includes(event.tradeId) ?? !isBefore(event.at, from))) {
         if (!isBroken(broken, event.tradeId)) tape.print(event);
-      } else if (snapshot && !tape.hasSeenSale && looksBack < MAX_LOOKS_BACK) {
-        return yield* tradesIn(services, symbol, { from, to, tradeIds }, broken, snapshot.state.now, looksBack + 1);
-      } else yield tape.dispute(event);
+      } else if (snapshot && !tape.hasSeenSale && lookbacks < MAX_LOOKBACKS) {
+        return yield* readDisputedTrades(services, symbol, { from, to, tradeIds }, broken, snapshot.state.now, lookbacks + 1);
+      } else yield tape.toDisputedTrade(event);
     }
   }
 }

@@ -3,13 +3,13 @@ import { venueNow } from "../../core/venue/clock.ts";
 import { compareInstants, type Day, dateOf, elapsed, type Instant, MINUTE } from "../../engine/time.ts";
 import { DOLLAR } from "../../engine/units.ts";
 import type { Complaint } from "./complaint.ts";
-import { complaintsOf, monthOf } from "./register.ts";
-import { matured } from "./rulings.ts";
+import { readComplaintsOfMonth, monthOf } from "./register.ts";
+import { finalizeIfDue } from "./rulings.ts";
 
 const FILING_FEE = { kind: "complaint", amount: 250 * DOLLAR, rule: "11890(e)(1)" } as const;
 const APPEAL_FEE = { kind: "appeal", amount: 500 * DOLLAR, rule: "11890(e)(2)" } as const;
-const FREE_A_MONTH = 2;
-const FREE_WITHDRAWAL = 5 * MINUTE;
+const FREE_FAILURES_PER_MONTH = 2;
+const FREE_WITHDRAWAL_PERIOD = 5 * MINUTE;
 
 export interface ComplaintFee {
   readonly mpid: string;
@@ -23,11 +23,11 @@ export interface ComplaintFee {
 }
 
 function isUnsuccessful({ status, trades, filedAt, withdrawalAskedAt = filedAt }: Complaint): boolean {
-  if (status === "withdrawn") return elapsed(filedAt, withdrawalAskedAt) > FREE_WITHDRAWAL;
+  if (status === "withdrawn") return elapsed(filedAt, withdrawalAskedAt) > FREE_WITHDRAWAL_PERIOD;
   return status === "final" && trades.every(({ verdict }) => verdict !== "break");
 }
 
-/** A firm's failures count in the order in which they end, so that no later one changes an earlier day's bill. */
+/** A firm's unsuccessful complaints count in the order in which they close, so an earlier day's bill never changes. */
 function filingFees(ofMonth: readonly Complaint[]): ComplaintFee[] {
   const failures = new Map<string, number>();
   return ofMonth
@@ -39,7 +39,7 @@ function filingFees(ofMonth: readonly Complaint[]): ComplaintFee[] {
     .flatMap(({ firm, ...fee }) => {
       const count = (failures.get(firm) ?? 0) + 1;
       failures.set(firm, count);
-      return count > FREE_A_MONTH ? [{ ...fee, ...FILING_FEE }] : [];
+      return count > FREE_FAILURES_PER_MONTH ? [{ ...fee, ...FILING_FEE }] : [];
     });
 }
 
@@ -49,10 +49,10 @@ function appealFees({ appeals, complaintId, symbol }: Complaint): ComplaintFee[]
   );
 }
 
-/** The fees that have come of one month's complaints. */
+/** The fees for the complaints that were filed in one month. */
 export async function feesOfMonth(services: Services, month: string): Promise<ComplaintFee[]> {
-  const [stored, now] = await Promise.all([complaintsOf(services, month), venueNow(services)]);
-  const complaints = stored.map((complaint) => matured(complaint, now));
+  const [stored, now] = await Promise.all([readComplaintsOfMonth(services, month), venueNow(services)]);
+  const complaints = stored.map((complaint) => finalizeIfDue(complaint, now));
   return [...filingFees(complaints), ...complaints.flatMap(appealFees)];
 }
 

@@ -16,18 +16,18 @@ import {
   isClosed,
   MOTION_RULES,
   type MotionGround,
-  type Standard,
+  type GuidelineInputs,
   sidesOf,
 } from "./complaint.ts";
-import { isBroken, MAX_TRADES, type Period, periodOf, tradesIn, unknownTrade } from "./evidence.ts";
-import { isOutlier, securitiesWith } from "./guidelines.ts";
-import { addComplaint, changeComplaint, complaintsOf, leverageOf, monthOf } from "./register.ts";
-import { closed, isBreakable, rule, withNotices } from "./rulings.ts";
+import { isBroken, MAX_TRADES, type Period, periodOf, readDisputedTrades, unknownTrade } from "./evidence.ts";
+import { isOutlier, countSecurities } from "./guidelines.ts";
+import { addComplaint, changeComplaint, readComplaintsOfMonth, readLeverage, monthOf } from "./register.ts";
+import { closeComplaint, isBreakable, applyRuling, withNotices } from "./rulings.ts";
 
 const FILING_PERIOD = 30 * MINUTE;
 const MAX_FILING_PERIOD = 60 * MINUTE;
 
-export interface Occasion {
+export interface FilingContext {
   readonly services: Services;
   readonly listing: SymbolListing;
   readonly now: Instant;
@@ -43,7 +43,7 @@ export interface MemberFiling {
   readonly breaches52WeekRange?: boolean;
 }
 
-export interface Motion extends Partial<Omit<Standard, "leverage">> {
+export interface Motion extends Partial<Omit<GuidelineInputs, "leverage">> {
   readonly ground: MotionGround;
   readonly period: Period;
   readonly basis: string;
@@ -51,30 +51,30 @@ export interface Motion extends Partial<Omit<Standard, "leverage">> {
   readonly final?: boolean;
 }
 
-/** The start of market hours, so many trading days after an instant's day. */
+/** The start of market hours, `tradingDays` after the instant's day. */
 function openAfter({ calendar }: Market, { day }: Instant, tradingDays: number): Instant {
   let at: Instant = { day, nanos: timeOfDay(23) };
   for (let count = 0; count < tradingDays; count++) at = calendar.nextBoundary(at, ["open"]);
   return at;
 }
 
-async function marketOf({ services, listing, now }: Occasion): Promise<Market> {
+async function readMarket({ services, listing, now }: FilingContext): Promise<Market> {
   return restore(await readEngineState(services, listing.symbol, toListing(listing), now));
 }
 
-/** Those of this month and, early in one, of the last. */
-async function recentComplaints({ services, now }: Occasion): Promise<Complaint[]> {
+/** The complaints of this month and, during its first week, of the month before. */
+async function readRecentComplaints({ services, now }: FilingContext): Promise<Complaint[]> {
   const months = [...new Set([monthOf(now.day - 7), monthOf(now.day)])];
-  return (await Promise.all(months.map((month) => complaintsOf(services, month)))).flat();
+  return (await Promise.all(months.map((month) => readComplaintsOfMonth(services, month)))).flat();
 }
 
-function blank({ listing, now, requestId }: Occasion, mpid: string | null, text: string) {
+function initialFields({ listing, now, requestId }: FilingContext, mpid: string | null, text: string) {
   const lists = { appeals: [], acceptances: [], withdrawals: [], statements: [{ mpid, at: now, text }] };
   return { ...lists, complaintId: "", symbol: listing.symbol, filedAt: now, status: "pending", requestId } as const;
 }
 
 /** Rule 11890(a)(2)(A). */
-function filingOf(trade: DisputedTrade, complaint: Complaint, filing: MemberFiling): Filing {
+function classifyFiling(trade: DisputedTrade, complaint: Complaint, filing: MemberFiling): Filing {
   const { tradeId, tradedAt } = trade;
   const age = elapsed(tradedAt, complaint.filedAt);
   if (age <= FILING_PERIOD) return "timely";
@@ -90,7 +90,7 @@ function filingOf(trade: DisputedTrade, complaint: Complaint, filing: MemberFili
   throw new ComplaintRefusal("tooLateToComplain", "11890(a)(2)(A)", `Trade ${tradeId} is more than ${limit}`);
 }
 
-function mustBeOpenToReview(
+function requireReviewable(
   trade: DisputedTrade,
   mpid: string,
   symbol: string,
@@ -119,10 +119,10 @@ function mustBeOpenToReview(
     throw new ComplaintRefusal("alreadyFiled", null, `Trade ${tradeId} is in your complaint ${first.complaintId}`);
 }
 
-/** A new filing can turn the others of its five minutes into a multi-stock event. */
-async function recount(services: Services, all: readonly Complaint[]): Promise<void> {
+/** A new filing can turn other complaints about the same five minutes into a multi-stock event. */
+async function recountSecurities(services: Services, all: readonly Complaint[]): Promise<void> {
   for (const other of all.filter(({ status, complainant }) => status === "pending" && complainant !== null)) {
-    const securities = securitiesWith(other, all);
+    const securities = countSecurities(other, all);
     if (securities <= other.standard.securities) continue;
     await changeComplaint(services, other.complaintId, (current) =>
       current.status === "pending"
@@ -133,13 +133,13 @@ async function recount(services: Services, all: readonly Complaint[]): Promise<v
 }
 
 /** Rule 11890(a)(2). */
-export async function fileComplaint(occasion: Occasion, filing: MemberFiling): Promise<Complaint> {
-  const { services, listing, now, requestId } = occasion;
+export async function fileComplaint(context: FilingContext, filing: MemberFiling): Promise<Complaint> {
+  const { services, listing, now, requestId } = context;
   const [{ symbol }, { mpid, tradeIds }] = [listing, filing];
   const [earlier, market, leverage] = await Promise.all([
-    recentComplaints(occasion),
-    marketOf(occasion),
-    leverageOf(services, symbol),
+    readRecentComplaints(context),
+    readMarket(context),
+    readLeverage(services, symbol),
   ]);
   const repeated = earlier.find((other) => requestId !== undefined && other.requestId === requestId);
   if (repeated) return repeated;
@@ -152,27 +152,30 @@ export async function fileComplaint(occasion: Occasion, filing: MemberFiling): P
     );
   }
   const trades: DisputedTrade[] = [];
-  for await (const trade of tradesIn(services, symbol, period, market.state.brokenTrades)) trades.push(trade);
-  for (const trade of trades) mustBeOpenToReview(trade, mpid, symbol, market, earlier);
-  const alone: Complaint = {
-    ...blank(occasion, mpid, filing.basis),
+  for await (const trade of readDisputedTrades(services, symbol, period, market.state.brokenTrades)) trades.push(trade);
+  for (const trade of trades) requireReviewable(trade, mpid, symbol, market, earlier);
+  const uncounted: Complaint = {
+    ...initialFields(context, mpid, filing.basis),
     ground: "timely",
     complainant: { mpid, firm: (await findMember(services, mpid))?.firm ?? mpid },
     ruleBy: openAfter(market, period.from, 1),
     standard: { leverage, securities: 1 },
     trades,
   };
-  const draft = { ...alone, standard: { leverage, securities: securitiesWith(alone, [...earlier, alone]) } };
-  const kinds = trades.map((trade) => filingOf(trade, draft, filing));
+  const draft = { ...uncounted, standard: { leverage, securities: countSecurities(uncounted, [...earlier, uncounted]) } };
+  const kinds = trades.map((trade) => classifyFiling(trade, draft, filing));
   const ground = (["outlier", "routed"] as const).find((kind) => kinds.includes(kind)) ?? "timely";
   const complaint = await addComplaint(services, withNotices({ ...draft, ground }));
-  await recount(services, [...earlier, complaint]);
+  await recountSecurities(services, [...earlier, complaint]);
   return complaint;
 }
 
-/** Until the next trading day's open. A multi-day event counts from its last trade, and spares what has settled. */
+/**
+ * The operator may act until the next trading day's open. For a multi-day event that counts from the last trade, and no
+ * trade may have settled.
+ */
 async function deadlineOf(
-  { services, now }: Occasion,
+  { services, now }: FilingContext,
   market: Market,
   ground: MotionGround,
   trades: readonly DisputedTrade[],
@@ -197,20 +200,20 @@ async function deadlineOf(
 }
 
 /** Rule 11890(b) and (g) to (i): the operator opens a review and rules in one step. */
-export async function moveToBreak(occasion: Occasion, motion: Motion): Promise<Complaint> {
-  const { services, listing, now, requestId } = occasion;
+export async function moveToBreak(context: FilingContext, motion: Motion): Promise<Complaint> {
+  const { services, listing, now, requestId } = context;
   const { ground, period, basis, final, securities = 1, referencePrice, guidelinePercent } = motion;
   const [earlier, market, leverage] = await Promise.all([
-    recentComplaints(occasion),
-    marketOf(occasion),
-    leverageOf(services, listing.symbol),
+    readRecentComplaints(context),
+    readMarket(context),
+    readLeverage(services, listing.symbol),
   ]);
   const repeated = earlier.find((other) => requestId !== undefined && other.requestId === requestId);
   if (repeated) return repeated;
   const terms = { ground, complainant: null, standard: { leverage, securities, referencePrice, guidelinePercent } };
   const { brokenTrades } = market.state;
   const trades: DisputedTrade[] = [];
-  for await (const trade of tradesIn(services, listing.symbol, period, brokenTrades)) {
+  for await (const trade of readDisputedTrades(services, listing.symbol, period, brokenTrades)) {
     if (isBroken(brokenTrades, trade.tradeId) || !(period.tradeIds || isBreakable(trade, terms))) continue;
     if (trades.push(trade) <= MAX_TRADES) continue;
     const message = `A motion breaks ${MAX_TRADES} trades at most. End this one before ${formatInstant(trade.tradedAt)}, or name its trades`;
@@ -223,11 +226,11 @@ export async function moveToBreak(occasion: Occasion, motion: Motion): Promise<C
       "No trade there stands and can be broken on this ground",
     );
   const pending = {
-    ...blank(occasion, null, basis),
+    ...initialFields(context, null, basis),
     ...terms,
     trades,
-    ruleBy: await deadlineOf(occasion, market, ground, trades),
+    ruleBy: await deadlineOf(context, market, ground, trades),
   };
-  const ruled = rule(pending, { ruling: "break", tradeIds: trades.map(({ tradeId }) => tradeId) }, now);
-  return addComplaint(services, final && !isClosed(ruled) ? closed(ruled, "final", now) : ruled);
+  const ruled = applyRuling(pending, { ruling: "break", tradeIds: trades.map(({ tradeId }) => tradeId) }, now);
+  return addComplaint(services, final && !isClosed(ruled) ? closeComplaint(ruled, "final", now) : ruled);
 }

@@ -1,5 +1,5 @@
 import type { Feature } from "../../core/feature.ts";
-import { DOCKET_WAKE_UP, processDocket, renewDocketWakeUp } from "./docket.ts";
+import { APPEAL_DEADLINE_WAKE_UP, closeRulingsAndReschedule, renewDeadlineWakeUp } from "./docket.ts";
 import { complaintFees } from "./fees.ts";
 import { complaintsRoutes } from "./routes.ts";
 
@@ -8,7 +8,7 @@ export const complaints: Feature = {
   description: "Clearly erroneous trades: complaints, rulings and appeals.",
   routes: complaintsRoutes,
   feesOn: complaintFees,
-  onClockChange: processDocket,
-  runJob: (services, body) => (body === DOCKET_WAKE_UP ? processDocket(services) : undefined),
-  renewJobs: renewDocketWakeUp,
+  onClockChange: closeRulingsAndReschedule,
+  runJob: (services, body) => (body === APPEAL_DEADLINE_WAKE_UP ? closeRulingsAndReschedule(services) : undefined),
+  renewJobs: renewDeadlineWakeUp,
 };

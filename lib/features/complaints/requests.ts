@@ -3,19 +3,19 @@ import { expected, flagField, mpidField, oneOf, priceField, symbolField, timeFie
 import { DECISIONS, MOTION_GROUNDS, RULINGS } from "./complaint.ts";
 import { MAX_TRADES } from "./evidence.ts";
 
-const words = expected("text of 1 to 1000 characters");
+const someText = expected("text of 1 to 1000 characters");
 const text = z
-  .string(words)
-  .max(1_000, words)
-  .regex(/^(?=\s*\S)[^\p{Cs}]*$/u, words);
+  .string(someText)
+  .max(1_000, someText)
+  .regex(/^(?=\s*\S)[^\p{Cs}]*$/u, someText);
 
 const id = expected("a tradeId");
 const ids = expected(`a list of 1 to ${MAX_TRADES} tradeIds`);
 const tradeIds = z.array(z.int(id).min(1, id), ids).min(1, ids).max(MAX_TRADES, ids);
 
-function between(least: number, most: number): z.ZodNumber {
-  const what = expected(`a number from ${least} to ${most}`);
-  return z.number(what).min(least, what).max(most, what);
+function between(min: number, max: number): z.ZodNumber {
+  const what = expected(`a number from ${min} to ${max}`);
+  return z.number(what).min(min, what).max(max, what);
 }
 
 const referencePrice = priceField.optional().describe("In place of the last sale");

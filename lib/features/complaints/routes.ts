@@ -9,13 +9,13 @@ import type { Price } from "../../engine/units.ts";
 import { formatAmount } from "../../protocol/amounts.ts";
 import { formatInstant, parseInstant } from "../../protocol/eastern.ts";
 import { expected, oneOf, parsePrice, symbolField } from "../../protocol/fields.ts";
-import { appeal, decide, withdrawAppeals } from "./appeals.ts";
+import { fileAppeal, decideAppeal, withdrawAppeals } from "./appeals.ts";
 import { isClosed } from "./complaint.ts";
 import { closeExpiredRulings } from "./docket.ts";
 import { type Period, periodOf } from "./evidence.ts";
 import { feesOfMonth } from "./fees.ts";
-import { fileComplaint, moveToBreak, type Occasion } from "./filing.ts";
-import { compareIds, complaintsOf, docketed, findComplaint, monthOf, setLeverage } from "./register.ts";
+import { fileComplaint, moveToBreak, type FilingContext } from "./filing.ts";
+import { compareIds, readComplaintsOfMonth, readActiveComplaints, findComplaint, monthOf, setLeverage } from "./register.ts";
 import {
   decisionSchema,
   leverageSchema,
@@ -25,8 +25,8 @@ import {
   rulingSchema,
   statementSchema,
 } from "./requests.ts";
-import { accept, mustBe, rule, withdrawComplaint, withStatement } from "./rulings.ts";
-import { changed, complaintIdField, complaintPath, stepRoute, viewOrNotFound } from "./step-route.ts";
+import { recordAcceptance, requireStatus, applyRuling, withdrawComplaint, withStatement } from "./rulings.ts";
+import { runChange, complaintIdField, complaintPath, stepRoute, viewOrNotFound } from "./step-route.ts";
 import { complaintView } from "./view.ts";
 import { complaintFeeSchema, complaintSchema } from "./view-schema.ts";
 
@@ -42,25 +42,25 @@ function priceOf(text: string | number | undefined): Price | undefined {
   return text === undefined ? undefined : parsePrice(text);
 }
 
-function pastTime(field: string, text: string | undefined, now: Instant): Instant | undefined {
+function parsePastTime(field: string, text: string | undefined, now: Instant): Instant | undefined {
   const at = text === undefined ? undefined : parseInstant(text, now.day);
   if (at && isBefore(now, at)) throw malformed(field, `must not be after the clock, which shows ${formatInstant(now)}`);
   return at;
 }
 
-async function occasionOf({ services, attempt }: Call, symbol: string, now: Instant): Promise<Occasion> {
+async function filingContextOf({ services, attempt }: Call, symbol: string, now: Instant): Promise<FilingContext> {
   return { services, now, listing: await listingOrNotFound(services, symbol), requestId: attempt.requestId };
 }
 
-async function periodIn({ services, now }: Occasion, motion: NewMotion): Promise<Period> {
+async function periodOfMotion({ services, now }: FilingContext, motion: NewMotion): Promise<Period> {
   if (motion.tradeIds) return periodOf(services, motion.symbol, motion.tradeIds);
-  const [from = now, to = now] = [pastTime("from", motion.from, now), parseInstant(motion.to ?? "", now.day)];
+  const [from = now, to = now] = [parsePastTime("from", motion.from, now), parseInstant(motion.to ?? "", now.day)];
   if (isBefore(to, from)) throw malformed("to", "must not be before from");
   return { from, to };
 }
 
-/** The venue's time, with every ruling that has become final carried out. */
-async function caughtUp(call: Call): Promise<Instant> {
+/** Carries out every ruling that has become final, and returns the venue's time. */
+async function catchUpRulings(call: Call): Promise<Instant> {
   const now = await venueNow(call.services);
   await closeExpiredRulings(call.services, now, millisLeft(call));
   return now;
@@ -78,9 +78,9 @@ const filingRoutes = [
     problems: FILING_PROBLEMS,
     async handle(call) {
       const { body, caller } = call;
-      const view = await changed(call, async (now) => {
-        const participantFiledAt = pastTime("participantFiledAt", body.participantFiledAt, now);
-        return fileComplaint(await occasionOf(call, body.symbol, now), {
+      const view = await runChange(call, async (now) => {
+        const participantFiledAt = parsePastTime("participantFiledAt", body.participantFiledAt, now);
+        return fileComplaint(await filingContextOf(call, body.symbol, now), {
           ...body,
           mpid: caller.mpid,
           participantFiledAt,
@@ -100,10 +100,10 @@ const filingRoutes = [
     problems: FILING_PROBLEMS,
     async handle(call) {
       const { body } = call;
-      const view = await changed(call, async (now) => {
-        const occasion = await occasionOf(call, body.symbol, now);
-        const period = await periodIn(occasion, body);
-        return moveToBreak(occasion, { ...body, period, referencePrice: priceOf(body.referencePrice) });
+      const view = await runChange(call, async (now) => {
+        const context = await filingContextOf(call, body.symbol, now);
+        const period = await periodOfMotion(context, body);
+        return moveToBreak(context, { ...body, period, referencePrice: priceOf(body.referencePrice) });
       });
       return { status: 201, body: view };
     },
@@ -142,10 +142,10 @@ const readingRoutes = [
     responses: { 200: ["Newest first", z.object({ complaints: z.array(complaintSchema), next: nextCursor })] },
     async handle(call) {
       const { services, caller, query } = call;
-      const now = await caughtUp(call);
+      const now = await catchUpRulings(call);
       const all = query.status
-        ? (await docketed(services)).filter((complaint) => !isClosed(complaint))
-        : await complaintsOf(services, query.month?.replace("-", "") ?? monthOf(now.day));
+        ? (await readActiveComplaints(services)).filter((complaint) => !isClosed(complaint))
+        : await readComplaintsOfMonth(services, query.month?.replace("-", "") ?? monthOf(now.day));
       const views = all
         .filter(({ complaintId }) => query.after === undefined || compareIds(complaintId, query.after) < 0)
         .flatMap((complaint) => complaintView(complaint, caller.mpid, now) ?? [])
@@ -164,7 +164,7 @@ const readingRoutes = [
     responses: { 200: ["As the caller may see it", complaintSchema] },
     problems: { 404: "The caller knows of no such complaint" },
     async handle(call) {
-      const now = await caughtUp(call);
+      const now = await catchUpRulings(call);
       return ok(viewOrNotFound(call, await findComplaint(call.services, call.params.complaintId), now));
     },
   }),
@@ -197,10 +197,10 @@ const stepRoutes = [
     name: "addStatement",
     summary: "Add written information to a complaint",
     access: "keyHolder",
-    leaf: "statements",
+    pathSuffix: "statements",
     body: statementSchema,
     step(complaint, mpid, now, { text }) {
-      mustBe(complaint, "pending", "ruled", "appealed");
+      requireStatus(complaint, "pending", "ruled", "appealed");
       return withStatement(complaint, mpid, text, now);
     },
   }),
@@ -208,11 +208,11 @@ const stepRoutes = [
     name: "ruleOnComplaint",
     summary: "Break a complaint's trades, let them stand, or decline a late outlier",
     access: "operator",
-    leaf: "ruling",
+    pathSuffix: "ruling",
     body: rulingSchema,
     step: (complaint, mpid, now, body) =>
       withStatement(
-        rule(complaint, { ...body, referencePrice: priceOf(body.referencePrice) }, now),
+        applyRuling(complaint, { ...body, referencePrice: priceOf(body.referencePrice) }, now),
         mpid,
         body.text,
         now,
@@ -222,22 +222,22 @@ const stepRoutes = [
     name: "acceptComplaint",
     summary: "Agree to a break before a ruling, or give up the appeal after one",
     access: "member",
-    leaf: "accept",
-    step: accept,
+    pathSuffix: "accept",
+    step: recordAcceptance,
   }),
   stepRoute({
     name: "appealRuling",
     summary: "Appeal a ruling to the Review Council",
     access: "member",
-    leaf: "appeal",
+    pathSuffix: "appeal",
     body: statementSchema.partial(),
-    step: (complaint, mpid, now, { text }) => withStatement(appeal(complaint, mpid, now), mpid, text, now),
+    step: (complaint, mpid, now, { text }) => withStatement(fileAppeal(complaint, mpid, now), mpid, text, now),
   }),
   stepRoute({
     name: "withdrawComplaint",
     summary: "Withdraw a complaint or an appeal, or agree to that",
     access: "member",
-    leaf: "withdraw",
+    pathSuffix: "withdraw",
     step: (complaint, mpid, now) =>
       (complaint.status === "appealed" ? withdrawAppeals : withdrawComplaint)(complaint, mpid, now),
   }),
@@ -245,11 +245,11 @@ const stepRoutes = [
     name: "decideAppeal",
     summary: "Enter the Review Council's decision",
     access: "operator",
-    leaf: "decision",
+    pathSuffix: "decision",
     body: decisionSchema,
     step: (complaint, mpid, now, body) =>
       withStatement(
-        decide(complaint, { ...body, referencePrice: priceOf(body.referencePrice) }, now),
+        decideAppeal(complaint, { ...body, referencePrice: priceOf(body.referencePrice) }, now),
         mpid,
         body.text,
         now,

@@ -6,25 +6,25 @@ import {
   type DisputedTrade,
   partiesTo,
   type RULINGS,
-  type Standard,
+  type GuidelineInputs,
   tradesKnownTo,
   type Verdict,
 } from "./complaint.ts";
 import { guidelineOf, meetsGuideline, WIDE_MULTI_STOCK } from "./guidelines.ts";
 
-// Each step gives the complaint as it then stands, or throws a refusal.
+// The steps of a complaint, apart from appeals. Each returns the changed complaint, or throws a refusal.
 
 const APPEAL_PERIOD = 30 * MINUTE;
 const MAX_STATEMENTS = 40;
 const MAX_STATEMENTS_EACH = 10;
 
-export interface Ruling extends Partial<Pick<Standard, "referencePrice" | "securities">> {
+export interface Ruling extends Partial<Pick<GuidelineInputs, "referencePrice" | "securities">> {
   readonly ruling: (typeof RULINGS)[number];
-  /** Those to break. Without it, all that can be. */
+  /** The trades to break. If absent, all that can be broken. */
   readonly tradeIds?: readonly number[];
 }
 
-export function mustBe({ status, complaintId }: Complaint, ...allowed: ComplaintStatus[]): void {
+export function requireStatus({ status, complaintId }: Complaint, ...allowed: ComplaintStatus[]): void {
   if (allowed.includes(status)) return;
   throw new ComplaintRefusal(
     "wrongStatus",
@@ -33,11 +33,11 @@ export function mustBe({ status, complaintId }: Complaint, ...allowed: Complaint
   );
 }
 
-export function closed(complaint: Complaint, status: ComplaintStatus, closedAt: Instant): Complaint {
+export function closeComplaint(complaint: Complaint, status: ComplaintStatus, closedAt: Instant): Complaint {
   return { ...complaint, status, closedAt };
 }
 
-/** Rule 11890(a)(2): the contra party hears of a trade that meets the guideline. */
+/** Rule 11890(a)(2): the contra party gets notice of each trade that meets the guideline. */
 export function withNotices(complaint: Complaint): Complaint {
   const trades = complaint.trades.map((trade) => ({
     ...trade,
@@ -56,7 +56,7 @@ export function isBreakable(
   return terms.ground === "halt" || meetsGuideline(trade, terms);
 }
 
-function unbreakable(trade: DisputedTrade, { ground, standard }: Complaint): ComplaintRefusal {
+function unbreakableRefusal(trade: DisputedTrade, { ground, standard }: Complaint): ComplaintRefusal {
   const name = `Trade ${trade.tradeId}`;
   if (ground === "priceBands")
     return new ComplaintRefusal("withinBands", "11890(g)", `${name} was not outside the price bands`);
@@ -70,24 +70,24 @@ function unbreakable(trade: DisputedTrade, { ground, standard }: Complaint): Com
   return new ComplaintRefusal("withinGuideline", "11890(a)(2)(C)(1)", message);
 }
 
-/** The trades that are named, or else all that can be broken. There must be one. */
-export function toBreak(complaint: Complaint, among: readonly DisputedTrade[], named?: readonly number[]): number[] {
-  const chosen = named
-    ? among.filter(({ tradeId }) => named.includes(tradeId))
+/** The named trades, or else all that can be broken. Throws if there is none, or if a named one cannot be broken. */
+export function chooseTradesToBreak(complaint: Complaint, among: readonly DisputedTrade[], namedIds?: readonly number[]): number[] {
+  const chosen = namedIds
+    ? among.filter(({ tradeId }) => namedIds.includes(tradeId))
     : among.filter((trade) => isBreakable(trade, complaint));
-  const barred = chosen.length === 0 ? among[0] : chosen.find((trade) => !isBreakable(trade, complaint));
-  if (barred !== undefined) throw unbreakable(barred, complaint);
+  const unbreakable = chosen.length === 0 ? among[0] : chosen.find((trade) => !isBreakable(trade, complaint));
+  if (unbreakable !== undefined) throw unbreakableRefusal(unbreakable, complaint);
   return chosen.map(({ tradeId }) => tradeId);
 }
 
-export function mustBeAmong(
-  named: readonly number[] | undefined,
+export function requireTradesAmong(
+  namedIds: readonly number[] | undefined,
   trades: readonly DisputedTrade[],
   what: string,
 ): void {
-  const stray = named?.find((id) => !trades.some(({ tradeId }) => tradeId === id));
-  if (stray !== undefined)
-    throw new ComplaintRefusal("unknownTrade", null, `Trade ${stray} is not part of the ${what}`);
+  const unknownId = namedIds?.find((id) => !trades.some(({ tradeId }) => tradeId === id));
+  if (unknownId !== undefined)
+    throw new ComplaintRefusal("unknownTrade", null, `Trade ${unknownId} is not part of the ${what}`);
 }
 
 export function withVerdicts(
@@ -101,39 +101,39 @@ export function withVerdicts(
   return { ...complaint, trades };
 }
 
-/** The trades on which the ruling went against a member: a complainant's that stand, and anyone else's that do not. */
-export function grievancesOf(complaint: Complaint, mpid: string): DisputedTrade[] {
+/** The trades on which a member lost: for the complainant those that stand, for others those to be broken. */
+export function tradesRuledAgainst(complaint: Complaint, mpid: string): DisputedTrade[] {
   const against = complaint.complainant?.mpid === mpid ? "stand" : "break";
   return tradesKnownTo(complaint, mpid).filter(({ verdict }) => verdict === against);
 }
 
 /** Rule 11890(c)(3): a ruling is final once nobody can appeal it. Only then are its trades broken. */
-export function matured(complaint: Complaint, now: Instant): Complaint {
+export function finalizeIfDue(complaint: Complaint, now: Instant): Complaint {
   const { status, appealBy, acceptances, trades } = complaint;
   if (status !== "ruled" || appealBy === undefined) return complaint;
   if (!isBefore(now, appealBy)) {
     const ends = complaint.appeals.flatMap(({ endedAt }) => endedAt ?? []);
-    return closed(
+    return closeComplaint(
       complaint,
       "final",
       ends.reduce((last, at) => (isBefore(last, at) ? at : last), appealBy),
     );
   }
-  const mayAppeal = (mpid: string) => !acceptances.includes(mpid) && grievancesOf(complaint, mpid).length > 0;
-  return partiesTo(trades).some(mayAppeal) ? complaint : closed(complaint, "final", now);
+  const mayAppeal = (mpid: string) => !acceptances.includes(mpid) && tradesRuledAgainst(complaint, mpid).length > 0;
+  return partiesTo(trades).some(mayAppeal) ? complaint : closeComplaint(complaint, "final", now);
 }
 
-export function rule(
+export function applyRuling(
   pending: Complaint,
   { ruling, tradeIds, referencePrice, securities }: Ruling,
   now: Instant,
 ): Complaint {
-  mustBe(pending, "pending");
+  requireStatus(pending, "pending");
   if (ruling === "decline") {
-    if (pending.ground === "outlier") return closed(pending, "declined", now);
+    if (pending.ground === "outlier") return closeComplaint(pending, "declined", now);
     throw new ComplaintRefusal("mustRule", "11890(a)(2)(B)", "Only a late complaint about an outlier can be declined");
   }
-  mustBeAmong(tradeIds, pending.trades, "complaint");
+  requireTradesAmong(tradeIds, pending.trades, "complaint");
   const standard = {
     ...pending.standard,
     ...(referencePrice && { referencePrice }),
@@ -141,48 +141,48 @@ export function rule(
   };
   const complaint = { ...pending, standard };
   const isWide = standard.securities >= WIDE_MULTI_STOCK.securities;
-  const broken = ruling === "break" ? toBreak(complaint, complaint.trades, tradeIds) : [];
+  const broken = ruling === "break" ? chooseTradesToBreak(complaint, complaint.trades, tradeIds) : [];
   if (isWide && complaint.trades.some((trade) => meetsGuideline(trade, complaint) && !broken.includes(trade.tradeId))) {
     const message = "In an event of twenty securities or more, every trade at 30% or more from the reference is broken";
     throw new ComplaintRefusal("mustBreak", "11890(a)(2)(C)(2)", message);
   }
   const ruled = withVerdicts(complaint, ({ tradeId }) => (broken.includes(tradeId) ? "break" : "stand"));
-  if (isWide) return closed(ruled, "final", now);
+  if (isWide) return closeComplaint(ruled, "final", now);
   return { ...ruled, status: "ruled", appealBy: after(now, APPEAL_PERIOD), acceptances: [] };
 }
 
-export function joined(mpids: readonly string[], mpid: string): readonly string[] {
+export function withMpid(mpids: readonly string[], mpid: string): readonly string[] {
   return mpids.includes(mpid) ? mpids : [...mpids, mpid];
 }
 
-/** After a ruling, gives up the appeal. Before one, agrees to cancel the trades (Rule 11890(a)(1)). */
-export function accept(complaint: Complaint, mpid: string, now: Instant): Complaint {
-  mustBe(complaint, "pending", "ruled", "appealed");
-  const accepted = { ...complaint, acceptances: joined(complaint.acceptances, mpid) };
+/** After a ruling, waives the appeal. Before one, agrees to break the trades (Rule 11890(a)(1)). */
+export function recordAcceptance(complaint: Complaint, mpid: string, now: Instant): Complaint {
+  requireStatus(complaint, "pending", "ruled", "appealed");
+  const accepted = { ...complaint, acceptances: withMpid(complaint.acceptances, mpid) };
   if (complaint.status !== "pending" || complaint.complainant === null) return accepted;
   const notified = complaint.trades.filter((trade) => trade.notified);
   const agreed = [complaint.complainant.mpid, ...accepted.acceptances];
   if (notified.length === 0 || !partiesTo(notified).every((party) => agreed.includes(party))) return accepted;
   const broken = withVerdicts(accepted, (trade) => (trade.notified ? "break" : "stand"));
-  return closed({ ...broken, byConsent: true }, "final", now);
+  return closeComplaint({ ...broken, byConsent: true }, "final", now);
 }
 
-/** Rule 11890(a)(2)(B): the complainant alone until a contra party has notice, and then all of them together. */
+/** Rule 11890(a)(2)(B): the complainant may withdraw alone until a contra party has notice. Then all must agree. */
 export function withdrawComplaint(complaint: Complaint, mpid: string, now: Instant): Complaint {
-  mustBe(complaint, "pending");
+  requireStatus(complaint, "pending");
   const complainant = complaint.complainant?.mpid;
   if (complainant === undefined || (mpid !== complainant && complaint.withdrawals.length === 0)) {
     throw new ComplaintRefusal("notAsked", "11890(a)(2)(B)", "The complainant has not asked to withdraw");
   }
-  const withdrawals = joined(complaint.withdrawals, mpid);
+  const withdrawals = withMpid(complaint.withdrawals, mpid);
   const asked = { ...complaint, withdrawals, withdrawalAskedAt: complaint.withdrawalAskedAt ?? now };
   const isAgreed = partiesTo(complaint.trades.filter(({ notified }) => notified)).every((party) =>
     withdrawals.includes(party),
   );
-  return isAgreed ? closed(asked, "withdrawn", now) : asked;
+  return isAgreed ? closeComplaint(asked, "withdrawn", now) : asked;
 }
 
-/** The parties cannot crowd out the reasons for a ruling. */
+/** Adds a statement. The operator is exempt from the total limit, so that it can always give a ruling's reasons. */
 export function withStatement(
   complaint: Complaint,
   mpid: string | null,

@@ -6,9 +6,9 @@ import type { Caller } from "../../core/venue/keys.ts";
 import type { Instant } from "../../engine/time.ts";
 import { expected } from "../../protocol/fields.ts";
 import { type Complaint, ComplaintRefusal } from "./complaint.ts";
-import { processDocket } from "./docket.ts";
+import { closeRulingsAndReschedule } from "./docket.ts";
 import { COMPLAINT_ID, changeComplaint, findComplaint } from "./register.ts";
-import { matured } from "./rulings.ts";
+import { finalizeIfDue } from "./rulings.ts";
 import { complaintView } from "./view.ts";
 import { type ComplaintView, complaintSchema } from "./view-schema.ts";
 
@@ -27,8 +27,8 @@ export function viewOrNotFound(
   throw fieldProblem(404, "unknownComplaint", { field: "complaintId", cause: "names no complaint of yours" });
 }
 
-/** Runs a change, breaks what it makes final, and gives the complaint as it then stands. */
-export async function changed(
+/** Runs a change, breaks the trades of any ruling that it makes final, and returns the updated complaint. */
+export async function runChange(
   call: Call<Caller>,
   change: (now: Instant) => Promise<Complaint | undefined>,
 ): Promise<ComplaintView> {
@@ -37,7 +37,7 @@ export async function changed(
     if (!(error instanceof ComplaintRefusal)) throw error;
     throw new Problem(422, error.reason, error.message, { rule: error.rule, message: error.message });
   });
-  await processDocket(call.services, millisLeft(call));
+  await closeRulingsAndReschedule(call.services, millisLeft(call));
   return viewOrNotFound(call, complaint && (await findComplaint(call.services, complaint.complaintId)), now);
 }
 
@@ -46,25 +46,25 @@ type KeyedAccess = "member" | "operator" | "keyHolder";
 interface Step<A extends KeyedAccess, Body> extends Pick<Route, "name" | "summary"> {
   readonly access: A;
   /** What follows the complaint's id in the path. */
-  readonly leaf: string;
+  readonly pathSuffix: string;
   readonly body?: z.ZodType<Body>;
   step(complaint: Complaint, mpid: Callers[A]["mpid"], now: Instant, body: Body): Complaint;
 }
 
-/** One step in the life of a complaint. */
-export function stepRoute<A extends KeyedAccess, Body>({ leaf, step, ...rest }: Step<A, Body>): Route {
+/** Builds the route for one step of a complaint, such as a ruling or an appeal. */
+export function stepRoute<A extends KeyedAccess, Body>({ pathSuffix, step, ...rest }: Step<A, Body>): Route {
   return route({
     ...rest,
     method: "POST",
-    path: `/v1${rest.access === "operator" ? "/admin" : ""}/complaints/{complaintId}/${leaf}`,
+    path: `/v1${rest.access === "operator" ? "/admin" : ""}/complaints/{complaintId}/${pathSuffix}`,
     params: complaintPath,
     responses: { 200: ["The complaint as it now stands", complaintSchema] },
     problems: { 404: "The caller knows of no such complaint", 422: "Rule 11890 does not allow it" },
     async handle(call) {
-      const view = await changed(call, (now) =>
+      const view = await runChange(call, (now) =>
         changeComplaint(call.services, call.params.complaintId, (current) => {
           viewOrNotFound(call, current, now);
-          return matured(step(matured(current, now), call.caller.mpid, now, call.body), now);
+          return finalizeIfDue(step(finalizeIfDue(current, now), call.caller.mpid, now, call.body), now);
         }),
       );
       return ok(view);

@@ -1,7 +1,7 @@
 import type { Instant } from "../../engine/time.ts";
 import { formatPrice } from "../../engine/units.ts";
 import { formatInstant } from "../../protocol/eastern.ts";
-import { appealRefusal, tradesOf } from "./appeals.ts";
+import { appealRefusal, appealedTrades } from "./appeals.ts";
 import { type Complaint, type DisputedTrade, partiesTo, sidesOf, tradesKnownTo } from "./complaint.ts";
 import { guidelineOf, meetsGuideline, referenceOf } from "./guidelines.ts";
 import type { ComplaintView, DisputedTradeView } from "./view-schema.ts";
@@ -30,8 +30,8 @@ function timeOrNull(at: Instant | undefined): string | null {
 }
 
 /**
- * As a member sees it, or the operator if `viewer` is null. A member sees its own trades and what their parties have
- * said, and no name but its own (Rule 4760). Undefined if it has no notice of the complaint.
+ * The complaint as a member sees it, or as the operator does if `viewer` is null. A member sees its own trades and
+ * their parties' statements, and no MPID but its own (Rule 4760). Undefined if it has no notice of the complaint.
  */
 export function complaintView(complaint: Complaint, viewer: string | null, now: Instant): ComplaintView | undefined {
   const { complaintId, symbol, ground, status, standard, complainant } = complaint;
@@ -41,7 +41,7 @@ export function complaintView(complaint: Complaint, viewer: string | null, now: 
   const nameOf = (mpid: string | null) =>
     mpid === null ? "operator" : viewer === null || mpid === viewer ? mpid : "contra";
   const appeals = complaint.appeals.filter((appeal) =>
-    tradesOf(complaint, appeal).some((trade) => trades.includes(trade)),
+    appealedTrades(complaint, appeal).some((trade) => trades.includes(trade)),
   );
   const withdrawals =
     status === "pending"

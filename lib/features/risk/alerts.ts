@@ -1,3 +1,5 @@
+// Alerts that a member's exposure is nearing a Kill Switch level, or nearing or over a clearing firm's threshold.
+
 import type { Day } from "../../engine/time.ts";
 import { type Amount, formatAmount } from "../../protocol/amounts.ts";
 import type { Exposure } from "./exposure/exposure.ts";
@@ -22,12 +24,12 @@ const NOTICE_PERCENTS = [50, 75, 85, 90, 95];
 const PRE_ALERT_PERCENT = 70;
 
 export interface Alert {
-  /** An alert is given once a day for each key. */
+  /** Each key is alerted once a day. */
   readonly key: string;
   readonly text: NoticeText;
 }
 
-export function figuresOf(measure: Measure, exposure: Amount | bigint, level: Amount) {
+export function noticeFigures(measure: Measure, exposure: Amount | bigint, level: Amount) {
   return { measure, exposure: formatAmount(String(exposure)), level: formatAmount(level) };
 }
 
@@ -42,7 +44,7 @@ function levelAlerts({ levels, reinstatements }: Profile, exposure: Exposure): A
         rule: "6130(c)",
         message: `The ${MEASURE_NAMES[measure]}, ${inDollars(amount)}, is over ${percent}% of ${inDollars(level)}`,
         percent,
-        ...figuresOf(measure, amount, level),
+        ...noticeFigures(measure, amount, level),
       },
     }));
   });
@@ -53,12 +55,12 @@ function thresholdAlerts({ thresholds }: Profile, exposure: Exposure): Alert[] {
   for (const measure of THRESHOLDS) {
     const [level, amount] = [thresholds[measure], exposure[measure]];
     if (level === null || amount * 100n < BigInt(level) * BigInt(PRE_ALERT_PERCENT)) continue;
-    const figures = figuresOf(measure, amount, level);
+    const figures = noticeFigures(measure, amount, level);
     const subject = `The ${MEASURE_NAMES[measure]}, ${inDollars(amount)},`;
-    const nearing = `${subject} has reached ${PRE_ALERT_PERCENT}% of the threshold of ${inDollars(level)}`;
+    const preAlertMessage = `${subject} has reached ${PRE_ALERT_PERCENT}% of the threshold of ${inDollars(level)}`;
     alerts.push({
       key: `${measure}/${level}/preAlert`,
-      text: { kind: "preAlert", rule: "6120(b)(3)", message: nearing, percent: PRE_ALERT_PERCENT, ...figures },
+      text: { kind: "preAlert", rule: "6120(b)(3)", message: preAlertMessage, percent: PRE_ALERT_PERCENT, ...figures },
     });
     if (amount <= BigInt(level)) continue;
     const message = `${subject} is over the threshold of ${inDollars(level)}`;
@@ -70,16 +72,16 @@ function thresholdAlerts({ thresholds }: Profile, exposure: Exposure): Alert[] {
   return alerts;
 }
 
-export function toldOn({ told }: Profile, day: Day): readonly string[] {
+export function alertKeysSentOn({ told }: Profile, day: Day): readonly string[] {
   return told.day === day ? told.keys : [];
 }
 
 export function alertsDue(profile: Profile, exposure: Exposure, today: Day): Alert[] {
   const all = [...levelAlerts(profile, exposure), ...thresholdAlerts(profile, exposure)];
-  return all.filter(({ key }) => !toldOn(profile, today).includes(key));
+  return all.filter(({ key }) => !alertKeysSentOn(profile, today).includes(key));
 }
 
-export function levelExceeded(
+export function findExceededLevel(
   { levels }: Profile,
   exposure: Pick<Exposure, (typeof LEVELS)[number]>,
 ): Pick<Breach, "measure" | "exposure" | "level"> | undefined {

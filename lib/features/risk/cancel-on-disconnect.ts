@@ -5,13 +5,15 @@ import { mapConcurrently } from "../../core/platform/concurrency.ts";
 import type { Services } from "../../core/services.ts";
 import { venueNow } from "../../core/venue/clock.ts";
 import { symbolsOf } from "../orders/views/member-symbols.ts";
-import { cancelIn } from "./cancellation.ts";
+import { cancelOrders } from "./cancellation.ts";
 import { queueJob } from "./job-messages.ts";
 import { giveNotice } from "./notices.ts";
-import { RevisedRecords } from "./revised-records.ts";
+import { VersionedRecords } from "./revised-records.ts";
 import type { HeartbeatView } from "./types.ts";
 
-/** IM-6200-1(c). Its times are real, in epoch milliseconds: a lost connection does not wait for the venue's clock. */
+/**
+ * IM-6200-1(c). The times are real epoch milliseconds, because a lost connection does not wait for the venue's clock.
+ */
 interface Heartbeat {
   readonly armed: { readonly beatId: string; readonly lapsesAt: number } | null;
   readonly lastLapsedAt: number | null;
@@ -21,7 +23,7 @@ interface Heartbeat {
 export const MAX_TIMEOUT_SECONDS = 900;
 const SYMBOLS_AT_ONCE = 25;
 
-export const HEARTBEATS = new RevisedRecords<Heartbeat>("heartbeat", { armed: null, lastLapsedAt: null });
+export const HEARTBEATS = new VersionedRecords<Heartbeat>("heartbeat", { armed: null, lastLapsedAt: null });
 
 export function heartbeatView({ armed, lastLapsedAt }: Heartbeat): HeartbeatView {
   return {
@@ -30,7 +32,7 @@ export function heartbeatView({ armed, lastLapsedAt }: Heartbeat): HeartbeatView
   };
 }
 
-/** Each beat has its own wake-up, which finds nothing to do if another beat has followed. */
+/** Each heartbeat queues its own check, which does nothing if a later heartbeat has arrived. */
 export async function renewHeartbeat(services: Services, mpid: string, timeoutSeconds: number): Promise<Heartbeat> {
   const armed = { beatId: randomUUID(), lapsesAt: services.epochMillis() + timeoutSeconds * 1000 };
   const heartbeat = await HEARTBEATS.change(services, mpid, (before) => ({ ...before, armed }));
@@ -38,7 +40,7 @@ export async function renewHeartbeat(services: Services, mpid: string, timeoutSe
   return heartbeat;
 }
 
-export function disarm(services: Services, mpid: string): Promise<Heartbeat> {
+export function disarmHeartbeat(services: Services, mpid: string): Promise<Heartbeat> {
   return HEARTBEATS.change(services, mpid, (before) => (before.armed ? { ...before, armed: null } : undefined));
 }
 
@@ -57,7 +59,7 @@ export async function checkHeartbeat(services: Services, mpid: string, beatId: s
   }
   const at = await venueNow(services);
   const command = { type: "cancelAll", mpid, reason: "disconnected", at } as const;
-  const cancelledOrders = await cancelIn(services, await tradedSymbols(services, mpid), command, beatId);
+  const cancelledOrders = await cancelOrders(services, await tradedSymbols(services, mpid), command, beatId);
   const message = `No heartbeat came in time. Orders cancelled: ${cancelledOrders}`;
   await giveNotice(services, mpid, beatId, at, {
     kind: "disconnected",

@@ -7,10 +7,10 @@ const SYMBOLS_AT_ONCE = 25;
 const TIMEOUT_MILLIS = 10_000;
 
 /**
- * Cancels a member's orders, and tells how many went. It throws if a matcher is late: the same `requestId` again
- * cancels nothing more, and gives the first count.
+ * Cancels a member's orders in these symbols, and returns how many were cancelled. It throws if a matcher is late. A
+ * retry with the same `requestId` cancels nothing more, and returns the first count.
  */
-export async function cancelIn(
+export async function cancelOrders(
   services: Services,
   symbols: readonly string[],
   command: CancelAllCommand,

@@ -2,8 +2,8 @@ import type { Feature } from "../../core/feature.ts";
 import { venueNow } from "../../core/venue/clock.ts";
 import { checkRisk } from "./checks/check-commands.ts";
 import { currentExposure, rebuildExposure } from "./exposure/exposure.ts";
-import { readJob } from "./job-messages.ts";
-import { renewJobs, runJob } from "./jobs.ts";
+import { parseRiskJob } from "./job-messages.ts";
+import { renewRiskJobs, runRiskJob } from "./jobs.ts";
 import { monitorExposure } from "./monitor.ts";
 import { readMonitoredMembers } from "./profile.ts";
 import { riskRoutes } from "./routes/risk.ts";
@@ -16,10 +16,10 @@ export const risk: Feature = {
   react: monitorExposure,
   afterRebuild: rebuildExposure,
   runJob(services, body) {
-    const job = readJob(body);
-    return job && runJob(services, job);
+    const job = parseRiskJob(body);
+    return job && runRiskJob(services, job);
   },
-  renewJobs: renewJobs,
+  renewJobs: renewRiskJobs,
   async afterRestore(services) {
     const { day } = await venueNow(services);
     for (const mpid of (await readMonitoredMembers(services)).watched) await currentExposure(services, mpid, day);

@@ -1,6 +1,10 @@
 import type { Services } from "../../core/services.ts";
 
-/** Work for the timer function. The wake-up queue brings each back until it is done, so each may run twice. */
+/**
+ * A job for the timer function. The wake-up queue redelivers it until it succeeds, so it may run twice. `errand` is the
+ * kind of job: `exposure` enforces the levels, `sweep` cancels the orders that remain after a breach, `heartbeat`
+ * checks for a disconnect, and `notice` puts a notice on the bus.
+ */
 export type RiskJob =
   | { readonly errand: "exposure"; readonly mpid: string }
   | { readonly errand: "sweep"; readonly mpid: string; readonly symbol: string }
@@ -8,16 +12,16 @@ export type RiskJob =
   | { readonly errand: "notice"; readonly mpid: string; readonly noticeId: string };
 
 const FORMAT = 1;
-const NAMES: readonly unknown[] = ["exposure", "sweep", "heartbeat", "notice"] satisfies RiskJob["errand"][];
+const JOB_KINDS: readonly unknown[] = ["exposure", "sweep", "heartbeat", "notice"] satisfies RiskJob["errand"][];
 
-export function queueJob(services: Services, errand: RiskJob, delaySeconds = 0): Promise<void> {
-  return services.wakeUp(JSON.stringify({ format: FORMAT, ...errand }), delaySeconds);
+export function queueJob(services: Services, job: RiskJob, delaySeconds = 0): Promise<void> {
+  return services.wakeUp(JSON.stringify({ format: FORMAT, ...job }), delaySeconds);
 }
 
-export function readJob(body: string): RiskJob | undefined {
+export function parseRiskJob(body: string): RiskJob | undefined {
   try {
-    const { format, ...errand } = JSON.parse(body);
-    return format === FORMAT && NAMES.includes(errand.errand) && typeof errand.mpid === "string" ? errand : undefined;
+    const { format, ...job } = JSON.parse(body);
+    return format === FORMAT && JOB_KINDS.includes(job.errand) && typeof job.mpid === "string" ? job : undefined;
   } catch {
     return undefined;
   }

@@ -2,24 +2,24 @@ import type { Services } from "../../core/services.ts";
 import { checkHeartbeat, HEARTBEATS } from "./cancel-on-disconnect.ts";
 import { queueJob, type RiskJob } from "./job-messages.ts";
 import { cancelRemaining, enforceLevels } from "./kill-switch.ts";
-import { relayNotice } from "./notices.ts";
+import { publishNotice } from "./notices.ts";
 import { readMonitoredMembers } from "./profile.ts";
 
-export function runJob(services: Services, errand: RiskJob): Promise<void> {
-  switch (errand.errand) {
+export function runRiskJob(services: Services, job: RiskJob): Promise<void> {
+  switch (job.errand) {
     case "exposure":
-      return enforceLevels(services, errand.mpid);
+      return enforceLevels(services, job.mpid);
     case "sweep":
-      return cancelRemaining(services, errand.mpid, errand.symbol);
+      return cancelRemaining(services, job.mpid, job.symbol);
     case "heartbeat":
-      return checkHeartbeat(services, errand.mpid, errand.beatId);
+      return checkHeartbeat(services, job.mpid, job.beatId);
     case "notice":
-      return relayNotice(services, errand.mpid, errand.noticeId);
+      return publishNotice(services, job.mpid, job.noticeId);
   }
 }
 
-/** Heals lost errands, such as those of a local venue that was stopped. */
-export async function renewJobs(services: Services): Promise<void> {
+/** Queues again the jobs that may have been lost, as they are when a local venue stops. */
+export async function renewRiskJobs(services: Services): Promise<void> {
   for (const mpid of (await readMonitoredMembers(services)).watched)
     await queueJob(services, { errand: "exposure", mpid });
   for (const [mpid, { armed }] of await HEARTBEATS.all(services)) {

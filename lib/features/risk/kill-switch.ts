@@ -1,40 +1,43 @@
 import type { Services } from "../../core/services.ts";
 import { venueNow } from "../../core/venue/clock.ts";
 import type { Instant } from "../../engine/time.ts";
-import { alertsDue, figuresOf, levelExceeded, MEASURE_NAMES, toldOn } from "./alerts.ts";
-import { cancelIn } from "./cancellation.ts";
+import { alertsDue, noticeFigures, findExceededLevel, MEASURE_NAMES, alertKeysSentOn } from "./alerts.ts";
+import { cancelOrders } from "./cancellation.ts";
 import { currentExposure, type Exposure } from "./exposure/exposure.ts";
 import { inDollars } from "./money.ts";
 import { giveNotice } from "./notices.ts";
-import { type Breach, hasThresholds, isWatched, PROFILES, type Profile } from "./profile.ts";
+import { type Breach, hasThresholds, needsExposureTracking, PROFILES, type Profile } from "./profile.ts";
 
-/** Rule 6130(e): from this write on, the member's orders are refused. */
+/** Records a breach if the exposure is over a level. From this write on, orders are refused (Rule 6130(e)). */
 export function tripIfBreached(services: Services, mpid: string, exposure: Exposure, at: Instant): Promise<Profile> {
   return PROFILES.change(services, mpid, (profile) => {
-    const exceeded = profile.breach === null ? levelExceeded(profile, exposure) : undefined;
+    const exceeded = profile.breach === null ? findExceededLevel(profile, exposure) : undefined;
     const breach = exceeded && { ...exceeded, round: profile.round, at, symbols: exposure.symbols, enforced: false };
     return breach && { ...profile, breach };
   });
 }
 
-/** Measures the member's exposure, and does all that it calls for. */
+/**
+ * Measures the member's exposure, sends the alerts that are due, and on a breach cancels its orders. Exposure is
+ * measured at the journal's end, so an order that is gone by then, such as an unexecuted IOC order, trips nothing.
+ */
 export async function enforceLevels(services: Services, mpid: string): Promise<void> {
-  if (!isWatched(await PROFILES.read(services, mpid))) return;
+  if (!needsExposureTracking(await PROFILES.read(services, mpid))) return;
   const now = await venueNow(services);
   const exposure = await currentExposure(services, mpid, now.day);
   const profile = await tripIfBreached(services, mpid, exposure, now);
   const { breach } = profile;
-  if (breach === null || breach.enforced) return alert(services, mpid, profile, exposure, now);
+  if (breach === null || breach.enforced) return sendDueAlerts(services, mpid, profile, exposure, now);
   const command = { type: "cancelAll", mpid, reason: "killSwitch", at: now } as const;
-  const cancelledOrders = await cancelIn(services, breach.symbols, command, occasionOf(mpid, breach));
-  await alert(services, mpid, profile, exposure, now);
+  const cancelledOrders = await cancelOrders(services, breach.symbols, command, breachKey(mpid, breach));
+  await sendDueAlerts(services, mpid, profile, exposure, now);
   await reportBreach(services, mpid, breach, cancelledOrders, now);
   await PROFILES.change(services, mpid, (latest) =>
     latest.breach?.round === breach.round ? { ...latest, breach: { ...latest.breach, enforced: true } } : undefined,
   );
 }
 
-function occasionOf(mpid: string, { round }: Breach): string {
+function breachKey(mpid: string, { round }: Breach): string {
   return `killSwitch/${mpid}/${round}`;
 }
 
@@ -42,31 +45,31 @@ async function reportBreach(services: Services, mpid: string, breach: Breach, ca
   const { measure, exposure, level, at } = breach;
   const { openOrders } = await currentExposure(services, mpid, now.day);
   const cause = `The ${MEASURE_NAMES[measure]}, ${inDollars(exposure)}, is over ${inDollars(level)}`;
-  await giveNotice(services, mpid, occasionOf(mpid, breach), at, {
+  await giveNotice(services, mpid, breachKey(mpid, breach), at, {
     kind: "levelBreached",
     rule: "6130(e)",
     message: `${cause}. New orders are refused. Orders cancelled: ${cancelledOrders}. Still open: ${openOrders}`,
-    ...figuresOf(measure, exposure, level),
+    ...noticeFigures(measure, exposure, level),
     cancelledOrders,
     openOrders,
   });
 }
 
-async function alert(services: Services, mpid: string, profile: Profile, exposure: Exposure, now: Instant) {
+async function sendDueAlerts(services: Services, mpid: string, profile: Profile, exposure: Exposure, now: Instant) {
   const alerts = alertsDue(profile, exposure, now.day);
   if (alerts.length === 0) return;
   for (const { key, text } of alerts) {
     await giveNotice(services, mpid, key, now, text);
-    if (text.kind === "thresholdExceeded") await tellOtherFirms(services, mpid, profile, key, now);
+    if (text.kind === "thresholdExceeded") await notifyOtherFirms(services, mpid, profile, key, now);
   }
   await PROFILES.change(services, mpid, (latest) => ({
     ...latest,
-    told: { day: now.day, keys: [...new Set([...toldOn(latest, now.day), ...alerts.map(({ key }) => key)])] },
+    told: { day: now.day, keys: [...new Set([...alertKeysSentOn(latest, now.day), ...alerts.map(({ key }) => key)])] },
   }));
 }
 
-/** Rule 6120(b)(2)(A)(ii): every firm that uses the service hears of it, though not of the amounts. */
-async function tellOtherFirms(services: Services, mpid: string, profile: Profile, key: string, now: Instant) {
+/** Rule 6120(b)(2)(A)(ii): every firm that uses the service is notified, but without the amounts. */
+async function notifyOtherFirms(services: Services, mpid: string, profile: Profile, key: string, now: Instant) {
   const profiles = [...(await PROFILES.all(services)).values()].filter(hasThresholds);
   const message = `${mpid} is over a gross dollar threshold that its clearing firm has set`;
   for (const firm of new Set(profiles.flatMap(({ thresholdsSet }) => thresholdsSet?.by ?? []))) {
@@ -75,11 +78,11 @@ async function tellOtherFirms(services: Services, mpid: string, profile: Profile
   }
 }
 
-/** Cancels what escaped a breach: an order that was on its way, or one that could not be cancelled then. */
+/** Cancels the orders that a breach missed: those that were on their way, or could not be cancelled then. */
 export async function cancelRemaining(services: Services, mpid: string, symbol: string): Promise<void> {
   const { breach } = await PROFILES.read(services, mpid);
   if (breach === null) return;
   // The breach's own cancellations go first, so that its notice counts them.
   if (!breach.enforced) await enforceLevels(services, mpid);
-  await cancelIn(services, [symbol], { type: "cancelAll", mpid, reason: "killSwitch", at: await venueNow(services) });
+  await cancelOrders(services, [symbol], { type: "cancelAll", mpid, reason: "killSwitch", at: await venueNow(services) });
 }

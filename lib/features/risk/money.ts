@@ -1,7 +1,7 @@
 import { DOLLAR } from "../../engine/units.ts";
 import { type Amount, formatAmount } from "../../protocol/amounts.ts";
 
-export const DOLLARS = /^\d{1,15}(\.\d{1,4})?$/;
+export const DOLLARS_PATTERN = /^\d{1,15}(\.\d{1,4})?$/;
 
 export function parseDollars(text: string): Amount {
   const [whole = "", decimals = ""] = text.split(".");
@@ -12,7 +12,7 @@ export function dollarsOrNull(amount: Amount | null): string | null {
   return amount === null ? null : formatAmount(amount);
 }
 
-/** For a sentence. */
+/** Formats an amount for a message, such as `$1,250.00`. */
 export function inDollars(amount: Amount | bigint): string {
   return `$${formatAmount(String(amount)).replace(/\B(?=(\d{3})+\.)/g, ",")}`;
 }

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "../../core/platform/digest.ts";
 import type { Services } from "../../core/services.ts";
 import { IF_ABSENT, type Key, Table } from "../../core/store/table.ts";
 import { type Day, formatDay, type Instant } from "../../engine/time.ts";
@@ -11,12 +11,12 @@ export type NoticeText = Omit<RiskNotice, "noticeId" | "mpid" | "time">;
 interface NoticeItem extends Key {
   readonly format: 1;
   readonly notice: RiskNotice;
-  /** The real time, and a count that keeps one process's notices within a millisecond in order. */
+  /** When it was given: the real time, and a counter that orders one process's notices within a millisecond. */
   readonly given: readonly [number, number];
   readonly isOnBus: boolean;
 }
 
-let given = 0;
+let noticesGiven = 0;
 
 function tableOf(services: Services): Table<NoticeItem> {
   return new Table(services, "venue");
@@ -27,28 +27,31 @@ function partitionOf(mpid: string): string {
 }
 
 export function shortDigest(value: unknown, length: number): string {
-  return createHash("sha256").update(JSON.stringify(value)).digest("base64url").slice(0, length);
+  return sha256(JSON.stringify(value), "base64url").slice(0, length);
 }
 
-/** Keeps one notice for each `occasion` of a day, however often it is given, and has it put on the bus. */
+/**
+ * Stores a notice, and queues the job that puts it on the bus. Only the first of a day with this `dedupeKey` counts.
+ */
 export async function giveNotice(
   services: Services,
   mpid: string,
-  occasion: string,
+  dedupeKey: string,
   at: Instant,
   text: NoticeText,
 ): Promise<void> {
-  const noticeId = `${formatDay(at.day)}-${shortDigest([mpid, occasion], 16)}`;
+  const noticeId = `${formatDay(at.day)}-${shortDigest([mpid, dedupeKey], 16)}`;
   const notice = { noticeId, mpid, time: formatInstant(at), ...text };
   const key = { pk: partitionOf(mpid), sk: noticeId };
   await tableOf(services).put(
-    { ...key, format: 1, notice, given: [Math.floor(services.epochMillis()), ++given], isOnBus: false },
+    { ...key, format: 1, notice, given: [Math.floor(services.epochMillis()), ++noticesGiven], isOnBus: false },
     IF_ABSENT,
   );
   await queueJob(services, { errand: "notice", mpid, noticeId });
 }
 
-export async function relayNotice(services: Services, mpid: string, noticeId: string): Promise<void> {
+/** A local venue that stops just before this job keeps the notice, but never puts it on the bus. */
+export async function publishNotice(services: Services, mpid: string, noticeId: string): Promise<void> {
   const item = await tableOf(services).get({ pk: partitionOf(mpid), sk: noticeId });
   if (item === undefined || item.isOnBus) return;
   await services.putEvents([{ detailType: "riskNotice", detail: item.notice }]);
@@ -56,7 +59,7 @@ export async function relayNotice(services: Services, mpid: string, noticeId: st
 }
 
 /** Newest first. */
-export async function noticesOf(services: Services, mpid: string, day: Day): Promise<RiskNotice[]> {
+export async function readNotices(services: Services, mpid: string, day: Day): Promise<RiskNotice[]> {
   const items = await tableOf(services).all({ pk: partitionOf(mpid), prefix: formatDay(day) });
   return items.sort((a, b) => b.given[0] - a.given[0] || b.given[1] - a.given[1]).map(({ notice }) => notice);
 }

@@ -2,17 +2,17 @@ import type { Services } from "../../core/services.ts";
 import type { Day, Instant } from "../../engine/time.ts";
 import { DOLLAR, type Shares } from "../../engine/units.ts";
 import type { Amount } from "../../protocol/amounts.ts";
-import { RevisedRecords } from "./revised-records.ts";
+import { VersionedRecords } from "./revised-records.ts";
 import type { Measure, RiskControls, RiskLevels, RiskThresholds } from "./types.ts";
 
 export interface Breach {
-  /** The profile's `round` at the time, which names the breach. */
+  /** The profile's `round` at the time, which identifies the breach. */
   readonly round: number;
   readonly at: Instant;
   readonly measure: Measure;
   readonly exposure: Amount;
   readonly level: Amount;
-  /** Where the member had orders. */
+  /** The symbols in which the member had open orders. */
   readonly symbols: readonly string[];
   /** Its orders have been cancelled, and the notice given. */
   readonly enforced: boolean;
@@ -23,7 +23,7 @@ export interface Profile {
   readonly controls: RiskControls<Amount>;
   readonly mostRoutedShares: Shares | null;
   readonly levels: RiskLevels<Amount>;
-  /** Rises with each change of the levels and each reinstatement. */
+  /** A version number, which rises with each change of the levels and each reinstatement. */
   readonly round: number;
   readonly reinstatements: number;
   /** Rule 6130(d). */
@@ -32,7 +32,7 @@ export interface Profile {
   /** Who set the thresholds, and when: earlier trades are not reviewed. */
   readonly thresholdsSet: { readonly by: string; readonly at: Instant } | null;
   readonly breach: Breach | null;
-  /** The alerts of that day that have been given. */
+  /** The keys of the alerts that were sent on that day. */
   readonly told: { readonly day: Day; readonly keys: readonly string[] };
 }
 
@@ -55,7 +55,7 @@ export const NO_PROFILE: Profile = {
   told: { day: 0, keys: [] },
 };
 
-export const PROFILES = new RevisedRecords("riskProfile", NO_PROFILE);
+export const PROFILES = new VersionedRecords("riskProfile", NO_PROFILE);
 
 export function hasLevels({ levels }: Profile): boolean {
   return levels.grossExecuted !== null || levels.grossNotional !== null;
@@ -65,53 +65,56 @@ export function hasThresholds({ thresholds: { purchases, sales, singleTradeLimit
   return purchases !== null || sales !== null || singleTradeLimit !== null;
 }
 
-export function isWatched(profile: Profile): boolean {
+export function needsExposureTracking(profile: Profile): boolean {
   return hasLevels(profile) || hasThresholds(profile) || profile.breach !== null;
 }
 
-function isScreened(profile: Profile): boolean {
+function needsOrderChecks(profile: Profile): boolean {
   const hasControls = Object.values(profile.controls).some(Boolean);
   return hasControls || hasLevels(profile) || profile.mostRoutedShares !== null || profile.breach !== null;
 }
 
-/** The members whose commands are checked, and those whose exposure is kept. All others cost nothing. */
+/**
+ * `screened` lists the members whose commands are checked, and `watched` those whose exposure is tracked. Any other
+ * member costs no call to the store.
+ */
 export interface MonitoredMembers {
   readonly screened: readonly string[];
   readonly watched: readonly string[];
 }
 
 /** How long another process may take to learn of a member's first setting. */
-export const ROSTER_CACHE_SECONDS = 5;
+export const MEMBERS_CACHE_SECONDS = 5;
 
-const ROSTER = new RevisedRecords<MonitoredMembers>("riskRoster", { screened: [], watched: [] });
-const rosters = new WeakMap<
+const MONITORED_MEMBERS = new VersionedRecords<MonitoredMembers>("riskRoster", { screened: [], watched: [] });
+const cache = new WeakMap<
   Services["store"],
-  { readonly roster: Promise<MonitoredMembers>; readonly readAt: number }
+  { readonly members: Promise<MonitoredMembers>; readonly readAt: number }
 >();
 
 export function readMonitoredMembers(services: Services): Promise<MonitoredMembers> {
-  const kept = rosters.get(services.store);
+  const cached = cache.get(services.store);
   const now = services.epochMillis();
-  if (kept && (services.soleWriter || Math.abs(now - kept.readAt) < ROSTER_CACHE_SECONDS * 1000)) return kept.roster;
-  const roster = ROSTER.read(services, "venue");
-  rosters.set(services.store, { roster, readAt: now });
-  roster.catch(() => rosters.delete(services.store));
-  return roster;
+  if (cached && (services.soleWriter || Math.abs(now - cached.readAt) < MEMBERS_CACHE_SECONDS * 1000)) return cached.members;
+  const members = MONITORED_MEMBERS.read(services, "venue");
+  cache.set(services.store, { members, readAt: now });
+  members.catch(() => cache.delete(services.store));
+  return members;
 }
 
-/** Changes a member's settings, and its place on the roster with them. */
+/** Changes a member's settings, and updates the lists of monitored members to match. */
 export async function changeSettings(
   services: Services,
   mpid: string,
   update: (profile: Profile) => Profile | undefined,
 ): Promise<Profile> {
   const changed = await PROFILES.change(services, mpid, update);
-  await ROSTER.change(services, "venue", async ({ screened, watched }) => {
+  await MONITORED_MEMBERS.change(services, "venue", async ({ screened, watched }) => {
     const profile = await PROFILES.read(services, mpid);
-    const listed = (mpids: readonly string[], belongs: boolean) =>
+    const updateList = (mpids: readonly string[], belongs: boolean) =>
       mpids.filter((each) => each !== mpid).concat(belongs ? [mpid] : []);
-    return { screened: listed(screened, isScreened(profile)), watched: listed(watched, isWatched(profile)) };
+    return { screened: updateList(screened, needsOrderChecks(profile)), watched: updateList(watched, needsExposureTracking(profile)) };
   });
-  rosters.delete(services.store);
+  cache.delete(services.store);
   return changed;
 }

@@ -1,7 +1,7 @@
 import type { Services } from "../../core/services.ts";
 import { IF_ABSENT, ifRevision, type Key, Table } from "../../core/store/table.ts";
 
-interface LedgerItem extends Key {
+interface RecordItem extends Key {
   readonly format: 1;
   readonly revision: number;
   readonly json: string;
@@ -9,16 +9,19 @@ interface LedgerItem extends Key {
 
 const MAX_ATTEMPTS = 50;
 
-/** Entries in the venue's table that change too often for its records, whose every change empties a cache. */
-export class RevisedRecords<Entry> {
+/**
+ * Entries in the venue's table, changed with optimistic locking. They change too often to be ordinary venue records,
+ * whose every change empties a cache.
+ */
+export class VersionedRecords<Entry> {
   private readonly name: string;
-  private readonly blank: Entry;
-  /** One process's changes to an entry take turns, so that only other processes make it try again. */
-  private readonly turns = new WeakMap<Services, Map<string, Promise<unknown>>>();
+  private readonly initial: Entry;
+  /** One process's changes to an entry run in sequence, so that only other processes cause a retry. */
+  private readonly pendingWrites = new WeakMap<Services, Map<string, Promise<unknown>>>();
 
-  constructor(name: string, blank: Entry) {
+  constructor(name: string, initial: Entry) {
     this.name = name;
-    this.blank = blank;
+    this.initial = initial;
   }
 
   async read(services: Services, sk: string): Promise<Entry> {
@@ -30,13 +33,13 @@ export class RevisedRecords<Entry> {
     return new Map(items.map((item) => [item.sk, this.entryOf(item)]));
   }
 
-  /** `update` may run more than once. If it gives undefined, nothing is written. */
+  /** `update` may run more than once. If it returns undefined, nothing is written. */
   change(
     services: Services,
     sk: string,
     update: (entry: Entry) => Entry | undefined | Promise<Entry | undefined>,
   ): Promise<Entry> {
-    const turns = this.turns.get(services) ?? new Map<string, Promise<unknown>>();
+    const pendingWrites = this.pendingWrites.get(services) ?? new Map<string, Promise<unknown>>();
     const write = async (): Promise<Entry> => {
       for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
         const item = await tableOf(services).get({ pk: this.name, sk });
@@ -47,9 +50,9 @@ export class RevisedRecords<Entry> {
       }
       throw new Error(`The ${this.name} entry ${sk} kept changing`);
     };
-    const turn = (turns.get(sk) ?? Promise.resolve()).then(write, write);
-    this.turns.set(services, turns.set(sk, turn));
-    return turn;
+    const result = (pendingWrites.get(sk) ?? Promise.resolve()).then(write, write);
+    this.pendingWrites.set(services, pendingWrites.set(sk, result));
+    return result;
   }
 
   private put(services: Services, sk: string, entry: Entry, revision = 0): Promise<boolean> {
@@ -57,14 +60,14 @@ export class RevisedRecords<Entry> {
     return tableOf(services).put(item, revision === 0 ? IF_ABSENT : ifRevision(revision));
   }
 
-  private entryOf(item: LedgerItem | undefined): Entry {
-    if (item === undefined) return this.blank;
+  private entryOf(item: RecordItem | undefined): Entry {
+    if (item === undefined) return this.initial;
     if (item.format !== 1)
       throw new Error(`The ${item.pk} entry ${item.sk} has a format that this release cannot read`);
     return JSON.parse(item.json);
   }
 }
 
-function tableOf(services: Services): Table<LedgerItem> {
+function tableOf(services: Services): Table<RecordItem> {
   return new Table(services, "venue");
 }

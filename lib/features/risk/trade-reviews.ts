@@ -5,7 +5,7 @@ import { after, type Instant, isBefore, MINUTE } from "../../engine/time.ts";
 import { formatPrice } from "../../engine/units.ts";
 import { formatAmount } from "../../protocol/amounts.ts";
 import { formatInstant, toEpochMillis } from "../../protocol/eastern.ts";
-import type { Fill } from "./exposure/symbol-exposure.ts";
+import type { MemberFill } from "./exposure/symbol-exposure.ts";
 import { inDollars } from "./money.ts";
 import { giveNotice, shortDigest } from "./notices.ts";
 import type { Decision, TradeReview } from "./types.ts";
@@ -20,7 +20,7 @@ interface ReviewItem extends Key {
 
 export interface LargeTrade {
   readonly event: EngineEvent;
-  readonly fill: Fill;
+  readonly fill: MemberFill;
   readonly limit: TradeReview["limit"];
 }
 
@@ -63,7 +63,7 @@ export async function holdForReview(services: Services, mpid: string, large: Lar
 }
 
 /** Newest first. */
-export async function reviewsOf(
+export async function readReviews(
   services: Services,
   mpid: string,
   page: { readonly after?: string; readonly limit: number },
@@ -73,8 +73,8 @@ export async function reviewsOf(
   return { reviews: items.map((item) => viewOf(item, now)), next: next ?? null };
 }
 
-/** Gives the review as it then stands: an earlier decision holds, and so does the default once time is up. */
-export async function decide(
+/** Returns the review after the attempt. An earlier decision holds, and so does the default once time is up. */
+export async function decideReview(
   services: Services,
   mpid: string,
   reviewId: string,
@@ -86,7 +86,7 @@ export async function decide(
   const review = viewOf(item, now);
   if (review.decision === null) {
     await tableOf(services).put({ ...item, decision }, [{ absent: "decision" }]);
-    return decide(services, mpid, reviewId, decision, now);
+    return decideReview(services, mpid, reviewId, decision, now);
   }
   if (item.decision !== decision) return review;
   const message = `The clearing firm has ${decision === "accept" ? "accepted" : "declined"} a trade in ${review.symbol}`;

@@ -37,14 +37,14 @@ export interface RiskThresholds<Money = string> {
   readonly sales: Money | null;
   readonly sizeableLimit: Money;
   readonly singleTradeLimit: Money | null;
-  /** What holds for a trade that is not reviewed in time. */
+  /** The decision for a trade that is not reviewed in time. */
   readonly byDefault: Decision;
 }
 
 export interface RiskSummary {
   readonly mpid: string;
   readonly clearingFirm: string | null;
-  /** Who answers for the levels: the member, or its clearing firm. */
+  /** Who is responsible for the levels: the member, or its clearing firm. */
   readonly levelsSetBy: string;
   readonly levels: RiskLevels;
   readonly breach: {
@@ -98,7 +98,7 @@ export interface TradeReview {
   readonly time: string;
   readonly limit: "singleTradeLimit" | "sizeableLimit";
   readonly decideBy: string;
-  /** Null while it waits. */
+  /** Null until it is decided. */
   readonly decision: Decision | null;
   readonly byDefault: boolean;
 }

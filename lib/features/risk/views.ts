@@ -3,32 +3,32 @@ import { venueNow } from "../../core/venue/clock.ts";
 import { formatAmount } from "../../protocol/amounts.ts";
 import { formatInstant } from "../../protocol/eastern.ts";
 import { firmOf, type Member } from "../members/members.ts";
-import { figuresOf } from "./alerts.ts";
+import { noticeFigures } from "./alerts.ts";
 import { HEARTBEATS, heartbeatView } from "./cancel-on-disconnect.ts";
 import { currentExposure } from "./exposure/exposure.ts";
 import { dollarsOrNull } from "./money.ts";
-import { isWatched, PROFILES, type Profile } from "./profile.ts";
+import { needsExposureTracking, PROFILES, type Profile } from "./profile.ts";
 import type { RiskSummary, RiskView } from "./types.ts";
 
 /** Null for a member whose own firm clears its trades. */
-export function outsideClearer(member: Member): string | null {
+export function externalClearingFirm(member: Member): string | null {
   const { clearingFirm = member.mpid } = member;
   return clearingFirm === member.mpid || clearingFirm === firmOf(member) ? null : clearingFirm;
 }
 
 /** Rule 6130(d). An allocation lapses when the member leaves that clearing firm. */
 export function levelsSetBy(member: Member, { allocatedTo }: Profile): string {
-  return allocatedTo !== null && allocatedTo === outsideClearer(member) ? allocatedTo : member.mpid;
+  return allocatedTo !== null && allocatedTo === externalClearingFirm(member) ? allocatedTo : member.mpid;
 }
 
 export function summaryOf(member: Member, profile: Profile): RiskSummary {
   const { levels, breach } = profile;
   return {
     mpid: member.mpid,
-    clearingFirm: outsideClearer(member),
+    clearingFirm: externalClearingFirm(member),
     levelsSetBy: levelsSetBy(member, profile),
     levels: { grossExecuted: dollarsOrNull(levels.grossExecuted), grossNotional: dollarsOrNull(levels.grossNotional) },
-    breach: breach && { time: formatInstant(breach.at), ...figuresOf(breach.measure, breach.exposure, breach.level) },
+    breach: breach && { time: formatInstant(breach.at), ...noticeFigures(breach.measure, breach.exposure, breach.level) },
   };
 }
 
@@ -58,7 +58,7 @@ export async function readRisk(services: Services, member: Member): Promise<Risk
       singleTradeLimit: dollarsOrNull(thresholds.singleTradeLimit),
       byDefault: thresholds.byDefault,
     },
-    exposure: isWatched(profile) ? await exposureView(services, mpid) : null,
+    exposure: needsExposureTracking(profile) ? await exposureView(services, mpid) : null,
     heartbeat: heartbeatView(heartbeat),
   };
 }

@@ -12,12 +12,12 @@ interface FillItem extends Key {
   readonly event: ErrorPositionEvent;
 }
 
-/** No symbol has small letters, so this partition of the views is no symbol's. */
-const ACCOUNT = "errorAccount";
-const LATEST_FILLS = 100;
+/** No symbol has lowercase letters, so this partition of the views cannot clash with a symbol's. */
+const PARTITION = "errorAccount";
+const MAX_FILLS_SHOWN = 100;
 
 export async function recordErrorFill(services: Services, event: ErrorPositionEvent): Promise<void> {
-  const item: FillItem = { pk: ACCOUNT, sk: `${event.symbol} ${sortable(event.seq)}`, format: 1, event };
+  const item: FillItem = { pk: PARTITION, sk: `${event.symbol} ${sortable(event.seq)}`, format: 1, event };
   await new Table<FillItem>(services, "views").put(item);
 }
 
@@ -27,16 +27,19 @@ function fillView(event: ErrorPositionEvent): ErrorFill {
   return { time: formatInstant(at), ...names, side, quantity, price: formatPrice(price) };
 }
 
-/** Rule 4758(d)(2): what other markets executed of shares that had been given up. */
+/**
+ * Rule 4758(d)(2): the routed shares that other markets executed after the venue had given them up. The account only
+ * records positions. Nothing closes them.
+ */
 export async function readErrorAccount(services: Services): Promise<ErrorAccount> {
   const totals = new Map<string, { bought: number; sold: number; cash: bigint }>();
   let latest: ErrorPositionEvent[] = [];
-  for await (const { event } of new Table<FillItem>(services, "views").query({ pk: ACCOUNT })) {
+  for await (const { event } of new Table<FillItem>(services, "views").query({ pk: PARTITION })) {
     const total = totals.get(event.symbol) ?? { bought: 0, sold: 0, cash: 0n };
     total[event.side === "buy" ? "bought" : "sold"] += event.quantity;
     total.cash += BigInt(event.price) * BigInt(event.side === "buy" ? -event.quantity : event.quantity);
     totals.set(event.symbol, total);
-    latest = [event, ...latest].sort((a, b) => compareInstants(b.at, a.at)).slice(0, LATEST_FILLS);
+    latest = [event, ...latest].sort((a, b) => compareInstants(b.at, a.at)).slice(0, MAX_FILLS_SHOWN);
   }
   const positions = Array.from(totals, ([symbol, { bought, sold, cash }]) => ({
     symbol,

@@ -3,7 +3,7 @@ import type { Services } from "../../core/services.ts";
 import type { EngineEvent } from "../../engine/events.ts";
 import { recordErrorFill } from "./error-account.ts";
 import { changeLeg, openLeg } from "./legs.ts";
-import { sendMessage } from "./messages.ts";
+import { sendRouterMessage } from "./messages.ts";
 
 const LEGS_AT_ONCE = 8;
 
@@ -12,8 +12,8 @@ function concernsRouter(event: EngineEvent): boolean {
 }
 
 /**
- * Stores what a symbol's events ask of the router, and then calls it. The same events again change nothing. Recalls are
- * stored before any call, so an order that is already recalled stays here.
+ * Stores the legs, recalls and error fills in a symbol's events, and then sends the router a message for each leg. It
+ * is idempotent. Recalls are stored before any message, so an order that is already recalled is never sent.
  */
 export async function openLegsFromEvents(
   services: Services,
@@ -32,9 +32,9 @@ export async function openLegsFromEvents(
 
   const routeIds = [...new Set([...routed, ...recalled].map(({ routeId }) => routeId))];
   try {
-    await mapConcurrently(routeIds, LEGS_AT_ONCE, (routeId) => sendMessage(services, { type: "leg", symbol, routeId }));
+    await mapConcurrently(routeIds, LEGS_AT_ONCE, (routeId) => sendRouterMessage(services, { type: "leg", symbol, routeId }));
   } catch (error) {
-    // The link's watch finds the legs at its next turn, so the feeds need not wait.
+    // The link's next poll finds the legs, so the feeds need not wait for a retry.
     services.logger.error("The router could not be called", { symbol, error });
     services.count("RouterErrors");
   }

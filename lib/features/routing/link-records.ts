@@ -2,7 +2,7 @@ import type { Services } from "../../core/services.ts";
 import { allRecords, changeRecord, type RecordKind, readRecord } from "../../core/venue/records.ts";
 import type { Link } from "./link.ts";
 
-/** Null once the link is removed, and its key with it. Never cached, as an order must not go to an old address. */
+/** A removed link is null, which erases its key. Never cached, because an order must not go to an old address. */
 const LINKS: RecordKind<Link | null> = { name: "link", cacheMillis: () => 0 };
 
 export async function findLink(services: Services, name: string): Promise<Link | undefined> {

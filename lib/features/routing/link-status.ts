@@ -3,11 +3,13 @@ import type { Condition } from "../../core/store/store.ts";
 import { type Key, Table } from "../../core/store/table.ts";
 import type { LinkPoll } from "./messages.ts";
 
-/** How the last turn of a link's watch found the other market. */
+/** The result of a link's last poll. */
 export interface LinkStatus extends Key {
   readonly format: 1;
+  /** Identifies that poll. */
   readonly ticket: string;
   readonly epochMillis: number;
+  /** Why the market's quotes did not come, or null if they did. */
   readonly fault: string | null;
 }
 
@@ -15,10 +17,10 @@ export function readLinkStatus(services: Services, link: string): Promise<LinkSt
   return new Table<LinkStatus>(services, "venue").get({ pk: "linkContact", sk: link });
 }
 
-/** False if the watch has gone on without this turn. Of two that follow the same turn, only one is let through. */
-export function saveLinkStatus(services: Services, turn: LinkPoll, fault: string | null): Promise<boolean> {
-  const { link, ticket, previous } = turn;
-  const contact: LinkStatus = {
+/** Returns false if this poll is stale. Of two polls that follow the same one, only the first succeeds. */
+export function saveLinkStatus(services: Services, poll: LinkPoll, fault: string | null): Promise<boolean> {
+  const { link, ticket, previous } = poll;
+  const status: LinkStatus = {
     pk: "linkContact",
     sk: link,
     format: 1,
@@ -30,5 +32,5 @@ export function saveLinkStatus(services: Services, turn: LinkPoll, fault: string
     { attribute: "ticket", equals: ticket },
     { attribute: "ticket", equals: previous.ticket },
   ];
-  return new Table<LinkStatus>(services, "venue").put(contact, isNext);
+  return new Table<LinkStatus>(services, "venue").put(status, isNext);
 }

@@ -6,7 +6,7 @@ export type LinkFailure = (typeof LINK_FAILURES)[number];
 interface LinkTerms {
   /** The market's name in commands and events. */
   readonly name: string;
-  /** Begins the id of each order sent there, so that two venues with one key never use the same id. */
+  /** The prefix of each order id sent there, so that two venues that share a key never use the same id. */
   readonly tag: string;
   readonly symbols: readonly string[];
   readonly dark: boolean;
@@ -15,7 +15,7 @@ interface LinkTerms {
 export interface CrossbookLink extends LinkTerms {
   readonly kind: "crossbook";
   readonly url: string;
-  /** A member's key at the other venue. It goes there and nowhere else. */
+  /** A member's key at the other venue. It is sent nowhere else. */
   readonly key: string;
 }
 

@@ -1,3 +1,5 @@
+// Creates, replaces and removes a link, and informs the engine of each of its symbols.
+
 import { randomBytes } from "node:crypto";
 import { malformed, Problem, unknownSymbol } from "../../core/http/problem.ts";
 import type { Call } from "../../core/http/route.ts";
@@ -9,11 +11,11 @@ import { PENNIES } from "../../engine/ticks.ts";
 import type { Command } from "../../protocol/commands.ts";
 import { parsePrice } from "../../protocol/fields.ts";
 import { runCommands } from "../operations/operator-commands.ts";
-import { openLegs } from "./legs.ts";
+import { readOpenLegs } from "./legs.ts";
 import type { Link, SymbolQuote } from "./link.ts";
 import { findLink, putLink, removeLink } from "./link-records.ts";
 import { startPolling } from "./messages.ts";
-import type { GivenLink } from "./schemas.ts";
+import type { LinkRequest } from "./schemas.ts";
 
 export async function linkOrNotFound(services: Services, name: string): Promise<Link> {
   const link = await findLink(services, name);
@@ -21,11 +23,11 @@ export async function linkOrNotFound(services: Services, name: string): Promise<
   return link;
 }
 
-function quotesOf({ symbols, quotes }: Extract<GivenLink, { kind: "simulated" }>): SymbolQuote[] {
-  return quotes.map((quote, place) => {
+function parseQuotes({ symbols, quotes }: Extract<LinkRequest, { kind: "simulated" }>): SymbolQuote[] {
+  return quotes.map((quote, index) => {
     const { symbol, bidSize, askSize } = quote;
-    const field = `quotes[${place}]`;
-    if (!symbols.includes(symbol) || quotes.findIndex((each) => each.symbol === symbol) < place)
+    const field = `quotes[${index}]`;
+    if (!symbols.includes(symbol) || quotes.findIndex((each) => each.symbol === symbol) < index)
       throw malformed(`${field}.symbol`, "must be one of the link's symbols, and have one quote");
     const [bid = null, ask = null] = (["bid", "ask"] as const).map((side) => {
       const price = quote[side] === undefined ? null : parsePrice(quote[side]);
@@ -38,61 +40,64 @@ function quotesOf({ symbols, quotes }: Extract<GivenLink, { kind: "simulated" }>
   });
 }
 
-function isSameMarket(given: GivenLink, before: Link): boolean {
-  return given.kind === "crossbook"
-    ? before.kind === "crossbook" && before.url === given.url
-    : before.kind === given.kind;
+function isSameMarket(request: LinkRequest, before: Link): boolean {
+  return request.kind === "crossbook"
+    ? before.kind === "crossbook" && before.url === request.url
+    : before.kind === request.kind;
 }
 
-/** `same` is the link as it was, if it leads to the same market. A stored key never goes to another address. */
-function linkOf(given: GivenLink, same: Link | undefined): Link {
+/** `same` is the previous link, if it leads to the same market. A stored key is never sent to another address. */
+function buildLink(request: LinkRequest, same: Link | undefined): Link {
   const tag = same?.tag ?? randomBytes(6).toString("hex");
-  if (given.kind === "simulated") return { ...given, tag, quotes: quotesOf(given) };
-  const key = given.key ?? (same?.kind === "crossbook" ? same.key : undefined);
+  if (request.kind === "simulated") return { ...request, tag, quotes: parseQuotes(request) };
+  const key = request.key ?? (same?.kind === "crossbook" ? same.key : undefined);
   if (key === undefined) throw malformed("key", "is required, as the link is new or its url has changed");
-  return { ...given, tag, key };
+  return { ...request, tag, key };
 }
 
 async function refuseIfAway(services: Services, name: string, advice: string): Promise<void> {
-  if ((await openLegs(services, name, 1)).length === 0) return;
+  if ((await readOpenLegs(services, name, 1)).length === 0) return;
   throw new Problem(409, "ordersAway", `Orders are still away at ${name}. ${advice}`);
 }
 
-/** A real venue stays marked as linked, so that its orders come back unexecuted and the engine never simulates a fill. */
-function partings({ name: venue, kind }: Link, symbols: readonly string[]): Command[] {
+/**
+ * The commands that withdraw a link from these symbols. A real venue stays marked as linked, so that orders routed to
+ * it come back unexecuted and the engine never simulates a fill.
+ */
+function unlinkCommands({ name: venue, kind }: Link, symbols: readonly string[]): Command[] {
   return symbols.flatMap((symbol): Command[] => [
     { type: "awayQuote", symbol, venue },
     { type: "awayMarket", symbol, venue, linked: kind === "crossbook", dark: false, selfHelp: false },
   ]);
 }
 
-export async function link(call: Call<Caller>, given: GivenLink): Promise<Link> {
+export async function linkMarket(call: Call<Caller>, request: LinkRequest): Promise<Link> {
   const { services, caller } = call;
-  const { name: venue, symbols, dark } = given;
-  for (const [place, symbol] of symbols.entries()) {
-    if ((await findListing(services, symbol)) === undefined) throw unknownSymbol(422, `symbols[${place}]`, symbol);
+  const { name: venue, symbols, dark } = request;
+  for (const [index, symbol] of symbols.entries()) {
+    if ((await findListing(services, symbol)) === undefined) throw unknownSymbol(422, `symbols[${index}]`, symbol);
   }
   const before = await findLink(services, venue);
-  const same = before && isSameMarket(given, before) ? before : undefined;
-  const made = linkOf(given, same);
+  const same = before && isSameMarket(request, before) ? before : undefined;
+  const link = buildLink(request, same);
   if (before && !same) await refuseIfAway(services, venue, "Its kind and url cannot change until they are back");
-  const left = before
-    ? partings(
+  const unlinking = before
+    ? unlinkCommands(
         before,
         before.symbols.filter((symbol) => !symbols.includes(symbol)),
       )
     : [];
-  const marks = symbols.map((symbol): Command => ({ type: "awayMarket", symbol, venue, linked: true, dark }));
-  await runCommands(call, [...left, ...marks]);
-  await putLink(services, made, caller.keyId);
+  const linking = symbols.map((symbol): Command => ({ type: "awayMarket", symbol, venue, linked: true, dark }));
+  await runCommands(call, [...unlinking, ...linking]);
+  await putLink(services, link, caller.keyId);
   await startPolling(services, venue, before?.symbols);
-  return made;
+  return link;
 }
 
-export async function unlink(call: Call<Caller>, name: string, force: boolean): Promise<void> {
+export async function unlinkMarket(call: Call<Caller>, name: string, force: boolean): Promise<void> {
   const { services, caller } = call;
   const before = await linkOrNotFound(services, name);
   if (!force) await refuseIfAway(services, name, "Wait for its answers, or give them up with force");
-  await runCommands(call, partings(before, before.symbols));
+  await runCommands(call, unlinkCommands(before, before.symbols));
   await removeLink(services, name, caller.keyId);
 }

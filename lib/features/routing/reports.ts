@@ -4,30 +4,30 @@ import { venueNow } from "../../core/venue/clock.ts";
 import type { RouteReportCommand } from "../../engine/commands.ts";
 import { isImmediate } from "../../engine/routing/route-state.ts";
 import { changeLeg, closeLeg, type Leg } from "./legs.ts";
-import type { Progress } from "./markets/other-market.ts";
+import type { OrderProgress } from "./markets/other-market.ts";
 
-export const UNEXECUTED: Progress = { fills: [], done: true };
+export const UNEXECUTED: OrderProgress = { fills: [], done: true };
 
 /**
- * Tells the engine what is new, and only then notes that it was told. Each report gives the total so far, so after a
- * crash between the two the same reports change nothing.
+ * Reports new fills to the engine, and only then records that on the leg. Each report carries the cumulative total, so
+ * repeating it after a crash between the two steps changes nothing.
  */
-export async function report(services: Services, leg: Leg, { fills, done }: Progress): Promise<void> {
+export async function reportProgress(services: Services, leg: Leg, { fills, done }: OrderProgress): Promise<void> {
   const { routed } = leg;
   const acknowledges = leg.executed === undefined && !isImmediate(routed);
   if (fills.length === 0 && !done && !acknowledges) return;
 
-  const named = { type: "routeReport", at: await venueNow(services), routeId: routed.routeId } as const;
+  const base = { type: "routeReport", at: await venueNow(services), routeId: routed.routeId } as const;
   let executed = leg.executed ?? 0;
   const commands = fills.map(({ price, quantity }): RouteReportCommand => {
     executed += quantity;
-    return { ...named, executed, price };
+    return { ...base, executed, price };
   });
-  commands.push({ ...(commands.pop() ?? { ...named, executed }), done });
+  commands.push({ ...(commands.pop() ?? { ...base, executed }), done });
   await submit(services, { symbol: routed.symbol, commands });
 
-  await changeLeg(services, routed, (now) => ({
-    executed: Math.max(executed, now.executed ?? 0),
+  await changeLeg(services, routed, (current) => ({
+    executed: Math.max(executed, current.executed ?? 0),
     ...(done && { isEnded: true }),
   }));
   if (done) await closeLeg(services, leg);

@@ -6,16 +6,16 @@ import { expected, flagField, venueField } from "../../protocol/fields.ts";
 import { runCommands } from "../operations/operator-commands.ts";
 import { readErrorAccount } from "./error-account.ts";
 import { allLinks } from "./link-records.ts";
-import { link, linkOrNotFound, unlink } from "./linking.ts";
+import { linkMarket, linkOrNotFound, unlinkMarket } from "./linking.ts";
 import { errorAccountSchema, linkSchema, newLinkSchema, orderAwaySchema } from "./schemas.ts";
 import { linkView, readOrdersAway } from "./views.ts";
 
 const linkPath = z.strictObject({ name: venueField });
-const THE_LINK = { 200: ["The link, without its key", z.object({ link: linkSchema })] } as const;
+const LINK_RESPONSE = { 200: ["The link, without its key", z.object({ link: linkSchema })] } as const;
 const NO_LINK = { 404: "There is no such link" };
-const LATE = { 504: "A matcher has not answered in time" };
+const MATCHER_TIMEOUT = { 504: "A matcher has not answered in time" };
 
-export const linksRoutes: Route[] = [
+export const linkRoutes: Route[] = [
   route({
     name: "setLink",
     summary: "Link another market, or replace the link of that name",
@@ -23,9 +23,9 @@ export const linksRoutes: Route[] = [
     path: "/v1/admin/links",
     access: "operator",
     body: newLinkSchema,
-    responses: THE_LINK,
-    problems: { 409: "Its kind or URL would change while orders are away", 422: "A symbol is not listed", ...LATE },
-    handle: async (call) => ok({ link: await linkView(call.services, await link(call, call.body)) }),
+    responses: LINK_RESPONSE,
+    problems: { 409: "Its kind or URL would change while orders are away", 422: "A symbol is not listed", ...MATCHER_TIMEOUT },
+    handle: async (call) => ok({ link: await linkView(call.services, await linkMarket(call, call.body)) }),
   }),
   route({
     name: "listLinks",
@@ -46,8 +46,8 @@ export const linksRoutes: Route[] = [
     access: "operator",
     params: linkPath,
     body: z.strictObject({ active: flagField }),
-    responses: THE_LINK,
-    problems: { ...NO_LINK, ...LATE },
+    responses: LINK_RESPONSE,
+    problems: { ...NO_LINK, ...MATCHER_TIMEOUT },
     async handle(call) {
       const found = await linkOrNotFound(call.services, call.params.name);
       const change = { type: "awayMarket", venue: found.name, selfHelp: call.body.active } as const;
@@ -72,9 +72,9 @@ export const linksRoutes: Route[] = [
         .describe("Give up the orders that are away there"),
     }),
     responses: { 200: ["Removed", z.object({ name: z.string() })] },
-    problems: { ...NO_LINK, 409: "Orders are still away there", ...LATE },
+    problems: { ...NO_LINK, 409: "Orders are still away there", ...MATCHER_TIMEOUT },
     async handle(call) {
-      await unlink(call, call.params.name, call.query.force ?? false);
+      await unlinkMarket(call, call.params.name, call.query.force ?? false);
       return ok(call.params);
     },
   }),

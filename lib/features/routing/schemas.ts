@@ -63,7 +63,7 @@ export const newLinkSchema = z.discriminatedUnion(
   ],
   { error: ({ code }) => (code === "invalid_union" ? "must be one of crossbook, simulated" : undefined) },
 );
-export type GivenLink = z.infer<typeof newLinkSchema>;
+export type LinkRequest = z.infer<typeof newLinkSchema>;
 
 const sides = { bid: priceText, bidSize: z.int(), ask: priceText, askSize: z.int() };
 

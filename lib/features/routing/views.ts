@@ -4,7 +4,7 @@ import { venueNow } from "../../core/venue/clock.ts";
 import type { Instant } from "../../engine/time.ts";
 import { formatPrice } from "../../engine/units.ts";
 import { formatInstant } from "../../protocol/eastern.ts";
-import { type Leg, openLegs, readLeg } from "./legs.ts";
+import { type Leg, readOpenLegs, readLeg } from "./legs.ts";
 import type { Link, SymbolQuote } from "./link.ts";
 import { allLinks } from "./link-records.ts";
 import { readLinkStatus } from "./link-status.ts";
@@ -22,16 +22,16 @@ function quoteView({ symbol, bid, bidSize, ask, askSize }: SymbolQuote): Standin
   };
 }
 
-/** Each field is named, so that the key cannot come along. */
+/** Copies each field by name, so that the link's key cannot leak. */
 export async function linkView(services: Services, link: Link): Promise<LinkView> {
   const { name, symbols, dark } = link;
-  const contact = await readLinkStatus(services, name);
+  const status = await readLinkStatus(services, name);
   const ignored = await mapConcurrently(symbols, READS_AT_ONCE, async (symbol) => {
     const { markets } = (await readSymbolState(services, symbol)).away;
     return markets.some(({ venue, selfHelp }) => venue === name && selfHelp) ? [symbol] : [];
   });
-  const checkedAt = contact ? new Date(contact.epochMillis).toISOString() : null;
-  const common = { name, symbols, dark, selfHelp: ignored.flat(), checkedAt, fault: contact?.fault ?? null };
+  const checkedAt = status ? new Date(status.epochMillis).toISOString() : null;
+  const common = { name, symbols, dark, selfHelp: ignored.flat(), checkedAt, fault: status?.fault ?? null };
   if (link.kind === "crossbook") return { ...common, kind: link.kind, url: link.url };
   const { kind, delayMillis, failure } = link;
   return { ...common, kind, quotes: link.quotes.map(quoteView), delayMillis, failure };
@@ -62,9 +62,9 @@ export async function readOrdersAway(
   limit: number,
 ): Promise<{ orders: OrderAway[]; more: boolean }> {
   const [links, now] = await Promise.all([allLinks(services), venueNow(services)]);
-  const lists = await mapConcurrently(links, READS_AT_ONCE, ({ name }) => openLegs(services, name, limit + 1));
-  const names = lists.flatMap((list) => list.slice(0, limit));
-  const legs = await mapConcurrently(names, READS_AT_ONCE, (name) => readLeg(services, name));
+  const lists = await mapConcurrently(links, READS_AT_ONCE, ({ name }) => readOpenLegs(services, name, limit + 1));
+  const ids = lists.flatMap((list) => list.slice(0, limit));
+  const legs = await mapConcurrently(ids, READS_AT_ONCE, (name) => readLeg(services, name));
   const orders = legs.flatMap((leg) => (leg === undefined || leg.isEnded ? [] : legView(leg, now)));
   return { orders, more: lists.some((list) => list.length > limit) };
 }

@@ -9,7 +9,7 @@ export type AlertKind = (typeof ALERT_KINDS)[number];
 /** The firm of each MPID that shares one with another. */
 export type Firms = ReadonlyMap<string, string>;
 
-/** Who acts: a firm, or an MPID that stands alone. No MPID has a space, so the two cannot be confused. */
+/** The party behind an MPID: its firm, or else the MPID itself. No MPID has a space, so the two cannot be confused. */
 export function partyOf(firms: Firms, mpid: string): string {
   return firms.has(mpid) ? `firm ${firms.get(mpid)}` : mpid;
 }
@@ -18,7 +18,7 @@ export function partyOf(firms: Firms, mpid: string): string {
 export interface Finding {
   readonly kind: AlertKind;
   readonly rule: string | null;
-  /** Those whose conduct it is, all of one party. None, for an alert about the market. */
+  /** The MPIDs whose conduct it is, all of one party. Empty for an alert about the market. */
   readonly mpids: readonly string[];
   readonly summary: string;
   readonly events: readonly EngineEvent[];

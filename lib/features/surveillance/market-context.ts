@@ -15,22 +15,22 @@ import { LAYERING } from "./thresholds.ts";
 
 export const BOTH_SIDES = ["buy", "sell"] as const;
 
-export function opposite(side: BuyOrSell): BuyOrSell {
+export function oppositeSide(side: BuyOrSell): BuyOrSell {
   return side === "buy" ? "sell" : "buy";
 }
 
 /** Whether `price` is more aggressive than `other`, for an order on that side. */
-export function isBetter(side: BuyOrSell, price: Price, other: Price): boolean {
+export function isBetterPrice(side: BuyOrSell, price: Price, other: Price): boolean {
   return side === "buy" ? price > other : price < other;
 }
 
-type Inside = Readonly<Record<BuyOrSell, Price | null>>;
+type BestPrices = Readonly<Record<BuyOrSell, Price | null>>;
 
-/** An open order that was lately entered or repriced. A replace that loses priority enters it anew. */
+/** An open order that was recently entered or repriced. A replace that loses priority counts as a new entry. */
 export interface RecentOrder {
   readonly entry: AcceptedEvent | ReplacedEvent | RepricedEvent;
-  /** The NBBO as it stood at the entry. */
-  readonly nbbo: Inside;
+  /** The NBBO at the time of the entry. */
+  readonly nbbo: BestPrices;
   /** The first piece that it displayed after that. */
   shown?: DisplayedEvent;
 }
@@ -39,12 +39,16 @@ export interface MarketContextState {
   readonly pieces: readonly DisplayedPiece[];
   readonly quotes: readonly AwayQuoteEvent[];
   readonly orders: readonly RecentOrder[];
+  /** When old orders were last pruned. */
   readonly sweptAt: Instant | null;
 }
 
 export const EMPTY_CONTEXT: MarketContextState = { pieces: [], quotes: [], orders: [], sweptAt: null };
 
-/** The market in which the detectors see an event: as it stood just before. */
+/**
+ * The market just before the event that the detectors examine. It remembers an order's entry for two minutes, so an
+ * older entry is not part of an alert's evidence. The order's audit trail always has it.
+ */
 export class MarketContext {
   private readonly firms: Firms;
   private readonly book: DisplayedBook;
@@ -52,7 +56,7 @@ export class MarketContext {
   private readonly quotes: Map<string, AwayQuoteEvent>;
   /** In the order of their entries. */
   private readonly orders: Map<number, RecentOrder>;
-  private sweptAt: Instant | null;
+  private prunedAt: Instant | null;
 
   constructor(firms: Firms, { pieces, quotes, orders, sweptAt }: MarketContextState) {
     this.firms = firms;
@@ -60,12 +64,12 @@ export class MarketContext {
     this.best = { buy: this.findBest("buy"), sell: this.findBest("sell") };
     this.quotes = new Map(quotes.map((quote) => [quote.venue, quote]));
     this.orders = new Map(orders.map((order) => [order.entry.orderId, order]));
-    this.sweptAt = sweptAt;
+    this.prunedAt = sweptAt;
   }
 
   save(): MarketContextState {
-    const { book, quotes, orders, sweptAt } = this;
-    return { pieces: book.save(), quotes: [...quotes.values()], orders: [...orders.values()], sweptAt };
+    const { book, quotes, orders, prunedAt } = this;
+    return { pieces: book.save(), quotes: [...quotes.values()], orders: [...orders.values()], sweptAt: prunedAt };
   }
 
   partyOf({ mpid }: { readonly mpid: string }): string {
@@ -90,25 +94,25 @@ export class MarketContext {
     let best = this.best[side];
     for (const venue of this.quotes.keys()) {
       const price = this.awayPrice(venue, side);
-      if (price !== null && (best === null || isBetter(side, price, best))) best = price;
+      if (price !== null && (best === null || isBetterPrice(side, price, best))) best = price;
     }
     return best;
   }
 
   /** The shares that our book displays at this price or a better one. */
   depthThrough(side: BuyOrSell, price: Price): Shares {
-    const levels = this.book.depth(side).filter((level) => !isBetter(side, price, level.price));
+    const levels = this.book.depth(side).filter((level) => !isBetterPrice(side, price, level.price));
     return levels.reduce((sum, { quantity }) => sum + quantity, 0);
   }
 
   apply(event: EngineEvent): void {
     if (event.type === "awayQuote") this.quotes.set(event.venue, event);
-    this.followOrders(event);
-    this.followBook(event);
-    this.forgetOldOrders(event.at);
+    this.applyToOrders(event);
+    this.applyToBook(event);
+    this.pruneOldOrders(event.at);
   }
 
-  private followOrders(event: EngineEvent): void {
+  private applyToOrders(event: EngineEvent): void {
     if (event.type === "accepted" || event.type === "repriced" || (event.type === "replaced" && !event.priorityKept)) {
       const known = this.orders.get(event.orderId);
       // An order that is repriced on its way in is still the member's own entry.
@@ -126,12 +130,12 @@ export class MarketContext {
     }
   }
 
-  private followBook(event: EngineEvent): void {
+  private applyToBook(event: EngineEvent): void {
     if (!this.book.apply(event)) return;
     for (const side of BOTH_SIDES) {
       const best = this.best[side];
       if (event.type === "displayed") {
-        if (event.side === side && (best === null || isBetter(side, event.price, best))) this.best[side] = event.price;
+        if (event.side === side && (best === null || isBetterPrice(side, event.price, best))) this.best[side] = event.price;
       } else if (best !== null && this.book.sharesAt(side, best) === 0) this.best[side] = this.findBest(side);
     }
   }
@@ -140,9 +144,9 @@ export class MarketContext {
     return this.book.depth(side)[0]?.price ?? null;
   }
 
-  private forgetOldOrders(now: Instant): void {
-    if (this.sweptAt !== null && elapsed(this.sweptAt, now) < SECOND) return;
-    this.sweptAt = now;
+  private pruneOldOrders(now: Instant): void {
+    if (this.prunedAt !== null && elapsed(this.prunedAt, now) < SECOND) return;
+    this.prunedAt = now;
     for (const [orderId, { entry }] of this.orders) {
       if (elapsed(entry.at, now) <= LAYERING.enteredWithin) return;
       this.orders.delete(orderId);

@@ -1,16 +1,17 @@
 import type { EngineEvent } from "../../engine/events.ts";
 import type { Day } from "../../engine/time.ts";
 import { type Alert, type Finding, type Firms, partyOf } from "./alert.ts";
-import { type LayeringState, watchLayering } from "./layering.ts";
+import { type LayeringState, detectLayering } from "./layering.ts";
 import { EMPTY_CONTEXT, MarketContext, type MarketContextState } from "./market-context.ts";
-import { watchSelfTrades } from "./self-trades.ts";
-import { type NarrowingState, watchNarrowing } from "./spread-narrowing.ts";
-import { FREQUENT_FROM } from "./thresholds.ts";
-import { type PriceState, watchPrice } from "./unusual-price.ts";
-import { type VolumeState, watchVolume } from "./unusual-volume.ts";
+import { detectSelfTrade } from "./self-trades.ts";
+import { type NarrowingState, detectNarrowing } from "./spread-narrowing.ts";
+import { MIN_FREQUENT_ALERTS } from "./thresholds.ts";
+import { type PriceState, detectUnusualPrice } from "./unusual-price.ts";
+import { type VolumeState, detectUnusualVolume } from "./unusual-volume.ts";
 
-/** All that the fold remembers, as plain JSON. */
+/** All that `MarketWatch` remembers, as plain JSON. */
 export interface WatchState {
+  /** The saved `MarketContext`. */
   readonly scene: MarketContextState;
   readonly layering: LayeringState;
   readonly narrowing: NarrowingState;
@@ -18,7 +19,7 @@ export interface WatchState {
   readonly volume: VolumeState;
   /** For each day that has alerts: the `alertId` of its first and last. */
   readonly days: { readonly day: Day; readonly first: number; last: number }[];
-  /** The last of those days' alerts, counted by kind and party. */
+  /** The number of alerts on the latest of those days, by kind and party. */
   occurrences: Record<string, number>;
 }
 
@@ -34,21 +35,21 @@ function newState(): WatchState {
   };
 }
 
-/** One symbol's alerts, as a fold over its events. It reads no clock, so the same events give the same alerts. */
+/** Runs every detector over one symbol's events. It reads no clock, so the same events give the same alerts. */
 export class MarketWatch {
   private readonly firms: Firms;
   private readonly state: WatchState;
-  private readonly scene: MarketContext;
+  private readonly context: MarketContext;
 
-  /** It takes `state` over, and changes it. */
+  /** It takes ownership of `state`, and mutates it. */
   constructor(firms: Firms = new Map(), state = newState()) {
     this.firms = firms;
     this.state = state;
-    this.scene = new MarketContext(firms, state.scene);
+    this.context = new MarketContext(firms, state.scene);
   }
 
   save(): WatchState {
-    return { ...this.state, scene: this.scene.save() };
+    return { ...this.state, scene: this.context.save() };
   }
 
   /** The first and last `alertId` of a day, or of all days. Undefined if there is none. */
@@ -61,15 +62,15 @@ export class MarketWatch {
 
   /** The alerts that this event completes. */
   apply(event: EngineEvent): Alert[] {
-    const { state, scene } = this;
+    const { state, context } = this;
     const findings = [
-      watchLayering(state.layering, scene, event),
-      watchNarrowing(state.narrowing, scene, event),
-      watchSelfTrades(scene, event),
-      watchPrice(state.price, event),
-      watchVolume(state.volume, event),
+      detectLayering(state.layering, context, event),
+      detectNarrowing(state.narrowing, context, event),
+      detectSelfTrade(context, event),
+      detectUnusualPrice(state.price, event),
+      detectUnusualVolume(state.volume, event),
     ];
-    scene.apply(event);
+    context.apply(event);
     return findings.filter((finding) => finding !== undefined).map((finding) => this.raise(finding, event));
   }
 
@@ -90,7 +91,7 @@ export class MarketWatch {
     const events = [...new Map(finding.events.map((event) => [event.seq, event])).values()].sort(
       (a, b) => a.seq - b.seq,
     );
-    const frequent = occurrence >= FREQUENT_FROM;
+    const frequent = occurrence >= MIN_FREQUENT_ALERTS;
     return { symbol, alertId, at, ...finding, mpids, firm: firms.get(mpid) ?? null, occurrence, frequent, events };
   }
 }

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "../../core/platform/digest.ts";
 import { mapConcurrently } from "../../core/platform/concurrency.ts";
 import { contentOf, type PackedItem, packedItem } from "../../core/projections/checkpoint.ts";
 import { batchesAfter } from "../../core/projections/cursor.ts";
@@ -10,9 +10,9 @@ import type { Alert, Firms } from "./alert.ts";
 import { MarketWatch, type WatchState } from "./market-watch.ts";
 import { SavedFold } from "./saved-fold.ts";
 
-/** A new number makes every symbol start over. */
-const NAME = "alerts#1";
-const EVENTS_A_STRETCH = 2_000;
+/** The prefix of the stored alerts' keys. Raising its number makes every symbol's alerts be computed again. */
+const ALERTS_KEY_PREFIX = "alerts#1";
+const EVENTS_PER_BATCH = 2_000;
 const PUTS_AT_ONCE = 8;
 
 /** A firm is named by its Primary MPID. */
@@ -22,48 +22,49 @@ export async function readFirms(services: Services): Promise<Firms> {
   return firms;
 }
 
-/** A symbol's alerts, folded from its journal when they are asked for. */
+/** A symbol's alerts, computed from its journal when they are requested. */
 export class SymbolAlerts {
   private readonly services: Services;
   private readonly symbol: string;
   private readonly firms: Firms;
-  /** It takes in the firms, so that the journal is read anew when they change. */
+  /** Includes a digest of the firms, so that the journal is read again when they change. */
   private readonly name: string;
   private readonly items: Table<PackedItem>;
   private watch = new MarketWatch();
 
   constructor(services: Services, symbol: string, firms: Firms) {
-    const digest = createHash("sha256")
-      .update(JSON.stringify([...firms]))
-      .digest("base64url");
+    const digest = sha256(JSON.stringify([...firms]), "base64url");
     this.services = services;
     this.symbol = symbol;
     this.firms = firms;
-    this.name = `${NAME}#${digest.slice(0, 16)}`;
+    this.name = `${ALERTS_KEY_PREFIX}#${digest.slice(0, 16)}`;
     this.items = new Table(services, "views");
   }
 
-  /** False if time ran out first. The next call goes on from there. Alerts are stored before the fold that counts them. */
+  /**
+   * Returns false if time ran out, and the next call continues from there. Alerts are stored before the state that
+   * counts them.
+   */
   async catchUp(hasTime: () => boolean): Promise<boolean> {
     const fold = new SavedFold<WatchState>(this.services, this.symbol, this.name);
     let { cursor, state } = await fold.read();
     this.watch = new MarketWatch(this.firms, state);
-    let [hasRaised, isWhole] = [false, true];
-    for await (const { events, end } of batchesAfter(this.services, this.symbol, cursor, EVENTS_A_STRETCH)) {
+    let [hasRaised, isComplete] = [false, true];
+    for await (const { events, end } of batchesAfter(this.services, this.symbol, cursor, EVENTS_PER_BATCH)) {
       const alerts = events.flatMap((event) => this.watch.apply(event));
       await mapConcurrently(alerts, PUTS_AT_ONCE, (alert) =>
         this.items.put(packedItem(this.keyOf(alert.alertId), JSON.stringify(alert))),
       );
       hasRaised ||= alerts.length > 0;
       cursor = end;
-      isWhole = events.length < EVENTS_A_STRETCH || hasTime();
-      if (!isWhole) break;
+      isComplete = events.length < EVENTS_PER_BATCH || hasTime();
+      if (!isComplete) break;
     }
-    if (hasRaised || !isWhole || fold.isDue(cursor)) await fold.save(cursor, this.watch.save());
-    return isWhole;
+    if (hasRaised || !isComplete || fold.isDue(cursor)) await fold.save(cursor, this.watch.save());
+    return isComplete;
   }
 
-  /** Those that `catchUp` has found, oldest first. */
+  /** The alerts that `catchUp` has found after `alertId`, oldest first. */
   async *after(alertId: number, day?: Day): AsyncGenerator<Alert> {
     const ids = this.watch.alertIds(day);
     if (ids === undefined || alertId >= ids.last) return;

@@ -1,3 +1,5 @@
+// Searches a symbol's journal for the commands and events of one order.
+
 import { entryAt } from "../../core/journal/command-events.ts";
 import { readEntry, type Step, stepsOf } from "../../core/journal/entry.ts";
 import { type EntryItem, type Position, positionBefore, START } from "../../core/journal/layout.ts";
@@ -11,14 +13,14 @@ import type { Day } from "../../engine/time.ts";
 import { isWhole } from "../orders/views/order.ts";
 import { ORDER_HISTORY, ORDER_PREFIXES, type OrderIdsByDay, orderIdsKey } from "../orders/views/rows.ts";
 import { SavedFold } from "./saved-fold.ts";
-import { addresses, commandLine, eventLine, type Followed, follow, type TrailLine, touches } from "./trail.ts";
+import { isAddressedTo, lineOfCommand, lineOfEvent, type TrackedOrder, trackOrder, type TrailLine, concernsOrder } from "./trail.ts";
 
 export interface TrailQuery extends OrderKey {
   readonly symbol: string;
-  /** The day of the order's entry. The latest order of this name, if not said. */
+  /** The day of the order's entry. If absent, the latest order with this id is meant. */
   readonly day?: Day;
   readonly audience: Audience;
-  /** The lines to pass over. They are counted among those that the audience may see. */
+  /** The number of lines to skip, counted among those that the audience may see. */
   readonly after: number;
   readonly limit: number;
 }
@@ -28,55 +30,56 @@ export interface TrailPage {
   readonly next: number | null;
 }
 
-/** Where the journal holds a line: the position before its entry, and its place among that entry's steps or events. */
-type Mark = readonly [number: number, lastSeq: number, of: "steps" | "events", place: number, isOwnerShown: boolean];
+/** Where the journal holds a line: the position before its entry, and its index in that entry's steps or events. */
+type LineLocation = readonly [number: number, lastSeq: number, of: "steps" | "events", place: number, isOwnerShown: boolean];
 
 interface TrailState {
-  readonly order: Followed;
-  readonly marks: Mark[];
+  readonly order: TrackedOrder;
+  /** The lines that have been found so far. */
+  readonly marks: LineLocation[];
 }
 
-interface Content {
+interface EntryContent {
   readonly steps: readonly Step[];
   readonly events: readonly EngineEvent[];
 }
 
-/** `searching` if time ran out, and the next call goes on from there. Undefined if the journal has no such order. */
+/** Returns `searching` if time ran out, and the next call continues. Undefined if the journal has no such order. */
 export async function readTrail(
   services: Services,
   query: TrailQuery,
   hasTime: () => boolean,
 ): Promise<TrailPage | "searching" | undefined> {
-  const marks = await findMarks(services, query, hasTime);
-  if (marks === undefined) return "searching";
+  const locations = await findLocations(services, query, hasTime);
+  if (locations === undefined) return "searching";
   const { audience, after, limit } = query;
-  const visible = audience.kind === "operator" ? marks : marks.filter(([, , , , isOwnerShown]) => isOwnerShown);
+  const visible = audience.kind === "operator" ? locations : locations.filter(([, , , , isVisibleToOwner]) => isVisibleToOwner);
   if (visible.length === 0) return undefined;
   const lines: TrailLine[] = [];
-  let entry: { readonly after: number; readonly content: Content } | undefined;
-  for (const [number, lastSeq, of, place] of visible.slice(after, after + limit)) {
+  let entry: { readonly after: number; readonly content: EntryContent } | undefined;
+  for (const [number, lastSeq, list, index] of visible.slice(after, after + limit)) {
     if (entry?.after !== number) {
       if (entry !== undefined && !hasTime()) break;
       const item = await itemAfter(services, query.symbol, { number, lastSeq });
-      entry = { after: number, content: await contentOf(services, item) };
+      entry = { after: number, content: await readContent(services, item) };
     }
-    lines.push(lineOf(audience, entry.content, of, place) as TrailLine);
+    lines.push(lineOf(audience, entry.content, list, index) as TrailLine);
   }
   return { lines, next: after + lines.length < visible.length ? after + lines.length : null };
 }
 
-function lineOf(audience: Audience, { steps, events }: Content, of: Mark[2], place: number): TrailLine | undefined {
-  if (of === "steps") return commandLine(audience, (steps[place] as Step).command);
-  return eventLine(audience, events[place] as EngineEvent);
+function lineOf(audience: Audience, { steps, events }: EntryContent, list: LineLocation[2], index: number): TrailLine | undefined {
+  if (list === "steps") return lineOfCommand(audience, (steps[index] as Step).command);
+  return lineOfEvent(audience, events[index] as EngineEvent);
 }
 
-async function contentOf(services: Services, item: EntryItem): Promise<Content> {
+async function readContent(services: Services, item: EntryItem): Promise<EntryContent> {
   const { outcomes, events } = await readEntry(services, item, "outcomes", "events");
   return { steps: stepsOf(outcomes), events };
 }
 
-/** A refused order is in no view, so it is sought from the journal's start. */
-async function startOf(services: Services, query: TrailQuery): Promise<{ orderId: number | null; from: Position }> {
+/** Where the search starts. A refused order is in no view, so its search starts at the beginning of the journal. */
+async function findSearchStart(services: Services, query: TrailQuery): Promise<{ orderId: number | null; from: Position }> {
   const { symbol, mpid, clientOrderId, day } = query;
   const accepted = await ORDER_HISTORY.read(services, symbol, async (tree) => {
     const ids = await tree.get<OrderIdsByDay>(
@@ -94,46 +97,46 @@ async function startOf(services: Services, query: TrailQuery): Promise<{ orderId
 }
 
 /** The search runs to the journal's end, as a trade can be broken long after its order is done. */
-async function findMarks(services: Services, query: TrailQuery, hasTime: () => boolean): Promise<Mark[] | undefined> {
+async function findLocations(services: Services, query: TrailQuery, hasTime: () => boolean): Promise<LineLocation[] | undefined> {
   const { symbol, mpid, clientOrderId, day } = query;
-  const { orderId, from } = await startOf(services, query);
+  const { orderId, from } = await findSearchStart(services, query);
   const name = orderId ?? `refused#${day ?? ""}#${mpid}#${encodeURIComponent(clientOrderId)}`;
   const fold = new SavedFold<TrailState>(services, symbol, `trail#1#${name}`);
   const saved = await fold.read();
-  const state = saved.state ?? { order: follow(query, orderId), marks: [] };
+  const state = saved.state ?? { order: trackOrder(query, orderId), marks: [] };
   const start = saved.state ? saved.cursor.entry : from;
-  let [position, isWhole] = [start, true];
+  let [position, isComplete] = [start, true];
   for await (const item of itemsAfter(services, symbol, start)) {
-    // Each call passes some events, so that the fold can be saved and the search ends at last.
-    isWhole = position.lastSeq === start.lastSeq || hasTime();
-    if (!isWhole) break;
-    markEntry(state, position, await contentOf(services, item), orderId === null ? day : undefined);
+    // Each call reads at least some events, so that there is progress to save and the search eventually ends.
+    isComplete = position.lastSeq === start.lastSeq || hasTime();
+    if (!isComplete) break;
+    locateLines(state, position, await readContent(services, item), orderId === null ? day : undefined);
     position = { number: item.number, lastSeq: item.lastSeq };
   }
   const cursor = { entry: position, seq: position.lastSeq };
   const isDue = fold.isDue({ ...cursor, seq: cursor.seq - (saved.state ? 0 : from.lastSeq) });
-  if (!isWhole || isDue) await fold.save(cursor, state);
-  return isWhole ? state.marks : undefined;
+  if (!isComplete || isDue) await fold.save(cursor, state);
+  return isComplete ? state.marks : undefined;
 }
 
-/** A step's events follow those of the step before: first what timers did, then its own. */
-function markEntry({ order, marks }: TrailState, before: Position, content: Content, onlyDay?: Day): void {
+/** Adds the order's lines in one entry. Each step's events are those of the timers first, and then the command's. */
+function locateLines({ order, marks: locations }: TrailState, before: Position, content: EntryContent, onlyDay?: Day): void {
   const owner = { kind: "member", mpid: order.mpid } as const;
-  const mark = (of: Mark[2], place: number) =>
-    marks.push([before.number, before.lastSeq, of, place, lineOf(owner, content, of, place) !== undefined]);
+  const addLocation = (list: LineLocation[2], index: number) =>
+    locations.push([before.number, before.lastSeq, list, index, lineOf(owner, content, list, index) !== undefined]);
   let next = 0;
-  const touching = (count: number): number[] => {
-    const places: number[] = [];
+  const takeOwnEvents = (count: number): number[] => {
+    const indexes: number[] = [];
     for (const end = next + count; next < end; next++) {
-      if (touches(order, content.events[next] as EngineEvent)) places.push(next);
+      if (concernsOrder(order, content.events[next] as EngineEvent)) indexes.push(next);
     }
-    return places;
+    return indexes;
   };
   content.steps.forEach(({ command, timed, own }, step) => {
-    const [byTimers, byCommand] = [touching(timed), touching(own)];
+    const [byTimers, byCommand] = [takeOwnEvents(timed), takeOwnEvents(own)];
     if (onlyDay !== undefined && command.at.day !== onlyDay) return;
-    for (const place of byTimers) mark("events", place);
-    if (byCommand.length > 0 || addresses(order, command)) mark("steps", step);
-    for (const place of byCommand) mark("events", place);
+    for (const index of byTimers) addLocation("events", index);
+    if (byCommand.length > 0 || isAddressedTo(order, command)) addLocation("steps", step);
+    for (const index of byCommand) addLocation("events", index);
   });
 }

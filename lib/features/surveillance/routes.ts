@@ -44,15 +44,15 @@ const trailSchema = z
   })
   .meta({ id: "AuditTrail" });
 
-const place = expected("the `next` of the page before");
+const nextOfPage = expected("the `next` of the page before");
 const alertsQuery = z.strictObject({
   symbol: symbolField.optional(),
   date: dateField.optional(),
   kind: oneOf(ALERT_KINDS).optional(),
   mpid: mpidField.optional(),
   after: z
-    .string(place)
-    .regex(/^\d{1,15}:.{1,32}$/, place)
+    .string(nextOfPage)
+    .regex(/^\d{1,15}:.{1,32}$/, nextOfPage)
     .optional(),
   limit: limitParameter,
 });
@@ -76,23 +76,23 @@ function stillSearching(): Problem {
   return new Problem(503, "stillSearching", SEARCHING, { headers: { "retry-after": "0" } });
 }
 
-/** A search stops while a third of the call's time is left, in which to save its place and answer. */
-function timeToSearch(call: Call): () => boolean {
-  const spare = millisLeft(call) / 3;
-  return () => millisLeft(call) > spare;
+/** A search stops while a third of the call's time is left, in which to save its progress and answer. */
+function searchDeadlineCheck(call: Call): () => boolean {
+  const reserveMillis = millisLeft(call) / 3;
+  return () => millisLeft(call) > reserveMillis;
 }
 
-function dayOf(date: string | undefined): Day | undefined {
+function parseOptionalDay(date: string | undefined): Day | undefined {
   return date === undefined ? undefined : parseDay(date);
 }
 
-/** A page's `next` is the last `alertId` that it passed, a colon, and that alert's symbol. */
+/** A page's `next` is the last `alertId` that it examined, a colon, and that alert's symbol. */
 async function alertPage(
   call: Call,
   { symbol: only, date, kind, mpid, after = "0:", limit }: z.infer<typeof alertsQuery>,
 ): Promise<{ alerts: AlertView[]; next: string | null }> {
   const { services } = call;
-  const hasTime = timeToSearch(call);
+  const hasTime = searchDeadlineCheck(call);
   const [lastId, lastSymbol] = [Number.parseInt(after, 10), after.slice(after.indexOf(":") + 1)];
   const listings = only === undefined ? await allListings(services) : [await listingOrNotFound(services, only)];
   const symbols = listings
@@ -100,17 +100,17 @@ async function alertPage(
     .filter((name) => name >= lastSymbol && mayHaveJournal(services, name));
   const firms = await readFirms(services);
   const alerts: AlertView[] = [];
-  for (const [place, symbol] of symbols.sort().entries()) {
-    let passed = symbol === lastSymbol ? lastId : 0;
+  for (const [index, symbol] of symbols.sort().entries()) {
+    let lastExamined = symbol === lastSymbol ? lastId : 0;
     const ofSymbol = new SymbolAlerts(services, symbol, firms);
-    const isLate = place > 0 && !hasTime();
-    if (isLate || !(await ofSymbol.catchUp(hasTime))) return { alerts, next: `${passed}:${symbol}` };
-    for await (const alert of ofSymbol.after(passed, dayOf(date))) {
-      if (alerts.length === limit) return { alerts, next: `${passed}:${symbol}` };
+    const isLate = index > 0 && !hasTime();
+    if (isLate || !(await ofSymbol.catchUp(hasTime))) return { alerts, next: `${lastExamined}:${symbol}` };
+    for await (const alert of ofSymbol.after(lastExamined, parseOptionalDay(date))) {
+      if (alerts.length === limit) return { alerts, next: `${lastExamined}:${symbol}` };
       const isWanted = (kind ?? alert.kind) === alert.kind && (mpid === undefined || alert.mpids.includes(mpid));
       if (isWanted) alerts.push(alertView(alert));
-      passed = alert.alertId;
-      if (!hasTime()) return { alerts, next: `${passed}:${symbol}` };
+      lastExamined = alert.alertId;
+      if (!hasTime()) return { alerts, next: `${lastExamined}:${symbol}` };
     }
   }
   return { alerts, next: null };
@@ -123,8 +123,8 @@ async function trailOf(
   const { services, query, caller } = call;
   const { symbol, clientOrderId } = orderNamed(named, query);
   await listingOrNotFound(services, symbol);
-  const order = { symbol, mpid: named.mpid, clientOrderId, day: dayOf(query.date) };
-  const page = await readTrail(services, { ...query, ...order, audience: audienceOf(caller) }, timeToSearch(call));
+  const order = { symbol, mpid: named.mpid, clientOrderId, day: parseOptionalDay(query.date) };
+  const page = await readTrail(services, { ...query, ...order, audience: audienceOf(caller) }, searchDeadlineCheck(call));
   if (page === "searching") throw stillSearching();
   if (page !== undefined) return ok(page);
   const when = query.date === undefined ? "" : ` on ${query.date}`;
@@ -166,10 +166,10 @@ export const surveillanceRoutes = [
       await listingOrNotFound(call.services, symbol);
       const alerts = new SymbolAlerts(call.services, symbol, await readFirms(call.services));
       const stored = await alerts.find(alertId);
-      const isWhole = stored !== undefined || (await alerts.catchUp(timeToSearch(call)));
+      const isComplete = stored !== undefined || (await alerts.catchUp(searchDeadlineCheck(call)));
       const alert = stored ?? (await alerts.find(alertId));
       if (alert !== undefined) return ok(alertWithEvents(alert));
-      throw isWhole ? new Problem(404, "unknownAlert", `${symbol} has no alert ${alertId}`) : stillSearching();
+      throw isComplete ? new Problem(404, "unknownAlert", `${symbol} has no alert ${alertId}`) : stillSearching();
     },
   }),
   route({

@@ -9,16 +9,19 @@ import type { Cursor } from "../../core/projections/cursor.ts";
 import type { Services } from "../../core/services.ts";
 import { sortable, Table } from "../../core/store/table.ts";
 
-/** The state's JSON, or where that would not fit the checkpoint, the number of items that hold it. */
+/** The state's JSON or, if that would not fit in the checkpoint, the number of items that hold it. */
 type Stored = { readonly text: string } | { readonly parts: number } | null;
 
 /** An item holds this much even if it does not compress. */
-const CHARACTERS_A_PART = 300_000;
-const EVENTS_A_SAVE = 1_000;
+const CHARACTERS_PER_PART = 300_000;
+const MIN_EVENTS_PER_SAVE = 1_000;
 /** Old parts stay in the table, so a large state is saved no faster than the journal itself grows. */
-const CHARACTERS_AN_EVENT = 100;
+const CHARACTERS_PER_EVENT = 100;
 
-/** Where a fold of a symbol's journal was left by whoever asked last. Its state may be of any size. */
+/**
+ * A saved state, computed from a symbol's journal up to a cursor, from which the next reader continues. The state may
+ * be of any size.
+ */
 export class SavedFold<State> {
   private readonly services: Services;
   private readonly symbol: string;
@@ -45,18 +48,18 @@ export class SavedFold<State> {
     return { cursor, state: JSON.parse(text) };
   }
 
-  /** Whether the fold has come far enough to be worth a write. */
+  /** Whether enough events have been read since the last save to be worth a write. */
   isDue({ seq }: Cursor): boolean {
-    return seq - (this.saved?.seq ?? 0) >= Math.max(EVENTS_A_SAVE, this.characters / CHARACTERS_AN_EVENT);
+    return seq - (this.saved?.seq ?? 0) >= Math.max(MIN_EVENTS_PER_SAVE, this.characters / CHARACTERS_PER_EVENT);
   }
 
-  /** If another reader has saved meanwhile, that stands: it folded the same journal. */
+  /** If another reader has saved meanwhile, its state is kept, because it read the same journal. */
   async save(cursor: Cursor, state: State): Promise<void> {
     if (this.saved === undefined || cursor.seq <= this.saved.seq) return;
     const text = JSON.stringify(state);
-    const parts = Math.ceil(text.length / CHARACTERS_A_PART);
+    const parts = Math.ceil(text.length / CHARACTERS_PER_PART);
     for (let part = 0; parts > 1 && part < parts; part++) {
-      const slice = text.slice(part * CHARACTERS_A_PART, (part + 1) * CHARACTERS_A_PART);
+      const slice = text.slice(part * CHARACTERS_PER_PART, (part + 1) * CHARACTERS_PER_PART);
       await this.items.put(packedItem(this.partKey(cursor, part), JSON.stringify(slice)));
     }
     const to = { cursor, state: parts > 1 ? { parts } : { text } };

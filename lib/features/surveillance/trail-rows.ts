@@ -15,7 +15,7 @@ export interface TrailRow {
 type Fields = Readonly<Record<string, unknown>>;
 
 /** Fields that have a column, or that the `message` says in words. */
-const PLACED = "type symbol seq time mpid clientOrderId orderId side quantity price rule message".split(" ");
+const OMITTED_FROM_DETAIL = "type symbol seq time mpid clientOrderId orderId side quantity price rule message".split(" ");
 
 function nameOf({ mpid, clientOrderId }: Fields): string {
   return [mpid, clientOrderId].filter(Boolean).join(" ");
@@ -23,7 +23,7 @@ function nameOf({ mpid, clientOrderId }: Fields): string {
 
 function detailOf(fields: Fields): string {
   const parts = Object.entries(fields).flatMap(([name, value]) => {
-    if (PLACED.includes(name) || value === null || value === false) return [];
+    if (OMITTED_FROM_DETAIL.includes(name) || value === null || value === false) return [];
     if (name === "reason" && "message" in fields) return [];
     if (name === "buy" || name === "sell") return `${name}er ${nameOf(value as Fields)}`;
     return value === true ? name : `${name} ${typeof value === "object" ? JSON.stringify(value) : value}`;

@@ -1,31 +1,33 @@
+// Decides which commands and events belong to an order's audit trail, and who may see them.
+
 import { type Audience, type VisibleEvent, visibleEvent } from "../../core/streaming/audience.ts";
 import type { EngineCommand, OrderKey } from "../../engine/commands.ts";
 import type { EngineEvent } from "../../engine/events.ts";
 import { formatInstant } from "../../protocol/eastern.ts";
 import { written } from "../../protocol/events.ts";
 
-/** An order, and the numbers by which events have come to speak of it. */
-export interface Followed extends OrderKey {
-  /** Null for an order that was refused, and so has nothing but its name. */
+/** An order, with the ids by which later events refer to it. */
+export interface TrackedOrder extends OrderKey {
+  /** Null for an order that was refused, and so has only its `clientOrderId`. */
   readonly orderId: number | null;
-  /** From its acceptance until a later order takes its `clientOrderId`. */
+  /** True from its acceptance until a later order reuses its `clientOrderId`. */
   holdsName: boolean;
   readonly displayIds: number[];
   readonly routeIds: number[];
   readonly tradeIds: number[];
 }
 
-export function follow({ mpid, clientOrderId }: OrderKey, orderId: number | null): Followed {
+export function trackOrder({ mpid, clientOrderId }: OrderKey, orderId: number | null): TrackedOrder {
   return { mpid, clientOrderId, orderId, holdsName: orderId === null, displayIds: [], routeIds: [], tradeIds: [] };
 }
 
-function hasName(order: Followed, named: object): boolean {
+function hasName(order: TrackedOrder, named: object): boolean {
   const { mpid, clientOrderId } = named as Partial<OrderKey>;
   return mpid === order.mpid && clientOrderId === order.clientOrderId;
 }
 
-/** Whether the event is about the order. It must be asked of each event in turn, as it learns from them. */
-export function touches(order: Followed, event: EngineEvent): boolean {
+/** Whether the event is about the order. Call it for every event in sequence, because it records their ids. */
+export function concernsOrder(order: TrackedOrder, event: EngineEvent): boolean {
   switch (event.type) {
     case "accepted":
       if (hasName(order, event)) order.holdsName = event.orderId === order.orderId;
@@ -49,8 +51,8 @@ export function touches(order: Followed, event: EngineEvent): boolean {
   }
 }
 
-/** Whether the command is addressed to the order, even if nothing came of it. Ask after its events. */
-export function addresses(order: Followed, command: EngineCommand): boolean {
+/** Whether the command is addressed to the order, even if it had no effect. Call it after the command's events. */
+export function isAddressedTo(order: TrackedOrder, command: EngineCommand): boolean {
   if (command.type === "routeReport") return order.routeIds.includes(command.routeId);
   return order.holdsName && hasName(order, command);
 }
@@ -60,7 +62,7 @@ type TrailCommand = { readonly type: EngineCommand["type"]; readonly time: strin
 /** A command comes before the events that it caused. */
 export type TrailLine = { readonly command: TrailCommand } | { readonly event: VisibleEvent };
 
-const MEMBERS_COMMANDS: readonly EngineCommand["type"][] = [
+const MEMBER_COMMANDS: readonly EngineCommand["type"][] = [
   "order",
   "cancel",
   "replace",
@@ -70,14 +72,14 @@ const MEMBERS_COMMANDS: readonly EngineCommand["type"][] = [
 ];
 
 /** Rule 4760: a member sees the commands in its own name, and never the one that it traded with. */
-export function commandLine(audience: Audience, command: EngineCommand): TrailLine | undefined {
+export function lineOfCommand(audience: Audience, command: EngineCommand): TrailLine | undefined {
   const isOwn = audience.kind === "member" && "mpid" in command && command.mpid === audience.mpid;
-  if (audience.kind !== "operator" && !(isOwn && MEMBERS_COMMANDS.includes(command.type))) return undefined;
+  if (audience.kind !== "operator" && !(isOwn && MEMBER_COMMANDS.includes(command.type))) return undefined;
   const { type, at, attributes, ...terms } = { attributes: undefined, ...command };
   return { command: { type, time: formatInstant(at), ...written({ ...terms, ...attributes }) } };
 }
 
-export function eventLine(audience: Audience, event: EngineEvent): TrailLine | undefined {
+export function lineOfEvent(audience: Audience, event: EngineEvent): TrailLine | undefined {
   const visible = visibleEvent(audience, event);
   return visible && { event: visible };
 }

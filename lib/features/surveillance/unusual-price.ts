@@ -12,14 +12,14 @@ interface Range {
 
 export interface PriceState {
   close: { readonly price: Price; readonly event: ListedEvent | OfficialPriceEvent } | null;
-  /** Of the corporate actions that are still to move the price. */
+  /** The ex-dates of the corporate actions that have yet to move the price. */
   exDates: Day[];
   last: TradeEvent | null;
   ranges: Range[];
 }
 
 /** A trade far from those of the last minutes, from the last sale, or from the previous close. */
-export function watchPrice(state: PriceState, event: EngineEvent): Finding | undefined {
+export function detectUnusualPrice(state: PriceState, event: EngineEvent): Finding | undefined {
   if (event.type === "listed" && event.previousClose !== null) state.close = { price: event.previousClose, event };
   if (event.type === "officialPrice" && event.kind === "close") state.close = { price: event.price, event };
   if (event.type === "corporateAction") state.exDates.push(event.exDate);
@@ -32,13 +32,13 @@ export function watchPrice(state: PriceState, event: EngineEvent): Finding | und
   const earlier = ranges.flatMap(({ lowest, highest }) => [lowest, highest]);
   const finding = last ? moveWithinDay([last, ...earlier], event) : moveOvernight(state, event);
   if (last === undefined) state.exDates = state.exDates.filter((exDate) => exDate > day);
-  // After an alert the measure starts anew, so that one move raises one.
-  state.ranges = widened(finding ? [] : ranges, minute, event);
+  // After an alert the ranges start again, so that one move raises one alert.
+  state.ranges = extendRanges(finding ? [] : ranges, minute, event);
   state.last = event;
   return finding;
 }
 
-function widened(ranges: Range[], minute: number, trade: TradeEvent): Range[] {
+function extendRanges(ranges: Range[], minute: number, trade: TradeEvent): Range[] {
   const range = ranges.at(-1);
   if (range?.minute !== minute) return [...ranges, { minute, lowest: trade, highest: trade }];
   if (trade.price <= range.lowest.price) range.lowest = trade;

@@ -6,7 +6,7 @@ import type { Finding } from "./alert.ts";
 import { UNUSUAL_VOLUME } from "./thresholds.ts";
 
 /** Minutes count from midnight. */
-interface DaysVolume {
+interface DayVolume {
   readonly day: Day;
   readonly firstMinute: number;
   /** The shares of each minute from the first. */
@@ -17,23 +17,23 @@ interface DaysVolume {
 }
 
 export interface VolumeState {
-  today: DaysVolume | null;
+  today: DayVolume | null;
 }
 
 /** A minute of continuous trading in market hours, with many times the shares of the minutes before it. */
-export function watchVolume(state: VolumeState, event: EngineEvent): Finding | undefined {
+export function detectUnusualVolume(state: VolumeState, event: EngineEvent): Finding | undefined {
   if (event.type !== "trade" || event.cross !== null || event.modifier !== null) return undefined;
   const minute = Math.floor(event.at.nanos / MINUTE);
   if (state.today?.day !== event.at.day) {
     state.today = { day: event.at.day, firstMinute: minute, shares: [], largest: [], quietUntil: 0 };
   }
   const { today } = state;
-  const traded = count(today, minute, event);
-  const { leastShares, averagedMinutes, leastAveragedMinutes, multiple, quietMinutes } = UNUSUAL_VOLUME;
-  if (traded < leastShares || minute < today.quietUntil) return undefined;
+  const traded = addTrade(today, minute, event);
+  const { minShares, averagedMinutes, minAveragedMinutes, multiple, quietMinutes } = UNUSUAL_VOLUME;
+  if (traded < minShares || minute < today.quietUntil) return undefined;
   const before = today.shares.slice(-1 - averagedMinutes, -1);
   const sum = before.reduce((total, shares) => total + shares, 0);
-  if (before.length < leastAveragedMinutes || traded * before.length < multiple * sum) return undefined;
+  if (before.length < minAveragedMinutes || traded * before.length < multiple * sum) return undefined;
   today.quietUntil = minute + 1 + quietMinutes;
   const summary =
     `${groupDigits(traded)} shares traded in the minute from ${formatTimeOfDay(minute * MINUTE).slice(0, 5)}, ` +
@@ -42,12 +42,12 @@ export function watchVolume(state: VolumeState, event: EngineEvent): Finding | u
 }
 
 /** Gives the minute's shares so far. */
-function count(today: DaysVolume, minute: number, trade: TradeEvent): Shares {
-  const place = minute - today.firstMinute;
-  if (today.shares.length <= place) today.largest = [];
-  while (today.shares.length <= place) today.shares.push(0);
-  const traded = (today.shares[place] ?? 0) + trade.quantity;
-  today.shares[place] = traded;
+function addTrade(today: DayVolume, minute: number, trade: TradeEvent): Shares {
+  const index = minute - today.firstMinute;
+  if (today.shares.length <= index) today.largest = [];
+  while (today.shares.length <= index) today.shares.push(0);
+  const traded = (today.shares[index] ?? 0) + trade.quantity;
+  today.shares[index] = traded;
   today.largest = [...today.largest, trade]
     .sort((a, b) => b.quantity - a.quantity)
     .slice(0, UNUSUAL_VOLUME.tradesShown);

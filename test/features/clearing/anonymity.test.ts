@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { useVenue } from "../../support/api.ts";
-import { deal, fileOf, play, report } from "./support.ts";
+import { matchingOrders, fileOf, runAccepted, report } from "./support.ts";
 
 const venue = useVenue();
 const contras = async (who) => (await report(venue[who], "trades")).map(({ contra }) => contra);
 const consent = (who, tradeId) => venue[who].post("/v1/clearing/consents", { symbol: "AAPL", tradeId });
 const disclose = (body) => venue.operator.post("/v1/admin/clearing/disclosures", body);
-const twoTrades = () => play(venue, deal("ABCD", "WXYZ", 100, "10.00"), deal("ABCD", "WXYZ", 100, "10.00"));
+const twoTrades = () => runAccepted(venue, matchingOrders("ABCD", "WXYZ", 100, "10.00"), matchingOrders("ABCD", "WXYZ", 100, "10.00"));
 
 describe("a contra party (4760)", () => {
   it("is in none of a member's reports, and known to the operator ((a), (b)(2))", async () => {
@@ -18,7 +18,7 @@ describe("a contra party (4760)", () => {
 
   it("is named once its clearing firm's trades are not guaranteed ((b)(1))", async () => {
     await venue.operator.post("/v1/admin/members", { mpid: "INTR", role: "orderEntry", clearingFirm: "ECNX" });
-    await play(venue, deal("ABCD", "INTR", 100, "10.00"), deal("ABCD", "WXYZ", 100, "10.00"));
+    await runAccepted(venue, matchingOrders("ABCD", "INTR", 100, "10.00"), matchingOrders("ABCD", "WXYZ", 100, "10.00"));
     await disclose({ ground: "ceasedToAct", mpid: "ECNX" });
     expect([await contras("ABCD"), await contras("ECNX")]).toEqual([["INTR", null], [null]]);
   });
@@ -39,7 +39,7 @@ describe("a contra party (4760)", () => {
   });
 
   it("is named if it is the member itself, unless the member says not to ((b)(4))", async () => {
-    await play(venue, deal("ABCD", "ABCD", 100, "10.00"));
+    await runAccepted(venue, matchingOrders("ABCD", "ABCD", 100, "10.00"));
     expect(await contras("ABCD")).toEqual(["ABCD", "ABCD"]);
     await venue.ABCD.post("/v1/clearing/instructions", { revealOwnTrades: false });
     expect(await contras("ABCD")).toEqual([null, null]);

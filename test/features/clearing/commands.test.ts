@@ -5,12 +5,12 @@ import { expect, it, onTestFinished, vi } from "vitest";
 import { addClearing } from "../../../lib/cli/clearing/commands.ts";
 import { newFolder } from "../../support/folder.ts";
 import { LIST_ACME, venueInProcess } from "../../support/venue.ts";
-import { deal } from "./support.ts";
+import { matchingOrders } from "./support.ts";
 
 it("clears a trade from the command line", async () => {
   const venue = await venueInProcess({ start: "2026-03-02 10:00" });
   const keys = { operator: venue.keys.operator, ABCD: (await venue.newMember("ABCD")).key };
-  await venue.run(LIST_ACME, ...deal("ABCD", "WXYZ", 100, "10.00", { symbol: "ACME" }));
+  await venue.run(LIST_ACME, ...matchingOrders("ABCD", "WXYZ", 100, "10.00", { symbol: "ACME" }));
   const log = vi.spyOn(console, "log").mockImplementation(() => {});
   onTestFinished(() => log.mockRestore());
   async function clearing(who, ...words) {

@@ -10,12 +10,12 @@ import { rebuildViews } from "../../../lib/core/projections/rebuild.ts";
 import { Table } from "../../../lib/core/store/table.ts";
 import { FEATURES } from "../../../lib/features/index.ts";
 import { eventually, venueInProcess, venueOnDisk } from "../../support/venue.ts";
-import { breakOf, exact } from "./support.ts";
+import { breakOf, parseExact } from "./support.ts";
 
 const BROKEN_EVERY = 25;
 
-/** The ledger is read between stretches of the day, so that it is posted in other steps than when it is rebuilt. */
-async function playDay(venue, operator, { stops, ...options }) {
+/** The ledger is read at each stop, so that it is posted in different batches than when it is rebuilt. */
+async function runDay(venue, operator, { stops, ...options }) {
   const fills = [];
   const onEvents = (events) => fills.push(...events.filter(({ type }) => type === "trade" || type === "awayFill"));
   for (const until of stops) {
@@ -41,7 +41,7 @@ async function expectBalanced(operator, fills) {
   const zeros = Object.fromEntries(fills.map(({ symbol }) => [symbol, 0n]));
   const [bySymbol, byAccount] = [({ symbol }) => symbol, ({ symbol, account }) => `${symbol} ${account}`];
   expect(totals(nets, bySymbol, ({ shares }) => BigInt(shares))).toEqual(zeros);
-  expect(totals(nets, bySymbol, ({ money }) => exact(money))).toEqual(zeros);
+  expect(totals(nets, bySymbol, ({ money }) => parseExact(money))).toEqual(zeros);
 
   const sides = fills.flatMap((fill) =>
     (fill.type === "trade" ? [fill.buy, fill.sell] : [fill]).map(({ mpid, side }) => ({
@@ -50,9 +50,9 @@ async function expectBalanced(operator, fills) {
       side,
     })),
   );
-  const cash = ({ side, price, quantity }) => exact(price) * BigInt(side === "buy" ? -quantity : quantity);
+  const cash = ({ side, price, quantity }) => parseExact(price) * BigInt(side === "buy" ? -quantity : quantity);
   const ofMembers = nets.filter(({ clearingFirm }) => clearingFirm !== "broker");
-  expect(totals(ofMembers, byAccount, ({ money }) => exact(money))).toEqual(totals(sides, byAccount, cash));
+  expect(totals(ofMembers, byAccount, ({ money }) => parseExact(money))).toEqual(totals(sides, byAccount, cash));
 }
 
 async function expectFileToAddUp(operator, firm) {
@@ -62,7 +62,7 @@ async function expectFileToAddUp(operator, firm) {
   const fees = totals(
     rows,
     ({ record }) => record,
-    ({ fee }) => exact(fee || "0"),
+    ({ fee }) => parseExact(fee || "0"),
   );
   expect(fees).toEqual({ trade: fees.fee, net: 0n, fee: fees.trade });
 }
@@ -92,7 +92,7 @@ async function everyAnswer(venue, key, { mpid, clientOrderId, symbol: ownSymbol 
   return answers;
 }
 
-async function rebuildQuietly(services, symbol) {
+async function expectRebuildToSendNothing(services, symbol) {
   const { lastSeq } = await headOf(services, symbol);
   const sent = () => readCheckpoint(services, { name: "publisher" }, symbol);
   await eventually(async () => expect(await projectedSeq(services, symbol)).toBe(lastSeq));
@@ -116,7 +116,7 @@ async function rebuildQuietly(services, symbol) {
 export async function checkDemoDay(start, options) {
   const live = await venueOnDisk({ start });
   const operator = new VenueClient({ url: live.url, key: live.keys.operator });
-  const fills = await playDay(live, operator, options);
+  const fills = await runDay(live, operator, options);
   await expectBalanced(operator, fills);
 
   const { symbol, buy } = fills.findLast(({ type }) => type === "trade");
@@ -125,7 +125,7 @@ export async function checkDemoDay(start, options) {
   const symbols = [...new Set(fills.map((fill) => fill.symbol))];
   const before = await everyAnswer(live, key, { ...buy, symbol }, symbols);
   expect(before["member /v1/clearing/obligations"].obligations).not.toEqual([]);
-  for (const each of symbols) await rebuildQuietly(live.services, each);
+  for (const each of symbols) await expectRebuildToSendNothing(live.services, each);
   expect(live.logs).toEqual([]);
 
   // A new process has nothing in memory, and so answers from what was rebuilt.

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { blockCategoriesOf } from "../../../lib/features/clearing/blocks.ts";
 import { chargeAt, formatCharge } from "../../../lib/features/clearing/charge.ts";
 import { useVenue } from "../../support/api.ts";
-import { breakOf, deal, order, play, report, rowsOf } from "./support.ts";
+import { breakOf, matchingOrders, order, runAccepted, report, rowsOf } from "./support.ts";
 
 const venue = useVenue({
   symbols: [
@@ -21,11 +21,11 @@ const quote = (symbol = "AAPL") => ({
 });
 const bill = async (mpid, query) => rowsOf((await report(venue[mpid], "fees", query))[0].lines, "item quantity fee");
 const amend = async (body) => (await venue.operator.post("/v1/admin/clearing/schedule", body)).body;
-const melo = (quantity, symbol = "AAPL") => deal("ABCD", "WXYZ", quantity, null, { orderType: "MELO", symbol });
+const melo = (quantity, symbol = "AAPL") => matchingOrders("ABCD", "WXYZ", quantity, null, { orderType: "MELO", symbol });
 
 describe("fees and rebates", () => {
   it("follow the liquidity flag", async () => {
-    await play(
+    await runAccepted(
       venue,
       quote(),
       order("ABCD", "shown", "sell", 100, "9.98"),
@@ -35,8 +35,8 @@ describe("fees and rebates", () => {
     );
     // The midpoint order must be remembered from one reading to the next.
     await bill("ABCD");
-    await play(venue, order("WXYZ", "lift", "buy", 400, "10.00"), melo(500));
-    await play(venue, deal("WXYZ", "ABCD", 600, "10.00", { orderType: "LOC" }));
+    await runAccepted(venue, order("WXYZ", "lift", "buy", 400, "10.00"), melo(500));
+    await runAccepted(venue, matchingOrders("WXYZ", "ABCD", 600, "10.00", { orderType: "LOC" }));
     await venue.moveClock("16:01");
     expect(await bill("ABCD")).toEqual([
       "addedDisplayed 100 -0.20",
@@ -49,7 +49,7 @@ describe("fees and rebates", () => {
   });
 
   it("are a share of the value below $1, and are not rounded", async () => {
-    await play(venue, deal("ABCD", "WXYZ", 333, "0.1237", { symbol: "SMALL" }));
+    await runAccepted(venue, matchingOrders("ABCD", "WXYZ", 333, "0.1237", { symbol: "SMALL" }));
     expect([await bill("ABCD"), await bill("WXYZ")]).toEqual([["removed 333 0.1235763"], ["addedDisplayed 333 0.00"]]);
     const rate = { perShare: "-0.000001", percentBelowDollar: "0.0001" };
     expect(formatCharge(chargeAt(rate, true, 1, 10n ** 20n + 1n))).toBe("10000000000.0000000001");
@@ -57,14 +57,14 @@ describe("fees and rebates", () => {
   });
 
   it("change from a date on, and never for a past day", async () => {
-    await play(venue, deal("ABCD", "WXYZ", 100, "10.00"));
+    await runAccepted(venue, matchingOrders("ABCD", "WXYZ", 100, "10.00"));
     await amend({ rates: { removed: { perShare: "0.00295" } } });
     expect((await amend({ rates: { removed: { percentBelowDollar: "0.2" } } })).rates.removed).toEqual({
       perShare: "0.00295",
       percentBelowDollar: "0.2",
     });
     await venue.moveClock("2026-03-03 10:00");
-    await play(venue, deal("ABCD", "WXYZ", 100, "10.00"));
+    await runAccepted(venue, matchingOrders("ABCD", "WXYZ", 100, "10.00"));
     expect([await bill("ABCD", "date=2026-03-02"), await bill("ABCD")]).toEqual([
       ["removed 100 0.30"],
       ["removed 100 0.295"],
@@ -76,7 +76,7 @@ describe("fees and rebates", () => {
 
   it("include the fee for a third complaint that fails in a month (11890(e)(1))", async () => {
     for (const tradeId of [1, 2, 3]) {
-      await play(venue, deal("ABCD", "WXYZ", 100, "10.00"));
+      await runAccepted(venue, matchingOrders("ABCD", "WXYZ", 100, "10.00"));
       const { body } = await venue.ABCD.post("/v1/complaints", {
         symbol: "AAPL",
         tradeIds: [tradeId],
@@ -94,9 +94,9 @@ describe("M-ELO statistics (4702(b)(14))", () => {
   const published = async (period) => (await venue.nobody.get(`/v1/melo/${period}?date=2026-03-04`)).body;
 
   it("come two weeks late for Tier 1, four for the rest, and a month late for blocks", async () => {
-    await play(venue, quote(), quote("SMALL"), melo(100), melo(3_000), melo(15_000), melo(200, "SMALL"));
+    await runAccepted(venue, quote(), quote("SMALL"), melo(100), melo(3_000), melo(15_000), melo(200, "SMALL"));
     const { events } = (await venue.moveClock("10:01")).body;
-    await play(venue, breakOf(events.find(({ type, quantity }) => type === "trade" && quantity === 100)));
+    await runAccepted(venue, breakOf(events.find(({ type, quantity }) => type === "trade" && quantity === 100)));
     const weekOn = async (date) => {
       await venue.moveClock(`${date} 02:00`);
       return rowsOf((await published("weekly")).symbols, "symbol trades shares");

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { changeMember, findMember } from "../../../lib/features/members/members.ts";
 import { useVenue } from "../../support/api.ts";
 import { at } from "../../support/pipeline.ts";
-import { breakOf, deal, fileOf, order, play, report, rowsOf } from "./support.ts";
+import { breakOf, matchingOrders, fileOf, order, runAccepted, report, rowsOf } from "./support.ts";
 
 const venue = useVenue();
 const nets = async (query = "", caller = venue.operator) =>
@@ -12,7 +12,7 @@ const records = async (...asked) => parse(await fileOf(...asked), { columns: tru
 
 describe("netting (4618, 11320)", () => {
   it("leaves each member one figure of shares and one of money, due in two business days", async () => {
-    await play(venue, deal("ABCD", "WXYZ", 300, "10.00"), deal("ECNX", "ABCD", 100, "10.05"));
+    await runAccepted(venue, matchingOrders("ABCD", "WXYZ", 300, "10.00"), matchingOrders("ECNX", "ABCD", 100, "10.05"));
     expect(await nets()).toEqual([
       "ABCD 200 -1995.00 2026-03-04",
       "ECNX 100 -1005.00 2026-03-04",
@@ -22,29 +22,29 @@ describe("netting (4618, 11320)", () => {
   });
 
   it("counts no weekend, holiday or closure, even one declared before the symbol's first order", async () => {
-    await play(venue, { type: "closure", date: "2026-04-06" });
+    await runAccepted(venue, { type: "closure", date: "2026-04-06" });
     await venue.moveClock("2026-04-01 10:00");
-    await play(venue, deal("ABCD", "WXYZ", 100, "10.00"));
+    await runAccepted(venue, matchingOrders("ABCD", "WXYZ", 100, "10.00"));
     expect(await nets("mpid=ABCD")).toEqual(["ABCD 100 -1000.00 2026-04-07"]);
   });
 
   it("takes three days under the 2006 edition", async () => {
-    await play(venue, { type: "list", symbol: "OLD", rulebook: "2006" });
-    await play(venue, deal("ABCD", "WXYZ", 100, "10.00", { symbol: "OLD" }));
+    await runAccepted(venue, { type: "list", symbol: "OLD", rulebook: "2006" });
+    await runAccepted(venue, matchingOrders("ABCD", "WXYZ", 100, "10.00", { symbol: "OLD" }));
     expect(await nets("mpid=ABCD")).toEqual(["ABCD 100 -1000.00 2026-03-05"]);
   });
 
   it("nets two trade dates that a shorter cycle brings to one settlement date", async () => {
-    await play(venue, deal("ABCD", "WXYZ", 300, "10.00"));
+    await runAccepted(venue, matchingOrders("ABCD", "WXYZ", 300, "10.00"));
     await venue.operator.post("/v1/admin/clearing/schedule", { settlementDays: { 2020: 1 } });
     await venue.moveClock("2026-03-03 10:00");
-    await play(venue, deal("WXYZ", "ABCD", 100, "10.10"));
+    await runAccepted(venue, matchingOrders("WXYZ", "ABCD", 100, "10.10"));
     expect(await nets("mpid=ABCD&date=2026-03-02")).toEqual(["ABCD 300 -3000.00 2026-03-04"]);
     expect(await nets("mpid=ABCD&settlementDate=2026-03-04")).toEqual(["ABCD 200 -1990.00 2026-03-04"]);
   });
 
   it("clears routed fills and error positions against the routing broker", async () => {
-    await play(
+    await runAccepted(
       venue,
       { type: "awayMarket", symbol: "AAPL", venue: "PCX", linked: true },
       { type: "awayQuote", symbol: "AAPL", venue: "PCX", ask: "10.02", askSize: 500 },
@@ -52,7 +52,7 @@ describe("netting (4618, 11320)", () => {
       { type: "routeReport", symbol: "AAPL", routeId: 1, executed: 100, price: "10.02", done: false },
     );
     await venue.moveClock("10:01");
-    await play(venue, { type: "routeReport", symbol: "AAPL", routeId: 1, executed: 300, price: "10.02" });
+    await runAccepted(venue, { type: "routeReport", symbol: "AAPL", routeId: 1, executed: 300, price: "10.02" });
     expect(await nets()).toEqual([
       "ABCD 100 -1002.00 2026-03-04",
       "broker:PCX -300 3006.00 2026-03-04",
@@ -62,11 +62,11 @@ describe("netting (4618, 11320)", () => {
     expect(rowsOf(await records(venue.operator, "firm=broker"), "record account")).toHaveLength(5);
   });
 
-  it("takes out a trade that is broken on a later day, and tells of it in that day's file", async () => {
-    const [first] = await play(venue, deal("ABCD", "WXYZ", 300, "10.00"), deal("ABCD", "WXYZ", 100, "10.01"));
+  it("takes out a trade that is broken on a later day, and reports it in that day's file", async () => {
+    const [first] = await runAccepted(venue, matchingOrders("ABCD", "WXYZ", 300, "10.00"), matchingOrders("ABCD", "WXYZ", 100, "10.01"));
     expect(await nets("mpid=ABCD")).toEqual(["ABCD 400 -4001.00 2026-03-04"]);
     await venue.moveClock("2026-03-03 10:00");
-    await play(venue, breakOf(first));
+    await runAccepted(venue, breakOf(first));
     expect(await nets("mpid=ABCD&date=2026-03-02")).toEqual(["ABCD 100 -1001.00 2026-03-04"]);
     expect(await report(venue.ABCD, "fees", "date=2026-03-02")).toMatchObject([{ total: "0.30" }]);
     expect(rowsOf(await report(venue.ABCD, "trades", "date=2026-03-02"), "tradeId status fee")).toEqual([
@@ -78,7 +78,7 @@ describe("netting (4618, 11320)", () => {
 
   it("gives the same rows in pages of one", async () => {
     for (const symbol of ["AAPL", "ABR$D"]) {
-      await play(venue, deal("ABCD", "WXYZ", 100, "10.00", { symbol }), deal("ECNX", "WXYZ", 100, "10.00", { symbol }));
+      await runAccepted(venue, matchingOrders("ABCD", "WXYZ", 100, "10.00", { symbol }), matchingOrders("ECNX", "WXYZ", 100, "10.00", { symbol }));
     }
     for (const leaf of ["obligations", "trades"]) {
       const rows = [];
@@ -92,10 +92,10 @@ describe("netting (4618, 11320)", () => {
     }
   });
 
-  it("asks for patience when the time to post the journal has run out", async () => {
-    await play(venue, deal("ABCD", "WXYZ", 100, "10.00"));
+  it("answers 503 when the time to post the journal has run out", async () => {
+    await runAccepted(venue, matchingOrders("ABCD", "WXYZ", 100, "10.00"));
     await nets();
-    await play(venue, deal("ABCD", "WXYZ", 100, "10.00"));
+    await runAccepted(venue, matchingOrders("ABCD", "WXYZ", 100, "10.00"));
     venue.restart({ memberMillis: -1_000, operatorMillis: 10_000 });
     expect((await venue.ABCD.get("/v1/clearing/fees")).body).toMatchObject({ status: 503, reason: "ledgerBehind" });
     venue.restart();
@@ -111,7 +111,7 @@ describe("a clearing firm", () => {
 
   it("gets a file of its members' trades, nets and fees, in which text stays text", async () => {
     await introduce();
-    await play(venue, order("INTR", "=1+1", "buy", 100, "10.00"), order("WXYZ", "s", "sell", 100, "10.00"));
+    await runAccepted(venue, order("INTR", "=1+1", "buy", 100, "10.00"), order("WXYZ", "s", "sell", 100, "10.00"));
     expect(await records(venue.ECNX)).toMatchObject([
       { record: "trade", clearingFirm: "ECNX", account: "INTR", clientOrderId: "'=1+1", contra: "", fee: "-0.20" },
       { record: "net", account: "INTR", shares: "100", money: "-1000.00", settlementDate: "2026-03-04" },
@@ -131,7 +131,7 @@ describe("a clearing firm", () => {
 
   it("keeps the trades that were made before its member left it", async () => {
     const introduced = await introduce();
-    await play(venue, deal("INTR", "WXYZ", 300, "10.00"));
+    await runAccepted(venue, matchingOrders("INTR", "WXYZ", 300, "10.00"));
     await venue.moveClock("11:00");
     const moved = { clearingFirm: "ABCD", formerClearing: [{ clearingFirm: "ECNX", until: at(11) }] };
     const change = { by: "test", action: "clearingChanged", detail: {} };
@@ -139,7 +139,7 @@ describe("a clearing firm", () => {
       ...was,
       ...moved,
     }));
-    await play(venue, deal("INTR", "WXYZ", 100, "10.00"));
+    await runAccepted(venue, matchingOrders("INTR", "WXYZ", 100, "10.00"));
     const seenBy = async (caller) => rowsOf(await report(caller, "obligations"), "clearingFirm shares");
     expect([await seenBy(venue.ECNX), await seenBy(venue.ABCD)]).toEqual([["ECNX 300"], ["ABCD 100"]]);
     expect(await seenBy(introduced)).toEqual(["ABCD 100", "ECNX 300"]);

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 
 /** Decimal dollars as a whole number of $0.0000000001. */
-export function exact(dollars) {
+export function parseExact(dollars) {
   const [whole, fraction = ""] = dollars.split(".");
   return BigInt(whole + fraction.padEnd(10, "0"));
 }
@@ -13,7 +13,7 @@ export function order(mpid, clientOrderId, side, quantity, price, more = {}) {
 let orders = 0;
 
 /** The seller rests, and the buyer takes. */
-export function deal(buyer, seller, quantity, price, more = {}) {
+export function matchingOrders(buyer, seller, quantity, price, more = {}) {
   return [
     order(seller, `s${++orders}`, "sell", quantity, price, more),
     order(buyer, `b${orders}`, "buy", quantity, price, more),
@@ -25,17 +25,17 @@ export function breakOf({ symbol, tradeId, time, price, quantity, buy, sell }) {
   return { type: "breakTrade", symbol, tradeId, tradedAt: time, price, quantity, buy: keyOf(buy), sell: keyOf(sell) };
 }
 
-/** Runs commands that must all be taken, and gives their trades. */
-export async function play(venue, ...commands) {
+/** Runs commands that must all be accepted, and returns their trades. */
+export async function runAccepted(venue, ...commands) {
   const { status, body } = await venue.run(...commands.flat());
   expect([status, body.detail, body.events?.filter(({ type }) => type === "rejected")]).toEqual([200, undefined, []]);
   return body.events.filter(({ type }) => type === "trade");
 }
 
-export async function report(caller, leaf, query = "") {
-  const { status, body } = await caller.get(`/v1/clearing/${leaf}?${query}`);
+export async function report(caller, name, query = "") {
+  const { status, body } = await caller.get(`/v1/clearing/${name}?${query}`);
   expect([status, body.detail]).toEqual([200, undefined]);
-  return body[leaf] ?? body.statements;
+  return body[name] ?? body.statements;
 }
 
 export function rowsOf(records, fields) {

@@ -1,16 +1,16 @@
 import { expect, it } from "vitest";
 import { advanceClock } from "../../../lib/core/venue/clock.ts";
 import { dayOf } from "../../../lib/engine/time.ts";
-import { DOCKET_WAKE_UP } from "../../../lib/features/complaints/docket.ts";
+import { APPEAL_DEADLINE_WAKE_UP } from "../../../lib/features/complaints/docket.ts";
 import { complaintFees } from "../../../lib/features/complaints/fees.ts";
 import { createTimer } from "../../../lib/runtimes/handlers.ts";
 import { sqsRecord } from "../../../lib/runtimes/local/pumps/sqs-record.ts";
 import { useVenue } from "../../support/api.ts";
 import { eventually } from "../../support/venue.ts";
-import { partiesIn } from "./parties.ts";
+import { complaintSteps } from "./parties.ts";
 
 const venue = useVenue({ symbols: [{ symbol: "AAPL", previousClose: "10.00", luld: false }] });
-const { complain, rule, decide, step, broken, fees } = partiesIn(venue);
+const { complain, rule, decide, step, broken, fees } = complaintSteps(venue);
 
 it("breaks a trade when the 30 minutes for an appeal have passed (11890(c)(1), (3))", async () => {
   const id = await complain();
@@ -26,10 +26,10 @@ it("breaks a trade when the 30 minutes for an appeal have passed (11890(c)(1), (
 it("is woken for that on a running clock, though nobody calls", async () => {
   await rule(await complain(), "break");
   await venue.operator.post("/v1/admin/clock", { speed: 1 });
-  expect(venue.services.wakeUps).toContainEqual({ body: DOCKET_WAKE_UP, delaySeconds: 900 });
+  expect(venue.services.wakeUps).toContainEqual({ body: APPEAL_DEADLINE_WAKE_UP, delaySeconds: 900 });
   await venue.operator.post("/v1/admin/clock", { speed: 0 });
   await advanceClock(venue.services, { day: dayOf(2026, 3, 2), nanos: 11 * 3_600e9 }, "test");
-  const record = sqsRecord("wake-ups", { messageId: "1", body: DOCKET_WAKE_UP, sentEpochMillis: 0, receiveCount: 1 });
+  const record = sqsRecord("wake-ups", { messageId: "1", body: APPEAL_DEADLINE_WAKE_UP, sentEpochMillis: 0, receiveCount: 1 });
   await createTimer(venue.services)({ Records: [record] });
   await eventually(async () => expect(await broken()).toEqual([2]));
 });

@@ -3,11 +3,11 @@ import { Feeds } from "../../../lib/core/streaming/feeds.ts";
 import { toEngineEvent } from "../../../lib/formats/itch/engine-event.ts";
 import { useVenue } from "../../support/api.ts";
 import { project } from "../../support/streams.ts";
-import { partiesIn } from "./parties.ts";
+import { complaintSteps } from "./parties.ts";
 
 const venue = useVenue({ symbols: [{ symbol: "AAPL", previousClose: "10.00", luld: false }] });
-const { trade, move } = partiesIn(venue);
-const read = async (leaf) => (await venue.nobody.get(`/v1/symbols/AAPL/${leaf}`)).body;
+const { trade, move } = complaintSteps(venue);
+const read = async (path) => (await venue.nobody.get(`/v1/symbols/AAPL/${path}`)).body;
 
 it("takes a broken trade out of every figure, and keeps it in the lists", async () => {
   await trade("10.00");
@@ -28,9 +28,9 @@ it("takes a broken trade out of every figure, and keeps it in the lists", async 
   });
   expect((await read("bars?interval=60")).bars).toMatchObject([{ high: "10.00", volume: 100 }, { volume: 300 }]);
   expect((await read("quote")).lastSale).toMatchObject({ tradeId: 3, price: "10.20" });
-  const marks = [undefined, true, undefined, true];
-  expect((await read("trades?after=latest")).trades.map(({ broken }) => broken)).toEqual(marks);
-  expect((await venue.ABCD.get("/v1/executions")).body.executions.map(({ broken }) => broken)).toEqual(marks);
+  const brokenFlags = [undefined, true, undefined, true];
+  expect((await read("trades?after=latest")).trades.map(({ broken }) => broken)).toEqual(brokenFlags);
+  expect((await venue.ABCD.get("/v1/executions")).body.executions.map(({ broken }) => broken)).toEqual(brokenFlags);
   expect((await venue.WXYZ.get("/v1/positions")).body.positions).toMatchObject([{ shares: 400, cash: "-4060.00" }]);
 
   const sent = new Map(["trades", "level1", "executions/ABCD"].map((feed) => [feed, []]));

@@ -1,10 +1,10 @@
 import { expect, it } from "vitest";
 import { useVenue } from "../../support/api.ts";
-import { partiesIn } from "./parties.ts";
+import { complaintSteps } from "./parties.ts";
 
 const SYMBOLS = ["AAPL", "B", "C", "D", "E"];
 const venue = useVenue({ symbols: SYMBOLS.map((symbol) => ({ symbol, previousClose: "10.00", luld: false })) });
-const { trade, file, complain, rule, move, seenBy, broken } = partiesIn(venue);
+const { trade, file, complain, rule, move, seenBy, broken } = complaintSteps(venue);
 
 it("gives the contra party notice, and names neither side to the other (11890(a)(2), 4760)", async () => {
   const id = await complain();

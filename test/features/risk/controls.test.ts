@@ -1,13 +1,13 @@
 import { expect, it } from "vitest";
 import { createApi } from "../../../lib/runtimes/handlers.ts";
 import { httpEvent, terms } from "../../support/api.ts";
-import { runRisk, useDesk, verdictOf } from "./desk.ts";
+import { runRiskJobs, useRiskVenue, outcomeOf } from "./desk.ts";
 
-const venue = useDesk();
-const order = async (...given) => verdictOf(await venue.CORR.order(...given));
-const replace = async (id, change) => verdictOf(await venue.CORR.patch(`/v1/orders/AAPL/${id}`, change));
-const quote = async (sides) => verdictOf(await venue.CORR.post("/v1/quotes", { symbol: "AAPL", ...sides }));
-const batch = async (commands) => (await venue.CORR.post("/v1/orders/batch", { commands })).body.results.map(verdictOf);
+const venue = useRiskVenue();
+const order = async (...given) => outcomeOf(await venue.CORR.order(...given));
+const replace = async (id, change) => outcomeOf(await venue.CORR.patch(`/v1/orders/AAPL/${id}`, change));
+const quote = async (sides) => outcomeOf(await venue.CORR.post("/v1/quotes", { symbol: "AAPL", ...sides }));
+const batch = async (commands) => (await venue.CORR.post("/v1/orders/batch", { commands })).body.results.map(outcomeOf);
 
 it("limits the shares of orders, replaces and quotes, and lets an order shrink (IM-6200-1(a))", async () => {
   const refused = [422, "shareSizeControl"];
@@ -65,7 +65,7 @@ it("takes the operator's maximum for routed orders (g), and 9.5 million shares i
   const { body } = await another(
     httpEvent("POST", "/v1/orders/batch", venue.CORR.key, { commands: [...five("MSFT"), routed("6", "MSFT", 1)] }),
   );
-  expect(JSON.parse(body).results.map(verdictOf)).toEqual([...Array(5).fill(201), [422, "routedVolume"]]);
+  expect(JSON.parse(body).results.map(outcomeOf)).toEqual([...Array(5).fill(201), [422, "routedVolume"]]);
   expect(await replace("1", { quantity: 950_001 })).toEqual([422, "routedVolume"]);
   expect(await order("plain", "buy")).toBe(201);
   await venue.moveClock("10:00:05");
@@ -77,7 +77,7 @@ it("makes no store call for a member without settings, on a warm order or in the
   venue.services.epochMillis = () => now;
   await venue.set("levels", { grossNotional: "1000000" });
   await venue.WXYZ.order("warm", "buy");
-  await runRisk(venue);
+  await runRiskJobs(venue);
   const calls = [];
   venue.services.intercept = (call, send) => {
     calls.push(JSON.stringify(call.input));
@@ -85,7 +85,7 @@ it("makes no store call for a member without settings, on a warm order or in the
   };
   await venue.WXYZ.order("plain", "buy");
   await venue.WXYZ.order("routed", "buy", { route: "SCAN" });
-  await runRisk(venue);
+  await runRiskJobs(venue);
   expect(calls.length).toBeGreaterThan(0);
   expect(calls.filter((call) => /"(risk|exposure\/)/.test(call))).toEqual([]);
 });

@@ -6,8 +6,8 @@ import { createTimer } from "../../../lib/runtimes/handlers.ts";
 import { useVenue } from "../../support/api.ts";
 import { sqsEvent } from "../../support/services.ts";
 
-/** Runs the projector, and then the errands that are due, until none is left. */
-export async function runRisk({ services }) {
+/** Runs the projector, and then the risk jobs that are due, until none is left. */
+export async function runRiskJobs({ services }) {
   for (let due = [null]; due.length > 0; ) {
     for (const symbol of ["AAPL", "MSFT"]) await catchUp(services, projectorOf(FEATURES), symbol);
     due = services.wakeUps.filter(({ body, delaySeconds }) => delaySeconds === 0 && body.includes("errand"));
@@ -17,7 +17,7 @@ export async function runRisk({ services }) {
 }
 
 /** A venue in which ABCD clears for CORR. */
-export function useDesk() {
+export function useRiskVenue() {
   const venue = useVenue({ symbols: ["AAPL", "MSFT"].map((symbol) => ({ symbol, previousClose: "10.00" })) });
   let trades = 0;
   beforeEach(async () => {
@@ -39,12 +39,12 @@ export function useDesk() {
     openOrders: async () =>
       (await venue.CORR.get("/v1/orders?status=open")).body.orders.map((each) => each.clientOrderId),
     async notices(mpid = "CORR") {
-      await runRisk(venue);
+      await runRiskJobs(venue);
       return (await venue[mpid].get(`/v1/risk/${mpid}/notices`)).body.notices.reverse();
     },
   });
 }
 
-export function verdictOf({ status, body, problem = body }) {
+export function outcomeOf({ status, body, problem = body }) {
   return status < 300 ? status : [status, problem.reason];
 }

@@ -1,9 +1,9 @@
 import { expect, it } from "vitest";
 import { createSession, createTimer } from "../../../lib/runtimes/handlers.ts";
 import { sqsEvent } from "../../support/services.ts";
-import { useDesk } from "./desk.ts";
+import { useRiskVenue } from "./desk.ts";
 
-const venue = useDesk();
+const venue = useRiskVenue();
 const beat = async () => (await venue.CORR.post("/v1/heartbeat", { timeoutSeconds: 10 })).body;
 
 /** Lets real time pass, and delivers every heartbeat's wake-up, due or not. */

@@ -1,10 +1,10 @@
 import { expect, it } from "vitest";
 import { createTimer } from "../../../lib/runtimes/handlers.ts";
 import { sqsEvent } from "../../support/services.ts";
-import { runRisk, useDesk, verdictOf } from "./desk.ts";
+import { runRiskJobs, useRiskVenue, outcomeOf } from "./desk.ts";
 
-const venue = useDesk();
-const reinstate = async (who = "CORR") => verdictOf(await venue[who].post("/v1/risk/CORR/reinstatement"));
+const venue = useRiskVenue();
+const reinstate = async (who = "CORR") => outcomeOf(await venue[who].post("/v1/risk/CORR/reinstatement"));
 
 it("gives each notice once, across symbols, and then cancels, refuses and reinstates (6130(c), (e))", async () => {
   await venue.set("levels", { grossExecuted: "10000" });
@@ -22,15 +22,15 @@ it("gives each notice once, across symbols, and then cancels, refuses and reinst
   ]);
   expect(venue.services.busEvents).toEqual(notices.map((detail) => ({ detailType: "riskNotice", detail })));
   expect((await venue.CORR.get("/v1/orders/AAPL/rests")).body.order.cancelReason).toBe("killSwitch");
-  expect(verdictOf(await venue.CORR.order("next", "buy"))).toEqual([422, "killSwitch"]);
+  expect(outcomeOf(await venue.CORR.order("next", "buy"))).toEqual([422, "killSwitch"]);
   expect(await reinstate()).toEqual([409, "stillOverLevel"]);
   await venue.set("levels", { grossExecuted: "50000" });
-  expect(verdictOf(await venue.CORR.order("next", "buy"))).toEqual([422, "killSwitch"]);
+  expect(outcomeOf(await venue.CORR.order("next", "buy"))).toEqual([422, "killSwitch"]);
   expect(await reinstate()).toBe(200);
-  expect(verdictOf(await venue.CORR.order("next", "buy"))).toBe(201);
+  expect(outcomeOf(await venue.CORR.order("next", "buy"))).toBe(201);
 });
 
-it("leaves an order that the closing cross has frozen, and sweeps one that slipped in (6130(e))", async () => {
+it("leaves an order that the closing cross has frozen, and cancels one that arrives after the breach (6130(e))", async () => {
   await venue.CORR.order("frozen", "buy", { orderType: "LOC" });
   await venue.CORR.order("free", "buy", { symbol: "MSFT" });
   await venue.moveClock("15:59");
@@ -45,7 +45,7 @@ it("leaves an order that the closing cross has frozen, and sweeps one that slipp
     quantity: 1,
     price: "10",
   });
-  await runRisk(venue);
+  await runRiskJobs(venue);
   expect(await venue.openOrders()).toEqual(["frozen"]);
 });
 
@@ -77,7 +77,7 @@ it("counts the day before the levels were set, away fills, broken trades and the
 });
 
 it("lets the clearing firm alone set allocated levels, until the member takes them back (6130(d))", async () => {
-  const setBy = async (who) => verdictOf(await venue[who].patch("/v1/risk/CORR/levels", { grossExecuted: "5000" }));
+  const setBy = async (who) => outcomeOf(await venue[who].patch("/v1/risk/CORR/levels", { grossExecuted: "5000" }));
   expect([await setBy("ABCD"), await setBy("WXYZ")]).toEqual([
     [403, "notResponsible"],
     [403, "notYourMember"],

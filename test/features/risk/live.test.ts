@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { VenueClient } from "../../../lib/client/index.ts";
 import { eventually, LIST_ACME, order, venueInProcess } from "../../support/venue.ts";
 
-it("trips the switch and notices a lost heartbeat in a running venue, whose clock stands still", async () => {
+it("trips the Kill Switch and notices a lost heartbeat in a running venue, whose clock stands still", async () => {
   const venue = await venueInProcess({ start: "2026-03-02 10:00" });
   await venue.run(LIST_ACME);
   const join = async (mpid) => new VenueClient({ url: venue.url, key: (await venue.newMember(mpid)).key });

@@ -1,13 +1,13 @@
 import { expect, it } from "vitest";
 import { createApi } from "../../../lib/runtimes/handlers.ts";
 import { httpEvent, terms } from "../../support/api.ts";
-import { useDesk, verdictOf } from "./desk.ts";
+import { useRiskVenue, outcomeOf } from "./desk.ts";
 
 // Neither the projector nor the timer runs in these tests, and each order is for $1,000.
-const venue = useDesk();
+const venue = useRiskVenue();
 
 /** Three processes take orders and batches at once, and none waits for the matcher. */
-async function flood() {
+async function sendConcurrentOrders() {
   const processes = [1, 2, 3].map(() => createApi({ ...venue.services }));
   const buy = (id) => terms(`${id}`, "buy", { symbol: id % 2 ? "AAPL" : "MSFT" });
   await Promise.all(
@@ -23,8 +23,8 @@ async function flood() {
 
 it("lets gross notional exposure pass its level by one order at most", async () => {
   await venue.set("levels", { grossNotional: "5000" });
-  await flood();
-  expect(verdictOf(await venue.CORR.order("more", "buy"))).toEqual([422, "killSwitch"]);
+  await sendConcurrentOrders();
+  expect(outcomeOf(await venue.CORR.order("more", "buy"))).toEqual([422, "killSwitch"]);
   expect((await venue.risk()).exposure.grossNotional).toBe("6000.00");
 });
 
@@ -33,10 +33,10 @@ it("keeps that bound while the matcher is down", async () => {
   venue.services.deliverTo(null);
   const { nextWrite } = venue.services;
   venue.services.nextWrite = async () => {};
-  await flood();
-  expect(verdictOf(await venue.CORR.order("more", "buy"))).toEqual([422, "exposurePending"]);
-  const dearer = await venue.CORR.patch("/v1/orders/AAPL/1", { price: "10.90" });
-  expect(verdictOf(dearer)).toEqual([422, "exposurePending"]);
+  await sendConcurrentOrders();
+  expect(outcomeOf(await venue.CORR.order("more", "buy"))).toEqual([422, "exposurePending"]);
+  const repriced = await venue.CORR.patch("/v1/orders/AAPL/1", { price: "10.90" });
+  expect(outcomeOf(repriced)).toEqual([422, "exposurePending"]);
   venue.services.nextWrite = nextWrite;
   venue.restart();
   await venue.moveClock("10:01");
@@ -47,16 +47,16 @@ it("lets gross executed exposure pass its level by one order and the orders that
   await venue.CORR.order("open", "sell", { price: "10.50", quantity: 200 });
   for (const symbol of ["AAPL", "MSFT"]) await venue.WXYZ.order("offer", "sell", { symbol, quantity: 2000 });
   await venue.set("levels", { grossExecuted: "5000" });
-  await flood();
+  await sendConcurrentOrders();
   await venue.ECNX.order("lift", "buy", { price: "10.50", quantity: 5000 });
-  expect(verdictOf(await venue.CORR.order("more", "buy"))).toEqual([422, "killSwitch"]);
+  expect(outcomeOf(await venue.CORR.order("more", "buy"))).toEqual([422, "killSwitch"]);
   expect((await venue.risk()).exposure.grossExecuted).toBe("8100.00");
 });
 
 it("gives back the headroom of cancelled orders", async () => {
   await venue.set("levels", { grossNotional: "1500" });
   for (const id of ["a", "b", "c", "d"]) {
-    expect(verdictOf(await venue.CORR.order(id, "buy"))).toBe(201);
+    expect(outcomeOf(await venue.CORR.order(id, "buy"))).toBe(201);
     await venue.CORR.delete(`/v1/orders/AAPL/${id}`);
   }
 });

@@ -51,12 +51,12 @@ it("sends the key to the link's own address alone, and never shows or logs it", 
   expect(JSON.stringify([made, links, changes, venue.services.logs, venue.services.routerCalls])).not.toContain(KEY);
 });
 
-it("ignores a market's quotes under self-help, and heeds them again after", async () => {
+it("ignores a market's quotes under self-help, and uses them again after", async () => {
   await venue.link(SLOW);
   const selfHelp = async (active) =>
     (await venue.operator.post("/v1/admin/links/SLOW/self-help", { active })).body.link;
   expect(await selfHelp(true)).toMatchObject({ selfHelp: ["AAPL"] });
-  await venue.turn();
+  await venue.poll();
   expect((await venue.nbbo()).ask).toBeNull();
   expect(await selfHelp(false)).toMatchObject({ selfHelp: [] });
   expect((await venue.nbbo()).ask).toBe("10.00");

@@ -69,15 +69,15 @@ it("has an order for every instruction, with a price and without", async () => {
   await expect(market.send(buy("open", 100_100))).rejects.toMatchObject({ kind: "refused" });
 });
 
-it("finds an order's fills in a long list of executions, a bounded stretch at a time", async () => {
+it("finds an order's fills in a long list of executions, a bounded number of pages at a time", async () => {
   const pages = Array.from({ length: 15 }, (_, page) => [
     { clientOrderId: page === 2 || page === 13 ? "ours" : "other", price: `10.${page + 10}`, quantity: 100 },
   ]);
   const client = {
     executions: async ({ after = 0 }) => ({ executions: pages[after], next: after < 14 ? String(+after + 1) : null }),
   };
-  const bookmarks = [undefined];
-  const read = () => latestFills(client, bookmarks, { symbol: "ACME", clientOrderId: "ours" }, 200);
+  const cursors = [undefined];
+  const read = () => latestFills(client, cursors, { symbol: "ACME", clientOrderId: "ours" }, 200);
   expect(await read()).toBeUndefined();
   expect((await read()).map(({ price }) => price)).toEqual([101_200, 102_300]);
 });

@@ -21,35 +21,35 @@ export function useRouter(config) {
     aheadMillis = 0;
     venue.services.epochMillis = () => Date.now() + aheadMillis;
   });
-  async function matched() {
+  async function waitForMatcher() {
     await awaitAnswer(venue.services, await submit(venue.services, { symbol: "AAPL", commands: [] }), 5_000);
   }
-  const take = (type) => {
-    const calls = venue.services.routerCalls.filter(({ body }) => JSON.parse(body).type === type);
-    venue.services.routerCalls = venue.services.routerCalls.filter((call) => !calls.includes(call));
-    return calls;
+  const takeMessages = (type) => {
+    const messages = venue.services.routerCalls.filter(({ body }) => JSON.parse(body).type === type);
+    venue.services.routerCalls = venue.services.routerCalls.filter((message) => !messages.includes(message));
+    return messages;
   };
   return Object.assign(venue, {
-    take,
+    takeMessages,
     wait: (millis) => (aheadMillis += millis),
-    /** Each call goes to a function of its own, all at once. Gives those that went back to the queue. */
-    async deliver(calls) {
-      const answers = await Promise.all(calls.map((call) => routerHandler(venue.services)(sqsEvent([call]))));
-      await matched();
-      return calls.filter((_, place) => answers[place].batchItemFailures.length > 0);
+    /** Delivers each message to its own handler, all at once. Returns those that went back to the queue. */
+    async deliver(messages) {
+      const answers = await Promise.all(messages.map((message) => routerHandler(venue.services)(sqsEvent([message]))));
+      await waitForMatcher();
+      return messages.filter((_, index) => answers[index].batchItemFailures.length > 0);
     },
     /** Hands over the whole journal again, as a publisher that has lost its cursor would. */
     publish: async () =>
       openLegsFromEvents(venue.services, "AAPL", await eventsAfter(venue.services, "AAPL", 0, 10_000)),
     async route() {
       await venue.publish();
-      await venue.deliver(take("leg"));
+      await venue.deliver(takeMessages("leg"));
     },
-    turn: () => venue.deliver(take("turn")),
+    poll: () => venue.deliver(takeMessages("turn")),
     async link(link) {
       const { status, text } = await venue.operator.post("/v1/admin/links", link);
       expect(status, text).toBe(200);
-      await venue.deliver(take("turn").slice(-1));
+      await venue.deliver(takeMessages("turn").slice(-1));
     },
     orderOf: async (id) => (await venue.WXYZ.get(`/v1/orders/AAPL/${id}`)).body.order,
     away: async () => (await venue.operator.get("/v1/admin/orders-away")).body.orders,

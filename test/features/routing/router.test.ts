@@ -17,11 +17,11 @@ it("fills up to the other market's quote, and posts what comes back", async () =
   expect(await venue.away()).toEqual([]);
 });
 
-it("sends a route once, however often its events and calls come", async () => {
+it("sends a route once, however often its events and messages come", async () => {
   await venue.link(SLOW);
   await buy("b");
   for (let time = 0; time < 4; time++) await venue.publish();
-  await venue.deliver(venue.take("leg"));
+  await venue.deliver(venue.takeMessages("leg"));
   await venue.route();
   expect(await received()).toHaveLength(1);
   expect((await venue.events()).filter(({ type }) => type === "awayFill")).toMatchObject([{ quantity: 300 }]);
@@ -37,7 +37,7 @@ it.each([1, 2, 3, 4])("fills once if the router dies at its write number %i", as
     if (/^(put|delete)$/.test(name) && input.table === "venue" && ++writes === fatal) throw new Error("Killed");
     return send();
   };
-  const returned = await venue.deliver(venue.take("leg"));
+  const returned = await venue.deliver(venue.takeMessages("leg"));
   expect(returned).toHaveLength(1);
   venue.wait(5_000);
   await venue.deliver(returned);
@@ -71,7 +71,7 @@ it("acknowledges an order that rests away, and follows it until it is recalled",
   await buy("b", { route: "DOTZ", price: "9.99" });
   await venue.route();
   await venue.moveClock("10:05");
-  await venue.turn();
+  await venue.poll();
   expect(await venue.away()).toMatchObject([{ instruction: "resting", status: "working", executedQuantity: 0 }]);
   await venue.link({ ...NYSE, quotes: [{ symbol: "AAPL", ask: "9.99" }] });
   await venue.WXYZ.delete("/v1/orders/AAPL/b");
@@ -95,10 +95,10 @@ it("puts a slow market's late fill in the error account, and not in the member's
   await buy("b");
   await venue.route();
   await venue.moveClock("10:00:15");
-  await venue.turn();
+  await venue.poll();
   expect(await venue.away()).toMatchObject([{ status: "overdue" }]);
   venue.wait(20_000);
-  await venue.turn();
+  await venue.poll();
   await venue.route();
   await venue.route();
   expect(await venue.orderOf("b")).toMatchObject({ executedQuantity: 0, cancelReason: "routeTimeout" });
@@ -117,14 +117,14 @@ it("gives up an order that the market never had, only when no request can still 
     if (input.item?.pk.startsWith("simulatedOrder")) throw new Error("Killed");
     return send();
   };
-  await venue.deliver(venue.take("leg"));
+  await venue.deliver(venue.takeMessages("leg"));
   venue.services.intercept = null;
   await venue.moveClock("10:01");
   venue.wait(30_000);
-  await venue.turn();
+  await venue.poll();
   expect(await venue.away()).toMatchObject([{ status: "overdue" }]);
   venue.wait(61_000);
-  await venue.turn();
+  await venue.poll();
   expect([await venue.away(), await received()]).toEqual([[], []]);
 });
 
@@ -139,20 +139,20 @@ it.each(["refusing", "unreachable"])("brings the shares back at once from a mark
 
 it("relays a quote only when it changes, and withdraws that of a market that it cannot reach", async () => {
   await venue.link(SLOW);
-  await venue.turn();
+  await venue.poll();
   expect((await venue.events()).filter(({ type }) => type === "awayQuote")).toMatchObject([{ ask: "10.00" }]);
   await venue.link({ ...SLOW, failure: "unreachable" });
   expect(await venue.nbbo()).toEqual({ bid: null, ask: null });
   expect((await venue.operator.get("/v1/admin/links")).body.links).toMatchObject([{ fault: "SLOW is unreachable" }]);
 });
 
-it("keeps one watch on a link when a turn comes twice, and none once the link is removed", async () => {
+it("keeps one chain of polls when a poll is delivered twice, and none once the link is removed", async () => {
   await venue.link(SLOW);
-  const [turn] = venue.take("turn");
-  await venue.deliver([turn, turn]);
-  await venue.turn();
+  const [poll] = venue.takeMessages("turn");
+  await venue.deliver([poll, poll]);
+  await venue.poll();
   expect(venue.services.routerCalls).toHaveLength(1);
   await venue.operator.delete("/v1/admin/links/SLOW");
-  await venue.turn();
+  await venue.poll();
   expect([venue.services.routerCalls, await venue.nbbo()]).toEqual([[], { bid: null, ask: null }]);
 });

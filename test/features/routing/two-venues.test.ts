@@ -7,10 +7,10 @@ import { eventually, LIST_ACME, order, orderOf, venueInProcess, venueOnDisk } fr
 
 const start = "2026-03-02 10:00";
 
-/** A venue behind an address that outlasts it. While `losesAnswers`, orders reach it and their answers are lost. */
+/** A venue behind a proxy that survives its restart. While `losesAnswers`, orders reach it but get no answer. */
 async function openVenue(name) {
   const site = { name, venue: await venueOnDisk({ start }), losesAnswers: false, lost: 0 };
-  const wire = createServer(async (request, response) => {
+  const proxy = createServer(async (request, response) => {
     const { method, url, headers } = request;
     const body = (await text(request)) || undefined;
     try {
@@ -27,8 +27,8 @@ async function openVenue(name) {
       response.destroy();
     }
   }).listen(0, "127.0.0.1");
-  await once(wire, "listening");
-  onTestFinished(() => void wire.close());
+  await once(proxy, "listening");
+  onTestFinished(() => void proxy.close());
   await site.venue.run(LIST_ACME);
   const keys = {
     ...site.venue.keys,
@@ -37,7 +37,7 @@ async function openVenue(name) {
   };
   return Object.assign(site, {
     keys,
-    url: `http://127.0.0.1:${wire.address().port}`,
+    url: `http://127.0.0.1:${proxy.address().port}`,
     as: (who) => new VenueClient({ url: site.venue.url, key: keys[who] }),
     nbbo: async () => (await site.as("TRDR").quote("ACME")).nbbo,
     isSettled: async () => expect((await site.as("operator").links.ordersAway()).orders).toEqual([]),

@@ -9,7 +9,7 @@ const venue = useVenue();
 const order = (mpid, ...rest) => ({ type: "order", mpid, ...terms(...rest) });
 const selfTrade = (id, more) => [order("ABCD", `b${id}`, "buy", more), order("ABCD", `s${id}`, "sell", more)];
 const alerts = async (query = "") => (await venue.operator.get(`/v1/admin/alerts${query}`)).body;
-const story = ({ lines, detail }) =>
+const lineTypes = ({ lines, detail }) =>
   lines?.map(({ command, event }) => (command ? `> ${command.type}` : event.type)) ?? [detail];
 const ownTrail = async (id, query = "") => (await venue.ABCD.get(`/v1/trails/AAPL/${id}${query}`)).body;
 const fullTrail = async (id) => (await venue.operator.get(`/v1/admin/trails/ABCD/AAPL/${id}`)).body;
@@ -41,7 +41,7 @@ it("pages across symbols, and filters", async () => {
   expect((await alerts("?after=x")).detail).toMatch(/^after must be the `next`/);
 });
 
-it("reads the journal anew when an MPID joins a firm", async () => {
+it("reads the journal again when an MPID joins a firm", async () => {
   await venue.run(order("ABCD", "b", "buy"), order("ABCE", "s", "sell"), ...selfTrade(1));
   expect((await alerts()).alerts).toHaveLength(1);
   expect(
@@ -50,7 +50,7 @@ it("reads the journal anew when an MPID joins a firm", async () => {
   expect((await alerts()).alerts).toMatchObject([{ mpids: ["ABCD", "ABCE"], firm: "ABCD" }, { occurrence: 2 }]);
 });
 
-it("goes on from where time ran out", async () => {
+it("continues from where time ran out", async () => {
   const resting = Array.from({ length: 1100 }, (_, id) => order("WXYZ", `r${id}`, "buy", { price: "9.00" }));
   await venue.run(order("ABCD", "early", "buy"));
   for (const commands of [resting.slice(0, 600), resting.slice(600), [order("ABCD", "late", "sell")]])
@@ -67,9 +67,9 @@ it("goes on from where time ran out", async () => {
     after: 0,
     limit: 9,
   };
-  const hurried = () => readTrail(venue.services, query, () => false);
-  expect([await hurried(), await hurried(), await hurried()]).toEqual(Array(3).fill("searching"));
-  expect(story(await fullTrail("early"))).toEqual(["> order", "accepted", "displayed", "> order", "trade"]);
+  const readWithNoTime = () => readTrail(venue.services, query, () => false);
+  expect([await readWithNoTime(), await readWithNoTime(), await readWithNoTime()]).toEqual(Array(3).fill("searching"));
+  expect(lineTypes(await fullTrail("early"))).toEqual(["> order", "accepted", "displayed", "> order", "trade"]);
 });
 
 it("saves a state that is too large for one item", async () => {
@@ -92,11 +92,11 @@ it("follows an order through routing, repricing, display, a trade and its break"
   const parties = { buy: { mpid: "ABCD", clientOrderId: "mine" }, sell: { mpid: "WXYZ", clientOrderId: "secret" } };
   await venue.run({ type: "breakTrade", symbol: "AAPL", tradeId, tradedAt: time, price, quantity, ...parties });
 
-  expect(story(await fullTrail("mine")).join(" ")).toBe(
+  expect(lineTypes(await fullTrail("mine")).join(" ")).toBe(
     "> order accepted routed awayFill returned displayed > replace replaced undisplayed > replace rejected > order trade > breakTrade tradeBroken",
   );
   const own = await ownTrail("mine");
-  expect(story(own).join(" ")).toBe(
+  expect(lineTypes(own).join(" ")).toBe(
     "> order accepted routed awayFill returned > replace replaced > replace rejected trade tradeBroken",
   );
   expect(JSON.stringify(own)).not.toMatch(/WXYZ|secret|"seq"|"orderId"|"routeId"/);
@@ -104,7 +104,7 @@ it("follows an order through routing, repricing, display, a trade and its break"
   expect((await venue.ECNX.get("/v1/trails/AAPL/mine")).status).toBe(404);
 
   await venue.run(away("10.05"), order("ABCD", "peg", "buy", { peg: "midpoint", price: undefined }), away("10.07"));
-  expect(story(await fullTrail("peg")).slice(-2)).toEqual(["> awayQuote", "repriced"]);
+  expect(lineTypes(await fullTrail("peg")).slice(-2)).toEqual(["> awayQuote", "repriced"]);
 });
 
 it("keeps apart two days' orders with one id, and shows what a timer did", async () => {
@@ -112,8 +112,8 @@ it("keeps apart two days' orders with one id, and shows what a timer did", async
   await venue.moveClock("2026-03-03 10:00");
   await venue.ABCD.order("same", "sell");
   await venue.ABCD.delete("/v1/orders/AAPL/same");
-  expect(story(await ownTrail("same"))).toEqual(["> order", "accepted", "> cancel", "cancelled"]);
-  expect(story(await ownTrail("same", "?date=2026-03-02"))).toEqual(["> order", "accepted", "cancelled"]);
+  expect(lineTypes(await ownTrail("same"))).toEqual(["> order", "accepted", "> cancel", "cancelled"]);
+  expect(lineTypes(await ownTrail("same", "?date=2026-03-02"))).toEqual(["> order", "accepted", "cancelled"]);
   expect((await ownTrail("same", "?date=2026-03-04")).detail).toBe(
     'ABCD entered no order "same" in AAPL on 2026-03-04',
   );
@@ -121,10 +121,10 @@ it("keeps apart two days' orders with one id, and shows what a timer did", async
 
 it("has the trail of a refused order, and of a quote's side", async () => {
   await venue.ABCD.order("a/b", "buy", { price: "10.001" });
-  expect(story(await ownTrail("-", "?clientOrderId=a%2Fb"))).toEqual(["> order", "rejected"]);
+  expect(lineTypes(await ownTrail("-", "?clientOrderId=a%2Fb"))).toEqual(["> order", "rejected"]);
   await venue.run(
     { type: "quote", symbol: "AAPL", mpid: "ABCD", bid: "9.50" },
     { type: "cancelAll", symbol: "AAPL", mpid: "ABCD" },
   );
-  expect(story(await ownTrail("quote-bid-1"))).toEqual(["> quote", "accepted", "> cancelAll", "cancelled"]);
+  expect(lineTypes(await ownTrail("quote-bid-1"))).toEqual(["> quote", "accepted", "> cancelAll", "cancelled"]);
 });

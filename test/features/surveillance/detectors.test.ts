@@ -26,7 +26,7 @@ const ONE_FIRM = new Map([
   ["LAY2", "LAYR"],
 ]);
 
-/** Also folds with a save and a restore at every event, which must make no difference. */
+/** Also runs with a save and a restore at every event, which must make no difference. */
 function alertsIn(events, firms) {
   const whole = new MarketWatch(firms);
   const alerts = events.flatMap((event) => whole.apply(event));
@@ -48,16 +48,16 @@ function alertsOf(commands, { firms, opening = OPENING } = {}) {
 }
 
 const kindsOf = (...given) => alertsOf(...given).map(({ kind }) => kind);
-const story = ({ events }) => events.map(({ type, clientOrderId }) => `${type} ${clientOrderId ?? ""}`.trim());
+const evidenceOf = ({ events }) => events.map(({ type, clientOrderId }) => `${type} ${clientOrderId ?? ""}`.trim());
 
 describe("layering (2170(a)(i)(a))", () => {
   const layers = (prices = ["19.94", "19.93", "19.92"], more = {}, name = "l") =>
-    prices.map((price, place) => order("LAYR", name + place, "buy", 1000, price, more));
+    prices.map((price, index) => order("LAYR", name + index, "buy", 1000, price, more));
   const sale = (mpid = "LAYR", quantity = 200, id = "s") => [
     order(mpid, id, "sell", quantity, "20.04"),
     order("BUYR", id, "buy", quantity, "20.04"),
   ];
-  const pull = { type: "cancelAll", mpid: "LAYR" };
+  const cancelAll = { type: "cancelAll", mpid: "LAYR" };
 
   it("finds the example file's pattern, with the events that show it", () => {
     const commands = readFileSync("examples/layering.jsonl", "utf8")
@@ -69,40 +69,40 @@ describe("layering (2170(a)(i)(a))", () => {
     expect(alert).toMatchObject({ kind: "layering", rule: "2170(a)(i)(a)", mpids: ["LAYR"], frequent: false });
     expect(alert.summary).toBe("Bid for 6,000 shares at 3 prices, sold 400, and then withdrew 6,000");
     const each = (type) => [1, 2, 3].map((layer) => `${type} layer${layer}`);
-    expect(story(alert)).toEqual(["accepted wanted", ...each("accepted"), "trade", ...each("cancelled")]);
+    expect(evidenceOf(alert)).toEqual(["accepted wanted", ...each("accepted"), "trade", ...each("cancelled")]);
   });
 
   it("finds offers that help a purchase", () => {
     const offers = ["20.06", "20.07", "20.08"].map((price) => order("LAYR", price, "sell", 1000, price));
-    expect(alertsOf([...offers, order("LAYR", "b", "buy", 100, "20.05"), pull])).toMatchObject([
+    expect(alertsOf([...offers, order("LAYR", "b", "buy", 100, "20.05"), cancelAll])).toMatchObject([
       { summary: expect.stringMatching(/^Offered 3,000/) },
     ]);
   });
 
   it("takes a move away from the market as a cancel", () => {
-    const moves = [0, 1, 2].map((place) => ({
+    const moves = [0, 1, 2].map((index) => ({
       type: "replace",
       mpid: "LAYR",
-      clientOrderId: `l${place}`,
+      clientOrderId: `l${index}`,
       price: "19.50",
     }));
     expect(kindsOf([...layers(), ...sale(), ...moves])).toEqual(["layering"]);
   });
 
   it("joins the MPIDs of one firm", () => {
-    const commands = [...layers(), ...sale("LAY2"), pull];
+    const commands = [...layers(), ...sale("LAY2"), cancelAll];
     expect(kindsOf(commands)).toEqual([]);
     expect(alertsOf(commands, { firms: ONE_FIRM })).toMatchObject([{ mpids: ["LAY2", "LAYR"], firm: "LAYR" }]);
   });
 
   it("counts an execution on another exchange (2170(a)(ii))", () => {
     const away = { type: "awayQuote", venue: "ARCA", bid: "19.99", bidSize: 200 };
-    const [alert] = alertsOf([...layers(), away, order("LAYR", "s", "sell", 200, "19.99", { route: "SCAN" }), pull]);
-    expect(story(alert)).toContain("awayFill s");
+    const [alert] = alertsOf([...layers(), away, order("LAYR", "s", "sell", 200, "19.99", { route: "SCAN" }), cancelAll]);
+    expect(evidenceOf(alert)).toContain("awayFill s");
   });
 
-  it("calls the day's third a frequent pattern, and counts each day anew", () => {
-    const round = (name) => [...layers(undefined, {}, name), ...sale("LAYR", 200, name), pull];
+  it("calls the day's third a frequent pattern, and counts each day separately", () => {
+    const round = (name) => [...layers(undefined, {}, name), ...sale("LAYR", 200, name), cancelAll];
     const alerts = alertsOf([...["a", "b", "c"].flatMap(round), at("2026-03-03 10:00"), ...round("d")]);
     expect(alerts.map(({ occurrence, frequent }) => [occurrence, frequent])).toEqual([
       [1, false],
@@ -114,33 +114,33 @@ describe("layering (2170(a)(i)(a))", () => {
 
   it.each(
     Object.entries({
-      "two prices": [...layers(["19.94", "19.94", "19.93"]), ...sale(), pull],
-      "hidden orders": [...layers(undefined, { orderType: "nonDisplayed" }), ...sale(), pull],
-      "orders lost in a deep book": [order("DEEP", "d", "buy", 50_000, "19.94"), ...layers(), ...sale(), pull],
-      "orders that have long stood": [...layers(), at("10:02:01"), ...sale(), pull],
-      "no execution": [...layers(), sale()[0], pull],
-      "an execution of like size": [...layers(), ...sale("LAYR", 2000), pull],
-      "like size on both sides": [...layers(), order("LAYR", "o", "sell", 2000, "20.06"), ...sale(), pull],
-      "an execution on the same side": [...layers(), order("LAYR", "b", "buy", 100, "20.05"), pull],
-      "cancels before the execution": [...layers(), pull, ...sale()],
-      "cancels long after": [...layers(), ...sale(), at("10:00:11"), pull],
+      "two prices": [...layers(["19.94", "19.94", "19.93"]), ...sale(), cancelAll],
+      "hidden orders": [...layers(undefined, { orderType: "nonDisplayed" }), ...sale(), cancelAll],
+      "orders lost in a deep book": [order("DEEP", "d", "buy", 50_000, "19.94"), ...layers(), ...sale(), cancelAll],
+      "orders that have long stood": [...layers(), at("10:02:01"), ...sale(), cancelAll],
+      "no execution": [...layers(), sale()[0], cancelAll],
+      "an execution of like size": [...layers(), ...sale("LAYR", 2000), cancelAll],
+      "like size on both sides": [...layers(), order("LAYR", "o", "sell", 2000, "20.06"), ...sale(), cancelAll],
+      "an execution on the same side": [...layers(), order("LAYR", "b", "buy", 100, "20.05"), cancelAll],
+      "cancels before the execution": [...layers(), cancelAll, ...sale()],
+      "cancels long after": [...layers(), ...sale(), at("10:00:11"), cancelAll],
       "most orders left standing": [...layers(), ...sale(), cancel("LAYR", "l0")],
-      "orders that trade": [...layers(), ...sale(), order("SELR", "s", "sell", 2300, "19.92"), pull],
-      "cancels by the kill switch": [...layers(), ...sale(), { ...pull, reason: "killSwitch" }],
+      "orders that trade": [...layers(), ...sale(), order("SELR", "s", "sell", 2300, "19.92"), cancelAll],
+      "cancels by the kill switch": [...layers(), ...sale(), { ...cancelAll, reason: "killSwitch" }],
     }),
-  )("passes over %s", (_, commands) => expect(kindsOf(commands)).toEqual([]));
+  )("ignores %s", (_, commands) => expect(kindsOf(commands)).toEqual([]));
 });
 
 describe("narrowing the spread (2170(a)(i)(b))", () => {
   const bait = order("LAYR", "bait", "buy", 100, "20.02");
   const join = order("JOIN", "j", "buy", 500, "20.02");
-  const strike = (price = "20.02", more = {}) => [cancel("LAYR", "bait"), order("LAYR", "s", "sell", 300, price, more)];
+  const cancelAndSell = (price = "20.02", more = {}) => [cancel("LAYR", "bait"), order("LAYR", "s", "sell", 300, price, more)];
 
   it("finds a sale to one who joined the new bid", () => {
-    const [alert, ...others] = alertsOf([bait, join, ...strike()]);
+    const [alert, ...others] = alertsOf([bait, join, ...cancelAndSell()]);
     expect(others).toEqual([]);
     expect(alert.summary).toBe("Bid 20.02 inside 19.95 x 20.05, and sold 300 shares at 20.02 once JOIN had joined");
-    expect(story(alert)).toEqual(["accepted bait", "displayed", "accepted j", "cancelled bait", "accepted s", "trade"]);
+    expect(evidenceOf(alert)).toEqual(["accepted bait", "displayed", "accepted j", "cancelled bait", "accepted s", "trade"]);
   });
 
   it("finds a purchase from one who joined the new offer", () => {
@@ -153,31 +153,31 @@ describe("narrowing the spread (2170(a)(i)(b))", () => {
   it("finds a pegged order that was drawn along", () => {
     const peg = order("JOIN", "j", "buy", 500, undefined, { peg: "midpoint" });
     const [alert] = alertsOf([peg, bait, order("LAYR", "s", "sell", 300, "20.03")]);
-    expect(story(alert)).toContain("repriced j");
+    expect(evidenceOf(alert)).toContain("repriced j");
   });
 
   it("finds one who joined on another exchange (2170(a)(ii))", () => {
     const away = { type: "awayQuote", venue: "ARCA", bid: "20.02", bidSize: 500 };
-    const [alert] = alertsOf([bait, away, ...strike("20.02", { route: "SCAN" })]);
+    const [alert] = alertsOf([bait, away, ...cancelAndSell("20.02", { route: "SCAN" })]);
     expect(alert.summary).toMatch(/once ARCA had joined$/);
   });
 
   it.each(
     Object.entries({
-      "an order that only joins the best bid": [join, bait, ...strike()],
+      "an order that only joins the best bid": [join, bait, ...cancelAndSell()],
       "an order behind another market's bid": [
         { type: "awayQuote", venue: "ARCA", bid: "20.02", bidSize: 100 },
         bait,
         join,
-        ...strike(),
+        ...cancelAndSell(),
       ],
-      "a hidden order": [{ ...bait, orderType: "nonDisplayed" }, join, ...strike()],
-      "a sale at the old bid": [bait, ...strike("19.95")],
-      "a sale to one who was there first": [{ ...join, orderType: "nonDisplayed" }, bait, ...strike()],
-      "a sale long after": [bait, join, at("10:00:11"), ...strike()],
+      "a hidden order": [{ ...bait, orderType: "nonDisplayed" }, join, ...cancelAndSell()],
+      "a sale at the old bid": [bait, ...cancelAndSell("19.95")],
+      "a sale to one who was there first": [{ ...join, orderType: "nonDisplayed" }, bait, ...cancelAndSell()],
+      "a sale long after": [bait, join, at("10:00:11"), ...cancelAndSell()],
       "another's sale": [bait, join, order("SELR", "s", "sell", 300, "20.02")],
     }),
-  )("passes over %s", (_, commands) => expect(kindsOf(commands)).toEqual([]));
+  )("ignores %s", (_, commands) => expect(kindsOf(commands)).toEqual([]));
 });
 
 describe("trades with oneself", () => {
@@ -187,7 +187,7 @@ describe("trades with oneself", () => {
   ];
 
   it("finds one MPID on both sides", () => {
-    expect(alertsOf(pair("LAYR")).map(story)).toEqual([["accepted b", "accepted s", "trade"]]);
+    expect(alertsOf(pair("LAYR")).map(evidenceOf)).toEqual([["accepted b", "accepted s", "trade"]]);
   });
 
   it("finds two MPIDs of one firm", () => {
@@ -195,7 +195,7 @@ describe("trades with oneself", () => {
     expect(alertsOf(pair("LAY2"), { firms: ONE_FIRM })).toMatchObject([{ kind: "selfTrade", firm: "LAYR" }]);
   });
 
-  it("passes over one that was prevented", () => {
+  it("ignores one that was prevented", () => {
     expect(kindsOf(pair("LAYR", { selfTrade: "cancelOldest" }))).toEqual([]);
   });
 });
@@ -216,7 +216,7 @@ describe("unusual price and volume", () => {
     ).toEqual(["Rose 3.0% to 20.60, from 20.00 at 10:00:00"]);
   });
 
-  it("passes over a smaller move, and a slower one", () => {
+  it("ignores a smaller move, and a slower one", () => {
     expect(summaries(trade("10:00", "20.00"), trade("10:01", "19.41"))).toEqual([]);
     expect(summaries(trade("10:00", "20.00"), trade("10:04", "20.30"), trade("10:08", "20.60"))).toEqual([]);
   });
@@ -236,14 +236,14 @@ describe("unusual price and volume", () => {
     ]);
   });
 
-  it("passes over less, a small number of shares, and the day's first minutes", () => {
+  it("ignores less, a small number of shares, and the day's first minutes", () => {
     expect(summaries(steady(10, 2100), trade("10:20", "20.00", 10_000))).toEqual([]);
     expect(summaries(steady(10, 100), trade("10:20", "20.00", 9_900))).toEqual([]);
     expect(summaries(steady(9, 100), trade("10:19", "20.00", 50_000))).toEqual([]);
   });
 });
 
-it("folds the demo's events alike, wherever it is saved and restored", () => {
+it("raises the same alerts from the demo's events, wherever it is saved and restored", () => {
   const firm = new Map(["ZNOI", "ZMMA", "ZDEP"].map((mpid) => [mpid, "ZMMA"]));
   const events = [...demoEvents(DEMO_SYMBOLS[0], { from: "09:29:50", until: "09:30:20" })];
   expect(alertsIn(events, firm).length).toBeGreaterThan(5);

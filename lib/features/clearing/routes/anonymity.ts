@@ -5,15 +5,15 @@ import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import { formatDay } from "../../../engine/time.ts";
 import { dateField, expected, flagField, mpidField, oneOf, symbolField } from "../../../protocol/fields.ts";
-import { disclose, instruct } from "../anonymity.ts";
+import { disclose, saveInstructions } from "../anonymity.ts";
 import type { Contract } from "../contract.ts";
 import { readLedger } from "../ledger.ts";
 import { findTrade } from "../posting.ts";
-import { dayAsked } from "./scope.ts";
+import { dayOrToday } from "./scope.ts";
 
 const id = expected("a trade's id, a whole number from 1");
 const tradeFields = { symbol: symbolField, tradeId: z.int(id).min(1, id) };
-const recorded = { 200: ["It is recorded, for trades of this date", z.object({ date: z.string() })] } as const;
+const RECORDED_RESPONSE = { 200: ["It is recorded, for trades of this date", z.object({ date: z.string() })] } as const;
 
 /** Another member's trade is answered as one that does not exist. */
 async function tradeOrNotFound(call: Call<Caller>, symbol: string, tradeId: number): Promise<Contract> {
@@ -33,7 +33,7 @@ export const anonymityRoutes = [
     path: "/v1/clearing/consents",
     access: "member",
     body: z.strictObject(tradeFields),
-    responses: recorded,
+    responses: RECORDED_RESPONSE,
     problems: { 404: "The member has no such trade" },
     async handle(call) {
       const { services, body, caller } = call;
@@ -51,7 +51,7 @@ export const anonymityRoutes = [
     body: z.strictObject({ revealOwnTrades: flagField }),
     responses: { 200: ["As they now stand", z.object({ revealOwnTrades: z.boolean() })] },
     async handle({ services, body, caller }) {
-      await instruct(services, { mpid: caller.mpid, ...body }, caller.keyId);
+      await saveInstructions(services, { mpid: caller.mpid, ...body }, caller.keyId);
       return ok(body);
     },
   }),
@@ -69,13 +69,13 @@ export const anonymityRoutes = [
       ],
       expected("one of ceasedToAct, regulatory, legalOrder"),
     ),
-    responses: recorded,
+    responses: RECORDED_RESPONSE,
     problems: { 404: "There is no such trade" },
     async handle(call) {
       const { services, body, caller } = call;
       const day =
         body.ground === "ceasedToAct"
-          ? await dayAsked(services, body.date)
+          ? await dayOrToday(services, body.date)
           : (await tradeOrNotFound(call, body.symbol, body.tradeId)).at.day;
       await disclose(services, day, body, caller.keyId);
       return ok({ date: formatDay(day) });

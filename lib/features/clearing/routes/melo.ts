@@ -4,7 +4,7 @@ import { parseDay } from "../../../protocol/eastern.ts";
 import { dateField } from "../../../protocol/fields.ts";
 import { BLOCK_CATEGORIES } from "../blocks.ts";
 import { readMeloMonth, readMeloWeek } from "../melo.ts";
-import { dayAsked } from "./scope.ts";
+import { dayOrToday } from "./scope.ts";
 
 const query = z.strictObject({
   date: dateField.optional().describe("Any day in it. The latest published, if not said"),
@@ -32,7 +32,7 @@ export const meloRoutes = [
     query,
     responses: { 200: ["The symbols whose delay has passed", weekSchema] },
     handle: async (call) =>
-      ok(await readMeloWeek(call, await dayAsked(call.services), parseDay(call.query.date ?? ""))),
+      ok(await readMeloWeek(call, await dayOrToday(call.services), parseDay(call.query.date ?? ""))),
   }),
   route({
     name: "getMeloMonth",
@@ -43,6 +43,6 @@ export const meloRoutes = [
     query,
     responses: { 200: ["No blocks until it is published", monthSchema] },
     handle: async (call) =>
-      ok(await readMeloMonth(call, await dayAsked(call.services), parseDay(call.query.date ?? ""))),
+      ok(await readMeloMonth(call, await dayOrToday(call.services), parseDay(call.query.date ?? ""))),
   }),
 ];

@@ -11,8 +11,8 @@ import { readFilePart } from "../file.ts";
 import { LIQUIDITY_FLAGS } from "../liquidity.ts";
 import { readObligations } from "../obligations.ts";
 import { TRADE_STATUSES } from "../reports.ts";
-import { readTrades } from "../trades.ts";
-import { dayAsked, fileScope, reportScope } from "./scope.ts";
+import { readClearedTrades } from "../trades.ts";
+import { dayOrToday, fileScope, reportScope } from "./scope.ts";
 
 const date = dateField.optional().describe("The trade date. Today, if not said");
 const filters = { date, mpid: mpidField.optional(), symbol: symbolField.optional() };
@@ -77,7 +77,7 @@ export const reportRoutes = [
     async handle(call) {
       const { date, settlementDate, after, limit } = call.query;
       if (date && settlementDate) throw malformed("settlementDate", "cannot be given together with date");
-      const day = await dayAsked(call.services, settlementDate ?? date);
+      const day = await dayOrToday(call.services, settlementDate ?? date);
       const by = settlementDate ? "settlement" : "trade";
       const page = await readObligations(call, await reportScope(call, call.query), { day, by, after, limit });
       return ok({ obligations: page.items, next: page.next });
@@ -94,8 +94,8 @@ export const reportRoutes = [
     problems,
     async handle(call) {
       const { date, after, limit } = call.query;
-      const day = await dayAsked(call.services, date);
-      const page = await readTrades(call, await reportScope(call, call.query), { day, after, limit });
+      const day = await dayOrToday(call.services, date);
+      const page = await readClearedTrades(call, await reportScope(call, call.query), { day, after, limit });
       return ok({ trades: page.items, next: page.next });
     },
   }),
@@ -109,7 +109,7 @@ export const reportRoutes = [
     responses: { 200: ["By account", z.object({ date: z.string(), statements: z.array(statementSchema) })] },
     problems: { 403: problems[403] },
     async handle(call) {
-      const day = await dayAsked(call.services, call.query.date);
+      const day = await dayOrToday(call.services, call.query.date);
       return ok({ date: formatDay(day), statements: await readFees(call, await reportScope(call, call.query), day) });
     },
   }),
@@ -131,7 +131,7 @@ export const reportRoutes = [
     problems: { 403: "The file is another firm's", 404: "The member clears for nobody, not even itself" },
     async handle(call) {
       const { date, firm = call.caller.mpid, after } = call.query;
-      const day = await dayAsked(call.services, date);
+      const day = await dayOrToday(call.services, date);
       return ok({ date: formatDay(day), ...(await readFilePart(call, await fileScope(call, firm), day, after)) });
     },
   }),

@@ -8,18 +8,18 @@ import { type Day, formatDay } from "../../../engine/time.ts";
 import { parseDay } from "../../../protocol/eastern.ts";
 import { dateField, expected } from "../../../protocol/fields.ts";
 import { LIQUIDITY_FLAGS } from "../liquidity.ts";
-import { allAmendments, amendSchedule, MAX_CYCLE, scheduleOn } from "../schedule.ts";
-import { dayAsked } from "./scope.ts";
+import { allAmendments, amendSchedule, MAX_SETTLEMENT_DAYS, scheduleOn } from "../schedule.ts";
+import { dayOrToday } from "./scope.ts";
 
 const dollars = expected('text in dollars, below 1 and with at most six decimals, such as "0.003" or "-0.00295"');
 const percent = expected('text in percent, below 10 and with at most four decimals, such as "0.3"');
-const days = expected(`a whole number of business days from 0 to ${MAX_CYCLE}`);
+const days = expected(`a whole number of business days from 0 to ${MAX_SETTLEMENT_DAYS}`);
 
 const rateSchema = z.strictObject({
   perShare: z.string(dollars).regex(/^-?0(\.\d{1,6})?$/, dollars),
   percentBelowDollar: z.string(percent).regex(/^-?\d(\.\d{1,4})?$/, percent),
 });
-const cycleField = z.int(days).min(0, days).max(MAX_CYCLE, days);
+const cycleField = z.int(days).min(0, days).max(MAX_SETTLEMENT_DAYS, days);
 
 function fieldsOf<Name extends string, Field>(names: readonly Name[], field: Field): Record<Name, Field> {
   return Object.fromEntries(names.map((name) => [name, field])) as Record<Name, Field>;
@@ -48,7 +48,7 @@ export const scheduleRoutes = [
     access: "anyone",
     query: z.strictObject({ date: dateField.optional().describe("Today, if not said") }),
     responses: { 200: ["A rebate is negative", scheduleSchema] },
-    handle: async ({ services, query }) => scheduleReply(services, await dayAsked(services, query.date)),
+    handle: async ({ services, query }) => scheduleReply(services, await dayOrToday(services, query.date)),
   }),
   route({
     name: "amendClearingSchedule",

@@ -6,10 +6,10 @@ import { venueNow } from "../../../core/venue/clock.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import type { Day } from "../../../engine/time.ts";
 import { parseDay } from "../../../protocol/eastern.ts";
-import { Arrangements, type Scope, symbolsOfAll, tradedSymbols } from "../accounts.ts";
+import { ClearingArrangements, type ReportScope, symbolsOfAll, tradedSymbols } from "../accounts.ts";
 import { BROKER } from "../contract.ts";
 
-export async function dayAsked(services: Services, date = ""): Promise<Day> {
+export async function dayOrToday(services: Services, date = ""): Promise<Day> {
   return parseDay(date) ?? (await venueNow(services)).day;
 }
 
@@ -17,8 +17,8 @@ export async function dayAsked(services: Services, date = ""): Promise<Day> {
 export async function reportScope(
   { services, caller }: Call<Caller>,
   { mpid, symbol }: { readonly mpid?: string; readonly symbol?: string },
-): Promise<Scope> {
-  const arrangements = await Arrangements.read(services);
+): Promise<ReportScope> {
+  const arrangements = await ClearingArrangements.read(services);
   const own = caller.mpid === null ? undefined : arrangements.heldBy(caller.mpid);
   const allowed = caller.mpid === null ? undefined : [...(own ?? []), ...arrangements.clearedBy(caller.mpid)];
   if (mpid !== undefined && allowed?.includes(mpid) === false) {
@@ -34,13 +34,13 @@ export async function reportScope(
   return { arrangements, symbols, isRegulator: caller.role === "operator", covers };
 }
 
-/** A file is the same whoever fetches it, so that the operator can hand it on. */
-export async function fileScope({ services, caller }: Call<Caller>, firm: string | null): Promise<Scope> {
+/** A file is the same whoever fetches it, so that the operator can pass it on to the firm. */
+export async function fileScope({ services, caller }: Call<Caller>, firm: string | null): Promise<ReportScope> {
   if (firm === null) throw malformed("firm", "is required with an operator's key");
   if (caller.mpid !== null && firm !== caller.mpid) {
     throw fieldProblem(403, "notYourAccount", { field: "firm", cause: "must be your own MPID" });
   }
-  const arrangements = await Arrangements.read(services);
+  const arrangements = await ClearingArrangements.read(services);
   const terms = {
     arrangements,
     isRegulator: false,

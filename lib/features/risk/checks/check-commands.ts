@@ -1,3 +1,5 @@
+// The entry point of the pre-trade checks, which the API runs before it queues a member's commands.
+
 import type { SymbolCommand } from "../../../core/http/dispatch.ts";
 import { type Problem, ruleProblem } from "../../../core/http/problem.ts";
 import type { Call, MemberCaller } from "../../../core/http/route.ts";
@@ -9,7 +11,7 @@ import { readEnteredOrders } from "../../orders/views/read-orders.ts";
 import { hasLevels, NO_PROFILE, PROFILES, type Profile, readMonitoredMembers } from "../profile.ts";
 import { admit } from "./admission.ts";
 import { markQueued } from "./headroom.ts";
-import { type Proposal, proposalsOf } from "./proposals.ts";
+import { type Proposal, buildProposals } from "./proposals.ts";
 import { RoutedVolume } from "./routed-volume.ts";
 
 function isRouted(command: EngineCommand): boolean {
@@ -20,34 +22,37 @@ function isResized(command: EngineCommand): boolean {
   return command.type === "replace" && (command.quantity ?? command.openQuantity) !== undefined;
 }
 
-/** The refused orders whose ids are taken. The matcher enters none of them, and gives a retry its first answer. */
-async function repeatsAmong(
+/**
+ * The refused orders whose `clientOrderId` is already in use. They are passed on, because the matcher enters none of
+ * them and gives a retry its first answer.
+ */
+async function findRetries(
   services: Services,
   mpid: string,
-  failing: readonly SymbolCommand[],
+  refused: readonly SymbolCommand[],
 ): Promise<Set<SymbolCommand>> {
-  const repeats = new Set<SymbolCommand>();
-  const orders = failing.flatMap((one) => (one.command.type === "order" ? { one, ...one.command } : []));
-  for (const symbol of new Set(orders.map(({ one }) => one.symbol))) {
-    const own = orders.filter(({ one }) => one.symbol === symbol);
+  const retries = new Set<SymbolCommand>();
+  const orders = refused.flatMap((item) => (item.command.type === "order" ? { one: item, ...item.command } : []));
+  for (const symbol of new Set(orders.map(({ one: item }) => item.symbol))) {
+    const own = orders.filter(({ one: item }) => item.symbol === symbol);
     const entered = await readEnteredOrders(services, symbol, mpid, [
       ...new Set(own.map((each) => each.clientOrderId)),
     ]);
-    for (const { one, clientOrderId, at } of own) {
+    for (const { one: item, clientOrderId, at } of own) {
       const order = entered.get(clientOrderId)?.order;
-      if (holdsItsId(order, at.day)) repeats.add(one);
+      if (holdsItsId(order, at.day)) retries.add(item);
     }
   }
-  return repeats;
+  return retries;
 }
 
-function withOwnMaximum(command: EngineCommand, { mostRoutedShares }: Profile): EngineCommand {
+function withRoutedSharesLimit(command: EngineCommand, { mostRoutedShares }: Profile): EngineCommand {
   return command.type === "order" && isRouted(command) && mostRoutedShares !== null
     ? { ...command, mostRoutedShares }
     : command;
 }
 
-/** Not where the edition has no volume checks, nor for an order that the engine will refuse as too large. */
+/** False if the edition has no volume checks, or if the engine will refuse the order as too large. */
 function countsAsRouted({ routedShares }: Proposal, listing: SymbolCommand["listing"], profile: Profile): boolean {
   const { volume } = RULEBOOKS[listing?.rulebook ?? "2020"].routing;
   return volume !== null && routedShares <= (profile.mostRoutedShares ?? volume.ofOrder);
@@ -67,17 +72,17 @@ export async function checkRisk<Command extends SymbolCommand>(
 
   const profile = isScreened ? await PROFILES.read(services, mpid) : NO_PROFILE;
   const needsPrices = hasLevels(profile) || profile.controls.mostNotional !== null;
-  const proposals = (await proposalsOf(services, mpid, commands, needsPrices)).map((proposal, place) =>
-    countsAsRouted(proposal, commands[place]?.listing, profile) ? proposal : { ...proposal, routedShares: 0 },
+  const proposals = (await buildProposals(services, mpid, commands, needsPrices)).map((proposal, index) =>
+    countsAsRouted(proposal, commands[index]?.listing, profile) ? proposal : { ...proposal, routedShares: 0 },
   );
   const { refusals, admissionId } = await admit({ services, mpid, proposals, at }, profile);
-  const failing = commands.filter((_, place) => refusals[place] !== undefined);
-  const repeats = await repeatsAmong(services, mpid, failing);
-  // From then on the Kill Switch can wait for the commands in their queues.
+  const refused = commands.filter((_, index) => refusals[index] !== undefined);
+  const retries = await findRetries(services, mpid, refused);
+  // Once the commands are queued, a measurement of exposure can wait for them by draining their queues.
   const onQueued = admissionId === undefined ? undefined : () => markQueued(services, mpid, admissionId);
-  return commands.map((one, place) => {
-    const cause = refusals[place];
-    if (cause !== undefined && !repeats.has(one)) return ruleProblem(cause);
-    return { ...one, command: withOwnMaximum(one.command, profile), onQueued };
+  return commands.map((item, index) => {
+    const cause = refusals[index];
+    if (cause !== undefined && !retries.has(item)) return ruleProblem(cause);
+    return { ...item, command: withRoutedSharesLimit(item.command, profile), onQueued };
   });
 }

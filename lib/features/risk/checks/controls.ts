@@ -1,3 +1,5 @@
+// The checks on a single command: a tripped Kill Switch (Rule 6130(e)) and the order controls (IM-6200-1).
+
 import { because } from "../../../engine/cause.ts";
 import type { Cause } from "../../../engine/events.ts";
 import { MEASURE_NAMES } from "../alerts.ts";
@@ -12,19 +14,19 @@ const NO_PRICE = because(
   "the order needs a limit, as the symbol has no price yet at which to value it",
 );
 
-const IN_DOUBT = because(
+const REPLACE_PENDING = because(
   "exposurePending",
   "6130(a)",
   "the replace cannot be valued until the commands before it are answered",
 );
 
-/** Cancels pass, and so do a declined delivery and a quote without sides. */
+/** Whether the command can lead to a trade. A cancel, a declined delivery and a quote without sides cannot. */
 function isEntry({ command, orders }: Proposal): boolean {
   if (command.type === "deliveryAnswer") return command.quantity > 0;
   return ["order", "replace", "tradeNow"].includes(command.type) || orders.length > 0;
 }
 
-/** The checks that need nothing but the command and the member's settings. */
+/** Why the command is refused, judged only by the command and the member's settings. Undefined if it passes. */
 export function controlRefusal(profile: Profile, proposal: Proposal): Cause | undefined {
   const { breach, controls } = profile;
   const { mostShares, mostNotional, refuseIso } = controls;
@@ -33,7 +35,7 @@ export function controlRefusal(profile: Profile, proposal: Proposal): Cause | un
     const cause = `the ${MEASURE_NAMES[breach.measure]} went over ${inDollars(breach.level)}`;
     return because("killSwitch", "6130(e)", `${cause}, and the member has not been reinstated`);
   }
-  if (proposal.isInDoubt) return IN_DOUBT;
+  if (proposal.isValueUnknown) return REPLACE_PENDING;
   if (refuseIso && command.type === "order" && command.attributes?.iso) return ISO;
   for (const { shares, value } of orders) {
     if (mostShares !== null && shares > mostShares) {
@@ -45,8 +47,8 @@ export function controlRefusal(profile: Profile, proposal: Proposal): Cause | un
     }
     if (value === null && shares > 0 && (mostNotional !== null || hasLevels(profile))) return NO_PRICE;
     if (value !== null && mostNotional !== null && value > BigInt(mostNotional)) {
-      const sentence = `a value of ${inDollars(value)} is over the member's limit of ${inDollars(mostNotional)}`;
-      return because("notionalControl", "IM-6200-1(h)", sentence);
+      const message = `a value of ${inDollars(value)} is over the member's limit of ${inDollars(mostNotional)}`;
+      return because("notionalControl", "IM-6200-1(h)", message);
     }
   }
   return undefined;

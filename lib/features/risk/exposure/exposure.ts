@@ -1,3 +1,5 @@
+// A member's exposure across all symbols, summed from one stored item for each symbol.
+
 import { mayHaveJournal } from "../../../core/journal/journaled.ts";
 import { headOf } from "../../../core/journal/read.ts";
 import { mapConcurrently } from "../../../core/platform/concurrency.ts";
@@ -12,7 +14,7 @@ import { symbolsOf } from "../../orders/views/member-symbols.ts";
 import { recoverExposure } from "./recover-exposure.ts";
 import { applyToExposure, openValueOf, type SymbolExposure } from "./symbol-exposure.ts";
 
-/** A stake's sums, as of the event `seq`. */
+/** The totals of a member's exposure in one symbol, as of the event `seq`. */
 export interface ExposureTotals extends Pick<SymbolExposure, "day" | "purchases" | "sales"> {
   readonly symbol: string;
   readonly seq: number;
@@ -27,28 +29,29 @@ export interface Exposure {
   readonly grossExecuted: bigint;
   readonly grossNotional: bigint;
   readonly openOrders: number;
-  /** Those with open orders. */
+  /** The symbols in which the member has open orders. */
   readonly symbols: readonly string[];
 }
 
-interface StakeItem extends PackedItem {
+interface ExposureItem extends PackedItem {
   readonly seq: number;
   readonly totals: ExposureTotals;
 }
 
-type Saved = {
+/** The item's JSON, in which `stake` holds the symbol's exposure. Null if only the totals are stored. */
+type SavedExposure = {
   cursor: Cursor;
   stake: Omit<SymbolExposure, "open"> & { open: ConstructorParameters<typeof Map>[0] };
 } | null;
 
 const SYMBOLS_AT_ONCE = 8;
 const MEMBERS_AT_ONCE = 8;
-/** Further behind than so many events, a stake is cheaper to make anew. */
-const MAX_TAIL = 200_000;
-/** More would not fit in an item, so only the totals are stored. */
+/** If a stored exposure is more events behind than this, recovering it is cheaper than replaying them. */
+const MAX_REPLAYED_EVENTS = 200_000;
+/** More open orders would not fit in an item, so above this only the totals are stored. */
 const MAX_SAVED_ORDERS = 25_000;
 
-function tableOf(services: Services): Table<StakeItem> {
+function tableOf(services: Services): Table<ExposureItem> {
   return new Table(services, "views");
 }
 
@@ -56,11 +59,11 @@ function partitionOf(mpid: string): string {
   return `exposure/${mpid}`;
 }
 
-async function save(services: Services, mpid: string, symbol: string, cursor: Cursor, stake: SymbolExposure) {
-  const { day, purchases, sales, open } = stake;
+async function save(services: Services, mpid: string, symbol: string, cursor: Cursor, exposure: SymbolExposure) {
+  const { day, purchases, sales, open } = exposure;
   const { seq } = cursor;
-  const totals = { symbol, seq, day, purchases, sales, openValue: openValueOf(stake), openOrders: open.size };
-  const saved: Saved = open.size > MAX_SAVED_ORDERS ? null : { cursor, stake: { ...stake, open: [...open] } };
+  const totals = { symbol, seq, day, purchases, sales, openValue: openValueOf(exposure), openOrders: open.size };
+  const saved: SavedExposure = open.size > MAX_SAVED_ORDERS ? null : { cursor, stake: { ...exposure, open: [...open] } };
   await tableOf(services).put(
     { ...packedItem({ pk: partitionOf(mpid), sk: symbol }, JSON.stringify(saved)), seq, totals },
     [{ absent: "seq" }, { attribute: "seq", below: seq }],
@@ -68,7 +71,7 @@ async function save(services: Services, mpid: string, symbol: string, cursor: Cu
   return totals;
 }
 
-/** Takes the stored stake to the journal's end. Undefined if the symbol has no journal. */
+/** Brings the stored exposure up to the journal's end. Undefined if the symbol has no journal. */
 export async function updateExposure(
   services: Services,
   mpid: string,
@@ -80,58 +83,61 @@ export async function updateExposure(
     headOf(services, symbol),
   ]);
   if (lastSeq <= (item?.seq ?? 0)) return item?.totals;
-  const saved = item && lastSeq - item.seq <= MAX_TAIL ? contentOf<Saved>(item) : null;
+  const saved = item && lastSeq - item.seq <= MAX_REPLAYED_EVENTS ? contentOf<SavedExposure>(item) : null;
   if (saved === null) {
-    const { cursor, stake } = await recoverExposure(services, mpid, symbol);
-    return save(services, mpid, symbol, cursor, stake);
+    const { cursor, exposure } = await recoverExposure(services, mpid, symbol);
+    return save(services, mpid, symbol, cursor, exposure);
   }
-  const stake = { ...saved.stake, open: new Map(saved.stake.open) as SymbolExposure["open"] };
+  const exposure = { ...saved.stake, open: new Map(saved.stake.open) as SymbolExposure["open"] };
   let { cursor } = saved;
   for await (const { events, end } of batchesAfter(services, symbol, cursor)) {
-    for (const event of events) applyToExposure(stake, mpid, event);
+    for (const event of events) applyToExposure(exposure, mpid, event);
     cursor = end;
     if (cursor.seq >= lastSeq) break;
   }
-  return save(services, mpid, symbol, cursor, stake);
+  return save(services, mpid, symbol, cursor, exposure);
 }
 
-export async function storedTotals(services: Services, mpid: string): Promise<ExposureTotals[]> {
+export async function readStoredTotals(services: Services, mpid: string): Promise<ExposureTotals[]> {
   const items = await tableOf(services).all({ pk: partitionOf(mpid), attributes: ["totals"] });
   return items.map(({ totals }) => totals);
 }
 
-export function exposureOf(stakes: readonly ExposureTotals[], today: Day): Exposure {
+export function sumExposure(bySymbol: readonly ExposureTotals[], today: Day): Exposure {
   const sum = (amounts: readonly Amount[]) => amounts.reduce<bigint>((total, each) => total + BigInt(each), 0n);
-  const todays = stakes.filter(({ day }) => day === today);
-  const purchases = sum(todays.map((stake) => stake.purchases));
-  const sales = sum(todays.map((stake) => stake.sales));
+  const todays = bySymbol.filter(({ day }) => day === today);
+  const purchases = sum(todays.map((exposure) => exposure.purchases));
+  const sales = sum(todays.map((exposure) => exposure.sales));
   return {
     purchases,
     sales,
     grossExecuted: purchases + sales,
-    grossNotional: purchases + sales + sum(stakes.map(({ openValue }) => openValue)),
-    openOrders: stakes.reduce((total, { openOrders }) => total + openOrders, 0),
-    symbols: stakes.filter(({ openOrders }) => openOrders > 0).map(({ symbol }) => symbol),
+    grossNotional: purchases + sales + sum(bySymbol.map(({ openValue }) => openValue)),
+    openOrders: bySymbol.reduce((total, { openOrders }) => total + openOrders, 0),
+    symbols: bySymbol.filter(({ openOrders }) => openOrders > 0).map(({ symbol }) => symbol),
   };
 }
 
-/** As of each journal's end, however far behind the projector is. `also` names symbols that it may not have seen. */
+/**
+ * The exposure at each journal's end, however far behind the projector is. `extraSymbols` are those that the projector
+ * may not have seen yet.
+ */
 export async function currentExposure(
   services: Services,
   mpid: string,
   today: Day,
-  also: readonly string[] = [],
+  extraSymbols: readonly string[] = [],
 ): Promise<Exposure> {
-  const [noted, stored] = await Promise.all([symbolsOf(services, mpid), storedTotals(services, mpid)]);
-  const symbols = [...new Set([...noted, ...stored.map(({ symbol }) => symbol), ...also])];
-  const stakes = await mapConcurrently(symbols, SYMBOLS_AT_ONCE, (symbol) => updateExposure(services, mpid, symbol));
-  return exposureOf(
-    stakes.flatMap((stake) => stake ?? []),
+  const [projected, stored] = await Promise.all([symbolsOf(services, mpid), readStoredTotals(services, mpid)]);
+  const symbols = [...new Set([...projected, ...stored.map(({ symbol }) => symbol), ...extraSymbols])];
+  const bySymbol = await mapConcurrently(symbols, SYMBOLS_AT_ONCE, (symbol) => updateExposure(services, mpid, symbol));
+  return sumExposure(
+    bySymbol.flatMap((exposure) => exposure ?? []),
     today,
   );
 }
 
-/** Counts anew the stored exposure of each member in the symbol. */
+/** Recomputes the stored exposure of each member in the symbol. */
 export async function rebuildExposure(services: Services, symbol: string): Promise<void> {
   await mapConcurrently(await allMembers(services), MEMBERS_AT_ONCE, async ({ mpid }) => {
     const key = { pk: partitionOf(mpid), sk: symbol };

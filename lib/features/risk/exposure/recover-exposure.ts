@@ -7,7 +7,7 @@ import { currentMarket } from "../../market-data/market-replica.ts";
 import { countExecutions, type SymbolExposure } from "./symbol-exposure.ts";
 
 /** The `seq` of the last event before `day`. */
-async function eveOf(services: Services, symbol: string, day: Day, lastSeq: number): Promise<number> {
+async function lastSeqBefore(services: Services, symbol: string, day: Day, lastSeq: number): Promise<number> {
   let [low, high] = [0, lastSeq];
   while (low < high) {
     const middle = Math.floor((low + high) / 2);
@@ -18,25 +18,25 @@ async function eveOf(services: Services, symbol: string, day: Day, lastSeq: numb
   return low;
 }
 
-/** A stake from nothing: the open orders of the recovered book, and the executions of its last day alone. */
+/** Computes an exposure from scratch: the recovered book's open orders, and the executions of its last day. */
 export async function recoverExposure(
   services: Services,
   mpid: string,
   symbol: string,
-): Promise<{ cursor: Cursor; stake: SymbolExposure }> {
+): Promise<{ cursor: Cursor; exposure: SymbolExposure }> {
   const { engine, head } = await recover(services, symbol);
   const { orders, now } = engine.save();
   const { lastSale, listing } = (await currentMarket(services, symbol)).summary;
-  const stake: SymbolExposure = {
+  const exposure: SymbolExposure = {
     day: now.day,
     purchases: 0,
     sales: 0,
     lastPrice: lastSale?.price ?? listing?.previousClose ?? 0,
     open: new Map(orders.filter((order) => order.mpid === mpid).map(({ id, limit, open }) => [id, [limit, open]])),
   };
-  for await (const entry of followEntries(services, symbol, await eveOf(services, symbol, now.day, head.lastSeq))) {
+  for await (const entry of followEntries(services, symbol, await lastSeqBefore(services, symbol, now.day, head.lastSeq))) {
     if (entry.number > head.number) break;
-    for (const event of entry.events) countExecutions(stake, mpid, event);
+    for (const event of entry.events) countExecutions(exposure, mpid, event);
   }
-  return { cursor: { entry: { number: head.number, lastSeq: head.lastSeq }, seq: head.lastSeq }, stake };
+  return { cursor: { entry: { number: head.number, lastSeq: head.lastSeq }, seq: head.lastSeq }, exposure };
 }

@@ -4,7 +4,7 @@ import type { Day } from "../../../engine/time.ts";
 import type { Price, Shares } from "../../../engine/units.ts";
 import { type Amount, sumOf } from "../../../protocol/amounts.ts";
 
-/** What one member has at stake in one symbol. */
+/** One member's exposure in one symbol: the day's executions, and its open orders. */
 export interface SymbolExposure {
   /** The day of `purchases` and `sales`. */
   day: Day;
@@ -16,7 +16,7 @@ export interface SymbolExposure {
   readonly open: Map<number, readonly [limit: Price | null, shares: Shares]>;
 }
 
-export interface Fill {
+export interface MemberFill {
   readonly orderId: number;
   readonly clientOrderId: string;
   readonly side: Side;
@@ -25,15 +25,15 @@ export interface Fill {
   readonly quantity: Shares;
 }
 
-/** Here or on another market. A trade with itself is two fills. */
-export function fillsOf(event: EngineEvent, mpid: string): Fill[] {
+/** The member's fills in the event, here or on another market. A trade with itself is two fills. */
+export function fillsOf(event: EngineEvent, mpid: string): MemberFill[] {
   if (event.type === "awayFill") return event.mpid === mpid ? [event] : [];
   if (event.type !== "trade") return [];
   const { price, quantity, buy, sell } = event;
   return [buy, sell].filter((party) => party.mpid === mpid).map((party) => ({ ...party, price, quantity }));
 }
 
-/** The members whose stakes the event changes. */
+/** The members whose exposure the event changes. */
 export function membersAffectedBy(event: EngineEvent): string[] {
   switch (event.type) {
     case "accepted":
@@ -49,20 +49,20 @@ export function membersAffectedBy(event: EngineEvent): string[] {
   }
 }
 
-function count(stake: SymbolExposure, isPurchase: boolean, value: number): void {
-  if (isPurchase) stake.purchases = sumOf(stake.purchases, value);
-  else stake.sales = sumOf(stake.sales, value);
+function addExecutedValue(exposure: SymbolExposure, isPurchase: boolean, value: number): void {
+  if (isPurchase) exposure.purchases = sumOf(exposure.purchases, value);
+  else exposure.sales = sumOf(exposure.sales, value);
 }
 
-export function countExecutions(stake: SymbolExposure, mpid: string, event: EngineEvent): void {
-  if (event.at.day > stake.day) Object.assign(stake, { day: event.at.day, purchases: 0, sales: 0 });
-  for (const { side, price, quantity } of fillsOf(event, mpid)) count(stake, side === "buy", price * quantity);
-  if (event.type !== "tradeBroken" || event.tradedAt.day !== stake.day) return;
-  if (event.buy.mpid === mpid) count(stake, true, -event.price * event.quantity);
-  if (event.sell.mpid === mpid) count(stake, false, -event.price * event.quantity);
+export function countExecutions(exposure: SymbolExposure, mpid: string, event: EngineEvent): void {
+  if (event.at.day > exposure.day) Object.assign(exposure, { day: event.at.day, purchases: 0, sales: 0 });
+  for (const { side, price, quantity } of fillsOf(event, mpid)) addExecutedValue(exposure, side === "buy", price * quantity);
+  if (event.type !== "tradeBroken" || event.tradedAt.day !== exposure.day) return;
+  if (event.buy.mpid === mpid) addExecutedValue(exposure, true, -event.price * event.quantity);
+  if (event.sell.mpid === mpid) addExecutedValue(exposure, false, -event.price * event.quantity);
 }
 
-function leave(
+function setOpenShares(
   { open }: SymbolExposure,
   orderId: number,
   shares: Shares,
@@ -72,14 +72,14 @@ function leave(
   else open.delete(orderId);
 }
 
-export function applyToExposure(stake: SymbolExposure, mpid: string, event: EngineEvent): void {
-  countExecutions(stake, mpid, event);
-  for (const { orderId, openQuantity } of fillsOf(event, mpid)) leave(stake, orderId, openQuantity);
-  if (event.type === "trade") stake.lastPrice = event.price;
+export function applyToExposure(exposure: SymbolExposure, mpid: string, event: EngineEvent): void {
+  countExecutions(exposure, mpid, event);
+  for (const { orderId, openQuantity } of fillsOf(event, mpid)) setOpenShares(exposure, orderId, openQuantity);
+  if (event.type === "trade") exposure.lastPrice = event.price;
   if (!("mpid" in event) || event.mpid !== mpid) return;
-  if (event.type === "accepted") leave(stake, event.orderId, event.quantity, event.price);
-  if (event.type === "replaced") leave(stake, event.orderId, event.openQuantity, event.price);
-  if (event.type === "cancelled") leave(stake, event.orderId, event.openQuantity);
+  if (event.type === "accepted") setOpenShares(exposure, event.orderId, event.quantity, event.price);
+  if (event.type === "replaced") setOpenShares(exposure, event.orderId, event.openQuantity, event.price);
+  if (event.type === "cancelled") setOpenShares(exposure, event.orderId, event.openQuantity);
 }
 
 export function openValueOf({ open, lastPrice }: SymbolExposure): Amount {

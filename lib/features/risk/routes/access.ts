@@ -2,7 +2,7 @@ import { fieldProblem, Problem } from "../../../core/http/problem.ts";
 import type { Call } from "../../../core/http/route.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import { findMember, type Member } from "../../members/members.ts";
-import { outsideClearer } from "../views.ts";
+import { externalClearingFirm } from "../views.ts";
 
 export type RiskCall = Call<Caller, { mpid: string }>;
 
@@ -10,11 +10,11 @@ export const NO_MEMBER = { 404: "There is no such member" };
 
 /** Rules 6130(d) and 6200: the member, its clearing firm and the operator. */
 export function maySee(caller: Caller, member: Member): boolean {
-  return caller.mpid === null || caller.mpid === member.mpid || caller.mpid === outsideClearer(member);
+  return caller.mpid === null || caller.mpid === member.mpid || caller.mpid === externalClearingFirm(member);
 }
 
-/** The member that the path names. Another member is not told whether there is one. */
-export async function memberInView({ services, caller, params: { mpid } }: RiskCall): Promise<Member> {
+/** The member in the path. A caller that may not see it does not learn whether it exists. */
+export async function requireVisibleMember({ services, caller, params: { mpid } }: RiskCall): Promise<Member> {
   const member = await findMember(services, mpid);
   if (member !== undefined && maySee(caller, member)) return member;
   if (caller.mpid === null) {
@@ -23,14 +23,14 @@ export async function memberInView({ services, caller, params: { mpid } }: RiskC
   throw new Problem(403, "notYourMember", `${mpid} is neither your MPID nor one that you clear for`);
 }
 
-/** The operator may act in anyone's place. */
-export function requireCaller(caller: Caller, responsible: string, deed: string): void {
+/** Throws unless the caller is the responsible member, or the operator. */
+export function requireCaller(caller: Caller, responsible: string, action: string): void {
   if (caller.mpid === null || caller.mpid === responsible) return;
-  throw new Problem(403, "notResponsible", `Only ${responsible} can ${deed}`);
+  throw new Problem(403, "notResponsible", `Only ${responsible} can ${action}`);
 }
 
-export function clearerOrProblem(member: Member): string {
-  const clearingFirm = outsideClearer(member);
+export function requireClearingFirm(member: Member): string {
+  const clearingFirm = externalClearingFirm(member);
   if (clearingFirm !== null) return clearingFirm;
   throw new Problem(409, "noClearingFirm", `${member.mpid} clears its own trades`);
 }

@@ -7,17 +7,17 @@ import { venueNow } from "../../../core/venue/clock.ts";
 import { parseDay } from "../../../protocol/eastern.ts";
 import { dateField, expected, oneOf } from "../../../protocol/fields.ts";
 import { allMembers } from "../../members/members.ts";
-import { disarm, heartbeatView, MAX_TIMEOUT_SECONDS, renewHeartbeat } from "../cancel-on-disconnect.ts";
-import { noticesOf } from "../notices.ts";
+import { disarmHeartbeat, heartbeatView, MAX_TIMEOUT_SECONDS, renewHeartbeat } from "../cancel-on-disconnect.ts";
+import { readNotices } from "../notices.ts";
 import { NO_PROFILE, PROFILES } from "../profile.ts";
 import { heartbeatSchema, noticeSchema, reviewSchema, riskSchema, riskSummarySchema } from "../schemas.ts";
-import { decide, reviewsOf } from "../trade-reviews.ts";
+import { decideReview, readReviews } from "../trade-reviews.ts";
 import { DECISIONS } from "../types.ts";
 import { readRisk, summaryOf } from "../views.ts";
-import { clearerOrProblem, maySee, memberInView, NO_MEMBER, requireCaller } from "./access.ts";
+import { requireClearingFirm, maySee, requireVisibleMember, NO_MEMBER, requireCaller } from "./access.ts";
 import { riskSettingRoutes } from "./settings.ts";
 
-const HIDDEN = { ...NO_MEMBER, 403: "The caller is neither the member nor its clearing firm" };
+const ACCESS_PROBLEMS = { ...NO_MEMBER, 403: "The caller is neither the member nor its clearing firm" };
 const seconds = expected(`a whole number of seconds from 1 to ${MAX_TIMEOUT_SECONDS}`);
 const reviewId = expected("the id of a review");
 
@@ -43,8 +43,8 @@ export const riskRoutes: Route[] = [
     access: "keyHolder",
     params: mpidPath,
     responses: { 200: ["As of every acknowledged command", riskSchema] },
-    problems: HIDDEN,
-    handle: async (call) => ok(await readRisk(call.services, await memberInView(call))),
+    problems: ACCESS_PROBLEMS,
+    handle: async (call) => ok(await readRisk(call.services, await requireVisibleMember(call))),
   }),
   ...riskSettingRoutes,
   route({
@@ -56,12 +56,12 @@ export const riskRoutes: Route[] = [
     params: mpidPath,
     query: z.strictObject({ date: dateField.optional(), after: cursorParameter, limit: limitParameter }),
     responses: { 200: ["Newest first", z.object({ notices: z.array(noticeSchema), next: nextCursor })] },
-    problems: HIDDEN,
+    problems: ACCESS_PROBLEMS,
     async handle(call) {
       const { date, after, limit } = call.query;
-      const { mpid } = await memberInView(call);
+      const { mpid } = await requireVisibleMember(call);
       const day = parseDay(date ?? "") ?? (await venueNow(call.services)).day;
-      const all = await noticesOf(call.services, mpid, day);
+      const all = await readNotices(call.services, mpid, day);
       const start = all.findIndex(({ noticeId }) => noticeId === after) + 1;
       if (after !== undefined && start === 0) throw invalidCursor();
       const notices = all.slice(start, start + limit);
@@ -77,10 +77,10 @@ export const riskRoutes: Route[] = [
     params: mpidPath,
     query: z.strictObject({ after: cursorParameter, limit: limitParameter }),
     responses: { 200: ["Newest first", z.object({ reviews: z.array(reviewSchema), next: nextCursor })] },
-    problems: HIDDEN,
+    problems: ACCESS_PROBLEMS,
     async handle(call) {
-      const { mpid } = await memberInView(call);
-      return ok(await reviewsOf(call.services, mpid, call.query, await venueNow(call.services)));
+      const { mpid } = await requireVisibleMember(call);
+      return ok(await readReviews(call.services, mpid, call.query, await venueNow(call.services)));
     },
   }),
   route({
@@ -99,9 +99,9 @@ export const riskRoutes: Route[] = [
     },
     async handle(call) {
       const { services, caller, params, body } = call;
-      const member = await memberInView(call);
-      requireCaller(caller, clearerOrProblem(member), `review the trades of ${member.mpid}`);
-      const review = await decide(services, member.mpid, params.reviewId, body.decision, await venueNow(services));
+      const member = await requireVisibleMember(call);
+      requireCaller(caller, requireClearingFirm(member), `review the trades of ${member.mpid}`);
+      const review = await decideReview(services, member.mpid, params.reviewId, body.decision, await venueNow(services));
       if (review === undefined) {
         throw fieldProblem(404, "unknownReview", { field: "reviewId", cause: `names no review of ${member.mpid}` });
       }
@@ -131,6 +131,6 @@ export const riskRoutes: Route[] = [
     path: "/v1/heartbeat",
     access: "member",
     responses: { 200: ["The orders stay", heartbeatSchema] },
-    handle: async ({ services, caller }) => ok(heartbeatView(await disarm(services, caller.mpid))),
+    handle: async ({ services, caller }) => ok(heartbeatView(await disarmHeartbeat(services, caller.mpid))),
   }),
 ];

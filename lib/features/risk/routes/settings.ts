@@ -6,38 +6,38 @@ import { logChange } from "../../../core/venue/change-log.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
 import { flagField } from "../../../protocol/fields.ts";
 import type { Member } from "../../members/members.ts";
-import { levelExceeded, MEASURE_NAMES } from "../alerts.ts";
+import { findExceededLevel, MEASURE_NAMES } from "../alerts.ts";
 import { remeasureExposure } from "../checks/headroom.ts";
 import { currentExposure } from "../exposure/exposure.ts";
 import { queueJob } from "../job-messages.ts";
 import { inDollars, parseDollars } from "../money.ts";
 import { giveNotice } from "../notices.ts";
-import { changeSettings, hasThresholds, isWatched, PROFILES, type Profile, ROSTER_CACHE_SECONDS } from "../profile.ts";
+import { changeSettings, hasThresholds, needsExposureTracking, PROFILES, type Profile, MEMBERS_CACHE_SECONDS } from "../profile.ts";
 import { controlsChange, levelsChange, riskSchema, routedChange, thresholdsChange } from "../schemas.ts";
 import { levelsSetBy, readRisk } from "../views.ts";
-import { clearerOrProblem, memberInView, NO_MEMBER, type RiskCall, requireCaller } from "./access.ts";
+import { requireClearingFirm, requireVisibleMember, NO_MEMBER, type RiskCall, requireCaller } from "./access.ts";
 
 const RESPONSES = { 200: ["The member's risk settings and exposure", riskSchema] } as const;
-const NO_CLEARER = { ...NO_MEMBER, 409: "The member clears its own trades" };
+const NO_CLEARING_FIRM = { ...NO_MEMBER, 409: "The member clears its own trades" };
 
-/** The settings with the given fields changed, and dollars read into the engine's units. */
-function changed<Settings extends object>(settings: Settings, given: object, amounts: readonly string[]): Settings {
-  const fields = Object.entries(given).map(([name, value]) => [
+/** Returns the settings with the changes applied. The fields named in `amounts` are parsed from dollars. */
+function applyChanges<Settings extends object>(settings: Settings, changes: object, amounts: readonly string[]): Settings {
+  const fields = Object.entries(changes).map(([name, value]) => [
     name,
     amounts.includes(name) && value !== null ? parseDollars(String(value)) : value,
   ]);
   return { ...settings, ...Object.fromEntries(fields) };
 }
 
-async function settle(call: RiskCall, member: Member, action: string, update: (profile: Profile) => Profile) {
+async function saveSettings(call: RiskCall, member: Member, action: string, update: (profile: Profile) => Profile) {
   const { services, caller, body } = call;
   const { mpid } = member;
   const profile = await changeSettings(services, mpid, update);
   await logChange(services, { by: caller.keyId, action, detail: { mpid, ...(body as object) } });
-  if (isWatched(profile)) {
+  if (needsExposureTracking(profile)) {
     await queueJob(services, { errand: "exposure", mpid });
-    // A projector that has not yet heard of the member passes over its trades.
-    if (!services.soleWriter) await queueJob(services, { errand: "exposure", mpid }, ROSTER_CACHE_SECONDS + 1);
+    // A projector that has not yet cached the member skips its trades, so measure again once that cache expires.
+    if (!services.soleWriter) await queueJob(services, { errand: "exposure", mpid }, MEMBERS_CACHE_SECONDS + 1);
     await remeasureExposure(services, mpid, await venueNow(services));
   }
   return ok(await readRisk(services, member));
@@ -45,7 +45,7 @@ async function settle(call: RiskCall, member: Member, action: string, update: (p
 
 async function reinstate(call: RiskCall): Promise<Reply> {
   const { services, caller } = call;
-  const member = await memberInView(call);
+  const member = await requireVisibleMember(call);
   const { mpid } = member;
   const profile = await PROFILES.read(services, mpid);
   const { breach } = profile;
@@ -53,14 +53,14 @@ async function reinstate(call: RiskCall): Promise<Reply> {
   if (breach === null) return ok(await readRisk(services, member));
   if (!breach.enforced) throw new Problem(409, "stillCancelling", `The orders of ${mpid} are still being cancelled`);
   const now = await venueNow(services);
-  const over = levelExceeded(profile, await currentExposure(services, mpid, now.day));
-  if (over !== undefined) {
-    const cause = `The ${MEASURE_NAMES[over.measure]}, ${inDollars(over.exposure)}, is still over ${inDollars(over.level)}`;
+  const exceeded = findExceededLevel(profile, await currentExposure(services, mpid, now.day));
+  if (exceeded !== undefined) {
+    const cause = `The ${MEASURE_NAMES[exceeded.measure]}, ${inDollars(exceeded.exposure)}, is still over ${inDollars(exceeded.level)}`;
     throw new Problem(409, "stillOverLevel", `${cause}. Raise the level, or wait for the next day`);
   }
   const message = `${mpid} may enter orders again`;
   await giveNotice(services, mpid, `reinstated/${breach.round}`, now, { kind: "reinstated", rule: "6130(e)", message });
-  return settle(call, member, "memberReactivated", (latest) =>
+  return saveSettings(call, member, "memberReactivated", (latest) =>
     latest.breach?.round === breach.round
       ? { ...latest, breach: null, round: latest.round + 1, reinstatements: latest.reinstatements + 1 }
       : latest,
@@ -79,11 +79,11 @@ export const riskSettingRoutes = [
     responses: RESPONSES,
     problems: { ...NO_MEMBER, 403: "The caller is not the member" },
     async handle(call) {
-      const member = await memberInView(call);
+      const member = await requireVisibleMember(call);
       requireCaller(call.caller, member.mpid, "set its controls");
-      return settle(call, member, "riskControlsSet", (profile) => ({
+      return saveSettings(call, member, "riskControlsSet", (profile) => ({
         ...profile,
-        controls: changed(profile.controls, call.body, ["mostNotional"]),
+        controls: applyChanges(profile.controls, call.body, ["mostNotional"]),
       }));
     },
   }),
@@ -98,10 +98,10 @@ export const riskSettingRoutes = [
     responses: RESPONSES,
     problems: { ...NO_MEMBER, 403: "The caller does not answer for the levels" },
     async handle(call) {
-      const member = await memberInView(call);
-      return settle(call, member, "riskLevelsSet", (profile) => {
+      const member = await requireVisibleMember(call);
+      return saveSettings(call, member, "riskLevelsSet", (profile) => {
         requireCaller(call.caller, levelsSetBy(member, profile), `set the levels of ${member.mpid}`);
-        const levels = changed(profile.levels, call.body, ["grossExecuted", "grossNotional"]);
+        const levels = applyChanges(profile.levels, call.body, ["grossExecuted", "grossNotional"]);
         return { ...profile, levels, round: profile.round + 1 };
       });
     },
@@ -115,12 +115,12 @@ export const riskSettingRoutes = [
     params: mpidPath,
     body: z.strictObject({ toClearingFirm: flagField }),
     responses: RESPONSES,
-    problems: { ...NO_CLEARER, 403: "The caller is not the member" },
+    problems: { ...NO_CLEARING_FIRM, 403: "The caller is not the member" },
     async handle(call) {
-      const member = await memberInView(call);
+      const member = await requireVisibleMember(call);
       requireCaller(call.caller, member.mpid, "allocate its levels, or take them back");
-      const allocatedTo = call.body.toClearingFirm ? clearerOrProblem(member) : null;
-      return settle(call, member, "riskLevelsAllocated", (profile) => ({ ...profile, allocatedTo }));
+      const allocatedTo = call.body.toClearingFirm ? requireClearingFirm(member) : null;
+      return saveSettings(call, member, "riskLevelsAllocated", (profile) => ({ ...profile, allocatedTo }));
     },
   }),
   route({
@@ -147,15 +147,15 @@ export const riskSettingRoutes = [
     params: mpidPath,
     body: thresholdsChange,
     responses: RESPONSES,
-    problems: { ...NO_CLEARER, 403: "The caller is not the member's clearing firm" },
+    problems: { ...NO_CLEARING_FIRM, 403: "The caller is not the member's clearing firm" },
     async handle(call) {
-      const member = await memberInView(call);
-      const by = clearerOrProblem(member);
+      const member = await requireVisibleMember(call);
+      const by = requireClearingFirm(member);
       requireCaller(call.caller, by, `set the thresholds of ${member.mpid}`);
       const at = await venueNow(call.services);
-      return settle(call, member, "riskThresholdsSet", (profile) => ({
+      return saveSettings(call, member, "riskThresholdsSet", (profile) => ({
         ...profile,
-        thresholds: changed(profile.thresholds, call.body, ["purchases", "sales", "sizeableLimit", "singleTradeLimit"]),
+        thresholds: applyChanges(profile.thresholds, call.body, ["purchases", "sales", "sizeableLimit", "singleTradeLimit"]),
         thresholdsSet: { by, at: (hasThresholds(profile) && profile.thresholdsSet?.at) || at },
       }));
     },
@@ -171,6 +171,6 @@ export const riskSettingRoutes = [
     responses: RESPONSES,
     problems: NO_MEMBER,
     handle: async (call) =>
-      settle(call, await memberInView(call), "mostRoutedSharesSet", (profile) => ({ ...profile, ...call.body })),
+      saveSettings(call, await requireVisibleMember(call), "mostRoutedSharesSet", (profile) => ({ ...profile, ...call.body })),
   }),
 ];

@@ -3,56 +3,56 @@ import type { Price, Shares } from "../../../engine/units.ts";
 import type { SymbolQuote } from "../link.ts";
 
 /** No call to another market takes longer. */
-export const TIMEOUT_MILLIS = 3_000;
+export const MARKET_TIMEOUT_MILLIS = 3_000;
 
-/** An order as the other market has it. Nothing in it names our member. */
+/** An order as it is sent to the other market. Nothing in it identifies our member. */
 export interface AwayOrder extends Pick<RoutedEvent, "symbol" | "side" | "instruction" | "price" | "quantity" | "iso"> {
   readonly clientOrderId: string;
 }
 
-export interface Fill {
+export interface MarketFill {
   readonly price: Price;
   readonly quantity: Shares;
 }
 
-export interface Progress {
-  /** In the order of execution, without the first `known` shares. */
-  readonly fills: readonly Fill[];
-  /** The market holds none of the order any longer. */
+export interface OrderProgress {
+  /** In the order of execution, leaving out the first `knownShares`. */
+  readonly fills: readonly MarketFill[];
+  /** No part of the order is still open at the market. */
   readonly done: boolean;
 }
 
-/** Every method throws `MarketFault` if the market gives no usable answer. */
+/** Every method throws `MarketError` if the market gives no usable answer. */
 export interface OtherMarket {
   /** Its own displayed quotes, in the symbols that it is trading now. */
   quotes(): Promise<SymbolQuote[]>;
-  /** The same order again takes no effect. */
-  send(order: AwayOrder): Promise<Progress>;
+  /** Sending the same order again has no effect. */
+  send(order: AwayOrder): Promise<OrderProgress>;
   /** Undefined if it knows no such order. */
-  find(order: AwayOrder, known: Shares): Promise<Progress | undefined>;
-  /** Takes its turn behind any sending that the market has had. The order may outlast it. */
+  find(order: AwayOrder, knownShares: Shares): Promise<OrderProgress | undefined>;
+  /** The market handles it after any `send` that it has received. The order may still be open afterwards. */
   cancel(order: AwayOrder): Promise<void>;
 }
 
-export class MarketFault extends Error {
-  /** `refused` and `undelivered` say that this request took no effect. An `unanswered` one may have. */
+export class MarketError extends Error {
+  /** A `refused` or `undelivered` request had no effect. An `unanswered` one may have had. */
   readonly kind: "refused" | "undelivered" | "unanswered";
 
-  constructor(kind: MarketFault["kind"], message: string) {
+  constructor(kind: MarketError["kind"], message: string) {
     super(message);
-    this.name = "MarketFault";
+    this.name = "MarketError";
     this.kind = kind;
   }
 }
 
-export function sharesOf(fills: readonly Fill[]): Shares {
+export function filledShares(fills: readonly MarketFill[]): Shares {
   return fills.reduce((sum, { quantity }) => sum + quantity, 0);
 }
 
-export function fillsAfter(fills: readonly Fill[], known: Shares): Fill[] {
+export function fillsAfter(fills: readonly MarketFill[], knownShares: Shares): MarketFill[] {
   let executed = 0;
   return fills.flatMap(({ price, quantity }) => {
     executed += quantity;
-    return executed > known ? { price, quantity: Math.min(quantity, executed - known) } : [];
+    return executed > knownShares ? { price, quantity: Math.min(quantity, executed - knownShares) } : [];
   });
 }

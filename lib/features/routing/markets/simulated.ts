@@ -8,30 +8,30 @@ import type { SimulatedLink, SymbolQuote } from "../link.ts";
 import { readSymbolState } from "../symbol-state.ts";
 import {
   type AwayOrder,
-  type Fill,
+  type MarketFill,
   fillsAfter,
-  MarketFault,
+  MarketError,
   type OtherMarket,
-  type Progress,
-  sharesOf,
-  TIMEOUT_MILLIS,
+  type OrderProgress,
+  filledShares,
+  MARKET_TIMEOUT_MILLIS,
 } from "./other-market.ts";
 
-interface HeldOrder extends Key, Progress {
+interface StoredOrder extends Key, OrderProgress {
   readonly format: 1;
   readonly revision: number;
-  /** Until then the market says nothing of the order, whatever it has executed. */
+  /** Before this time the market does not answer for the order, even if it has executed. */
   readonly answersEpochMillis: number;
   readonly expiresAt: number;
 }
 
-const KEPT_SECONDS = 30 * 24 * 60 * 60;
+const RETENTION_SECONDS = 30 * 24 * 60 * 60;
 
-/** A market with a standing quote, of which each order gets as much as it shows. It keeps its orders in our table. */
+/** A market with a fixed quote, whose full size is available to each order. It stores its orders in our table. */
 export class SimulatedMarket implements OtherMarket {
   private readonly services: Services;
   private readonly link: SimulatedLink;
-  private readonly orders: Table<HeldOrder>;
+  private readonly orders: Table<StoredOrder>;
 
   constructor(services: Services, link: SimulatedLink) {
     this.services = services;
@@ -40,60 +40,60 @@ export class SimulatedMarket implements OtherMarket {
   }
 
   async quotes(): Promise<SymbolQuote[]> {
-    this.reach();
+    this.throwIfUnreachable();
     return [...this.link.quotes];
   }
 
-  async send(order: AwayOrder): Promise<Progress> {
-    this.reach();
+  async send(order: AwayOrder): Promise<OrderProgress> {
+    this.throwIfUnreachable();
     const { name, failure, delayMillis } = this.link;
-    if (failure === "refusing") throw new MarketFault("refused", `${name} refuses every order`);
+    if (failure === "refusing") throw new MarketError("refused", `${name} refuses every order`);
     const now = this.services.epochMillis();
-    const times = { answersEpochMillis: now + delayMillis, expiresAt: Math.ceil(now / 1000) + KEPT_SECONDS };
-    const held: HeldOrder = { ...keyOf(order), format: 1, revision: 1, ...times, ...(await this.execute(order, [])) };
-    const isNew = await this.orders.put(held, IF_ABSENT);
-    const first = isNew ? held : ((await this.orders.get(held)) ?? held);
-    const waits = delayMillis < TIMEOUT_MILLIS && failure !== "silent";
+    const times = { answersEpochMillis: now + delayMillis, expiresAt: Math.ceil(now / 1000) + RETENTION_SECONDS };
+    const stored: StoredOrder = { ...keyOf(order), format: 1, revision: 1, ...times, ...(await this.execute(order, [])) };
+    const isNew = await this.orders.put(stored, IF_ABSENT);
+    const first = isNew ? stored : ((await this.orders.get(stored)) ?? stored);
+    const waits = delayMillis < MARKET_TIMEOUT_MILLIS && failure !== "silent";
     if (waits) await this.services.sleep(delayMillis);
-    else this.answer(first);
+    else this.throwIfUnanswered(first);
     return first;
   }
 
-  async find(order: AwayOrder, known: Shares): Promise<Progress | undefined> {
-    this.reach();
+  async find(order: AwayOrder, knownShares: Shares): Promise<OrderProgress | undefined> {
+    this.throwIfUnreachable();
     const before = await this.orders.get(keyOf(order));
     if (before === undefined) return undefined;
-    this.answer(before);
-    const { fills, done } = before.done ? before : await this.revise(before, await this.execute(order, before.fills));
-    return { fills: fillsAfter(fills, known), done };
+    this.throwIfUnanswered(before);
+    const { fills, done } = before.done ? before : await this.saveProgress(before, await this.execute(order, before.fills));
+    return { fills: fillsAfter(fills, knownShares), done };
   }
 
   async cancel(order: AwayOrder): Promise<void> {
-    this.reach();
-    const held = await this.orders.get(keyOf(order));
-    if (held === undefined || held.done) return;
+    this.throwIfUnreachable();
+    const stored = await this.orders.get(keyOf(order));
+    if (stored === undefined || stored.done) return;
     // A cancel comes too late for an auction whose time has passed.
-    const { fills } = order.instruction === "resting" ? held : await this.execute(order, held.fills);
-    await this.revise(held, { fills, done: true });
+    const { fills } = order.instruction === "resting" ? stored : await this.execute(order, stored.fills);
+    await this.saveProgress(stored, { fills, done: true });
   }
 
-  private reach(): void {
-    if (this.link.failure === "unreachable") throw new MarketFault("undelivered", `${this.link.name} is unreachable`);
+  private throwIfUnreachable(): void {
+    if (this.link.failure === "unreachable") throw new MarketError("undelivered", `${this.link.name} is unreachable`);
   }
 
-  private answer({ answersEpochMillis }: HeldOrder): void {
+  private throwIfUnanswered({ answersEpochMillis }: StoredOrder): void {
     if (this.link.failure !== "silent" && this.services.epochMillis() >= answersEpochMillis) return;
-    throw new MarketFault("unanswered", `${this.link.name} has not answered`);
+    throw new MarketError("unanswered", `${this.link.name} has not answered`);
   }
 
-  /** Gives the order as it is stored, which is unchanged if another call came between. */
-  private async revise(held: HeldOrder, { fills, done }: Progress): Promise<Progress> {
-    if (held.done || (!done && fills.length === held.fills.length)) return held;
-    const revised = { ...held, fills, done, revision: held.revision + 1 };
-    return (await this.orders.put(revised, ifRevision(held.revision))) ? revised : held;
+  /** Stores the progress and returns the order. If another call wrote first, returns the order unchanged. */
+  private async saveProgress(stored: StoredOrder, { fills, done }: OrderProgress): Promise<OrderProgress> {
+    if (stored.done || (!done && fills.length === stored.fills.length)) return stored;
+    const updated = { ...stored, fills, done, revision: stored.revision + 1 };
+    return (await this.orders.put(updated, ifRevision(stored.revision))) ? updated : stored;
   }
 
-  private async execute(order: AwayOrder, before: readonly Fill[]): Promise<Progress> {
+  private async execute(order: AwayOrder, before: readonly MarketFill[]): Promise<OrderProgress> {
     if (!(await this.isDue(order))) return { fills: before, done: false };
     const sign = order.side === "buy" ? BUY : SELL;
     const quote = this.link.quotes.find(({ symbol }) => symbol === order.symbol);
@@ -101,12 +101,12 @@ export class SimulatedMarket implements OtherMarket {
     const fills = [...before];
     if (price !== null && !isBeyond(sign, price, order.price ?? anyPrice(sign))) {
       const paid = order.instruction === "midpoint" ? (order.price ?? price) : price;
-      fills.push({ price: paid, quantity: Math.min(quantity, order.quantity - sharesOf(before)) });
+      fills.push({ price: paid, quantity: Math.min(quantity, order.quantity - filledShares(before)) });
     }
-    return { fills, done: order.instruction !== "resting" || sharesOf(fills) === order.quantity };
+    return { fills, done: order.instruction !== "resting" || filledShares(fills) === order.quantity };
   }
 
-  /** It keeps our hours and halts, so its auctions are held when ours would be. */
+  /** The market shares our hours and halts, so its auctions are held when ours would be. */
   private async isDue(order: AwayOrder): Promise<boolean> {
     if (isImmediate(order)) return true;
     const { phase, halt } = await readSymbolState(this.services, order.symbol);

@@ -21,18 +21,18 @@ export class VenueApi {
   }
 
   async order(name: OrderName): Promise<OrderView> {
-    return (await this.aboutOrder<{ order: OrderView }>("GET", name)).order;
+    return (await this.requestOrder<{ order: OrderView }>("GET", name)).order;
   }
 
   cancel(name: OrderName): Promise<Outcome> {
-    return this.aboutOrder("DELETE", name);
+    return this.requestOrder("DELETE", name);
   }
 
   executions(query: PageQuery): Promise<{ executions: ExecutionView[]; next: string | null }> {
     return this.transport.request("GET", "/v1/executions", undefined, { ...query });
   }
 
-  private aboutOrder<Answer>(method: "GET" | "DELETE", { symbol, clientOrderId }: OrderName): Promise<Answer> {
+  private requestOrder<Answer>(method: "GET" | "DELETE", { symbol, clientOrderId }: OrderName): Promise<Answer> {
     return this.transport.request(method, `/v1/orders/${encodeURIComponent(symbol)}/-`, undefined, { clientOrderId });
   }
 }
