@@ -1,3 +1,5 @@
+// Who clears for whom, and which accounts a report covers.
+
 import { mayHaveJournal } from "../../core/journal/journaled.ts";
 import { mapConcurrently } from "../../core/platform/concurrency.ts";
 import type { Services } from "../../core/services.ts";
@@ -7,7 +9,7 @@ import { allMembers, clearingFirmAt, firmOf, type Member } from "../members/memb
 import { symbolsOf } from "../orders/views/member-symbols.ts";
 import { BROKER, isBrokerAccount } from "./contract.ts";
 
-export const SYMBOLS_AT_ONCE = 25;
+export const READS_AT_ONCE = 25;
 
 /** Who clears for whom. */
 export class ClearingArrangements {
@@ -66,6 +68,6 @@ export async function tradedSymbols(services: Services): Promise<string[]> {
 }
 
 export async function symbolsOfAll(services: Services, mpids: readonly string[]): Promise<string[]> {
-  const each = await mapConcurrently(mpids, SYMBOLS_AT_ONCE, (mpid) => symbolsOf(services, mpid));
+  const each = await mapConcurrently(mpids, READS_AT_ONCE, (mpid) => symbolsOf(services, mpid));
   return [...new Set(each.flat())].filter((symbol) => mayHaveJournal(services, symbol)).sort();
 }

@@ -2,7 +2,7 @@ import type { Services } from "../../core/services.ts";
 import { allRecords, changeRecord, type RecordKind } from "../../core/venue/records.ts";
 import type { Day } from "../../engine/time.ts";
 import type { ReportScope } from "./accounts.ts";
-import { type Contract, isBrokerAccount, type ContractLeg } from "./contract.ts";
+import { type Contract, type ContractLeg, isBrokerAccount } from "./contract.ts";
 
 /** A ground for naming a party to the trades of one day (Rule 4760(b)). */
 export type Disclosure =

@@ -21,10 +21,10 @@ export const COMPLAINT_STATUSES = ["pending", "ruled", "appealed", "final", "wit
 export type ComplaintStatus = (typeof COMPLAINT_STATUSES)[number];
 
 export const RULINGS = ["break", "stand", "decline"] as const;
-export const DECISIONS = ["affirm", "modify", "reverse", "remand"] as const;
-export type Decision = (typeof DECISIONS)[number];
+export const APPEAL_DECISIONS = ["affirm", "modify", "reverse", "remand"] as const;
+export type AppealDecision = (typeof APPEAL_DECISIONS)[number];
 /** What a ruling decides for one trade. */
-export type Verdict = "break" | "stand";
+export type TradeVerdict = "break" | "stand";
 
 /** A trade, with what the journal says of the market just before it. */
 export interface DisputedTrade extends BrokenTrade {
@@ -34,7 +34,7 @@ export interface DisputedTrade extends BrokenTrade {
   readonly reopensPause: boolean;
   readonly lastSale: Price | null;
   readonly outsideBands: boolean;
-  readonly verdict?: Verdict;
+  readonly verdict?: TradeVerdict;
   /** Whether the contra party has notice. */
   readonly notified?: boolean;
 }
@@ -56,7 +56,7 @@ export interface Appeal {
   readonly tradeIds: readonly number[];
   /** Those who have agreed to withdraw it. */
   readonly withdrawals: readonly string[];
-  readonly outcome?: Decision | "withdrawn";
+  readonly outcome?: AppealDecision | "withdrawn";
   readonly endedAt?: Instant;
 }
 

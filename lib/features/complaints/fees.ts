@@ -3,8 +3,8 @@ import { venueNow } from "../../core/venue/clock.ts";
 import { compareInstants, type Day, dateOf, elapsed, type Instant, MINUTE } from "../../engine/time.ts";
 import { DOLLAR } from "../../engine/units.ts";
 import type { Complaint } from "./complaint.ts";
-import { readComplaintsOfMonth, monthOf } from "./register.ts";
-import { finalizeIfDue } from "./rulings.ts";
+import { monthOf, readComplaintsOfMonth } from "./records.ts";
+import { finalizeIfDue } from "./review/rulings.ts";
 
 const FILING_FEE = { kind: "complaint", amount: 250 * DOLLAR, rule: "11890(e)(1)" } as const;
 const APPEAL_FEE = { kind: "appeal", amount: 500 * DOLLAR, rule: "11890(e)(2)" } as const;

@@ -1,7 +1,19 @@
+// The schemas of the complaint routes' request bodies.
+
 import { z } from "zod";
-import { expected, flagField, mpidField, oneOf, priceField, symbolField, timeField } from "../../protocol/fields.ts";
-import { DECISIONS, MOTION_GROUNDS, RULINGS } from "./complaint.ts";
-import { MAX_TRADES } from "./evidence.ts";
+import type { Price } from "../../engine/units.ts";
+import {
+  expected,
+  flagField,
+  mpidField,
+  oneOf,
+  parsePrice,
+  priceField,
+  symbolField,
+  timeField,
+} from "../../protocol/fields.ts";
+import { APPEAL_DECISIONS, MOTION_GROUNDS, RULINGS } from "./complaint.ts";
+import { MAX_TRADES } from "./filing/evidence.ts";
 
 const someText = expected("text of 1 to 1000 characters");
 const text = z
@@ -79,7 +91,7 @@ export const rulingSchema = z
 
 export const decisionSchema = z
   .strictObject({
-    decision: oneOf(DECISIONS),
+    decision: oneOf(APPEAL_DECISIONS),
     mpid: mpidField.optional().describe("Whose appeal. Without it, the oldest that is open"),
     tradeIds: tradeIds.optional().describe("For `modify`: those whose verdict changes"),
     referencePrice,
@@ -97,3 +109,7 @@ export type NewComplaint = z.input<typeof newComplaintSchema>;
 export type NewMotion = z.input<typeof motionSchema>;
 export type NewRuling = z.input<typeof rulingSchema>;
 export type NewDecision = z.input<typeof decisionSchema>;
+
+export function parseOptionalPrice(text: string | number | undefined): Price | undefined {
+  return text === undefined ? undefined : parsePrice(text);
+}

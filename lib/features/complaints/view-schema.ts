@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { priceText, timeText } from "../../core/http/schemas/fields.ts";
-import { COMPLAINT_STATUSES, DECISIONS, FILINGS, MOTION_GROUNDS } from "./complaint.ts";
+import { APPEAL_DECISIONS, COMPLAINT_STATUSES, FILINGS, MOTION_GROUNDS } from "./complaint.ts";
 
 const party = z
   .object({ mpid: z.string(), clientOrderId: z.string() })
@@ -41,7 +41,7 @@ export const complaintSchema = z
     accepted: z.boolean().describe("Whether the caller has accepted, or has used its appeal"),
     withdrawalAsked: z.boolean(),
     trades: z.array(disputedTradeSchema),
-    appeals: z.array(z.object({ by, time: timeText, outcome: z.enum([...DECISIONS, "withdrawn"]).nullable() })),
+    appeals: z.array(z.object({ by, time: timeText, outcome: z.enum([...APPEAL_DECISIONS, "withdrawn"]).nullable() })),
     statements: z.array(z.object({ by, time: timeText, text: z.string() })),
   })
   .meta({ id: "Complaint" });

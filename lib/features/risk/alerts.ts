@@ -1,11 +1,12 @@
 // Alerts that a member's exposure is nearing a Kill Switch level, or nearing or over a clearing firm's threshold.
 
-import type { Day } from "../../engine/time.ts";
+import type { Services } from "../../core/services.ts";
+import type { Day, Instant } from "../../engine/time.ts";
 import { type Amount, formatAmount } from "../../protocol/amounts.ts";
 import type { Exposure } from "./exposure/exposure.ts";
 import { inDollars } from "./money.ts";
-import type { NoticeText } from "./notices.ts";
-import type { Breach, Profile } from "./profile.ts";
+import { giveNotice, type NoticeText } from "./notices.ts";
+import { hasThresholds, PROFILES, type Profile } from "./profile.ts";
 import type { Measure } from "./types.ts";
 
 export const LEVELS = ["grossExecuted", "grossNotional"] as const;
@@ -23,7 +24,7 @@ const NOTICE_PERCENTS = [50, 75, 85, 90, 95];
 /** Rule 6120(b)(3). */
 const PRE_ALERT_PERCENT = 70;
 
-export interface Alert {
+export interface RiskAlert {
   /** Each key is alerted once a day. */
   readonly key: string;
   readonly text: NoticeText;
@@ -33,7 +34,7 @@ export function noticeFigures(measure: Measure, exposure: Amount | bigint, level
   return { measure, exposure: formatAmount(String(exposure)), level: formatAmount(level) };
 }
 
-function levelAlerts({ levels, reinstatements }: Profile, exposure: Exposure): Alert[] {
+function levelAlerts({ levels, reinstatements }: Profile, exposure: Exposure): RiskAlert[] {
   return LEVELS.flatMap((measure) => {
     const [level, amount] = [levels[measure], exposure[measure]];
     if (level === null) return [];
@@ -50,8 +51,8 @@ function levelAlerts({ levels, reinstatements }: Profile, exposure: Exposure): A
   });
 }
 
-function thresholdAlerts({ thresholds }: Profile, exposure: Exposure): Alert[] {
-  const alerts: Alert[] = [];
+function thresholdAlerts({ thresholds }: Profile, exposure: Exposure): RiskAlert[] {
+  const alerts: RiskAlert[] = [];
   for (const measure of THRESHOLDS) {
     const [level, amount] = [thresholds[measure], exposure[measure]];
     if (level === null || amount * 100n < BigInt(level) * BigInt(PRE_ALERT_PERCENT)) continue;
@@ -72,24 +73,40 @@ function thresholdAlerts({ thresholds }: Profile, exposure: Exposure): Alert[] {
   return alerts;
 }
 
-export function alertKeysSentOn({ told }: Profile, day: Day): readonly string[] {
+function alertKeysSentOn({ told }: Profile, day: Day): readonly string[] {
   return told.day === day ? told.keys : [];
 }
 
-export function alertsDue(profile: Profile, exposure: Exposure, today: Day): Alert[] {
+export function alertsDue(profile: Profile, exposure: Exposure, today: Day): RiskAlert[] {
   const all = [...levelAlerts(profile, exposure), ...thresholdAlerts(profile, exposure)];
   return all.filter(({ key }) => !alertKeysSentOn(profile, today).includes(key));
 }
 
-export function findExceededLevel(
-  { levels }: Profile,
-  exposure: Pick<Exposure, (typeof LEVELS)[number]>,
-): Pick<Breach, "measure" | "exposure" | "level"> | undefined {
-  for (const measure of LEVELS) {
-    const level = levels[measure];
-    if (level !== null && exposure[measure] > BigInt(level)) {
-      return { measure, exposure: String(exposure[measure]), level };
-    }
+export async function sendDueAlerts(
+  services: Services,
+  mpid: string,
+  profile: Profile,
+  exposure: Exposure,
+  now: Instant,
+) {
+  const alerts = alertsDue(profile, exposure, now.day);
+  if (alerts.length === 0) return;
+  for (const { key, text } of alerts) {
+    await giveNotice(services, mpid, key, now, text);
+    if (text.kind === "thresholdExceeded") await notifyOtherFirms(services, mpid, profile, key, now);
   }
-  return undefined;
+  await PROFILES.change(services, mpid, (latest) => ({
+    ...latest,
+    told: { day: now.day, keys: [...new Set([...alertKeysSentOn(latest, now.day), ...alerts.map(({ key }) => key)])] },
+  }));
+}
+
+/** Rule 6120(b)(2)(A)(ii): every firm that uses the service is notified, but without the amounts. */
+async function notifyOtherFirms(services: Services, mpid: string, profile: Profile, key: string, now: Instant) {
+  const profiles = [...(await PROFILES.all(services)).values()].filter(hasThresholds);
+  const message = `${mpid} is over a gross dollar threshold that its clearing firm has set`;
+  for (const firm of new Set(profiles.flatMap(({ thresholdsSet }) => thresholdsSet?.by ?? []))) {
+    if (firm === profile.thresholdsSet?.by || firm === mpid) continue;
+    await giveNotice(services, firm, `${mpid}/${key}`, now, { kind: "thresholdExceeded", rule: "6120(b)(2)", message });
+  }
 }

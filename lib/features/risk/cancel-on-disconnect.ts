@@ -5,11 +5,11 @@ import { mapConcurrently } from "../../core/platform/concurrency.ts";
 import type { Services } from "../../core/services.ts";
 import { venueNow } from "../../core/venue/clock.ts";
 import { symbolsOf } from "../orders/views/member-symbols.ts";
-import { cancelOrders } from "./cancellation.ts";
+import { cancelOrders } from "./cancel-orders.ts";
 import { queueJob } from "./job-messages.ts";
 import { giveNotice } from "./notices.ts";
-import { VersionedRecords } from "./revised-records.ts";
 import type { HeartbeatView } from "./types.ts";
+import { VersionedRecords } from "./versioned-records.ts";
 
 /**
  * IM-6200-1(c). The times are real epoch milliseconds, because a lost connection does not wait for the venue's clock.

@@ -5,7 +5,7 @@ import { currentExposure, rebuildExposure } from "./exposure/exposure.ts";
 import { parseRiskJob } from "./job-messages.ts";
 import { renewRiskJobs, runRiskJob } from "./jobs.ts";
 import { monitorExposure } from "./monitor.ts";
-import { readMonitoredMembers } from "./profile.ts";
+import { readMonitoredMembers } from "./monitored-members.ts";
 import { riskRoutes } from "./routes/risk.ts";
 
 export const risk: Feature = {

@@ -2,8 +2,8 @@ import type { Services } from "../../core/services.ts";
 import { checkHeartbeat, HEARTBEATS } from "./cancel-on-disconnect.ts";
 import { queueJob, type RiskJob } from "./job-messages.ts";
 import { cancelRemaining, enforceLevels } from "./kill-switch.ts";
+import { readMonitoredMembers } from "./monitored-members.ts";
 import { publishNotice } from "./notices.ts";
-import { readMonitoredMembers } from "./profile.ts";
 
 export function runRiskJob(services: Services, job: RiskJob): Promise<void> {
   switch (job.errand) {

@@ -1,12 +1,20 @@
+// The Kill Switch (Rule 6130). When a member's exposure goes over one of its levels, its open orders are cancelled and
+// its new ones are refused, until it is reinstated. This file trips the switch and cancels the orders. Its other parts:
+// - checks/controls.ts refuses a tripped member's orders, and checks/headroom.ts limits how far they can pass a level.
+// - exposure/exposure.ts computes the exposure.
+// - monitor.ts follows the journal, and queues the job that calls `enforceLevels`.
+// - alerts.ts warns as a level is approached.
+// - routes/settings.ts sets the levels, which profile.ts stores, and reinstates a member.
+
 import type { Services } from "../../core/services.ts";
 import { venueNow } from "../../core/venue/clock.ts";
 import type { Instant } from "../../engine/time.ts";
-import { alertsDue, noticeFigures, findExceededLevel, MEASURE_NAMES, alertKeysSentOn } from "./alerts.ts";
-import { cancelOrders } from "./cancellation.ts";
+import { LEVELS, MEASURE_NAMES, noticeFigures, sendDueAlerts } from "./alerts.ts";
+import { cancelOrders } from "./cancel-orders.ts";
 import { currentExposure, type Exposure } from "./exposure/exposure.ts";
 import { inDollars } from "./money.ts";
 import { giveNotice } from "./notices.ts";
-import { type Breach, hasThresholds, needsExposureTracking, PROFILES, type Profile } from "./profile.ts";
+import { type Breach, needsExposureTracking, PROFILES, type Profile } from "./profile.ts";
 
 /** Records a breach if the exposure is over a level. From this write on, orders are refused (Rule 6130(e)). */
 export function tripIfBreached(services: Services, mpid: string, exposure: Exposure, at: Instant): Promise<Profile> {
@@ -55,34 +63,29 @@ async function reportBreach(services: Services, mpid: string, breach: Breach, ca
   });
 }
 
-async function sendDueAlerts(services: Services, mpid: string, profile: Profile, exposure: Exposure, now: Instant) {
-  const alerts = alertsDue(profile, exposure, now.day);
-  if (alerts.length === 0) return;
-  for (const { key, text } of alerts) {
-    await giveNotice(services, mpid, key, now, text);
-    if (text.kind === "thresholdExceeded") await notifyOtherFirms(services, mpid, profile, key, now);
-  }
-  await PROFILES.change(services, mpid, (latest) => ({
-    ...latest,
-    told: { day: now.day, keys: [...new Set([...alertKeysSentOn(latest, now.day), ...alerts.map(({ key }) => key)])] },
-  }));
-}
-
-/** Rule 6120(b)(2)(A)(ii): every firm that uses the service is notified, but without the amounts. */
-async function notifyOtherFirms(services: Services, mpid: string, profile: Profile, key: string, now: Instant) {
-  const profiles = [...(await PROFILES.all(services)).values()].filter(hasThresholds);
-  const message = `${mpid} is over a gross dollar threshold that its clearing firm has set`;
-  for (const firm of new Set(profiles.flatMap(({ thresholdsSet }) => thresholdsSet?.by ?? []))) {
-    if (firm === profile.thresholdsSet?.by || firm === mpid) continue;
-    await giveNotice(services, firm, `${mpid}/${key}`, now, { kind: "thresholdExceeded", rule: "6120(b)(2)", message });
-  }
-}
-
 /** Cancels the orders that a breach missed: those that were on their way, or could not be cancelled then. */
 export async function cancelRemaining(services: Services, mpid: string, symbol: string): Promise<void> {
   const { breach } = await PROFILES.read(services, mpid);
   if (breach === null) return;
   // The breach's own cancellations go first, so that its notice counts them.
   if (!breach.enforced) await enforceLevels(services, mpid);
-  await cancelOrders(services, [symbol], { type: "cancelAll", mpid, reason: "killSwitch", at: await venueNow(services) });
+  await cancelOrders(services, [symbol], {
+    type: "cancelAll",
+    mpid,
+    reason: "killSwitch",
+    at: await venueNow(services),
+  });
+}
+
+export function findExceededLevel(
+  { levels }: Profile,
+  exposure: Pick<Exposure, (typeof LEVELS)[number]>,
+): Pick<Breach, "measure" | "exposure" | "level"> | undefined {
+  for (const measure of LEVELS) {
+    const level = levels[measure];
+    if (level !== null && exposure[measure] > BigInt(level)) {
+      return { measure, exposure: String(exposure[measure]), level };
+    }
+  }
+  return undefined;
 }

@@ -1,3 +1,5 @@
+// The stored notices to members and clearing firms, which are also put on the event bus.
+
 import { sha256 } from "../../core/platform/digest.ts";
 import type { Services } from "../../core/services.ts";
 import { IF_ABSENT, type Key, Table } from "../../core/store/table.ts";

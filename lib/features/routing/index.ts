@@ -1,8 +1,8 @@
 import type { Feature } from "../../core/feature.ts";
 import { recordErrorFill } from "./error-account.ts";
 import { openLegsFromEvents } from "./legs-from-events.ts";
-import { startPollingAllLinks } from "./messages.ts";
-import { linkRoutes } from "./routes.ts";
+import { startPollingAllLinks } from "./polling/poll-link.ts";
+import { linkRoutes } from "./routes/links.ts";
 
 export const routing: Feature = {
   name: "Routing",

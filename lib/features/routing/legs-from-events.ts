@@ -32,7 +32,9 @@ export async function openLegsFromEvents(
 
   const routeIds = [...new Set([...routed, ...recalled].map(({ routeId }) => routeId))];
   try {
-    await mapConcurrently(routeIds, LEGS_AT_ONCE, (routeId) => sendRouterMessage(services, { type: "leg", symbol, routeId }));
+    await mapConcurrently(routeIds, LEGS_AT_ONCE, (routeId) =>
+      sendRouterMessage(services, { type: "leg", symbol, routeId }),
+    );
   } catch (error) {
     // The link's next poll finds the legs, so the feeds need not wait for a retry.
     services.logger.error("The router could not be called", { symbol, error });

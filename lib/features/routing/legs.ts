@@ -8,7 +8,7 @@ import type { Shares } from "../../engine/units.ts";
 export type LegId = Pick<RoutedEvent, "symbol" | "routeId">;
 
 /** The router's record of one leg. */
-export interface Leg {
+export interface TrackedLeg {
   readonly routed: RoutedEvent;
   /** Written before each request is sent. If it is absent, the other market has certainly not received the order. */
   readonly sending?: { readonly clientOrderId: string; readonly attempts: number; readonly epochMillis: number };
@@ -26,7 +26,7 @@ export interface Leg {
 interface LegItem extends Key {
   readonly format: 1;
   readonly revision: number;
-  readonly leg: Leg;
+  readonly leg: TrackedLeg;
   readonly expiresAt?: number;
 }
 
@@ -54,7 +54,7 @@ export async function openLeg(services: Services, routed: RoutedEvent): Promise<
   await new Table<LegItem>(services, "venue").put(item, IF_ABSENT);
 }
 
-export async function readLeg(services: Services, id: LegId): Promise<Leg | undefined> {
+export async function readLeg(services: Services, id: LegId): Promise<TrackedLeg | undefined> {
   return (await new Table<LegItem>(services, "venue").get(keyOf(id)))?.leg;
 }
 
@@ -62,8 +62,8 @@ export async function readLeg(services: Services, id: LegId): Promise<Leg | unde
 export async function changeLeg(
   services: Services,
   id: LegId,
-  decide: (leg: Leg) => Partial<Leg> | undefined,
-): Promise<Leg | undefined> {
+  decide: (leg: TrackedLeg) => Partial<TrackedLeg> | undefined,
+): Promise<TrackedLeg | undefined> {
   const table = new Table<LegItem>(services, "venue");
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     const item = await table.get(keyOf(id));
@@ -78,7 +78,7 @@ export async function changeLeg(
 }
 
 /** Removes an ended leg from its link's list of open legs. */
-export async function closeLeg(services: Services, { routed }: Leg): Promise<void> {
+export async function closeLeg(services: Services, { routed }: TrackedLeg): Promise<void> {
   await new Table(services, "venue").delete(openKeyOf(routed));
 }
 

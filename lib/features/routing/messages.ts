@@ -1,7 +1,5 @@
-import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import type { Services } from "../../core/services.ts";
-import { allLinks } from "./link-records.ts";
 
 const FORMAT = 1;
 
@@ -17,7 +15,9 @@ const pollMessageSchema = z.object({
   formerSymbols: z.array(z.string()).readonly(),
 });
 
-const messageSchema = z.discriminatedUnion("type", [legMessageSchema, pollMessageSchema]).and(z.object({ format: z.literal(FORMAT) }));
+const messageSchema = z
+  .discriminatedUnion("type", [legMessageSchema, pollMessageSchema])
+  .and(z.object({ format: z.literal(FORMAT) }));
 
 /** One poll of a link. Its `type` on the queue is `turn`, and `ticket` is its unique id. */
 export type LinkPoll = z.infer<typeof pollMessageSchema>;
@@ -35,13 +35,4 @@ export function parseRouterMessage(body: string): RouterMessage | undefined {
   } catch {
     return undefined;
   }
-}
-
-export function startPolling(services: Services, link: string, formerSymbols: readonly string[] = []): Promise<void> {
-  return sendRouterMessage(services, { type: "turn", link, ticket: randomUUID(), formerSymbols });
-}
-
-/** Restarts the polling of every link, in case a poll's message was lost. */
-export async function startPollingAllLinks(services: Services): Promise<void> {
-  for (const { name } of await allLinks(services)) await startPolling(services, name);
 }

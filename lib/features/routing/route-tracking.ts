@@ -4,26 +4,26 @@ import type { Services } from "../../core/services.ts";
 import { venueNow } from "../../core/venue/clock.ts";
 import { isImmediate } from "../../engine/routing/route-state.ts";
 import { type Instant, isBefore } from "../../engine/time.ts";
-import { changeLeg, closeLeg, type Leg, type LegId, readLeg } from "./legs.ts";
+import { changeLeg, closeLeg, type LegId, readLeg, type TrackedLeg } from "./legs.ts";
 import type { Link } from "./link.ts";
 import { findLink } from "./link-records.ts";
 import { marketOf } from "./markets/market-of.ts";
-import { type AwayOrder, MarketError, MARKET_TIMEOUT_MILLIS } from "./markets/other-market.ts";
-import { reportProgress, UNEXECUTED } from "./reports.ts";
+import { type AwayOrder, MARKET_TIMEOUT_MILLIS, MarketError } from "./markets/other-market.ts";
+import { reportProgress, UNEXECUTED } from "./route-reports.ts";
 
-/** By then a request has arrived or never will: neither our function nor a venue's API runs for more than 30 seconds. */
+/** By then a request has arrived or never will: neither our function nor a venue's API runs over 30 seconds. */
 const MAX_IN_FLIGHT_MILLIS = 90_000;
 
 /** A market may refuse a cancel for minutes, as it does before a cross. */
 const CANCEL_RETRY_MILLIS = 5_000;
 
 /** Whether the engine has stopped waiting. An order that rests away meets its deadline once it is acknowledged. */
-export function isOverdue({ routed, executed }: Leg, now: Instant): boolean {
+export function isOverdue({ routed, executed }: TrackedLeg, now: Instant): boolean {
   const isAwaited = isImmediate(routed) || executed === undefined;
   return isAwaited && routed.answerBy !== null && !isBefore(now, routed.answerBy);
 }
 
-function orderOf({ routed }: Leg, clientOrderId: string): AwayOrder {
+function orderOf({ routed }: TrackedLeg, clientOrderId: string): AwayOrder {
   const { symbol, side, instruction, price, quantity, iso } = routed;
   return { symbol, side, instruction, price, quantity, iso, clientOrderId };
 }
@@ -47,7 +47,7 @@ export async function advanceLeg(services: Services, id: LegId): Promise<void> {
 }
 
 /** Returns the shares to the engine. If another attempt to send them has begun, does nothing and returns false. */
-async function returnShares(services: Services, { routed, sending }: Leg): Promise<boolean> {
+async function returnShares(services: Services, { routed, sending }: TrackedLeg): Promise<boolean> {
   const voided = await changeLeg(services, routed, (current) =>
     current.sending?.attempts === sending?.attempts ? { isVoid: true } : undefined,
   );
@@ -55,7 +55,7 @@ async function returnShares(services: Services, { routed, sending }: Leg): Promi
   return voided !== undefined;
 }
 
-async function send(services: Services, link: Link, before: Leg): Promise<void> {
+async function send(services: Services, link: Link, before: TrackedLeg): Promise<void> {
   const { symbol, routeId } = before.routed;
   const { clientOrderId = `${link.tag}-${routeId}`, attempts = 0 } = before.sending ?? {};
   const sending = { clientOrderId, attempts: attempts + 1, epochMillis: services.epochMillis() };
@@ -78,8 +78,8 @@ async function send(services: Services, link: Link, before: Leg): Promise<void> 
 async function followUp(
   services: Services,
   link: Link,
-  leg: Leg,
-  sending: NonNullable<Leg["sending"]>,
+  leg: TrackedLeg,
+  sending: NonNullable<TrackedLeg["sending"]>,
   isWanted: boolean,
 ): Promise<void> {
   const market = marketOf(services, link);

@@ -1,13 +1,13 @@
 import type { EngineEvent } from "../../engine/events.ts";
 import type { Day } from "../../engine/time.ts";
 import { type Alert, type Finding, type Firms, partyOf } from "./alert.ts";
-import { type LayeringState, detectLayering } from "./layering.ts";
-import { EMPTY_CONTEXT, MarketContext, type MarketContextState } from "./market-context.ts";
-import { detectSelfTrade } from "./self-trades.ts";
-import { type NarrowingState, detectNarrowing } from "./spread-narrowing.ts";
-import { MIN_FREQUENT_ALERTS } from "./thresholds.ts";
-import { type PriceState, detectUnusualPrice } from "./unusual-price.ts";
-import { type VolumeState, detectUnusualVolume } from "./unusual-volume.ts";
+import { detectLayering, type LayeringState } from "./detectors/layering.ts";
+import { EMPTY_CONTEXT, MarketContext, type MarketContextState } from "./detectors/market-context.ts";
+import { detectSelfTrade } from "./detectors/self-trades.ts";
+import { detectNarrowing, type NarrowingState } from "./detectors/spread-narrowing.ts";
+import { MIN_FREQUENT_ALERTS } from "./detectors/thresholds.ts";
+import { detectUnusualPrice, type PriceState } from "./detectors/unusual-price.ts";
+import { detectUnusualVolume, type VolumeState } from "./detectors/unusual-volume.ts";
 
 /** All that `MarketWatch` remembers, as plain JSON. */
 export interface WatchState {

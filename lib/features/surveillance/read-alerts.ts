@@ -1,5 +1,5 @@
-import { sha256 } from "../../core/platform/digest.ts";
 import { mapConcurrently } from "../../core/platform/concurrency.ts";
+import { sha256 } from "../../core/platform/digest.ts";
 import { contentOf, type PackedItem, packedItem } from "../../core/projections/checkpoint.ts";
 import { batchesAfter } from "../../core/projections/cursor.ts";
 import type { Services } from "../../core/services.ts";

@@ -13,7 +13,15 @@ import type { Day } from "../../engine/time.ts";
 import { isWhole } from "../orders/views/order.ts";
 import { ORDER_HISTORY, ORDER_PREFIXES, type OrderIdsByDay, orderIdsKey } from "../orders/views/rows.ts";
 import { SavedFold } from "./saved-fold.ts";
-import { isAddressedTo, lineOfCommand, lineOfEvent, type TrackedOrder, trackOrder, type TrailLine, concernsOrder } from "./trail.ts";
+import {
+  concernsOrder,
+  isAddressedTo,
+  lineOfCommand,
+  lineOfEvent,
+  type TrackedOrder,
+  type TrailLine,
+  trackOrder,
+} from "./trail.ts";
 
 export interface TrailQuery extends OrderKey {
   readonly symbol: string;
@@ -31,7 +39,13 @@ export interface TrailPage {
 }
 
 /** Where the journal holds a line: the position before its entry, and its index in that entry's steps or events. */
-type LineLocation = readonly [number: number, lastSeq: number, of: "steps" | "events", place: number, isOwnerShown: boolean];
+type LineLocation = readonly [
+  number: number,
+  lastSeq: number,
+  list: "steps" | "events",
+  index: number,
+  isVisibleToOwner: boolean,
+];
 
 interface TrailState {
   readonly order: TrackedOrder;
@@ -53,7 +67,8 @@ export async function readTrail(
   const locations = await findLocations(services, query, hasTime);
   if (locations === undefined) return "searching";
   const { audience, after, limit } = query;
-  const visible = audience.kind === "operator" ? locations : locations.filter(([, , , , isVisibleToOwner]) => isVisibleToOwner);
+  const visible =
+    audience.kind === "operator" ? locations : locations.filter(([, , , , isVisibleToOwner]) => isVisibleToOwner);
   if (visible.length === 0) return undefined;
   const lines: TrailLine[] = [];
   let entry: { readonly after: number; readonly content: EntryContent } | undefined;
@@ -68,7 +83,12 @@ export async function readTrail(
   return { lines, next: after + lines.length < visible.length ? after + lines.length : null };
 }
 
-function lineOf(audience: Audience, { steps, events }: EntryContent, list: LineLocation[2], index: number): TrailLine | undefined {
+function lineOf(
+  audience: Audience,
+  { steps, events }: EntryContent,
+  list: LineLocation[2],
+  index: number,
+): TrailLine | undefined {
   if (list === "steps") return lineOfCommand(audience, (steps[index] as Step).command);
   return lineOfEvent(audience, events[index] as EngineEvent);
 }
@@ -79,7 +99,10 @@ async function readContent(services: Services, item: EntryItem): Promise<EntryCo
 }
 
 /** Where the search starts. A refused order is in no view, so its search starts at the beginning of the journal. */
-async function findSearchStart(services: Services, query: TrailQuery): Promise<{ orderId: number | null; from: Position }> {
+async function findSearchStart(
+  services: Services,
+  query: TrailQuery,
+): Promise<{ orderId: number | null; from: Position }> {
   const { symbol, mpid, clientOrderId, day } = query;
   const accepted = await ORDER_HISTORY.read(services, symbol, async (tree) => {
     const ids = await tree.get<OrderIdsByDay>(
@@ -97,7 +120,11 @@ async function findSearchStart(services: Services, query: TrailQuery): Promise<{
 }
 
 /** The search runs to the journal's end, as a trade can be broken long after its order is done. */
-async function findLocations(services: Services, query: TrailQuery, hasTime: () => boolean): Promise<LineLocation[] | undefined> {
+async function findLocations(
+  services: Services,
+  query: TrailQuery,
+  hasTime: () => boolean,
+): Promise<LineLocation[] | undefined> {
   const { symbol, mpid, clientOrderId, day } = query;
   const { orderId, from } = await findSearchStart(services, query);
   const name = orderId ?? `refused#${day ?? ""}#${mpid}#${encodeURIComponent(clientOrderId)}`;
@@ -120,7 +147,12 @@ async function findLocations(services: Services, query: TrailQuery, hasTime: () 
 }
 
 /** Adds the order's lines in one entry. Each step's events are those of the timers first, and then the command's. */
-function locateLines({ order, marks: locations }: TrailState, before: Position, content: EntryContent, onlyDay?: Day): void {
+function locateLines(
+  { order, marks: locations }: TrailState,
+  before: Position,
+  content: EntryContent,
+  onlyDay?: Day,
+): void {
   const owner = { kind: "member", mpid: order.mpid } as const;
   const addLocation = (list: LineLocation[2], index: number) =>
     locations.push([before.number, before.lastSeq, list, index, lineOf(owner, content, list, index) !== undefined]);

@@ -15,7 +15,9 @@ export interface TrailRow {
 type Fields = Readonly<Record<string, unknown>>;
 
 /** Fields that have a column, or that the `message` says in words. */
-const OMITTED_FROM_DETAIL = "type symbol seq time mpid clientOrderId orderId side quantity price rule message".split(" ");
+const OMITTED_FROM_DETAIL = "type symbol seq time mpid clientOrderId orderId side quantity price rule message".split(
+  " ",
+);
 
 function nameOf({ mpid, clientOrderId }: Fields): string {
   return [mpid, clientOrderId].filter(Boolean).join(" ");

@@ -10,7 +10,7 @@ import { rebuildViews } from "../../../lib/core/projections/rebuild.ts";
 import { Table } from "../../../lib/core/store/table.ts";
 import { FEATURES } from "../../../lib/features/index.ts";
 import { eventually, venueInProcess, venueOnDisk } from "../../support/venue.ts";
-import { breakOf, parseExact } from "./support.ts";
+import { breakOf, parseExact } from "./trades-and-reports.ts";
 
 const BROKEN_EVERY = 25;
 

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { blockCategoriesOf } from "../../../lib/features/clearing/blocks.ts";
 import { chargeAt, formatCharge } from "../../../lib/features/clearing/charge.ts";
 import { useVenue } from "../../support/api.ts";
-import { breakOf, matchingOrders, order, runAccepted, report, rowsOf } from "./support.ts";
+import { breakOf, matchingOrders, order, report, rowsOf, runAccepted } from "./trades-and-reports.ts";
 
 const venue = useVenue({
   symbols: [
@@ -21,7 +21,8 @@ const quote = (symbol = "AAPL") => ({
 });
 const bill = async (mpid, query) => rowsOf((await report(venue[mpid], "fees", query))[0].lines, "item quantity fee");
 const amend = async (body) => (await venue.operator.post("/v1/admin/clearing/schedule", body)).body;
-const melo = (quantity, symbol = "AAPL") => matchingOrders("ABCD", "WXYZ", quantity, null, { orderType: "MELO", symbol });
+const melo = (quantity, symbol = "AAPL") =>
+  matchingOrders("ABCD", "WXYZ", quantity, null, { orderType: "MELO", symbol });
 
 describe("fees and rebates", () => {
   it("follow the liquidity flag", async () => {

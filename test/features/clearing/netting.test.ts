@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { changeMember, findMember } from "../../../lib/features/members/members.ts";
 import { useVenue } from "../../support/api.ts";
 import { at } from "../../support/pipeline.ts";
-import { breakOf, matchingOrders, fileOf, order, runAccepted, report, rowsOf } from "./support.ts";
+import { breakOf, fileOf, matchingOrders, order, report, rowsOf, runAccepted } from "./trades-and-reports.ts";
 
 const venue = useVenue();
 const nets = async (query = "", caller = venue.operator) =>
@@ -12,7 +12,11 @@ const records = async (...asked) => parse(await fileOf(...asked), { columns: tru
 
 describe("netting (4618, 11320)", () => {
   it("leaves each member one figure of shares and one of money, due in two business days", async () => {
-    await runAccepted(venue, matchingOrders("ABCD", "WXYZ", 300, "10.00"), matchingOrders("ECNX", "ABCD", 100, "10.05"));
+    await runAccepted(
+      venue,
+      matchingOrders("ABCD", "WXYZ", 300, "10.00"),
+      matchingOrders("ECNX", "ABCD", 100, "10.05"),
+    );
     expect(await nets()).toEqual([
       "ABCD 200 -1995.00 2026-03-04",
       "ECNX 100 -1005.00 2026-03-04",
@@ -63,7 +67,11 @@ describe("netting (4618, 11320)", () => {
   });
 
   it("takes out a trade that is broken on a later day, and reports it in that day's file", async () => {
-    const [first] = await runAccepted(venue, matchingOrders("ABCD", "WXYZ", 300, "10.00"), matchingOrders("ABCD", "WXYZ", 100, "10.01"));
+    const [first] = await runAccepted(
+      venue,
+      matchingOrders("ABCD", "WXYZ", 300, "10.00"),
+      matchingOrders("ABCD", "WXYZ", 100, "10.01"),
+    );
     expect(await nets("mpid=ABCD")).toEqual(["ABCD 400 -4001.00 2026-03-04"]);
     await venue.moveClock("2026-03-03 10:00");
     await runAccepted(venue, breakOf(first));
@@ -78,17 +86,21 @@ describe("netting (4618, 11320)", () => {
 
   it("gives the same rows in pages of one", async () => {
     for (const symbol of ["AAPL", "ABR$D"]) {
-      await runAccepted(venue, matchingOrders("ABCD", "WXYZ", 100, "10.00", { symbol }), matchingOrders("ECNX", "WXYZ", 100, "10.00", { symbol }));
+      await runAccepted(
+        venue,
+        matchingOrders("ABCD", "WXYZ", 100, "10.00", { symbol }),
+        matchingOrders("ECNX", "WXYZ", 100, "10.00", { symbol }),
+      );
     }
-    for (const leaf of ["obligations", "trades"]) {
+    for (const name of ["obligations", "trades"]) {
       const rows = [];
       for (let after = ""; after !== null; ) {
-        const { body } = await venue.operator.get(`/v1/clearing/${leaf}?limit=1${after}`);
-        rows.push(...body[leaf]);
+        const { body } = await venue.operator.get(`/v1/clearing/${name}?limit=1${after}`);
+        rows.push(...body[name]);
         after = body.next && `&after=${body.next}`;
       }
-      expect(rows).toEqual(await report(venue.operator, leaf));
-      expect((await venue.operator.get(`/v1/clearing/${leaf}?after=nonsense`)).status).toBe(400);
+      expect(rows).toEqual(await report(venue.operator, name));
+      expect((await venue.operator.get(`/v1/clearing/${name}?after=nonsense`)).status).toBe(400);
     }
   });
 

@@ -3,7 +3,7 @@ import { Feeds } from "../../../lib/core/streaming/feeds.ts";
 import { toEngineEvent } from "../../../lib/formats/itch/engine-event.ts";
 import { useVenue } from "../../support/api.ts";
 import { project } from "../../support/streams.ts";
-import { complaintSteps } from "./parties.ts";
+import { complaintSteps } from "./complaint-steps.ts";
 
 const venue = useVenue({ symbols: [{ symbol: "AAPL", previousClose: "10.00", luld: false }] });
 const { trade, move } = complaintSteps(venue);

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { createTimer } from "../../../lib/runtimes/handlers.ts";
 import { sqsEvent } from "../../support/services.ts";
-import { runRiskJobs, useRiskVenue, outcomeOf } from "./desk.ts";
+import { outcomeOf, runRiskJobs, useRiskVenue } from "./risk-venue.ts";
 
 const venue = useRiskVenue();
 const reinstate = async (who = "CORR") => outcomeOf(await venue[who].post("/v1/risk/CORR/reinstatement"));

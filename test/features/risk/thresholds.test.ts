@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { runRiskJobs, useRiskVenue, outcomeOf } from "./desk.ts";
+import { outcomeOf, runRiskJobs, useRiskVenue } from "./risk-venue.ts";
 
 const venue = useRiskVenue();
 
@@ -18,7 +18,9 @@ it("pre-alerts at 70%, and notifies every firm in the service of an exceeded thr
   await venue.trade("buy", 301);
   expect((await venue.notices()).slice(1)).toMatchObject([{ kind: "thresholdExceeded", exposure: "10010.00" }]);
   const notices = await venue.notices("ECNX");
-  expect(notices.map(({ message, exposure }) => [message.slice(0, 12), exposure])).toEqual([["CORR is over", undefined]]);
+  expect(notices.map(({ message, exposure }) => [message.slice(0, 12), exposure])).toEqual([
+    ["CORR is over", undefined],
+  ]);
   expect(outcomeOf(await venue.trade("buy", 1))).toBe(201);
 });
 

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { Table } from "../../../lib/core/store/table.ts";
-import { SLOW, useRouter } from "./router-by-hand.ts";
+import { SLOW, useRouter } from "./manual-router.ts";
 
 const venue = useRouter({ symbols: [{ symbol: "AAPL", previousClose: "10.00", listingMarket: "NYSE" }] });
 const NYSE = { ...SLOW, name: "NYSE" };

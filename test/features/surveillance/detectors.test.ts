@@ -97,7 +97,12 @@ describe("layering (2170(a)(i)(a))", () => {
 
   it("counts an execution on another exchange (2170(a)(ii))", () => {
     const away = { type: "awayQuote", venue: "ARCA", bid: "19.99", bidSize: 200 };
-    const [alert] = alertsOf([...layers(), away, order("LAYR", "s", "sell", 200, "19.99", { route: "SCAN" }), cancelAll]);
+    const [alert] = alertsOf([
+      ...layers(),
+      away,
+      order("LAYR", "s", "sell", 200, "19.99", { route: "SCAN" }),
+      cancelAll,
+    ]);
     expect(evidenceOf(alert)).toContain("awayFill s");
   });
 
@@ -134,13 +139,23 @@ describe("layering (2170(a)(i)(a))", () => {
 describe("narrowing the spread (2170(a)(i)(b))", () => {
   const bait = order("LAYR", "bait", "buy", 100, "20.02");
   const join = order("JOIN", "j", "buy", 500, "20.02");
-  const cancelAndSell = (price = "20.02", more = {}) => [cancel("LAYR", "bait"), order("LAYR", "s", "sell", 300, price, more)];
+  const cancelAndSell = (price = "20.02", more = {}) => [
+    cancel("LAYR", "bait"),
+    order("LAYR", "s", "sell", 300, price, more),
+  ];
 
   it("finds a sale to one who joined the new bid", () => {
     const [alert, ...others] = alertsOf([bait, join, ...cancelAndSell()]);
     expect(others).toEqual([]);
     expect(alert.summary).toBe("Bid 20.02 inside 19.95 x 20.05, and sold 300 shares at 20.02 once JOIN had joined");
-    expect(evidenceOf(alert)).toEqual(["accepted bait", "displayed", "accepted j", "cancelled bait", "accepted s", "trade"]);
+    expect(evidenceOf(alert)).toEqual([
+      "accepted bait",
+      "displayed",
+      "accepted j",
+      "cancelled bait",
+      "accepted s",
+      "trade",
+    ]);
   });
 
   it("finds a purchase from one who joined the new offer", () => {

@@ -7,8 +7,8 @@ import { formatDay } from "../../../engine/time.ts";
 import { dateField, expected, flagField, mpidField, oneOf, symbolField } from "../../../protocol/fields.ts";
 import { disclose, saveInstructions } from "../anonymity.ts";
 import type { Contract } from "../contract.ts";
-import { readLedger } from "../ledger.ts";
-import { findTrade } from "../posting.ts";
+import { readLedger } from "../ledger/ledger.ts";
+import { findTrade } from "../ledger/posting.ts";
 import { dayOrToday } from "./scope.ts";
 
 const id = expected("a trade's id, a whole number from 1");

@@ -3,7 +3,7 @@ import { ok, route } from "../../../core/http/route.ts";
 import { parseDay } from "../../../protocol/eastern.ts";
 import { dateField } from "../../../protocol/fields.ts";
 import { BLOCK_CATEGORIES } from "../blocks.ts";
-import { readMeloMonth, readMeloWeek } from "../melo.ts";
+import { readMeloMonth, readMeloWeek } from "../reports/melo.ts";
 import { dayOrToday } from "./scope.ts";
 
 const query = z.strictObject({

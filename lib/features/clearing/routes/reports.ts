@@ -6,12 +6,12 @@ import { SIDES } from "../../../engine/commands.ts";
 import { formatDay } from "../../../engine/time.ts";
 import { dateField, expected, mpidField, symbolField } from "../../../protocol/fields.ts";
 import { BROKER } from "../contract.ts";
-import { readFees } from "../fees.ts";
-import { readFilePart } from "../file.ts";
 import { LIQUIDITY_FLAGS } from "../liquidity.ts";
-import { readObligations } from "../obligations.ts";
+import { readFilePart } from "../reports/end-of-day-file.ts";
+import { readFees } from "../reports/fees.ts";
+import { readObligations } from "../reports/obligations.ts";
+import { readClearedTrades } from "../reports/trades.ts";
 import { TRADE_STATUSES } from "../reports.ts";
-import { readClearedTrades } from "../trades.ts";
 import { dayOrToday, fileScope, reportScope } from "./scope.ts";
 
 const date = dateField.optional().describe("The trade date. Today, if not said");
@@ -60,7 +60,7 @@ const item = z.enum([...LIQUIDITY_FLAGS, "complaint", "appeal"]);
 const lineSchema = z.object({ item, belowDollar: z.boolean(), count: z.int(), quantity: z.int(), fee });
 const statementSchema = z.object({ ...holder, lines: z.array(lineSchema), total: fee }).meta({ id: "FeeStatement" });
 
-export const reportRoutes = [
+export const clearingReportRoutes = [
   route({
     name: "listNetObligations",
     summary: "Net shares and money by symbol, account and settlement date",

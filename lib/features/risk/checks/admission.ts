@@ -11,7 +11,7 @@ import { controlRefusal } from "./controls.ts";
 import { RecentOrders } from "./duplicates.ts";
 import { ADMISSION_STATES, type AdmissionState, hasHeadroom, remeasureExposure } from "./headroom.ts";
 import type { Proposal } from "./proposals.ts";
-import { MAX_ROUTED_SHARES, RoutedVolume, talliedShares } from "./routed-volume.ts";
+import { MAX_ROUTED_SHARES, RoutedVolumeCounter, talliedShares } from "./routed-volume.ts";
 
 export interface Admission {
   /** One for each proposal: undefined if it is admitted. */
@@ -48,7 +48,7 @@ function evaluateProposals(
   profile: Profile,
   state: AdmissionState,
 ): Admission & { state: AdmissionState } {
-  const volume = RoutedVolume.of(services);
+  const volume = RoutedVolumeCounter.of(services);
   const tallies = volume.recent(mpid, at, state.routed);
   const routable = MAX_ROUTED_SHARES - talliedShares(tallies);
   const recent = new RecentOrders(state.recentOrders, at);
@@ -57,7 +57,8 @@ function evaluateProposals(
   const refusals = proposals.map((proposal) => {
     const { symbol, command, routedShares } = proposal;
     const added = hasLevels(profile) ? proposal.addedExposure : 0n;
-    const fingerprint = profile.controls.refuseDuplicates && command.type === "order" && RecentOrders.fingerprintOf(symbol, command);
+    const fingerprint =
+      profile.controls.refuseDuplicates && command.type === "order" && RecentOrders.fingerprintOf(symbol, command);
     const refusal = controlRefusal(profile, proposal);
     if (refusal !== undefined) return refusal;
     if (fingerprint && recent.isDuplicate(fingerprint)) return DUPLICATE;
@@ -76,7 +77,11 @@ function evaluateProposals(
   return { refusals, admissionId, state: next };
 }
 
-async function admitWithSharedState(request: AdmissionRequest, profile: Profile, isLastAttempt: boolean): Promise<Admission> {
+async function admitWithSharedState(
+  request: AdmissionRequest,
+  profile: Profile,
+  isLastAttempt: boolean,
+): Promise<Admission> {
   const { services, mpid, at } = request;
   let admission: Admission = { refusals: [] };
   let lacksHeadroom = false;
@@ -86,18 +91,18 @@ async function admitWithSharedState(request: AdmissionRequest, profile: Profile,
     lacksHeadroom = !isLastAttempt && result.refusals.includes(NO_HEADROOM);
     return lacksHeadroom || result.refusals.every(Boolean) ? undefined : state;
   });
-  if (talliedShares(routed) > 0) RoutedVolume.of(services).remember(mpid, at, routed);
+  if (talliedShares(routed) > 0) RoutedVolumeCounter.of(services).remember(mpid, at, routed);
   return lacksHeadroom ? admitWithSharedState(request, await remeasureExposure(services, mpid, at), true) : admission;
 }
 
 /** Decides on one request's proposals. It reads the store only if a check spans requests. */
-export async function admit(request: AdmissionRequest, profile: Profile): Promise<Admission> {
+export async function admitProposals(request: AdmissionRequest, profile: Profile): Promise<Admission> {
   const { services, mpid, proposals, at } = request;
   const refusals = proposals.map((proposal) => controlRefusal(profile, proposal));
   const passing = proposals.filter((_, index) => refusals[index] === undefined);
   const spansRequests =
     (hasLevels(profile) || profile.controls.refuseDuplicates) && passing.some(({ orders }) => orders.length > 0);
   const routedShares = passing.reduce((sum, proposal) => sum + proposal.routedShares, 0);
-  if (!spansRequests && RoutedVolume.of(services).countInMemory(mpid, at, routedShares)) return { refusals };
+  if (!spansRequests && RoutedVolumeCounter.of(services).countInMemory(mpid, at, routedShares)) return { refusals };
   return admitWithSharedState(request, profile, false);
 }

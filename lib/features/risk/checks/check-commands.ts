@@ -8,11 +8,12 @@ import type { EngineCommand } from "../../../engine/commands.ts";
 import { RULEBOOKS } from "../../../engine/rulebooks/editions.ts";
 import { holdsItsId } from "../../orders/views/order.ts";
 import { readEnteredOrders } from "../../orders/views/read-orders.ts";
-import { hasLevels, NO_PROFILE, PROFILES, type Profile, readMonitoredMembers } from "../profile.ts";
-import { admit } from "./admission.ts";
+import { readMonitoredMembers } from "../monitored-members.ts";
+import { hasLevels, NO_PROFILE, PROFILES, type Profile } from "../profile.ts";
+import { admitProposals } from "./admission.ts";
 import { markQueued } from "./headroom.ts";
-import { type Proposal, buildProposals } from "./proposals.ts";
-import { RoutedVolume } from "./routed-volume.ts";
+import { buildProposals, type Proposal } from "./proposals.ts";
+import { RoutedVolumeCounter } from "./routed-volume.ts";
 
 function isRouted(command: EngineCommand): boolean {
   return command.type === "order" && command.attributes?.route !== undefined;
@@ -66,7 +67,7 @@ export async function checkRisk<Command extends SymbolCommand>(
   const at = commands.find(({ command }) => command.type !== "cancel")?.command.at;
   if (at === undefined) return [...commands];
   const isScreened = (await readMonitoredMembers(services)).screened.includes(mpid);
-  const hasRouted = RoutedVolume.of(services).hasRouted(mpid);
+  const hasRouted = RoutedVolumeCounter.of(services).hasRouted(mpid);
   const mayRoute = commands.some(({ command }) => isRouted(command) || (hasRouted && isResized(command)));
   if (!isScreened && !mayRoute) return [...commands];
 
@@ -75,7 +76,7 @@ export async function checkRisk<Command extends SymbolCommand>(
   const proposals = (await buildProposals(services, mpid, commands, needsPrices)).map((proposal, index) =>
     countsAsRouted(proposal, commands[index]?.listing, profile) ? proposal : { ...proposal, routedShares: 0 },
   );
-  const { refusals, admissionId } = await admit({ services, mpid, proposals, at }, profile);
+  const { refusals, admissionId } = await admitProposals({ services, mpid, proposals, at }, profile);
   const refused = commands.filter((_, index) => refusals[index] !== undefined);
   const retries = await findRetries(services, mpid, refused);
   // Once the commands are queued, a measurement of exposure can wait for them by draining their queues.

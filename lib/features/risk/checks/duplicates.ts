@@ -23,13 +23,22 @@ export class RecentOrders {
   constructor(stored: AdmissionState["recentOrders"], now: Instant) {
     this.now = now;
     this.earlier = stored.filter(([at]) => isBefore(now, after(at, WINDOW)));
-    for (const fingerprint of this.earlier.flatMap(([, fingerprints]) => fingerprints.match(FINGERPRINT) ?? [])) this.remember(fingerprint);
+    for (const fingerprint of this.earlier.flatMap(([, fingerprints]) => fingerprints.match(FINGERPRINT) ?? []))
+      this.remember(fingerprint);
   }
 
   static fingerprintOf(symbol: string, order: OrderCommand): string {
     const { side, quantity, price = null, orderType = "limit", timeInForce = "SDAY", attributes = {} } = order;
     const attributesInUse = Object.entries(attributes).filter(([, value]) => value !== false);
-    const terms = [symbol, side, quantity, price, orderType, timeInForce, attributesInUse.sort(([a], [b]) => (a < b ? -1 : 1))];
+    const terms = [
+      symbol,
+      side,
+      quantity,
+      price,
+      orderType,
+      timeInForce,
+      attributesInUse.sort(([a], [b]) => (a < b ? -1 : 1)),
+    ];
     return shortDigest(terms, TERMS_LENGTH) + shortDigest(order.clientOrderId, ID_LENGTH);
   }
 

@@ -4,14 +4,13 @@
 import type { Services } from "../../../core/services.ts";
 import type { Instant } from "../../../engine/time.ts";
 import { type Amount, sumOf } from "../../../protocol/amounts.ts";
-import { findExceededLevel } from "../alerts.ts";
 import { currentExposure } from "../exposure/exposure.ts";
 import { queueJob } from "../job-messages.ts";
-import { tripIfBreached } from "../kill-switch.ts";
+import { findExceededLevel, tripIfBreached } from "../kill-switch.ts";
 import type { Profile } from "../profile.ts";
-import { VersionedRecords } from "../revised-records.ts";
+import { VersionedRecords } from "../versioned-records.ts";
 import { drainQueues } from "./drain.ts";
-import type { Tally } from "./routed-volume.ts";
+import type { RoutedTally } from "./routed-volume.ts";
 
 interface Admitted {
   readonly value: Amount;
@@ -31,8 +30,8 @@ export interface AdmissionState {
   readonly leaving: readonly (Admitted & { readonly admissionId: string; readonly epochMillis: number })[];
   /** The sum of the admitted requests that are queued. */
   readonly queued: Admitted;
-  readonly recentOrders: readonly (readonly [at: Instant, marks: string])[];
-  readonly routed: readonly Tally[];
+  readonly recentOrders: readonly (readonly [at: Instant, fingerprints: string])[];
+  readonly routed: readonly RoutedTally[];
 }
 
 export const ADMISSION_STATES = new VersionedRecords<AdmissionState>("riskGate", {
@@ -66,7 +65,9 @@ function moveToQueued(
 }
 
 export async function markQueued(services: Services, mpid: string, admissionId: string): Promise<void> {
-  await ADMISSION_STATES.change(services, mpid, (state) => moveToQueued(state, (each) => each.admissionId === admissionId));
+  await ADMISSION_STATES.change(services, mpid, (state) =>
+    moveToQueued(state, (each) => each.admissionId === admissionId),
+  );
 }
 
 /**
@@ -92,7 +93,11 @@ export async function remeasureExposure(services: Services, mpid: string, now: I
       grossExecuted: String(exposure.grossExecuted),
       grossNotional: String(exposure.grossNotional),
     };
-    return { ...state, measured, queued: { value: String(unmeasured), symbols: unmeasured === 0n ? [] : state.queued.symbols } };
+    return {
+      ...state,
+      measured,
+      queued: { value: String(unmeasured), symbols: unmeasured === 0n ? [] : state.queued.symbols },
+    };
   });
   return profile;
 }

@@ -73,7 +73,12 @@ function isPartial({ price, quantity, openQuantity }: ReplaceCommand): boolean {
 }
 
 /** The open orders that the commands replace. Undefined if their terms depend on a queue that did not drain. */
-async function readOpenOrders(services: Services, mpid: string, commands: readonly ProposedCommand[], needsPrices: boolean) {
+async function readOpenOrders(
+  services: Services,
+  mpid: string,
+  commands: readonly ProposedCommand[],
+  needsPrices: boolean,
+) {
   const openOrders = new Map<string, OpenOrder>();
   const replaces = commands.map(({ command }) => command).filter((command) => command.type === "replace");
   const symbol = commands[0]?.symbol;
@@ -84,12 +89,13 @@ async function readOpenOrders(services: Services, mpid: string, commands: readon
   for (const [id, { order }] of await readEnteredOrders(services, symbol, mpid, ids)) {
     const { side, openQuantity: shares, price, executedQuantity: executed, route } = order;
     const limit = price === null ? null : parsePrice(price);
-    if (shares > 0) openOrders.set(id, { isBuy: side === "buy", shares, limit, executed, isRouted: route !== undefined });
+    if (shares > 0)
+      openOrders.set(id, { isBuy: side === "buy", shares, limit, executed, isRouted: route !== undefined });
   }
   return openOrders;
 }
 
-type Valuation = Omit<Proposal, keyof ProposedCommand | "isInDoubt">;
+type Valuation = Omit<Proposal, keyof ProposedCommand | "isValueUnknown">;
 const NO_VALUE: Valuation = { orders: [], addedExposure: 0n, routedShares: 0 };
 
 function valueOrders(orders: readonly Terms[], prices: Prices, routedShares: Shares): Valuation {
@@ -148,7 +154,12 @@ export async function buildProposals(
     for (const proposed of own) {
       const { command } = proposed;
       const isValueUnknown = openOrders === undefined && command.type === "replace";
-      proposals.set(proposed, { symbol, command, isValueUnknown, ...valueCommand(command, prices, openOrders ?? new Map()) });
+      proposals.set(proposed, {
+        symbol,
+        command,
+        isValueUnknown,
+        ...valueCommand(command, prices, openOrders ?? new Map()),
+      });
     }
   }
   return commands.flatMap((proposed) => proposals.get(proposed) ?? []);

@@ -4,7 +4,7 @@ import { type Instant, SECOND } from "../../../engine/time.ts";
 import type { Shares } from "../../../engine/units.ts";
 
 /** The shares that one process admitted for routing in one second of the venue's time. */
-export type Tally = readonly [process: string, second: number, shares: Shares];
+export type RoutedTally = readonly [process: string, second: number, shares: Shares];
 
 /** IM-6200-1(i). */
 export const MAX_ROUTED_SHARES = 9_500_000;
@@ -16,19 +16,19 @@ function secondOf({ day, nanos }: Instant): number {
   return day * 86_400 + Math.floor(nanos / SECOND);
 }
 
-export function talliedShares(tallies: readonly Tally[]): Shares {
+export function talliedShares(tallies: readonly RoutedTally[]): Shares {
   return tallies.reduce((sum, [, , shares]) => sum + shares, 0);
 }
 
 /** What one process knows of the members' routed volume. */
-export class RoutedVolume {
-  private static readonly all = new WeakMap<Services, RoutedVolume>();
+export class RoutedVolumeCounter {
+  private static readonly all = new WeakMap<Services, RoutedVolumeCounter>();
   private readonly process = randomBytes(6).toString("base64url");
-  private readonly talliesByMpid = new Map<string, readonly Tally[]>();
+  private readonly talliesByMpid = new Map<string, readonly RoutedTally[]>();
 
-  static of(services: Services): RoutedVolume {
-    const volume = RoutedVolume.all.get(services) ?? new RoutedVolume();
-    RoutedVolume.all.set(services, volume);
+  static of(services: Services): RoutedVolumeCounter {
+    const volume = RoutedVolumeCounter.all.get(services) ?? new RoutedVolumeCounter();
+    RoutedVolumeCounter.all.set(services, volume);
     return volume;
   }
 
@@ -38,8 +38,8 @@ export class RoutedVolume {
   }
 
   /** The tallies of the last five seconds, from memory and from the store. A tally only grows, so the larger wins. */
-  recent(mpid: string, at: Instant, stored: readonly Tally[] = []): Tally[] {
-    const merged = new Map<string, Tally>();
+  recent(mpid: string, at: Instant, stored: readonly RoutedTally[] = []): RoutedTally[] {
+    const merged = new Map<string, RoutedTally>();
     for (const tally of [...(this.talliesByMpid.get(mpid) ?? []), ...stored]) {
       const [process, second, shares] = tally;
       const key = `${process}/${second}`;
@@ -48,13 +48,13 @@ export class RoutedVolume {
     return [...merged.values()];
   }
 
-  addOwnShares(tallies: readonly Tally[], at: Instant, shares: Shares): Tally[] {
-    const isOwn = ([process, second]: Tally) => process === this.process && second === secondOf(at);
-    const own: Tally = [this.process, secondOf(at), talliedShares(tallies.filter(isOwn)) + shares];
+  addOwnShares(tallies: readonly RoutedTally[], at: Instant, shares: Shares): RoutedTally[] {
+    const isOwn = ([process, second]: RoutedTally) => process === this.process && second === secondOf(at);
+    const own: RoutedTally = [this.process, secondOf(at), talliedShares(tallies.filter(isOwn)) + shares];
     return [...tallies.filter((tally) => !isOwn(tally)), own];
   }
 
-  remember(mpid: string, at: Instant, tallies: readonly Tally[]): void {
+  remember(mpid: string, at: Instant, tallies: readonly RoutedTally[]): void {
     this.talliesByMpid.set(mpid, this.recent(mpid, at, tallies));
   }
 

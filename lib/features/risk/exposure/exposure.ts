@@ -63,7 +63,8 @@ async function save(services: Services, mpid: string, symbol: string, cursor: Cu
   const { day, purchases, sales, open } = exposure;
   const { seq } = cursor;
   const totals = { symbol, seq, day, purchases, sales, openValue: openValueOf(exposure), openOrders: open.size };
-  const saved: SavedExposure = open.size > MAX_SAVED_ORDERS ? null : { cursor, stake: { ...exposure, open: [...open] } };
+  const saved: SavedExposure =
+    open.size > MAX_SAVED_ORDERS ? null : { cursor, stake: { ...exposure, open: [...open] } };
   await tableOf(services).put(
     { ...packedItem({ pk: partitionOf(mpid), sk: symbol }, JSON.stringify(saved)), seq, totals },
     [{ absent: "seq" }, { attribute: "seq", below: seq }],

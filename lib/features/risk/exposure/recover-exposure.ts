@@ -34,7 +34,11 @@ export async function recoverExposure(
     lastPrice: lastSale?.price ?? listing?.previousClose ?? 0,
     open: new Map(orders.filter((order) => order.mpid === mpid).map(({ id, limit, open }) => [id, [limit, open]])),
   };
-  for await (const entry of followEntries(services, symbol, await lastSeqBefore(services, symbol, now.day, head.lastSeq))) {
+  for await (const entry of followEntries(
+    services,
+    symbol,
+    await lastSeqBefore(services, symbol, now.day, head.lastSeq),
+  )) {
     if (entry.number > head.number) break;
     for (const event of entry.events) countExecutions(exposure, mpid, event);
   }

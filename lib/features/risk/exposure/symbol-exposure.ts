@@ -56,7 +56,8 @@ function addExecutedValue(exposure: SymbolExposure, isPurchase: boolean, value: 
 
 export function countExecutions(exposure: SymbolExposure, mpid: string, event: EngineEvent): void {
   if (event.at.day > exposure.day) Object.assign(exposure, { day: event.at.day, purchases: 0, sales: 0 });
-  for (const { side, price, quantity } of fillsOf(event, mpid)) addExecutedValue(exposure, side === "buy", price * quantity);
+  for (const { side, price, quantity } of fillsOf(event, mpid))
+    addExecutedValue(exposure, side === "buy", price * quantity);
   if (event.type !== "tradeBroken" || event.tradedAt.day !== exposure.day) return;
   if (event.buy.mpid === mpid) addExecutedValue(exposure, true, -event.price * event.quantity);
   if (event.sell.mpid === mpid) addExecutedValue(exposure, false, -event.price * event.quantity);

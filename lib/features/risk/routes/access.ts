@@ -2,7 +2,7 @@ import { fieldProblem, Problem } from "../../../core/http/problem.ts";
 import type { Call } from "../../../core/http/route.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import { findMember, type Member } from "../../members/members.ts";
-import { externalClearingFirm } from "../views.ts";
+import { externalClearingFirm } from "./views.ts";
 
 export type RiskCall = Call<Caller, { mpid: string }>;
 

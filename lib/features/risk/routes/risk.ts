@@ -10,12 +10,12 @@ import { allMembers } from "../../members/members.ts";
 import { disarmHeartbeat, heartbeatView, MAX_TIMEOUT_SECONDS, renewHeartbeat } from "../cancel-on-disconnect.ts";
 import { readNotices } from "../notices.ts";
 import { NO_PROFILE, PROFILES } from "../profile.ts";
-import { heartbeatSchema, noticeSchema, reviewSchema, riskSchema, riskSummarySchema } from "../schemas.ts";
-import { decideReview, readReviews } from "../trade-reviews.ts";
+import { decideReview, readReviews } from "../reviews/trade-reviews.ts";
 import { DECISIONS } from "../types.ts";
-import { readRisk, summaryOf } from "../views.ts";
-import { requireClearingFirm, maySee, requireVisibleMember, NO_MEMBER, requireCaller } from "./access.ts";
+import { maySee, NO_MEMBER, requireCaller, requireClearingFirm, requireVisibleMember } from "./access.ts";
+import { heartbeatSchema, noticeSchema, reviewSchema, riskSchema, riskSummarySchema } from "./schemas.ts";
 import { riskSettingRoutes } from "./settings.ts";
+import { readRisk, summaryOf } from "./views.ts";
 
 const ACCESS_PROBLEMS = { ...NO_MEMBER, 403: "The caller is neither the member nor its clearing firm" };
 const seconds = expected(`a whole number of seconds from 1 to ${MAX_TIMEOUT_SECONDS}`);
@@ -101,7 +101,13 @@ export const riskRoutes: Route[] = [
       const { services, caller, params, body } = call;
       const member = await requireVisibleMember(call);
       requireCaller(caller, requireClearingFirm(member), `review the trades of ${member.mpid}`);
-      const review = await decideReview(services, member.mpid, params.reviewId, body.decision, await venueNow(services));
+      const review = await decideReview(
+        services,
+        member.mpid,
+        params.reviewId,
+        body.decision,
+        await venueNow(services),
+      );
       if (review === undefined) {
         throw fieldProblem(404, "unknownReview", { field: "reviewId", cause: `names no review of ${member.mpid}` });
       }

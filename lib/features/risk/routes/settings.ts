@@ -6,22 +6,28 @@ import { logChange } from "../../../core/venue/change-log.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
 import { flagField } from "../../../protocol/fields.ts";
 import type { Member } from "../../members/members.ts";
-import { findExceededLevel, MEASURE_NAMES } from "../alerts.ts";
+import { MEASURE_NAMES } from "../alerts.ts";
 import { remeasureExposure } from "../checks/headroom.ts";
 import { currentExposure } from "../exposure/exposure.ts";
 import { queueJob } from "../job-messages.ts";
+import { findExceededLevel } from "../kill-switch.ts";
 import { inDollars, parseDollars } from "../money.ts";
+import { changeSettings, MEMBERS_CACHE_SECONDS } from "../monitored-members.ts";
 import { giveNotice } from "../notices.ts";
-import { changeSettings, hasThresholds, needsExposureTracking, PROFILES, type Profile, MEMBERS_CACHE_SECONDS } from "../profile.ts";
-import { controlsChange, levelsChange, riskSchema, routedChange, thresholdsChange } from "../schemas.ts";
-import { levelsSetBy, readRisk } from "../views.ts";
-import { requireClearingFirm, requireVisibleMember, NO_MEMBER, type RiskCall, requireCaller } from "./access.ts";
+import { hasThresholds, needsExposureTracking, PROFILES, type Profile } from "../profile.ts";
+import { NO_MEMBER, type RiskCall, requireCaller, requireClearingFirm, requireVisibleMember } from "./access.ts";
+import { controlsChange, levelsChange, riskSchema, routedChange, thresholdsChange } from "./schemas.ts";
+import { levelsSetBy, readRisk } from "./views.ts";
 
 const RESPONSES = { 200: ["The member's risk settings and exposure", riskSchema] } as const;
 const NO_CLEARING_FIRM = { ...NO_MEMBER, 409: "The member clears its own trades" };
 
 /** Returns the settings with the changes applied. The fields named in `amounts` are parsed from dollars. */
-function applyChanges<Settings extends object>(settings: Settings, changes: object, amounts: readonly string[]): Settings {
+function applyChanges<Settings extends object>(
+  settings: Settings,
+  changes: object,
+  amounts: readonly string[],
+): Settings {
   const fields = Object.entries(changes).map(([name, value]) => [
     name,
     amounts.includes(name) && value !== null ? parseDollars(String(value)) : value,
@@ -155,7 +161,12 @@ export const riskSettingRoutes = [
       const at = await venueNow(call.services);
       return saveSettings(call, member, "riskThresholdsSet", (profile) => ({
         ...profile,
-        thresholds: applyChanges(profile.thresholds, call.body, ["purchases", "sales", "sizeableLimit", "singleTradeLimit"]),
+        thresholds: applyChanges(profile.thresholds, call.body, [
+          "purchases",
+          "sales",
+          "sizeableLimit",
+          "singleTradeLimit",
+        ]),
         thresholdsSet: { by, at: (hasThresholds(profile) && profile.thresholdsSet?.at) || at },
       }));
     },
@@ -171,6 +182,9 @@ export const riskSettingRoutes = [
     responses: RESPONSES,
     problems: NO_MEMBER,
     handle: async (call) =>
-      saveSettings(call, await requireVisibleMember(call), "mostRoutedSharesSet", (profile) => ({ ...profile, ...call.body })),
+      saveSettings(call, await requireVisibleMember(call), "mostRoutedSharesSet", (profile) => ({
+        ...profile,
+        ...call.body,
+      })),
   }),
 ];

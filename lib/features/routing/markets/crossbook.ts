@@ -9,15 +9,15 @@ import type { MarketRow } from "../../market-data/market-row.ts";
 import type { NewOrder, Outcome } from "../../orders/types.ts";
 import type { OrderView } from "../../orders/views/order.ts";
 import type { CrossbookLink, SymbolQuote } from "../link.ts";
-import { type PageCursors, latestFills } from "./executions.ts";
+import { latestFills, type PageCursors } from "./executions.ts";
 import {
   type AwayOrder,
-  type MarketFill,
-  MarketError,
-  type OtherMarket,
-  type OrderProgress,
   filledShares,
   MARKET_TIMEOUT_MILLIS,
+  MarketError,
+  type MarketFill,
+  type OrderProgress,
+  type OtherMarket,
 } from "./other-market.ts";
 import { VenueApi } from "./venue-api.ts";
 
@@ -116,7 +116,11 @@ export class CrossbookMarket implements OtherMarket {
   }
 
   /** Undefined if the fills cannot be determined yet, as when the order trades again while they are read. */
-  private async fillsOf(order: AwayOrder, { executedQuantity }: OrderView, knownShares: Shares): Promise<MarketFill[] | undefined> {
+  private async fillsOf(
+    order: AwayOrder,
+    { executedQuantity }: OrderView,
+    knownShares: Shares,
+  ): Promise<MarketFill[] | undefined> {
     const cacheKey = `${this.link.tag} ${order.symbol}`;
     const cursors = pageCursors.get(this.services, cacheKey) ?? pageCursors.set(this.services, cacheKey, [undefined]);
     const fills = await latestFills(this.client, cursors, order, executedQuantity - knownShares);

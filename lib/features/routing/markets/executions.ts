@@ -1,6 +1,6 @@
 import type { Shares } from "../../../engine/units.ts";
 import { parsePrice } from "../../../protocol/fields.ts";
-import { type AwayOrder, type MarketFill, fillsAfter, filledShares } from "./other-market.ts";
+import { type AwayOrder, filledShares, fillsAfter, type MarketFill } from "./other-market.ts";
 import type { VenueApi } from "./venue-api.ts";
 
 const PAGE_SIZE = 500;

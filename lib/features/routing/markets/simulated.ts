@@ -8,13 +8,13 @@ import type { SimulatedLink, SymbolQuote } from "../link.ts";
 import { readSymbolState } from "../symbol-state.ts";
 import {
   type AwayOrder,
-  type MarketFill,
-  fillsAfter,
-  MarketError,
-  type OtherMarket,
-  type OrderProgress,
   filledShares,
+  fillsAfter,
   MARKET_TIMEOUT_MILLIS,
+  MarketError,
+  type MarketFill,
+  type OrderProgress,
+  type OtherMarket,
 } from "./other-market.ts";
 
 interface StoredOrder extends Key, OrderProgress {
@@ -50,7 +50,13 @@ export class SimulatedMarket implements OtherMarket {
     if (failure === "refusing") throw new MarketError("refused", `${name} refuses every order`);
     const now = this.services.epochMillis();
     const times = { answersEpochMillis: now + delayMillis, expiresAt: Math.ceil(now / 1000) + RETENTION_SECONDS };
-    const stored: StoredOrder = { ...keyOf(order), format: 1, revision: 1, ...times, ...(await this.execute(order, [])) };
+    const stored: StoredOrder = {
+      ...keyOf(order),
+      format: 1,
+      revision: 1,
+      ...times,
+      ...(await this.execute(order, [])),
+    };
     const isNew = await this.orders.put(stored, IF_ABSENT);
     const first = isNew ? stored : ((await this.orders.get(stored)) ?? stored);
     const waits = delayMillis < MARKET_TIMEOUT_MILLIS && failure !== "silent";
@@ -64,7 +70,9 @@ export class SimulatedMarket implements OtherMarket {
     const before = await this.orders.get(keyOf(order));
     if (before === undefined) return undefined;
     this.throwIfUnanswered(before);
-    const { fills, done } = before.done ? before : await this.saveProgress(before, await this.execute(order, before.fills));
+    const { fills, done } = before.done
+      ? before
+      : await this.saveProgress(before, await this.execute(order, before.fills));
     return { fills: fillsAfter(fills, knownShares), done };
   }
 
