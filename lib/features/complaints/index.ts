@@ -1,14 +1,16 @@
 import type { Feature } from "../../core/feature.ts";
-import { DOCKET_WAKE_UP, processDocket, renewDocketWakeUp } from "./docket.ts";
 import { complaintFees } from "./fees.ts";
-import { complaintsRoutes } from "./routes.ts";
+import { APPEAL_DEADLINE_WAKE_UP, closeRulingsAndReschedule, renewDeadlineWakeUp } from "./final-rulings.ts";
+import { filingRoutes } from "./routes/filing.ts";
+import { readingRoutes } from "./routes/reading.ts";
+import { stepRoutes } from "./routes/steps.ts";
 
 export const complaints: Feature = {
   name: "Complaints",
   description: "Clearly erroneous trades: complaints, rulings and appeals.",
-  routes: complaintsRoutes,
+  routes: [...filingRoutes, ...readingRoutes, ...stepRoutes],
   feesOn: complaintFees,
-  onClockChange: processDocket,
-  runJob: (services, body) => (body === DOCKET_WAKE_UP ? processDocket(services) : undefined),
-  renewJobs: renewDocketWakeUp,
+  onClockChange: closeRulingsAndReschedule,
+  runJob: (services, body) => (body === APPEAL_DEADLINE_WAKE_UP ? closeRulingsAndReschedule(services) : undefined),
+  renewJobs: renewDeadlineWakeUp,
 };

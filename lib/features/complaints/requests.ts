@@ -1,21 +1,33 @@
-import { z } from "zod";
-import { expected, flagField, mpidField, oneOf, priceField, symbolField, timeField } from "../../protocol/fields.ts";
-import { DECISIONS, MOTION_GROUNDS, RULINGS } from "./complaint.ts";
-import { MAX_TRADES } from "./evidence.ts";
+// The schemas of the complaint routes' request bodies.
 
-const words = expected("text of 1 to 1000 characters");
+import { z } from "zod";
+import type { Price } from "../../engine/units.ts";
+import {
+  expected,
+  flagField,
+  mpidField,
+  oneOf,
+  parsePrice,
+  priceField,
+  symbolField,
+  timeField,
+} from "../../protocol/fields.ts";
+import { APPEAL_DECISIONS, MOTION_GROUNDS, RULINGS } from "./complaint.ts";
+import { MAX_TRADES } from "./filing/evidence.ts";
+
+const someText = expected("text of 1 to 1000 characters");
 const text = z
-  .string(words)
-  .max(1_000, words)
-  .regex(/^(?=\s*\S)[^\p{Cs}]*$/u, words);
+  .string(someText)
+  .max(1_000, someText)
+  .regex(/^(?=\s*\S)[^\p{Cs}]*$/u, someText);
 
 const id = expected("a tradeId");
 const ids = expected(`a list of 1 to ${MAX_TRADES} tradeIds`);
 const tradeIds = z.array(z.int(id).min(1, id), ids).min(1, ids).max(MAX_TRADES, ids);
 
-function between(least: number, most: number): z.ZodNumber {
-  const what = expected(`a number from ${least} to ${most}`);
-  return z.number(what).min(least, what).max(most, what);
+function between(min: number, max: number): z.ZodNumber {
+  const what = expected(`a number from ${min} to ${max}`);
+  return z.number(what).min(min, what).max(max, what);
 }
 
 const referencePrice = priceField.optional().describe("In place of the last sale");
@@ -79,7 +91,7 @@ export const rulingSchema = z
 
 export const decisionSchema = z
   .strictObject({
-    decision: oneOf(DECISIONS),
+    decision: oneOf(APPEAL_DECISIONS),
     mpid: mpidField.optional().describe("Whose appeal. Without it, the oldest that is open"),
     tradeIds: tradeIds.optional().describe("For `modify`: those whose verdict changes"),
     referencePrice,
@@ -97,3 +109,7 @@ export type NewComplaint = z.input<typeof newComplaintSchema>;
 export type NewMotion = z.input<typeof motionSchema>;
 export type NewRuling = z.input<typeof rulingSchema>;
 export type NewDecision = z.input<typeof decisionSchema>;
+
+export function parseOptionalPrice(text: string | number | undefined): Price | undefined {
+  return text === undefined ? undefined : parsePrice(text);
+}
