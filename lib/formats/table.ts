@@ -10,7 +10,10 @@ interface Format {
   readonly load: () => Promise<{ read: Reader }>;
 }
 
-/** The first format that matches a file is used. */
+/**
+ * The first format that matches a file is used. To add a format, write a module that exports `read` and add it here.
+ * `parseLines` gives a text format its decoding, line numbers and error messages.
+ */
 export const FORMATS: Readonly<Record<string, Format>> = {
   // A file begins with the length 12 and an `S`, which as text are a form feed and U+5300. Some write 0 for it.
   itch: {

@@ -22,6 +22,7 @@ export interface Page {
   readonly View: ComponentType<{ readonly parameter: string }>;
 }
 
+/** To add a page, add a line here with the role that may see it. */
 export const PAGES: readonly Page[] = [
   { path: "", title: "Market", role: "anyone", View: MarketPage },
   { path: "symbol", role: "anyone", View: SymbolPage },
