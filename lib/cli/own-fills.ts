@@ -21,7 +21,7 @@ function outcomeOf({ filled, dollars, lastFill, rejection }: OwnOrder): string {
   return `filled ${groupDigits(filled)} at ${average} on average, last at ${lastFill.slice(11, 23)}`;
 }
 
-/** How the orders of a merged file fill. */
+/** Tracks how the user's own orders, given with `--merge`, are filled. */
 export class OwnFills {
   private readonly orders = new Map<string, OwnOrder>();
 

@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { warn } from "../core/platform/printable.ts";
-import { addBots } from "./bots.ts";
-import { addCompare, addExport, addRun, addSend } from "./file-commands.ts";
-import { addGateway } from "./gateway.ts";
+import { addBots } from "./bots/commands.ts";
+import { addCompare, addExport, addRun, addSend } from "./files/commands.ts";
+import { addGateway } from "./gateway/commands.ts";
 import { addStoreCommands } from "./operations/store-commands.ts";
 
 /** Each subcommand imports its own code when it is called, so that `run` loads no more than the engine needs. */
@@ -21,7 +21,7 @@ export async function main(args: readonly string[]): Promise<void> {
   if (args[0] !== "run" && args[0] !== "send") {
     await addExport(program);
     (await import("./feature-commands.ts")).addFeatureCommands(program);
-    (await import("./serve.ts")).addServe(program);
+    (await import("./serve/commands.ts")).addServe(program);
   }
   try {
     await program.parseAsync(args, { from: "user" });

@@ -11,7 +11,7 @@ import type {
 
 export type DatedSchedule = Schedule & { readonly date: string; readonly changesOn: readonly string[] };
 
-/** `date` is the trade date, and today if not said. */
+/** `date` is the trade date, and defaults to today. */
 export type ClearingQuery = { date?: string; mpid?: string; symbol?: string; after?: string; limit?: number };
 
 export type OrderedDisclosure =
@@ -27,7 +27,7 @@ export class ClearingClient {
     this.venue = venue;
   }
 
-  /** Every page. */
+  /** Reads every page. */
   async obligations(query: Omit<ClearingQuery, "after"> & { settlementDate?: string } = {}): Promise<Obligation[]> {
     const obligations: Obligation[] = [];
     for await (const page of this.pages<{ obligations: Obligation[] }>("obligations", { limit: 1000, ...query })) {
@@ -77,13 +77,13 @@ export class ClearingClient {
     return this.venue.request("GET", "/v1/melo/monthly", undefined, query);
   }
 
-  /** Where a page names its date, the later ones are of that date too, though midnight may pass. */
+  /** Later pages are requested for the first page's date, in case midnight passes meanwhile. */
   private async *pages<Page>(leaf: string, query: ClearingQuery): AsyncGenerator<Paged<Page>> {
-    for (let asked = query; ; ) {
-      const page = await this.venue.request<Paged<Page>>("GET", `/v1/clearing/${leaf}`, undefined, asked);
+    for (let pageQuery = query; ; ) {
+      const page = await this.venue.request<Paged<Page>>("GET", `/v1/clearing/${leaf}`, undefined, pageQuery);
       yield page;
       if (page.next === null) return;
-      asked = { ...asked, date: page.date ?? asked.date, after: page.next };
+      pageQuery = { ...pageQuery, date: page.date ?? pageQuery.date, after: page.next };
     }
   }
 }

@@ -23,7 +23,7 @@ export interface NewMember {
   readonly clearingFirm?: string;
 }
 
-/** A venue's whole API: market data, a member's routes, and here the operator's. */
+/** A venue's whole API. It adds the operator's routes to those for market data and trading. */
 export class VenueClient extends TradingClient {
   readonly firms = new FirmsClient(this.transport);
   readonly risk = new RiskClient(this.transport);
@@ -32,7 +32,7 @@ export class VenueClient extends TradingClient {
   readonly clearing = new ClearingClient(this.transport);
   readonly surveillance = new SurveillanceClient(this.transport);
 
-  /** Runs commands, and gives all of their events, even those that did not fit the answer. */
+  /** Runs commands, and returns all of their events, even those that did not fit the answer. */
   async runCommands(commands: readonly Command[]): Promise<MarketEvent[]> {
     const { events, omitted = [] } = await this.request<CommandsAnswer>("POST", "/v1/admin/commands", { commands });
     for (const { symbol, after, through } of omitted) {

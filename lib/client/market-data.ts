@@ -27,7 +27,7 @@ export class MarketDataClient {
     this.transport = new Transport(options);
   }
 
-  /** Any route, for one that has no method here. */
+  /** Calls any route. Use it for those that have no method here. */
   request<Answer>(...request: Parameters<Transport["request"]>): Promise<Answer> {
     return this.transport.request(...request);
   }

@@ -13,7 +13,7 @@ export type RegistrationAction =
   | { readonly action: "register" | "resume" | "terminate" | "reportAccident" }
   | { readonly action: "requestWithdrawal"; readonly grounds: Grounds; readonly through?: string };
 
-/** What the operator can do to anyone's. */
+/** What the operator can do to any market maker's registration. */
 export type RegistrationRuling =
   | { readonly action: "register" | "denyWithdrawal" | "suspend" | "terminate" | "reinstate" }
   | { readonly action: "excuse"; readonly grounds?: Grounds; readonly through?: string }

@@ -20,7 +20,7 @@ import type {
   ReportFeed,
 } from "./types.ts";
 
-/** The id goes in the query, where any text survives API Gateway. */
+/** The order's id goes in the query string, because API Gateway does not pass every character of a path intact. */
 function orderPath(symbol: string): string {
   return `/v1/orders/${encodeURIComponent(symbol)}/-`;
 }
@@ -47,7 +47,7 @@ export class TradingClient extends MarketDataClient {
     return this.request("POST", "/v1/trade-now", { symbol, clientOrderId });
   }
 
-  /** Up to 1,000 commands. One that is refused is a result with a `problem`, and throws nothing. */
+  /** Up to 1,000 commands. A rejected command does not throw: its result has a `problem`. */
   async batch(commands: readonly BatchCommand[], options?: RequestOptions): Promise<BatchResult[]> {
     return (await this.request<{ results: BatchResult[] }>("POST", "/v1/orders/batch", { commands }, {}, options))
       .results;
@@ -74,12 +74,12 @@ export class TradingClient extends MarketDataClient {
     return this.get("/v1/executions", { ...query });
   }
 
-  /** The symbols in which a member has reports, each with its last `seq`. Its clearing firm and the operator may ask too. */
+  /** The symbols in which a member has reports, with the last `seq` of each. Also for its clearing firm and the operator. */
   async reportFeeds(mpid: string): Promise<ReportFeed[]> {
     return (await this.get<{ feeds: ReportFeed[] }>(`/v1/reports/${encodeURIComponent(mpid)}`)).feeds;
   }
 
-  /** A page of what the `executions` channel has carried, under the same numbers. */
+  /** A page of what the `executions` channel has carried, with the same sequence numbers. */
   reports(
     mpid: string,
     symbol: string,

@@ -35,7 +35,7 @@ export class LinksClient {
     return (await this.venue.request<{ link: LinkView }>("POST", `${linkPath(name)}/self-help`, { active })).link;
   }
 
-  /** `more` says that a link has more than `limit`. */
+  /** `more` is true if a link has more than `limit` orders. */
   ordersAway(query: { limit?: number } = {}): Promise<{ orders: OrderAway[]; more: boolean }> {
     return this.venue.request("GET", "/v1/admin/orders-away", undefined, query);
   }

@@ -21,7 +21,7 @@ export interface TrailedOrder {
   readonly date?: string;
 }
 
-const limit = 1000;
+const PAGE_LIMIT = 1000;
 
 export class SurveillanceClient {
   private readonly venue: Transport;
@@ -34,7 +34,7 @@ export class SurveillanceClient {
   async *alerts(filter: AlertFilter = {}): AsyncGenerator<AlertView> {
     let after: string | undefined;
     do {
-      const query = { ...filter, after, limit };
+      const query = { ...filter, after, limit: PAGE_LIMIT };
       const page = await this.search<{ alerts: AlertView[]; next: string | null }>("/v1/admin/alerts", query);
       yield* page.alerts;
       after = page.next ?? undefined;
@@ -51,14 +51,14 @@ export class SurveillanceClient {
     const path = `${trails}/${encodeURIComponent(symbol)}/-`;
     let after: number | undefined;
     do {
-      const query = { clientOrderId, date, after, limit };
+      const query = { clientOrderId, date, after, limit: PAGE_LIMIT };
       const page = await this.search<{ lines: TrailLine[]; next: number | null }>(path, query);
       yield* page.lines;
       after = page.next ?? undefined;
     } while (after !== undefined);
   }
 
-  /** Each `stillSearching` has brought the venue further, so it is no failure. */
+  /** Repeats the request while the venue answers `stillSearching`, as each attempt advances its search. */
   private async search<Answer>(path: string, query?: Query): Promise<Answer> {
     for (;;) {
       try {

@@ -154,7 +154,7 @@ const clientOrderId = clientOrderIdField.describe(
   "Unique for the member and symbol, for the day and while the order lives",
 );
 
-/** What a member says of a new order. The venue adds who the member is, and the time. */
+/** The fields that a member gives for a new order. The venue adds who the member is, and the time. */
 export const orderFields = {
   clientOrderId,
   side: oneOf(SIDES),
@@ -228,7 +228,7 @@ export const corporateActionFields = {
   other: oneOf(OTHER_CORPORATE_ACTIONS).optional(),
 };
 
-const forAll = { symbol: symbolField.optional(), at: timeField.optional() };
+const marketWideFields = { symbol: symbolField.optional(), at: timeField.optional() };
 
 const orderKey = { mpid: mpidField, clientOrderId };
 const role = oneOf(ROLES).optional().describe("The sender's role in this symbol (default `marketMaker`)");
@@ -337,7 +337,7 @@ export const commandSchema = z.discriminatedUnion("type", [
   }),
   z.strictObject({
     type: commandType("circuitBreaker"),
-    ...forAll,
+    ...marketWideFields,
     level: z.literal([1, 2, 3], expected("1, 2 or 3")),
   }),
   z.strictObject({
@@ -347,23 +347,23 @@ export const commandSchema = z.discriminatedUnion("type", [
     previousClose: priceField.optional(),
   }),
   z.strictObject({ type: commandType("officialClose"), ...common, price: priceField }),
-  z.strictObject({ type: commandType("auxiliary"), ...forAll, ...auxiliaryFields }),
-  z.strictObject({ type: commandType("contingency"), ...forAll }),
+  z.strictObject({ type: commandType("auxiliary"), ...marketWideFields, ...auxiliaryFields }),
+  z.strictObject({ type: commandType("contingency"), ...marketWideFields }),
   z.strictObject({ type: commandType("corporateAction"), ...common, ...corporateActionFields }),
   z.strictObject({
     type: commandType("closure"),
-    ...forAll,
+    ...marketWideFields,
     date: dateField,
     marketClose: timeOfDayField.optional(),
     lifted: flagField.optional(),
   }),
   z.strictObject({ type: commandType("explain"), ...common }),
-  z.strictObject({ type: commandType("tick"), ...forAll }),
+  z.strictObject({ type: commandType("tick"), ...marketWideFields }),
   z.strictObject({ type: commandType("book"), ...common }),
   ...SYSTEMS.commands,
 ]);
 
-/** A command with decimal prices and a written time. Without a `symbol`, it is for every symbol. */
+/** A command with decimal prices and its time as text. Without a `symbol`, it is for every symbol. */
 export type Command = z.infer<typeof commandSchema>;
 export type CommandOf<T extends Command["type"]> = Extract<Command, { type: T }>;
 

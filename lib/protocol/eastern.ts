@@ -32,12 +32,12 @@ function daylightSaving(day: Day): { from: Day; until: Day } {
     : { from: sundayFrom(dayOf(year, 4, 1)), until: sundayFrom(dayOf(year, 10, 25)) };
 }
 
-/** The hour that the autumn repeats is read as its first passing. */
+/** The hour that repeats in the autumn is read as its first occurrence. */
 function hoursBehindUtc({ day, nanos }: Instant): number {
   const { from, until } = daylightSaving(day);
-  const begun = day > from || (day === from && nanos >= 3 * HOUR);
-  const ended = day > until || (day === until && nanos >= 2 * HOUR);
-  return begun && !ended ? 4 : 5;
+  const hasBegun = day > from || (day === from && nanos >= 3 * HOUR);
+  const hasEnded = day > until || (day === until && nanos >= 2 * HOUR);
+  return hasBegun && !hasEnded ? 4 : 5;
 }
 
 export function toEpochMillis(instant: Instant): number {
@@ -80,18 +80,18 @@ export function parseInstant(text: string, today: Day): Instant | undefined {
   return { day: eastern.day, nanos: eastern.nanos + fractionNanos };
 }
 
-/** Events come in runs within one second, often at one instant, so the text and what lies around its fraction are kept. */
-let latest = { day: -1, second: -1, before: "", behind: "", nanos: -1, text: "" };
+/** Consecutive events often share a second or an instant, so the last text and its prefix and offset are cached. */
+let latest = { day: -1, second: -1, prefix: "", offset: "", nanos: -1, text: "" };
 
 /** `2026-03-02T09:30:00.000000000-05:00` */
 export function formatInstant(instant: Instant): string {
   if (latest.nanos === instant.nanos && latest.day === instant.day) return latest.text;
   const second = Math.floor(instant.nanos / SECOND);
   if (latest.day !== instant.day || latest.second !== second) {
-    const before = `${formatDay(instant.day)}T${formatTimeOfDay(instant.nanos)}.`;
-    latest = { day: instant.day, second, before, behind: `-0${hoursBehindUtc(instant)}:00`, nanos: -1, text: "" };
+    const prefix = `${formatDay(instant.day)}T${formatTimeOfDay(instant.nanos)}.`;
+    latest = { day: instant.day, second, prefix, offset: `-0${hoursBehindUtc(instant)}:00`, nanos: -1, text: "" };
   }
   latest.nanos = instant.nanos;
-  latest.text = latest.before + String(instant.nanos - second * SECOND).padStart(9, "0") + latest.behind;
+  latest.text = latest.prefix + String(instant.nanos - second * SECOND).padStart(9, "0") + latest.offset;
   return latest.text;
 }

@@ -20,13 +20,13 @@ type Published<E> = E extends EngineEvent
         : unknown)
   : never;
 
-/** An event as the operator sees it: decimal prices, a written `time`, and an order's attributes beside its terms. */
+/** An event as the operator sees it: decimal prices, `time` as text, and an order's attributes beside its terms. */
 export type MarketEvent = Published<EngineEvent>;
 export type MarketEventOf<T extends MarketEvent["type"]> = Extract<MarketEvent, { type: T }>;
 
 const toText = conversions({ price: formatPrice, instant: formatInstant, day: formatDay, timeOfDay: formatTimeOfDay });
 
-/** Any value of the engine's, with its prices and times as text. */
+/** Copies any engine value, with its prices and times as text. */
 export function written<T extends object>(value: T): Written<T> {
   return convertField("", value, toText) as Written<T>;
 }
@@ -43,13 +43,13 @@ export function toMarketEvent<E extends EngineEvent>(event: E): MarketEventOf<E[
 
 /** The `type`, `symbol` and `time` of `toMarketEvent(event)`, and those of its other fields that are named. */
 export function writtenFields(event: EngineEvent, fields: ReadonlySet<string>): Record<string, unknown> {
-  const part: Record<string, unknown> = { type: event.type, symbol: event.symbol, time: formatInstant(event.at) };
-  const take = (whole: object) => {
-    for (const field in whole) {
-      if (fields.has(field)) part[field] = convertField(field, whole[field as keyof object], toText);
+  const selected: Record<string, unknown> = { type: event.type, symbol: event.symbol, time: formatInstant(event.at) };
+  const copyFields = (source: object) => {
+    for (const field in source) {
+      if (fields.has(field)) selected[field] = convertField(field, source[field as keyof object], toText);
     }
   };
-  take(event);
-  if ("attributes" in event) take(event.attributes);
-  return part;
+  copyFields(event);
+  if ("attributes" in event) copyFields(event.attributes);
+  return selected;
 }

@@ -7,7 +7,7 @@ import { toEngineCommand } from "./to-engine.ts";
 import { InvalidInput, parseCommand } from "./validation.ts";
 
 export const DEFAULT_DATE = "2026-03-02";
-/** Where a run begins whose first command has no `at`: in market hours, so that its orders can trade. */
+/** The time at which a run starts if its first command has no `at`. It is in market hours, so orders can trade. */
 export const DEFAULT_TIME = "09:30:00";
 
 export interface ExchangeOptions {
@@ -34,10 +34,10 @@ export class Exchange {
     return this.applyValid(parseCommand(command));
   }
 
-  /** For a command that `parseCommand` has already passed. @internal */
+  /** For a command that `parseCommand` has already validated. @internal */
   applyValid(command: Command): MarketEvent[] {
     if (command.at !== undefined) this.at = parseInstant(command.at, this.at.day) ?? this.at;
-    const events = this.passTime();
+    const events = this.advanceTime();
     const symbol = symbolOf(command);
     return events
       .concat(symbol === undefined ? this.applyToAll(command) : this.applyTo(symbol, command))
@@ -46,11 +46,12 @@ export class Exchange {
 
   private applyTo(symbol: string, command: Command): EngineEvent[] {
     const engine = this.engineOf(symbol);
-    const own = toEngineCommand(command, this.at);
+    const engineCommand = toEngineCommand(command, this.at);
     const { closures } = this.marketWide;
-    const listing = engine.listed || own.type === "list" ? [] : engine.apply({ type: "list", at: this.at, closures });
-    const events = engine.apply(own.type === "list" ? { ...own, closures } : own);
-    this.watch(engine);
+    const listing =
+      engine.listed || engineCommand.type === "list" ? [] : engine.apply({ type: "list", at: this.at, closures });
+    const events = engine.apply(engineCommand.type === "list" ? { ...engineCommand, closures } : engineCommand);
+    this.trackNextTimer(engine);
     return listing.concat(events);
   }
 
@@ -66,17 +67,17 @@ export class Exchange {
     return engine;
   }
 
-  private watch(engine: Engine): void {
+  private trackNextTimer(engine: Engine): void {
     this.quietUntil = earliest(this.quietUntil, engine.quietUntil);
   }
 
-  /** Time passes for all symbols alike, so their events come in the order of their times. */
-  private passTime(): EngineEvent[] {
+  /** Ticks every symbol to the current time, and merges their events in time order. */
+  private advanceTime(): EngineEvent[] {
     if (this.quietUntil === null || isBefore(this.at, this.quietUntil)) return [];
     const engines = [...this.engines.values()];
     const events = engines.flatMap((engine) => engine.apply({ type: "tick", at: this.at }));
     this.quietUntil = null;
-    for (const engine of engines) this.watch(engine);
+    for (const engine of engines) this.trackNextTimer(engine);
     return events.sort((a, b) => compareInstants(a.at, b.at));
   }
 }

@@ -4,7 +4,7 @@ import { parseDay, parseInstant } from "./eastern.ts";
 
 const DECIMAL = /^(\d{1,11}(\.\d{0,10})?|\.\d{1,10})$/;
 
-/** Reads dollars into $0.0001, exactly. Digits past the fourth decimal stay a fraction, for the rules to refuse. */
+/** Converts dollars to units of $0.0001, exactly. Further decimals remain as a fraction, which the rules reject. */
 export function parsePrice(dollars: string | number): Price {
   return Number(`${dollars}e4`);
 }

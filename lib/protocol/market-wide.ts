@@ -18,7 +18,7 @@ interface IndexState {
   readonly level: number;
 }
 
-/** What holds for all symbols alike. */
+/** The state that all symbols share. */
 export interface MarketWide {
   readonly index: IndexState | null;
   readonly closures: readonly Closure[];
@@ -28,14 +28,14 @@ export const NOTHING_MARKET_WIDE: MarketWide = { index: null, closures: [] };
 
 const DECLINE_PERCENTS = [7, 13, 20];
 
-export interface Spread {
+export interface MarketWideResult {
   readonly state: MarketWide;
-  /** What every symbol is to be sent, if anything. */
+  /** The command to send to every symbol, if any. */
   readonly forEach: Exclude<Command, { type: "index" }> | null;
 }
 
 /** Only a new level of decline reaches the symbols, so the index can be fed often at any size of venue. */
-function followIndex(state: MarketWide, command: CommandOf<"index">, at: Instant): Spread {
+function applyIndex(state: MarketWide, command: CommandOf<"index">, at: Instant): MarketWideResult {
   const { index } = state;
   const today = index?.day === at.day ? index : null;
   const previousClose =
@@ -44,8 +44,8 @@ function followIndex(state: MarketWide, command: CommandOf<"index">, at: Instant
     throw new InvalidInput([{ field: "previousClose", cause: "is required with the first index value" }]);
   const phase = phaseAt({}, at, state.closures);
   // The closing value comes after the bell. It halts nothing, but the next day's decline is measured from it.
-  const isKept = phase === "marketHours" || phase === "postMarket";
-  const value = isKept ? parsePrice(command.value) : (today?.value ?? previousClose);
+  const isRecorded = phase === "marketHours" || phase === "postMarket";
+  const value = isRecorded ? parsePrice(command.value) : (today?.value ?? previousClose);
   const declines = DECLINE_PERCENTS.filter((percent) => value * 100 <= previousClose * (100 - percent));
   const reached = phase === "marketHours" ? declines.length : 0;
   const before = today?.level ?? 0;
@@ -60,13 +60,13 @@ function isWithinMarketHours({ marketClose }: ClosureCommand): boolean {
   return marketClose === undefined || (marketClose > open && marketClose < close);
 }
 
-/** What a command without a symbol comes to. */
-export function spread(state: MarketWide, command: Command, at: Instant): Spread {
-  if (command.type === "index") return followIndex(state, command, at);
+/** Applies a command that has no symbol to the market-wide state. */
+export function spread(state: MarketWide, command: Command, at: Instant): MarketWideResult {
+  if (command.type === "index") return applyIndex(state, command, at);
   if (command.type !== "closure") return { state, forEach: command.type === "tick" ? null : command };
   const closure = toEngineCommand(command, at) as ClosureCommand;
   const closures = withClosure(state.closures, closure);
-  // A closure that the symbols refuse is not kept for later ones.
-  const holds = isWithinMarketHours(closure) && phaseAt({}, at, closures) === phaseAt({}, at, state.closures);
-  return { state: holds ? { ...state, closures } : state, forEach: command };
+  // A closure that the symbols refuse is not kept for symbols that are listed later.
+  const isAccepted = isWithinMarketHours(closure) && phaseAt({}, at, closures) === phaseAt({}, at, state.closures);
+  return { state: isAccepted ? { ...state, closures } : state, forEach: command };
 }

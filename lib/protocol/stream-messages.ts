@@ -31,7 +31,7 @@ export interface LevelMessage extends Displayed {
   readonly type: "level";
 }
 
-/** The same for one MPID. Shares without attribution stand under NSDQ. */
+/** The same for one MPID. Shares without attribution appear under NSDQ. */
 export interface MontageMessage extends Displayed {
   readonly type: "montage";
   readonly mpid: string;

@@ -1,3 +1,5 @@
+// Lists the fields whose units differ between the engine and the outside, and converts them.
+
 import type { Day } from "../engine/time.ts";
 
 /** The fields of commands and events, at any depth, that hold $0.0001 in the engine and decimal text outside it. */

@@ -4,11 +4,11 @@ import { type Command, commandSchema } from "./commands.ts";
 export interface FieldProblem {
   /** Such as `price` or `commands[3].side`. Empty where the whole input is at fault. */
   readonly field: string;
-  /** Reads on from the field's name: "is required". */
+  /** Completes a sentence that begins with the field's name, such as "is required". */
   readonly cause: string;
 }
 
-/** Input that is malformed, as against a command that the rules refuse. */
+/** Input that is malformed, as opposed to a command that the rules refuse. */
 export class InvalidInput extends Error {
   readonly problems: readonly FieldProblem[];
 
@@ -19,16 +19,16 @@ export class InvalidInput extends Error {
   }
 }
 
-const MAX_QUOTE = 40;
+const MAX_QUOTED_LENGTH = 40;
 const MAX_PROBLEMS = 20;
 
-function shortened(text: string): string {
-  return text.length > MAX_QUOTE ? `${text.slice(0, MAX_QUOTE)}…` : text;
+function truncate(text: string): string {
+  return text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text;
 }
 
 function pathText(path: readonly PropertyKey[]): string {
   const steps = path.map((step) =>
-    typeof step === "number" ? `[${step}]` : `.${JSON.stringify(shortened(String(step))).slice(1, -1)}`,
+    typeof step === "number" ? `[${step}]` : `.${JSON.stringify(truncate(String(step))).slice(1, -1)}`,
   );
   return steps.join("").replace(/^\./, "");
 }
@@ -43,12 +43,12 @@ function problemsOf(issue: z.core.$ZodIssue, input: unknown): FieldProblem[] {
   }
   const value = valueAt(input, issue.path);
   const quotable = value === null || ["string", "number", "boolean"].includes(typeof value);
-  const found = quotable ? `, not ${shortened(JSON.stringify(value))}` : "";
+  const found = quotable ? `, not ${truncate(JSON.stringify(value))}` : "";
   return [{ field: pathText(issue.path), cause: issue.message + found }];
 }
 
-/** Words for the faults that a field's own schema has none for. */
-function plainCause(issue: z.core.$ZodRawIssue): string | undefined {
+/** The message for an issue that the field's own schema has no message for. */
+function defaultCause(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.input === undefined) return "is required";
   if (issue.code === "invalid_type") return `must be ${/^[aeiou]/.test(issue.expected) ? "an" : "a"} ${issue.expected}`;
   if (issue.code === "invalid_union" && Array.isArray(issue.options))
@@ -59,11 +59,11 @@ function plainCause(issue: z.core.$ZodRawIssue): string | undefined {
   return issue.origin === "string" ? `must have ${bound} characters` : `must be ${bound}`;
 }
 
-/** Gives the input as the schema reads it, or throws `InvalidInput` with each field and cause. */
+/** Returns the parsed input, or throws `InvalidInput` with each field and cause. */
 export function validate<T>(schema: z.ZodType<T>, input: unknown): T {
   const quick = schema.safeParse(input);
   if (quick.success) return quick.data;
-  const issues = schema.safeParse(input, { error: plainCause }).error?.issues ?? [];
+  const issues = schema.safeParse(input, { error: defaultCause }).error?.issues ?? [];
   throw new InvalidInput(issues.flatMap((issue) => problemsOf(issue, input)).slice(0, MAX_PROBLEMS));
 }
 

@@ -3,8 +3,8 @@ import { createServer } from "node:http";
 import { expect, it, onTestFinished } from "vitest";
 import { VenueClient, VenueRefusal, VenueUnreachable } from "../../lib/client/index.ts";
 
-/** A server that gives these answers in turn. A null one drops the connection. */
-async function scripted(...answers) {
+/** A server that gives these answers in order. A null one drops the connection. */
+async function mockVenue(...answers) {
   const requests = [];
   const server = createServer((request, response) => {
     const answer = answers[requests.push(request) - 1];
@@ -18,7 +18,7 @@ async function scripted(...answers) {
 }
 
 it("retries under one Idempotency-Key, and takes a new one for the next request", async () => {
-  const { client, requests } = await scripted(null, [504, {}], [200, { events: [{ seq: 1 }] }], [200, { events: [] }]);
+  const { client, requests } = await mockVenue(null, [504, {}], [200, { events: [{ seq: 1 }] }], [200, { events: [] }]);
   expect(await client.runCommands([])).toEqual([{ seq: 1 }]);
   await client.runCommands([]);
   const [first, ...others] = requests.map(({ headers }) => headers["idempotency-key"]);
@@ -27,7 +27,7 @@ it("retries under one Idempotency-Key, and takes a new one for the next request"
 });
 
 it("does not retry a refusal", async () => {
-  const { client, requests } = await scripted([401, { reason: "invalidKey", detail: "The key is unknown" }]);
+  const { client, requests } = await mockVenue([401, { reason: "invalidKey", detail: "The key is unknown" }]);
   const error = await client.clock().catch((thrown) => thrown);
   expect(error).toBeInstanceOf(VenueRefusal);
   expect(error.problem).toMatchObject({ status: 401, reason: "invalidKey" });
@@ -35,14 +35,14 @@ it("does not retry a refusal", async () => {
 });
 
 it("gives up after its attempts", async () => {
-  const { client, requests } = await scripted();
+  const { client, requests } = await mockVenue();
   await expect(client.runCommands([])).rejects.toThrow(VenueUnreachable);
   expect(requests).toHaveLength(3);
 });
 
 it("fetches the events that did not fit an answer", async () => {
   const events = (...seqs) => seqs.map((seq) => ({ seq }));
-  const { client, requests } = await scripted(
+  const { client, requests } = await mockVenue(
     [200, { events: events(1), omitted: [{ symbol: "A#", after: 1, through: 4 }] }],
     [200, { events: events(2, 3) }],
     [200, { events: events(4, 5) }],

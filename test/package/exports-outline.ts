@@ -4,9 +4,9 @@ const byName = (a, b) => (a.name < b.name ? -1 : 1);
 const isOurs = (symbol) => symbol?.declarations.some(({ path }) => !/node_modules|^bundled:/.test(path)) ?? false;
 /** A class or an interface, and not an anonymous or mapped type. */
 const isNamed = (symbol) => Boolean(symbol?.flags & (SymbolFlags.Class | SymbolFlags.Interface));
-const isForeign = (type) => isNamed(type.getSymbol()) && !isOurs(type.getSymbol());
+const isExternal = (type) => isNamed(type.getSymbol()) && !isOurs(type.getSymbol());
 const LONG_TEXT = 100;
-const indented = (lines) => lines.map((line) => `\n  ${line}`).join("");
+const indent = (lines) => lines.map((line) => `\n  ${line}`).join("");
 
 /**
  * What each entry point exports, and then the shape of each export as the compiler resolves it. A type that is not
@@ -15,10 +15,10 @@ const indented = (lines) => lines.map((line) => `\n  ${line}`).join("");
 export class ExportsOutline {
   /** The names of exported types, by the type's id and, for unions, by their text. */
   private readonly names = new Map();
-  private readonly spelling = new Set();
-  /** The export and the fields that lead to what is being spelled, and where each long text was first spelled. */
-  private place = [];
-  private readonly firstPlaces = new Map();
+  private readonly expanding = new Set();
+  /** The export and the fields that lead to the type being expanded, and where each long text first appeared. */
+  private path = [];
+  private readonly firstPaths = new Map();
 
   constructor(program, entries) {
     this.project = program.getProject();
@@ -36,16 +36,16 @@ export class ExportsOutline {
       const type = this.checker.getDeclaredTypeOfSymbol(symbol);
       if (type.isIntrinsicType()) continue;
       if (!this.names.has(type.id)) this.names.set(type.id, name);
-      if (type.isUnionType()) this.names.set(this.choices(type).join(" | "), name);
+      if (type.isUnionType()) this.names.set(this.unionMembers(type).join(" | "), name);
     }
   }
 
   text() {
-    const homes = new Map();
+    const firstEntries = new Map();
     const sections = this.entries.map((entry) => {
       const lines = entry.exports.map(({ name, symbol }) => {
-        if (homes.has(symbol.id)) return `${name}, as in ${homes.get(symbol.id)}`;
-        homes.set(symbol.id, entry.name);
+        if (firstEntries.has(symbol.id)) return `${name}, as in ${firstEntries.get(symbol.id)}`;
+        firstEntries.set(symbol.id, entry.name);
         return this.definition(name, symbol);
       });
       return [`# ${entry.name}`, "", ...lines].join("\n");
@@ -54,35 +54,35 @@ export class ExportsOutline {
   }
 
   private definition(name, symbol) {
-    this.place = [name];
+    this.path = [name];
     if (!(symbol.flags & SymbolFlags.Type))
       return `const ${name}: ${this.inline(this.checker.getTypeOfSymbol(symbol))}`;
     const type = this.checker.getDeclaredTypeOfSymbol(symbol);
     if (symbol.flags & SymbolFlags.Class) {
       const statics = this.members(this.checker.getTypeOfSymbol(symbol)).map((member) => `static ${member}`);
-      return `class ${name}${this.bases(type)}${indented([...statics, ...this.members(type)])}`;
+      return `class ${name}${this.bases(type)}${indent([...statics, ...this.members(type)])}`;
     }
     if (type.isUnionType() && type.getTypes().some((choice) => !choice.isLiteralType() && !choice.isIntrinsicType())) {
-      return `type ${name}${indented(this.choices(type).map((choice) => `| ${choice}`))}`;
+      return `type ${name}${indent(this.unionMembers(type).map((choice) => `| ${choice}`))}`;
     }
-    if (this.isRecord(type)) return `type ${name}${this.bases(type)}${indented(this.members(type))}`;
-    return `type ${name} = ${type.isUnionType() ? this.choices(type).join(" | ") : this.spell(type)}`;
+    if (this.isRecord(type)) return `type ${name}${this.bases(type)}${indent(this.members(type))}`;
+    return `type ${name} = ${type.isUnionType() ? this.unionMembers(type).join(" | ") : this.expand(type)}`;
   }
 
   /** Only those of other packages: the members of our own are listed in place. */
   private bases(type) {
-    const foreign = type.isClassOrInterface() ? type.getBaseTypes().filter(isForeign) : [];
-    return foreign.map((base) => ` extends ${this.inline(base)}`).join("");
+    const external = type.isClassOrInterface() ? type.getBaseTypes().filter(isExternal) : [];
+    return external.map((base) => ` extends ${this.inline(base)}`).join("");
   }
 
   private isRecord(type) {
     if (type.isIntersectionType()) return type.getTypes().every((part) => this.isRecord(part));
-    return type.isObjectType() && !this.checker.isArrayLikeType(type) && !isForeign(type);
+    return type.isObjectType() && !this.checker.isArrayLikeType(type) && !isExternal(type);
   }
 
   private members(type) {
-    const hasForeignBase = this.bases(type) !== "";
-    const isInherited = (member) => hasForeignBase && !isOurs(member);
+    const hasExternalBase = this.bases(type) !== "";
+    const isInherited = (member) => hasExternalBase && !isOurs(member);
     const isHidden = (member) =>
       member.valueDeclaration?.resolve(this.project)?.modifierFlags & ModifierFlags.NonPublicAccessibilityModifier;
     const properties = type
@@ -98,12 +98,12 @@ export class ExportsOutline {
 
   private field(symbol, isOptional) {
     const name = symbol.name.replace(/^__\d+$/, "_");
-    this.place.push(name);
+    this.path.push(name);
     const text = this.inline(this.checker.getTypeOfSymbol(symbol), isOptional);
-    const firstPlace = this.firstPlaces.get(text);
-    if (text.length > LONG_TEXT && firstPlace === undefined) this.firstPlaces.set(text, this.place.join("."));
-    this.place.pop();
-    return `${name}${isOptional ? "?" : ""}: ${firstPlace ? `as ${firstPlace}` : text}`;
+    const firstPath = this.firstPaths.get(text);
+    if (text.length > LONG_TEXT && firstPath === undefined) this.firstPaths.set(text, this.path.join("."));
+    this.path.pop();
+    return `${name}${isOptional ? "?" : ""}: ${firstPath ? `as ${firstPath}` : text}`;
   }
 
   private signature(signature) {
@@ -114,7 +114,7 @@ export class ExportsOutline {
     return `(${parameters.join(", ")}) => ${this.inline(signature.getReturnType())}`;
   }
 
-  private choices(union) {
+  private unionMembers(union) {
     const texts = [...new Set(union.getTypes().map((choice) => this.inline(choice)))].sort();
     const isBoolean = texts.includes("true") && texts.includes("false");
     return isBoolean ? ["boolean", ...texts.filter((text) => text !== "true" && text !== "false")] : texts;
@@ -124,19 +124,19 @@ export class ExportsOutline {
     if (this.names.has(type.id)) return this.names.get(type.id);
     if (type.flags & TypeFlags.EnumLiteral) return this.checker.typeToString(type).split(".")[0];
     if (type.isUnionType()) {
-      const choices = this.choices(type).filter((choice) => !(isOptional && choice === "undefined"));
+      const unionMembers = this.unionMembers(type).filter((choice) => !(isOptional && choice === "undefined"));
       const isNothing = (choice) => choice === "null" || choice === "undefined";
-      const text = choices.filter((choice) => !isNothing(choice)).join(" | ");
-      return [this.names.get(text) ?? text, ...choices.filter(isNothing)].join(" | ");
+      const text = unionMembers.filter((choice) => !isNothing(choice)).join(" | ");
+      return [this.names.get(text) ?? text, ...unionMembers.filter(isNothing)].join(" | ");
     }
-    if (this.spelling.has(type.id)) return "(itself)";
-    this.spelling.add(type.id);
-    const text = this.spell(type);
-    this.spelling.delete(type.id);
+    if (this.expanding.has(type.id)) return "(itself)";
+    this.expanding.add(type.id);
+    const text = this.expand(type);
+    this.expanding.delete(type.id);
     return text;
   }
 
-  private spell(type) {
+  private expand(type) {
     if (this.isRecord(type)) {
       const members = this.members(type);
       return members.length === 1 && members[0].startsWith("(") ? members[0] : `{ ${members.join("; ")} }`;

@@ -54,7 +54,7 @@ function operation(method, path, { operationId, description, parameters, request
   const lines = [
     description,
     ...parameters.map(
-      ({ in: place, name, required, schema }) => `${place} ${name}${required ? "" : "?"}: ${inline(schema)}`,
+      ({ in: location, name, required, schema }) => `${location} ${name}${required ? "" : "?"}: ${inline(schema)}`,
     ),
     ...(requestBody ? contents(requestBody.required ? "body" : "body?", requestBody) : []),
     ...answers.filter((answer) => !isProblem(answer)).flatMap(([status, answer]) => contents(status, answer)),

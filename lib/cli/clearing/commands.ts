@@ -3,7 +3,7 @@ import type { ClearingQuery } from "../../client/clearing.ts";
 import { OutputFile } from "../../formats/export/output-file.ts";
 import { clientOf, type RemoteOptions, remoteCommand } from "../remote/connection.ts";
 import { print, printJson, tableLines } from "../remote/printing.ts";
-import { addAnonymity, addSchedule } from "./terms.ts";
+import { addAnonymity, addSchedule } from "./schedule-and-anonymity.ts";
 
 type Options = RemoteOptions & ClearingQuery;
 
@@ -13,14 +13,14 @@ const TRADE_COLUMNS = [
   ...["liquidity", "fee", "contra", "status"],
 ];
 
-function report(clearing: Command, usage: string, description: string): Command {
+function reportCommand(clearing: Command, usage: string, description: string): Command {
   return remoteCommand(clearing, usage, description)
     .option("--date <date>", "the trade date, if not today")
     .option("--mpid <mpid>", "only this member's");
 }
 
 function addReports(clearing: Command): void {
-  report(clearing, "obligations [symbol]", "net shares and money to receive, or to deliver and pay if negative")
+  reportCommand(clearing, "obligations [symbol]", "net shares and money to receive, or to deliver and pay if negative")
     .option("--settlement-date <date>", "all that settles on this day, in place of a trade date")
     .action(async (symbol: string | undefined, options: Options & { settlementDate?: string }) => {
       const { date, mpid, settlementDate } = options;
@@ -29,7 +29,7 @@ function addReports(clearing: Command): void {
       else print(tableLines(obligations, OBLIGATION_COLUMNS));
     });
 
-  report(clearing, "trades [symbol]", "a day's locked-in trades, with their flags and fees").action(
+  reportCommand(clearing, "trades [symbol]", "a day's locked-in trades, with their flags and fees").action(
     async (symbol: string | undefined, options: Options) => {
       const { date, mpid } = options;
       const { clearing } = clientOf(options);
@@ -45,7 +45,7 @@ function addReports(clearing: Command): void {
     },
   );
 
-  report(clearing, "fees", "a day's fees, and its rebates as negative fees").action(async (options: Options) => {
+  reportCommand(clearing, "fees", "a day's fees, and its rebates as negative fees").action(async (options: Options) => {
     const fees = await clientOf(options).clearing.fees({ date: options.date, mpid: options.mpid });
     const rows = fees.statements.flatMap(({ account, lines, total }) => [
       ...lines.map((line) => ({ ...line, account, item: line.belowDollar ? `${line.item} below $1` : line.item })),

@@ -17,13 +17,13 @@ const TRADE_COLUMNS = [
   "verdict",
 ];
 
-function numberOf(text: string): number {
+function parseNumber(text: string): number {
   if (!/^\d+(\.\d+)?$/.test(text)) throw new InvalidArgumentError("It must be a number.");
   return Number(text);
 }
 
-function withTradeId(text: string, earlier: readonly number[] = []): number[] {
-  return [...earlier, numberOf(text)];
+function collectTradeId(text: string, earlier: readonly number[] = []): number[] {
+  return [...earlier, parseNumber(text)];
 }
 
 function shortTime(time: string): string {
@@ -54,8 +54,11 @@ function linesOf(complaint: ComplaintView): string[] {
   ];
 }
 
-async function show(options: RemoteOptions, ask: (client: ComplaintsClient) => Promise<ComplaintView>): Promise<void> {
-  const complaint = await ask(clientOf(options).complaints);
+async function show(
+  options: RemoteOptions,
+  request: (client: ComplaintsClient) => Promise<ComplaintView>,
+): Promise<void> {
+  const complaint = await request(clientOf(options).complaints);
   if (options.json) printJson(complaint);
   else print(linesOf(complaint));
 }
@@ -74,7 +77,7 @@ async function list(options: RemoteOptions & { month?: string; open?: boolean })
   else print(tableLines(rows, ["complaintId", "filedAt", "symbol", "trades", "filedBy", "ground", "status"]));
 }
 
-function addReading(complaints: Command): void {
+function addQueries(complaints: Command): void {
   remoteCommand(complaints, "list", "list a month's complaints")
     .option("--month <month>", "such as 2026-03")
     .option("--open", "list the open complaints of all months")
@@ -93,7 +96,7 @@ function addReading(complaints: Command): void {
 
 function addForMembers(complaints: Command): void {
   remoteCommand(complaints, "file <symbol>", "ask for the review of your trades")
-    .argument("<tradeIds...>", "the trades", withTradeId)
+    .argument("<tradeIds...>", "the trades", collectTradeId)
     .requiredOption("--basis <text>", "why they are erroneous")
     .option("--participant-filed-at <time>", "for a routing market: when its participant complained")
     .option("--breaches-52-week-range", "claim an outlier by the 52-week high or low")
@@ -118,54 +121,54 @@ function addForMembers(complaints: Command): void {
   );
 }
 
-function judging(complaints: Command, usage: string, description: string): Command {
+function rulingCommand(complaints: Command, usage: string, description: string): Command {
   return remoteCommand(complaints, usage, `as the operator, ${description}`)
-    .argument("[tradeIds...]", "only these trades", withTradeId)
+    .argument("[tradeIds...]", "only these trades", collectTradeId)
     .option("--reference-price <price>", "the price to measure from (default: the last sale)");
 }
 
-function named(tradeIds: number[]): number[] | undefined {
+function undefinedIfEmpty(tradeIds: number[]): number[] | undefined {
   return tradeIds.length > 0 ? tradeIds : undefined;
 }
 
 function addForOperator(complaints: Command): void {
-  judging(complaints, "rule <id> <ruling>", "rule: break, stand or decline")
-    .option("--securities <count>", "the size of a multi-stock event", numberOf)
+  rulingCommand(complaints, "rule <id> <ruling>", "rule: break, stand or decline")
+    .option("--securities <count>", "the size of a multi-stock event", parseNumber)
     .option("--text <text>", "the reasons")
     .action((id: string, ruling: NewRuling["ruling"], tradeIds: number[], options: RemoteOptions & NewRuling) => {
       const { referencePrice, securities, text } = options;
       return show(options, (client) =>
-        client.rule(id, { ruling, tradeIds: named(tradeIds), referencePrice, securities, text }),
+        client.rule(id, { ruling, tradeIds: undefinedIfEmpty(tradeIds), referencePrice, securities, text }),
       );
     });
-  judging(complaints, "decide <id> <decision>", "decide an appeal: affirm, modify, reverse or remand")
+  rulingCommand(complaints, "decide <id> <decision>", "decide an appeal: affirm, modify, reverse or remand")
     .option("--mpid <mpid>", "whose appeal, if there are several")
     .option("--text <text>", "the reasons")
     .action(
       (id: string, decision: NewDecision["decision"], tradeIds: number[], options: RemoteOptions & NewDecision) => {
         const { referencePrice, mpid, text } = options;
         return show(options, (client) =>
-          client.decide(id, { decision, tradeIds: named(tradeIds), referencePrice, mpid, text }),
+          client.decide(id, { decision, tradeIds: undefinedIfEmpty(tradeIds), referencePrice, mpid, text }),
         );
       },
     );
-  judging(complaints, "break <symbol>", "break trades on your own motion")
+  rulingCommand(complaints, "break <symbol>", "break trades on your own motion")
     .requiredOption("--basis <text>", "why the trades are broken")
     .option("--ground <ground>", "erroneous, malfunction, priceBands, multiDay or halt")
     .option("--from <time>", "the start of a period, in place of tradeIds")
     .option("--to <time>", "its end")
-    .option("--securities <count>", "the size of a multi-stock event", numberOf)
-    .option("--guideline-percent <percent>", "a lower guideline, after a malfunction", numberOf)
+    .option("--securities <count>", "the size of a multi-stock event", parseNumber)
+    .option("--guideline-percent <percent>", "a lower guideline, after a malfunction", parseNumber)
     .option("--final", "break them at once, with no appeal")
     .action((symbol: string, tradeIds: number[], options: RemoteOptions & NewMotion) => {
       const { basis, ground, from, to, referencePrice, securities, guidelinePercent, final } = options;
       const terms = { basis, ground, from, to, referencePrice, securities, guidelinePercent, final };
       return show(options, (client) =>
-        client.breakTrades({ symbol: symbol.toUpperCase(), tradeIds: named(tradeIds), ...terms }),
+        client.breakTrades({ symbol: symbol.toUpperCase(), tradeIds: undefinedIfEmpty(tradeIds), ...terms }),
       );
     });
   remoteCommand(complaints, "leverage <symbol>", "as the operator, mark a leveraged product")
-    .argument("<multiplier>", "2 for a fund of 2x or -2x", numberOf)
+    .argument("<multiplier>", "2 for a fund of 2x or -2x", parseNumber)
     .action(async (symbol: string, multiplier: number, options: RemoteOptions) => {
       const set = await clientOf(options).complaints.setLeverage(symbol.toUpperCase(), multiplier);
       if (options.json) printJson(set);
@@ -176,6 +179,6 @@ function addForOperator(complaints: Command): void {
 export function addComplaints(program: Command): void {
   const complaints = program.command("complaints").description("review clearly erroneous trades");
   addForMembers(complaints);
-  addReading(complaints);
+  addQueries(complaints);
   addForOperator(complaints);
 }

@@ -45,10 +45,10 @@ async function watch(symbol: string, options: BookOptions): Promise<void> {
     await new Promise<void>((resolve, reject) => {
       for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => resolve());
       process.stdout.once("error", () => resolve());
-      const keep = (latest: LocalBook): void => {
+      const onBook = (latest: LocalBook): void => {
         book = latest;
       };
-      stream.book(symbol, keep, reject);
+      stream.book(symbol, onBook, reject);
       stream.subscribe(
         { channel: "trades", symbol },
         { onMessage: (trade) => trades.unshift(trade) && trades.splice(TRADES_SHOWN) },

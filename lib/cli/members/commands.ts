@@ -15,8 +15,8 @@ function firmLines(firms: readonly FirmView[]): string[] {
   return tableLines(rows, ["firm", "role", "mpids", "clearingFirm", "standing"]);
 }
 
-async function change(options: RemoteOptions, act: (firms: FirmsClient) => Promise<FirmView>): Promise<void> {
-  const firm = await act(clientOf(options).firms);
+async function changeFirm(options: RemoteOptions, request: (firms: FirmsClient) => Promise<FirmView>): Promise<void> {
+  const firm = await request(clientOf(options).firms);
   if (options.json) printJson(firm);
   else print(firmLines([firm]));
 }
@@ -32,22 +32,22 @@ export function addMembers(program: Command): void {
 
   remoteCommand(group, "suspend <mpid> <reason...>", "suspend a firm and cancel its orders (operator)").action(
     (mpid: string, reason: string[], options: RemoteOptions) =>
-      change(options, (firms) => firms.suspend(mpid.toUpperCase(), reason.join(" "))),
+      changeFirm(options, (firms) => firms.suspend(mpid.toUpperCase(), reason.join(" "))),
   );
 
   remoteCommand(group, "reinstate <mpid>", "end a firm's suspension (operator)").action(
-    (mpid: string, options: RemoteOptions) => change(options, (firms) => firms.reinstate(mpid.toUpperCase())),
+    (mpid: string, options: RemoteOptions) => changeFirm(options, (firms) => firms.reinstate(mpid.toUpperCase())),
   );
 
   remoteCommand(group, "set-clearing <mpid> <clearingFirm>", "say who clears for a firm (operator)").action(
     (mpid: string, clearingFirm: string, options: RemoteOptions) =>
-      change(options, (firms) => firms.setClearingFirm(mpid.toUpperCase(), clearingFirm.toUpperCase())),
+      changeFirm(options, (firms) => firms.setClearingFirm(mpid.toUpperCase(), clearingFirm.toUpperCase())),
   );
 
   remoteCommand(group, "end-clearing <mpid>", "remove a firm's clearing firm, which bars it from trading (operator)")
     .option("--voluntary", "it was the firm's choice, which terminates its registrations")
     .action((mpid: string, options: RemoteOptions & { voluntary?: boolean }) =>
-      change(options, (firms) => firms.endClearing(mpid.toUpperCase(), options)),
+      changeFirm(options, (firms) => firms.endClearing(mpid.toUpperCase(), options)),
     );
 
   addMarketMakers(program);

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { NewMember } from "../../client/index.ts";
 import { parseCommand } from "../../protocol/validation.ts";
 import { clientOf, type RemoteOptions, remoteCommand } from "../remote/connection.ts";
-import { fieldsOf } from "../remote/fields.ts";
+import { parseFields } from "../remote/fields.ts";
 import { eventLines, print, printJson, tableLines } from "../remote/printing.ts";
 
 export function addOperations(program: Command): void {
@@ -13,8 +13,8 @@ export function addOperations(program: Command): void {
     "do <type> [words...]",
     "run any command: its symbol, and then field=value, as in: halt AAPL reason=news",
   ).action(async (type: string, words: string[], options: RemoteOptions) => {
-    const named = words.map((word, index) => (index === 0 && !/^[a-z].*=/.test(word) ? `symbol=${word}` : word));
-    const events = await clientOf(options).runCommands([parseCommand({ type, ...fieldsOf(type, named) })]);
+    const assignments = words.map((word, index) => (index === 0 && !/^[a-z].*=/.test(word) ? `symbol=${word}` : word));
+    const events = await clientOf(options).runCommands([parseCommand({ type, ...parseFields(type, assignments) })]);
     if (options.json) for (const event of events) printJson(event);
     else print(eventLines(events));
   });
@@ -48,9 +48,9 @@ export function addOperations(program: Command): void {
     .option("--clearing-firm <mpid>", "the member that clears for it")
     .action(async (mpid: string, role: NewMember["role"], options: RemoteOptions & Partial<NewMember>) => {
       const { firm, clearingFirm } = options;
-      const made = await clientOf(options).addMember({ mpid, role, firm, clearingFirm });
-      if (options.json) printJson(made);
-      else print([made.key]);
+      const newKey = await clientOf(options).addMember({ mpid, role, firm, clearingFirm });
+      if (options.json) printJson(newKey);
+      else print([newKey.key]);
     });
 
   remoteCommand(admin, "revoke <keyId>", "revoke a key").action((keyId: string, options: RemoteOptions) =>

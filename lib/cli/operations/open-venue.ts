@@ -17,20 +17,20 @@ export interface OpenVenue {
   readonly services: Services;
   /** What the check of a local venue's folder has found. */
   readonly damage: readonly Damage[];
-  /** Of a stopped venue: the real time at which it stopped, and how many messages it left in its queue. */
+  /** For a local venue: the real time at which it stopped, and how many messages it left in its queue. */
   readonly stopped?: { readonly ranUntil: number | undefined; readonly queued: number };
   /** Call it once a restore has ended. */
-  restored(): Promise<void>;
+  finishRestore(): Promise<void>;
   close(): Promise<void>;
 }
 
-/** `read` changes no file. `repair` writes in spite of damaged entries and views. `fill` takes a new folder too. */
-export type Access = "read" | "repair" | "fill";
+/** `read` changes no file. `repair` may write despite damaged entries and views. `fill` also accepts a new folder. */
+export type StoreAccess = "read" | "repair" | "fill";
 
 type Logger = Services["logger"];
 
-/** A local venue's folder. It is locked meanwhile, and one that is in use is refused. */
-export async function openStopped(directory: string, access: Access, logger: Logger): Promise<OpenVenue> {
+/** Opens a local venue's folder and locks it. Throws if the folder is in use. */
+export async function openStopped(directory: string, access: StoreAccess, logger: Logger): Promise<OpenVenue> {
   const noVenue = new Error(
     `${directory} holds no venue. Name its folder with --data, or a deployed one with --outputs`,
   );
@@ -40,12 +40,12 @@ export async function openStopped(directory: string, access: Access, logger: Log
   const { database, spool, damage, close } = await (access === "read" ? readFolder : openFolder)(directory, options);
   try {
     const services = stoppedServices(new SqliteStore(database), logger);
-    // What is damaged as a whole may not even tell of itself.
-    const isRuined = damage.some(({ kind }) => kind === "file" || kind === "tail");
-    if (access !== "fill" && !isRuined && !spool.isFounded) throw noVenue;
+    // If the file or its tail is damaged, the record that the folder holds a venue may be lost too.
+    const isUnreadable = damage.some(({ kind }) => kind === "file" || kind === "tail");
+    if (access !== "fill" && !isUnreadable && !spool.isFounded) throw noVenue;
     const keys = access === "fill" ? await readKeys(join(directory, FILES.keys)) : undefined;
     const stopped = { ranUntil: spool.read("ranUntil"), queued: spool.messages().length };
-    const restored = async () => {
+    const finishRestore = async () => {
       if (keys) await addKey(services, OPERATOR, keys.operator, "restore");
       // The restored clock has not run here yet.
       spool.record("ranUntil", 0);
@@ -58,7 +58,7 @@ export async function openStopped(directory: string, access: Access, logger: Log
       await close();
       if (failure && access !== "read") throw failure;
     };
-    return { services, damage, stopped, restored, close: closeOrThrow };
+    return { services, damage, stopped, finishRestore, close: closeOrThrow };
   } catch (error) {
     await close();
     throw error;
@@ -74,7 +74,7 @@ const outputsSchema = z.object({
   RouterQueueUrl: name,
 });
 
-/** A deployed venue, by the file of `cdk deploy --outputs-file`. The AWS SDK finds the region and the credentials. */
+/** Opens a deployed venue from the file of `cdk deploy --outputs-file`. The SDK finds the region and credentials. */
 export async function openDeployed(outputsPath: string, logger: Logger): Promise<OpenVenue> {
   const outputs = await readOutputs(outputsPath);
   process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
@@ -89,7 +89,7 @@ export async function openDeployed(outputsPath: string, logger: Logger): Promise
   return {
     services: { ...services, logger, count() {} },
     damage: [],
-    async restored() {},
+    async finishRestore() {},
     async close() {},
   };
 }

@@ -1,3 +1,5 @@
+// Runs audit, rebuild, backup and restore, which work directly on a venue's tables.
+
 import { join } from "node:path";
 import { printable, warn } from "../../core/platform/printable.ts";
 import { rebuildViews } from "../../core/projections/rebuild.ts";
@@ -15,7 +17,7 @@ import type { Damage } from "../../runtimes/local/folder/inspection.ts";
 import { discardDamaged } from "../../runtimes/local/folder/repair.ts";
 import { readKeys } from "../../runtimes/local/keys-file.ts";
 import { lineLogger } from "../../runtimes/local/logger.ts";
-import { type Access, type OpenVenue, openDeployed, openStopped } from "./open-venue.ts";
+import { type OpenVenue, openDeployed, openStopped, type StoreAccess } from "./open-venue.ts";
 
 interface StoreFlags {
   readonly data: string;
@@ -23,9 +25,9 @@ interface StoreFlags {
 }
 
 /** The command ran, and found a fault in the venue. Status 1 means that it could not run. */
-const FAULT_FOUND = 2;
+const EXIT_FAULT_FOUND = 2;
 
-function say(line: string): void {
+function printLine(line: string): void {
   console.log(printable(line));
 }
 
@@ -33,15 +35,19 @@ function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
 }
 
-async function withVenue({ data, outputs }: StoreFlags, access: Access, work: (venue: OpenVenue) => Promise<void>) {
+async function withVenue(
+  { data, outputs }: StoreFlags,
+  access: StoreAccess,
+  work: (venue: OpenVenue) => Promise<void>,
+) {
   const logger = lineLogger(warn);
   const venue = await (outputs ? openDeployed(outputs, logger) : openStopped(data, access, logger));
   await work(venue).finally(venue.close);
 }
 
-async function chosenSymbols(services: Services, named: readonly string[]): Promise<string[]> {
+async function selectSymbols(services: Services, requested: readonly string[]): Promise<string[]> {
   const used = await usedSymbols(services);
-  const chosen = named.map((symbol) => symbol.toUpperCase());
+  const chosen = requested.map((symbol) => symbol.toUpperCase());
   for (const symbol of chosen) if (!used.includes(symbol)) throw new Error(`the venue has no journal for ${symbol}`);
   return chosen.length > 0 ? chosen : used;
 }
@@ -51,14 +57,14 @@ interface AuditFlags extends StoreFlags {
   readonly json?: boolean;
 }
 
-export async function audit(named: string[], flags: AuditFlags): Promise<void> {
+export async function audit(requested: string[], flags: AuditFlags): Promise<void> {
   let isDamaged = false;
   try {
     await withVenue(flags, "read", async ({ services, damage }) => {
       isDamaged = damage.length > 0;
       if (isDamaged) reportDamage(damage, flags);
       if (!flags.outputs) await readKeys(join(flags.data, FILES.keys)).catch(reportFault);
-      await auditJournals(services, named, flags, isDamaged);
+      await auditJournals(services, requested, flags, isDamaged);
     });
   } catch (error) {
     if (error instanceof DamagedFolder) reportDamage(error.damage, flags);
@@ -69,28 +75,28 @@ export async function audit(named: string[], flags: AuditFlags): Promise<void> {
 
 function reportFault({ message }: Error): void {
   warn(message);
-  process.exitCode = FAULT_FOUND;
+  process.exitCode = EXIT_FAULT_FOUND;
 }
 
 function reportDamage(damage: readonly Damage[], { json }: AuditFlags): void {
   const remedy = remedyFor(damage);
   const lines = ["The data folder is DAMAGED:", ...damage.map(({ message }) => `  ${message}`), `${remedy}.`];
-  // On standard error, so that each line of JSON is still a symbol's.
-  for (const line of lines) (json ? warn : say)(line);
-  process.exitCode = FAULT_FOUND;
+  // On standard error, so that standard output has only one line of JSON for each symbol.
+  for (const line of lines) (json ? warn : printLine)(line);
+  process.exitCode = EXIT_FAULT_FOUND;
 }
 
-async function auditJournals(services: Services, named: string[], flags: AuditFlags, isDamaged: boolean) {
-  const symbols = await chosenSymbols(services, named);
+async function auditJournals(services: Services, requested: string[], flags: AuditFlags, isDamaged: boolean) {
+  const symbols = await selectSymbols(services, requested);
   let faulty = 0;
   for (const symbol of symbols) {
     const report = await auditSymbol(services, symbol, flags);
-    for (const line of flags.json ? [JSON.stringify(report)] : reportLines(report)) say(line);
+    for (const line of flags.json ? [JSON.stringify(report)] : reportLines(report)) printLine(line);
     if (report.findings.length > 0) faulty++;
   }
-  const verdict = `${faulty || "none"} with faults${isDamaged ? " in what is left of a damaged folder" : ""}`;
-  if (!flags.json) say(`Audited ${counted(symbols.length, "symbol")}: ${verdict}.`);
-  if (faulty > 0) process.exitCode = FAULT_FOUND;
+  const summary = `${faulty || "none"} with faults${isDamaged ? " in what is left of a damaged folder" : ""}`;
+  if (!flags.json) printLine(`Audited ${counted(symbols.length, "symbol")}: ${summary}.`);
+  if (faulty > 0) process.exitCode = EXIT_FAULT_FOUND;
 }
 
 function reportLines({ symbol, entries, commands, events, digest, findings, engineErrors }: AuditReport): string[] {
@@ -108,20 +114,22 @@ function reportLines({ symbol, entries, commands, events, digest, findings, engi
   ];
 }
 
-export function rebuild(named: string[], flags: StoreFlags): Promise<void> {
+export function rebuild(requested: string[], flags: StoreFlags): Promise<void> {
   return withVenue(flags, "repair", async ({ services, damage: found }) => {
     const hasDerived = found.some(({ kind }) => kind === "derived");
     if (hasDerived) await discardDamaged(services, found);
-    // A damaged view need not name its symbol.
-    for (const symbol of await chosenSymbols(services, hasDerived ? [] : named)) {
-      // Views that a damaged journal cannot make again are worth keeping.
+    // The symbol of a damaged view may be unknown, so all symbols are rebuilt.
+    for (const symbol of await selectSymbols(services, hasDerived ? [] : requested)) {
+      // A damaged journal cannot rebuild its views, so the existing ones are kept.
       const { findings } = await auditSymbol(services, symbol, { replay: false });
       const damage = findings.find(({ kind }) => kind === "entry");
       if (damage) {
         warn(`${symbol} keeps its views: ${damage.message}`);
-        process.exitCode = FAULT_FOUND;
+        process.exitCode = EXIT_FAULT_FOUND;
       } else
-        say(`${symbol.padEnd(8)} rebuilt from ${counted(await rebuildViews(services, FEATURES, symbol), "event")}`);
+        printLine(
+          `${symbol.padEnd(8)} rebuilt from ${counted(await rebuildViews(services, FEATURES, symbol), "event")}`,
+        );
     }
   });
 }
@@ -138,7 +146,7 @@ function contentsOf({ journals, records }: Survey): string {
 export function backup(file: string, flags: StoreFlags): Promise<void> {
   return withVenue(flags, "read", async ({ services, stopped, damage }) => {
     if (damage.length > 0) reportFault(new Error(`the data folder is damaged: ${describeDamage(damage)}`));
-    say(`Wrote ${file}: ${contentsOf(await backUp(services, file, stopped?.ranUntil))}.`);
+    printLine(`Wrote ${file}: ${contentsOf(await backUp(services, file, stopped?.ranUntil))}.`);
     if (!stopped?.queued) return;
     warn(
       `the backup lacks ${counted(stopped.queued, "message")} still in the queue, which the venue's next start runs`,
@@ -150,19 +158,19 @@ export function restoreVenue(file: string, flags: StoreFlags): Promise<void> {
   const work = async (store: OpenVenue) => {
     if (store.stopped?.queued) throw new Error("the venue is not empty: it has commands in its queue");
     const survey = await restore(store.services, FEATURES, file);
-    await store.restored();
-    say(`Restored ${contentsOf(survey)}.`);
+    await store.finishRestore();
+    printLine(`Restored ${contentsOf(survey)}.`);
   };
   return withVenue(flags, "fill", work);
 }
 
-export function mendVenue(file: string, flags: StoreFlags): Promise<void> {
+export function repairVenue(file: string, flags: StoreFlags): Promise<void> {
   return withVenue(flags, "repair", async ({ services }) => {
     const { mended, strangers } = await repairJournals(services, file);
     await services.store.synced();
-    for (const { symbol, entry } of mended) say(`${symbol.padEnd(8)} entry ${entry} is put back`);
-    say(`Mended ${counted(mended.length, "entry", "entries")}.`);
+    for (const { symbol, entry } of mended) printLine(`${symbol.padEnd(8)} entry ${entry} is put back`);
+    printLine(`Mended ${counted(mended.length, "entry", "entries")}.`);
     for (const symbol of strangers) warn(`${symbol} is left alone: its journal does not continue the backup's`);
-    if (strangers.length > 0) process.exitCode = FAULT_FOUND;
+    if (strangers.length > 0) process.exitCode = EXIT_FAULT_FOUND;
   });
 }

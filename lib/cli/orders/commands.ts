@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import type { Command } from "commander";
 import type { Cancellation, NewOrder, OrderView, OwnEvents, Replacement } from "../../client/index.ts";
 import { clientOf, type RemoteOptions, remoteCommand } from "../remote/connection.ts";
-import { fieldsOf } from "../remote/fields.ts";
+import { parseFields } from "../remote/fields.ts";
 import { eventLines, print, printJson, tableLines } from "../remote/printing.ts";
 
 const ORDER_COLUMNS = [
@@ -18,7 +18,7 @@ const ORDER_COLUMNS = [
   "status",
 ];
 
-function report(answer: OwnEvents, { json }: RemoteOptions): void {
+function printEvents(answer: OwnEvents, { json }: RemoteOptions): void {
   if (json) printJson(answer);
   else print(eventLines(answer.events));
 }
@@ -30,13 +30,16 @@ function addEntry(program: Command, side: "buy" | "sell"): void {
     `${side} at a price, at "market", or with "-" for no price`,
   ).action(async (symbol: string, quantity: string, price: string, words: string[], options: RemoteOptions) => {
     const pricing = price === "market" ? ["orderType=market"] : price === "-" ? [] : [`price=${price}`];
-    const usual = [
+    const required = [
       `symbol=${symbol}`,
       `side=${side}`,
       `quantity=${quantity}`,
       `clientOrderId=${randomBytes(4).toString("hex")}`,
     ];
-    report(await clientOf(options).enter(fieldsOf("order", [...usual, ...pricing, ...words]) as NewOrder), options);
+    printEvents(
+      await clientOf(options).enter(parseFields("order", [...required, ...pricing, ...words]) as NewOrder),
+      options,
+    );
   });
 }
 
@@ -46,8 +49,8 @@ export function addOrders(program: Command): void {
 
   remoteCommand(program, "replace <symbol> <id> <field=value...>", "change an order's price, quantity or side").action(
     async (symbol: string, id: string, words: string[], options: RemoteOptions) => {
-      const change = fieldsOf("replace", [`symbol=${symbol}`, `clientOrderId=${id}`, ...words]);
-      report(await clientOf(options).replace(change as Replacement), options);
+      const change = parseFields("replace", [`symbol=${symbol}`, `clientOrderId=${id}`, ...words]);
+      printEvents(await clientOf(options).replace(change as Replacement), options);
     },
   );
 
@@ -64,8 +67,8 @@ export function addOrders(program: Command): void {
           throw new Error("name a symbol and an order's id, or give --all");
         const client = clientOf(options);
         const order = (): Cancellation =>
-          fieldsOf("cancel", [`symbol=${symbol}`, `clientOrderId=${id}`, ...words]) as Cancellation;
-        report(await (options.all ? client.cancelAll(symbol?.toUpperCase()) : client.cancel(order())), options);
+          parseFields("cancel", [`symbol=${symbol}`, `clientOrderId=${id}`, ...words]) as Cancellation;
+        printEvents(await (options.all ? client.cancelAll(symbol?.toUpperCase()) : client.cancel(order())), options);
       },
     );
 

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { VenueClient } from "../../client/index.ts";
-import { keyOf, type VenueOptions, withVenueOptions } from "../venue-options.ts";
+import { resolveKey, type VenueOptions, withVenueOptions } from "../options/venue-options.ts";
 
 export interface RemoteOptions extends VenueOptions {
   readonly streamUrl?: string;
@@ -13,5 +13,5 @@ export function remoteCommand(parent: Command, usage: string, description: strin
 }
 
 export function clientOf(options: RemoteOptions): VenueClient {
-  return new VenueClient({ url: options.url, streamUrl: options.streamUrl, key: keyOf(options), attempts: 3 });
+  return new VenueClient({ url: options.url, streamUrl: options.streamUrl, key: resolveKey(options), attempts: 3 });
 }

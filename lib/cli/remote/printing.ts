@@ -2,7 +2,7 @@ import type { BookLevel } from "../../client/index.ts";
 import { printable } from "../../core/platform/printable.ts";
 import { groupDigits } from "../../formats/text/counts.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
-import { EventTable } from "../event-table.ts";
+import { EventTable } from "../output/event-table.ts";
 
 export function print(lines: readonly string[]): void {
   for (const line of lines) console.log(printable(line));
@@ -21,7 +21,7 @@ function cellOf(value: unknown): string {
       : String(value);
 }
 
-/** Figures stand to the right. */
+/** Columns of numbers are aligned to the right. */
 export function tableLines(rows: readonly object[], columns: readonly string[]): string[] {
   if (rows.length === 0) return ["None."];
   const body = rows.map((row) => columns.map((name) => cellOf((row as Record<string, unknown>)[name])));

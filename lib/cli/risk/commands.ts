@@ -3,13 +3,13 @@ import type { Command } from "commander";
 import type { RiskClient, RiskView } from "../../client/risk.ts";
 import { type Decision, MEASURES } from "../../features/risk/types.ts";
 import { clientOf, type RemoteOptions, remoteCommand } from "../remote/connection.ts";
-import { pairsOf } from "../remote/fields.ts";
+import { splitAssignments } from "../remote/fields.ts";
 import { print, printJson, tableLines } from "../remote/printing.ts";
 
-const BEATS_A_TIMEOUT = 3;
+const HEARTBEATS_PER_TIMEOUT = 3;
 
-/** The venue judges the names and the values. */
-function settingOf(name: string, text: string): unknown {
+/** The venue validates the names and the values. */
+function parseSetting(name: string, text: string): unknown {
   if (name.startsWith("refuse"))
     return ["on", "true"].includes(text) || (["off", "false"].includes(text) ? false : text);
   if (text === "off") return null;
@@ -17,8 +17,8 @@ function settingOf(name: string, text: string): unknown {
   return name.endsWith("Shares") && /^\d+$/.test(figure) ? Number(figure) : figure;
 }
 
-function settingsOf(words: readonly string[]): object {
-  return Object.fromEntries(pairsOf(words).map(([name, text]) => [name, settingOf(name, text)]));
+function parseSettings(words: readonly string[]): object {
+  return Object.fromEntries(splitAssignments(words).map(([name, text]) => [name, parseSetting(name, text)]));
 }
 
 function riskLines(risk: RiskView): string[] {
@@ -26,7 +26,7 @@ function riskLines(risk: RiskView): string[] {
   const { purchases, sales, ...review } = thresholds;
   const limits = { ...levels, purchases, sales };
   const rows = MEASURES.map((measure) => ({ measure, today: exposure?.[measure], limit: limits[measure] }));
-  const named = (settings: object) =>
+  const settingsText = (settings: object) =>
     Object.entries(settings)
       .map(([name, value]) => `${name}=${value === true ? "on" : value || "off"}`)
       .join(" ");
@@ -35,9 +35,9 @@ function riskLines(risk: RiskView): string[] {
       ? `${mpid} may trade. Its levels are set by ${risk.levelsSetBy}.`
       : `${mpid} is stopped: ${breach.measure} was ${breach.exposure}, over ${breach.level}. ${risk.levelsSetBy} can reinstate it.`,
     ...(exposure === null ? [] : tableLines(rows, ["measure", "today", "limit"])),
-    `Controls: ${named(controls)}`,
+    `Controls: ${settingsText(controls)}`,
     ...(mostRoutedShares === null ? [] : [`Largest routable order: ${mostRoutedShares}`]),
-    ...(risk.clearingFirm === null ? [] : [`Review by ${risk.clearingFirm}: ${named(review)}`]),
+    ...(risk.clearingFirm === null ? [] : [`Review by ${risk.clearingFirm}: ${settingsText(review)}`]),
     ...(heartbeat.lapsesAt === null ? [] : [`Heartbeat lapses at ${heartbeat.lapsesAt}`]),
   ];
 }
@@ -45,14 +45,14 @@ function riskLines(risk: RiskView): string[] {
 function addSettings(risk: Command): void {
   const add = (
     usage: string,
-    what: string,
-    ask: (client: RiskClient, mpid: string, words: string[]) => Promise<RiskView>,
+    description: string,
+    request: (client: RiskClient, mpid: string, words: string[]) => Promise<RiskView>,
   ) => {
-    const command = remoteCommand(risk, usage, what);
+    const command = remoteCommand(risk, usage, description);
     command.action(async () => {
       const options = command.opts<RemoteOptions>();
       const [mpid = "", ...words] = command.args;
-      const view = await ask(clientOf(options).risk, mpid, words);
+      const view = await request(clientOf(options).risk, mpid, words);
       if (options.json) printJson(view);
       else print(riskLines(view));
     });
@@ -61,10 +61,10 @@ function addSettings(risk: Command): void {
   add(
     "controls <mpid> <settings...>",
     "set mostShares=5000, mostNotional=250000, refuseIso=on or refuseDuplicates=on; off turns one off",
-    (client, mpid, words) => client.setControls(mpid, settingsOf(words)),
+    (client, mpid, words) => client.setControls(mpid, parseSettings(words)),
   );
   add("levels <mpid> <settings...>", "set the Kill Switch's grossExecuted= or grossNotional=", (client, mpid, words) =>
-    client.setLevels(mpid, settingsOf(words)),
+    client.setLevels(mpid, parseSettings(words)),
   );
   add("allocate <mpid>", "let the clearing firm set the Kill Switch levels", (client, mpid) =>
     client.allocate(mpid, true),
@@ -76,13 +76,13 @@ function addSettings(risk: Command): void {
   add(
     "thresholds <mpid> <settings...>",
     "as its clearing firm, set purchases=, sales=, sizeableLimit=, singleTradeLimit= or byDefault=decline",
-    (client, mpid, words) => client.setThresholds(mpid, settingsOf(words)),
+    (client, mpid, words) => client.setThresholds(mpid, parseSettings(words)),
   );
   add(
     "most-routed <mpid> <shares>",
     "as the operator, set a member's largest routable order; off restores the default",
     (client, mpid, words) =>
-      client.setMostRoutedShares(mpid, settingOf("mostRoutedShares", words.join("")) as number | null),
+      client.setMostRoutedShares(mpid, parseSetting("mostRoutedShares", words.join("")) as number | null),
   );
 }
 
@@ -95,7 +95,7 @@ function addHeartbeat(risk: Command): void {
       if (options.json) printJson(heartbeat);
       else print([heartbeat.lapsesAt === null ? "Disarmed." : `Armed until ${heartbeat.lapsesAt}.`]);
       while (options.keep && seconds !== "off") {
-        await sleep((Number(seconds) * 1000) / BEATS_A_TIMEOUT);
+        await sleep((Number(seconds) * 1000) / HEARTBEATS_PER_TIMEOUT);
         await client.heartbeat(Number(seconds));
       }
     });

@@ -16,13 +16,13 @@ const QUOTE = new RegExp(`^(.+?)(?::${SIDE}/${SIDE})?$`);
 const AWAY_COLUMNS = ["venue", "symbol", "mpid", "clientOrderId", "side", "instruction", "price", "quantity"];
 const FILL_COLUMNS = ["time", "venue", "symbol", "mpid", "clientOrderId", "side", "quantity", "price"];
 
-function quoteOf(word: string): StandingQuote {
+function parseQuote(word: string): StandingQuote {
   const [, symbol = "", bid, bidSize = 100, ask, askSize = 100] = QUOTE.exec(word) ?? [];
   if (symbol === "" || symbol.includes(":")) throw new Error(`${word} must be a quote such as AAPL:9.99x300/10.01x500`);
   return { symbol, bid, bidSize: Number(bidSize), ask, askSize: Number(askSize) };
 }
 
-function millisOf(text: string): number {
+function parseMillis(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number of milliseconds.");
   return Number(text);
 }
@@ -57,11 +57,11 @@ function addChanges(links: Command): void {
     );
 
   remoteCommand(links, "simulate <name> <quotes...>", "link a simulated market, as in: SLOW AAPL:9.99x300/10.01x500")
-    .option("--delay <millis>", "how long it takes to answer an order", millisOf)
+    .option("--delay <millis>", "how long it takes to answer an order", parseMillis)
     .addOption(new Option("--failure <failure>", "how it fails").choices(LINK_FAILURES))
     .option(...dark)
     .action((name: string, words: string[], options: LinkOptions) => {
-      const [quotes, { delay: delayMillis, failure }] = [words.map(quoteOf), options];
+      const [quotes, { delay: delayMillis, failure }] = [words.map(parseQuote), options];
       const symbols = quotes.map(({ symbol }) => symbol);
       return setLink({ kind: "simulated", name, symbols, quotes, delayMillis, failure }, options);
     });

@@ -7,8 +7,8 @@ import { groupDigits } from "../../formats/text/counts.ts";
 import type { Command } from "../../protocol/commands.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
 import { DEFAULT_DATE, Exchange } from "../../protocol/exchange.ts";
-import { ProgressBar } from "../progress.ts";
-import { Output } from "../terminal.ts";
+import { ProgressBar } from "../files/progress.ts";
+import { Output } from "../output/terminal.ts";
 import { alertLines } from "./alert-lines.ts";
 
 export interface SurveilOptions extends ReadOptions {

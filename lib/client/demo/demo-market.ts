@@ -3,15 +3,15 @@ import type { Command } from "../../protocol/commands.ts";
 import { parseInstant } from "../../protocol/eastern.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
 import { parsePrice } from "../../protocol/fields.ts";
-import { Crowd, type Sight } from "../../research/agents/crowd.ts";
-import { withdrawal } from "../../research/agents/roster.ts";
+import { withdrawalCommands } from "../../research/agents/bot-list.ts";
+import { Crowd, type Observation } from "../../research/agents/crowd.ts";
 import type { MarketRow, VenueClient } from "../index.ts";
 
 export const DEFAULT_SEED = 1;
 
 export interface DemoOptions {
   readonly seed?: number;
-  /** The venue's first 50, if not said. */
+  /** The default is the venue's first 50. */
   readonly symbols?: readonly string[];
 }
 
@@ -21,31 +21,31 @@ export function instantOf(text: string, today: Day = 0): Instant {
   return instant;
 }
 
-/** The bots of all symbols, joined to a venue by an operator's client. A round is one look and one batch. */
+/** Connects all symbols' bots to a venue with an operator's client. A round reads the market and sends one batch. */
 export class DemoMarket {
   private readonly client: VenueClient;
   private readonly options: DemoOptions;
-  private readonly crowds = new Map<string, Crowd>();
-  private readonly hours = new Map<string, { readonly day: Day; readonly hours: Sight["hours"] | null }>();
+  private readonly botsBySymbol = new Map<string, Crowd>();
+  private readonly hours = new Map<string, { readonly day: Day; readonly hours: Observation["hours"] | null }>();
 
   constructor(client: VenueClient, options: DemoOptions = {}) {
     this.client = client;
     this.options = options;
   }
 
-  /** The orders that the bots keep track of. */
-  get remembered(): number {
-    return [...this.crowds.values()].reduce((sum, crowd) => sum + crowd.remembered, 0);
+  /** How many orders the bots keep track of. */
+  get trackedOrders(): number {
+    return [...this.botsBySymbol.values()].reduce((sum, bots) => sum + bots.trackedOrders, 0);
   }
 
-  /** Looks at the venue, and gives what the bots want to do. `send` must follow. */
+  /** Reads the market, and returns the bots' commands. The caller must pass them to `send`. */
   async decide(): Promise<{ at: Instant; isClosed: boolean; commands: Command[] }> {
     const { clock, symbols: rows } = await this.client.market(this.options.symbols);
     const at = instantOf(clock.now);
-    const sights = await Promise.all(rows.map((row) => this.sightOf(row, at)));
-    const commands = rows.flatMap(({ symbol }, place) => {
-      const sight = sights[place];
-      return sight === undefined ? [] : this.crowdOf(symbol).act(sight);
+    const observations = await Promise.all(rows.map((row) => this.observe(row, at)));
+    const commands = rows.flatMap(({ symbol }, index) => {
+      const observation = observations[index];
+      return observation === undefined ? [] : this.botsOf(symbol).act(observation);
     });
     return { at, isClosed: rows.every(({ phase }) => phase === "closed"), commands };
   }
@@ -54,26 +54,26 @@ export class DemoMarket {
     if (commands.length === 0) return [];
     try {
       const events = await this.client.runCommands(commands);
-      for (const event of events) this.crowds.get(event.symbol)?.hear(event);
+      for (const event of events) this.botsBySymbol.get(event.symbol)?.hear(event);
       return events;
     } catch (error) {
-      for (const crowd of this.crowds.values()) crowd.forget();
+      for (const bots of this.botsBySymbol.values()) bots.reset();
       throw error;
     }
   }
 
   async withdraw(): Promise<void> {
-    await this.send([...this.crowds.keys()].flatMap(withdrawal));
+    await this.send([...this.botsBySymbol.keys()].flatMap(withdrawalCommands));
   }
 
-  private crowdOf(symbol: string): Crowd {
-    const crowd = this.crowds.get(symbol) ?? new Crowd(symbol, this.options.seed ?? DEFAULT_SEED);
-    this.crowds.set(symbol, crowd);
-    return crowd;
+  private botsOf(symbol: string): Crowd {
+    const bots = this.botsBySymbol.get(symbol) ?? new Crowd(symbol, this.options.seed ?? DEFAULT_SEED);
+    this.botsBySymbol.set(symbol, bots);
+    return bots;
   }
 
   /** Undefined while the symbol is closed, or has never had a price. */
-  private async sightOf(row: MarketRow, at: Instant): Promise<Sight | undefined> {
+  private async observe(row: MarketRow, at: Instant): Promise<Observation | undefined> {
     const { symbol, phase, halted } = row;
     const price = row.statistics.last ?? row.previousClose ?? row.lastSale?.price;
     if (phase === "closed" || price === undefined) return undefined;
@@ -82,11 +82,14 @@ export class DemoMarket {
     return { at, hours, phase, halted, price: parsePrice(price), lastTradeId: row.lastSale?.tradeId ?? 0 };
   }
 
-  private async hoursOf(symbol: string, day: Day): Promise<Sight["hours"] | null> {
-    const known = this.hours.get(symbol);
-    if (known?.day === day) return known.hours;
-    const { hours: told } = await this.client.orderTypes(symbol);
-    const hours = told && { open: instantOf(told.marketOpen).nanos, close: instantOf(told.marketClose).nanos };
+  private async hoursOf(symbol: string, day: Day): Promise<Observation["hours"] | null> {
+    const cached = this.hours.get(symbol);
+    if (cached?.day === day) return cached.hours;
+    const { hours: schedule } = await this.client.orderTypes(symbol);
+    const hours = schedule && {
+      open: instantOf(schedule.marketOpen).nanos,
+      close: instantOf(schedule.marketClose).nanos,
+    };
     this.hours.set(symbol, { day, hours });
     return hours;
   }

@@ -1,4 +1,4 @@
 export { DEMO_SYMBOLS } from "../../research/agents/symbols.ts";
 export type { DemoOptions } from "./demo-market.ts";
-export { type LiveOptions as StartBotsOptions, type RunningBots, startBots } from "./live.ts";
-export { type RunOptions as RunDemoOptions, runDemo } from "./run.ts";
+export { type RunDemoOptions, runDemo } from "./run-demo.ts";
+export { type RunningBots, type StartBotsOptions, startBots } from "./start-bots.ts";

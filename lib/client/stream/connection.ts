@@ -39,7 +39,7 @@ async function openStandardSocket(url: string): Promise<Socket> {
   return new (WebSocket as new (url: string) => Socket)(url);
 }
 
-/** A WebSocket that signs in, notices silence, and comes back. So API Gateway's idle and two-hour limits cost nothing. */
+/** A WebSocket that authenticates, detects silence and reconnects, which covers API Gateway's idle and two-hour limits. */
 export class Connection {
   state: ConnectionState = "connecting";
   private readonly options: ConnectionOptions;
@@ -60,16 +60,16 @@ export class Connection {
   }
 
   close(): void {
-    this.leave("closed");
+    this.closeSocket("closed");
   }
 
-  /** Gives the connection up, and tries again after a pause. */
+  /** Closes the socket, and reconnects after a backoff. */
   drop(): void {
     if (this.state === "closed") return;
-    this.leave("disconnected");
-    const pause = Math.min(MAX_BACKOFF_MILLIS, (this.options.backoffMillis ?? 200) * 2 ** this.failures++);
+    this.closeSocket("disconnected");
+    const delayMillis = Math.min(MAX_BACKOFF_MILLIS, (this.options.backoffMillis ?? 200) * 2 ** this.failures++);
     // A listener may have closed it.
-    if (this.state === "disconnected") this.after(pause * (0.5 + Math.random() / 2), () => this.connect());
+    if (this.state === "disconnected") this.setTimer(delayMillis * (0.5 + Math.random() / 2), () => this.connect());
   }
 
   private connect(): void {
@@ -77,12 +77,12 @@ export class Connection {
     Promise.resolve()
       .then(() => openSocket(url))
       .then(
-        (socket) => this.adopt(socket),
+        (socket) => this.attach(socket),
         () => this.drop(),
       );
   }
 
-  private adopt(socket: Socket): void {
+  private attach(socket: Socket): void {
     const { key, heartbeatMillis = 15_000 } = this.options;
     socket.onerror = () => {};
     if (this.state === "closed") {
@@ -91,45 +91,45 @@ export class Connection {
     }
     this.socket = socket;
     socket.onclose = () => this.drop();
-    socket.onopen = () => (key ? socket.send(JSON.stringify({ action: "authenticate", key })) : this.enter("open"));
+    socket.onopen = () => (key ? socket.send(JSON.stringify({ action: "authenticate", key })) : this.setState("open"));
     socket.onmessage = ({ data }) => this.receive(JSON.parse(String(data)));
-    this.after(heartbeatMillis, () => this.drop());
+    this.setTimer(heartbeatMillis, () => this.drop());
   }
 
   private receive(frame: Frame): void {
-    this.listen();
-    if (frame.type === "authenticated") this.enter("open");
+    this.resetHeartbeat();
+    if (frame.type === "authenticated") this.setState("open");
     else this.handlers.onFrame(frame);
   }
 
   /** The ping also keeps a quiet connection from being closed as idle. */
-  private listen(): void {
+  private resetHeartbeat(): void {
     const { heartbeatMillis = 15_000 } = this.options;
-    this.after(heartbeatMillis, () => {
+    this.setTimer(heartbeatMillis, () => {
       this.send({ action: "ping" });
-      this.after(heartbeatMillis, () => this.drop());
+      this.setTimer(heartbeatMillis, () => this.drop());
     });
   }
 
-  private after(millis: number, action: () => void): void {
+  private setTimer(millis: number, action: () => void): void {
     clearTimeout(this.timer);
     this.timer = setTimeout(action, millis);
   }
 
-  private leave(state: ConnectionState): void {
+  private closeSocket(state: ConnectionState): void {
     clearTimeout(this.timer);
     if (this.socket !== null) {
       Object.assign(this.socket, { onopen: null, onmessage: null, onclose: null });
       this.socket.close();
       this.socket = null;
     }
-    this.enter(state);
+    this.setState(state);
   }
 
-  private enter(state: ConnectionState): void {
+  private setState(state: ConnectionState): void {
     if (state === "open") {
       this.failures = 0;
-      this.listen();
+      this.resetHeartbeat();
     }
     if (state === this.state) return;
     this.state = state;

@@ -1,11 +1,11 @@
 import type { FeedMessage } from "../../protocol/stream-messages.ts";
 
 export interface FeedListener<Message> {
-  /** The state so far. It comes first, and again whenever the feed cannot go on from where it was. */
+  /** The state so far. It comes first, and again whenever the feed cannot resume from its last message. */
   onSnapshot?(items: readonly Message[], seq: number): void;
   /** Each message once, in order. */
   onMessage?(message: Message): void;
-  /** After each snapshot and each run of messages: the time to draw. */
+  /** After each snapshot and each batch of messages, which is the time to redraw. */
   onSettled?(): void;
   /** The venue has refused the subscription, which is now over. */
   onError?(error: Error): void;
@@ -18,15 +18,15 @@ export interface SnapshotPart<Message> {
   readonly items: readonly Message[];
 }
 
-/** Beyond this the gap is mended from the venue anyway, so nothing is lost by forgetting. */
-const MAX_WAITING = 50_000;
+/** A larger buffer is discarded. Nothing is lost, as the missing messages are requested again. */
+const MAX_BUFFERED = 50_000;
 
-/** Puts one symbol's messages in order, whatever overtook or repeated on the way. */
+/** Puts one symbol's messages in order and drops duplicates. */
 export class Feed<Message extends FeedMessage> {
-  /** The last message that was handed on. Undefined until there is a snapshot to go on from. */
+  /** The `seq` of the last message delivered. Undefined until there is a snapshot or an `after` to resume from. */
   seq: number | undefined;
   private readonly listener: FeedListener<Message>;
-  private readonly waiting = new Map<number, Message>();
+  private readonly buffered = new Map<number, Message>();
   private snapshot: { readonly seq: number; readonly parts: Map<number, readonly Message[]> } | null = null;
 
   constructor(listener: FeedListener<Message>, after: number | undefined) {
@@ -34,9 +34,9 @@ export class Feed<Message extends FeedMessage> {
     this.seq = after;
   }
 
-  /** Whether it waits for something that should have come. */
+  /** Whether a snapshot or a message is missing. */
   get isBehind(): boolean {
-    return this.seq === undefined || this.waiting.size > 0 || this.snapshot !== null;
+    return this.seq === undefined || this.buffered.size > 0 || this.snapshot !== null;
   }
 
   takeSnapshot({ seq, part, parts, items }: SnapshotPart<Message>): void {
@@ -46,7 +46,7 @@ export class Feed<Message extends FeedMessage> {
     if (received.size < parts) return;
     this.snapshot = null;
     this.seq = seq;
-    for (const waiting of this.waiting.keys()) if (waiting <= seq) this.waiting.delete(waiting);
+    for (const buffered of this.buffered.keys()) if (buffered <= seq) this.buffered.delete(buffered);
     this.listener.onSnapshot?.(
       [...received].sort(([a], [b]) => a - b).flatMap(([, each]) => each),
       seq,
@@ -55,14 +55,18 @@ export class Feed<Message extends FeedMessage> {
   }
 
   takeMessages(messages: readonly Message[]): void {
-    if (this.waiting.size > MAX_WAITING) this.waiting.clear();
-    for (const message of messages) if (message.seq > (this.seq ?? 0)) this.waiting.set(message.seq, message);
-    if (this.seq !== undefined && this.waiting.has(this.seq + 1)) this.drain();
+    if (this.buffered.size > MAX_BUFFERED) this.buffered.clear();
+    for (const message of messages) if (message.seq > (this.seq ?? 0)) this.buffered.set(message.seq, message);
+    if (this.seq !== undefined && this.buffered.has(this.seq + 1)) this.drain();
   }
 
   private drain(): void {
-    for (let next = this.waiting.get((this.seq ?? 0) + 1); next !== undefined; next = this.waiting.get(next.seq + 1)) {
-      this.waiting.delete(next.seq);
+    for (
+      let next = this.buffered.get((this.seq ?? 0) + 1);
+      next !== undefined;
+      next = this.buffered.get(next.seq + 1)
+    ) {
+      this.buffered.delete(next.seq);
       this.seq = next.seq;
       this.listener.onMessage?.(next);
     }

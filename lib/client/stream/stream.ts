@@ -4,17 +4,17 @@ import { Feed, type FeedListener, type SnapshotPart } from "./feed.ts";
 import { LocalBook } from "./local-book.ts";
 
 export interface StreamOptions extends ConnectionOptions {
-  /** How long a gap may stand, in case its messages were only overtaken, before they are asked for again. */
+  /** How long to wait for messages that may only be out of order, before they are requested again. */
   readonly gapMillis?: number;
 }
 
 export interface FeedName<Name extends Channel = Channel> {
   readonly channel: Name;
-  /** Without it, every symbol, each from its next message on and with no snapshot. */
+  /** If omitted, the feed has every symbol from its next message on, with no snapshot. */
   readonly symbol?: string;
   /** Whose reports, for the operator and for a clearing firm. */
   readonly mpid?: string;
-  /** Goes on from this `seq`, in place of a snapshot. */
+  /** Resumes after this `seq`, in place of a snapshot. */
   readonly after?: number;
 }
 
@@ -23,11 +23,11 @@ interface Subscription {
   readonly name: FeedName;
   readonly listener: FeedListener<FeedMessage>;
   readonly feeds: Map<string, Feed<FeedMessage>>;
-  /** For each symbol that was behind at the last look: where it stood. */
+  /** The `seq` of each symbol that was behind at the last check for gaps. */
   behind: Map<string, number | undefined>;
 }
 
-const WORTH_RETRYING = ["internalError", "connectionDropped", "rateLimited", "tooManyConnections"];
+const RETRYABLE_REASONS = ["internalError", "connectionDropped", "rateLimited", "tooManyConnections"];
 
 /** A venue's feeds over one WebSocket. Each listener gets every message once and in order, across reconnections. */
 export class MarketStream {
@@ -38,9 +38,9 @@ export class MarketStream {
   private lastId = 0;
 
   constructor(options: StreamOptions) {
-    this.gapTimer = setInterval(() => this.mendGaps(), options.gapMillis ?? 1_000);
+    this.gapTimer = setInterval(() => this.repairGaps(), options.gapMillis ?? 1_000);
     this.connection = new Connection(options, {
-      onState: (state) => this.entered(state),
+      onState: (state) => this.handleState(state),
       onFrame: (frame) => this.receive(frame),
     });
   }
@@ -49,13 +49,13 @@ export class MarketStream {
     return this.connection.state;
   }
 
-  /** Gives the function that ends the listening. */
+  /** Returns a function that removes the listener. */
   onState(listener: (state: ConnectionState) => void): () => void {
     this.stateListeners.add(listener);
     return () => void this.stateListeners.delete(listener);
   }
 
-  /** Gives the function that ends the subscription. */
+  /** Returns a function that ends the subscription. */
   subscribe<Name extends Channel>(name: FeedName<Name>, listener: FeedListener<ChannelMessages[Name]>): () => void {
     const own = listener as FeedListener<FeedMessage>;
     const feeds = new Map(name.symbol === undefined ? [] : [[name.symbol, new Feed(own, name.after)]]);
@@ -84,7 +84,7 @@ export class MarketStream {
     this.connection.close();
   }
 
-  private entered(state: ConnectionState): void {
+  private handleState(state: ConnectionState): void {
     if (state === "open") for (const subscription of this.subscriptions) this.request(subscription);
     for (const listener of this.stateListeners) listener(state);
   }
@@ -112,7 +112,7 @@ export class MarketStream {
     }
   }
 
-  private mendGaps(): void {
+  private repairGaps(): void {
     for (const subscription of this.subscriptions) {
       const before = subscription.behind;
       subscription.behind = new Map();
@@ -125,7 +125,7 @@ export class MarketStream {
   }
 
   private receive(frame: Frame): void {
-    if (frame.type === "error") this.refused(frame);
+    if (frame.type === "error") this.handleError(frame);
     if (frame.type !== "update" && frame.type !== "snapshot") return;
     const symbol = frame.symbol as string;
     const messages = (frame.messages ?? []) as FeedMessage[];
@@ -139,17 +139,17 @@ export class MarketStream {
     }
   }
 
-  private refused({ id, reason, message }: Frame): void {
-    if (WORTH_RETRYING.includes(reason as string)) {
+  private handleError({ id, reason, message }: Frame): void {
+    if (RETRYABLE_REASONS.includes(reason as string)) {
       this.connection.drop();
       return;
     }
-    const isKey = reason === "invalidKey";
+    const isKeyInvalid = reason === "invalidKey";
     for (const subscription of this.subscriptions) {
-      if (!isKey && subscription.id !== id) continue;
+      if (!isKeyInvalid && subscription.id !== id) continue;
       this.subscriptions.delete(subscription);
       subscription.listener.onError?.(Object.assign(new Error(String(message)), { reason }));
     }
-    if (isKey) this.close();
+    if (isKeyInvalid) this.close();
   }
 }

@@ -6,7 +6,7 @@ import { montage } from "./montage.ts";
 import { pilot } from "./pilot.ts";
 import { supermontage } from "./supermontage.ts";
 
-/** What all the systems add. */
+/** The attributes, listing fields, events and commands that the systems add, merged. */
 export const SYSTEMS = {
   attributes: {
     ...supermontage.attributes,

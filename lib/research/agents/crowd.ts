@@ -4,14 +4,14 @@ import { type Day, type Instant, MILLISECOND, type Nanos, SECOND } from "../../e
 import type { Price } from "../../engine/units.ts";
 import type { Command } from "../../protocol/commands.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
+import { type Bot, type Step, tickAt } from "./bot.ts";
+import { createBots, withdrawalCommands } from "./bot-list.ts";
 import { FairValue } from "./fair-value.ts";
 import { Random } from "./random.ts";
-import { newBots, withdrawal } from "./roster.ts";
-import { type Character, characterOf } from "./symbols.ts";
-import { type Bot, type Turn, tickAt } from "./turn.ts";
+import { profileOf, type TradingProfile } from "./symbols.ts";
 
-/** How a symbol stands. */
-export interface Sight {
+/** What the bots observe of a symbol before a step. */
+export interface Observation {
   readonly at: Instant;
   readonly hours: Readonly<Record<"open" | "close", Nanos>>;
   readonly phase: Phase;
@@ -28,79 +28,79 @@ interface Session {
   nanos: Nanos;
 }
 
-/** After a leap of the clock, the bots do not make up for more than this. */
-const MAX_TURN_SECONDS = 300;
+/** If the clock jumps, one step simulates at most this much time. */
+const MAX_STEP_SECONDS = 300;
 const BUSY_SECONDS = 20 * 60;
 
-/** Against midday: busy after the open and before the close, and thin outside market hours. */
-function paceAt({ open, close }: Turn["secondsUntil"]): number {
+/** The rate of trading relative to midday: high after the open and before the close, and low outside market hours. */
+function activityAt({ open, close }: Step["secondsUntil"]): number {
   if (open > 0 || close <= 0) return 0.03 + 0.3 * Math.exp(-Math.max(open, -close) / BUSY_SECONDS);
   return 0.8 + Math.exp(open / BUSY_SECONDS) + Math.exp(-close / BUSY_SECONDS);
 }
 
-/** All the bots of one symbol. It reads no clock and calls nothing: the same sights and events give the same commands. */
+/** All the bots of one symbol. They use no clock or I/O, so the same observations and events give the same commands. */
 export class Crowd {
   private readonly symbol: string;
-  private readonly character: Character;
-  private readonly dice: Random;
+  private readonly profile: TradingProfile;
+  private readonly random: Random;
   private session: Session | undefined;
   private lastTradeId = 0;
 
   constructor(symbol: string, seed: number) {
     this.symbol = symbol;
-    this.character = characterOf(symbol);
-    this.dice = new Random(seed, symbol);
+    this.profile = profileOf(symbol);
+    this.random = new Random(seed, symbol);
   }
 
-  get remembered(): number {
-    return (this.session?.bots ?? []).reduce((sum, bot) => sum + (bot.remembered ?? 0), 0);
+  get trackedOrders(): number {
+    return (this.session?.bots ?? []).reduce((sum, bot) => sum + (bot.trackedOrders ?? 0), 0);
   }
 
-  /** For when it is unknown what became of the last commands. The next turn begins from a clean book. */
-  forget(): void {
+  /** Call it when the outcome of the last commands is unknown. The next step first cancels the bots' orders. */
+  reset(): void {
     this.session = undefined;
   }
 
-  act(sight: Sight): Command[] {
-    const { at, phase, price, lastTradeId } = sight;
+  act(observation: Observation): Command[] {
+    const { at, phase, price, lastTradeId } = observation;
     if (phase === "closed" || phase === "entryOnly") return [];
     const commands: Command[] = [];
     if (this.session?.day !== at.day) {
-      const fair = new FairValue(price, this.character.volatility, this.dice);
-      this.session = { day: at.day, fair, bots: newBots(), nanos: at.nanos - SECOND };
-      commands.push(...withdrawal(this.symbol));
+      const fair = new FairValue(price, this.profile.volatility, this.random);
+      this.session = { day: at.day, fair, bots: createBots(), nanos: at.nanos - SECOND };
+      commands.push(...withdrawalCommands(this.symbol));
     }
     if (at.nanos <= this.session.nanos) return [];
-    if (lastTradeId > this.lastTradeId) this.session.fair.heed(price);
+    if (lastTradeId > this.lastTradeId) this.session.fair.moveToward(price);
     this.lastTradeId = lastTradeId;
-    const turn = this.nextTurn(this.session, sight, commands);
-    for (const bot of this.session.bots) bot.act(turn);
+    const step = this.nextStep(this.session, observation, commands);
+    for (const bot of this.session.bots) bot.act(step);
     return commands;
   }
 
   hear(event: MarketEvent): void {
     if (event.type === "trade" && event.cross === null) this.lastTradeId = event.tradeId;
-    for (const bot of this.session?.bots ?? []) bot.hear?.(event);
+    for (const bot of this.session?.bots ?? []) bot.onEvent?.(event);
   }
 
-  private nextTurn(session: Session, { at, hours, phase, halted }: Sight, commands: Command[]): Turn {
-    const { symbol, character, dice } = this;
+  private nextStep(session: Session, { at, hours, phase, halted }: Observation, commands: Command[]): Step {
+    const { symbol, profile, random } = this;
     const { fair } = session;
-    const seconds = Math.min(MAX_TURN_SECONDS, (at.nanos - session.nanos) / SECOND);
+    const elapsedSeconds = Math.min(MAX_STEP_SECONDS, (at.nanos - session.nanos) / SECOND);
     const secondsUntil = { open: (hours.open - at.nanos) / SECOND, close: (hours.close - at.nanos) / SECOND };
-    const pace = paceAt(secondsUntil);
+    const activity = activityAt(secondsUntil);
     session.nanos = at.nanos;
-    fair.walk(seconds * pace);
+    fair.walk(elapsedSeconds * activity);
     const widening = phase === "marketHours" && !halted ? 1 : 3;
-    // An id tells its time, so that bots that are started again reuse none.
+    // Order ids contain the time, so that restarted bots never reuse one.
     const stamp = String(Math.floor(at.nanos / MILLISECOND)).padStart(8, "0");
     return {
-      ...{ symbol, character, dice, seconds, secondsUntil, halted },
-      now: at.nanos / SECOND,
-      flow: character.ordersASecond * pace * seconds,
+      ...{ symbol, profile, random, elapsedSeconds, secondsUntil, halted },
+      nowSeconds: at.nanos / SECOND,
+      expectedOrders: profile.ordersPerSecond * activity * elapsedSeconds,
       fair: fair.price,
       trend: fair.trend,
-      spread: widening * Math.max(tickAt(fair.price), fair.price * character.spread),
+      spread: widening * Math.max(tickAt(fair.price), fair.price * profile.spread),
       send: (command) => commands.push(command),
       order(mpid, sign, terms) {
         const clientOrderId = `${stamp}-${String(commands.length).padStart(3, "0")}`;

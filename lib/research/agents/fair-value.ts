@@ -1,21 +1,21 @@
 import type { Price } from "../../engine/units.ts";
 import type { Random } from "./random.ts";
 
-const SECONDS_A_SESSION = 23_400;
+const SECONDS_PER_SESSION = 23_400;
 const TREND_SECONDS = 120;
 
-/** What a share is worth: a random walk, drawn gently back to where the day began. */
+/** What a share is worth: a random walk, which slowly reverts to the day's starting price. */
 export class FairValue {
   price: Price;
   private average: Price;
   private readonly anchor: Price;
   private readonly volatility: number;
-  private readonly dice: Random;
+  private readonly random: Random;
 
-  constructor(anchor: Price, volatility: number, dice: Random) {
+  constructor(anchor: Price, volatility: number, random: Random) {
     this.price = this.average = this.anchor = anchor;
     this.volatility = volatility;
-    this.dice = dice;
+    this.random = random;
   }
 
   /** How far the price is above its recent average, in standard deviations. */
@@ -24,17 +24,17 @@ export class FairValue {
   }
 
   walk(seconds: number): void {
-    const pull = (Math.log(this.anchor / this.price) * seconds) / SECONDS_A_SESSION;
-    this.price *= Math.exp(pull + this.deviationOver(seconds) * this.dice.normal());
+    const reversion = (Math.log(this.anchor / this.price) * seconds) / SECONDS_PER_SESSION;
+    this.price *= Math.exp(reversion + this.deviationOver(seconds) * this.random.normal());
     this.average += (this.price - this.average) * (1 - Math.exp(-seconds / TREND_SECONDS));
   }
 
-  /** Someone else's trade, or a cross, is news. */
-  heed(sale: Price): void {
+  /** Moves halfway to the price of a cross, or of a trade that the bots did not cause. */
+  moveToward(sale: Price): void {
     this.price += (sale - this.price) / 2;
   }
 
   private deviationOver(seconds: number): number {
-    return this.volatility * Math.sqrt(seconds / SECONDS_A_SESSION);
+    return this.volatility * Math.sqrt(seconds / SECONDS_PER_SESSION);
   }
 }

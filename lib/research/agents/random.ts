@@ -1,6 +1,6 @@
 import { seedOf } from "../../engine/random.ts";
 
-/** A seeded source of chance. Each name has a sequence of its own, so one symbol's luck never changes another's. */
+/** A seeded random generator. Each name has its own sequence, so one symbol's draws never affect another's. */
 export class Random {
   private state: number;
 
@@ -34,9 +34,9 @@ export class Random {
     return 100 * Math.min(1_000, Math.max(1, Math.round((usual / 100) * Math.exp(0.7 * this.normal() - 0.25))));
   }
 
-  /** The sizes of about `expected` orders. Beyond `most`, they grow larger instead, so a fast clock costs no more work. */
-  arrivals(expected: number, usualShares: number, most = 3): number[] {
-    const mean = Math.min(expected, most);
+  /** The sizes of about `expected` orders. Above `maxExpected` the sizes grow instead, so a fast clock adds no work. */
+  arrivals(expected: number, usualShares: number, maxExpected = 3): number[] {
+    const mean = Math.min(expected, maxExpected);
     const sizes: number[] = [];
     const gap = () => -Math.log(this.fraction());
     for (let wait = gap(); wait < mean; wait += gap()) {

@@ -1,15 +1,15 @@
 import type { Sign } from "../../engine/prices.ts";
 import type { Price } from "../../engine/units.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
-import type { OrderTerms, Turn } from "./turn.ts";
+import type { OrderTerms, Step } from "./bot.ts";
 
 export interface RestingOrder {
   readonly sign: Sign;
   readonly price: Price;
-  readonly until: number;
+  readonly expiresAtSeconds: number;
 }
 
-/** One bot's orders in one symbol. Each is cancelled when its time is up, so one that filled unheard is forgotten too. */
+/** One bot's orders in one symbol. Each is cancelled and forgotten when it expires, even if its fill was missed. */
 export class RestingOrders {
   private readonly mpid: string;
   private readonly orders = new Map<string, RestingOrder>();
@@ -22,19 +22,19 @@ export class RestingOrders {
     return [...this.orders.values()];
   }
 
-  enter(turn: Turn, order: RestingOrder, terms: OrderTerms): void {
-    this.orders.set(turn.order(this.mpid, order.sign, { selfTrade: "cancelOldest", ...terms }), order);
+  enter(step: Step, order: RestingOrder, terms: OrderTerms): void {
+    this.orders.set(step.order(this.mpid, order.sign, { selfTrade: "cancelOldest", ...terms }), order);
   }
 
-  cancelStale(turn: Turn, isUnwanted: (order: RestingOrder) => boolean = () => false): void {
+  cancelStale(step: Step, isUnwanted: (order: RestingOrder) => boolean = () => false): void {
     for (const [clientOrderId, order] of this.orders) {
-      if (turn.now < order.until && !isUnwanted(order)) continue;
-      turn.send({ type: "cancel", symbol: turn.symbol, mpid: this.mpid, clientOrderId });
+      if (step.nowSeconds < order.expiresAtSeconds && !isUnwanted(order)) continue;
+      step.send({ type: "cancel", symbol: step.symbol, mpid: this.mpid, clientOrderId });
       this.orders.delete(clientOrderId);
     }
   }
 
-  hear(event: MarketEvent): void {
+  onEvent(event: MarketEvent): void {
     const parties = event.type === "trade" ? [event.buy, event.sell] : event.type === "cancelled" ? [event] : [];
     for (const { mpid, clientOrderId, openQuantity } of parties) {
       if (mpid === this.mpid && openQuantity === 0) this.orders.delete(clientOrderId);

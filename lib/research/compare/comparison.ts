@@ -13,27 +13,27 @@ import {
 } from "./differences.ts";
 import { EditionRun } from "./edition-run.ts";
 import { compareBooks } from "./final-book.ts";
-import { FollowedOrder, lastingId } from "./followed-order.ts";
 import { explainOrders } from "./order-reasons.ts";
+import { stableOrderId, TrackedOrder } from "./tracked-order.ts";
 
-interface Named {
+interface OrderParty {
   readonly mpid?: string | null;
   readonly clientOrderId?: string | null;
   readonly openQuantity?: number;
 }
 
-/** All that the editions say of one symbol at one instant. */
-interface Moment {
+/** Every edition's events for one symbol at one instant. */
+interface InstantEvents {
   readonly symbol: string;
   readonly time: string;
-  readonly said: [EditionRun, MarketEvent][];
+  readonly events: [EditionRun, MarketEvent][];
 }
 
-const nameOf = ({ mpid, clientOrderId }: Named): string => `${mpid} ${lastingId(clientOrderId ?? "")}`;
+const nameOf = ({ mpid, clientOrderId }: OrderParty): string => `${mpid} ${stableOrderId(clientOrderId ?? "")}`;
 
 /**
  * Runs commands under several editions in step, so that a difference is explained at the instant when it arises.
- * An order is forgotten once it has ended alike everywhere.
+ * An order is forgotten once it has ended the same way under every edition.
  */
 export class Comparison {
   private readonly rulebooks: readonly Edition[];
@@ -41,8 +41,8 @@ export class Comparison {
   private readonly crosses: Crosses;
   private readonly commands: CommandDifference[] = [];
   /** By symbol and name, the orders that are open under some edition. */
-  private readonly open = new Map<string, Map<string, FollowedOrder>>();
-  private readonly ended: FollowedOrder[] = [];
+  private readonly open = new Map<string, Map<string, TrackedOrder>>();
+  private readonly ended: TrackedOrder[] = [];
   private count = 0;
 
   constructor(rulebooks: readonly Edition[], date: string) {
@@ -52,16 +52,16 @@ export class Comparison {
   }
 
   apply(command: Command): void {
-    const moments = new Map<string, Moment>();
+    const instants = new Map<string, InstantEvents>();
     for (const run of this.runs) {
       for (const event of run.apply(command)) {
         const { symbol, time } = event;
-        const moment = moments.get(time + symbol) ?? { symbol, time, said: [] };
-        moments.set(time + symbol, moment);
-        moment.said.push([run, event]);
+        const instant = instants.get(time + symbol) ?? { symbol, time, events: [] };
+        instants.set(time + symbol, instant);
+        instant.events.push([run, event]);
       }
     }
-    for (const key of [...moments.keys()].sort()) this.compare(moments.get(key) as Moment);
+    for (const key of [...instants.keys()].sort()) this.compare(instants.get(key) as InstantEvents);
   }
 
   /** Call it once, after the last command. */
@@ -82,51 +82,53 @@ export class Comparison {
     };
   }
 
-  private readonly differs = (order: FollowedOrder): boolean =>
+  private readonly differs = (order: TrackedOrder): boolean =>
     differ(this.rulebooks.map((rulebook) => order.outcome(rulebook)));
 
-  private compare(moment: Moment): void {
-    const open = this.open.get(moment.symbol) ?? new Map<string, FollowedOrder>();
-    this.open.set(moment.symbol, open);
-    const { orders, crosses, refusals } = this.learn(moment, open);
+  private compare(instant: InstantEvents): void {
+    const open = this.open.get(instant.symbol) ?? new Map<string, TrackedOrder>();
+    this.open.set(instant.symbol, open);
+    const { orders, crosses, rejections } = this.record(instant, open);
     for (const pair of pairsOf(this.runs)) {
-      const ofCross = crosses.flatMap((cross) => this.crosses.explain(cross, pair, [...open.values()]));
-      const refused = refusals.filter(({ rulebook }) => pair.some((run) => run.rulebook === rulebook));
-      explainOrders(orders, pair, { ofCross, refusal: refused.length === 1 ? refused[0] : undefined });
+      const crossReasons = crosses.flatMap((cross) => this.crosses.explain(cross, pair, [...open.values()]));
+      const rejected = rejections.filter(({ rulebook }) => pair.some((run) => run.rulebook === rulebook));
+      explainOrders(orders, pair, { crossReasons, rejection: rejected.length === 1 ? rejected[0] : undefined });
     }
     for (const order of orders) {
-      order.endTurn();
+      order.commitChanges();
       if (order.isOpen) continue;
       open.delete(nameOf(order));
       if (this.differs(order)) this.ended.push(order);
     }
   }
 
-  private learn({ symbol, said }: Moment, open: Map<string, FollowedOrder>) {
-    const [orders, crosses] = [new Set<FollowedOrder>(), new Set<CrossDifference>()];
-    const refusals = new Map<Edition, MarketEventOf<"rejected">>();
-    for (const [run, event] of said) {
-      run.learn(event);
+  private record({ symbol, events }: InstantEvents, open: Map<string, TrackedOrder>) {
+    const [orders, crosses] = [new Set<TrackedOrder>(), new Set<CrossDifference>()];
+    const rejections = new Map<Edition, MarketEventOf<"rejected">>();
+    for (const [run, event] of events) {
+      run.record(event);
       if (event.type === "cross") crosses.add(this.crosses.add(run.rulebook, event));
-      if (event.type === "rejected" && event.clientOrderId === null) refusals.set(run.rulebook, event);
-      for (const party of (event.type === "trade" ? [event.buy, event.sell] : [event]) as Named[]) {
+      if (event.type === "rejected" && event.clientOrderId === null) rejections.set(run.rulebook, event);
+      for (const party of (event.type === "trade" ? [event.buy, event.sell] : [event]) as OrderParty[]) {
         const { mpid, clientOrderId, openQuantity } = party;
         if (!mpid || !clientOrderId) continue;
-        const order = open.get(nameOf(party)) ?? new FollowedOrder(symbol, mpid, clientOrderId, this.count++);
+        const order = open.get(nameOf(party)) ?? new TrackedOrder(symbol, mpid, clientOrderId, this.count++);
         open.set(nameOf(party), order);
         orders.add(order);
-        order.learn(run.rulebook, event, openQuantity);
+        order.record(run.rulebook, event, openQuantity);
       }
     }
-    return { orders: [...orders], crosses: [...crosses], refusals: this.noteRefusals(refusals) };
+    return { orders: [...orders], crosses: [...crosses], rejections: this.recordRejections(rejections) };
   }
 
-  private noteRefusals(refusals: ReadonlyMap<Edition, MarketEventOf<"rejected">>): Reason[] {
-    const [first] = refusals.values();
-    if (first === undefined || refusals.size === this.rulebooks.length) return [];
+  private recordRejections(rejections: ReadonlyMap<Edition, MarketEventOf<"rejected">>): Reason[] {
+    const [first] = rejections.values();
+    if (first === undefined || rejections.size === this.rulebooks.length) return [];
     const { symbol, time, request } = first;
-    const results = Object.fromEntries(this.rulebooks.map((each) => [each, refusals.has(each) ? "rejected" : "taken"]));
-    const reasons = [...refusals].map(([rulebook, refusal]) => reasonOf(rulebook, refusal));
+    const results = Object.fromEntries(
+      this.rulebooks.map((each) => [each, rejections.has(each) ? "rejected" : "taken"]),
+    );
+    const reasons = [...rejections].map(([rulebook, rejection]) => reasonOf(rulebook, rejection));
     this.commands.push({ symbol, time, request, results, reasons });
     return reasons;
   }

@@ -1,10 +1,11 @@
-// What a comparison finds. Each difference has a result for every edition, and the rules that part them.
+// What a comparison finds. Each difference has a result for every edition, and the rules that explain it.
+
 import type { Cause, CrossKind, Edition } from "../../engine/index.ts";
 import type { MarketEventOf } from "../../protocol/events.ts";
 
 export interface Reason extends Cause {
   readonly rulebook: Edition;
-  /** The other order that the rule bore on, if this difference only follows from that one. */
+  /** The order that the rule applied to, if this difference only follows from that order's. */
   readonly through?: string;
 }
 
@@ -83,7 +84,7 @@ export function reasonOf(rulebook: Edition, { reason, rule, message }: Cause): R
   return { rulebook, reason, rule, message };
 }
 
-/** One difference leads to the next, so a long day would hand every reason down to its last orders. */
+/** One difference causes the next, so without a limit a long day's last orders would inherit every reason. */
 const MAX_REASONS = 12;
 
 export function addReasons(known: Reason[], more: readonly Reason[]): void {

@@ -4,7 +4,7 @@ import type { MarketEvent, MarketEventOf } from "../../protocol/events.ts";
 import { Exchange } from "../../protocol/exchange.ts";
 import type { Totals } from "./differences.ts";
 
-/** A file's commands under one edition, whichever its listings name. */
+/** Runs a file's commands under one edition, overriding any edition that its listings name. */
 export class EditionRun {
   readonly rulebook: Edition;
   readonly totals: Totals = { trades: 0, shares: 0, rejections: 0 };
@@ -33,7 +33,7 @@ export class EditionRun {
   }
 
   /** Called when the comparison has reached the event's time, which may be well before the engine's. */
-  learn(event: MarketEvent): void {
+  record(event: MarketEvent): void {
     if (event.type === "status") this.statuses.set(event.symbol, event);
     if (event.type === "explanation" && !event.preview) this.explanations.set(event.symbol, event);
     if (event.type === "rejected") this.totals.rejections += 1;

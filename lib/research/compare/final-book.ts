@@ -2,16 +2,16 @@ import type { Edition } from "../../engine/index.ts";
 import type { MarketEventOf } from "../../protocol/events.ts";
 import { addReasons, differ, type LevelDifference, type Piece, pairsOf, type Reason } from "./differences.ts";
 import type { EditionRun } from "./edition-run.ts";
-import { type FollowedOrder, lastingId } from "./followed-order.ts";
-import { outOfHours, priority, reserve } from "./principles.ts";
+import { outOfHours, priority, reserve } from "./implicit-rules.ts";
+import { stableOrderId, type TrackedOrder } from "./tracked-order.ts";
 
-type Find = (piece: Piece) => FollowedOrder | undefined;
+type FindOrder = (piece: Piece) => TrackedOrder | undefined;
 
-/** Why an order with as many shares open under two editions, at one price, stands otherwise in their books. */
-function restingReasons(order: FollowedOrder, runs: readonly EditionRun[]): Reason[] {
+/** Why an order rests differently in two editions' books, although its price and open shares are the same. */
+function restingReasons(order: TrackedOrder, runs: readonly EditionRun[]): Reason[] {
   return pairsOf(runs).flatMap((pair) => {
     const resting = pair.map(({ rulebook }) => order.outcome(rulebook).resting);
-    if (order.wasParted(pair[0].rulebook, pair[1].rulebook) || !differ(resting)) return [];
+    if (order.hadDiverged(pair[0].rulebook, pair[1].rulebook) || !differ(resting)) return [];
     if (resting.every((pieces) => pieces.length > 0)) {
       const isAtOnePrice = !differ(resting.flat().map(({ price }) => price));
       const hasReserve = order.isQuote || order.terms?.displayQuantity !== undefined;
@@ -33,28 +33,28 @@ function levelsOf(symbol: string, side: "buy" | "sell", queues: ReadonlyMap<Edit
       const empty = () => Object.fromEntries([...queues.keys()].map((each) => [each, []]));
       const level: LevelDifference = levels.get(price) ?? { symbol, side, price, results: empty(), reasons: [] };
       levels.set(price, level);
-      level.results[rulebook]?.push({ ...piece, clientOrderId: lastingId(piece.clientOrderId) });
+      level.results[rulebook]?.push({ ...piece, clientOrderId: stableOrderId(piece.clientOrderId) });
     }
   }
   return [...levels.values()].sort((a, b) => (+a.price - +b.price) * (side === "buy" ? -1 : 1));
 }
 
-function explainLevel(level: LevelDifference, rulebooks: readonly Edition[], find: Find): void {
+function explainLevel(level: LevelDifference, rulebooks: readonly Edition[], find: FindOrder): void {
   const orders = new Set(Object.values(level.results).flat().map(find));
   for (const order of orders) {
     if (order === undefined || !differ(rulebooks.map((rulebook) => order.outcome(rulebook).resting))) continue;
-    for (const [a, b] of pairsOf(rulebooks)) addReasons(level.reasons, order.handedDown(a, b));
+    for (const [a, b] of pairsOf(rulebooks)) addReasons(level.reasons, order.inheritedReasons(a, b));
   }
   if (level.reasons.length === 0) addReasons(level.reasons, rulebooks.flatMap(priority));
 }
 
-/** The prices at which a symbol's final books differ. Each open order learns where it rests. */
-export function compareBooks(symbol: string, runs: readonly EditionRun[], find: Find): LevelDifference[] {
+/** The prices at which a symbol's final books differ. Also records in each open order where it rests. */
+export function compareBooks(symbol: string, runs: readonly EditionRun[], find: FindOrder): LevelDifference[] {
   const books = runs.map((run) => ({
     rulebook: run.rulebook,
     ...(run.apply({ type: "book", symbol }).findLast(({ type }) => type === "book") as MarketEventOf<"book">),
   }));
-  const resting = new Set<FollowedOrder>();
+  const resting = new Set<TrackedOrder>();
   for (const { rulebook, bids, asks } of books) {
     for (const piece of [...bids, ...asks]) {
       const order = find(piece);

@@ -28,7 +28,7 @@ const reasonsOf = ({ reasons }) =>
 const byOrder = ({ orders }) => Object.fromEntries(orders.map((each) => [each.clientOrderId, reasonsOf(each)]));
 
 describe("orders", () => {
-  it("that fare alike are left out", () => {
+  it("with the same outcome are left out", () => {
     const found = compare("2004,2006,2020", list("10:00:00"), sell("s", 300, "10.00"), buy("b", 100, "10.00"));
     expect(found).toMatchObject({ commands: [], crosses: [], orders: [], book: [] });
     expect(found.totals[2004]).toEqual({ trades: 1, shares: 100, rejections: 0 });
@@ -47,7 +47,7 @@ describe("orders", () => {
     expect(found).toMatchObject({ commands: [{ request: "list" }], crosses: [], orders: [] });
   });
 
-  it("rest otherwise by the rules of reserve only if they have one", () => {
+  it("rest differently by the rules of reserve only if they have a reserve", () => {
     const replace = { type: "replace", mpid: "BUYR", clientOrderId: "b", price: "10.01" };
     const replaced = compare("bonds,2020", list("10:00:00"), buy("b", 100, "10.00"), replace);
     expect(byOrder(replaced)).toEqual({ b: ["bonds modificationNotAllowed"] });
@@ -107,7 +107,7 @@ describe("orders", () => {
     expect(byOrder(found)).toEqual({ first: priority, own: priority });
   });
 
-  it("heed another market's quote, or do not", () => {
+  it("respect another market's quote only in editions that protect it", () => {
     const away = { type: "awayQuote", venue: "PCX", bid: "9.90", ask: "10.00" };
     const found = compare("2004,2020", list("10:00:00"), away, sell("s", 100, "10.02"), buy("b", 100, "10.02"));
     expect(byOrder(found)).toEqual({

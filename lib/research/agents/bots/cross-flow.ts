@@ -1,5 +1,5 @@
 import { BUY, type Sign } from "../../../engine/prices.ts";
-import { type Bot, eitherSide, limitAt } from "../turn.ts";
+import { type Bot, limitAt, randomSide } from "../bot.ts";
 
 /** The seconds before each cross at which entry ends (Rules 4702(b)(8) to (13)), and how much larger its orders are. */
 const CROSSES = {
@@ -7,44 +7,45 @@ const CROSSES = {
   close: { market: "MOC", marketUntil: 300, limit: "LOC", limitUntil: 120, imbalanceOnly: "IO", size: 8 },
 } as const;
 
-const FROM_SECONDS = 15 * 60;
+const ENTRY_WINDOW_SECONDS = 15 * 60;
 const SECONDS_BETWEEN_ORDERS = 12;
 const SECONDS_BETWEEN_OFFSETS = 4;
 
-/** Funds that trade in a cross. They lean to one side, and at the end imbalance-only orders lean against them. */
+/** Funds that trade in a cross. They favour one side, and late imbalance-only orders favour the other. */
 export function crossFlow(cross: "open" | "close", mpids: Readonly<Record<"buyer" | "seller", string>>): Bot {
   const terms = CROSSES[cross];
   const mpidOf = (sign: Sign) => (sign === BUY ? mpids.buyer : mpids.seller);
-  let chanceOfBuying: number | undefined;
+  let buyProbability: number | undefined;
   return {
-    act(turn) {
-      const { dice, fair, character } = turn;
-      const left = turn.secondsUntil[cross];
-      if (left <= 0 || left > FROM_SECONDS) return;
-      if (chanceOfBuying === undefined) {
-        const lean = eitherSide(dice);
-        chanceOfBuying = 0.5 + lean * dice.between(0.08, 0.2);
+    act(step) {
+      const { random, fair, profile } = step;
+      const secondsLeft = step.secondsUntil[cross];
+      if (secondsLeft <= 0 || secondsLeft > ENTRY_WINDOW_SECONDS) return;
+      if (buyProbability === undefined) {
+        const heavySide = randomSide(random);
+        buyProbability = 0.5 + heavySide * random.between(0.08, 0.2);
         // One block sets the side, so that there is an imbalance to watch.
-        const quantity = character.usualShares * terms.size * Math.round(dice.between(10, 16));
-        if (left > terms.marketUntil) turn.order(mpidOf(lean), lean, { quantity, orderType: terms.market });
+        const quantity = profile.usualShares * terms.size * Math.round(random.between(10, 16));
+        if (secondsLeft > terms.marketUntil)
+          step.order(mpidOf(heavySide), heavySide, { quantity, orderType: terms.market });
       }
-      const isLate = left <= terms.limitUntil;
-      const expected = turn.seconds / (isLate ? SECONDS_BETWEEN_OFFSETS : SECONDS_BETWEEN_ORDERS);
-      for (const quantity of dice.arrivals(expected, character.usualShares * (isLate ? 1 : terms.size), 10)) {
-        const sign = eitherSide(dice, isLate ? 1 - chanceOfBuying : chanceOfBuying);
+      const isLate = secondsLeft <= terms.limitUntil;
+      const expected = step.elapsedSeconds / (isLate ? SECONDS_BETWEEN_OFFSETS : SECONDS_BETWEEN_ORDERS);
+      for (const quantity of random.arrivals(expected, profile.usualShares * (isLate ? 1 : terms.size), 10)) {
+        const sign = randomSide(random, isLate ? 1 - buyProbability : buyProbability);
         const mpid = mpidOf(sign);
-        const reach = fair * character.volatility * 0.1;
+        const priceRange = fair * profile.volatility * 0.1;
         if (isLate) {
-          turn.order(mpid, sign, {
+          step.order(mpid, sign, {
             quantity,
             orderType: terms.imbalanceOnly,
-            price: limitAt(sign, fair + sign * reach),
+            price: limitAt(sign, fair + sign * priceRange),
           });
-        } else if (left > terms.marketUntil && dice.chance(0.3)) {
-          turn.order(mpid, sign, { quantity, orderType: terms.market });
+        } else if (secondsLeft > terms.marketUntil && random.chance(0.3)) {
+          step.order(mpid, sign, { quantity, orderType: terms.market });
         } else {
-          const price = limitAt(sign, fair + reach * dice.normal());
-          turn.order(mpid, sign, { quantity, orderType: terms.limit, price });
+          const price = limitAt(sign, fair + priceRange * random.normal());
+          step.order(mpid, sign, { quantity, orderType: terms.limit, price });
         }
       }
     },

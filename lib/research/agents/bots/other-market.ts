@@ -1,25 +1,25 @@
 import { BUY, SELL } from "../../../engine/prices.ts";
-import { type Bot, behind } from "../turn.ts";
+import { type Bot, priceBehind } from "../bot.ts";
 
 /** Another exchange: a protected quote around the same fair value, and trades at it. It honours our halts. */
 export function otherMarket(venue: string, spreadsBehind: number): Bot {
-  let shown = "";
+  let lastQuote = "";
   return {
-    act(turn) {
-      const { symbol, dice, character, halted } = turn;
-      const [bid, ask] = [behind(turn, BUY, spreadsBehind), behind(turn, SELL, spreadsBehind)];
-      const wanted = halted ? "none" : `${bid} ${ask}`;
-      if (wanted !== shown) {
-        const [bidSize, askSize] = [dice.lots(2 * character.usualShares), dice.lots(2 * character.usualShares)];
-        turn.send({ type: "awayQuote", symbol, venue, ...(!halted && { bid, bidSize, ask, askSize }) });
-        shown = wanted;
+    act(step) {
+      const { symbol, random, profile, halted } = step;
+      const [bid, ask] = [priceBehind(step, BUY, spreadsBehind), priceBehind(step, SELL, spreadsBehind)];
+      const quote = halted ? "none" : `${bid} ${ask}`;
+      if (quote !== lastQuote) {
+        const [bidSize, askSize] = [random.lots(2 * profile.usualShares), random.lots(2 * profile.usualShares)];
+        step.send({ type: "awayQuote", symbol, venue, ...(!halted && { bid, bidSize, ask, askSize }) });
+        lastQuote = quote;
       }
-      for (const quantity of halted ? [] : dice.arrivals(0.15 * turn.flow, character.usualShares, 1)) {
-        turn.send({
+      for (const quantity of halted ? [] : random.arrivals(0.15 * step.expectedOrders, profile.usualShares, 1)) {
+        step.send({
           type: "awayTrade",
           symbol,
           venue,
-          price: behind(turn, dice.chance(0.5) ? BUY : SELL, 0),
+          price: priceBehind(step, random.chance(0.5) ? BUY : SELL, 0),
           quantity,
         });
       }
