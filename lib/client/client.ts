@@ -1,3 +1,4 @@
+import type { EventReport } from "../core/http/event-report.ts";
 import type { Role } from "../engine/commands.ts";
 import type { Command } from "../protocol/commands.ts";
 import type { MarketEvent, MarketEventOf } from "../protocol/events.ts";
@@ -10,10 +11,7 @@ import { LinksClient } from "./routing.ts";
 import { SurveillanceClient } from "./surveillance.ts";
 import type { ClockReading, NewKey } from "./types.ts";
 
-interface CommandsAnswer {
-  readonly events: MarketEvent[];
-  readonly omitted?: readonly { symbol: string; after: number; through: number }[];
-}
+type CommandsAnswer = Pick<EventReport, "events"> & Partial<Pick<EventReport, "omitted">>;
 
 export interface NewMember {
   readonly mpid: string;

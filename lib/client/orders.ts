@@ -74,7 +74,7 @@ export class TradingClient extends MarketDataClient {
     return this.get("/v1/executions", { ...query });
   }
 
-  /** The symbols in which a member has reports, with the last `seq` of each. Also for its clearing firm and the operator. */
+  /** A member's symbols with reports, and the last `seq` of each. Its clearing firm and the operator may ask too. */
   async reportFeeds(mpid: string): Promise<ReportFeed[]> {
     return (await this.get<{ feeds: ReportFeed[] }>(`/v1/reports/${encodeURIComponent(mpid)}`)).feeds;
   }

@@ -1,3 +1,5 @@
+import type { z } from "zod";
+import type { clockSchema } from "../core/http/schemas/clock.ts";
 import type { Role } from "../engine/commands.ts";
 import type { StatusView } from "../features/market-data/read-market.ts";
 import type { MarketEventOf } from "../protocol/events.ts";
@@ -9,11 +11,7 @@ export type { TradeView } from "../features/market-data/trade.ts";
 export type { ExecutionView } from "../features/orders/views/execution.ts";
 export type { OrderStatus, OrderView } from "../features/orders/views/order.ts";
 
-export interface ClockReading {
-  readonly kind: "real" | "manual" | "scaled";
-  readonly speed: number;
-  readonly now: string;
-}
+export type ClockReading = Readonly<z.infer<typeof clockSchema>>;
 
 export interface Identity {
   readonly role: Role | "operator";

@@ -1,11 +1,10 @@
 import type { Edition } from "../../engine/index.ts";
-import { CommandFile } from "../../formats/index.ts";
 import type { ReadOptions } from "../../formats/input/reader.ts";
 import { DEFAULT_DATE } from "../../protocol/exchange.ts";
 import { Comparison } from "../../research/compare/comparison.ts";
 import { Output } from "../output/terminal.ts";
 import { comparisonLines } from "./comparison-table.ts";
-import { ProgressBar } from "./progress.ts";
+import { readWithProgress } from "./progress.ts";
 
 export interface CompareOptions extends ReadOptions {
   readonly rulebooks: readonly Edition[];
@@ -16,16 +15,11 @@ export interface CompareOptions extends ReadOptions {
 export async function compare(path: string, options: CompareOptions): Promise<void> {
   const date = options.date ?? DEFAULT_DATE;
   const comparison = new Comparison(options.rulebooks, date);
-  const file = await CommandFile.open(path, options);
-  const bar = new ProgressBar(file);
-  try {
+  await readWithProgress(path, options, async (file, bar) => {
     for await (const entries of file.read(date, { notice: bar.warn, finding() {} })) {
       for (const { command } of entries) comparison.apply(command);
     }
-  } finally {
-    bar.stop();
-    await file.close();
-  }
+  });
   const differences = comparison.finish();
   const output = new Output(process.stdout);
   for (const line of options.json ? [JSON.stringify(differences)] : comparisonLines(differences, options.limit))

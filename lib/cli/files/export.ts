@@ -4,7 +4,6 @@ import { DAY, type Day, earliest, formatDay, type Instant } from "../../engine/t
 import { Export } from "../../formats/export/index.ts";
 import { mergedEvents } from "../../formats/export/journals.ts";
 import { EXPORT_FORMATS, type ExportFormatName } from "../../formats/export/table.ts";
-import { CommandFile } from "../../formats/index.ts";
 import type { ReadOptions } from "../../formats/input/reader.ts";
 import { parseSymbolList } from "../../formats/input/symbol-filter.ts";
 import { parseDay, parseInstant } from "../../protocol/eastern.ts";
@@ -12,7 +11,7 @@ import { DEFAULT_DATE, DEFAULT_TIME, Exchange } from "../../protocol/exchange.ts
 import { NOTHING_MARKET_WIDE, spread } from "../../protocol/market-wide.ts";
 import { OwnFills } from "../own-fills.ts";
 import type { RemoteOptions } from "../remote/connection.ts";
-import { ProgressBar } from "./progress.ts";
+import { readWithProgress } from "./progress.ts";
 
 export interface ExportFlags {
   readonly out?: string;
@@ -47,34 +46,29 @@ export async function exportFile(path: string, format: ExportFormatName, options
   for (const out of outputs) await refuseToOverwrite(out, [path, options.orderbook, options.merge]);
   const date = options.date ?? DEFAULT_DATE;
   const [exchange, ownFills, findings] = [new Exchange({ date }), new OwnFills(), [] as string[]];
-  const file = await CommandFile.open(path, options);
-  const bar = new ProgressBar(file);
-  const addEvents = async (target: Export): Promise<void> => {
-    let now = parseInstant(DEFAULT_TIME, parseDay(date) as Day) as Instant;
-    let marketWide = NOTHING_MARKET_WIDE;
-    for await (const entries of file.read(date, { notice: bar.warn, finding: (text) => findings.push(text) })) {
-      for (const { command, isOwn, at } of entries) {
-        now = at ?? now;
-        if (command.type === "index") {
-          await target.add(exchange.applyValid({ type: "tick", at: command.at }));
-          marketWide = spread(marketWide, command, now).state;
-          if (marketWide.index !== null) target.addIndex(marketWide.index.previousClose, now);
+  await readWithProgress(path, options, async (file, bar) => {
+    const addEvents = async (target: Export): Promise<void> => {
+      let now = parseInstant(DEFAULT_TIME, parseDay(date) as Day) as Instant;
+      let marketWide = NOTHING_MARKET_WIDE;
+      for await (const entries of file.read(date, { notice: bar.warn, finding: (text) => findings.push(text) })) {
+        for (const { command, isOwn, at } of entries) {
+          now = at ?? now;
+          if (command.type === "index") {
+            await target.add(exchange.applyValid({ type: "tick", at: command.at }));
+            marketWide = spread(marketWide, command, now).state;
+            if (marketWide.index !== null) target.addIndex(marketWide.index.previousClose, now);
+          }
+          if (isOwn) ownFills.watch(command);
+          const events = exchange.applyValid(command);
+          for (const event of events) ownFills.add(event);
+          await target.add(events);
         }
-        if (isOwn) ownFills.watch(command);
-        const events = exchange.applyValid(command);
-        for (const event of events) ownFills.add(event);
-        await target.add(events);
       }
-    }
-  };
-  try {
+    };
     const summary = await Export.write(format, { ...flags, notice: bar.warn }, addEvents);
     bar.stop();
     summarize([...findings, ...ownFills.summary(), ...summary]);
-  } finally {
-    bar.stop();
-    await file.close();
-  }
+  });
 }
 
 /** `crossbook export`. A day in progress is exported up to the venue's time when the export began. */

@@ -1,5 +1,7 @@
 import { fstatSync } from "node:fs";
 import { warn } from "../../core/platform/printable.ts";
+import { CommandFile } from "../../formats/index.ts";
+import type { ReadOptions } from "../../formats/input/reader.ts";
 import type { Progress } from "../../formats/input/source.ts";
 
 const WIDTH = 24;
@@ -44,5 +46,21 @@ export class ProgressBar {
 
   private erase(): void {
     if (this.timer !== undefined) process.stderr.write(ERASE_LINE);
+  }
+}
+
+/** Opens a file of commands, shows a progress bar while `read` runs, and closes the file. */
+export async function readWithProgress(
+  path: string,
+  options: ReadOptions,
+  read: (file: CommandFile, bar: ProgressBar) => Promise<void>,
+): Promise<void> {
+  const file = await CommandFile.open(path, options);
+  const bar = new ProgressBar(file);
+  try {
+    await read(file, bar);
+  } finally {
+    bar.stop();
+    await file.close();
   }
 }

@@ -1,25 +1,30 @@
 import { printable } from "../../core/platform/printable.ts";
+import type { CommandFile } from "../../formats/index.ts";
+import type { ReadOptions, ReadReporter } from "../../formats/input/reader.ts";
 import { pluralize } from "../../formats/text/counts.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
 import { EventTable } from "../output/event-table.ts";
-import type { Output } from "../output/terminal.ts";
+import { Output } from "../output/terminal.ts";
 import { OwnFills } from "../own-fills.ts";
+import { type ProgressBar, readWithProgress } from "./progress.ts";
 
-export interface ReportOptions {
+export interface ReportOptions extends ReadOptions {
   readonly json?: boolean;
   readonly explain?: boolean;
 }
 
 /** What `run` and `send` print: the events, and then a summary, which in JSON goes to standard error. */
-export class Report {
+class Report {
   readonly ownFills = new OwnFills();
-  private readonly output: Output;
+  readonly output: Output;
+  private readonly bar: ProgressBar;
   private readonly table: EventTable | null;
   private readonly findings: string[] = [];
   private readonly totals = { commands: 0, trades: 0, shares: 0, rejections: 0 };
 
-  constructor(output: Output, { json, explain }: ReportOptions) {
+  constructor(output: Output, bar: ProgressBar, { json, explain }: ReportOptions) {
     this.output = output;
+    this.bar = bar;
     this.table = json ? null : new EventTable(explain);
   }
 
@@ -38,11 +43,13 @@ export class Report {
     }
   }
 
-  addFinding(text: string): void {
-    this.findings.push(text);
+  /** For the file's reader. Its notices are printed at once, and its findings with the summary. */
+  get reporter(): ReadReporter {
+    return { notice: this.bar.warn, finding: (text) => this.findings.push(text) };
   }
 
   summarize(): void {
+    this.bar.stop();
     const findings = this.findings.concat(this.ownFills.summary());
     if (this.table === null) {
       for (const finding of findings) console.error(printable(finding));
@@ -53,4 +60,16 @@ export class Report {
     const totals = `${pluralize(commands, "command")}, ${traded}, ${pluralize(rejections, "rejection")}.`;
     for (const line of ["", totals, ...findings]) this.output.line(line);
   }
+}
+
+/** Opens a file and a report on it. What the report has gathered is printed even if `run` throws. */
+export function withReport(
+  path: string,
+  options: ReportOptions,
+  run: (file: CommandFile, report: Report) => Promise<void>,
+): Promise<void> {
+  const output = new Output(process.stdout);
+  return readWithProgress(path, options, (file, bar) => run(file, new Report(output, bar, options))).finally(() =>
+    output.flush(),
+  );
 }

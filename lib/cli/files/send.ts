@@ -1,18 +1,14 @@
 import { type ClockReading, VenueClient, VenueRefusal } from "../../client/index.ts";
 import { isBefore } from "../../engine/time.ts";
-import { CommandFile } from "../../formats/index.ts";
 import type { Batches } from "../../formats/input/reader.ts";
 import { formatCommandInstant, type TimedEntry } from "../../formats/input/time-resolver.ts";
 import type { Command } from "../../protocol/commands.ts";
 import { parseInstant } from "../../protocol/eastern.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
 import { requireOperatorKey, type VenueOptions } from "../options/venue-options.ts";
-import { Output } from "../output/terminal.ts";
-import { ProgressBar } from "./progress.ts";
-import { Report } from "./report.ts";
-import type { RunOptions } from "./run.ts";
+import { type ReportOptions, withReport } from "./report.ts";
 
-export type SendOptions = RunOptions & VenueOptions;
+export type SendOptions = ReportOptions & VenueOptions;
 
 /** Few enough that their events usually fit one answer. */
 const COMMANDS_PER_BATCH = 2_000;
@@ -58,21 +54,16 @@ function sendError(error: unknown, batch: readonly TimedEntry[], isFirst: boolea
 
 export async function send(path: string, options: SendOptions): Promise<void> {
   const client = new VenueClient({ url: options.url, key: requireOperatorKey(options) });
-  const output = new Output(process.stdout);
-  const report = new Report(output, options);
-  const file = await CommandFile.open(path, options);
-  const bar = new ProgressBar(file);
-  try {
+  await withReport(path, options, async (file, report) => {
+    const { output, reporter } = report;
     const clock = await client.clock();
     if (typeof clock.now !== "string") throw new Error(`${options.url} does not answer as a venue does`);
     const today = clock.now.slice(0, 10);
     await file.check(today);
-    const stamp = createTimeStamper(clock, bar.warn);
+    const stamp = createTimeStamper(clock, reporter.notice);
     let isFirst = true;
     // Closed output, as after `| head`, stops the printing but not the sending.
-    for await (const batch of batchesOf(
-      file.read(today, { notice: bar.warn, finding: (text) => report.addFinding(text) }),
-    )) {
+    for await (const batch of batchesOf(file.read(today, reporter))) {
       const events: MarketEvent[] = await client.runCommands(batch.map(stamp)).catch((error) => {
         throw sendError(error, batch, isFirst);
       });
@@ -81,11 +72,6 @@ export async function send(path: string, options: SendOptions): Promise<void> {
       report.add(batch.length, events);
       await output.flush();
     }
-    bar.stop();
     report.summarize();
-  } finally {
-    bar.stop();
-    await file.close();
-    await output.flush();
-  }
+  });
 }

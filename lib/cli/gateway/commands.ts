@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { REPRICE_CHOICES, SELF_TRADE_MODES } from "../../engine/commands.ts";
 import { parsePath } from "../options/parsers.ts";
+import { urlOption } from "../options/venue-options.ts";
 import { addGatewayPorts } from "./port-options.ts";
 
 const loadRunGateway = () => import("./run-gateway.ts");
@@ -37,7 +38,7 @@ function addAccounts(program: Command): void {
 export function addGateway(program: Command): void {
   const command = withFolderOptions(program.command("gateway"))
     .description("speak FIX, OUCH and ITCH for a venue, local or deployed")
-    .addOption(new Option("--url <url>", "the venue's address").env("CROSSBOOK_URL").default("http://127.0.0.1:4757"))
+    .addOption(urlOption())
     .option("--stream-url <url>", "the venue's WebSocket address (default: --url with /v1/stream)")
     .addOption(new Option("--operator-key <key>", "an operator's key, for ITCH").env("CROSSBOOK_OPERATOR_KEY"))
     .option("--host <address>", "the address to listen on", parsePath, "127.0.0.1")

@@ -56,11 +56,3 @@ export function portOptionsOf(flags: PortFlags, defaults: Ports): PortOptions {
     moldTo: flags.moldTo,
   };
 }
-
-/** A label and an address for each port that listens. */
-export function portRows(host: string, { fix, ouch, itch, mold }: Ports): [string, string][] {
-  const address = host.includes(":") ? `[${host}]` : host;
-  return Object.entries({ FIX: fix, OUCH: ouch, ITCH: itch, MoldUDP64: mold })
-    .filter(([, number]) => number !== undefined)
-    .map(([label, number]) => [label, `${address}:${number}`]);
-}

@@ -3,7 +3,8 @@ import { printable, warn } from "../../core/platform/printable.ts";
 import { startGateway, type TlsFiles } from "../../gateways/index.ts";
 import { isLoopback } from "../../runtimes/local/server/address.ts";
 import { waitForStopSignal } from "../output/terminal.ts";
-import { DEFAULT_PORTS, type PortFlags, portOptionsOf, portRows } from "./port-options.ts";
+import { labelledLine, portLines } from "./port-lines.ts";
+import { DEFAULT_PORTS, type PortFlags, portOptionsOf } from "./port-options.ts";
 
 interface GatewayFlags extends PortFlags {
   readonly url: string;
@@ -38,11 +39,11 @@ export async function runGateway(flags: GatewayFlags): Promise<void> {
   if (!tls && !isLoopback(host)) {
     warn(`without --tls-cert, passwords and orders reach ${host} in clear text`);
   }
-  const rows = [...portRows(host, gateway.ports), ["Accounts", gateway.accountsPath] as const];
   const lines = [
     `The gateway to ${url} is running${tls ? ", with TLS on its TCP ports" : ""}.`,
     "",
-    ...rows.map(([label, text]) => `  ${label.padEnd(10)}${text}`),
+    ...portLines(host, gateway.ports),
+    labelledLine("Accounts", gateway.accountsPath),
     "",
     "Ctrl-C stops the gateway. Its sessions go on at the next start.",
   ];

@@ -11,6 +11,7 @@ import { repairJournals } from "../../features/operations/backup/repair.ts";
 import { restore } from "../../features/operations/backup/restore.ts";
 import type { Survey } from "../../features/operations/backup/survey.ts";
 import { usedSymbols } from "../../features/operations/used-symbols.ts";
+import { groupDigits, pluralize } from "../../formats/text/counts.ts";
 import { DamagedFolder, describeDamage, remedyFor } from "../../runtimes/local/folder/damage.ts";
 import { FILES } from "../../runtimes/local/folder/files.ts";
 import type { Damage } from "../../runtimes/local/folder/inspection.ts";
@@ -31,8 +32,8 @@ function printLine(line: string): void {
   console.log(printable(line));
 }
 
-function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
+function entriesText(count: number): string {
+  return `${groupDigits(count)} ${count === 1 ? "entry" : "entries"}`;
 }
 
 async function withVenue(
@@ -95,12 +96,12 @@ async function auditJournals(services: Services, requested: string[], flags: Aud
     if (report.findings.length > 0) faulty++;
   }
   const summary = `${faulty || "none"} with faults${isDamaged ? " in what is left of a damaged folder" : ""}`;
-  if (!flags.json) printLine(`Audited ${counted(symbols.length, "symbol")}: ${summary}.`);
+  if (!flags.json) printLine(`Audited ${pluralize(symbols.length, "symbol")}: ${summary}.`);
   if (faulty > 0) process.exitCode = EXIT_FAULT_FOUND;
 }
 
 function reportLines({ symbol, entries, commands, events, digest, findings, engineErrors }: AuditReport): string[] {
-  const counts = [counted(entries, "entry", "entries"), counted(commands, "command"), counted(events, "event")];
+  const counts = [entriesText(entries), pluralize(commands, "command"), pluralize(events, "event")];
   const unlisted = engineErrors.count - engineErrors.first.length;
   return [
     `${symbol.padEnd(8)} ${findings.length > 0 ? "FAULTY" : "sound "}  ${counts.join(", ")}  ${digest}`,
@@ -110,7 +111,7 @@ function reportLines({ symbol, entries, commands, events, digest, findings, engi
     ...engineErrors.first.map(
       ({ entry, command }) => `  entry ${entry}: the engine threw on ${JSON.stringify(command)}`,
     ),
-    ...(unlisted > 0 ? [`  and on ${counted(unlisted, "more command")}`] : []),
+    ...(unlisted > 0 ? [`  and on ${pluralize(unlisted, "more command")}`] : []),
   ];
 }
 
@@ -128,19 +129,15 @@ export function rebuild(requested: string[], flags: StoreFlags): Promise<void> {
         process.exitCode = EXIT_FAULT_FOUND;
       } else
         printLine(
-          `${symbol.padEnd(8)} rebuilt from ${counted(await rebuildViews(services, FEATURES, symbol), "event")}`,
+          `${symbol.padEnd(8)} rebuilt from ${pluralize(await rebuildViews(services, FEATURES, symbol), "event")}`,
         );
     }
   });
 }
 
 function contentsOf({ journals, records }: Survey): string {
-  const entries = counted(
-    journals.reduce((sum, { end }) => sum + end.number, 0),
-    "entry",
-    "entries",
-  );
-  return `${counted(journals.length, "journal")} with ${entries}, and ${counted(records, "record")}`;
+  const entries = entriesText(journals.reduce((sum, { end }) => sum + end.number, 0));
+  return `${pluralize(journals.length, "journal")} with ${entries}, and ${pluralize(records, "record")}`;
 }
 
 export function backup(file: string, flags: StoreFlags): Promise<void> {
@@ -149,7 +146,7 @@ export function backup(file: string, flags: StoreFlags): Promise<void> {
     printLine(`Wrote ${file}: ${contentsOf(await backUp(services, file, stopped?.ranUntil))}.`);
     if (!stopped?.queued) return;
     warn(
-      `the backup lacks ${counted(stopped.queued, "message")} still in the queue, which the venue's next start runs`,
+      `the backup lacks ${pluralize(stopped.queued, "message")} still in the queue, which the venue's next start runs`,
     );
   });
 }
@@ -169,7 +166,7 @@ export function repairVenue(file: string, flags: StoreFlags): Promise<void> {
     const { mended, strangers } = await repairJournals(services, file);
     await services.store.synced();
     for (const { symbol, entry } of mended) printLine(`${symbol.padEnd(8)} entry ${entry} is put back`);
-    printLine(`Mended ${counted(mended.length, "entry", "entries")}.`);
+    printLine(`Mended ${entriesText(mended.length)}.`);
     for (const symbol of strangers) warn(`${symbol} is left alone: its journal does not continue the backup's`);
     if (strangers.length > 0) process.exitCode = EXIT_FAULT_FOUND;
   });

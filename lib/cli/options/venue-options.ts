@@ -10,10 +10,14 @@ export interface VenueOptions {
   readonly data: string;
 }
 
-export function withVenueOptions(command: Command, key: string): Command {
+export function urlOption(): Option {
+  return new Option("--url <url>", "the venue's address").env("CROSSBOOK_URL").default("http://127.0.0.1:4757");
+}
+
+export function withVenueOptions(command: Command, keyDescription: string): Command {
   return command
-    .addOption(new Option("--url <url>", "the venue's address").env("CROSSBOOK_URL").default("http://127.0.0.1:4757"))
-    .addOption(new Option("--key <key>", key).env("CROSSBOOK_KEY"))
+    .addOption(urlOption())
+    .addOption(new Option("--key <key>", keyDescription).env("CROSSBOOK_KEY"))
     .option("--as <who>", "take the key of an MPID, or of the operator, from a local venue's keys.json")
     .option("--data <dir>", "that venue's folder", ".crossbook");
 }

@@ -4,23 +4,19 @@ import { type Clock, readClock, venueTime } from "../../core/venue/clock.ts";
 import { allListings } from "../../core/venue/listings.ts";
 import { formatDay, formatTimeOfDay } from "../../engine/time.ts";
 import type { LocalVenue } from "../../runtimes/local/index.ts";
-import { portRows } from "../gateway/port-options.ts";
+import { labelledLine, portLines } from "../gateway/port-lines.ts";
 
 const MAX_SYMBOLS_SHOWN = 10;
 const MEMBER = "ALFA";
 const ORDER = { symbol: "ZVZZT", side: "buy", quantity: 100 };
-
-function row(label: string, text: string): string {
-  return `  ${label.padEnd(10)}${text}`;
-}
 
 function gatewayLines({ gateway }: LocalVenue): string[] {
   if (gateway === undefined) return [];
   return [
     `For a trading system, with the users and passwords in ${gateway.accountsPath}:`,
     "",
-    ...portRows(gateway.host, gateway.ports).map(([label, address]) => row(label, address)),
-    ...(gateway.quickfixPath === undefined ? [] : [row("QuickFIX", gateway.quickfixPath)]),
+    ...portLines(gateway.host, gateway.ports),
+    ...(gateway.quickfixPath === undefined ? [] : [labelledLine("QuickFIX", gateway.quickfixPath)]),
     "",
   ];
 }
@@ -71,15 +67,15 @@ export async function welcomeLines(venue: LocalVenue): Promise<string[]> {
     "",
     `  ${venue.url}/#keys=${[keys.members[MEMBER], keys.operator].filter(Boolean).join(",")}`,
     "",
-    row("API", venue.url),
-    row("Stream", venue.streamUrl),
-    row("Clock", clockText(await readClock(services))),
-    row("Symbols", symbolsText(symbols)),
-    ...(venue.hasBots ? [row("Bots", "on; --no-bots leaves them out")] : []),
+    labelledLine("API", venue.url),
+    labelledLine("Stream", venue.streamUrl),
+    labelledLine("Clock", clockText(await readClock(services))),
+    labelledLine("Symbols", symbolsText(symbols)),
+    ...(venue.hasBots ? [labelledLine("Bots", "on; --no-bots leaves them out")] : []),
     "",
     venue.keysPath ? `Keys, also in ${venue.keysPath}:` : "Keys:",
     "",
-    ...Object.entries({ operator: keys.operator, ...keys.members }).map(([holder, key]) => row(holder, key)),
+    ...Object.entries({ operator: keys.operator, ...keys.members }).map(([holder, key]) => labelledLine(holder, key)),
     "",
     ...gatewayLines(venue),
     ...(await tradeLines(venue, symbols)),

@@ -1,13 +1,12 @@
 import { type AlertKind, alertWithEvents, type Firms } from "../../features/surveillance/alert.ts";
 import { MarketWatch } from "../../features/surveillance/market-watch.ts";
-import { CommandFile } from "../../formats/index.ts";
 import type { ReadOptions } from "../../formats/input/reader.ts";
 import { toEngineEvent } from "../../formats/itch/engine-event.ts";
 import { groupDigits } from "../../formats/text/counts.ts";
 import type { Command } from "../../protocol/commands.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
 import { DEFAULT_DATE, Exchange } from "../../protocol/exchange.ts";
-import { ProgressBar } from "../files/progress.ts";
+import { readWithProgress } from "../files/progress.ts";
 import { Output } from "../output/terminal.ts";
 import { alertLines } from "./alert-lines.ts";
 
@@ -33,9 +32,7 @@ export async function surveil(path: string, options: SurveilOptions): Promise<vo
   const counts = new Map<AlertKind, number>();
   let events = 0;
   const output = new Output(process.stdout);
-  const file = await CommandFile.open(path, options);
-  const bar = new ProgressBar(file);
-  try {
+  await readWithProgress(path, options, async (file, bar) => {
     for await (const entries of file.read(date, { notice: bar.warn, finding: bar.warn })) {
       for (const event of eventsOf(exchange, entries)) {
         const watch = watches.get(event.symbol) ?? new MarketWatch(options.firm);
@@ -51,9 +48,5 @@ export async function surveil(path: string, options: SurveilOptions): Promise<vo
       if (output.closed) return;
     }
     if (!options.json) output.line(summaryOf(events, counts));
-  } finally {
-    bar.stop();
-    await file.close();
-    await output.flush();
-  }
+  }).finally(() => output.flush());
 }

@@ -39,7 +39,7 @@ async function openStandardSocket(url: string): Promise<Socket> {
   return new (WebSocket as new (url: string) => Socket)(url);
 }
 
-/** A WebSocket that authenticates, detects silence and reconnects, which covers API Gateway's idle and two-hour limits. */
+/** A WebSocket that authenticates, detects silence and reconnects, as after API Gateway's two-hour limit. */
 export class Connection {
   state: ConnectionState = "connecting";
   private readonly options: ConnectionOptions;

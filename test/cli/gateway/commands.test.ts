@@ -54,7 +54,7 @@ it("runs for a venue, takes an account that is added meanwhile, and locks its fo
   expect((await gateway.ended).status).toBe(0);
 });
 
-it("is part of serve, which prints a QuickFIX configuration that logs on, and picks a free port if one is busy", async () => {
+it("is part of serve, which prints a QuickFIX configuration that logs on, and avoids a busy port", async () => {
   const busy = (await venueInProcess({ gateway: {} })).gateway.ports;
   const folder = newFolder();
   const flags = ["--clock", "manual", "--start", "2026-03-02 10:00"];
