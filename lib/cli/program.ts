@@ -5,9 +5,11 @@ import { addBots } from "./bots/commands.ts";
 import { addCompare, addExport, addRun, addSend } from "./files/commands.ts";
 import { addGateway } from "./gateway/commands.ts";
 import { addStoreCommands } from "./operations/store-commands.ts";
+import { handleOutputErrors } from "./output/terminal.ts";
 
 /** Each subcommand imports its own code when it is called, so that `run` loads no more than the engine needs. */
 export async function main(args: readonly string[]): Promise<void> {
+  handleOutputErrors();
   const program = new Command("crossbook")
     .description("The Nasdaq Market Center as a matching engine, a local venue and a serverless exchange")
     .version(createRequire(import.meta.url)("crossbook/package.json").version)

@@ -46,7 +46,7 @@ export class Feed<Message extends FeedMessage> {
     if (received.size < parts) return;
     this.snapshot = null;
     this.seq = seq;
-    for (const buffered of this.buffered.keys()) if (buffered <= seq) this.buffered.delete(buffered);
+    for (const key of this.buffered.keys()) if (key <= seq) this.buffered.delete(key);
     this.listener.onSnapshot?.(
       [...received].sort(([a], [b]) => a - b).flatMap(([, each]) => each),
       seq,
