@@ -11,7 +11,7 @@ import { soak } from "../../support/soak.ts";
 /** One symbol's bots on the bare engine. `play` gives the events up to a time, and `rounds` how each round ended. */
 function botsOn(listing, from, { seed = 1, stepSeconds = 1, ignoresEvents = false } = {}) {
   const { symbol } = listing;
-  const [exchange, crowd, rounds] = [new Exchange(), new Crowd(symbol, seed), []];
+  const [exchange, bots, rounds] = [new Exchange(), new Crowd(symbol, seed), []];
   const hours = { open: timeOfDay(9, 30), close: timeOfDay(16) };
   const observation = {
     hours,
@@ -27,7 +27,7 @@ function botsOn(listing, from, { seed = 1, stepSeconds = 1, ignoresEvents = fals
       if (event.type === "status") Object.assign(observation, { phase: event.phase, halted: event.halted });
       if (event.type === "trade")
         Object.assign(observation, { price: parsePrice(event.price), lastTradeId: event.tradeId });
-      if (!ignoresEvents) crowd.hear(event);
+      if (!ignoresEvents) bots.hear(event);
     }
     return events;
   }
@@ -35,14 +35,14 @@ function botsOn(listing, from, { seed = 1, stepSeconds = 1, ignoresEvents = fals
     const events = [];
     for (const end = formatInstant(instantOf(until, at.day)); formatInstant(at) < end; ) {
       at = after(at, stepSeconds * SECOND);
-      events.push(...apply({ type: "tick" }), ...crowd.act({ ...observation, at }).flatMap(apply));
+      events.push(...apply({ type: "tick" }), ...bots.act({ ...observation, at }).flatMap(apply));
       const { bids, asks, quote } = apply({ type: "book" }).at(-1);
-      rounds.push({ quote, pieces: bids.length + asks.length, remembered: crowd.trackedOrders });
+      rounds.push({ quote, pieces: bids.length + asks.length, remembered: bots.trackedOrders });
     }
     return events;
   }
   apply({ type: "list", ...listing });
-  return { play, apply, rounds, crowd };
+  return { play, apply, rounds, bots };
 }
 
 const [ZVZZT] = DEMO_SYMBOLS;
@@ -117,10 +117,10 @@ soak.each([false, true])(
 );
 
 it("leaves no order behind after a reset", () => {
-  const { play, crowd, rounds } = botsOn(ZVZZT, "2026-03-02 11:00");
+  const { play, bots, rounds } = botsOn(ZVZZT, "2026-03-02 11:00");
   for (let minute = 1; minute < 6; minute++) {
     play(`11:0${minute}`);
-    crowd.reset();
+    bots.reset();
   }
   expect(rounds.at(-1).pieces).toBeLessThan(60);
 });
