@@ -1,3 +1,4 @@
+import type { EventReport } from "../core/http/event-report.ts";
 import type { Role } from "../engine/commands.ts";
 import type { Command } from "../protocol/commands.ts";
 import type { MarketEvent, MarketEventOf } from "../protocol/events.ts";
@@ -10,10 +11,7 @@ import { LinksClient } from "./routing.ts";
 import { SurveillanceClient } from "./surveillance.ts";
 import type { ClockReading, NewKey } from "./types.ts";
 
-interface CommandsAnswer {
-  readonly events: MarketEvent[];
-  readonly omitted?: readonly { symbol: string; after: number; through: number }[];
-}
+type CommandsAnswer = Pick<EventReport, "events"> & Partial<Pick<EventReport, "omitted">>;
 
 export interface NewMember {
   readonly mpid: string;
@@ -23,7 +21,7 @@ export interface NewMember {
   readonly clearingFirm?: string;
 }
 
-/** A venue's whole API: market data, a member's routes, and here the operator's. */
+/** A venue's whole API. It adds the operator's routes to those for market data and trading. */
 export class VenueClient extends TradingClient {
   readonly firms = new FirmsClient(this.transport);
   readonly risk = new RiskClient(this.transport);
@@ -32,7 +30,7 @@ export class VenueClient extends TradingClient {
   readonly clearing = new ClearingClient(this.transport);
   readonly surveillance = new SurveillanceClient(this.transport);
 
-  /** Runs commands, and gives all of their events, even those that did not fit the answer. */
+  /** Runs commands, and returns all of their events, even those that did not fit the answer. */
   async runCommands(commands: readonly Command[]): Promise<MarketEvent[]> {
     const { events, omitted = [] } = await this.request<CommandsAnswer>("POST", "/v1/admin/commands", { commands });
     for (const { symbol, after, through } of omitted) {
