@@ -1,3 +1,5 @@
+// The CDK app. It builds one stack from the context values `name` and `venue`, and checks it with cdk-nag.
+
 import { App, Validations } from "aws-cdk-lib";
 import { AwsSolutionsChecks } from "cdk-nag";
 import { readVenueFile } from "../lib/core/venue/venue-file.ts";

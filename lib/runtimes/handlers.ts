@@ -1,4 +1,4 @@
-// The handlers that need the table of features, with that table handed in. Both runtimes run these.
+// Binds core's handlers to the table of features. Both runtimes run these.
 
 import { apiHandler, type Timeouts, unencodedApiHandler } from "../core/http/handler.ts";
 import { projectorHandler } from "../core/projections/projector.ts";
@@ -10,8 +10,8 @@ import { timerHandler } from "../core/timers/timer.ts";
 import type { MemberLimits } from "../core/venue/limits.ts";
 import { FEATURES } from "../features/index.ts";
 
-export function createApi(services: Services, patience?: Timeouts, limits?: MemberLimits) {
-  return apiHandler(services, FEATURES, patience, limits);
+export function createApi(services: Services, timeouts?: Timeouts, limits?: MemberLimits) {
+  return apiHandler(services, FEATURES, timeouts, limits);
 }
 
 export function createUnencodedApi(services: Services) {

@@ -3,7 +3,7 @@
 export type Trigger =
   "http" | "webSocket" | "commandQueues" | "wakeUpQueue" | "routerQueue" | "schedule" | "journalStream";
 
-/** `functions/NAME.ts` exports the `handler` for Lambda. The local runtime mounts what that wraps. */
+/** `functions/NAME.ts` exports the `handler` for Lambda. The local runtime runs the same code without the wrapper. */
 export const FUNCTIONS = {
   api: { trigger: "http", timeoutSeconds: 29, memoryMegabytes: 1024 },
   socket: { trigger: "webSocket", timeoutSeconds: 29, memoryMegabytes: 512 },
@@ -31,9 +31,9 @@ export const ENVIRONMENT = {
   socketEndpoint: "SOCKET_ENDPOINT",
 } as const;
 
-/** A queue's name has letters, digits, `-` and `_` only, so any other mark is written as its code: `BRK_2eB.fifo`. */
+/** A queue's name has letters, digits, `-` and `_` only, so any other character is written in hex: `BRK_2eB.fifo`. */
 export function ownQueueSuffix(symbol: string): string {
-  return `${symbol.replace(/[^A-Z0-9]/g, (mark) => `_${mark.charCodeAt(0).toString(16)}`)}.fifo`;
+  return `${symbol.replace(/[^A-Z0-9]/g, (character) => `_${character.charCodeAt(0).toString(16)}`)}.fifo`;
 }
 
 export const METRICS_NAMESPACE = "Crossbook";

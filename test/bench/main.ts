@@ -1,11 +1,11 @@
 import { benchEngine } from "./engine/index.ts";
-import { benchCloud, benchManySymbols, benchPace } from "./venue/index.ts";
+import { benchCloud, benchManySymbols, benchThroughput } from "./venue/index.ts";
 
 // `npm run bench`, or some parts of it: `npm run bench -- engine pace`.
 const PARTS = {
   engine: [benchEngine],
-  venue: [benchPace, benchManySymbols, benchCloud],
-  pace: [benchPace],
+  venue: [benchThroughput, benchManySymbols, benchCloud],
+  pace: [benchThroughput],
   symbols: [benchManySymbols],
   cloud: [benchCloud],
 };

@@ -9,7 +9,7 @@ import { Random } from "../../lib/research/agents/random.ts";
 import { newFolder } from "../support/folder.ts";
 import { everyPage } from "../support/pages.ts";
 import { eventually, LIST_ACME, spawnServe, venueInChild, venueInProcess } from "../support/venue.ts";
-import { ANCHOR, SYMBOLS, Trader } from "./crashes/trader.ts";
+import { RESTING_BID, SYMBOLS, Trader } from "./crashes/trader.ts";
 import { expectMarketViews, expectMemberViews } from "./crashes/views.ts";
 
 const SEED = Number(process.env.SEED ?? 1);
@@ -17,21 +17,21 @@ const KILLS = 50;
 const MEMBERS = ["ALFA", "BETA", "GAMA", "DLTA"];
 const FLAGS = ["--empty", "--no-gateway", "--clock", "1x", "--start", "2026-03-02 10:00"];
 
-async function admitTraders(venue) {
+async function addTraders(venue) {
   await venue.run(...SYMBOLS.map((symbol) => ({ ...LIST_ACME, symbol })));
   const traders = [];
   for (const mpid of MEMBERS) {
     const member = await venue.newMember(mpid);
-    expect((await member("POST", "/v1/orders", ANCHOR)).status).toBe(201);
+    expect((await member("POST", "/v1/orders", RESTING_BID)).status).toBe(201);
     traders.push(...[1, 2, 3].map((lane) => new Trader(SEED, mpid, member.key, lane)));
   }
   return traders;
 }
 
 /** The seed says after how many answers, and how long after the last. The system decides what is then under way. */
-async function killUnderLoad(venue, traders, dice) {
-  let answersLeft = Math.ceil(dice.between(0, 100));
-  const delayMillis = dice.between(0, 10);
+async function killUnderLoad(venue, traders, random) {
+  let answersLeft = Math.ceil(random.between(0, 100));
+  const delayMillis = random.between(0, 10);
   const onAnswer = () => --answersLeft === 0 && setTimeout(() => venue.kill("SIGKILL"), delayMillis);
   await Promise.all(traders.map((trader) => trader.tradeUntilKilled(venue, onAnswer)));
   await venue.ended;
@@ -39,15 +39,15 @@ async function killUnderLoad(venue, traders, dice) {
 }
 
 /** From the moment that the process has taken the folder, it is recovering from the kill before. */
-async function killWhileRecovering(dataDirectory, dice) {
+async function killWhileRecovering(dataDirectory, random) {
   const watcher = watch(dataDirectory);
   const { kill } = spawnServe(["--port", "0", "--data", dataDirectory, "--no-gateway"]);
   await once(watcher, "change").finally(() => watcher.close());
-  await sleep(dice.between(0, 150));
+  await sleep(random.between(0, 150));
   await kill("SIGKILL");
 }
 
-function expectPromisesKept(traders, journals) {
+function expectAcknowledgedOnce(traders, journals) {
   const events = Object.values(journals).flat();
   const terms = ({ symbol, clientOrderId, side, quantity, price }) =>
     [symbol, clientOrderId, side, quantity, price].join();
@@ -62,7 +62,7 @@ function expectPromisesKept(traders, journals) {
   expect(events.filter(({ type }) => type === "rejected")).toEqual([]);
 
   for (const mpid of MEMBERS) {
-    const asked = traders.reduce((sum, trader) => sum + (trader.mpid === mpid ? trader.cut : 0), 0);
+    const asked = traders.reduce((sum, trader) => sum + (trader.mpid === mpid ? trader.reducedShares : 0), 0);
     expect(events.filter((event) => event.type === "cancelled" && event.mpid === mpid)).toHaveLength(asked);
   }
   const tradeTerms = ({ symbol, tradeId, time, price, quantity }) => [symbol, tradeId, time, price, quantity].join();
@@ -72,13 +72,13 @@ function expectPromisesKept(traders, journals) {
 
 it(`keeps each acknowledged order exactly once through ${KILLS} kills under load (SEED=${SEED})`, async () => {
   const dataDirectory = newFolder();
-  const dice = new Random(SEED, "kills");
+  const random = new Random(SEED, "kills");
   let traders = [];
   for (let kill = 1; kill <= KILLS; kill++) {
     const serving = await venueInChild(dataDirectory, kill === 1 ? FLAGS : ["--no-gateway"]);
-    if (kill === 1) traders = await admitTraders(serving);
-    await killUnderLoad(serving, traders, dice);
-    if (kill % 10 === 0) await killWhileRecovering(dataDirectory, dice);
+    if (kill === 1) traders = await addTraders(serving);
+    await killUnderLoad(serving, traders, random);
+    if (kill % 10 === 0) await killWhileRecovering(dataDirectory, random);
   }
 
   const venue = await venueInProcess({ dataDirectory });
@@ -95,7 +95,7 @@ it(`keeps each acknowledged order exactly once through ${KILLS} kills under load
     journals[symbol] = await everyPage(venue.operator, `/v1/symbols/${symbol}/events`, "events");
     expect(journals[symbol].map(({ seq }) => seq)).toEqual(Array.from({ length: lastSeq }, (_, index) => index + 1));
   }
-  expectPromisesKept(traders, journals);
+  expectAcknowledgedOnce(traders, journals);
   for (const symbol of SYMBOLS) await expectMarketViews(venue, symbol, journals[symbol]);
   for (const { mpid, key } of traders.filter(({ lane }) => lane === 1)) {
     await expectMemberViews(venue.as(key), mpid, journals);
@@ -107,7 +107,7 @@ it(`keeps each acknowledged order exactly once through ${KILLS} kills under load
     acknowledged: total(({ acknowledged }) => acknowledged.length),
     onlyQueued: total(({ statuses }) => statuses[202] ?? 0),
     trades: total(({ trades }) => trades.length),
-    cuts: total(({ cut }) => cut),
+    reductions: total(({ reducedShares }) => reducedShares),
     retries: total(({ retries }) => retries),
     abandoned: total(({ abandoned }) => abandoned.length),
   };

@@ -15,7 +15,7 @@ import { dissect } from "../support/pcap.ts";
 import { orderOf } from "../support/venue.ts";
 
 const MONDAY = "2026-03-02";
-/** Each look rebuilds the books, so there are few. */
+/** Each attempt rebuilds the books, so there are few. */
 const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 200 });
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 
@@ -86,18 +86,18 @@ it("goes on with no gap or repeat after kill -9", async () => {
 
 it("is dissected by tshark: messages, a heartbeat, a request's answer and the end of the session", async () => {
   const { venue, context } = await gatewayVenue();
-  const [feed, asker] = [await udpSocket(), await udpSocket()];
+  const [feed, requester] = [await udpSocket(), await udpSocket()];
   await venue.run(...Array.from({ length: 50 }, (_, i) => orderOf("ALFA", `o${i}`, "buy", 100, "10.00")));
   const itch = await startItchFeed(context, {
     mold: { port: 0, destinations: [feed.destination], heartbeatMillis: 100 },
   });
   const soup = await logIn(itch.port);
   await eventually(() => expect(feed.packets.at(-1)).toMatchObject({ sequence: 57, count: 0 }));
-  await asker.send(header({ session: MONDAY, sequence: 7, count: 2 }), itch.moldPort);
+  await requester.send(header({ session: MONDAY, sequence: 7, count: 2 }), itch.moldPort);
   await venue.moveClock("2026-03-03 08:00");
   await eventually(() => expect(soup.isOver && feed.packets.some(({ count }) => count === 0xffff)).toBe(true));
 
-  const packets = [...feed.packets.filter(({ session }) => session === MONDAY), ...asker.packets];
+  const packets = [...feed.packets.filter(({ session }) => session === MONDAY), ...requester.packets];
   const fields = ["session", "sequence", "count", "msgseq", "msgdata"].map((field) => `moldudp64.${field}`);
   const { frames, faults } = dissect(
     packets.map(({ bytes }) => ({ from: "server", bytes })),

@@ -37,14 +37,14 @@ function asExecution({ time, taker, buy, sell, quantity, price }) {
 }
 
 it.each([
-  { name: "AAPL hour", args: [AAPL], executions: 4067, least: 4058 },
+  { name: "AAPL hour", args: [AAPL], executions: 4067, minRepeated: 4058 },
   {
     name: "GOOG day",
     args: [GOOG, "--orderbook", GOOG.replace("message", "orderbook")],
     executions: 7765,
-    least: 7760,
+    minRepeated: 7760,
   },
-])("repeats Nasdaq's executions in the $name, and makes no other trade", async ({ args, executions, least }) => {
+])("repeats Nasdaq's executions in the $name, and makes no other trade", async ({ args, executions, minRepeated }) => {
   const { trades, stderr } = await tradesOf(["run", ...args]);
   const real = nasdaqExecutions(args[0]);
   let next = 0;
@@ -55,7 +55,7 @@ it.each([
   });
   expect(real).toHaveLength(executions);
   expect(repeated).toHaveLength(trades.length);
-  expect(repeated.length).toBeGreaterThanOrEqual(least);
+  expect(repeated.length).toBeGreaterThanOrEqual(minRepeated);
   expect(stderr.replaceAll(",", "")).toContain(`Repeated ${repeated.length} of Nasdaq's ${executions} visible`);
 });
 

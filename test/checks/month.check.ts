@@ -12,7 +12,7 @@ import { Random } from "../../lib/research/agents/random.ts";
 import { watchedStore } from "../support/services.ts";
 import { eventually, LIST_ACME, order, venueInProcess } from "../support/venue.ts";
 
-const ORDERS_A_DAY = 90;
+const ORDERS_PER_DAY = 90;
 /** The weekdays from Monday 2026-03-02 on. Good Friday is one of the gaps. */
 const DAYS = Array.from({ length: 43 }, (_, index) => new Date(Date.UTC(2026, 2, 2 + index)))
   .filter((date) => date.getUTCDay() % 6 !== 0)
@@ -23,7 +23,7 @@ setFlagsFromString("--expose-gc");
 const collectGarbage = runInNewContext("gc");
 
 /** One request to an entry, which is the worst for recovery. A few orders stay overnight, and go the next day. */
-async function tradeDay(venue, members, day, dice) {
+async function tradeDay(venue, members, day, random) {
   const { socket } = await venue.subscribe({ channel: "trades", symbol: "ACME" });
   const enter = async (index, ...terms) => {
     const { status, body } = await members[index % members.length]("POST", "/v1/orders", order(...terms));
@@ -33,10 +33,10 @@ async function tradeDay(venue, members, day, dice) {
   for (const member of members) await member("DELETE", "/v1/orders");
   await enter(0, `${day}-open`, "buy", 100, undefined, { orderType: "MOO" });
   await enter(1, `${day}-open`, "sell", 100, "10.00", { orderType: "LOO" });
-  for (let index = 0; index < ORDERS_A_DAY; index++) {
+  for (let index = 0; index < ORDERS_PER_DAY; index++) {
     if (index % 20 === 0) await venue.moveClock(`${10 + index / 20}:00`);
-    const side = dice.chance(0.5) ? "buy" : "sell";
-    await enter(index, `${day}-${index}`, side, dice.lots(200), dice.between(9.97, 10.03).toFixed(2));
+    const side = random.chance(0.5) ? "buy" : "sell";
+    await enter(index, `${day}-${index}`, side, random.lots(200), random.between(9.97, 10.03).toFixed(2));
   }
   await enter(0, `${day}-close`, "buy", 100, undefined, { orderType: "MOC" });
   await enter(1, `${day}-close`, "sell", 100, "10.00", { orderType: "LOC" });
@@ -87,28 +87,28 @@ it("needs no more memory and no longer a recovery after thirty trading days", as
   const venue = await venueInProcess({ start: "2026-03-02 04:00" });
   await venue.run(LIST_ACME);
   const members = await Promise.all(["ALFA", "BETA", "GAMA"].map((mpid) => venue.newMember(mpid)));
-  const dice = new Random(1, "month");
+  const random = new Random(1, "month");
   const days = [];
   for (const day of DAYS) {
-    await tradeDay(venue, members, day, dice);
+    await tradeDay(venue, members, day, random);
     days.push(await measure(venue));
   }
   console.table(days.filter((_, index) => index % 3 === 2));
   expect([days.length, venue.logs]).toEqual([30, []]);
 
-  const most = (some, name) => Math.max(...some.map((day) => day[name]));
+  const maxOf = (some, name) => Math.max(...some.map((day) => day[name]));
   const [early, late, last] = [days.slice(0, 10), days.slice(20), days.at(-1)];
   // Reads rise and fall between snapshots, so the peaks are compared. Steady growth would treble them.
   for (const name of ["stateBytes", "recoveryItems", "entryBytes"]) {
-    expect(most(late, name), name).toBeLessThan(1.5 * most(early, name));
+    expect(maxOf(late, name), name).toBeLessThan(1.5 * maxOf(early, name));
   }
-  expect(most(days, "recoveryItems")).toBeLessThan(1_000);
-  expect(most(days, "marketItems")).toBeLessThan(110);
-  expect(most(late, "heapBytes") - most(early, "heapBytes")).toBeLessThan(12 * 2 ** 20);
+  expect(maxOf(days, "recoveryItems")).toBeLessThan(1_000);
+  expect(maxOf(days, "marketItems")).toBeLessThan(110);
+  expect(maxOf(late, "heapBytes") - maxOf(early, "heapBytes")).toBeLessThan(12 * 2 ** 20);
 
   expect(new Set(days.flatMap(({ lastSnapshot }) => lastSnapshot ?? [])).size).toBeGreaterThan(SNAPSHOTS_KEPT);
-  expect(most(days, "snapshots")).toBe(SNAPSHOTS_KEPT);
+  expect(maxOf(days, "snapshots")).toBe(SNAPSHOTS_KEPT);
   // A snapshot grows by the remembered requests alone, and they stop at a size that this gives.
-  expect(last.snapshotBytes - last.requestBytes).toBeLessThan(2 * most(days, "stateBytes"));
+  expect(last.snapshotBytes - last.requestBytes).toBeLessThan(2 * maxOf(days, "stateBytes"));
   expect((last.requestBytes / last.requests) * MAX_RECENT_REQUESTS).toBeLessThan(6 * 2 ** 20);
 }, 900_000);

@@ -11,7 +11,7 @@ import { dissect } from "../support/pcap.ts";
 import { order } from "../support/venue.ts";
 
 /** A relay to the port, which keeps what each side sent. */
-async function tap(port) {
+async function recordingProxy(port) {
   const chunks = { client: [], server: [] };
   const relay = createServer((client) => {
     const server = connect(port, "127.0.0.1");
@@ -80,7 +80,7 @@ function asOurs(field, [text] = [], ours) {
 }
 
 /** Has tshark read the packets, and compares every field of every OUCH message that it knows. Trade Now is not one. */
-function agree(packets, soupFields = []) {
+function expectTsharkAgrees(packets, soupFields = []) {
   const messages = packets.map(({ type, payload }) => ({ U: inbound, S: outbound })[type]?.decode(payload));
   const fields = messages.map((message) => (message === undefined || message.type === "N" ? [] : fieldsOf(message)));
   const pieces = packets.map(({ from, type, payload }) => ({ from, bytes: packet(type, payload) }));
@@ -100,11 +100,11 @@ const typesOf = (packets) => [...new Set(packets.map(({ type }) => type))].sort(
 
 it("lets the soupbintcp package trade through a day, and tshark reads all that passed", async () => {
   const { port, venue, clients, breakFirstTrade } = await ouchVenue({ start: "2026-03-02 15:45" });
-  const wire = await tap(port);
+  const wire = await recordingProxy(port);
   const client = new Client({ host: "127.0.0.1", port: wire.port });
-  const heard = [];
-  client.on("message", (bytes) => heard.push(outbound.decode(bytes)));
-  const hears = (types) => eventually(() => expect(heard.map(({ type }) => type).join("")).toMatch(types));
+  const received = [];
+  client.on("message", (bytes) => received.push(outbound.decode(bytes)));
+  const expectTypes = (types) => eventually(() => expect(received.map(({ type }) => type).join("")).toMatch(types));
   const send = (...messages) => messages.map((message) => client.send(inbound.encode(message)));
   await once(client, "connect");
   client.login({ username: "alfa", password: PASSWORD, requestedSession: "", requestedSequenceNumber: 1 });
@@ -113,31 +113,31 @@ it("lets the soupbintcp package trade through a day, and tshark reads all that p
   await clients.BETA.enter(order("bid", "buy", 100, "10.05"));
   await venue.run({ type: "awayQuote", symbol: "ACME", venue: "NYSE", bid: "9.90", bidSize: 100 });
   send(enter("sell", "S", 500, 100_500), replace("sell", "sell 2", 600, 101_000));
-  await hears(/^SAEU$/);
-  expect(heard[2]).toMatchObject({ token: "sell", shares: 100, price: 100_500, liquidity: "R" });
+  await expectTypes(/^SAEU$/);
+  expect(received[2]).toMatchObject({ token: "sell", shares: 100, price: 100_500, liquidity: "R" });
   expect((await clients.BETA.executions()).executions).toMatchObject([{ quantity: 100, price: "10.05" }]);
   send({ type: "M", token: "sell 2", side: "E", shares: 400 }, { type: "N", token: "sell 2" }, cancel("sell 2"));
   send(enter("bad", "B", 100, 100_000, { stock: "NONE" }), enter("locks", "S", 100, 99_000));
   send(enter("loc", "B", 200, 90_000, { crossType: "C", timeInForce: 0 }));
-  await hears(/UMNCJATA$/);
+  await expectTypes(/UMNCJATA$/);
   await breakFirstTrade();
   await venue.moveClock("15:56");
   send(cancel("loc", 100), cancel("loc"));
-  await hears(/BIP$/);
+  await expectTypes(/BIP$/);
   await eventually(() => expect(typesOf(wire.packets())).toMatch(/H.*R/));
   await venue.moveClock("20:00");
-  await hears(/P[CS]{3}$/);
+  await expectTypes(/P[CS]{3}$/);
   await Promise.all([once(client, "ending"), venue.moveClock("2026-03-03 04:00")]);
   client.end();
 
   const packets = wire.packets();
   const soup = ["soupbintcp.username", "soupbintcp.session"];
-  const { read, details } = agree(packets, soup);
+  const { read, details } = expectTsharkAgrees(packets, soup);
   expect(soup.map(read)).toEqual([["alfa"], ["", "20260302"]]);
   const numbers = [...details().matchAll(/sequence number: (\d+)/gi)].map(([, number]) => Number(number));
-  expect(numbers).toEqual([1, 1, ...heard.map((_, index) => index + 1)]);
+  expect(numbers).toEqual([1, 1, ...received.map((_, index) => index + 1)]);
   expect(typesOf(packets)).toBe("AHLRSUZ");
-  expect(typesOf(heard)).toBe("ABCEIJMNPSTU");
+  expect(typesOf(received)).toBe("ABCEIJMNPSTU");
 });
 
 it("has tshark read a refused login, a debug packet and a logout", async () => {
@@ -151,7 +151,7 @@ it("has tshark read a refused login, a debug packet and a logout", async () => {
       ...client.packets().map((each) => ({ from: "server", ...each })),
     );
   }
-  const { read } = agree(packets, ["soupbintcp.reject_code", "soupbintcp.text"]);
+  const { read } = expectTsharkAgrees(packets, ["soupbintcp.reject_code", "soupbintcp.text"]);
   expect(asOurs("", read("soupbintcp.reject_code"), "?")).toBe("A");
   expect(read("soupbintcp.text")).toContain("the first packet must be a login request");
 });
@@ -170,5 +170,5 @@ it("has tshark read the three messages that the gateway can write and never send
     { ...execution, type: "G", referencePrice: 123_500, referenceType: "I" },
     { ...execution, type: "F", reason: "N" },
   ];
-  agree(messages.map((message) => ({ from: "server", type: "S", payload: outbound.encode(message) })));
+  expectTsharkAgrees(messages.map((message) => ({ from: "server", type: "S", payload: outbound.encode(message) })));
 });

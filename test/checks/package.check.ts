@@ -56,21 +56,19 @@ test("no file of the tarball names a folder of this machine", () => {
 });
 
 describe("installed in an empty folder", () => {
-  let stranger: Stranger;
+  let project: Stranger;
 
   beforeAll(async () => {
-    stranger = new Stranger(join(folder, "a stranger"));
-    await stranger.install(join(source, tarball.filename));
+    project = new Stranger(join(folder, "a stranger"));
+    await project.install(join(source, tarball.filename));
   }, 300_000);
 
   test("it brings neither the CDK nor a bundler", () => {
-    expect(readdirSync(stranger.path("node_modules")).filter((name) => /cdk|constructs|esbuild/.test(name))).toEqual(
-      [],
-    );
+    expect(readdirSync(project.path("node_modules")).filter((name) => /cdk|constructs|esbuild/.test(name))).toEqual([]);
   });
 
   test("`crossbook run` plays an example", async () => {
-    const printed = await stranger.crossbook("run", "node_modules/crossbook/examples/opening-cross.csv", "--json");
+    const printed = await project.crossbook("run", "node_modules/crossbook/examples/opening-cross.csv", "--json");
     expect(
       printed
         .trim()
@@ -80,44 +78,44 @@ describe("installed in an empty folder", () => {
   });
 
   test("`crossbook serve` has its symbols, and its dashboard with every file that the page names", async () => {
-    const url = await stranger.serve();
+    const url = await project.serve();
     expect(await (await fetch(`${url}/v1/symbols`)).text()).toContain("ZVZZT");
     const page = await (await fetch(url)).text();
     const files = [...page.matchAll(/(?:src|href)="\.?\/?([^"]+)"/g)].map(([, file]) => file);
     expect(files).toContain("app.js");
     for (const file of files) {
-      const packed = readFileSync(stranger.path("node_modules/crossbook/dist/dashboard", file), "utf8");
+      const packed = readFileSync(project.path("node_modules/crossbook/dist/dashboard", file), "utf8");
       expect(await (await fetch(`${url}/${file}`)).text()).toBe(packed);
     }
   });
 
   test("the engine and the client compile without Node's types, and the engine trades", async () => {
-    await stranger.compile(["engine.ts", "browser.ts"], { lib: ["es2023", "dom"], types: [] });
-    expect(JSON.parse(await stranger.node("engine.js"))).toEqual({ prices: ["10.00"], entered: "accepted" });
+    await project.compile(["engine.ts", "browser.ts"], { lib: ["es2023", "dom"], types: [] });
+    expect(JSON.parse(await project.node("engine.js"))).toEqual({ prices: ["10.00"], entered: "accepted" });
   });
 
   test("the local venue, the client and the gateway compile and take an order", async () => {
-    await stranger.install(locked("@types/node"));
-    await stranger.compile(["venue.ts"], { lib: ["es2023"], types: ["node"] });
-    expect(JSON.parse(await stranger.node("venue.js"))).toEqual({
+    await project.install(locked("@types/node"));
+    await project.compile(["venue.ts"], { lib: ["es2023"], types: ["node"] });
+    expect(JSON.parse(await project.node("venue.js"))).toEqual({
       openQuantity: 100,
       ports: ["fix", "itch", "mold", "ouch"],
     });
   });
 
   test("the construct compiles and synthesizes with no lookup, and its functions are bundled", async () => {
-    await stranger.install(...["@types/node", "aws-cdk-lib", "constructs", "esbuild"].map(locked));
+    await project.install(...["@types/node", "aws-cdk-lib", "constructs", "esbuild"].map(locked));
     // The CDK's own declarations do not allow exactOptionalPropertyTypes.
-    await stranger.compile(["app.cts"], { lib: ["esnext"], types: ["node"], exactOptionalPropertyTypes: false });
-    await stranger.node("app.cjs");
+    await project.compile(["app.cts"], { lib: ["esnext"], types: ["node"], exactOptionalPropertyTypes: false });
+    await project.node("app.cjs");
 
-    expect(stranger.json("cdk.out/manifest.json").missing).toBeUndefined();
-    const resources = Object.values(stranger.json("cdk.out/Stranger.template.json").Resources);
+    expect(project.json("cdk.out/manifest.json").missing).toBeUndefined();
+    const resources = Object.values(project.json("cdk.out/Stranger.template.json").Resources);
     expect(resources.map(({ Type }) => Type)).not.toContain("AWS::CDK::Metadata");
     const bundles = resources
       .filter(({ Type, Properties }) => Type === "AWS::Lambda::Function" && Properties.Runtime.startsWith("nodejs"))
       .map(({ Properties }) =>
-        stranger.path("cdk.out", `asset.${Properties.Code.S3Key.replace(".zip", "")}`, "index.js"),
+        project.path("cdk.out", `asset.${Properties.Code.S3Key.replace(".zip", "")}`, "index.js"),
       );
     expect(bundles.filter(existsSync)).toHaveLength(readdirSync(join(source, "functions")).length);
   });

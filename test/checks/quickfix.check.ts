@@ -7,7 +7,7 @@ import { expect, it, onTestFinished } from "vitest";
 import { writeAccounts } from "../../lib/gateways/accounts/accounts-file.ts";
 import { quickfixConfiguration } from "../../lib/gateways/fix/index.ts";
 import { fieldsOf } from "../gateways/fix/client.ts";
-import { eventually, gatewayVenue, PASSWORD } from "../gateways/support.ts";
+import { breakOf, eventually, gatewayVenue, PASSWORD } from "../gateways/support.ts";
 import { EXECUTABLE } from "../support/files.ts";
 import { newFolder } from "../support/folder.ts";
 import { orderOf } from "../support/venue.ts";
@@ -161,18 +161,7 @@ it("sends every kind of report in a form that QuickFIX's dictionary allows", asy
   await trader.until("11=B|150=5");
   await trader.ask("35=D|11=C|21=1|55=ACME|54=5|114=N|38=100|40=2|44=10|59=A|18=f", "11=B|150=D|378=5");
   const trade = (await venue.run(orderOf("BETA", "S", "sell", 300, "10.00"))).find(({ type }) => type === "trade");
-  const party = ({ mpid, clientOrderId }) => ({ mpid, clientOrderId });
-  const { tradeId, price, quantity, time: tradedAt } = trade;
-  await venue.run({
-    type: "breakTrade",
-    symbol: "ACME",
-    tradeId,
-    tradedAt,
-    price,
-    quantity,
-    buy: party(trade.buy),
-    sell: party(trade.sell),
-  });
+  await venue.run(breakOf(trade));
   await trader.until("20=1|19=ACME-1B");
   await venue.run({
     type: "awayQuote",

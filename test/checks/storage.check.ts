@@ -4,7 +4,13 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
 import { Random } from "../../lib/research/agents/random.ts";
-import { cutTo, expectWholeOrRefused, flipAt, flipByte, tradedFolders } from "../runtimes/local/damaged-folders.ts";
+import {
+  cutTo,
+  expectWholeOrRefused,
+  flipAt,
+  flipByte,
+  tradedFolders,
+} from "../runtimes/local/folder/damaged-folders.ts";
 import { crossbookInProcess } from "../support/cli.ts";
 import { newFolder } from "../support/folder.ts";
 import { eventually, LIST_ACME, order, spawnServe, venueInChild, venueInProcess } from "../support/venue.ts";
@@ -53,8 +59,8 @@ it("loses nothing when its files reach a size limit, and recovers once that is l
 
 it(`loses no order, or says what is damaged, wherever the database is flipped or cut (SEED=${SEED})`, async () => {
   const { stopped, killed, ...known } = await tradedFolders();
-  const dice = new Random(SEED, "damage");
-  const below = (count) => Math.floor(dice.between(0, count));
+  const random = new Random(SEED, "damage");
+  const below = (count) => Math.floor(random.between(0, count));
   const counts = { whole: 0, refused: 0 };
   for (const [folder, name] of [
     [stopped, "venue.sqlite"],
@@ -63,15 +69,15 @@ it(`loses no order, or says what is damaged, wherever the database is flipped or
   ]) {
     const pages = statSync(join(folder, name)).size >> 12;
     for (let trial = 0; trial < TRIALS; trial++) {
-      const [share, bit] = [dice.between(0, 1), below(8)];
+      const [fraction, bit] = [random.between(0, 1), below(8)];
       // SQLite's own structure is at the start of the file, at the end of its first page and at the start of each.
       const offset = [below(108), 4_096 - below(220), below(pages) * 4_096 + below(30)][trial % 3];
       for (const damage of [
-        trial % 5 === 0 ? cutTo(share) : flipAt(share, bit),
+        trial % 5 === 0 ? cutTo(fraction) : flipAt(fraction, bit),
         (path) => flipByte(path, offset, bit),
       ]) {
         const outcome = await expectWholeOrRefused({ folder, name, damage, ...known }).catch((cause) => {
-          throw new Error(`${name}, trial ${trial}: ${JSON.stringify({ share, bit, offset })}`, { cause });
+          throw new Error(`${name}, trial ${trial}: ${JSON.stringify({ fraction, bit, offset })}`, { cause });
         });
         counts[outcome]++;
       }
@@ -82,7 +88,7 @@ it(`loses no order, or says what is damaged, wherever the database is flipped or
 }, 3_000_000);
 
 it("converts a folder of format 1 whole, wherever the conversion is killed", async () => {
-  const signs = [
+  const milestones = [
     "venue.lock",
     "venue.sqlite-draft/venue.sqlite",
     "venue.sqlite-draft/sqs",
@@ -91,21 +97,21 @@ it("converts a folder of format 1 whole, wherever the conversion is killed", asy
     "format.json.new",
     "venue.sqlite",
   ];
-  for (const sign of signs) {
+  for (const milestone of milestones) {
     for (const delayMillis of [0, 15]) {
       const { dataDirectory, answers } = unpackVenue("format-1.json.br");
       const oldFiles = () => ["dynamodb", "sqs"].map((name) => filesIn(join(dataDirectory, name)));
       const before = oldFiles();
       const { kill } = spawnServe(["--port", "0", "--data", dataDirectory, "--no-gateway"]);
-      // Some of the signs last only a moment, so this does not wait for a turn of the event loop.
-      const hasCome = () => [sign, "venue.sqlite"].some((name) => existsSync(join(dataDirectory, name)));
-      for (const deadline = Date.now() + 30_000; !hasCome() && Date.now() < deadline; );
+      // Some of these files last only a moment, so this does not wait for a turn of the event loop.
+      const isReached = () => [milestone, "venue.sqlite"].some((name) => existsSync(join(dataDirectory, name)));
+      for (const deadline = Date.now() + 30_000; !isReached() && Date.now() < deadline; );
       if (delayMillis > 0) await sleep(delayMillis);
       await kill();
       const venue = await venueInProcess({ dataDirectory });
       await expectStoredAnswers(venue, answers);
       expect((await venue.as(venue.keys.members.MAKR)("GET", "/v1/orders/WAIT/queued")).status).toBe(200);
-      expect([venue.logs, oldFiles()], sign).toEqual([[], before]);
+      expect([venue.logs, oldFiles()], milestone).toEqual([[], before]);
       await venue.stop();
     }
   }

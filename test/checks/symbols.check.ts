@@ -24,7 +24,7 @@ it("synthesizes a venue with Nasdaq's whole directory", async () => {
   for (const queue of ["BRK_2eB.fifo", "ABR_24D.fifo"]) expect(template).toContain(queue);
 }, 60_000);
 
-const MARKED = ["BRK.B", "ABR$D"];
+const PUNCTUATED = ["BRK.B", "ABR$D"];
 
 async function start(options) {
   const venue = await startVenue({ port: 0, venue: await everySymbol(), ...options });
@@ -33,14 +33,14 @@ async function start(options) {
   return { venue, operator: client(venue.keys.operator), buyer: client(venue.keys.members.ALFA), client };
 }
 
-it("trades symbols with marks by URL and WebSocket, and keeps their books over a restart", async () => {
+it("trades symbols with punctuation by URL and WebSocket, and keeps their books over a restart", async () => {
   const options = { dataDirectory: newFolder(), clock: "manual", start: "2026-03-02 10:00" };
   const { venue, operator, buyer, client } = await start(options);
   expect((await operator.symbols()).length).toBeGreaterThan(11_000);
   const seller = client((await operator.addMember({ mpid: "SELR", role: "orderEntry" })).key);
   const stream = buyer.stream();
   onTestFinished(() => stream.close());
-  for (const symbol of MARKED) {
+  for (const symbol of PUNCTUATED) {
     const listener = { onSnapshot: vi.fn(), onMessage: vi.fn() };
     stream.subscribe({ channel: "trades", symbol }, listener);
     await vi.waitUntil(() => listener.onSnapshot.mock.calls.length, 10_000);
@@ -69,7 +69,7 @@ it("passes a boundary of the day without a read for each idle symbol", async () 
   const reads = ["get", "getAll", "page"].map((method) => vi.spyOn(venue.services.store, method));
   const scheduled = vi.spyOn(venue.services.logger, "debug");
   await operator.setClock({ to: "09:29:59", speed: 1 });
-  await vi.waitUntil(() => scheduled.mock.calls.some(([, said]) => said?.boundary === "marketOpen"), 20_000);
+  await vi.waitUntil(() => scheduled.mock.calls.some(([, details]) => details?.boundary === "marketOpen"), 20_000);
   await expect.poll(async () => (await buyer.orders({ status: "open" })).orders, { timeout: 10_000 }).toEqual([]);
   expect(reads.flatMap(({ mock }) => mock.calls).length).toBeLessThan(1_000);
 }, 60_000);

@@ -28,7 +28,7 @@ it("answers a new order, a retry, a conflict, a refusal and a malformed one, eac
   expect(venue.logs).toEqual([]);
 });
 
-it("answers 202 with the place where the order will be", async () => {
+it("answers 202 with the order's location", async () => {
   const { alfa } = await openVenue();
   const queued = await alfa("POST", "/v1/orders", order("a/1 %", "buy", 100, "10.00"), { prefer: "respond-async" });
   expect(queued.status).toBe(202);

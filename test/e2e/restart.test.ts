@@ -53,9 +53,9 @@ it("has every acknowledged order once after kill -9, those that were only queued
 
 it("makes a whole venue of a folder whose first start was killed", async () => {
   const dataDirectory = newFolder();
-  for (const sign of ["venue.lock", "venue.sqlite", "keys.json"]) {
+  for (const milestone of ["venue.lock", "venue.sqlite", "keys.json"]) {
     const { kill } = spawnServe(["--port", "0", "--data", dataDirectory, "--no-bots"]);
-    while (!existsSync(join(dataDirectory, sign))) await sleep(1);
+    while (!existsSync(join(dataDirectory, milestone))) await sleep(1);
     await kill();
   }
   const venue = await venueInChild(dataDirectory, ["--no-bots"]);

@@ -24,9 +24,9 @@ function flowOf(round) {
 }
 
 /** Orders that leave the book alone, but whose reports help to fill the system's buffers for a reader that has stalled. */
-function chatterOf(round) {
+function fillerOf(round) {
   return Array.from({ length: 900 }, (_, i) =>
-    orderOf("ALFA", `chatter-${round}-${i}`, "buy", 100, "9.00", { timeInForce: "IOC" }),
+    orderOf("ALFA", `filler-${round}-${i}`, "buy", 100, "9.00", { timeInForce: "IOC" }),
   );
 }
 
@@ -35,9 +35,9 @@ async function depthSubscriber(url) {
   const socket = new WebSocket(`${url.replace("http", "ws")}/v1/stream`);
   onTestFinished(() => socket.terminate());
   const levels = new Map();
-  const keep = ({ side, price, quantity }) =>
+  const applyLevel = ({ side, price, quantity }) =>
     quantity ? levels.set(`${side} ${price}`, quantity) : levels.delete(`${side} ${price}`);
-  const feed = new Feed({ onSnapshot: (items) => items.forEach(keep), onMessage: keep }, undefined);
+  const feed = new Feed({ onSnapshot: (items) => items.forEach(applyLevel), onMessage: applyLevel }, undefined);
   socket.on("message", (text) => {
     const frame = JSON.parse(text);
     if (frame.type === "snapshot") feed.takeSnapshot(frame);
@@ -74,7 +74,7 @@ it("brings 100 subscribers to the engine's displayed book, and drops one that ne
   const subscribers = [];
   for (let round = 0; round < ROUNDS; round++) {
     const joining = Promise.all(Array.from({ length: 100 / ROUNDS }, () => depthSubscriber(venue.url)));
-    await venue.run(...flowOf(round), ...chatterOf(round));
+    await venue.run(...flowOf(round), ...fillerOf(round));
     subscribers.push(...(await joining));
   }
 

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync 
 import { join } from "node:path";
 import { Level } from "level";
 import { expect, it, onTestFinished } from "vitest";
-import { cutTo, flipAt, remove } from "../runtimes/local/damaged-folders.ts";
+import { cutTo, flipAt, remove } from "../runtimes/local/folder/damaged-folders.ts";
 import { crossbookInProcess as crossbook } from "../support/cli.ts";
 import { newFolder } from "../support/folder.ts";
 import { orderOf, spawnServe, venueInProcess } from "../support/venue.ts";

@@ -1,3 +1,5 @@
+// Stores a venue of this release's format in venues/, for later releases to open.
+
 import { mkdirSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,14 +12,16 @@ import { NO_ACCOUNTS, writeAccounts } from "../../lib/gateways/accounts/accounts
 import { openFolder } from "../../lib/runtimes/local/folder/open.ts";
 import { writeKeys } from "../../lib/runtimes/local/keys-file.ts";
 import { fixTrader, ouchTrader } from "../gateways/clients.ts";
-import { PASSWORD } from "../gateways/support.ts";
+import { breakOf, PASSWORD } from "../gateways/support.ts";
 import { eventually, LIST_ACME, order, orderOf, venueInProcess, venueOnDisk } from "../support/venue.ts";
 import { callerOf, dataFilesIn, storeVenue } from "./stored-venue.ts";
 
 const READS = {
   operator: [
     ...["clock", "symbols", "admin/members", "admin/keys", "admin/changes", "symbols/HALT"],
-    ...["events?limit=1000", "book", "quote", "trades", "bars", "statistics"].map((leaf) => `symbols/ACME/${leaf}`),
+    ...["events?limit=1000", "book", "quote", "trades", "bars", "statistics"].map(
+      (subpath) => `symbols/ACME/${subpath}`,
+    ),
     "symbols/ACME/statistics?date=2026-03-02",
   ],
   ALFA: ["me", "orders", "executions", "positions", "risk/ALFA", "reports/ALFA/ACME"],
@@ -31,7 +35,7 @@ async function succeed(caller, ...request) {
 }
 
 /** GONE's key is revoked. */
-async function foundVenue() {
+async function createVenue() {
   const venue = await venueOnDisk({ start: "2026-03-02 10:00" });
   await venue.run(...["ACME", "HALT", "WAIT"].map((symbol) => ({ ...LIST_ACME, symbol })));
   const members = {};
@@ -64,22 +68,8 @@ async function tradeTwoDays(venue) {
   await venue.moveClock("2026-03-03 10:00");
   await enter(beta, "tuesday", "sell", 100, "10.00");
   const { events } = await enter(beta, "mistake", "sell", 100, "10.00");
-  const { tradeId, time: tradedAt, price, quantity } = events.find(({ type }) => type === "trade");
-  const [buy, sell] = [
-    { mpid: "ALFA", clientOrderId: "reserve" },
-    { mpid: "BETA", clientOrderId: "mistake" },
-  ];
-  await venue.run({
-    type: "breakTrade",
-    symbol: "ACME",
-    tradeId,
-    tradedAt,
-    price,
-    quantity,
-    buy,
-    sell,
-    reason: "erroneous",
-  });
+  const trade = events.find(({ type }) => type === "trade");
+  await venue.run({ ...breakOf(trade), reason: "erroneous" });
   await venue.run(orderOf("MAKR", "held", "buy", 100, "10.00", { symbol: "HALT" }), { type: "halt", symbol: "HALT" });
   await writeSnapshot(venue.services, await recover(venue.services, "HALT"));
   await venue.run({ type: "book", symbol: "HALT" });
@@ -98,7 +88,7 @@ async function answersOf(venue) {
   await eventually(async () => expect(await projectedSeq(venue.services, "ACME")).toBe(lastSeq));
   const answers = [];
   for (const [who, paths] of Object.entries(READS)) {
-    for (const path of paths.map((leaf) => `/v1/${leaf}`)) {
+    for (const path of paths.map((subpath) => `/v1/${subpath}`)) {
       answers.push({ who, path, body: await succeed(callerOf(venue, who), "GET", path) });
     }
   }
@@ -119,7 +109,7 @@ async function stopWithOrderQueued(venue) {
 }
 
 it("stores a venue", async () => {
-  const dataDirectory = await foundVenue();
+  const dataDirectory = await createVenue();
   const trading = await venueInProcess({ dataDirectory });
   await tradeTwoDays(trading);
   await trading.stop();

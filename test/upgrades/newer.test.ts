@@ -148,11 +148,11 @@ it.each([
   }
   const before = filesIn(folder);
   const venue = await venueInProcess({ dataDirectory, gateway: {} });
-  const line = venue.gateway && (await dial(venue.gateway.ports[protocol]));
-  line?.socket.write(PROTOCOLS[protocol].logon(user));
+  const connection = venue.gateway && (await dial(venue.gateway.ports[protocol]));
+  connection?.socket.write(PROTOCOLS[protocol].logon(user));
   await logged(venue, /\.log has format 99, and this release reads 1/);
   expect((await callerOf(venue, user)("POST", "/v1/orders", order("on", "buy", 100, "9.90"))).status).toBe(201);
   await venue.stop();
-  expect(line?.text() ?? "").not.toContain(PROTOCOLS[protocol].welcome);
+  expect(connection?.text() ?? "").not.toContain(PROTOCOLS[protocol].welcome);
   expect(filesIn(folder)).toMatchObject(before);
 });

@@ -11,13 +11,13 @@ import { callerOf, expectStoredAnswers, LATEST, unpackVenue, VENUES } from "./st
 const tradesIn = (events) => events.filter(({ type }) => type === "trade");
 
 /** It asks for new numbers, since whether the old ones still hold depends on the real date. */
-async function fixAfresh({ fix }, user) {
+async function logOnWithReset({ fix }, user) {
   const SendingTime = new Date().toISOString().replaceAll("-", "").replace("T", "-").slice(0, 17);
   const header = { MsgType: "A", SenderCompID: `${user}.${PASSWORD}`, TargetCompID: "INET", MsgSeqNum: 1, SendingTime };
-  const line = await dial(fix);
-  line.socket.write(frame(writeFields({ ...header, EncryptMethod: 0, HeartBtInt: 30, ResetSeqNumFlag: "Y" })));
-  await eventually(() => expect(line.text()).toContain("\x0135=A\x01"));
-  return line;
+  const connection = await dial(fix);
+  connection.socket.write(frame(writeFields({ ...header, EncryptMethod: 0, HeartBtInt: 30, ResetSeqNumFlag: "Y" })));
+  await eventually(() => expect(connection.text()).toContain("\x0135=A\x01"));
+  return connection;
 }
 
 it("has a stored venue of this release's format", () => {
@@ -62,7 +62,7 @@ describe.each(readdirSync(VENUES))("the stored venue %s", (name) => {
     const venue = await venueInProcess({ dataDirectory: unpackVenue(name).dataDirectory, gateway: {} });
     expect(venue.gateway?.ports.itch, venue.logs.join()).toBeDefined();
     const [buyer, seller] = [
-      await fixAfresh(venue.gateway.ports, "ALFA"),
+      await logOnWithReset(venue.gateway.ports, "ALFA"),
       await ouchTrader(venue.gateway.ports, "BETA"),
     ];
     await venue.run(orderOf("MAKR", "up", "buy", 100, "10.05"), orderOf("MAKR", "down", "sell", 1_000, "9.98"));

@@ -23,9 +23,9 @@ type Sleep = (millis: number) => Promise<void>;
 
 const MAX_WRITES_PER_CALL = 25;
 const MAX_READS_PER_CALL = 100;
-const CALLS_AT_ONCE = 8;
+const MAX_CONCURRENT_CALLS = 8;
 const MAX_ATTEMPTS = 10;
-const PAST_ALL_KEYS = "\uffff";
+const MAX_SORT_KEY = "\uffff";
 
 /** The `Store` of a deployed venue. Every read is consistent. */
 export class DynamoStore implements Store {
@@ -79,18 +79,18 @@ export class DynamoStore implements Store {
       const pk = page.Items?.[0]?.pk?.S;
       if (pk !== undefined) yield pk;
       // DynamoDB may give an empty page that is not the last.
-      start = pk === undefined ? page.LastEvaluatedKey : keyOf({ pk, sk: PAST_ALL_KEYS });
+      start = pk === undefined ? page.LastEvaluatedKey : keyOf({ pk, sk: MAX_SORT_KEY });
     } while (start);
   }
 
   async put(table: TableName, item: Key, condition?: Condition): Promise<boolean> {
     const input = { TableName: this.nameOf(table), Item: attributesOf(item), ...conditionInput(condition) };
-    return held(this.client.send(new PutItemCommand(input)));
+    return conditionHolds(this.client.send(new PutItemCommand(input)));
   }
 
   async delete(table: TableName, key: Key, condition?: Condition): Promise<boolean> {
     const input = { TableName: this.nameOf(table), Key: keyOf(key), ...conditionInput(condition) };
-    return held(this.client.send(new DeleteItemCommand(input)));
+    return conditionHolds(this.client.send(new DeleteItemCommand(input)));
   }
 
   putAll(table: TableName, items: readonly Key[]): Promise<void> {
@@ -115,12 +115,12 @@ export class DynamoStore implements Store {
 
   /** `send` returns what DynamoDB left unprocessed, which is sent again after a growing pause. */
   private async inBatches<T>(name: string, all: T[], size: number, send: (batch: T[]) => Promise<T[] | undefined>) {
-    await mapConcurrently(chunksOf(all, size), CALLS_AT_ONCE, async (batch) => {
-      let left = await send(batch);
-      for (let attempt = 1; left !== undefined && left.length > 0; attempt++) {
-        if (attempt === MAX_ATTEMPTS) throw new Error(`${name} left ${left.length} items unprocessed`);
+    await mapConcurrently(chunksOf(all, size), MAX_CONCURRENT_CALLS, async (batch) => {
+      let unprocessed = await send(batch);
+      for (let attempt = 1; unprocessed !== undefined && unprocessed.length > 0; attempt++) {
+        if (attempt === MAX_ATTEMPTS) throw new Error(`${name} left ${unprocessed.length} items unprocessed`);
         await this.sleep(Math.min(10 * 2 ** attempt, 1000));
-        left = await send(left);
+        unprocessed = await send(unprocessed);
       }
     });
   }
@@ -155,7 +155,7 @@ function conditionInput(condition: Condition | undefined) {
   };
 }
 
-function held(call: Promise<unknown>): Promise<boolean> {
+function conditionHolds(call: Promise<unknown>): Promise<boolean> {
   return succeeds(call, "ConditionalCheckFailedException");
 }
 

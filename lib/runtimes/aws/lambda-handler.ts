@@ -1,7 +1,7 @@
 import middy from "@middy/core";
 import type { Context, SQSBatchResponse, SQSEvent } from "aws-lambda";
 import type { Handler, Services } from "../../core/services.ts";
-import { hastenReturned } from "./redelivery.ts";
+import { shortenRedeliveryDelay } from "./redelivery.ts";
 import { awsServices, newSqsClient } from "./services.ts";
 import { telemetry } from "./telemetry.ts";
 
@@ -26,7 +26,7 @@ export function lambdaHandler<Event, Result>(
     });
 }
 
-/** The entry point of a function that reads a queue. What it returns to the queue comes back soon. */
+/** The entry point of a function that reads a queue. The messages that it fails are delivered again in seconds. */
 export function queueHandler(
   createHandler: (services: Services) => Handler<SQSEvent, SQSBatchResponse>,
 ): (event: SQSEvent, context: Context) => Promise<SQSBatchResponse> {
@@ -35,7 +35,7 @@ export function queueHandler(
     const sqs = newSqsClient();
     return async (event: SQSEvent) => {
       const response = await handle(event);
-      await hastenReturned(sqs, event, response).catch((error) =>
+      await shortenRedeliveryDelay(sqs, event, response).catch((error) =>
         services.logger.warn("Returned messages wait for their queue's visibility timeout", { error }),
       );
       return response;

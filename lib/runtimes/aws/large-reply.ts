@@ -8,13 +8,13 @@ export interface LambdaReply {
   readonly isBase64Encoded?: boolean;
 }
 
-/** Of the whole result as JSON, in which each quote of the body takes two bytes. */
+/** Lambda's limit. It applies to the whole result as JSON, in which each quote of the body takes two bytes. */
 const MAX_RESULT_BYTES = 6 * 1024 * 1024;
 /** No body this short can pass the limit, so it need not be measured. */
-const SURELY_FITS_CHARACTERS = 1_000_000;
+const MAX_UNMEASURED_CHARACTERS = 1_000_000;
 
 function fits(reply: LambdaReply): boolean {
-  return reply.body.length < SURELY_FITS_CHARACTERS || Buffer.byteLength(JSON.stringify(reply)) <= MAX_RESULT_BYTES;
+  return reply.body.length < MAX_UNMEASURED_CHARACTERS || Buffer.byteLength(JSON.stringify(reply)) <= MAX_RESULT_BYTES;
 }
 
 /** Lambda fails a call whose result is too large, and the caller would get a bare 500 for a request that took effect. */

@@ -17,11 +17,11 @@ import { telemetry } from "./telemetry.ts";
 
 type Environment = Readonly<Record<string, string | undefined>>;
 
-const MAX_BUS_EVENTS_A_CALL = 10;
+const MAX_BUS_EVENTS_PER_CALL = 10;
 const MAX_BUS_ATTEMPTS = 4;
 
-/** With the SDK's 50, frames would wait for each other, and subscribers be dropped as slow. Lambda allows 1,024 files. */
-const MAX_POSTS_AT_ONCE = 500;
+/** The SDK's default of 50 would queue frames, and subscribers would be dropped as slow. Lambda allows 1,024 files. */
+const MAX_CONCURRENT_POSTS = 500;
 
 /** Without a timeout, one dead connection would hold a symbol until its function is stopped. */
 const CLIENT_OPTIONS = {
@@ -32,12 +32,12 @@ const CLIENT_OPTIONS = {
 /** The services of a deployed function. A variable is needed only by the functions that use what it names. */
 export function awsServices(environment: Environment = process.env): Services {
   const { logger, count } = telemetry();
-  const tableName = (table: TableName) => required(environment, ENVIRONMENT.tables[table]);
+  const tableName = (table: TableName) => requireVariable(environment, ENVIRONMENT.tables[table]);
   return {
     store: new DynamoStore(new DynamoDBClient(CLIENT_OPTIONS), tableName, sleep),
-    ...queues(environment),
-    ...bus(environment),
-    ...sockets(environment),
+    ...queueServices(environment),
+    ...busServices(environment),
+    ...socketServices(environment),
     epochMillis: () => Date.now(),
     sleep: (millis) => sleep(millis),
     nextWrite: (_symbol, millis) => sleep(millis),
@@ -50,36 +50,38 @@ export function newSqsClient(): SQSClient {
   return new SQSClient({ ...CLIENT_OPTIONS, useQueueUrlAsEndpoint: false });
 }
 
-function queues(environment: Environment): Pick<Services, "enqueue" | "wakeUp" | "queueOutbound"> {
-  const sqs = onFirstUse(newSqsClient);
+function queueServices(environment: Environment): Pick<Services, "enqueue" | "wakeUp" | "queueOutbound"> {
+  const sqs = lazy(newSqsClient);
   const withOwnQueue = new Set(environment[ENVIRONMENT.ownQueueSymbols]?.split(","));
-  const delayedTo = (variable: string) => async (MessageBody: string, DelaySeconds: number) => {
-    await sqs().send(new SendMessageCommand({ QueueUrl: required(environment, variable), MessageBody, DelaySeconds }));
+  const delayedSender = (variable: string) => async (MessageBody: string, DelaySeconds: number) => {
+    await sqs().send(
+      new SendMessageCommand({ QueueUrl: requireVariable(environment, variable), MessageBody, DelaySeconds }),
+    );
   };
   return {
     async enqueue({ symbol, deduplicationId, body }) {
       const QueueUrl = withOwnQueue.has(symbol)
-        ? required(environment, ENVIRONMENT.ownQueueUrlPrefix) + ownQueueSuffix(symbol)
-        : required(environment, ENVIRONMENT.sharedQueueUrl);
+        ? requireVariable(environment, ENVIRONMENT.ownQueueUrlPrefix) + ownQueueSuffix(symbol)
+        : requireVariable(environment, ENVIRONMENT.sharedQueueUrl);
       const message = { MessageGroupId: symbol, MessageDeduplicationId: deduplicationId, MessageBody: body };
       await sqs().send(new SendMessageCommand({ QueueUrl, ...message }));
     },
-    wakeUp: delayedTo(ENVIRONMENT.wakeUpQueueUrl),
-    queueOutbound: delayedTo(ENVIRONMENT.routerQueueUrl),
+    wakeUp: delayedSender(ENVIRONMENT.wakeUpQueueUrl),
+    queueOutbound: delayedSender(ENVIRONMENT.routerQueueUrl),
   };
 }
 
-function bus(environment: Environment): Pick<Services, "putEvents"> {
-  const eventBridge = onFirstUse(() => new EventBridgeClient(CLIENT_OPTIONS));
+function busServices(environment: Environment): Pick<Services, "putEvents"> {
+  const eventBridge = lazy(() => new EventBridgeClient(CLIENT_OPTIONS));
   return {
     async putEvents(events) {
       const entries = events.map(({ detailType, detail }) => ({
-        EventBusName: required(environment, ENVIRONMENT.eventBusName),
+        EventBusName: requireVariable(environment, ENVIRONMENT.eventBusName),
         Source: EVENT_SOURCE,
         DetailType: detailType,
         Detail: JSON.stringify(detail),
       }));
-      for (const batch of chunksOf(entries, MAX_BUS_EVENTS_A_CALL)) await putEntries(eventBridge(), batch);
+      for (const batch of chunksOf(entries, MAX_BUS_EVENTS_PER_CALL)) await putEntries(eventBridge(), batch);
     },
   };
 }
@@ -99,31 +101,31 @@ async function putEntries(eventBridge: EventBridgeClient, batch: PutEventsReques
   }
 }
 
-function sockets(environment: Environment): Pick<Services, "post" | "disconnect"> {
-  const gateway = onFirstUse(() => {
-    const endpoint = required(environment, ENVIRONMENT.socketEndpoint);
-    const requestHandler = { ...CLIENT_OPTIONS.requestHandler, httpsAgent: { maxSockets: MAX_POSTS_AT_ONCE } };
+function socketServices(environment: Environment): Pick<Services, "post" | "disconnect"> {
+  const apiGateway = lazy(() => {
+    const endpoint = requireVariable(environment, ENVIRONMENT.socketEndpoint);
+    const requestHandler = { ...CLIENT_OPTIONS.requestHandler, httpsAgent: { maxSockets: MAX_CONCURRENT_POSTS } };
     return new ApiGatewayManagementApiClient({ ...CLIENT_OPTIONS, requestHandler, endpoint });
   });
   return {
-    post: (ConnectionId, Data) => reached(gateway().send(new PostToConnectionCommand({ ConnectionId, Data }))),
+    post: (ConnectionId, Data) => wasConnected(apiGateway().send(new PostToConnectionCommand({ ConnectionId, Data }))),
     async disconnect(ConnectionId) {
-      await reached(gateway().send(new DeleteConnectionCommand({ ConnectionId })));
+      await wasConnected(apiGateway().send(new DeleteConnectionCommand({ ConnectionId })));
     },
   };
 }
 
-function reached(call: Promise<unknown>): Promise<boolean> {
+function wasConnected(call: Promise<unknown>): Promise<boolean> {
   return succeeds(call, "GoneException");
 }
 
-function required(environment: Environment, variable: string): string {
+function requireVariable(environment: Environment, variable: string): string {
   const value = environment[variable];
   if (!value) throw new Error(`The environment variable ${variable} is not set`);
   return value;
 }
 
-function onFirstUse<T>(create: () => T): () => T {
-  let made: T | undefined;
-  return () => (made ??= create());
+function lazy<T>(create: () => T): () => T {
+  let instance: T | undefined;
+  return () => (instance ??= create());
 }

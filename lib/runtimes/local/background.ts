@@ -21,7 +21,7 @@ export class Background {
     this.running.add(running);
   }
 
-  /** Gives the function that calls it off. */
+  /** Runs `work` after `millis`. Returns a function that cancels it. */
   later(millis: number, work: Work): () => void {
     if (this.stopped) return () => {};
     const timer = setTimeout(() => {
@@ -35,10 +35,10 @@ export class Background {
     };
   }
 
-  /** Now, and again `millis` after each end. */
+  /** Runs `work` now, and again `millis` after each run ends. */
   repeat(millis: number, work: Work): void {
-    const turn: Work = () => work().finally(() => this.later(millis, turn));
-    this.run(turn);
+    const step: Work = () => work().finally(() => this.later(millis, step));
+    this.run(step);
   }
 
   async stop(): Promise<void> {
@@ -48,8 +48,8 @@ export class Background {
   }
 }
 
-/** Waits for `work`, or gives undefined after `millis`. The work goes on. */
-export function within<T>(millis: number, work: Promise<T>): Promise<T | undefined> {
+/** Waits for `work`, or returns undefined after `millis`. The work is not cancelled. */
+export function waitAtMost<T>(millis: number, work: Promise<T>): Promise<T | undefined> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => resolve(undefined), millis);
     work.finally(() => clearTimeout(timer)).then(resolve, reject);

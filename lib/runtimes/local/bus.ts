@@ -18,7 +18,7 @@ export class Bus {
     return this.listeners.size > 0;
   }
 
-  /** Gives the function that ends the listening. */
+  /** Returns a function that removes the listener. */
   listen(listener: BusListener): () => void {
     this.listeners.add(listener);
     return () => void this.listeners.delete(listener);

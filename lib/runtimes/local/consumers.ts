@@ -9,15 +9,15 @@ import type { Background } from "./background.ts";
 import { ProjectorThread } from "./projector/thread.ts";
 import { StreamPump } from "./pumps/stream.ts";
 
-/** Readers fold in the journal's tail themselves, so only subscribers and the Kill Switch are waiting. */
-const PUBLISHER = { minMillis: 25, maxMillis: 250 };
-const PROJECTOR = { minMillis: 100, maxMillis: 1_000 };
-/** So many events end a pause, as the journal's tail will soon drop them. */
+/** Readers apply the latest entries themselves, so these pauses delay only subscribers and the Kill Switch. */
+const PUBLISHER_PAUSE = { minMillis: 25, maxMillis: 250 };
+const PROJECTOR_PAUSE = { minMillis: 100, maxMillis: 1_000 };
+/** This many waiting events end a pause, because the cache of the journal's tail will soon drop them. */
 const URGENT_EVENTS = 1_500;
-/** A symbol moves to the projector's thread after so many events. Fewer do not repay parsing them again there. */
+/** A symbol moves to the projector's thread after this many events. For fewer, parsing them twice costs too much. */
 const BUSY_EVENTS = 5_000;
 
-/** A reader of a view folds in what the projector has not, so orders wait a little for a thread that is this far behind. */
+/** Reads slow down as the projector falls behind, so orders wait briefly when its thread lags by this much. */
 const MAX_LAG_EVENTS = 100_000;
 const LAG_WAIT = { millis: 10, times: 100 };
 const THREAD_URGENT_EVENTS = 40_000;
@@ -30,23 +30,23 @@ export class Consumers {
   private readonly threadPump: StreamPump;
   /** By symbol, since the start. */
   private readonly eventCounts = new Map<string, number>();
-  /** Of the symbols on the thread: the journal's last `seq`, and the views'. */
+  /** For each symbol on the thread, the last `seq` in the journal and the last in the views. */
   private readonly progress = new Map<string, { written: number; projected: number }>();
 
   /** A consumer gets only events that are synced, so the publisher's `post` need not wait for that again. */
   constructor(services: Services, background: Background, post: Services["post"]) {
     const project = createProjector(services);
     const publish = createPublisher({ ...services, post });
-    this.publisher = new StreamPump(background, publish, { ...PUBLISHER, urgentEvents: URGENT_EVENTS });
-    this.projector = new StreamPump(background, project, { ...PROJECTOR, urgentEvents: URGENT_EVENTS });
+    this.publisher = new StreamPump(background, publish, { ...PUBLISHER_PAUSE, urgentEvents: URGENT_EVENTS });
+    this.projector = new StreamPump(background, project, { ...PROJECTOR_PAUSE, urgentEvents: URGENT_EVENTS });
     this.thread = new ProjectorThread(services, project);
     this.threadPump = new StreamPump(background, (event) => this.thread.project(event), {
-      ...PROJECTOR,
+      ...PROJECTOR_PAUSE,
       urgentEvents: THREAD_URGENT_EVENTS,
     });
   }
 
-  entryWritten(entry: EntryItem): void {
+  onEntryWritten(entry: EntryItem): void {
     const { pk, sk, firstSeq, lastSeq } = entry;
     const weight = weightOf(entry);
     const events = (this.eventCounts.get(pk) ?? 0) + lastSeq + 1 - firstSeq;
@@ -60,13 +60,13 @@ export class Consumers {
     }
   }
 
-  viewWritten({ pk, sk, seq }: Key & { readonly seq?: number }): void {
+  onViewWritten({ pk, sk, seq }: Key & { readonly seq?: number }): void {
     const progress = sk === HISTORY.name ? this.progress.get(pk) : undefined;
     if (progress && seq !== undefined) progress.projected = seq;
   }
 
   /** Resolves when the symbol's next batch may run. */
-  async keepPace(symbol: string): Promise<void> {
+  async applyBackPressure(symbol: string): Promise<void> {
     for (let waits = 0; waits < LAG_WAIT.times && this.thread.isWorking; waits++) {
       const progress = this.progress.get(symbol);
       if (progress === undefined || progress.written - progress.projected <= MAX_LAG_EVENTS) return;

@@ -1,3 +1,5 @@
+// Gives a new demo venue its first orders, and decides whether its bots run.
+
 import { DEFAULT_SEED } from "../../client/demo/demo-market.ts";
 import { submit } from "../../core/queue/requests.ts";
 import type { Services } from "../../core/services.ts";
@@ -14,12 +16,12 @@ import { toEngineCommand } from "../../protocol/to-engine.ts";
 import { Crowd } from "../../research/agents/crowd.ts";
 import { DEMO_SYMBOLS } from "../../research/agents/symbols.ts";
 import type { VenueOptions } from "./options.ts";
-import { lastPassing } from "./pumps/schedule.ts";
+import { lastBoundary } from "./pumps/schedule.ts";
 
 const LEVELS = 5;
 const USUAL_HOURS = { open: timeOfDay(9, 30), close: timeOfDay(16) };
-const REHEARSAL_FROM = timeOfDay(9, 20);
-const REHEARSAL_STEP = 5 * SECOND;
+const BACKFILL_FROM = timeOfDay(9, 20);
+const BACKFILL_STEP = 5 * SECOND;
 
 export const DEMO_MEMBERS: Readonly<Record<string, Role>> = {
   ALFA: "orderEntry",
@@ -65,7 +67,7 @@ function closeOf({ previousClose }: SymbolListing): Price {
 
 /** For a demo without bots. The orders date from the last system open, so they are accepted whatever the clock shows. */
 export async function enterDemoOrders(services: Services): Promise<void> {
-  const { at } = lastPassing(await venueNow(services), "systemOpen");
+  const { at } = lastBoundary(await venueNow(services), "systemOpen");
   for (const listing of DEMO_SYMBOLS) {
     const { symbol } = listing;
     const orders = demoOrders(symbol, closeOf(listing) / CENT).map((order) => ({
@@ -77,7 +79,7 @@ export async function enterDemoOrders(services: Services): Promise<void> {
   }
 }
 
-/** Bots trade only in a folder that was founded as a demo, and only on a clock that runs. */
+/** Bots trade only in a folder that was created as a demo, and only on a clock that runs. */
 export async function hasBots(
   services: Services,
   options: Pick<VenueOptions, "bots" | "empty" | "venue">,
@@ -89,16 +91,16 @@ export async function hasBots(
 }
 
 /**
- * A clock that begins just before the open is too late for on-open orders, which end at 9:28. So the bots' turns since
+ * A clock that begins just before the open is too late for on-open orders, which end at 9:28. So the bots' orders since
  * 9:20 are queued with their own times, before the venue answers anyone.
  */
-export async function rehearseBots(services: Services, seed = DEFAULT_SEED): Promise<void> {
+export async function backfillBots(services: Services, seed = DEFAULT_SEED): Promise<void> {
   const { day, nanos: start } = await venueNow(services);
-  if (start <= REHEARSAL_FROM || start >= USUAL_HOURS.open) return;
+  if (start <= BACKFILL_FROM || start >= USUAL_HOURS.open) return;
   for (const listing of DEMO_SYMBOLS) {
     const { symbol } = listing;
     const crowd = new Crowd(symbol, seed);
-    const sight = {
+    const market = {
       hours: USUAL_HOURS,
       phase: "preMarket",
       halted: false,
@@ -106,9 +108,9 @@ export async function rehearseBots(services: Services, seed = DEFAULT_SEED): Pro
       lastTradeId: 0,
     } as const;
     const commands = [];
-    for (let nanos = REHEARSAL_FROM; nanos < start - SECOND; nanos += REHEARSAL_STEP) {
+    for (let nanos = BACKFILL_FROM; nanos < start - SECOND; nanos += BACKFILL_STEP) {
       const at = { day, nanos };
-      commands.push(...crowd.act({ ...sight, at }).map((command) => toEngineCommand(command, at)));
+      commands.push(...crowd.act({ ...market, at }).map((command) => toEngineCommand(command, at)));
     }
     if (commands.length > 0) await submit(services, { symbol, commands, listing: toListing(listing) });
   }

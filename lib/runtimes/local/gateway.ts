@@ -20,11 +20,11 @@ export interface LocalGateway extends RunningGateway {
 }
 
 /** The first start gives each member an account under its MPID. After that, the accounts are the user's to change. */
-async function provideAccounts(path: string, { operator, members }: VenueKeys): Promise<AccountEntry[]> {
-  const kept = await readAccounts(path);
+async function ensureAccounts(path: string, { operator, members }: VenueKeys): Promise<AccountEntry[]> {
+  const saved = await readAccounts(path);
   const accounts =
-    kept?.accounts ?? Object.entries(members).map(([user, key]) => ({ user, password: newPassword(), key }));
-  if (kept?.operatorKey !== operator) await writeAccounts(path, { ...NO_ACCOUNTS, operatorKey: operator, accounts });
+    saved?.accounts ?? Object.entries(members).map(([user, key]) => ({ user, password: newPassword(), key }));
+  if (saved?.operatorKey !== operator) await writeAccounts(path, { ...NO_ACCOUNTS, operatorKey: operator, accounts });
   return accounts;
 }
 
@@ -60,7 +60,7 @@ async function startIn(
   log: Log,
 ): Promise<LocalGateway> {
   await mkdir(dataDirectory, { recursive: true, mode: 0o700 });
-  const accounts = await provideAccounts(join(dataDirectory, "accounts.json"), keys);
+  const accounts = await ensureAccounts(join(dataDirectory, "accounts.json"), keys);
   const gateway = await startGateway({ ...ports, url, host, dataDirectory, log });
   const trader = accounts.find(({ dropCopy }) => !dropCopy);
   const port = gateway.ports.fix;

@@ -3,7 +3,7 @@ import type { Services } from "../../core/services.ts";
 /** Warnings and errors as one line each. A healthy venue logs nothing. */
 export function lineLogger(write: (line: string) => void): Services["logger"] {
   const log = (message: string, details: object) =>
-    write(Object.keys(details).length === 0 ? message : `${message} ${JSON.stringify(details, plain)}`);
+    write(Object.keys(details).length === 0 ? message : `${message} ${JSON.stringify(details, errorsAsText)}`);
   return { debug() {}, info() {}, warn: log, error: log };
 }
 
@@ -14,7 +14,7 @@ export function mutedWhile(isMuted: () => boolean, logger: Services["logger"]): 
   return { debug: at("debug"), info: at("info"), warn: at("warn"), error: at("error") };
 }
 
-function plain(_field: string, value: unknown): unknown {
+function errorsAsText(_field: string, value: unknown): unknown {
   if (!(value instanceof Error)) return value;
   return value.cause === undefined ? String(value) : `${value} (${value.cause})`;
 }

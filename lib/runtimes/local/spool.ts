@@ -5,15 +5,15 @@ import type { Database } from "./sqlite/database.ts";
 import { intactItems } from "./sqlite/store.ts";
 
 export interface SpooledMessage extends QueueMessage {
-  /** Its place in the queue. */
+  /** Its position in the queue. */
   readonly number: number;
   readonly sentEpochMillis: number;
 }
 
 interface Records {
-  /** Set together with a new venue's first records, or at the end of a restore. */
+  /** True once the venue is initialized. It is set with a new venue's first records, or at the end of a restore. */
   readonly founded: boolean;
-  /** A real time that no reading of the venue's clock has passed. */
+  /** The clock's lease, in epoch milliseconds: the venue's clock has not been read at any later real time. */
   readonly ranUntil: number;
 }
 
@@ -24,7 +24,7 @@ export interface Versioned {
 
 const FORMAT = 1;
 /** The entry of a longer message is compressed on another thread, and would miss the sync. */
-const MAX_PROMPT_CHARACTERS = 20_000;
+const MAX_EARLY_SYNC_CHARACTERS = 20_000;
 
 /** `ranUntil` is written this far ahead, and renewed before it is reached. */
 export const LEASE_MILLIS = 300;
@@ -38,13 +38,13 @@ export class Spool {
 
   constructor(database: Database) {
     this.database = database;
-    database.beforeCommit = () => this.writeWaiting();
+    database.beforeCommit = () => this.flushMessages();
   }
 
   /** Undefined also for a damaged record, which the check of the folder has already named. */
   read<Name extends keyof Records>(name: Name): Records[Name] | undefined {
     const stored = [...intactItems(this.database, "spool", "record")].find(({ sk }) => sk === name);
-    return stored && (contentOf(stored as Key & Versioned) as Records[Name]);
+    return stored && (unwrapValue(stored as Key & Versioned) as Records[Name]);
   }
 
   /** False for a new database, and for one whose first start or restore has not ended. */
@@ -61,10 +61,10 @@ export class Spool {
 
   /** In the queue's order. */
   messages(): SpooledMessage[] {
-    this.writeWaiting();
+    this.flushMessages();
     return Array.from(
       intactItems(this.database, "spool", "message"),
-      (item) => contentOf(item as Key & Versioned) as SpooledMessage,
+      (item) => unwrapValue(item as Key & Versioned) as SpooledMessage,
     );
   }
 
@@ -73,8 +73,8 @@ export class Spool {
     this.database.requireSync();
     this.unwritten.set(message.number, message);
     if (message.sentEpochMillis >= this.ranUntil) this.record("ranUntil", message.sentEpochMillis + LEASE_MILLIS);
-    // The sync then begins right after the matcher's turn, and runs while the answer is being made.
-    if (message.body.length <= MAX_PROMPT_CHARACTERS) this.database.synced().catch(() => {});
+    // The sync then begins right after the matcher's batch, and runs while the answer is being made.
+    if (message.body.length <= MAX_EARLY_SYNC_CHARACTERS) this.database.synced().catch(() => {});
   }
 
   remove(messages: readonly SpooledMessage[]): void {
@@ -83,7 +83,7 @@ export class Spool {
     }
   }
 
-  private writeWaiting(): void {
+  private flushMessages(): void {
     for (const message of this.unwritten.values()) this.write(keyOf(message), message);
     this.unwritten.clear();
   }
@@ -98,7 +98,7 @@ function keyOf({ number }: SpooledMessage): Key {
   return { pk: "message", sk: sortable(number) };
 }
 
-export function contentOf({ format, value }: Versioned): unknown {
+export function unwrapValue({ format, value }: Versioned): unknown {
   if (format !== FORMAT) throw new Error(`the queue on disk has format ${format}, and this release reads ${FORMAT}`);
   return value;
 }

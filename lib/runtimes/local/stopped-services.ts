@@ -5,7 +5,7 @@ import type { Store } from "../../core/store/store.ts";
 /** For work on the tables of a local venue that is not running. */
 export function stoppedServices(store: Store, logger: Services["logger"]): Services {
   const refuse = () => Promise.reject(new Error("A stopped venue sends nothing"));
-  // A local venue renews its wake-ups and its links' watches at each start.
+  // A local venue renews its wake-ups and the polling of its links at each start.
   const leaveToNextStart = async () => {};
   return {
     store,

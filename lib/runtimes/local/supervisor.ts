@@ -5,14 +5,14 @@ import { Problem } from "../../core/http/problem.ts";
 import type { HttpEvent } from "../../core/http/request.ts";
 import type { Services } from "../../core/services.ts";
 import { Bus } from "./bus.ts";
-import { keepClock } from "./clock.ts";
+import { startClockLease } from "./clock.ts";
 import { DamagedFolder } from "./folder/damage.ts";
 import type { VenueData } from "./folder/open.ts";
 import { Runtime } from "./runtime.ts";
-import { encoded, type HttpResult, problemResult } from "./server/http.ts";
-import type { Mounted } from "./server/server.ts";
+import { encodeResult, type HttpResult, problemResult } from "./server/http.ts";
+import type { RequestHandlers } from "./server/server.ts";
 import { refuseUpgrade } from "./server/sockets.ts";
-import { resume } from "./starting.ts";
+import { resumeVenue } from "./startup.ts";
 
 /** Opens the data again once the disk has room. Undefined while it has none. */
 export type Reopen = () => Promise<VenueData | undefined>;
@@ -24,13 +24,13 @@ const MAX_RETRY_MILLIS = 16_000;
  * Keeps a runtime on the venue's data, and lets no answer out before the database is synced. If the storage fails, the
  * runtime is dropped with all that it knew, requests get 503, and a new one starts from the disk as after a crash.
  */
-export class Supervisor implements Mounted {
+export class Supervisor implements RequestHandlers {
   readonly bus: Bus;
   /** Resolves if the storage has failed for good. */
   readonly failed: Promise<Error>;
-  private giveUp: (error: Error) => void = () => {};
+  private resolveFailed: (error: Error) => void = () => {};
   private runtime: Runtime;
-  private noteStop = () => {};
+  private recordStop = () => {};
   private outage: Error | undefined;
   private recovery: Promise<void> | undefined;
   private readonly stopping = new AbortController();
@@ -43,7 +43,7 @@ export class Supervisor implements Mounted {
     this.bus = new Bus(logger);
     this.runtime = new Runtime(data, this.bus, logger);
     this.failed = new Promise((resolve) => {
-      this.giveUp = resolve;
+      this.resolveFailed = resolve;
     });
   }
 
@@ -51,14 +51,14 @@ export class Supervisor implements Mounted {
     return this.runtime.services;
   }
 
-  /** `prepare` makes the venue or takes it up. */
+  /** `prepare` creates the venue or resumes it. */
   async start<Result>(prepare: (runtime: Runtime) => Promise<Result>): Promise<Result> {
     const { runtime } = this;
     const { database, spool } = runtime.data;
     await runtime.findJournals();
     const result = await prepare(runtime);
-    this.noteStop = await keepClock(runtime.services, spool, runtime.background);
-    await runtime.startTime();
+    this.recordStop = await startClockLease(runtime.services, spool, runtime.background);
+    await runtime.startTimers();
     await database.synced();
     // A later write may have failed during that sync.
     if (database.failure) throw database.failure;
@@ -71,7 +71,7 @@ export class Supervisor implements Mounted {
       this.recovery = this.recover().catch((error) => {
         this.outage = error;
         this.logger.error("The venue cannot recover", { error });
-        this.giveUp(error);
+        this.resolveFailed(error);
       });
     };
     return result;
@@ -80,7 +80,7 @@ export class Supervisor implements Mounted {
   async api(event: HttpEvent): Promise<HttpResult> {
     if (this.outage) return problemResult(unavailable(this.outage));
     const { runtime } = this;
-    const result = encoded(await runtime.api(event));
+    const result = encodeResult(await runtime.api(event));
     try {
       await runtime.data.database.synced();
       return result;
@@ -101,13 +101,13 @@ export class Supervisor implements Mounted {
   }
 
   private async stopRuntime(): Promise<void> {
-    const { runtime, noteStop } = this;
+    const { runtime, recordStop } = this;
     const { database, close } = runtime.data;
     database.onFailure = () => {};
-    this.noteStop = () => {};
+    this.recordStop = () => {};
     try {
       await runtime.stop();
-      if (!database.failure) noteStop();
+      if (!database.failure) recordStop();
     } finally {
       await close();
     }
@@ -124,7 +124,7 @@ export class Supervisor implements Mounted {
         const data = await this.reopen();
         if (data === undefined) continue;
         this.runtime = new Runtime(data, this.bus, this.logger);
-        await this.start(resume);
+        await this.start(resumeVenue);
         this.outage = undefined;
         this.logger.warn("The venue can store its data again, and has recovered", {});
         return;

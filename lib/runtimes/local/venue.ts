@@ -9,11 +9,11 @@ import { FILES } from "./folder/files.ts";
 import type { GatewayVenue, LocalGateway } from "./gateway.ts";
 import type { VenueKeys } from "./keys-file.ts";
 import { lineLogger } from "./logger.ts";
-import { configOf, type VenueOptions } from "./options.ts";
+import { type VenueOptions, venueConfigOf } from "./options.ts";
 import { hostInUrl, isLoopback, LOOPBACK, reachableHost } from "./server/address.ts";
 import { HttpServer } from "./server/server.ts";
 import { SOCKET_PATH } from "./server/sockets.ts";
-import { beginOrResume } from "./starting.ts";
+import { createOrResumeVenue } from "./startup.ts";
 import { openStorage } from "./storage.ts";
 import { Supervisor } from "./supervisor.ts";
 
@@ -23,7 +23,7 @@ export interface LocalVenue {
   readonly keys: VenueKeys;
   /** Empty for a venue in memory. */
   readonly keysPath: string;
-  /** This start made the venue, as against going on with an old folder's. */
+  /** True if this start created the venue, and false if it resumed one from the folder. */
   readonly isNew: boolean;
   readonly hasBots: boolean;
   /** FIX, OUCH and ITCH, if they were asked for and could start. */
@@ -32,7 +32,7 @@ export interface LocalVenue {
   readonly failed: Promise<Error>;
   /** @internal What its handlers run on, for reading its tables from this process. */
   readonly services: Services;
-  /** Listens to what the cloud puts on EventBridge. Gives the function that ends the listening. */
+  /** Listens to what the cloud puts on EventBridge. Returns a function that removes the listener. */
   onBusEvent(listener: BusListener): () => void;
   /** Finishes the requests under way, and frees the port and the folder. */
   stop(): Promise<void>;
@@ -40,31 +40,33 @@ export interface LocalVenue {
 
 /** Starts a venue in this process, and resolves once it answers. A start that fails leaves nothing open. */
 export async function startVenue(options: VenueOptions = {}): Promise<LocalVenue> {
-  const config = configOf(options);
+  const config = venueConfigOf(options);
   const { host = LOOPBACK, port = 0, allowedHosts = [], log = warn, onProgress = warn } = options;
   const logger = lineLogger(log);
-  const gateway = new HttpServer(logger, [host, ...allowedHosts]);
+  const server = new HttpServer(logger, [host, ...allowedHosts]);
   const { data, directory, reopen, unlock } = await openStorage(options, log, onProgress);
   const keysPath = directory && join(directory, FILES.keys);
   const supervisor = new Supervisor(data, reopen, logger);
   let bots: RunningBots | undefined;
-  let protocols: LocalGateway | undefined;
+  let gateway: LocalGateway | undefined;
   let stopping: Promise<void> | undefined;
   const stop = () =>
-    (stopping ??= Promise.all([protocols?.stop(), bots?.stop()])
-      .finally(() => gateway.close())
+    (stopping ??= Promise.all([gateway?.stop(), bots?.stop()])
+      .finally(() => server.close())
       .finally(() => supervisor.stop())
       .then(() => {})
       .finally(unlock));
 
   try {
-    const address = `${hostInUrl(reachableHost(host))}:${await gateway.listen(port, host)}`;
+    const address = `${hostInUrl(reachableHost(host))}:${await server.listen(port, host)}`;
     if (!isLoopback(host)) log(`listening on ${host}, beyond this machine: keys and orders travel in clear text`);
-    const { keys, isNew } = await supervisor.start((runtime) => beginOrResume(runtime, keysPath, options, config));
-    gateway.open(supervisor);
+    const { keys, isNew } = await supervisor.start((runtime) =>
+      createOrResumeVenue(runtime, keysPath, options, config),
+    );
+    server.open(supervisor);
     const url = `http://${address}`;
     if (await hasBots(supervisor.services, options)) bots = await startDemoBots(url, keys, options);
-    protocols = await startProtocols({ url, keys, host, directory }, options);
+    gateway = await tryStartGateway({ url, keys, host, directory }, options);
     return {
       url,
       streamUrl: `ws://${address}${SOCKET_PATH}`,
@@ -72,7 +74,7 @@ export async function startVenue(options: VenueOptions = {}): Promise<LocalVenue
       keysPath: keysPath ?? "",
       isNew,
       hasBots: bots !== undefined,
-      gateway: protocols,
+      gateway,
       failed: supervisor.failed,
       get services() {
         return supervisor.services;
@@ -81,18 +83,18 @@ export async function startVenue(options: VenueOptions = {}): Promise<LocalVenue
       stop,
     };
   } catch (error) {
-    // The first error is the one to tell.
+    // The first error is the one to report.
     await stop().catch(() => {});
     throw error;
   }
 }
 
 /** The venue goes on without its gateway, as it must when the key in `keys.json` has been revoked. */
-async function startProtocols(venue: GatewayVenue, { gateway, log = warn }: VenueOptions) {
+async function tryStartGateway(venue: GatewayVenue, { gateway, log = warn }: VenueOptions) {
   if (gateway === undefined) return undefined;
   const { startLocalGateway } = await import("./gateway.ts");
-  const giveUp = (error: Error) => void log(`FIX, OUCH and ITCH are off: ${error.message}`);
-  return startLocalGateway(venue, gateway, log).catch(giveUp);
+  const onError = (error: Error) => void log(`FIX, OUCH and ITCH are off: ${error.message}`);
+  return startLocalGateway(venue, gateway, log).catch(onError);
 }
 
 async function startDemoBots(
@@ -103,8 +105,8 @@ async function startDemoBots(
   const client = new VenueClient({ url, key: keys.operator });
   const symbols = DEMO_SYMBOLS.map(({ symbol }) => symbol);
   // The venue goes on without them, as it must when the key in `keys.json` has been revoked.
-  const giveUp = (error: Error) => void log(`the bots have stopped: ${error.message}`);
-  const bots = await startBots(client, { seed, symbols, log }).catch(giveUp);
-  bots?.ended.catch(giveUp);
+  const onError = (error: Error) => void log(`the bots have stopped: ${error.message}`);
+  const bots = await startBots(client, { seed, symbols, log }).catch(onError);
+  bots?.ended.catch(onError);
   return bots;
 }

@@ -50,7 +50,7 @@ export class BareBook {
     this.orders.delete(order.id);
     if (level.first !== null) return;
     level.side.byPrice.delete(level.price);
-    level.side.ladder.splice(rungOf(level.side, level.price), 1);
+    level.side.ladder.splice(indexOfPrice(level.side, level.price), 1);
   }
 
   levelAt(side, price) {
@@ -58,13 +58,13 @@ export class BareBook {
     if (level === undefined) {
       level = { side, price, first: null, last: null };
       side.byPrice.set(price, level);
-      side.ladder.splice(rungOf(side, price), 0, level);
+      side.ladder.splice(indexOfPrice(side, price), 0, level);
     }
     return level;
   }
 }
 
-function rungOf({ sign, ladder }, price) {
+function indexOfPrice({ sign, ladder }, price) {
   let [low, high] = [0, ladder.length];
   while (low < high) {
     const middle = (low + high) >>> 1;

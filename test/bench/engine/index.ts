@@ -15,7 +15,7 @@ function trial(...args) {
 }
 
 /** The trials take turns, so that a slow minute of the machine falls on all alike. */
-function inTurn(...trials) {
+function runInterleaved(...trials) {
   const rounds = Array.from({ length: ROUNDS }, () => trials.map((args) => trial(...args)));
   return trials.map((_, index) => rounds.map((round) => round[index]));
 }
@@ -32,27 +32,27 @@ function checkTrades(workload, name, run, limit) {
   throw new Error(`On ${workload}, the ${run.trades} trades of ${name} are not the bare book's ${limit.trades}`);
 }
 
-function raceRow(workload) {
-  const [ours, bare] = inTurn(["race", "crossbook", workload], ["race", "bare", workload]);
-  const peer = trial("race", "peer", workload);
+function throughputRow(workload) {
+  const [ours, bare] = runInterleaved(["throughput", "crossbook", workload], ["throughput", "bare", workload]);
+  const peer = trial("throughput", "peer", workload);
   checkTrades(workload, "crossbook", ours[0], bare[0]);
   checkTrades(workload, "nodejs-order-book", peer, bare[0]);
-  const [pace, limit] = [median(ours, "perSecond"), median(bare, "perSecond")];
+  const [rate, limit] = [median(ours, "perSecond"), median(bare, "perSecond")];
   const { p50, p99 } = trial("latency", "crossbook", workload);
   return [
     workload,
-    millions(pace),
+    millions(rate),
     `${millions(peer.perSecond)}${peer.finished ? "" : " (stopped)"}`,
     millions(limit),
-    `${figure(pace / peer.perSecond, 1)}×`,
-    `${figure((100 * pace) / limit)}%`,
+    `${figure(rate / peer.perSecond, 1)}×`,
+    `${figure((100 * rate) / limit)}%`,
     `${figure(p50)} ns`,
     `${figure(p99)} ns`,
   ];
 }
 
 function growthRow(measure, name, [few, many], unit) {
-  const [small, large] = inTurn([name, few], [name, many]).map((runs) => median(runs, "cost"));
+  const [small, large] = runInterleaved([name, few], [name, many]).map((runs) => median(runs, "cost"));
   const cell = (cost, orders) => `${figure(cost)} ${unit} at ${figure(orders)}`;
   return [measure, cell(small, few), cell(large, many), `${figure(large / small, 1)}×`];
 }
@@ -62,7 +62,7 @@ export function benchEngine() {
   const workloads = [...Object.keys(SHAPES), ...(existsSync(AAPL) ? ["AAPL"] : [])];
   const header = ["Workload", "Crossbook", "Peer", "Bare book", "Against the peer", "Of the bare book", "p50", "p99"];
   return [
-    ...table(header, workloads.map(raceRow)),
+    ...table(header, workloads.map(throughputRow)),
     ...table(
       ["Cost, by the number of orders", "Small", "Large", "Ratio"],
       [

@@ -1,8 +1,8 @@
 import { Engine } from "crossbook/engine";
 import { randomOf } from "../../engine/support/flow.ts";
-import { CONTENDERS, MONDAY } from "./contenders.ts";
-import { latencies, runOnce } from "./race.ts";
+import { IMPLEMENTATIONS, MONDAY } from "./implementations.ts";
 import { realHours } from "./real-hour.ts";
+import { latencies, runOnce } from "./timing.ts";
 import { ENTER, SHAPES, START_PRICE, workload } from "./workloads.ts";
 
 // One measurement in a process of its own. It prints its result as JSON.
@@ -11,20 +11,20 @@ const LENGTH = 2_000_000;
 const PEER_MILLIS = 15_000;
 const HOUR = 36e11;
 
-async function course(name) {
+async function loadWorkload(name) {
   if (name === "AAPL") return [await realHours(LENGTH), { previousClose: 5_857_400 }];
   return [workload(SHAPES[name], LENGTH), { protections: name !== "crash" }];
 }
 
-async function race(contender, name) {
-  const [messages, terms] = await course(name);
-  return runOnce(contender, messages, { ...terms, mostMillis: PEER_MILLIS });
+async function throughput(implementation, name) {
+  const [messages, terms] = await loadWorkload(name);
+  return runOnce(implementation, messages, { ...terms, maxMillis: PEER_MILLIS });
 }
 
-async function latency(contender, name) {
-  const [messages, terms] = await course(name);
-  latencies(contender, messages, terms);
-  return latencies(contender, messages, terms);
+async function latency(implementation, name) {
+  const [messages, terms] = await loadWorkload(name);
+  latencies(implementation, messages, terms);
+  return latencies(implementation, messages, terms);
 }
 
 /** The messages that fill the book are not timed. */
@@ -42,7 +42,7 @@ function memory(orders) {
     return heapUsed + arrayBuffers;
   };
   const before = used();
-  const { prepare, apply } = CONTENDERS.crossbook(() => {});
+  const { prepare, apply } = IMPLEMENTATIONS.crossbook(() => {});
   const rest = (id) => apply(prepare(ENTER, id, id % 2, START_PRICE + (id % 2 ? -100 : 100) * (1 + (id % 150)), 100));
   for (let id = 1; id <= Number(orders); id++) rest(id);
   const bytes = (used() - before) / Number(orders);
@@ -71,4 +71,4 @@ function cross(orders) {
 }
 
 const [name, ...args] = process.argv.slice(2);
-console.log(JSON.stringify(await { race, latency, depth, memory, cross }[name](...args)));
+console.log(JSON.stringify(await { throughput, latency, depth, memory, cross }[name](...args)));

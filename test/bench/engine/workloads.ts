@@ -23,9 +23,9 @@ export function workload({ resting, levels, steps, fall }, length) {
   const send = (...message) => count < length && messages.set(message, count++ * WIDTH);
   function pickResting(removes) {
     for (;;) {
-      const place = below(entered.length);
-      const order = book.orders.get(entered[place]);
-      if (order === undefined || removes) entered[place] = entered[entered.length - 1];
+      const index = below(entered.length);
+      const order = book.orders.get(entered[index]);
+      if (order === undefined || removes) entered[index] = entered[entered.length - 1];
       if (order === undefined || removes) entered.pop();
       if (order !== undefined) return order;
     }

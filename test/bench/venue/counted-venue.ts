@@ -12,13 +12,13 @@ import { addMember } from "../../../lib/features/members/members.ts";
 import { toEngineCommand } from "../../../lib/protocol/to-engine.ts";
 import { createApi, createProjector, createPublisher } from "../../../lib/runtimes/handlers.ts";
 import { lineLogger } from "../../../lib/runtimes/local/logger.ts";
-import { metered, noUsage, type Usage } from "./meter.ts";
+import { noUsage, type Usage, withMeter } from "./meter.ts";
 import { MEMBER, OrderFlow, SYMBOL, VENUE } from "./orders.ts";
 
-const NEWS = { Records: [{ dynamodb: { Keys: { pk: { S: SYMBOL }, sk: { S: ENTRY_PREFIX } } } }] };
-const BYTES_A_QUEUE_UNIT = 65_536;
+const STREAM_EVENT = { Records: [{ dynamodb: { Keys: { pk: { S: SYMBOL }, sk: { S: ENTRY_PREFIX } } } }] };
+const BYTES_PER_QUEUE_UNIT = 65_536;
 
-/** The functions of an order's way, each with a meter of its own, and run one after the other. */
+/** The functions that an order passes through, each with a meter of its own, and run one after the other. */
 export class CountedVenue {
   readonly usage = { api: noUsage(), matcher: noUsage(), projector: noUsage(), publisher: noUsage() };
   readonly services: Services;
@@ -38,7 +38,7 @@ export class CountedVenue {
     };
   }
 
-  async found(): Promise<void> {
+  async initialize(): Promise<void> {
     await setUpVenue(this.services, parseVenueConfig(VENUE), newKey());
     await addMember(this.services, MEMBER, "bench");
     await addKey(this.services, MEMBER, this.key, "bench");
@@ -78,8 +78,8 @@ export class CountedVenue {
       body: JSON.stringify(body),
     });
     if (answer.statusCode > 201) throw new Error(`${rawPath} answered ${answer.statusCode}: ${answer.body}`);
-    await this.invoke("projector", NEWS);
-    await this.invoke("publisher", NEWS);
+    await this.invoke("projector", STREAM_EVENT);
+    await this.invoke("publisher", STREAM_EVENT);
   }
 
   private async invoke(name: keyof CountedVenue["usage"], event: object) {
@@ -92,9 +92,9 @@ export class CountedVenue {
 
   private servicesFor(usage: Usage): Services {
     return {
-      store: metered(this.store, usage),
+      store: withMeter(this.store, usage),
       enqueue: async ({ symbol, body }: QueueMessage) => {
-        usage.queueUnits += Math.ceil(Buffer.byteLength(body) / BYTES_A_QUEUE_UNIT);
+        usage.queueUnits += Math.ceil(Buffer.byteLength(body) / BYTES_PER_QUEUE_UNIT);
         await this.invoke("matcher", {
           Records: [{ messageId: "only", body, attributes: { MessageGroupId: symbol } }],
         });

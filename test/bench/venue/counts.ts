@@ -46,7 +46,7 @@ export async function countTables(): Promise<string[]> {
   const database = Database.inMemory();
   try {
     const venue = new CountedVenue(new SqliteStore(database));
-    await venue.found();
+    await venue.initialize();
     await venue.order();
     const singly = await venue.count(() => repeat(SINGLES, () => venue.order()));
     const batched = await venue.count(() => repeat(BATCHES, () => venue.batch()));

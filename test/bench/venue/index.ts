@@ -2,12 +2,12 @@ import { bundleRows } from "./bundles.ts";
 import { countTables } from "./counts.ts";
 import { inNewFolder, table } from "./figures.ts";
 import { manySymbolsRows } from "./many-symbols.ts";
-import { paceRows } from "./pace.ts";
+import { throughputRows } from "./throughput.ts";
 
 // Each part gives lines of Markdown.
 
-export async function benchPace(): Promise<string[]> {
-  return table(["Measure", "Venue", "Against", "Ratio", "With views caught up"], await paceRows(process.cwd()));
+export async function benchThroughput(): Promise<string[]> {
+  return table(["Measure", "Venue", "Against", "Ratio", "With views caught up"], await throughputRows(process.cwd()));
 }
 
 /** `BASELINE` names the folder of another release, built. */

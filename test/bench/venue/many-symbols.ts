@@ -3,7 +3,7 @@ import { ServerProcess } from "./server-process.ts";
 
 const LISTED = 5_000;
 const TRADING = 1_000;
-const SYMBOLS_A_REQUEST = 100;
+const SYMBOLS_PER_REQUEST = 100;
 
 const symbols = Array.from({ length: LISTED }, (_, index) => ({ symbol: `S${index}`, previousClose: "10.00" }));
 
@@ -20,9 +20,9 @@ function ordersFor(symbol: string, onCross: "O" | "C") {
 
 /** The CPU time that it takes to move the clock through a cross's indicators and the cross, views and feeds included. */
 async function crossMillis(venue: ServerProcess, onCross: "O" | "C", to: string): Promise<number> {
-  for (let first = 0; first < TRADING; first += SYMBOLS_A_REQUEST) {
+  for (let first = 0; first < TRADING; first += SYMBOLS_PER_REQUEST) {
     const commands = symbols
-      .slice(first, first + SYMBOLS_A_REQUEST)
+      .slice(first, first + SYMBOLS_PER_REQUEST)
       .flatMap(({ symbol }) => ordersFor(symbol, onCross));
     await venue.post("/v1/admin/commands?events=none", venue.operator, { commands });
   }

@@ -15,26 +15,26 @@ function sizeOf(item: object = {}): number {
   return bytes;
 }
 
-function units(bytes: number, bytesAUnit: number): number {
-  return Math.max(1, Math.ceil(bytes / bytesAUnit));
+function units(bytes: number, bytesPerUnit: number): number {
+  return Math.max(1, Math.ceil(bytes / bytesPerUnit));
 }
 
 /** Counts as DynamoDB bills: a write by the KB, a consistent read by 4 KB, and a delete by the item that it removes. */
-export function metered(store: Store, usage: Usage): Store {
-  function noteRead(items: readonly (object | undefined)[]): void {
+export function withMeter(store: Store, usage: Usage): Store {
+  function countRead(items: readonly (object | undefined)[]): void {
     usage.readUnits += units(
       items.reduce((sum, item) => sum + sizeOf(item), 0),
       4_096,
     );
   }
-  function notePuts(items: readonly object[]): void {
+  function countPuts(items: readonly object[]): void {
     usage.calls += Math.ceil(items.length / 25);
     for (const item of items) {
       usage.writeUnits += units(sizeOf(item), 1_024);
       usage.bytesWritten += sizeOf(item);
     }
   }
-  async function noteDeletes(table, keys): Promise<void> {
+  async function countDeletes(table, keys): Promise<void> {
     usage.calls += Math.ceil(keys.length / 25);
     for (const key of keys) usage.writeUnits += units(sizeOf(await store.get(table, key)), 1_024);
   }
@@ -42,32 +42,32 @@ export function metered(store: Store, usage: Usage): Store {
     async get(table, key) {
       const item = await store.get(table, key);
       usage.calls++;
-      noteRead([item]);
+      countRead([item]);
       return item;
     },
     async getAll(table, keys) {
       const items = await store.getAll(table, keys);
       usage.calls += Math.ceil(keys.length / 100);
-      for (const item of items) noteRead([item]);
+      for (const item of items) countRead([item]);
       return items;
     },
     async page(table, query) {
       usage.calls++;
       // A query that asks for some attributes is billed for whole items.
       const whole = await store.page(table, { ...query, attributes: undefined });
-      noteRead(whole.items);
+      countRead(whole.items);
       return whole;
     },
     put(table, item, condition) {
-      notePuts([item]);
+      countPuts([item]);
       return store.put(table, item, condition);
     },
     putAll(table, items) {
-      notePuts(items);
+      countPuts(items);
       return store.putAll(table, items);
     },
-    delete: (table, key, condition) => noteDeletes(table, [key]).then(() => store.delete(table, key, condition)),
-    deleteAll: (table, keys) => noteDeletes(table, keys).then(() => store.deleteAll(table, keys)),
+    delete: (table, key, condition) => countDeletes(table, [key]).then(() => store.delete(table, key, condition)),
+    deleteAll: (table, keys) => countDeletes(table, keys).then(() => store.deleteAll(table, keys)),
   };
   return Object.assign(Object.create(store), meter);
 }

@@ -3,9 +3,9 @@ import { once } from "node:events";
 import { Agent, request } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 
-const LOOK_MILLIS = 100;
-/** It counts as idle once it has used under this share of a core for so many looks in a row. */
-const IDLE = { share: 0.15, looks: 15 };
+const POLL_MILLIS = 100;
+/** It counts as idle once it has used under this share of a core for this many polls in a row. */
+const IDLE = { share: 0.15, polls: 15 };
 
 /** A server in a process of its own, and a client with kept-alive connections to it. */
 export class ServerProcess {
@@ -28,11 +28,11 @@ export class ServerProcess {
   async idle(): Promise<number> {
     let busyUntil = performance.now();
     let { cpuMillis } = await this.usage();
-    for (let looks = 0; looks < IDLE.looks; looks++) {
+    for (let polls = 0; polls < IDLE.polls; polls++) {
       const [before, start] = [cpuMillis, performance.now()];
-      await sleep(LOOK_MILLIS);
+      await sleep(POLL_MILLIS);
       ({ cpuMillis } = await this.usage());
-      if (cpuMillis - before > IDLE.share * (performance.now() - start)) [looks, busyUntil] = [-1, performance.now()];
+      if (cpuMillis - before > IDLE.share * (performance.now() - start)) [polls, busyUntil] = [-1, performance.now()];
     }
     return busyUntil;
   }

@@ -1,6 +1,7 @@
 import { open } from "node:fs/promises";
 import { createServer } from "node:http";
-import { join } from "node:path";
+import { createRequire } from "node:module";
+import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 
 // The process that a benchmark measures: a venue of some checkout, or the bare server that it is compared with.
@@ -34,7 +35,9 @@ async function startBare(folder: string) {
 }
 
 async function startCrossbook(checkout: string, options: object) {
-  const { startVenue } = await import(pathToFileURL(join(checkout, "dist/lib/local/index.js")).href);
+  // A package can refer to itself by name, so each checkout's own `exports` say where its local venue is.
+  const entry = createRequire(resolve(checkout, "package.json")).resolve("crossbook/local");
+  const { startVenue } = await import(pathToFileURL(entry).href);
   return startVenue({ port: 0, empty: true, ...options });
 }
 

@@ -2,8 +2,8 @@ import { Random } from "../../../lib/research/agents/random.ts";
 import { order } from "../../support/venue.ts";
 
 export const SYMBOLS = ["ACME", "BOLT"];
-/** Each member's bid far below the market. The engine cannot tell a repeated cut of it from a new one. */
-export const ANCHOR = order("anchor", "buy", 100_000, "9.50");
+/** Each member's bid far below the market. The engine cannot tell a repeated reduction of it from a new one. */
+export const RESTING_BID = order("anchor", "buy", 100_000, "9.50");
 
 const ASYNC = { prefer: "respond-async" };
 
@@ -15,20 +15,20 @@ export class Trader {
   statuses = {};
   /** Orders that got no answer and were never sent again. They may or may not stand. */
   abandoned = [];
-  /** The shares cut from the anchor. */
-  cut = 0;
+  /** The shares by which it has reduced the resting bid. */
+  reducedShares = 0;
   retries = 0;
   unanswered = undefined;
   count = 0;
 
   constructor(seed, mpid, key, lane) {
-    Object.assign(this, { mpid, key, lane, dice: new Random(seed, `${mpid} ${lane}`) });
+    Object.assign(this, { mpid, key, lane, random: new Random(seed, `${mpid} ${lane}`) });
   }
 
   /** Ends when the connection breaks. */
   async tradeUntilKilled(venue, onAnswer) {
     while (await this.send(venue, this.unanswered ?? this.newRequest())) onAnswer();
-    if (this.unanswered.orders.length === 0 || this.dice.chance(0.5)) return;
+    if (this.unanswered.orders.length === 0 || this.random.chance(0.5)) return;
     this.abandoned.push(...this.unanswered.orders);
     this.unanswered = undefined;
   }
@@ -50,29 +50,29 @@ export class Trader {
     }
     this.unanswered = undefined;
     this.acknowledged.push(...orders);
-    if (method === "DELETE") this.cut++;
+    if (method === "DELETE") this.reducedShares++;
     return true;
   }
 
   newRequest() {
-    const { dice } = this;
-    if (dice.chance(0.15)) {
+    const { random } = this;
+    if (random.chance(0.15)) {
       const headers = { "idempotency-key": this.newId() };
       return { method: "DELETE", path: "/v1/orders/ACME/anchor?quantity=1", headers, orders: [] };
     }
-    if (dice.chance(0.1)) {
+    if (random.chance(0.1)) {
       const orders = Array.from({ length: 4 }, () => this.newOrder());
       const headers = { "idempotency-key": this.newId() };
       return { method: "POST", path: "/v1/orders/batch", body: { commands: orders }, headers, orders };
     }
     const body = this.newOrder();
-    return { method: "POST", path: "/v1/orders", body, headers: dice.chance(0.5) ? ASYNC : {}, orders: [body] };
+    return { method: "POST", path: "/v1/orders", body, headers: random.chance(0.5) ? ASYNC : {}, orders: [body] };
   }
 
   newOrder() {
-    const { dice } = this;
-    const [side, symbol] = [dice.chance(0.5) ? "buy" : "sell", SYMBOLS[dice.chance(0.7) ? 0 : 1]];
-    return order(this.newId(), side, dice.lots(200), dice.between(9.97, 10.03).toFixed(2), { symbol });
+    const { random } = this;
+    const [side, symbol] = [random.chance(0.5) ? "buy" : "sell", SYMBOLS[random.chance(0.7) ? 0 : 1]];
+    return order(this.newId(), side, random.lots(200), random.between(9.97, 10.03).toFixed(2), { symbol });
   }
 
   newId() {

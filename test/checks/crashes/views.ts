@@ -29,7 +29,7 @@ function depthOf(orders, side) {
 
 export async function expectMarketViews(venue, symbol, events) {
   const [orders, trades] = [ordersIn(events), ofType(events, "trade")];
-  const read = async (leaf) => (await venue.operator("GET", `/v1/symbols/${symbol}/${leaf}`)).body;
+  const read = async (subpath) => (await venue.operator("GET", `/v1/symbols/${symbol}/${subpath}`)).body;
   const terms = ({ tradeId, price, quantity }) => [tradeId, price, quantity];
   const tape = await everyPage(venue.operator, `/v1/symbols/${symbol}/trades`, "trades");
   expect(tape.map(terms)).toEqual(trades.map(terms));

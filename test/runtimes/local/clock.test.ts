@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { readClock, venueNow } from "../../../lib/core/venue/clock.ts";
 import { formatInstant } from "../../../lib/protocol/eastern.ts";
-import { keepClock, resumeClock } from "../../../lib/runtimes/local/clock.ts";
+import { resumeClock, startClockLease } from "../../../lib/runtimes/local/clock.ts";
 import { LEASE_MILLIS } from "../../../lib/runtimes/local/spool.ts";
 import { useVenue } from "../../support/api.ts";
 
@@ -14,7 +14,7 @@ it("goes on after a crash from where a clock that began as manual had run to, at
   const records = new Map();
   const spool = { read: (name) => records.get(name), record: (name, value) => records.set(name, value) };
   const repeated = [];
-  await keepClock(services, spool, { repeat: (_millis, work) => repeated.push(work) });
+  await startClockLease(services, spool, { repeat: (_millis, work) => repeated.push(work) });
   await venue.operator.post("/v1/admin/clock", { speed: 60 });
   millis += 10_000 - LEASE_MILLIS;
   for (const work of repeated) await work();

@@ -4,10 +4,10 @@ import { newClock, setClock } from "../../../lib/core/venue/clock.ts";
 import { formatInstant, parseInstant } from "../../../lib/protocol/eastern.ts";
 import { Background } from "../../../lib/runtimes/local/background.ts";
 import { openFolder } from "../../../lib/runtimes/local/folder/open.ts";
+import { delayQueuePump } from "../../../lib/runtimes/local/pumps/delay-queue.ts";
 import { FifoPump } from "../../../lib/runtimes/local/pumps/fifo.ts";
-import { lastPassing, startSchedule } from "../../../lib/runtimes/local/pumps/schedule.ts";
+import { lastBoundary, startSchedule } from "../../../lib/runtimes/local/pumps/schedule.ts";
 import { StreamPump } from "../../../lib/runtimes/local/pumps/stream.ts";
-import { wakeUpPump } from "../../../lib/runtimes/local/pumps/wake-ups.ts";
 import { newFolder } from "../../support/folder.ts";
 import { startTestServices } from "../../support/services.ts";
 import { eventually } from "../../support/venue.ts";
@@ -34,7 +34,8 @@ async function startQueue(answer = async () => failing(), folder = newFolder()) 
   onTestFinished(stop);
   const send = (bodies, symbol = "ACME") =>
     Promise.all([...bodies].map((body) => queue.enqueue({ symbol, deduplicationId: body, body })));
-  return { batches, send, stop, folder, emptied: () => queue.emptied() };
+  const waitUntilEmpty = () => eventually(() => expect(spool.messages()).toEqual([]));
+  return { batches, send, stop, folder, waitUntilEmpty };
 }
 
 it("hands over a group in batches of 500, one at a time, while other groups go on", async () => {
@@ -47,7 +48,7 @@ it("hands over a group in batches of 500, one at a time, while other groups go o
   await queue.send("X", "OTHER");
   await eventually(() => expect(queue.batches).toEqual([first, "X"]));
   release();
-  await queue.emptied();
+  await queue.waitUntilEmpty();
   expect(queue.batches).toEqual([first, "X", rest]);
 });
 
@@ -57,7 +58,7 @@ it("delivers again from the first failure on, and all of a batch whose function 
     return count === 1 ? failing(records[2].messageId) : failing();
   });
   await queue.send("abcd");
-  await queue.emptied();
+  await queue.waitUntilEmpty();
   expect(queue.batches).toEqual(["abcd", "cd", "cd"]);
 });
 
@@ -68,7 +69,7 @@ it("drops a duplicate for five minutes", async () => {
   const later = vi.spyOn(Date, "now").mockReturnValue(Date.now() + 300_001);
   onTestFinished(() => later.mockRestore());
   await queue.send("b");
-  await queue.emptied();
+  await queue.waitUntilEmpty();
   expect(queue.batches.join("")).toBe("abb");
 });
 
@@ -79,7 +80,7 @@ it("keeps on disk, in order, just the messages that are not done", async () => {
   await before.stop();
   const queue = await startQueue(undefined, before.folder);
   await queue.send("cd");
-  await queue.emptied();
+  await queue.waitUntilEmpty();
   expect(queue.batches.join("")).toBe("bcd");
 });
 
@@ -87,7 +88,7 @@ it("delays a wake-up, and delivers one that failed again", async () => {
   vi.useFakeTimers();
   onTestFinished(() => vi.useRealTimers());
   const counts = [];
-  const wakeUp = wakeUpPump(newBackground(), async ({ Records: [{ messageId, attributes }] }) =>
+  const wakeUp = delayQueuePump(newBackground(), async ({ Records: [{ messageId, attributes }] }) =>
     counts.push(attributes.ApproximateReceiveCount) === 1 ? failing(messageId) : failing(),
   );
   await wakeUp("due", 900);
@@ -117,7 +118,7 @@ it.each([
   ["2026-03-02 09:30", "marketOpen", "2026-03-02T09:30"],
   ["2026-03-09 03:00", "systemClose", "2026-03-06T20:00"],
 ])("knows that at %s the last boundary was %s", (now, name, time) => {
-  const { boundary, at } = lastPassing(parseInstant(now, 0));
+  const { boundary, at } = lastBoundary(parseInstant(now, 0));
   expect([boundary, formatInstant(at).slice(0, 16)]).toEqual([name, time]);
 });
 

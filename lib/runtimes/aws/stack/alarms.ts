@@ -6,14 +6,14 @@ import { EventSourceMapping, type IFunction } from "aws-cdk-lib/aws-lambda";
 import { Topic } from "aws-cdk-lib/aws-sns";
 import { Construct } from "constructs";
 import { FUNCTIONS, type FunctionName, METRICS_NAMESPACE } from "../../resources.ts";
-import type { Resources } from "./needs.ts";
+import type { Resources } from "./permissions.ts";
 
 const EACH_MINUTE = { period: Duration.minutes(1) };
-const COUNTED = { ...EACH_MINUTE, statistic: "Sum" };
+const SUM_EACH_MINUTE = { ...EACH_MINUTE, statistic: "Sum" };
 const MAX_WAIT_SECONDS = 60;
 
-/** The venue's own metrics, of which one count is too many. */
-const FAULTS = {
+/** The venue's own metrics. A single count of any of them raises an alarm. */
+const ERROR_METRICS = {
   EngineErrors: "The engine threw on a command, which was rejected",
   UnreadableMessages: "A queue message could not be read",
   ReturnedMessages: "The matcher, the timer or the router gave messages back to their queue",
@@ -34,10 +34,14 @@ export class Alarms extends Construct {
     this.topic = this.createTopic();
     this.watchQueues(resources);
     this.watchFunctions(functions);
-    this.watchCallers(resources);
-    const ours = { ...COUNTED, namespace: METRICS_NAMESPACE, dimensionsMap: { service: Stack.of(this).stackName } };
-    for (const [metricName, meaning] of Object.entries(FAULTS)) {
-      this.watch(metricName, new Metric({ ...ours, metricName }), 1, meaning);
+    this.watchApisAndSchedules(resources);
+    const venueMetric = {
+      ...SUM_EACH_MINUTE,
+      namespace: METRICS_NAMESPACE,
+      dimensionsMap: { service: Stack.of(this).stackName },
+    };
+    for (const [metricName, description] of Object.entries(ERROR_METRICS)) {
+      this.addAlarm(metricName, new Metric({ ...venueMetric, metricName }), 1, description);
     }
   }
 
@@ -60,8 +64,8 @@ export class Alarms extends Construct {
   private watchQueues({ queues }: Resources): void {
     for (const queue of [...queues.commands, queues.router]) {
       const age = queue.metricApproximateAgeOfOldestMessage(EACH_MINUTE);
-      const meaning = `Messages wait for the ${queue === queues.router ? "router" : "matcher"}`;
-      this.watch(`QueueAge-${queue.node.id}`, age, MAX_WAIT_SECONDS, meaning);
+      const description = `Messages wait for the ${queue === queues.router ? "router" : "matcher"}`;
+      this.addAlarm(`QueueAge-${queue.node.id}`, age, MAX_WAIT_SECONDS, description);
     }
   }
 
@@ -69,37 +73,47 @@ export class Alarms extends Construct {
     const throttles: Record<string, IMetric> = {};
     for (const [name, { trigger }] of Object.entries(FUNCTIONS)) {
       const fn = functions[name as FunctionName];
-      // What befalls these two, their gateways report.
+      // API Gateway's metrics cover the failures of these two.
       if (trigger === "http" || trigger === "webSocket") continue;
-      this.watch(`Failures-${name}`, fn.metricErrors(COUNTED), 1, `The ${name} crashed or ran out of time`);
-      throttles[name] = fn.metricThrottles(COUNTED);
+      this.addAlarm(`Failures-${name}`, fn.metricErrors(SUM_EACH_MINUTE), 1, `The ${name} crashed or ran out of time`);
+      throttles[name] = fn.metricThrottles(SUM_EACH_MINUTE);
       if (trigger === "journalStream") this.watchStream(name, fn);
     }
     const sum = new MathExpression({ ...EACH_MINUTE, expression: "SUM(METRICS())", usingMetrics: throttles });
-    this.watch("Throttles", sum, 1, "Lambda had no concurrency left for a function");
+    this.addAlarm("Throttles", sum, 1, "Lambda had no concurrency left for a function");
   }
 
   private watchStream(name: string, fn: IFunction): void {
     const lag = fn.metric("IteratorAge", { ...EACH_MINUTE, statistic: "Maximum" });
-    this.watch(`StreamLag-${name}`, lag, MAX_WAIT_SECONDS * 1_000, `The ${name} is behind the journal`);
+    this.addAlarm(`StreamLag-${name}`, lag, MAX_WAIT_SECONDS * 1_000, `The ${name} is behind the journal`);
     for (const mapping of fn.node.children.filter((child) => child instanceof EventSourceMapping)) {
       const dimensionsMap = { EventSourceMappingUUID: mapping.eventSourceMappingId };
-      const drops = new Metric({ ...COUNTED, namespace: "AWS/Lambda", metricName: "DroppedEventCount", dimensionsMap });
-      this.watch(`DroppedRecords-${name}`, drops, 1, `Lambda gave up on records of the stream for the ${name}`);
+      const drops = new Metric({
+        ...SUM_EACH_MINUTE,
+        namespace: "AWS/Lambda",
+        metricName: "DroppedEventCount",
+        dimensionsMap,
+      });
+      this.addAlarm(`DroppedRecords-${name}`, drops, 1, `Lambda gave up on records of the stream for the ${name}`);
     }
   }
 
-  private watchCallers({ gateways, schedules }: Resources): void {
-    this.watch("ServerErrors", gateways.http.metricServerError(COUNTED), 1, "The REST API answered 5xx");
-    const socketErrors = gateways.streamStage.metric("ExecutionError", COUNTED);
-    this.watch("SocketErrors", socketErrors, 1, "The WebSocket API could not call its function");
-    this.watch("MissedSchedules", schedules.metricTargetErrors(COUNTED), 1, "Scheduler could not call the session");
+  private watchApisAndSchedules({ apis, schedules }: Resources): void {
+    this.addAlarm("ServerErrors", apis.http.metricServerError(SUM_EACH_MINUTE), 1, "The REST API answered 5xx");
+    const socketErrors = apis.streamStage.metric("ExecutionError", SUM_EACH_MINUTE);
+    this.addAlarm("SocketErrors", socketErrors, 1, "The WebSocket API could not call its function");
+    this.addAlarm(
+      "MissedSchedules",
+      schedules.metricTargetErrors(SUM_EACH_MINUTE),
+      1,
+      "Scheduler could not call the session",
+    );
   }
 
-  private watch(id: string, metric: IMetric, threshold: number, meaning: string): void {
-    const quiet = { evaluationPeriods: 1, treatMissingData: TreatMissingData.NOT_BREACHING };
-    // CloudFormation cuts the names that it generates, so the description carries ours.
-    const alarm = new Alarm(this, id, { metric, threshold, alarmDescription: `${id}: ${meaning}`, ...quiet });
+  private addAlarm(id: string, metric: IMetric, threshold: number, description: string): void {
+    const evaluation = { evaluationPeriods: 1, treatMissingData: TreatMissingData.NOT_BREACHING };
+    // CloudFormation cuts the names that it generates, so the description carries the id.
+    const alarm = new Alarm(this, id, { metric, threshold, alarmDescription: `${id}: ${description}`, ...evaluation });
     alarm.addAlarmAction(new SnsAction(this.topic));
   }
 }

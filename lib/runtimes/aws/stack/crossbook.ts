@@ -12,10 +12,10 @@ import type { TableName } from "../../../core/store/tables.ts";
 import { parseVenueConfig, type VenueFile } from "../../../core/venue/config.ts";
 import { FUNCTIONS, type FunctionName } from "../../resources.ts";
 import { Alarms } from "./alarms.ts";
+import { ApiGateways, type Throttle } from "./api-gateways.ts";
 import { Dashboard } from "./dashboard.ts";
 import { VenueFunction } from "./function.ts";
-import { Gateways, type Throttle } from "./gateways.ts";
-import { NEEDS, provide, type Resources } from "./needs.ts";
+import { grant, PERMISSIONS, type Resources } from "./permissions.ts";
 import { Queues } from "./queues.ts";
 import { Setup } from "./setup.ts";
 import { createTables } from "./tables.ts";
@@ -24,13 +24,13 @@ import { TRIGGERS } from "./triggers.ts";
 export interface CrossbookProps {
   /** The venue file's contents. */
   readonly venue: VenueFile;
-  /** How many of the venue's first symbols get a queue of their own: 0 to 80, and 80 if not said. */
+  /** How many of the venue's first symbols get a queue of their own: 0 to 80, and 80 by default. */
   readonly ownQueues?: number;
-  /** For each of the two APIs, over all callers. 1,000 requests a second in bursts of 2,000, if not said. */
+  /** For each of the two APIs, over all callers. 1,000 requests a second in bursts of 2,000 by default. */
   readonly throttle?: Throttle;
-  /** Whether to serve the dashboard from S3 and CloudFront. It is, if not said. */
+  /** Whether to serve the dashboard from S3 and CloudFront. True by default. */
   readonly dashboard?: boolean;
-  /** Three months, if not said. */
+  /** Three months by default. */
   readonly logRetention?: RetentionDays;
 }
 
@@ -59,21 +59,21 @@ export class Crossbook extends Construct {
       tables: createTables(this),
       queues: new Queues(this, "Queues", symbols, props.ownQueues),
       bus: new EventBus(this, "Bus"),
-      gateways: new Gateways(this, "Gateways", props.throttle, logRetention),
+      apis: new ApiGateways(this, "Gateways", props.throttle, logRetention),
       schedules: new ScheduleGroup(this, "Schedules", { removalPolicy: RemovalPolicy.DESTROY }),
     };
 
     const functions = {} as Record<FunctionName, VenueFunction>;
     for (const name of Object.keys(FUNCTIONS) as FunctionName[]) {
       functions[name] = new VenueFunction(this, name, { ...FUNCTIONS[name], logRetention });
-      provide(functions[name], NEEDS[name], resources);
+      grant(functions[name], PERMISSIONS[name], resources);
       TRIGGERS[FUNCTIONS[name].trigger](functions[name], resources);
     }
 
-    this.apiUrl = resources.gateways.apiUrl;
-    this.streamUrl = resources.gateways.streamUrl;
+    this.apiUrl = resources.apis.apiUrl;
+    this.streamUrl = resources.apis.streamUrl;
     this.dashboardUrl =
-      props.dashboard === false ? undefined : new Dashboard(this, "Dashboard", resources.gateways, logRetention).url;
+      props.dashboard === false ? undefined : new Dashboard(this, "Dashboard", resources.apis, logRetention).url;
     this.operatorKey = new Setup(this, "Setup", config, resources, logRetention).operatorKey;
     this.eventBus = resources.bus;
     this.alarmTopic = new Alarms(this, "Alarms", resources, functions).topic;

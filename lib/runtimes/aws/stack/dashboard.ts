@@ -21,14 +21,14 @@ import { BucketDeployment, CacheControl, Source } from "aws-cdk-lib/aws-s3-deplo
 import { Construct } from "constructs";
 import { builtPath } from "../../../core/platform/built-path.ts";
 import { DASHBOARD_HEADERS } from "../../dashboard-headers.ts";
-import { exempt } from "./exemption.ts";
-import type { Gateways } from "./gateways.ts";
+import type { ApiGateways } from "./api-gateways.ts";
+import { exempt } from "./nag-exemption.ts";
 
 /** The dashboard's files and both APIs under one CloudFront address, so that the page talks to no other host. */
 export class Dashboard extends Construct {
   readonly url: string;
 
-  constructor(scope: Construct, id: string, gateways: Gateways, retention: RetentionDays) {
+  constructor(scope: Construct, id: string, apis: ApiGateways, retention: RetentionDays) {
     super(scope, id);
     const bucket = new Bucket(this, "Files", {
       encryption: BucketEncryption.S3_MANAGED,
@@ -51,7 +51,7 @@ export class Dashboard extends Construct {
     // A WebSocket API answers at its stage's name alone.
     const toStage = new EdgeFunction(this, "ToStage", {
       code: FunctionCode.fromInline(
-        `function handler(event) { event.request.uri = "/${gateways.streamStage.stageName}"; return event.request; }`,
+        `function handler(event) { event.request.uri = "/${apis.streamStage.stageName}"; return event.request; }`,
       ),
     });
     const distribution = new Distribution(this, "Distribution", {
@@ -63,10 +63,10 @@ export class Dashboard extends Construct {
       },
       additionalBehaviors: {
         "/v1/stream": {
-          ...this.passingTo(gateways.streamStage.api.apiId),
+          ...this.proxyTo(apis.streamStage.api.apiId),
           functionAssociations: [{ function: toStage, eventType: FunctionEventType.VIEWER_REQUEST }],
         },
-        "/v1/*": this.passingTo(gateways.http.apiId),
+        "/v1/*": this.proxyTo(apis.http.apiId),
       },
     });
     const deployment = new BucketDeployment(this, "Deployment", {
@@ -87,7 +87,7 @@ export class Dashboard extends Construct {
     for (const rule of ["IAM4", "IAM5", "L1"]) exempt(copier, rule, "It is the CDK's own function for copying files.");
   }
 
-  private passingTo(apiId: string): BehaviorOptions {
+  private proxyTo(apiId: string): BehaviorOptions {
     const { region, urlSuffix } = Stack.of(this);
     return {
       origin: new HttpOrigin(`${apiId}.execute-api.${region}.${urlSuffix}`),

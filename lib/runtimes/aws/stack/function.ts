@@ -6,7 +6,7 @@ import { LogGroup, type RetentionDays } from "aws-cdk-lib/aws-logs";
 import type { Construct } from "constructs";
 import type { Trigger } from "../../resources.ts";
 import { bundleFunction } from "./bundle.ts";
-import { exempt } from "./exemption.ts";
+import { exempt } from "./nag-exemption.ts";
 
 export interface VenueFunctionProps {
   readonly trigger?: Trigger;
@@ -17,8 +17,13 @@ export interface VenueFunctionProps {
   readonly files?: Readonly<Record<string, string>>;
 }
 
-/** These call each other all day, through the queues and the journal's stream. Lambda would stop that as a runaway loop. */
-const LOOPING: readonly (Trigger | undefined)[] = ["commandQueues", "wakeUpQueue", "routerQueue", "journalStream"];
+/** These functions trigger each other all day, which Lambda would otherwise stop as a runaway loop. */
+const LOOPING_TRIGGERS: readonly (Trigger | undefined)[] = [
+  "commandQueues",
+  "wakeUpQueue",
+  "routerQueue",
+  "journalStream",
+];
 
 /** `functions/NAME` with a role of its own, which at first may only write the function's log. */
 export class VenueFunction extends LambdaFunction {
@@ -34,7 +39,7 @@ export class VenueFunction extends LambdaFunction {
       architecture: Architecture.ARM_64,
       timeout: Duration.seconds(props.timeoutSeconds),
       memorySize: props.memoryMegabytes,
-      recursiveLoop: LOOPING.includes(props.trigger) ? RecursiveLoop.ALLOW : undefined,
+      recursiveLoop: LOOPING_TRIGGERS.includes(props.trigger) ? RecursiveLoop.ALLOW : undefined,
       environment: { POWERTOOLS_SERVICE_NAME: Stack.of(scope).stackName },
       logGroup,
       role,

@@ -2,7 +2,7 @@ import { Duration, Names, Stack } from "aws-cdk-lib";
 import { DeduplicationScope, FifoThroughputLimit, Queue, QueueEncryption } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
 import { FUNCTIONS, type FunctionName, ownQueueSuffix } from "../../resources.ts";
-import { exempt } from "./exemption.ts";
+import { exempt } from "./nag-exemption.ts";
 
 /** A queue takes four of a stack's 500 resources, and its symbol a part of a function's 4 KB of environment. */
 const MAX_OWN_QUEUES = 80;

@@ -5,9 +5,9 @@ import { Secret } from "aws-cdk-lib/aws-secretsmanager";
 import { Construct } from "constructs";
 import type { VenueConfig } from "../../../core/venue/config.ts";
 import { type SetupProperties, VENUE_FILE } from "../deployment.ts";
-import { exempt } from "./exemption.ts";
 import { VenueFunction } from "./function.ts";
-import { provide, type Resources } from "./needs.ts";
+import { exempt } from "./nag-exemption.ts";
+import { grant, type Resources } from "./permissions.ts";
 
 const TIMEOUT_SECONDS = 600;
 
@@ -33,7 +33,7 @@ export class Setup extends Construct {
       logRetention,
       files,
     });
-    provide(fn, { tables: { venue: ["GetItem", "Query", "PutItem"] } }, resources);
+    grant(fn, { tables: { venue: ["GetItem", "Query", "PutItem"] } }, resources);
     fn.allow("secretsmanager", ["GetSecretValue"], this.operatorKey.secretArn);
 
     const properties: SetupProperties = {

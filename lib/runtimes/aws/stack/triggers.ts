@@ -1,3 +1,5 @@
+// Connects each function to what invokes it: an API, a queue, a schedule or the journal's stream.
+
 import { type CfnResource, Duration, TimeZone } from "aws-cdk-lib";
 import { Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
 import { FilterCriteria, FilterRule, MetricType, StartingPosition } from "aws-cdk-lib/aws-lambda";
@@ -7,34 +9,40 @@ import type { Queue } from "aws-cdk-lib/aws-sqs";
 import { ENTRY_PREFIX } from "../../../core/journal/layout.ts";
 import { SCHEDULE_TIME_ZONE, SCHEDULES } from "../../../core/timers/boundaries.ts";
 import type { Trigger } from "../../resources.ts";
-import { exempt } from "./exemption.ts";
 import type { VenueFunction } from "./function.ts";
-import { MANY_QUEUES, type Resources } from "./needs.ts";
+import { exempt } from "./nag-exemption.ts";
+import { QUEUE_WILDCARD_REASON, type Resources } from "./permissions.ts";
 
-const CONSUME = ["ReceiveMessage", "DeleteMessage", "GetQueueAttributes", "GetQueueUrl", "ChangeMessageVisibility"];
+const CONSUMER_ACTIONS = [
+  "ReceiveMessage",
+  "DeleteMessage",
+  "GetQueueAttributes",
+  "GetQueueUrl",
+  "ChangeMessageVisibility",
+];
 
 /** A symbol that keeps failing must not hold its shard. It loses nothing: its next record resumes from its cursor. */
 const STREAM_RETRIES = 10;
 
-/** Each call of the projector costs a write, and nobody waits for it: readers fold in the journal's tail themselves. */
+/** Batching saves a write per call. It delays no reader, because readers apply the latest entries themselves. */
 const PROJECTOR_WINDOW = Duration.seconds(1);
 
 export const TRIGGERS: Readonly<Record<Trigger, (fn: VenueFunction, resources: Resources) => void>> = {
-  http: (fn, { gateways }) => gateways.serveHttp(fn),
-  webSocket: (fn, { gateways }) => gateways.serveSockets(fn),
+  http: (fn, { apis }) => apis.serveHttp(fn),
+  webSocket: (fn, { apis }) => apis.serveSockets(fn),
 
   commandQueues(fn, { queues }) {
-    fn.allowAll("sqs", CONSUME, queues.commandsArn, MANY_QUEUES);
+    fn.allowAll("sqs", CONSUMER_ACTIONS, queues.commandsArn, QUEUE_WILDCARD_REASON);
     for (const queue of queues.commands) poll(fn, queue);
   },
 
   wakeUpQueue(fn, { queues }) {
-    fn.allow("sqs", CONSUME, queues.wakeUps.queueArn);
+    fn.allow("sqs", CONSUMER_ACTIONS, queues.wakeUps.queueArn);
     poll(fn, queues.wakeUps);
   },
 
   routerQueue(fn, { queues }) {
-    fn.allow("sqs", CONSUME, queues.router.queueArn);
+    fn.allow("sqs", CONSUMER_ACTIONS, queues.router.queueArn);
     poll(fn, queues.router);
   },
 
@@ -74,6 +82,7 @@ export const TRIGGERS: Readonly<Record<Trigger, (fn: VenueFunction, resources: R
   },
 };
 
+/** No maximum concurrency is set: it would keep five pollers on a quiet queue, an idle venue's largest cost. */
 function poll(fn: VenueFunction, queue: Queue): void {
   const source = { eventSourceArn: queue.queueArn, batchSize: 10, reportBatchItemFailures: true };
   fn.addEventSourceMapping(queue.node.id, source);

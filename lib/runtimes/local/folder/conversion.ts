@@ -9,7 +9,7 @@ import { TABLES, type TableName } from "../../../core/store/tables.ts";
 import { auditSymbol } from "../../../features/operations/audit/audit.ts";
 import { usedSymbols } from "../../../features/operations/used-symbols.ts";
 import { lineLogger } from "../logger.ts";
-import { contentOf, Spool, type SpooledMessage } from "../spool.ts";
+import { Spool, type SpooledMessage, unwrapValue } from "../spool.ts";
 import type { Database } from "../sqlite/database.ts";
 import { SqliteStore } from "../sqlite/store.ts";
 import { stoppedServices } from "../stopped-services.ts";
@@ -24,45 +24,50 @@ type Progress = (line: string) => void;
 const ITEMS_PER_COMMIT = 2_000;
 const PROGRESS_MILLIS = 1_000;
 
-/** Fills a new database from a folder of format 1, which is only read, and tells what is wrong with the old data. */
-export async function convert(folder: string, scratch: string, database: Database, say: Progress): Promise<Damage[]> {
-  const progress = throttled(say);
+/** Fills a new database from a folder of format 1, which is only read, and returns the damage in the old data. */
+export async function convertFormat1(
+  folder: string,
+  scratch: string,
+  database: Database,
+  report: Progress,
+): Promise<Damage[]> {
+  const progress = throttle(report);
   const store = new SqliteStore(database);
   const spool = new Spool(database);
   const damage: Damage[] = [];
   let isUnfinished = false;
   const read = async (name: string, use: (level: Level) => Promise<void>) =>
-    damage.push(...(await withCopy(folder, name, scratch, say, use)));
+    damage.push(...(await withCopy(folder, name, scratch, report, use)));
   await read(FILES.oldQueue, async (level) => {
     isUnfinished = await copyQueue(level, spool);
   });
   await read(FILES.oldTables, (level) => copyTables(level, database, progress));
   if (damage.some(({ kind }) => kind === "file")) return damage;
 
-  const services = stoppedServices(store, lineLogger(say));
+  const services = stoppedServices(store, lineLogger(report));
   const symbols = await usedSymbols(services);
   for (const [index, symbol] of symbols.entries()) {
     progress(`checking journal ${index + 1} of ${symbols.length} against its digests`);
     for (const { kind, message } of (await auditSymbol(services, symbol, { replay: false })).findings) {
-      // Recovery passes over a damaged snapshot.
+      // Recovery skips a damaged snapshot.
       if (kind === "entry") damage.push({ kind, message: `${symbol}: ${message}` });
     }
   }
   // A first start that was cut short is finished by the next.
-  const isFounded = !isUnfinished || symbols.length > 0;
-  spool.record("founded", isFounded);
-  if (isFounded && !(await store.get("venue", { pk: "clock", sk: "venue" }))) {
+  const isInitialized = !isUnfinished || symbols.length > 0;
+  spool.record("founded", isInitialized);
+  if (isInitialized && !(await store.get("venue", { pk: "clock", sk: "venue" }))) {
     damage.push({ kind: "file", message: `${FILES.oldTables} has lost the venue's records`, isUnreadable: true });
   }
   return damage;
 }
 
-function throttled(say: Progress): Progress {
-  let saidAt = Date.now();
+function throttle(report: Progress): Progress {
+  let reportedAt = Date.now();
   return (line) => {
-    if (Date.now() - saidAt < PROGRESS_MILLIS) return;
-    saidAt = Date.now();
-    say(line);
+    if (Date.now() - reportedAt < PROGRESS_MILLIS) return;
+    reportedAt = Date.now();
+    report(line);
   };
 }
 
@@ -71,7 +76,7 @@ async function withCopy(
   folder: string,
   name: string,
   scratch: string,
-  say: Progress,
+  report: Progress,
   use: (level: Level) => Promise<void>,
 ) {
   const [original, copy] = [join(folder, name), join(scratch, name)];
@@ -79,22 +84,22 @@ async function withCopy(
     { kind, message: `${name} ${cause}`, isUnreadable: kind === "file" },
   ];
   // The tables can do without the queue, which has only what was not yet matched.
-  const ruined = (cause: string) => damaged(name === FILES.oldQueue ? "tail" : "file", cause);
-  if (!existsSync(original)) return ruined("is missing");
+  const unusable = (cause: string) => damaged(name === FILES.oldQueue ? "tail" : "file", cause);
+  if (!existsSync(original)) return unusable("is missing");
   const files = (await readdir(original)).filter((file) => /^(CURRENT|MANIFEST-\d+|\d+\.(log|ldb|sst))$/.test(file));
-  if (!files.includes("CURRENT")) return ruined("lacks its file CURRENT");
+  if (!files.includes("CURRENT")) return unusable("lacks its file CURRENT");
   await mkdir(copy, OWNER_ONLY);
   for (const file of files) await copyFile(join(original, file), join(copy, file), constants.COPYFILE_FICLONE);
   for (const file of files.filter((each) => each.endsWith(".log"))) {
     if (endsWithinRecord(await readFile(join(copy, file)))) {
-      say(`${name}/${file} ends within a write. After a crash that is normal; otherwise the file has lost its end`);
+      report(`${name}/${file} ends within a write. After a crash that is normal; otherwise the file has lost its end`);
     }
   }
   const level = new Level(copy, { createIfMissing: false });
   try {
     await level.open();
     await use(level);
-    // LevelDB passes over a damaged part of its log, and says so only here.
+    // LevelDB skips a damaged part of its log, and says so only here.
     const skipped = /dropping \d+ bytes.*/.exec((await readIfPresent(join(copy, "LOG"))) ?? "");
     if (skipped) return damaged("tail", `has a damaged log (${skipped[0]})`);
     return files.some((file) => file.endsWith(".log")) ? [] : damaged("tail", "lacks its log");
@@ -106,7 +111,7 @@ async function withCopy(
       /No such file|cannot find|Invalid argument/.test(message);
     if (!isDamage) throw error;
     // JSON's own message would quote the data.
-    return ruined(
+    return unusable(
       `is damaged (${error instanceof SyntaxError ? "an item is not JSON" : message.replaceAll(copy, name)})`,
     );
   } finally {
@@ -115,7 +120,7 @@ async function withCopy(
   }
 }
 
-/** LevelDB takes that for a crash, and says nothing. Its log is blocks of records, each with its length in its header. */
+/** LevelDB silently drops a partial last record. Its log is blocks of records, each with its length in its header. */
 function endsWithinRecord(log: Buffer): boolean {
   const [blockBytes, headerBytes] = [32_768, 7];
   let offset = log.length - (log.length % blockBytes);
@@ -127,10 +132,10 @@ function endsWithinRecord(log: Buffer): boolean {
 async function copyQueue(level: Level, spool: Spool): Promise<boolean> {
   const record = async (name: string) => {
     const text = await level.get(name);
-    return text === undefined ? undefined : contentOf(JSON.parse(text));
+    return text === undefined ? undefined : unwrapValue(JSON.parse(text));
   };
   for await (const text of level.values({ gt: "message/", lt: "message/~" })) {
-    const message = contentOf(JSON.parse(text)) as SpooledMessage;
+    const message = unwrapValue(JSON.parse(text)) as SpooledMessage;
     refuseNewerMessage(message.body);
     spool.add(message);
   }

@@ -1,9 +1,11 @@
+// Describes the damage in a data folder, and tells the user how to repair it.
+
 import type { Damage } from "./inspection.ts";
 
 const MAX_LISTED = 5;
-const SALVAGE = ", or make a backup, which leaves out what is damaged, and restore that";
+const SALVAGE_ADVICE = ", or make a backup, which leaves out what is damaged, and restore that";
 
-/** The least that mends all of the damage. */
+/** The simplest advice that repairs all of the damage. */
 export function remedyFor(damage: readonly Damage[]): string {
   const areAll = (...kinds: Damage["kind"][]) => damage.every(({ kind }) => kinds.includes(kind));
   if (areAll("derived")) return 'No order is lost: "crossbook rebuild" makes what is damaged anew';
@@ -14,7 +16,7 @@ export function remedyFor(damage: readonly Damage[]): string {
   if (damage.some(({ isUnreadable }) => isUnreadable)) return restore;
   return damage.some(({ kind }) => kind === "file")
     ? `${restore}. If you have none, "crossbook backup FILE" saves the venue if its journals and records can still be read`
-    : `${restore}. To go on with what is left, copy the folder and run "crossbook serve --allow-damage"${areAll("record", "derived") ? SALVAGE : ""}`;
+    : `${restore}. To go on with what is left, copy the folder and run "crossbook serve --allow-damage"${areAll("record", "derived") ? SALVAGE_ADVICE : ""}`;
 }
 
 export function describeDamage(damage: readonly Damage[]): string {

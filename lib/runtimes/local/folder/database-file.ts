@@ -1,10 +1,12 @@
+// Opens and closes a data folder's SQLite file, and syncs its write-ahead log.
+
 import { closeSync, existsSync, fdatasync, openSync, rmSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { Connection } from "../../../core/platform/sqlite-connection.ts";
 import { Database } from "../sqlite/database.ts";
 import { SCHEMA } from "../sqlite/items.ts";
 import { FILES, replaceFile, syncFolder } from "./files.ts";
-import { digestOfFile, journalHeads, lastSyncText, writeHeads } from "./receipts.ts";
+import { digestOfFile, journalHeads, lastSyncText, writeHeads } from "./sync-records.ts";
 
 export interface OpenDatabase {
   readonly database: Database;
@@ -45,17 +47,17 @@ export function openToRead(folder: string): OpenDatabase {
 
 export function createDatabase(folder: string): Promise<OpenDatabase> {
   writeFileSync(join(folder, FILES.database), "", { mode: 0o600, flag: "wx" });
-  return openToWrite(folder, { isDamaged: false, renewsHeads: false });
+  return openToWrite(folder, { isDamaged: false, rewritesHeads: false });
 }
 
 /**
  * SQLite commits to its log without a sync, and the log is then synced on another thread, so that the venue takes the
  * next orders meanwhile. SQLite itself syncs around each checkpoint, which is all that the file's integrity needs.
  */
-export async function openToWrite(folder: string, state: { isDamaged: boolean; renewsHeads: boolean }) {
+export async function openToWrite(folder: string, state: { isDamaged: boolean; rewritesHeads: boolean }) {
   const connection = new Connection({ path: join(folder, FILES.database), exclusive: true });
   const files: number[] = [];
-  const opened = (name: string) => files[files.push(openSync(join(folder, name), "r+")) - 1] as number;
+  const openFile = (name: string) => files[files.push(openSync(join(folder, name), "r+")) - 1] as number;
   const closeFiles = () => {
     for (const file of files.splice(0)) closeSync(file);
   };
@@ -64,17 +66,17 @@ export async function openToWrite(folder: string, state: { isDamaged: boolean; r
     connection.exec("PRAGMA fullfsync = ON; PRAGMA checkpoint_fullfsync = ON");
     connection.exec(`PRAGMA file.journal_mode = WAL; PRAGMA file.synchronous = NORMAL`);
     connection.exec(`PRAGMA file.cache_size = -${CACHE_KIB}; CREATE TABLE IF NOT EXISTS file.${SCHEMA}`);
-    // The last run may have left commits that were never synced, or whose sync failed. This writes them anew.
+    // The last run may have left commits that were never synced, or whose sync failed. This writes them again.
     connection.exec("PRAGMA file.wal_checkpoint(TRUNCATE)");
     const database: Database = new Database(connection, async (commit) => {
       await new Promise<void>((resolve, reject) => fdatasync(log, (error) => (error ? reject(error) : resolve())));
       // This needs no sync: a power cut can only leave it behind the database.
       writeSync(lastSync, lastSyncText(commit), 0);
     });
-    database.hasMetDamage = state.isDamaged;
+    database.hasSeenDamage = state.isDamaged;
     await replaceFile(join(folder, FILES.lastSync), lastSyncText(database.commits));
-    if (state.renewsHeads) await writeHeads(folder, { journals: journalHeads(database) });
-    const [log, lastSync] = [opened(FILES.log), opened(FILES.lastSync)];
+    if (state.rewritesHeads) await writeHeads(folder, { journals: journalHeads(database) });
+    const [log, lastSync] = [openFile(FILES.log), openFile(FILES.lastSync)];
     return {
       database,
       close: () => closeCleanly(folder, database, closeFiles).catch(explainUncleanStop),
@@ -92,10 +94,10 @@ async function closeCleanly(folder: string, database: Database, closeFiles: () =
   if (journals === undefined) return;
   await syncFolder(folder);
   // The log stays if the disk had no room to empty it into the database.
-  const isWhole = !database.hasMetDamage && !existsSync(join(folder, FILES.log));
+  const isComplete = !database.hasSeenDamage && !existsSync(join(folder, FILES.log));
   await writeHeads(folder, {
     journals,
-    fileDigest: isWhole ? await digestOfFile(join(folder, FILES.database)) : undefined,
+    fileDigest: isComplete ? await digestOfFile(join(folder, FILES.database)) : undefined,
   });
 }
 

@@ -11,9 +11,9 @@ import type { Damage } from "./inspection.ts";
 // its files are then moved. So a crash leaves either a draft that is begun again, or one that only has to be moved.
 
 /** What a folder holds: `nothing` yet, a venue of `format1`, an `adoptedDraft`, or a database of this format. */
-export type Content = "nothing" | "format1" | "adoptedDraft" | "current";
+export type FolderState = "nothing" | "format1" | "adoptedDraft" | "current";
 
-export function contentOf(folder: string, format: number | undefined): Content {
+export function folderStateOf(folder: string, format: number | undefined): FolderState {
   const has = (...names: string[]) => names.some((name) => existsSync(join(folder, name)));
   const hasCurrent = has(FILES.database, FILES.log, FILES.heads, FILES.lastSync);
   if (format === FOLDER_FORMAT) {
@@ -28,23 +28,23 @@ export function contentOf(folder: string, format: number | undefined): Content {
   return has(FILES.oldTables) || (has(FILES.keys) && (format === 1 || has(FILES.oldQueue))) ? "format1" : "nothing";
 }
 
-export async function draftEmpty(draft: string): Promise<void> {
+export async function createEmptyDraft(draft: string): Promise<void> {
   await (await beginDraft(draft)).close();
 }
 
-/** Gives what is wrong with the old data. */
-export async function draftConverted(
+/** Returns the damage found in the old data. */
+export async function createConvertedDraft(
   folder: string,
   draft: string,
   progress: (line: string) => void,
 ): Promise<Damage[]> {
-  // A running venue of the release before holds LevelDB's lock on this file.
+  // A venue that is still running on format 1 holds LevelDB's lock on this file.
   const oldLock = join(folder, FILES.oldQueue, "LOCK");
   const unlock = existsSync(oldLock) ? lockFile(oldLock, "shared") : undefined;
   try {
-    const { convert } = await import("./conversion.ts");
+    const { convertFormat1 } = await import("./conversion.ts");
     const { database, close } = await beginDraft(draft);
-    return await convert(folder, draft, database, progress).finally(close);
+    return await convertFormat1(folder, draft, database, progress).finally(close);
   } finally {
     unlock?.();
   }

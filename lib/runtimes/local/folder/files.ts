@@ -12,7 +12,7 @@ export const FILES = {
   format: "format.json",
   keys: "keys.json",
   lock: "venue.lock",
-  /** A folder in which a database is made before it takes its place. */
+  /** A temporary folder, in which a new database is built before it is moved into place. */
   draft: "venue.sqlite-draft",
   /** Written and removed after a failure, to learn whether the disk has room. */
   roomTest: "venue.room-test",
@@ -35,10 +35,10 @@ export async function readIfPresent(path: string): Promise<string | undefined> {
 
 /** Even after a power cut, a reader finds the whole new text or the old. No other user can read it. */
 export async function replaceFile(path: string, text: string): Promise<void> {
-  const draft = `${path}.new`;
-  await rm(draft, { force: true });
-  await writeFile(draft, text, { mode: 0o600, flag: "wx", flush: true });
-  await rename(draft, path);
+  const temporaryPath = `${path}.new`;
+  await rm(temporaryPath, { force: true });
+  await writeFile(temporaryPath, text, { mode: 0o600, flag: "wx", flush: true });
+  await rename(temporaryPath, path);
   await syncFolder(dirname(path));
 }
 

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { FILES, readIfPresent, replaceFile } from "./files.ts";
 
-/** A release that stores anything that the one before cannot read raises this, and adds a venue to `test/upgrades`. */
+/** Raise this, and add a venue to `test/upgrades`, when a release stores anything that the last one cannot read. */
 export const FOLDER_FORMAT = 2;
 
 const REMEDY = "is damaged: move it away, and the next start checks the data and writes a new one";

@@ -1,3 +1,5 @@
+// Checks a data folder for damage before it is opened.
+
 import { existsSync, statSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
@@ -10,7 +12,7 @@ import { isIntact } from "../sqlite/encoding.ts";
 import { type LocalTable, SCHEMA } from "../sqlite/items.ts";
 import { connectToRead } from "./database-file.ts";
 import { FILES } from "./files.ts";
-import { digestOfFile, type Heads, type JournalHead, type LastSync, readReceipt } from "./receipts.ts";
+import { digestOfFile, type Heads, type JournalHead, type LastSync, readSyncRecord } from "./sync-records.ts";
 
 export interface Damage {
   /**
@@ -26,7 +28,7 @@ export interface Damage {
 
 export interface Inspection {
   readonly damage: readonly Damage[];
-  /** Faults that have cost no data. */
+  /** Problems that have lost no data. */
   readonly warnings: readonly string[];
   /** The database is byte for byte as a clean stop left it. */
   readonly isUnchanged: boolean;
@@ -36,38 +38,38 @@ const MIN_DATABASE_BYTES = 512;
 const ROWS_PER_READ = 50;
 
 /** Checks a folder's database, and writes nothing. Unless it is `thorough`, an unchanged file's items are not read. */
-export async function inspect(folder: string, { thorough = false } = {}): Promise<Inspection> {
+export async function inspectFolder(folder: string, { thorough = false } = {}): Promise<Inspection> {
   const path = join(folder, FILES.database);
   const warnings: string[] = [];
-  const receipt = async <Content extends object>(name: string) => {
-    const content = await readReceipt<Content>(join(folder, name));
+  const readOrWarn = async <Content extends object>(name: string) => {
+    const content = await readSyncRecord<Content>(join(folder, name));
     if (typeof content === "object") return content;
     warnings.push(`the file ${name} is ${content}. It holds no orders, and the venue's next start writes it anew`);
     return undefined;
   };
-  const [heads, lastSync] = [await receipt<Heads>(FILES.heads), await receipt<LastSync>(FILES.lastSync)];
-  const ruined = (cause: string, isUnreadable = true): Inspection => {
+  const [heads, lastSync] = [await readOrWarn<Heads>(FILES.heads), await readOrWarn<LastSync>(FILES.lastSync)];
+  const fileDamage = (cause: string, isUnreadable = true): Inspection => {
     const message = `${FILES.database} ${cause}`;
     return { damage: [{ kind: "file", message, isUnreadable }], warnings, isUnchanged: false };
   };
-  if (!existsSync(path)) return ruined("is missing");
+  if (!existsSync(path)) return fileDamage("is missing");
   // SQLite would take it for a new database, and delete its log.
-  if (statSync(path).size < MIN_DATABASE_BYTES) return ruined("is cut short");
-  if (!(await hasWritableHeader(path))) return ruined("has a damaged header", false);
+  if (statSync(path).size < MIN_DATABASE_BYTES) return fileDamage("is cut short");
+  if (!(await hasWritableHeader(path))) return fileDamage("has a damaged header", false);
   const mayBeUnchanged = heads?.fileDigest !== undefined && !existsSync(join(folder, FILES.log));
   const isUnchanged = mayBeUnchanged && heads.fileDigest === (await digestOfFile(path));
 
   let reader: ReturnType<typeof connectToRead> | undefined;
   try {
     reader = connectToRead(folder);
-    const damage = isUnchanged && !thorough ? [] : await damagedItems(checkedStructure(reader.connection));
+    const damage = isUnchanged && !thorough ? [] : await findDamagedItems(checkStructure(reader.connection));
     const database = new Database(reader.connection);
     const lost = [...lostCommits(database, lastSync), ...lostEntries(database, isUnchanged ? [] : heads?.journals)];
     return { damage: [...lost, ...damage], warnings, isUnchanged };
   } catch (error) {
     const { code = "", message } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
     if (/^SQLITE_(CANTOPEN|IOERR|FULL|BUSY|NOMEM|PERM|READONLY)/.test(code)) throw error;
-    return ruined(`is damaged or cut short (${message.replace(/\s+/g, " ").slice(0, 200)})`, reader === undefined);
+    return fileDamage(`is damaged or cut short (${message.replace(/\s+/g, " ").slice(0, 200)})`, reader === undefined);
   } finally {
     reader?.close();
   }
@@ -81,16 +83,16 @@ async function hasWritableHeader(path: string): Promise<boolean> {
 }
 
 /** SQLite's own check finds a page that is lost or malformed, and a key that differs from its copy in the index. */
-function checkedStructure(connection: Connection): Connection {
+function checkStructure(connection: Connection): Connection {
   const texts = (sql: string) => (connection.query(sql).all([]) as [Uint8Array][]).map(([text]) => textOf(text));
   const schema = texts("SELECT CAST(sql AS BLOB) FROM file.sqlite_schema WHERE sql IS NOT NULL");
   if (schema.join() !== `CREATE TABLE ${SCHEMA}`) throw new Error("its schema is not that of a venue");
-  const [verdict] = texts("SELECT CAST(integrity_check AS BLOB) FROM pragma_integrity_check(1, 'file')");
-  if (verdict !== "ok") throw new Error(verdict?.replace(/^\*\*\*.*\n/, ""));
+  const [result] = texts("SELECT CAST(integrity_check AS BLOB) FROM pragma_integrity_check(1, 'file')");
+  if (result !== "ok") throw new Error(result?.replace(/^\*\*\*.*\n/, ""));
   return connection;
 }
 
-async function damagedItems(connection: Connection): Promise<Damage[]> {
+async function findDamagedItems(connection: Connection): Promise<Damage[]> {
   const rowsAfter = connection.query(
     `SELECT rowid, CAST(item AS BLOB) FROM items WHERE rowid > ? LIMIT ${ROWS_PER_READ}`,
   );

@@ -1,3 +1,5 @@
+// Locks, checks and opens a data folder, and creates or converts its database where needed.
+
 import { existsSync } from "node:fs";
 import { mkdir, mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
@@ -8,28 +10,28 @@ import { Spool } from "../spool.ts";
 import { Database } from "../sqlite/database.ts";
 import { DamagedFolder } from "./damage.ts";
 import { type OpenDatabase, openToRead, openToWrite } from "./database-file.ts";
-import { adoptDraft, contentOf, discardDraft, draftConverted, draftEmpty } from "./draft.ts";
+import { adoptDraft, createConvertedDraft, createEmptyDraft, discardDraft, folderStateOf } from "./draft.ts";
 import { FILES, OWNER_ONLY } from "./files.ts";
 import { FOLDER_FORMAT, readFormat, writeFormat } from "./format.ts";
-import { type Damage, inspect } from "./inspection.ts";
+import { type Damage, inspectFolder } from "./inspection.ts";
 
 /** A venue's data, checked and open. */
 export interface VenueData extends OpenDatabase {
   readonly spool: Spool;
-  /** What is damaged, and was let through. */
+  /** The damage that was found and tolerated. */
   readonly damage: readonly Damage[];
   /** The last run stopped cleanly, with an empty queue. */
-  readonly wasAtRest?: boolean;
+  readonly wasStoppedCleanly?: boolean;
 }
 
 export interface OpenOptions {
-  /** The kinds of damage in spite of which the folder opens. */
+  /** The kinds of damage that do not stop the folder from opening. */
   readonly tolerated?: readonly Damage["kind"][];
   readonly warn?: (line: string) => void;
   readonly progress?: (line: string) => void;
 }
 
-export const ALL_BUT_RUINED: readonly Damage["kind"][] = ["tail", "entry", "derived", "record"];
+export const TOLERABLE_DAMAGE: readonly Damage["kind"][] = ["tail", "entry", "derived", "record"];
 
 export function dataInMemory(): VenueData {
   const database = Database.inMemory();
@@ -39,13 +41,16 @@ export function dataInMemory(): VenueData {
 /** False also for a folder that does not exist. */
 export async function holdsVenue(directory: string): Promise<boolean> {
   const path = resolve(directory);
-  return explaining(path, async () => existsSync(path) && contentOf(path, await readFormat(path)) !== "nothing");
+  return withFolderErrors(
+    path,
+    async () => existsSync(path) && folderStateOf(path, await readFormat(path)) !== "nothing",
+  );
 }
 
-/** Takes the folder for this process alone, and makes it if need be. Gives the function that frees it. */
+/** Takes the folder for this process alone, and creates it if needed. Returns the function that unlocks it. */
 export function lockFolder(directory: string): Promise<() => void> {
   const path = resolve(directory);
-  return explaining(path, async () => {
+  return withFolderErrors(path, async () => {
     await mkdir(path, OWNER_ONLY);
     await readFormat(path);
     return lockFile(join(path, FILES.lock), "exclusive");
@@ -55,25 +60,25 @@ export function lockFolder(directory: string): Promise<() => void> {
 /** Opens a folder that this process has locked. It is checked before anything in it is changed. */
 export function openLocked(directory: string, options: OpenOptions = {}): Promise<VenueData> {
   const path = resolve(directory);
-  return explaining(path, async () => {
+  return withFolderErrors(path, async () => {
     const format = await readFormat(path);
-    const content = contentOf(path, format);
-    if (content === "nothing") await draftEmpty(join(path, FILES.draft));
-    const inherited = content === "format1" ? await convertInPlace(path, options) : [];
-    if (content === "nothing" || content === "adoptedDraft") await adoptDraft(path);
+    const state = folderStateOf(path, format);
+    if (state === "nothing") await createEmptyDraft(join(path, FILES.draft));
+    const inherited = state === "format1" ? await convertInPlace(path, options) : [];
+    if (state === "nothing" || state === "adoptedDraft") await adoptDraft(path);
 
-    const { damage, warnings, isUnchanged } = await inspect(path);
+    const { damage, warnings, isUnchanged } = await inspectFolder(path);
     refuseDamage(path, damage, options);
     for (const warning of warnings) options.warn?.(`in ${path}, ${warning}`);
-    if (content === "current" && format === undefined) await writeFormat(path);
+    if (state === "current" && format === undefined) await writeFormat(path);
     const isDamaged = damage.some(({ item }) => item !== undefined);
-    const { database, close } = await openToWrite(path, { isDamaged, renewsHeads: !isUnchanged });
+    const { database, close } = await openToWrite(path, { isDamaged, rewritesHeads: !isUnchanged });
     try {
       const spool = new Spool(database);
       const queued = spool.messages();
       for (const { body } of queued) refuseNewerMessage(body);
-      const wasAtRest = isUnchanged && content === "current" && queued.length === 0;
-      return { database, spool, damage: [...inherited, ...damage], wasAtRest, close };
+      const wasStoppedCleanly = isUnchanged && state === "current" && queued.length === 0;
+      return { database, spool, damage: [...inherited, ...damage], wasStoppedCleanly, close };
     } catch (error) {
       await close();
       throw error;
@@ -98,27 +103,27 @@ export async function openFolder(directory: string, options: OpenOptions = {}): 
  */
 export function readFolder(directory: string, { warn, progress = () => {} }: OpenOptions = {}): Promise<VenueData> {
   const path = resolve(directory);
-  const undo: (() => unknown)[] = [];
+  const cleanUps: (() => unknown)[] = [];
   const close = async () => {
-    for (const step of undo.splice(0).reverse()) await step();
+    for (const step of cleanUps.splice(0).reverse()) await step();
   };
-  return explaining(path, async () => {
+  return withFolderErrors(path, async () => {
     try {
       const format = await readFormat(path);
-      if (existsSync(join(path, FILES.lock))) undo.push(lockFile(join(path, FILES.lock), "shared"));
-      const content = contentOf(path, format);
-      let source = content === "adoptedDraft" ? join(path, FILES.draft) : path;
+      if (existsSync(join(path, FILES.lock))) cleanUps.push(lockFile(join(path, FILES.lock), "shared"));
+      const state = folderStateOf(path, format);
+      let source = state === "adoptedDraft" ? join(path, FILES.draft) : path;
       const damage: Damage[] = [];
-      if (content === "format1") {
+      if (state === "format1") {
         source = await mkdtemp(join(tmpdir(), "crossbook-"));
-        undo.push(() => discardDraft(source));
-        damage.push(...(await draftConverted(path, source, progress)));
+        cleanUps.push(() => discardDraft(source));
+        damage.push(...(await createConvertedDraft(path, source, progress)));
       }
-      const inspection = await inspect(source, { thorough: true });
+      const inspection = await inspectFolder(source, { thorough: true });
       damage.push(...inspection.damage);
       for (const warning of inspection.warnings) warn?.(`in ${path}, ${warning}`);
       const { database, close: closeDatabase } = readableOrThrow(path, source, damage);
-      undo.push(closeDatabase);
+      cleanUps.push(closeDatabase);
       return { database, spool: new Spool(database), damage, close };
     } catch (error) {
       await close();
@@ -142,16 +147,16 @@ async function convertInPlace(path: string, options: OpenOptions): Promise<Damag
   progress(`converting ${path} from format 1 to format ${FOLDER_FORMAT}`);
   let damage: Damage[];
   try {
-    damage = await draftConverted(path, draft, progress);
+    damage = await createConvertedDraft(path, draft, progress);
     refuseDamage(path, damage, options);
   } catch (error) {
     await discardDraft(draft);
     throw error;
   }
   await adoptDraft(path);
-  const verdict = damage.length === 0 ? "every journal matches its digests" : "with its damage";
+  const outcome = damage.length === 0 ? "every journal matches its digests" : "with its damage";
   progress(
-    `converted: ${verdict}. ${FILES.oldTables}/ and ${FILES.oldQueue}/ are no longer used, and you may remove them`,
+    `converted: ${outcome}. ${FILES.oldTables}/ and ${FILES.oldQueue}/ are no longer used, and you may remove them`,
   );
   return damage;
 }
@@ -160,7 +165,7 @@ function refuseDamage(path: string, damage: readonly Damage[], { tolerated = [] 
   if (damage.some(({ kind }) => !tolerated.includes(kind))) throw new DamagedFolder(path, damage);
 }
 
-async function explaining<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
+async function withFolderErrors<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
   try {
     return await work();
   } catch (error) {

@@ -5,8 +5,8 @@ import { usedSymbols } from "../../../features/operations/used-symbols.ts";
 import type { Damage } from "./inspection.ts";
 
 /**
- * Removes the damaged snapshots and views, after which all views must be rebuilt. A rebuild keeps the publisher's cursors
- * and marks, so those of a symbol with damage are made anew here.
+ * Removes the damaged snapshots and views, after which all views must be rebuilt. A rebuild keeps the publisher's
+ * cursors and feed snapshots, so those of a damaged symbol are written again here.
  */
 export async function discardDamaged(services: Services, damage: readonly Damage[]): Promise<void> {
   if (damage.some(({ kind }) => kind !== "derived")) {
@@ -18,8 +18,8 @@ export async function discardDamaged(services: Services, damage: readonly Damage
   for (const symbol of symbols)
     await restorePublisherCursors(services, symbol, await readPublisherCursors(services, symbol));
   for (const item of items) {
-    // A cursor has just been written over.
-    const isMended = await services.store.get(item.table as TableName, item).then(Boolean, () => false);
-    if (!isMended) await services.store.delete(item.table as TableName, item);
+    // A damaged cursor has just been overwritten, and must stay.
+    const isRepaired = await services.store.get(item.table as TableName, item).then(Boolean, () => false);
+    if (!isRepaired) await services.store.delete(item.table as TableName, item);
   }
 }

@@ -7,7 +7,7 @@ type Message =
   | { readonly id: number; readonly result?: unknown; readonly error?: Error };
 
 /** Calls between two threads, both ways. Values are copied as by `structuredClone`. */
-export class Channel {
+export class ThreadChannel {
   private readonly port: MessagePort | Worker;
   private readonly waiting = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
   private lastId = 0;

@@ -2,7 +2,7 @@ import { Worker } from "node:worker_threads";
 import type { DynamoDBBatchResponse, DynamoDBStreamEvent } from "aws-lambda";
 import { builtPath } from "../../../core/platform/built-path.ts";
 import type { Handler, Services } from "../../../core/services.ts";
-import { Channel } from "./channel.ts";
+import { ThreadChannel } from "./channel.ts";
 
 type Projector = Handler<DynamoDBStreamEvent, DynamoDBBatchResponse>;
 
@@ -11,7 +11,7 @@ export class ProjectorThread {
   isWorking = false;
   private readonly services: Services;
   private readonly inProcess: Projector;
-  private running: { readonly worker: Worker; readonly channel: Channel } | undefined;
+  private running: { readonly worker: Worker; readonly channel: ThreadChannel } | undefined;
   private hasEnded = false;
 
   constructor(services: Services, inProcess: Projector) {
@@ -45,7 +45,7 @@ export class ProjectorThread {
       execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: 96 },
     });
-    const channel = new Channel(worker, {
+    const channel = new ThreadChannel(worker, {
       store: (method: "get", values: Parameters<typeof store.get>) => store[method](...values),
       log: (level: keyof typeof logger, message: string, details: Record<string, unknown>) =>
         logger[level](message, details),

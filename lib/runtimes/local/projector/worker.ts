@@ -5,16 +5,16 @@ import type { Services } from "../../../core/services.ts";
 import type { Store } from "../../../core/store/store.ts";
 import { createProjector } from "../../handlers.ts";
 import { stoppedServices } from "../stopped-services.ts";
-import { Channel } from "./channel.ts";
+import { ThreadChannel } from "./channel.ts";
 
 // The projector's thread. It reaches the database and the queues through the main thread.
 
 const LOW = constants.priority.PRIORITY_BELOW_NORMAL;
 
-// Where cores are short, orders go first. Only on Linux does a priority belong to a thread, and not to the process.
+// Orders go first when the CPU is busy. Only on Linux does a priority apply to one thread, not the whole process.
 if (process.platform === "linux" && getPriority() < LOW) setPriority(LOW);
 
-const channel: Channel = new Channel(parentPort as MessagePort, {
+const channel: ThreadChannel = new ThreadChannel(parentPort as MessagePort, {
   project: (event: DynamoDBStreamEvent) => project(event),
 });
 
@@ -35,7 +35,7 @@ function remoteStore(): Store {
     deleteAll: remote("deleteAll"),
     async page(table, query) {
       const page = await remote("page")(table, query);
-      // Records are cached by store. With a new one, they are read after the events that they are used on.
+      // Records are cached per store. A new store drops that cache, so no record is older than the events just read.
       if (table === "journal") Object.assign(services, { store: remoteStore() });
       return page;
     },

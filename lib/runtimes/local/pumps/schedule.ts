@@ -5,15 +5,15 @@ import { readClock, venueTime } from "../../../core/venue/clock.ts";
 import { compareInstants, type Day, type Instant, isBefore, timeOfDay, weekdayOf } from "../../../engine/time.ts";
 import type { Background } from "../background.ts";
 
-export interface Passing {
+export interface BoundaryTime {
   readonly boundary: Boundary;
   readonly at: Instant;
 }
 
-/** Wake-ups bring the exact moments. Looking often, with no long timer, also notices that a laptop has slept. */
-const LOOK_MILLIS = 250;
+/** Exact timing comes from wake-ups. Polling, unlike a long timer, also notices that a laptop has slept. */
+const POLL_MILLIS = 250;
 
-function passingsOn(day: Day): Passing[] {
+function boundariesOn(day: Day): BoundaryTime[] {
   if ([0, 6].includes(weekdayOf(day))) return [];
   return Object.entries(SCHEDULES).map(([boundary, { hour, minute }]) => ({
     boundary: boundary as Boundary,
@@ -22,17 +22,19 @@ function passingsOn(day: Day): Passing[] {
 }
 
 /** The last time, up to `now`, that a weekday passed a boundary: any, or the one named. */
-export function lastPassing(now: Instant, only?: Boundary): Passing {
+export function lastBoundary(now: Instant, only?: Boundary): BoundaryTime {
   for (let day = now.day; ; day--) {
-    const passed = passingsOn(day).filter(({ boundary, at }) => boundary === (only ?? boundary) && !isBefore(now, at));
+    const passed = boundariesOn(day).filter(
+      ({ boundary, at }) => boundary === (only ?? boundary) && !isBefore(now, at),
+    );
     const last = passed.sort((a, b) => compareInstants(a.at, b.at)).at(-1);
     if (last) return last;
   }
 }
 
 /**
- * EventBridge Scheduler, on the venue's clock. The first call is made at once, and renews the wake-ups that the last
- * run took with it. After that a manual clock gets none: whoever moves it ticks the symbols, and reports the events.
+ * EventBridge Scheduler, on the venue's clock. The first call is made at once, and renews the wake-ups that were lost
+ * with the last run. A manual clock gets no more calls: the request that moves it ticks the symbols itself.
  */
 export async function startSchedule(
   services: Services,
@@ -40,9 +42,9 @@ export async function startSchedule(
   session: Handler<SessionEvent, unknown>,
 ): Promise<void> {
   let last: Instant | undefined;
-  async function look(): Promise<void> {
+  async function poll(): Promise<void> {
     const clock = await readClock(services);
-    const { boundary, at } = lastPassing(venueTime(clock, services.epochMillis()));
+    const { boundary, at } = lastBoundary(venueTime(clock, services.epochMillis()));
     if (last !== undefined && (clock.kind === "manual" || !isBefore(last, at))) return;
     const isStart = last === undefined;
     last = at;
@@ -50,6 +52,6 @@ export async function startSchedule(
       services.logger.error("The schedule failed", { boundary, error }),
     );
   }
-  await look();
-  background.repeat(LOOK_MILLIS, look);
+  await poll();
+  background.repeat(POLL_MILLIS, poll);
 }

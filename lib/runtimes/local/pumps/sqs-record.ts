@@ -1,6 +1,6 @@
 import type { SQSRecord, SQSRecordAttributes } from "aws-lambda";
 
-export interface Delivery {
+export interface SqsDelivery {
   readonly messageId: string;
   readonly body: string;
   readonly sentEpochMillis: number;
@@ -9,7 +9,11 @@ export interface Delivery {
 }
 
 /** A message as Lambda hands it to a function, but for the MD5, which none reads. */
-export function sqsRecord(queueName: string, delivery: Delivery, fifo: Partial<SQSRecordAttributes> = {}): SQSRecord {
+export function sqsRecord(
+  queueName: string,
+  delivery: SqsDelivery,
+  fifo: Partial<SQSRecordAttributes> = {},
+): SQSRecord {
   const { messageId, body, sentEpochMillis, receiveCount } = delivery;
   return {
     messageId,

@@ -4,16 +4,16 @@ import type { Handler } from "../../../core/services.ts";
 import type { Key } from "../../../core/store/table.ts";
 import type { Background } from "../background.ts";
 
-/** The pause between batches, which leaves orders the CPU and lets a batch take in more. */
+/** The pause between batches, which frees the CPU for orders and makes the next batch larger. */
 export interface Pause {
   readonly minMillis: number;
   readonly maxMillis: number;
-  /** So many waiting events end the pause. */
+  /** This many waiting events end the pause. */
   readonly urgentEvents?: number;
 }
 
 const RETRY_MILLIS = 2_000;
-/** Within its bounds, a pause is so many times as long as the batch before it took. */
+/** Within its bounds, a pause is this many times as long as the batch before it took. */
 const PAUSE_FACTOR = 4;
 
 /**
@@ -24,16 +24,16 @@ export class StreamPump {
   private readonly background: Background;
   private readonly handler: Handler<DynamoDBStreamEvent, DynamoDBBatchResponse>;
   private readonly pause: Pause;
-  private readonly news = new Map<string, Key>();
+  private readonly pending = new Map<string, Key>();
   private readonly retrying = new Set<string>();
-  private readonly onQuiet: (() => void)[] = [];
+  private readonly onDrained: (() => void)[] = [];
   private polling = false;
   private waitingEvents = 0;
-  private lastNewsMillis = 0;
+  private lastAddedMillis = 0;
   private endPause: (() => void) | undefined;
   private lastNumber = 0;
 
-  /** The first news after a lull goes at once. */
+  /** The first record after an idle period is delivered at once. */
   constructor(background: Background, handler: StreamPump["handler"], pause: Pause) {
     this.background = background;
     this.handler = handler;
@@ -41,9 +41,9 @@ export class StreamPump {
   }
 
   add(key: Key, events = 0): void {
-    this.news.set(key.pk, key);
+    this.pending.set(key.pk, key);
     this.waitingEvents += events;
-    this.lastNewsMillis = performance.now();
+    this.lastAddedMillis = performance.now();
     if (this.polling && !(this.isUrgent && this.endPause)) return;
     this.endPause?.();
     this.endPause = undefined;
@@ -51,26 +51,26 @@ export class StreamPump {
     this.background.later(0, () => this.poll());
   }
 
-  /** Drops a symbol's news that is not handed over yet. */
+  /** Drops a symbol's record if it has not been delivered yet. */
   forget(symbol: string): void {
-    this.news.delete(symbol);
+    this.pending.delete(symbol);
   }
 
-  /** Resolves when every record so far has been handed over. */
-  async quiet(): Promise<void> {
-    if (this.polling) await new Promise<void>((resolve) => this.onQuiet.push(resolve));
+  /** Resolves when every record so far has been delivered. */
+  async drained(): Promise<void> {
+    if (this.polling) await new Promise<void>((resolve) => this.onDrained.push(resolve));
   }
 
   private get isUrgent(): boolean {
     return this.waitingEvents >= (this.pause.urgentEvents ?? Number.POSITIVE_INFINITY);
   }
 
-  /** A longer pause than the least ends as soon as the flow of news does. */
+  /** Pauses for at least `minMillis`, and then up to `endMillis` as long as records keep arriving. */
   private pauseUntil(endMillis: number): void {
     const { minMillis } = this.pause;
     this.endPause = this.background.later(minMillis, async () => {
       const now = performance.now();
-      if (now + minMillis <= endMillis && now - this.lastNewsMillis < minMillis) this.pauseUntil(endMillis);
+      if (now + minMillis <= endMillis && now - this.lastAddedMillis < minMillis) this.pauseUntil(endMillis);
       else await this.poll();
     });
   }
@@ -79,11 +79,11 @@ export class StreamPump {
     const start = performance.now();
     this.endPause = undefined;
     this.waitingEvents = 0;
-    const batch = new Map([...this.news.values()].map((key) => [String(++this.lastNumber), key]));
-    this.news.clear();
+    const batch = new Map([...this.pending.values()].map((key) => [String(++this.lastNumber), key]));
+    this.pending.clear();
     if (batch.size === 0) {
       this.polling = false;
-      for (const resolve of this.onQuiet.splice(0)) resolve();
+      for (const resolve of this.onDrained.splice(0)) resolve();
       return;
     }
     let failed = [...batch.values()];

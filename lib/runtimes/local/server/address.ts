@@ -6,7 +6,7 @@ export function isLoopback(host: string): boolean {
   return /^(127(\.\d+){3}|::1|localhost)$/i.test(host);
 }
 
-export function isEveryAddress(host: string): boolean {
+export function isWildcardAddress(host: string): boolean {
   return host === "0.0.0.0" || host === "::";
 }
 
@@ -17,5 +17,5 @@ export function hostInUrl(host: string): string {
 
 /** Where this machine reaches a server that listens on `host`. */
 export function reachableHost(host: string): string {
-  return isEveryAddress(host) ? LOOPBACK : host;
+  return isWildcardAddress(host) ? LOOPBACK : host;
 }

@@ -1,22 +1,26 @@
+// Turns a request into the event that API Gateway would give to a function.
+
 import { isUtf8 } from "node:buffer";
 import type { IncomingMessage } from "node:http";
 import type { HttpEvent } from "../../../core/http/request.ts";
 
 const TEXT_TYPES = /^(text\/|application\/(json|xml|javascript)\b)/i;
 
-export interface Target {
+export interface RequestTarget {
   /** Still percent-encoded. */
   readonly path: string;
   readonly query: string;
 }
 
-export function targetOf({ url = "/" }: IncomingMessage): Target {
-  const mark = url.indexOf("?");
-  return mark < 0 ? { path: url, query: "" } : { path: url.slice(0, mark), query: url.slice(mark + 1) };
+export function targetOf({ url = "/" }: IncomingMessage): RequestTarget {
+  const queryStart = url.indexOf("?");
+  return queryStart < 0
+    ? { path: url, query: "" }
+    : { path: url.slice(0, queryStart), query: url.slice(queryStart + 1) };
 }
 
 /** API Gateway joins the values of a repeated header or parameter with commas. */
-function joined(pairs: Iterable<readonly [string, string]>): Record<string, string> {
+function joinRepeated(pairs: Iterable<readonly [string, string]>): Record<string, string> {
   const values = new Map<string, string>();
   for (const [name, value] of pairs) values.set(name, values.has(name) ? `${values.get(name)},${value}` : value);
   return Object.fromEntries(values);
@@ -32,8 +36,8 @@ export function headersOf(request: IncomingMessage): Record<string, string> {
   );
 }
 
-export function parametersOf({ query }: Target): Record<string, string> | undefined {
-  return query === "" ? undefined : joined(new URLSearchParams(query));
+export function parametersOf({ query }: RequestTarget): Record<string, string> | undefined {
+  return query === "" ? undefined : joinRepeated(new URLSearchParams(query));
 }
 
 export function httpEvent(request: IncomingMessage, body: Buffer): HttpEvent {

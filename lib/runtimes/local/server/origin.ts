@@ -4,7 +4,7 @@ import { hostInUrl, LOOPBACK } from "./address.ts";
 
 const LOOPBACK_NAMES = ["127.0.0.1", "localhost", "[::1]"];
 
-/** With any port, as a tunnel may change it. Any other name could be one that a stranger has pointed at this machine. */
+/** Any port is accepted, as a tunnel may change it. An unknown name is refused, as it could be DNS rebinding. */
 function namesOwnHost({ headers, socket }: IncomingMessage, moreNames: readonly string[]): boolean {
   const name = (headers.host ?? "localhost").replace(/:\d{1,5}$/, "").toLowerCase();
   if (LOOPBACK_NAMES.includes(name) || moreNames.includes(name)) return true;
@@ -24,7 +24,7 @@ function isFromAnotherPage(request: IncomingMessage): boolean {
 }
 
 /** Any page in the user's browser can reach loopback. Only the venue's own may use it. */
-export function foreignRefusal(request: IncomingMessage, moreNames: readonly string[]): Problem | undefined {
+export function checkHostAndOrigin(request: IncomingMessage, moreNames: readonly string[]): Problem | undefined {
   if (!namesOwnHost(request, moreNames)) {
     const names = "127.0.0.1, localhost and [::1], to its own address, and to those given with --allow-host";
     return new Problem(403, "foreignHost", `A local venue answers only to the names ${names}`);

@@ -3,19 +3,19 @@ import { createServer, IncomingMessage, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import type { Services } from "../../../core/services.ts";
-import { within } from "../background.ts";
-import { hostInUrl, isEveryAddress } from "./address.ts";
-import { Bodies } from "./bodies.ts";
-import { type HttpHandler, problemResult, respond, resultOf } from "./http.ts";
-import { foreignRefusal } from "./origin.ts";
+import { waitAtMost } from "../background.ts";
+import { hostInUrl, isWildcardAddress } from "./address.ts";
+import { BodyReader } from "./body-reader.ts";
+import { type HttpHandler, handleRequest, problemResult, respond } from "./http.ts";
+import { checkHostAndOrigin } from "./origin.ts";
 import { refuseUpgrade } from "./sockets.ts";
 
-const MAX_HEAD_BYTES = 10_240;
+const MAX_HEADER_BYTES = 10_240;
 const MAX_CONNECTIONS = 10_000;
 const KEEP_ALIVE_MILLIS = 310_000;
-const CLOSING_MILLIS = 5_000;
+const CLOSE_TIMEOUT_MILLIS = 5_000;
 
-export interface Mounted {
+export interface RequestHandlers {
   readonly api: HttpHandler;
   upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): Promise<void>;
 }
@@ -33,40 +33,40 @@ class Request extends IncomingMessage {
   }
 }
 
-/** One port for both APIs. It is taken first, and requests wait until `open`. */
+/** One port for both APIs. It is bound before the venue starts, and requests wait until `open`. */
 export class HttpServer {
   private readonly server: Server;
   private readonly logger: Services["logger"];
   private readonly serving = new Set<Promise<void>>();
-  private readonly bodies = new Bodies();
-  private settle: (mounted: Mounted | undefined) => void = () => {};
-  private mounted = new Promise<Mounted | undefined>((resolve) => {
-    this.settle = resolve;
+  private readonly bodyReader = new BodyReader();
+  private resolveHandlers: (handlers: RequestHandlers | undefined) => void = () => {};
+  private handlers = new Promise<RequestHandlers | undefined>((resolve) => {
+    this.resolveHandlers = resolve;
   });
 
   /** `hosts` are the names that it answers to, beside those of loopback. */
   constructor(logger: Services["logger"], hosts: readonly string[]) {
     this.logger = logger;
-    const names = hosts.filter((host) => !isEveryAddress(host)).map(hostInUrl);
-    const options = { IncomingMessage: Request, maxHeaderSize: MAX_HEAD_BYTES };
+    const names = hosts.filter((host) => !isWildcardAddress(host)).map(hostInUrl);
+    const options = { IncomingMessage: Request, maxHeaderSize: MAX_HEADER_BYTES };
     this.server = createServer({ ...options, keepAliveTimeout: KEEP_ALIVE_MILLIS }, (request, response) =>
-      this.serve(request.socket, async (mounted) => {
+      this.serve(request.socket, async (handlers) => {
         const closed = new Promise((resolve) => response.once("close", resolve));
-        const foreign = foreignRefusal(request, names);
-        respond(response, foreign ? problemResult(foreign) : await resultOf(request, mounted, this.bodies));
+        const refusal = checkHostAndOrigin(request, names);
+        respond(response, refusal ? problemResult(refusal) : await handleRequest(request, handlers, this.bodyReader));
         await closed;
       }),
     );
     this.server.maxConnections = MAX_CONNECTIONS;
     this.server.on("upgrade", (request, stream, head) => {
       stream.on("error", () => stream.destroy());
-      const foreign = foreignRefusal(request, names);
-      if (foreign) refuseUpgrade(stream, foreign);
-      else this.serve(stream, (mounted) => mounted.upgrade(request, stream, head));
+      const refusal = checkHostAndOrigin(request, names);
+      if (refusal) refuseUpgrade(stream, refusal);
+      else this.serve(stream, (handlers) => handlers.upgrade(request, stream, head));
     });
   }
 
-  /** Gives the port, which the system picks for 0. */
+  /** Returns the port, which the system picks for 0. */
   async listen(port: number, host: string): Promise<number> {
     try {
       await once(this.server.listen(port, host), "listening");
@@ -81,22 +81,22 @@ export class HttpServer {
     return (this.server.address() as AddressInfo).port;
   }
 
-  open(mounted: Mounted): void {
-    this.settle(mounted);
+  open(handlers: RequestHandlers): void {
+    this.resolveHandlers(handlers);
   }
 
   /** Takes no more requests, and lets those under way finish. */
   async close(): Promise<void> {
-    this.settle(undefined);
-    this.mounted = Promise.resolve(undefined);
-    await within(CLOSING_MILLIS, Promise.all(this.serving));
+    this.resolveHandlers(undefined);
+    this.handlers = Promise.resolve(undefined);
+    await waitAtMost(CLOSE_TIMEOUT_MILLIS, Promise.all(this.serving));
     this.server.close();
     this.server.closeAllConnections();
   }
 
-  private serve(stream: Duplex, work: (mounted: Mounted) => Promise<void>): void {
-    const serving = this.mounted
-      .then((mounted) => (mounted && !stream.destroyed ? work(mounted) : void stream.destroy()))
+  private serve(stream: Duplex, work: (handlers: RequestHandlers) => Promise<void>): void {
+    const serving = this.handlers
+      .then((handlers) => (handlers && !stream.destroyed ? work(handlers) : void stream.destroy()))
       .catch((error) => {
         if (!stream.destroyed) this.logger.error("A request failed", { error });
         stream.destroy();

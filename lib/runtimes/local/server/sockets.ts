@@ -6,7 +6,7 @@ import { Problem } from "../../../core/http/problem.ts";
 import type { Handler } from "../../../core/services.ts";
 import type { SocketEvent } from "../../../core/streaming/socket-handler.ts";
 import { MAX_MEMBER_CONNECTIONS } from "../../../core/venue/limits.ts";
-import { type Background, within } from "../background.ts";
+import { type Background, waitAtMost } from "../background.ts";
 import { headersOf, parametersOf, targetOf } from "./http-event.ts";
 
 export const SOCKET_PATH = "/v1/stream";
@@ -14,8 +14,8 @@ export const SOCKET_PATH = "/v1/stream";
 /** The limits of API Gateway's WebSocket API. */
 const MAX_FRAME_BYTES = 32 * 1024;
 const MAX_MESSAGE_BYTES = 128 * 1024;
-const IDLE_MILLIS = 10 * 60_000;
-const LIFE_MILLIS = 2 * 60 * 60_000;
+const IDLE_TIMEOUT_MILLIS = 10 * 60_000;
+const MAX_CONNECTION_MILLIS = 2 * 60 * 60_000;
 
 const MAX_SOCKETS = 2_000;
 const REFUSALS: Partial<Record<number, string>> = {
@@ -23,7 +23,7 @@ const REFUSALS: Partial<Record<number, string>> = {
   429: `A member has at most ${MAX_MEMBER_CONNECTIONS} connections`,
 };
 
-const CLOSING_MILLIS = 1_000;
+const CLOSE_TIMEOUT_MILLIS = 1_000;
 const CLOSE = { normal: 1000, goingAway: 1001, binary: 1003 };
 const ROUTE_KEYS = { CONNECT: "$connect", MESSAGE: "$default", DISCONNECT: "$disconnect" };
 
@@ -69,13 +69,13 @@ export class SocketServer {
       );
     }
     const connectionId = randomBytes(12).toString("base64url");
-    const said = { headers: headersOf(request), queryStringParameters: parametersOf(target) };
-    const { statusCode } = await this.handler(socketEvent("CONNECT", connectionId, said));
+    const handshake = { headers: headersOf(request), queryStringParameters: parametersOf(target) };
+    const { statusCode } = await this.handler(socketEvent("CONNECT", connectionId, handshake));
     if (statusCode >= 300) {
       const detail = REFUSALS[statusCode] ?? "The venue refused the connection";
       return refuseUpgrade(stream, new Problem(statusCode, "connectionRefused", detail));
     }
-    this.server.handleUpgrade(request, stream, head, (socket) => this.attend(connectionId, socket));
+    this.server.handleUpgrade(request, stream, head, (socket) => this.accept(connectionId, socket));
     // A client that has left, or whose handshake is malformed, must not go on counting against its member.
     if (!this.connections.has(connectionId)) await this.handler(socketEvent("DISCONNECT", connectionId));
   }
@@ -100,17 +100,18 @@ export class SocketServer {
   async close(): Promise<void> {
     const closed = new Promise((resolve) => this.server.close(resolve));
     for (const socket of this.server.clients) socket.close(CLOSE.goingAway, "The venue is stopping");
-    await within(CLOSING_MILLIS, closed);
+    await waitAtMost(CLOSE_TIMEOUT_MILLIS, closed);
     for (const socket of this.server.clients) socket.terminate();
   }
 
-  private attend(connectionId: string, socket: WebSocket): void {
-    const closeAfter = (millis: number, why: string) => setTimeout(() => socket.close(CLOSE.goingAway, why), millis);
-    const idle = closeAfter(IDLE_MILLIS, "Idle for 10 minutes");
-    const life = closeAfter(LIFE_MILLIS, "Connected for 2 hours");
+  private accept(connectionId: string, socket: WebSocket): void {
+    const closeAfter = (millis: number, reason: string) =>
+      setTimeout(() => socket.close(CLOSE.goingAway, reason), millis);
+    const idle = closeAfter(IDLE_TIMEOUT_MILLIS, "Idle for 10 minutes");
+    const lifetime = closeAfter(MAX_CONNECTION_MILLIS, "Connected for 2 hours");
     this.connections.set(connectionId, { socket, idle });
 
-    const handle = this.inTurn(socket);
+    const handle = this.sequentialHandler(socket);
     socket.on("ping", () => idle.refresh());
     socket.on("message", (data, isBinary) => {
       idle.refresh();
@@ -121,14 +122,14 @@ export class SocketServer {
     socket.on("error", () => {});
     socket.on("close", () => {
       clearTimeout(idle);
-      clearTimeout(life);
+      clearTimeout(lifetime);
       this.connections.delete(connectionId);
       handle(socketEvent("DISCONNECT", connectionId));
     });
   }
 
   /** Handles a connection's events one after another, and reads no more from it meanwhile. */
-  private inTurn(socket: WebSocket): (event: SocketEvent) => void {
+  private sequentialHandler(socket: WebSocket): (event: SocketEvent) => void {
     let last: Promise<unknown> = Promise.resolve();
     return (event) => {
       socket.pause();

@@ -4,7 +4,7 @@ import { DamagedItem, type Key } from "../../../core/store/store.ts";
 import { encodeItem } from "./encoding.ts";
 import { Items, type LocalTable, SCHEMA } from "./items.ts";
 
-/** Forces what is committed to the disk. `commit` counts the commits that had to be. */
+/** Forces what is committed to the disk. `commit` is the number of synced commits, this one included. */
 export type Sync = (commit: number) => Promise<void>;
 
 /** The database takes no more reads or writes. What it had synced is safe. */
@@ -26,8 +26,8 @@ const COMMIT_DELAY_MILLIS = 50;
 const DONE = Promise.resolve();
 
 /**
- * Group commit. Every write joins one open transaction, and shows to readers at once. Whoever is about to tell the
- * outside of what it has read or written waits for `synced`, and all who wait share one commit and one sync. So an
+ * Group commit. Every write joins one open transaction, and shows to readers at once. Code that is about to send out
+ * what it has read or written waits for `synced`, and all who wait share one commit and one sync. So an
  * order's message, its journal entry and the message's removal cost one sync together with those of other orders.
  *
  * After a failure, the process knows things that the disk may not. So the first failure is final.
@@ -35,11 +35,11 @@ const DONE = Promise.resolve();
 export class Database {
   failure: StorageFailed | undefined;
   /** An item did not match its checksum. */
-  hasMetDamage = false;
+  hasSeenDamage = false;
   onFailure: (failure: StorageFailed) => void = () => {};
   /** Work that is about to write, and may as well share the next sync. */
-  imminentWork: () => Promise<void> | undefined = () => undefined;
-  /** May add writes that were put off. */
+  pendingWork: () => Promise<void> | undefined = () => undefined;
+  /** May add deferred writes. */
   beforeCommit: () => void = () => {};
   private readonly connection: Connection;
   private readonly items: Items;
@@ -82,7 +82,7 @@ export class Database {
       return work(this.items);
     } catch (error) {
       if (!(error instanceof DamagedItem)) throw this.fail(error as Error);
-      this.hasMetDamage = true;
+      this.hasSeenDamage = true;
       throw error;
     }
   }
@@ -97,7 +97,7 @@ export class Database {
     this.use((items) => items.delete(table, key));
   }
 
-  /** Makes `synced` wait for the open transaction. A write that can be made again from others need not ask for that. */
+  /** Makes `synced` wait for the open transaction. A write of derived data, such as a view, does not need this. */
   requireSync(): void {
     this.begin();
     this.needsSync = true;
@@ -131,10 +131,10 @@ export class Database {
     if (this.failure) throw this.failure;
     if (this.commitTimer !== undefined) return;
     this.use(() => this.connection.exec("BEGIN"));
-    this.commitTimer = setTimeout(() => this.commitUnasked().catch(() => {}), COMMIT_DELAY_MILLIS);
+    this.commitTimer = setTimeout(() => this.commitOnTimer().catch(() => {}), COMMIT_DELAY_MILLIS);
   }
 
-  private async commitUnasked(): Promise<void> {
+  private async commitOnTimer(): Promise<void> {
     if (this.atomicWork) this.commitTimer?.refresh();
     else if (this.needsSync && this.sync) await this.synced();
     else this.commit();
@@ -144,7 +144,7 @@ export class Database {
   private async commitAndSync(sync: Sync): Promise<void> {
     await this.lastSync;
     await nextTurn();
-    await this.imminentWork();
+    await this.pendingWork();
     await this.atomicWork;
     const record = { ...COMMITS, format: 1, value: ++this.commitCount };
     this.put("spool", record);

@@ -34,8 +34,8 @@ export function decodeItem(stored: Buffer): Key {
   return item;
 }
 
-/** What can be made out of an item that is not intact. */
-export function remainsOf(stored: unknown): object | undefined {
+/** Decodes an item that failed its checksum, if that is still possible. */
+export function tryDecodeItem(stored: unknown): object | undefined {
   try {
     return decodeItem(stored as Buffer);
   } catch {

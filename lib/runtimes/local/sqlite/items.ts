@@ -1,13 +1,13 @@
 import type { Connection, Statement } from "../../../core/platform/sqlite-connection.ts";
 import { DamagedItem, type Key } from "../../../core/store/store.ts";
 import type { TableName } from "../../../core/store/tables.ts";
-import { decodeItem, isIntact, remainsOf } from "./encoding.ts";
+import { decodeItem, isIntact, tryDecodeItem } from "./encoding.ts";
 
 /** The `Store`'s tables, and one for the queue and the runtime's own records. */
 export type LocalTable = TableName | "spool";
 
 /** The sort keys of one partition from `low` to `high`, without `skipped`. */
-export interface Range {
+export interface SortKeyRange {
   readonly pk: string;
   readonly low: string;
   readonly high: string;
@@ -16,9 +16,9 @@ export interface Range {
 }
 
 /** Ranks above every key. */
-export const HIGHEST = "\u{10ffff}\u{10ffff}";
+export const MAX_KEY = "\u{10ffff}\u{10ffff}";
 
-/** All tables share one of SQLite's. */
+/** All of the venue's tables share one SQLite table. */
 export const SCHEMA =
   "items (tbl TEXT NOT NULL, pk TEXT NOT NULL, sk TEXT NOT NULL, item BLOB, PRIMARY KEY (tbl, pk, sk))";
 
@@ -38,7 +38,7 @@ export class Items {
   private readonly nextPartition: Statement;
 
   constructor(connection: Connection) {
-    const bothWays = (column: string) =>
+    const inBothOrders = (column: string) =>
       [
         connection.query(`SELECT ${column} ${IN_RANGE} LIMIT 1`),
         connection.query(`SELECT ${column} ${IN_RANGE} DESC LIMIT 1`),
@@ -48,8 +48,8 @@ export class Items {
       "INSERT INTO items VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET item = excluded.item",
     );
     this.remove = connection.prepare(`DELETE FROM items ${AT_KEY}`);
-    this.firstItems = bothWays(ITEM);
-    this.firstKeys = bothWays(SORT_KEY);
+    this.firstItems = inBothOrders(ITEM);
+    this.firstKeys = inBothOrders(SORT_KEY);
     this.nextPartition = connection.query(
       "SELECT CAST(pk AS BLOB) FROM items WHERE tbl = ? AND pk > ? ORDER BY pk LIMIT 1",
     );
@@ -58,19 +58,19 @@ export class Items {
   get(table: LocalTable, key: Key): Key | undefined {
     const row = this.select.get([table, key.pk, key.sk]) as [unknown] | undefined;
     if (row === undefined) return undefined;
-    if (!isIntact(row[0])) throw new DamagedItem(table, key, remainsOf(row[0]));
+    if (!isIntact(row[0])) throw new DamagedItem(table, key, tryDecodeItem(row[0]));
     return decodeItem(row[0]);
   }
 
   /** The first item of the range, and the bytes that it takes. */
-  first(table: LocalTable, range: Range): { item: Key; bytes: number } | undefined {
+  first(table: LocalTable, range: SortKeyRange): { item: Key; bytes: number } | undefined {
     const row = firstRow(this.firstItems, table, range);
     if (row === undefined) return undefined;
     if (isIntact(row[0])) return { item: decodeItem(row[0]), bytes: row[0].length };
-    throw new DamagedItem(table, this.firstKey(table, range) as Key, remainsOf(row[0]));
+    throw new DamagedItem(table, this.firstKey(table, range) as Key, tryDecodeItem(row[0]));
   }
 
-  firstKey(table: LocalTable, range: Range): Key | undefined {
+  firstKey(table: LocalTable, range: SortKeyRange): Key | undefined {
     const row = firstRow(this.firstKeys, table, range);
     return row && { pk: range.pk, sk: String(row[0]) };
   }
@@ -88,7 +88,7 @@ export class Items {
   }
 }
 
-function firstRow([up, down]: readonly [Statement, Statement], table: LocalTable, range: Range) {
+function firstRow([up, down]: readonly [Statement, Statement], table: LocalTable, range: SortKeyRange) {
   const { pk, low, high, skipped = null, descending } = range;
   return (descending ? down : up).get([table, pk, low, high, skipped]) as [unknown] | undefined;
 }

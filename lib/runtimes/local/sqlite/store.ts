@@ -11,7 +11,7 @@ import {
 import type { TableName } from "../../../core/store/tables.ts";
 import type { Database } from "./database.ts";
 import { encodeItem } from "./encoding.ts";
-import { HIGHEST, type Items, type LocalTable, type Range } from "./items.ts";
+import { type Items, type LocalTable, MAX_KEY, type SortKeyRange } from "./items.ts";
 
 export type PutListener = (table: TableName, key: Key) => void;
 
@@ -19,8 +19,8 @@ export type PutListener = (table: TableName, key: Key) => void;
 const MAX_ITEM_BYTES = 400 * 1024;
 const MAX_PAGE_BYTES = 1024 * 1024;
 const MAX_PAGE_ITEMS = 1_000;
-/** Reads answer at once, so a long reader would keep the event loop to itself. It gives way after this. */
-const MAX_TURN_MILLIS = 10;
+/** Reads are synchronous, so a long scan would block the event loop. It yields after this long. */
+const MAX_SLICE_MILLIS = 10;
 /** Views are made again from the journal, and connections end with the process. */
 const SYNCED_TABLES: readonly TableName[] = ["journal", "venue"];
 
@@ -28,7 +28,7 @@ const SYNCED_TABLES: readonly TableName[] = ["journal", "venue"];
 export class SqliteStore implements Store {
   private readonly database: Database;
   private readonly onPut: PutListener;
-  private turn: { readonly since: number; readonly ended: Promise<void> } | undefined;
+  private timeSlice: { readonly since: number; readonly ended: Promise<void> } | undefined;
 
   constructor(database: Database, onPut: PutListener = () => {}) {
     this.database = database;
@@ -44,7 +44,7 @@ export class SqliteStore implements Store {
   }
 
   async page(table: TableName, query: Query): Promise<Page<Key>> {
-    await this.giveWay();
+    await this.yieldIfDue();
     return this.database.use((items) => readPage(items, table, query));
   }
 
@@ -52,24 +52,23 @@ export class SqliteStore implements Store {
     for await (const pk of this.partitions(table)) {
       for (const item of intactItems(this.database, table, pk)) {
         yield item;
-        await this.giveWay();
+        await this.yieldIfDue();
       }
     }
   }
 
   async *partitions(table: TableName): AsyncGenerator<string> {
-    const after = (pk: string) => this.database.use((items) => items.partitionAfter(table, pk));
-    for (let pk = after(""); pk !== undefined; pk = after(pk)) yield pk;
+    yield* partitionsOf(this.database, table);
   }
 
   async put(table: TableName, item: Key, condition?: Condition): Promise<boolean> {
-    if (!this.holds(table, item, condition)) return false;
+    if (!this.conditionHolds(table, item, condition)) return false;
     this.write(table, item);
     return true;
   }
 
   async delete(table: TableName, key: Key, condition?: Condition): Promise<boolean> {
-    if (!this.holds(table, key, condition)) return false;
+    if (!this.conditionHolds(table, key, condition)) return false;
     this.remove(table, key);
     return true;
   }
@@ -86,12 +85,12 @@ export class SqliteStore implements Store {
     return this.database.synced();
   }
 
-  private giveWay(): Promise<void> | undefined {
-    this.turn ??= { since: performance.now(), ended: nextTurn().then(() => (this.turn = undefined)) };
-    return performance.now() - this.turn.since > MAX_TURN_MILLIS ? this.turn.ended : undefined;
+  private yieldIfDue(): Promise<void> | undefined {
+    this.timeSlice ??= { since: performance.now(), ended: nextTurn().then(() => (this.timeSlice = undefined)) };
+    return performance.now() - this.timeSlice.since > MAX_SLICE_MILLIS ? this.timeSlice.ended : undefined;
   }
 
-  private holds(table: TableName, key: Key, condition: Condition | undefined): boolean {
+  private conditionHolds(table: TableName, key: Key, condition: Condition | undefined): boolean {
     if (condition === undefined) return true;
     const stored = this.database.use((items) => items.get(table, key));
     return condition.some((clause) => clauseHolds(clause, stored));
@@ -117,8 +116,8 @@ function clauseHolds(clause: Clause, item: object | undefined): boolean {
   return "equals" in clause ? value === clause.equals : typeof value === "number" && value < clause.below;
 }
 
-function rangeAfter({ pk, prefix = "", between, descending }: Query, after: string | undefined): Range {
-  const [low, high] = between ?? [prefix, prefix + HIGHEST];
+function rangeAfter({ pk, prefix = "", between, descending }: Query, after: string | undefined): SortKeyRange {
+  const [low, high] = between ?? [prefix, prefix + MAX_KEY];
   if (after === undefined) return { pk, low, high, descending };
   return { pk, low: descending ? low : after, high: descending ? after : high, skipped: after, descending };
 }
@@ -134,7 +133,7 @@ function readPage(items: Items, table: LocalTable, query: Query): Page<Key> {
       const range = rangeAfter(query, after);
       const row = wantsKeysOnly ? { item: items.firstKey(table, range), bytes: 0 } : items.first(table, range);
       if (row?.item === undefined) return { items: found, next: undefined };
-      found.push(attributes ? only(row.item, attributes) : row.item);
+      found.push(attributes ? pickAttributes(row.item, attributes) : row.item);
       after = row.item.sk;
       bytes += row.bytes;
     } catch (error) {
@@ -143,6 +142,12 @@ function readPage(items: Items, table: LocalTable, query: Query): Page<Key> {
     }
   }
   return { items: found, next: after };
+}
+
+/** A table's partition keys in order. */
+export function* partitionsOf(database: Database, table: LocalTable): Generator<string> {
+  const after = (pk: string) => database.use((items) => items.partitionAfter(table, pk));
+  for (let pk = after(""); pk !== undefined; pk = after(pk)) yield pk;
 }
 
 /** A partition's items in order, without those that are damaged. */
@@ -162,7 +167,7 @@ export function* intactItems(database: Database, table: LocalTable, pk: string):
   }
 }
 
-function only(item: Key, attributes: readonly string[]): Key {
+function pickAttributes(item: Key, attributes: readonly string[]): Key {
   const part: Partial<Record<string, unknown>> = {};
   for (const name of attributes) if (name in item) part[name] = item[name as keyof Key];
   return part as unknown as Key;

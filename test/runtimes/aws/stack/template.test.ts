@@ -76,7 +76,7 @@ it("throttles both APIs, and watches the queues, the stream and the engine", () 
   expect(watched).toEqual(expect.arrayContaining(["ApproximateAgeOfOldestMessage", "IteratorAge", "EngineErrors"]));
 });
 
-it("has an alarm for each metric of its own that means trouble", () => {
+it("has an alarm for each metric of its own that counts errors", () => {
   const sources = readdirSync("lib", { recursive: true }).filter((path) => path.endsWith(".ts"));
   const counted = sources.flatMap((path) =>
     Array.from(readFileSync(join("lib", path), "utf8").matchAll(/\.count\("(\w+)"/g), ([, metric]) => metric),

@@ -14,7 +14,7 @@ export const OPERATOR_KEY = "TheSecretThatSecretsManagerGenerated";
 
 /**
  * Deploys a synthesized stack on loopback: its tables on dynalite, its queues on fauxqs, its functions in threads.
- * All their calls pass one gate, which notes each in `calls` and refuses what the caller's policy does not allow.
+ * All their calls pass one proxy, which records each in `calls` and refuses what the caller's policy does not allow.
  */
 export async function deploy({ all, functions }) {
   const store = await startDynamo();
@@ -55,12 +55,12 @@ export async function deploy({ all, functions }) {
     return [response.status, await response.json()];
   }
 
-  const gate = createServer(async (request, response) => {
+  const proxy = createServer(async (request, response) => {
     const [status, body] = await answer(request, await text(request));
     response.writeHead(status, { "content-type": "application/x-amz-json-1.0" }).end(JSON.stringify(body));
   }).listen(0, "127.0.0.1");
-  await once(gate, "listening");
-  account.endpoint = `http://127.0.0.1:${gate.address().port}`;
+  await once(proxy, "listening");
+  account.endpoint = `http://127.0.0.1:${proxy.address().port}`;
 
   for (const { id, properties } of all("AWS::DynamoDB::Table")) {
     const { AttributeDefinitions, KeySchema, BillingMode } = properties;
@@ -109,9 +109,9 @@ export async function deploy({ all, functions }) {
     const [{ prefix }] = JSON.parse(FilterCriteria.Filters[0].Pattern).dynamodb.Keys.sk.S;
     let position = 0;
     return () => {
-      const news = written.slice(position);
+      const newItems = written.slice(position);
       position = written.length;
-      const records = news
+      const records = newItems
         .filter(({ TableName, Item }) => resource.includes(`/${TableName}/`) && Item.sk.S.startsWith(prefix))
         .map(({ Item: { pk, sk } }) => ({ dynamodb: { Keys: { pk, sk }, SequenceNumber: sk.S } }));
       return deliver(FunctionName, records);
@@ -127,7 +127,7 @@ export async function deploy({ all, functions }) {
     running = false;
     await Promise.all(pollers);
     await Promise.all(Array.from(lambdas.values(), (lambda) => lambda.stop()));
-    gate.close();
+    proxy.close();
     await Promise.all([queueApp.close(), store.stop()]);
   };
   return account;

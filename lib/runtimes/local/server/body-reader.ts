@@ -8,22 +8,22 @@ const MAX_ARRIVING_BYTES = 128 * 1024 * 1024;
 const SMALL_BODY_BYTES = 256 * 1024;
 
 /** Reads requests' bodies, and bounds the memory of those that are still arriving. */
-export class Bodies {
+export class BodyReader {
   private arrivingBytes = 0;
 
-  /** A refusal comes at once. The rest is then read and dropped, so that the client gets to hear it. */
+  /** A refusal comes at once. The rest is then read and dropped, so that the client receives the refusal. */
   read(request: IncomingMessage): Promise<Buffer | Problem> {
     if (Number(request.headers["content-length"]) > MAX_BODY_BYTES) return Promise.resolve(bodyTooLarge());
     return new Promise((resolve, reject) => {
       const chunks: Buffer[] = [];
       let bytes = 0;
       const release = (): Buffer[] => {
-        request.off("data", take);
+        request.off("data", onData);
         this.arrivingBytes -= bytes;
         bytes = 0;
         return chunks.splice(0);
       };
-      const take = (chunk: Buffer) => {
+      const onData = (chunk: Buffer) => {
         chunks.push(chunk);
         bytes += chunk.length;
         this.arrivingBytes += chunk.length;
@@ -32,7 +32,7 @@ export class Bodies {
         release();
         resolve(refusal);
       };
-      request.on("data", take).on("error", reject).on("close", release);
+      request.on("data", onData).on("error", reject).on("close", release);
       request.on("end", () => resolve(Buffer.concat(release())));
     });
   }

@@ -2,53 +2,53 @@ import type { VenueConfig } from "../../core/venue/config.ts";
 import { setUpVenue } from "../../core/venue/setup.ts";
 import { UNFINISHED_RESTORE } from "../../features/operations/backup/records.ts";
 import { catchUpManualClock, resumeClock } from "./clock.ts";
-import { enterDemoOrders, hasBots, rehearseBots } from "./demo.ts";
+import { backfillBots, enterDemoOrders, hasBots } from "./demo.ts";
 import { initializeVenue, recoverKeys } from "./first-start.ts";
 import type { VenueKeys } from "./keys-file.ts";
 import type { VenueOptions } from "./options.ts";
 import type { Runtime } from "./runtime.ts";
 
-export interface Started {
+export interface StartResult {
   readonly keys: VenueKeys;
   readonly isNew: boolean;
 }
 
-/** Makes a new venue, or takes up an old one. There is no `keysPath` for a venue in memory. */
-export async function beginOrResume(
+/** Creates a new venue, or resumes an existing one. There is no `keysPath` for a venue in memory. */
+export async function createOrResumeVenue(
   runtime: Runtime,
   keysPath: string | undefined,
   options: VenueOptions,
   config: VenueConfig,
-): Promise<Started> {
+): Promise<StartResult> {
   const { services, data } = runtime;
   if (await services.store.get("venue", UNFINISHED_RESTORE)) {
     throw new Error('the data folder is only half restored. Run "crossbook restore" again with the same backup');
   }
   if (keysPath === undefined || !data.spool.isFounded) {
-    return { keys: await data.database.atomically(() => begin(runtime, keysPath, options, config)), isNew: true };
+    return { keys: await data.database.atomically(() => createVenue(runtime, keysPath, options, config)), isNew: true };
   }
   const keys = await recoverKeys(services, keysPath);
   if (options.venue) await setUpVenue(services, config, keys.operator);
-  await resume(runtime, options.clock);
+  await resumeVenue(runtime, options.clock);
   return { keys, isNew: false };
 }
 
-async function begin(runtime: Runtime, keysPath: string | undefined, options: VenueOptions, config: VenueConfig) {
+async function createVenue(runtime: Runtime, keysPath: string | undefined, options: VenueOptions, config: VenueConfig) {
   const { services, data } = runtime;
   const { empty, venue, seed } = options;
   const keys = await initializeVenue(services, keysPath, config, !empty);
   await runtime.startQueue();
-  if (await hasBots(services, options)) await rehearseBots(services, seed);
+  if (await hasBots(services, options)) await backfillBots(services, seed);
   else if (!empty && !venue) await enterDemoOrders(services);
-  await runtime.settleQueue();
+  await runtime.awaitBacklog();
   data.spool.record("founded", true);
   return keys;
 }
 
 /** The clock comes first: the queue's commands set wake-ups, which read it. */
-export async function resume(runtime: Runtime, clock?: string): Promise<void> {
+export async function resumeVenue(runtime: Runtime, clock?: string): Promise<void> {
   await resumeClock(runtime.services, runtime.data.spool, clock);
   await runtime.startQueue();
-  await runtime.settleQueue();
-  if (!runtime.data.wasAtRest) await catchUpManualClock(runtime.services);
+  await runtime.awaitBacklog();
+  if (!runtime.data.wasStoppedCleanly) await catchUpManualClock(runtime.services);
 }

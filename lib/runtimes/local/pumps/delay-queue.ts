@@ -2,13 +2,16 @@ import { randomUUID } from "node:crypto";
 import type { SQSBatchResponse, SQSEvent } from "aws-lambda";
 import type { Handler, Services } from "../../../core/services.ts";
 import type { Background } from "../background.ts";
-import { type Delivery, retryMillis, sqsRecord } from "./sqs-record.ts";
+import { retryMillis, type SqsDelivery, sqsRecord } from "./sqs-record.ts";
 
 const MAX_DELAY_SECONDS = 900;
 
-/** SQS's delayed messages. They are only in memory: the tables hold each alarm and link, which `session` renews at a start. */
-export function wakeUpPump(background: Background, handler: Handler<SQSEvent, SQSBatchResponse>): Services["wakeUp"] {
-  async function deliver(delivery: Delivery): Promise<void> {
+/** SQS's delayed messages. They are kept only in memory, because `session` renews them from the tables at a start. */
+export function delayQueuePump(
+  background: Background,
+  handler: Handler<SQSEvent, SQSBatchResponse>,
+): Services["wakeUp"] {
+  async function deliver(delivery: SqsDelivery): Promise<void> {
     let done = false;
     try {
       done = (await handler({ Records: [sqsRecord("wake-ups", delivery)] })).batchItemFailures.length === 0;

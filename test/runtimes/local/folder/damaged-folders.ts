@@ -1,10 +1,10 @@
 import { cpSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { crossbookInProcess } from "../../support/cli.ts";
-import { newFolder } from "../../support/folder.ts";
-import { LIST_ACME, order, venueInProcess, venueOnDisk } from "../../support/venue.ts";
-import { filesIn } from "../../upgrades/stored-venue.ts";
+import { crossbookInProcess } from "../../../support/cli.ts";
+import { newFolder } from "../../../support/folder.ts";
+import { LIST_ACME, order, venueInProcess, venueOnDisk } from "../../../support/venue.ts";
+import { filesIn } from "../../../upgrades/stored-venue.ts";
 
 const TRADES = 30;
 
@@ -43,7 +43,7 @@ export async function answersOf(venue, key) {
 }
 
 export const remove = () => (path) => rmSync(path);
-export const cutTo = (share) => (path) => truncateSync(path, Math.floor(statSync(path).size * share));
+export const cutTo = (fraction) => (path) => truncateSync(path, Math.floor(statSync(path).size * fraction));
 
 export function flipByte(path, offset, bit = 0) {
   const bytes = readFileSync(path);
@@ -51,7 +51,8 @@ export function flipByte(path, offset, bit = 0) {
   writeFileSync(path, bytes);
 }
 
-export const flipAt = (share, bit) => (path) => flipByte(path, Math.floor((statSync(path).size - 1) * share), bit);
+export const flipAt = (fraction, bit) => (path) =>
+  flipByte(path, Math.floor((statSync(path).size - 1) * fraction), bit);
 
 /**
  * Damages one file of a copy of the folder. Either the venue then gives all its old answers, or it and the audit both say

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { request } from "node:http";
 import { expect, it } from "vitest";
-import { venueInProcess } from "../../support/venue.ts";
+import { venueInProcess } from "../../../support/venue.ts";
 
 it("serves the page and each file that it names, under a policy that allows no other host", async () => {
   const { url } = await venueInProcess();

@@ -1,14 +1,14 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { recover } from "../../../lib/core/journal/recover.ts";
-import { writeSnapshot } from "../../../lib/core/journal/snapshot.ts";
-import { readCheckpoint } from "../../../lib/core/projections/checkpoint.ts";
-import { FEED_SNAPSHOTS } from "../../../lib/core/streaming/feed-snapshots.ts";
-import { crossbookInProcess as crossbook } from "../../support/cli.ts";
-import { newFolder } from "../../support/folder.ts";
-import { eventually, LIST_ACME, orderOf, venueInProcess, venueOnDisk } from "../../support/venue.ts";
-import { filesIn } from "../../upgrades/stored-venue.ts";
+import { recover } from "../../../../lib/core/journal/recover.ts";
+import { writeSnapshot } from "../../../../lib/core/journal/snapshot.ts";
+import { readCheckpoint } from "../../../../lib/core/projections/checkpoint.ts";
+import { FEED_SNAPSHOTS } from "../../../../lib/core/streaming/feed-snapshots.ts";
+import { crossbookInProcess as crossbook } from "../../../support/cli.ts";
+import { newFolder } from "../../../support/folder.ts";
+import { eventually, LIST_ACME, orderOf, venueInProcess, venueOnDisk } from "../../../support/venue.ts";
+import { filesIn } from "../../../upgrades/stored-venue.ts";
 import {
   answersOf,
   copyOf,
@@ -93,7 +93,7 @@ it("notices a database that is an older copy by the journals' heads, and goes on
   expect((await venueInProcess({ dataDirectory })).logs).toEqual([]);
 });
 
-it("mends a damaged entry from a backup and a damaged view from the journal, as its messages say", async () => {
+it("repairs a damaged entry from a backup and a damaged view from the journal, as its messages say", async () => {
   const { stopped: dataDirectory, key, expected } = await tradedFolders();
   const [here, backup] = [["--data", dataDirectory], join(newFolder(), "backup")];
   const before = filesIn(dataDirectory);
@@ -130,7 +130,7 @@ it("warns of a key in keys.json that is not the venue's", async () => {
   expect(logs).toEqual([expect.stringMatching(/the key of the operator in .*keys.json is damaged/)]);
 });
 
-it("passes over a damaged snapshot, and makes the publisher's marks and cursor anew without sending anything again", async () => {
+it("skips a damaged snapshot, and rebuilds the publisher's feed snapshots and cursor without resending anything", async () => {
   const first = await venueOnDisk({ start: "2026-03-02 10:00" });
   const { dataDirectory } = first;
   const resting = Array.from({ length: 5_100 }, (_, n) => orderOf("ALFA", `s${n}`, "sell", 100, "10.00"));
@@ -138,7 +138,7 @@ it("passes over a damaged snapshot, and makes the publisher's marks and cursor a
     commands: [LIST_ACME, ...resting, orderOf("BETA", "a", "buy", 100, "10.00")],
   });
   await writeSnapshot(first.services, await recover(first.services, "ACME"));
-  const mark = await eventually(
+  const runId = await eventually(
     async () => (await readCheckpoint(first.services, FEED_SNAPSHOTS, "ACME")).state[0].run.id,
   );
   await first.stop();
@@ -150,7 +150,7 @@ it("passes over a damaged snapshot, and makes the publisher's marks and cursor a
     return venue.logs;
   }
 
-  for (const text of ['"sk":"snapshot#', `"pk":"ACME/run/${mark}"`, '"sk":"feeds"']) {
+  for (const text of ['"sk":"snapshot#', `"pk":"ACME/run/${runId}"`, '"sk":"feeds"']) {
     const folder = copyOf(dataDirectory);
     damageItem(folder, text);
     if (text.includes("snapshot")) {

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build } from "esbuild";
 import { expect, it } from "vitest";
-import { NEEDS } from "../../../../lib/runtimes/aws/stack/needs.ts";
+import { PERMISSIONS } from "../../../../lib/runtimes/aws/stack/permissions.ts";
 
 const TABLE_CALLS = {
   Query: /(?<!Promise)\.(page|query|all)\((?!services\b)/,
@@ -11,7 +11,7 @@ const TABLE_CALLS = {
   BatchGetItem: /\.getAll\(/,
   BatchWriteItem: /\.(putAll|deleteAll)\(/,
 };
-const SENDS = { commands: "enqueue", wakeUps: "wakeUp", routerCalls: "queueOutbound", busEvents: "putEvents" };
+const SENDS = { commands: "enqueue", wakeUps: "wakeUp", routerMessages: "queueOutbound", busEvents: "putEvents" };
 const SOCKETS = { POST: "post", DELETE: "disconnect" };
 
 const DECLARATION = /features[\\/][\w-]+[\\/]index\.ts$/;
@@ -65,20 +65,20 @@ const NEVER_CALLED = {
   session: ["lib/core/streaming/bus.ts: busEvents"],
 };
 
-it.each(Object.keys(NEEDS))("grants %s every call that its code can reach", async (name) => {
-  expect((await ungranted(name, NEEDS[name])).filter((call) => !NEVER_CALLED[name]?.includes(call))).toEqual([]);
+it.each(Object.keys(PERMISSIONS))("grants %s every call that its code can reach", async (name) => {
+  expect((await ungranted(name, PERMISSIONS[name])).filter((call) => !NEVER_CALLED[name]?.includes(call))).toEqual([]);
 });
 
-it("finds a right that is missing", async () => {
-  const tables = { ...NEEDS.router.tables, venue: ["GetItem", "Query", "PutItem"] };
+it("finds a permission that is missing", async () => {
+  const tables = { ...PERMISSIONS.router.tables, venue: ["GetItem", "Query", "PutItem"] };
   expect((await ungranted("router", { tables, sends: ["commands"] })).sort()).toEqual([
     "lib/features/routing/legs.ts: venue DeleteItem",
-    "lib/features/routing/messages.ts: routerCalls",
+    "lib/features/routing/messages.ts: routerMessages",
   ]);
 });
 
 it("follows the hooks that a function calls into the features", async () => {
-  expect(await ungranted("timer", { ...NEEDS.timer, sends: ["commands", "wakeUps"] })).toEqual([
+  expect(await ungranted("timer", { ...PERMISSIONS.timer, sends: ["commands", "wakeUps"] })).toEqual([
     "lib/features/risk/notices.ts: busEvents",
   ]);
 });

@@ -9,12 +9,12 @@ const SYMBOLS = Array.from({ length: Number(process.env.SYMBOLS ?? 4) }, (_, ind
 const MEMBERS = [..."ABCDEFGH"].map((letter) => `MEM${letter}`);
 const CHANNELS = ["level1", "depth", "orders", "trades"];
 const BATCH = 500;
-const BATCHES_A_ROUND = 200;
+const BATCHES_PER_ROUND = 200;
 const ROUND_TRIPS = 2_000;
 const ROUNDS = 3;
 const ROUND_MILLIS = 5_000;
 
-interface Pace {
+interface Throughput {
   readonly acknowledged: number;
   readonly caughtUp: number;
 }
@@ -37,8 +37,8 @@ class Senders {
   };
 
   /** The client shares the cores, so batches are built before the clock starts, and their answers are read after. */
-  async batchPace(clients: number): Promise<Pace> {
-    const bodies = Array.from({ length: BATCHES_A_ROUND }, () => {
+  async batchThroughput(clients: number): Promise<Throughput> {
+    const bodies = Array.from({ length: BATCHES_PER_ROUND }, () => {
       const symbol = this.nextSymbol();
       const commands = Array.from({ length: BATCH }, () => Object.assign(this.order(symbol), { type: "order" }));
       return Buffer.from(JSON.stringify({ commands }));
@@ -48,16 +48,20 @@ class Senders {
       answers.push(await this.server.send("/v1/orders/batch", this.keyOf(client), bodies.pop()));
       return BATCH;
     };
-    const pace = await this.pace(clients, send, () => bodies.length > 0);
+    const throughput = await this.throughput(clients, send, () => bodies.length > 0);
     for (const pieces of answers) {
       const { results } = JSON.parse(Buffer.concat(pieces).toString());
       if (results.filter(({ status }) => status === 201).length !== BATCH) throw new Error("An order was refused");
     }
-    return pace;
+    return throughput;
   }
 
   /** Orders a second: as they are acknowledged, and up to the moment at which the views and the feeds have caught up. */
-  async pace(clients: number, send: (client: number) => Promise<number>, hasMore?: () => boolean): Promise<Pace> {
+  async throughput(
+    clients: number,
+    send: (client: number) => Promise<number>,
+    hasMore?: () => boolean,
+  ): Promise<Throughput> {
     const start = performance.now();
     let orders = 0;
     const keepSending = async (_: unknown, client: number) => {
@@ -101,14 +105,14 @@ async function withSubscribers<Result>({ url }: ServerProcess, count: number, wo
 }
 
 /** The median of each measure. They take turns, so that all meet the same noise. */
-async function medians(...measures: (() => Promise<Pace>)[]): Promise<Pace[]> {
-  const samples = measures.map((): Pace[] => []);
+async function medians(...measures: (() => Promise<Throughput>)[]): Promise<Throughput[]> {
+  const samples = measures.map((): Throughput[] => []);
   for (let round = 0; round < ROUNDS; round++) {
     for (const [index, measure] of measures.entries()) samples[index].push(await measure());
   }
-  const median = (paces: Pace[], name: keyof Pace) =>
+  const median = (rounds: Throughput[], name: keyof Throughput) =>
     percentile(
-      paces.map((pace) => pace[name]),
+      rounds.map((throughput) => throughput[name]),
       50,
     );
   return samples.map((each) => ({ acknowledged: median(each, "acknowledged"), caughtUp: median(each, "caughtUp") }));
@@ -116,7 +120,7 @@ async function medians(...measures: (() => Promise<Pace>)[]): Promise<Pace[]> {
 
 async function roundTripRows(venue: Senders, bare: Senders): Promise<string[][]> {
   const [ours, theirs] = [[], []];
-  for (let turn = 0; turn < 2 * ROUND_TRIPS; turn++) {
+  for (let trip = 0; trip < 2 * ROUND_TRIPS; trip++) {
     ours.push(await millisOf(venue.single));
     theirs.push(await millisOf(bare.single));
   }
@@ -132,19 +136,19 @@ async function roundTripRows(venue: Senders, bare: Senders): Promise<string[][]>
   });
 }
 
-function row(name: string, ours: Pace, { acknowledged }: Pace, unit: "%" | "×"): string[] {
-  const ratio = (pace: number) =>
-    (unit === "%" ? figure((100 * pace) / acknowledged) : figure(pace / acknowledged, 1)) + unit;
+function row(name: string, ours: Throughput, { acknowledged }: Throughput, unit: "%" | "×"): string[] {
+  const ratio = (throughput: number) =>
+    (unit === "%" ? figure((100 * throughput) / acknowledged) : figure(throughput / acknowledged, 1)) + unit;
   return [name, figure(ours.acknowledged), figure(acknowledged), ratio(ours.acknowledged), ratio(ours.caughtUp)];
 }
 
 async function singleRows(venue: Senders, bare: Senders): Promise<string[][]> {
   const roundTrips = await roundTripRows(venue, bare);
   const [requests, singles, alone, watched] = await medians(
-    () => bare.pace(32, bare.single),
-    () => venue.pace(32, venue.single),
-    () => venue.pace(100, venue.single),
-    () => withSubscribers(venue.server, 100, () => venue.pace(100, venue.single)),
+    () => bare.throughput(32, bare.single),
+    () => venue.throughput(32, venue.single),
+    () => venue.throughput(100, venue.single),
+    () => withSubscribers(venue.server, 100, () => venue.throughput(100, venue.single)),
   );
   return [
     ...roundTrips,
@@ -155,8 +159,8 @@ async function singleRows(venue: Senders, bare: Senders): Promise<string[][]> {
 
 async function batchRows(venue: Senders, bare: Senders, clients: number): Promise<string[][]> {
   const [requests, batches] = await medians(
-    () => bare.pace(32, bare.single),
-    () => venue.batchPace(clients),
+    () => bare.throughput(32, bare.single),
+    () => venue.batchThroughput(clients),
   );
   return [
     row(`${clients} client${clients > 1 ? "s" : ""}, orders a second in batches of ${BATCH}`, batches, requests, "×"),
@@ -183,7 +187,7 @@ function onNewServers(checkout: string, measure: typeof singleRows): Promise<str
 }
 
 /** Orders through the HTTP API of a checkout's venue, beside a bare durable server. */
-export async function paceRows(checkout: string): Promise<string[][]> {
+export async function throughputRows(checkout: string): Promise<string[][]> {
   const rows = await onNewServers(checkout, singleRows);
   for (const clients of [4, 1]) rows.push(...(await onNewServers(checkout, (...both) => batchRows(...both, clients))));
   return rows;

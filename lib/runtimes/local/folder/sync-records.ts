@@ -5,7 +5,8 @@ import { ENTRY_PREFIX, type EntryItem } from "../../../core/journal/layout.ts";
 import { sha256 } from "../../../core/platform/digest.ts";
 import { DamagedItem } from "../../../core/store/store.ts";
 import type { Database } from "../sqlite/database.ts";
-import { HIGHEST } from "../sqlite/items.ts";
+import { MAX_KEY } from "../sqlite/items.ts";
+import { partitionsOf } from "../sqlite/store.ts";
 import { FILES, readIfPresent, replaceFile } from "./files.ts";
 
 // A database that has lost its latest commits looks sound. Two small files beside it record how far it had come:
@@ -42,7 +43,7 @@ export function writeHeads(folder: string, heads: Heads): Promise<void> {
   return replaceFile(join(folder, FILES.heads), withChecksum(JSON.stringify(heads)));
 }
 
-export async function readReceipt<Content>(path: string): Promise<Content | "missing" | "damaged"> {
+export async function readSyncRecord<Content>(path: string): Promise<Content | "missing" | "damaged"> {
   const text = await readIfPresent(path);
   if (text === undefined) return "missing";
   const [json = ""] = text.split("\n", 1);
@@ -52,9 +53,8 @@ export async function readReceipt<Content>(path: string): Promise<Content | "mis
 /** A journal whose last entry is damaged is left out. */
 export function journalHeads(database: Database): JournalHead[] {
   const heads: JournalHead[] = [];
-  const after = (symbol: string) => database.use((items) => items.partitionAfter("journal", symbol));
-  for (let symbol = after(""); symbol !== undefined; symbol = after(symbol)) {
-    const range = { pk: symbol, low: ENTRY_PREFIX, high: ENTRY_PREFIX + HIGHEST, descending: true };
+  for (const symbol of partitionsOf(database, "journal")) {
+    const range = { pk: symbol, low: ENTRY_PREFIX, high: ENTRY_PREFIX + MAX_KEY, descending: true };
     try {
       const last = database.use((items) => items.first("journal", range))?.item as EntryItem | undefined;
       if (last) heads.push({ symbol, sk: last.sk, number: last.number, digest: last.digest });

@@ -7,7 +7,7 @@ export const MONDAY = 20_514;
 const TEN_O_CLOCK = 36e12;
 const MEMBERS = Array.from({ length: 16 }, (_, index) => `MB${10 + index}`);
 
-// A contender turns a message into its own input (`prepare`, not timed) and takes it (`apply`). It tells of each trade.
+// Each implementation converts a message in `prepare`, which is not timed, runs it in `apply`, and reports each trade.
 
 function crossbook(onTrade, { protections = true, previousClose = START_PRICE } = {}) {
   const engine = new Engine("ABCD");
@@ -71,4 +71,4 @@ function peer(onTrade) {
   };
 }
 
-export const CONTENDERS = { crossbook, bare, peer };
+export const IMPLEMENTATIONS = { crossbook, bare, peer };

@@ -12,7 +12,7 @@ import { HttpLambdaIntegration, WebSocketLambdaIntegration } from "aws-cdk-lib/a
 import type { IFunction } from "aws-cdk-lib/aws-lambda";
 import { LogGroup, type RetentionDays } from "aws-cdk-lib/aws-logs";
 import { Construct } from "constructs";
-import { exempt } from "./exemption.ts";
+import { exempt } from "./nag-exemption.ts";
 
 export interface Throttle {
   /** Requests a second. */
@@ -22,7 +22,7 @@ export interface Throttle {
 
 const DEFAULT_THROTTLE: Throttle = { rateLimit: 1_000, burstLimit: 2_000 };
 
-/** No header and no path: the one holds keys, and the other users' text. */
+/** Headers are left out because they hold keys, and paths because they hold users' text. */
 const ACCESS_LOG = {
   requestId: "$context.requestId",
   time: "$context.requestTime",
@@ -33,7 +33,7 @@ const ACCESS_LOG = {
 };
 
 /** The HTTP API and the WebSocket API. Each hands everything to one function, which routes and checks keys. */
-export class Gateways extends Construct {
+export class ApiGateways extends Construct {
   readonly http: HttpApi;
   readonly streamStage: WebSocketStage;
   readonly apiUrl: string;

@@ -1,17 +1,19 @@
+// The tables, queues and sockets that each function may use, and the IAM policies that grant them.
+
 import type { Table } from "aws-cdk-lib/aws-dynamodb";
 import type { EventBus } from "aws-cdk-lib/aws-events";
 import type { ScheduleGroup } from "aws-cdk-lib/aws-scheduler";
 import type { TableName } from "../../../core/store/tables.ts";
 import { ENVIRONMENT, type FunctionName } from "../../resources.ts";
+import type { ApiGateways } from "./api-gateways.ts";
 import type { VenueFunction } from "./function.ts";
-import type { Gateways } from "./gateways.ts";
 import type { Queues } from "./queues.ts";
 
 export interface Resources {
   readonly tables: Readonly<Record<TableName, Table>>;
   readonly queues: Queues;
   readonly bus: EventBus;
-  readonly gateways: Gateways;
+  readonly apis: ApiGateways;
   /** Scheduler's metrics are by group, so the venue has its own. */
   readonly schedules: ScheduleGroup;
 }
@@ -19,16 +21,16 @@ export interface Resources {
 type TableAction = "GetItem" | "Query" | "PutItem" | "DeleteItem" | "BatchGetItem" | "BatchWriteItem";
 
 /** All that a function may do, beside reading what triggers it. */
-export interface Needs {
+export interface Permissions {
   readonly tables: Partial<Record<TableName, readonly TableAction[]>>;
-  readonly sends?: readonly ("commands" | "wakeUps" | "routerCalls" | "busEvents")[];
+  readonly sends?: readonly ("commands" | "wakeUps" | "routerMessages" | "busEvents")[];
   /** The methods of the WebSocket management API: POST sends, and DELETE disconnects. */
   readonly sockets?: readonly ("POST" | "DELETE")[];
 }
 
 const READ = ["GetItem", "Query"] as const;
 
-export const NEEDS: Readonly<Record<FunctionName, Needs>> = {
+export const PERMISSIONS: Readonly<Record<FunctionName, Permissions>> = {
   api: {
     tables: {
       journal: READ,
@@ -36,7 +38,7 @@ export const NEEDS: Readonly<Record<FunctionName, Needs>> = {
       venue: [...READ, "PutItem"],
       connections: ["Query", "BatchWriteItem"],
     },
-    sends: ["commands", "wakeUps", "routerCalls"],
+    sends: ["commands", "wakeUps", "routerMessages"],
     sockets: ["DELETE"],
   },
   socket: {
@@ -51,7 +53,7 @@ export const NEEDS: Readonly<Record<FunctionName, Needs>> = {
   },
   session: {
     tables: { journal: READ, views: ["GetItem"], venue: [...READ, "PutItem"] },
-    sends: ["commands", "wakeUps", "routerCalls"],
+    sends: ["commands", "wakeUps", "routerMessages"],
   },
   projector: {
     tables: { journal: READ, views: [...READ, "PutItem", "BatchWriteItem"], venue: [...READ, "PutItem"] },
@@ -64,44 +66,44 @@ export const NEEDS: Readonly<Record<FunctionName, Needs>> = {
       connections: ["Query", "BatchWriteItem"],
       venue: ["GetItem", "PutItem"],
     },
-    sends: ["busEvents", "routerCalls"],
+    sends: ["busEvents", "routerMessages"],
     sockets: ["POST", "DELETE"],
   },
   router: {
     tables: { journal: ["Query", "GetItem"], venue: [...READ, "PutItem", "DeleteItem"] },
-    sends: ["commands", "routerCalls"],
+    sends: ["commands", "routerMessages"],
   },
 };
 
-export const MANY_QUEUES = "The command queues share a prefix, as their ARNs would not fit in one policy.";
+export const QUEUE_WILDCARD_REASON = "The command queues share a prefix, as their ARNs would not fit in one policy.";
 
-/** Gives a function the permission for each of its needs, and the address in its environment. */
-export function provide(fn: VenueFunction, needs: Needs, { tables, queues, bus, gateways }: Resources): void {
-  for (const [name, actions] of Object.entries(needs.tables) as [TableName, TableAction[]][]) {
+/** Adds each permission to the function's role, and the resource's address to its environment. */
+export function grant(fn: VenueFunction, permissions: Permissions, { tables, queues, bus, apis }: Resources): void {
+  for (const [name, actions] of Object.entries(permissions.tables) as [TableName, TableAction[]][]) {
     fn.addEnvironment(ENVIRONMENT.tables[name], tables[name].tableName);
     fn.allow("dynamodb", actions, tables[name].tableArn);
   }
-  if (needs.sends?.includes("commands")) {
+  if (permissions.sends?.includes("commands")) {
     fn.addEnvironment(ENVIRONMENT.sharedQueueUrl, queues.shared.queueUrl);
     fn.addEnvironment(ENVIRONMENT.ownQueueUrlPrefix, queues.ownQueueUrlPrefix);
     fn.addEnvironment(ENVIRONMENT.ownQueueSymbols, queues.ownQueueSymbols.join(","));
-    fn.allowAll("sqs", ["SendMessage"], queues.commandsArn, MANY_QUEUES);
+    fn.allowAll("sqs", ["SendMessage"], queues.commandsArn, QUEUE_WILDCARD_REASON);
     fn.node.addDependency(...queues.commands);
   }
-  if (needs.sends?.includes("wakeUps")) {
+  if (permissions.sends?.includes("wakeUps")) {
     fn.addEnvironment(ENVIRONMENT.wakeUpQueueUrl, queues.wakeUps.queueUrl);
     fn.allow("sqs", ["SendMessage"], queues.wakeUps.queueArn);
   }
-  if (needs.sends?.includes("routerCalls")) {
+  if (permissions.sends?.includes("routerMessages")) {
     fn.addEnvironment(ENVIRONMENT.routerQueueUrl, queues.router.queueUrl);
     fn.allow("sqs", ["SendMessage"], queues.router.queueArn);
   }
-  if (needs.sends?.includes("busEvents")) {
+  if (permissions.sends?.includes("busEvents")) {
     fn.addEnvironment(ENVIRONMENT.eventBusName, bus.eventBusName);
     fn.allow("events", ["PutEvents"], bus.eventBusArn);
   }
-  const stage = gateways.streamStage;
-  for (const method of needs.sockets ?? []) {
+  const stage = apis.streamStage;
+  for (const method of permissions.sockets ?? []) {
     fn.addEnvironment(ENVIRONMENT.socketEndpoint, stage.callbackUrl);
     const resourceName = `${stage.stageName}/${method}/@connections/*`;
     const arn = fn.stack.formatArn({ service: "execute-api", resource: stage.api.apiId, resourceName });

@@ -1,8 +1,8 @@
 import { expect, it, onTestFinished, vi } from "vitest";
-import { headOf } from "../../../lib/core/journal/read.ts";
-import { projectedSeq } from "../../../lib/core/projections/history.ts";
-import { Channel } from "../../../lib/runtimes/local/projector/channel.ts";
-import { eventually, LIST_ACME, order, orderOf, venueInProcess } from "../../support/venue.ts";
+import { headOf } from "../../../../lib/core/journal/read.ts";
+import { projectedSeq } from "../../../../lib/core/projections/history.ts";
+import { ThreadChannel } from "../../../../lib/runtimes/local/projector/channel.ts";
+import { eventually, LIST_ACME, order, orderOf, venueInProcess } from "../../../support/venue.ts";
 
 /** With these, ACME is busy enough for the thread. */
 const resting = Array.from({ length: 2_600 }, (_, n) => orderOf("ALFA", `rest-${n}`, "sell", 100, "10.00"));
@@ -20,7 +20,7 @@ async function busyVenue() {
 }
 
 function spyOnCalls() {
-  const spy = vi.spyOn(Channel.prototype, "call");
+  const spy = vi.spyOn(ThreadChannel.prototype, "call");
   onTestFinished(() => spy.mockRestore());
   return spy;
 }
