@@ -67,8 +67,10 @@ async function tradeTwoDays(venue) {
 
   await venue.moveClock("2026-03-03 10:00");
   await enter(beta, "tuesday", "sell", 100, "10.00");
-  const { events } = await enter(beta, "mistake", "sell", 100, "10.00");
-  const trade = events.find(({ type }) => type === "trade");
+  await enter(beta, "mistake", "sell", 100, "10.00");
+  // Only the operator sees both sides of a trade.
+  const { events } = await succeed(venue.operator, "GET", "/v1/symbols/ACME/events?limit=1000");
+  const trade = events.findLast(({ type }) => type === "trade");
   await venue.run({ ...breakOf(trade), reason: "erroneous" });
   await venue.run(orderOf("MAKR", "held", "buy", 100, "10.00", { symbol: "HALT" }), { type: "halt", symbol: "HALT" });
   await writeSnapshot(venue.services, await recover(venue.services, "HALT"));

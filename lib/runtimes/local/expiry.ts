@@ -2,7 +2,7 @@ import type { Services } from "../../core/services.ts";
 import { Table } from "../../core/store/table.ts";
 import { TABLES, type TableName } from "../../core/store/tables.ts";
 
-/** DynamoDB's time to live: deletes the table's items that expire before `epochSeconds`. */
+/** Stands in for DynamoDB's time to live: deletes the table's items that expire before `epochSeconds`. */
 export async function expireItems(services: Services, name: TableName, epochSeconds: number): Promise<void> {
   const { expiresBy } = TABLES[name];
   if (expiresBy === null) return;

@@ -9,7 +9,7 @@ import { startClockLease } from "./clock.ts";
 import { DamagedFolder } from "./folder/damage.ts";
 import type { VenueData } from "./folder/open.ts";
 import { Runtime } from "./runtime.ts";
-import { encodeResult, type HttpResult, problemResult } from "./server/http.ts";
+import { encodeResponse, type HttpResponse, problemResponse } from "./server/http.ts";
 import type { RequestHandlers } from "./server/server.ts";
 import { refuseUpgrade } from "./server/sockets.ts";
 import { resumeVenue } from "./startup.ts";
@@ -77,15 +77,15 @@ export class Supervisor implements RequestHandlers {
     return result;
   }
 
-  async api(event: HttpEvent): Promise<HttpResult> {
-    if (this.outage) return problemResult(unavailable(this.outage));
+  async api(event: HttpEvent): Promise<HttpResponse> {
+    if (this.outage) return problemResponse(unavailable(this.outage));
     const { runtime } = this;
-    const result = encodeResult(await runtime.api(event));
+    const result = encodeResponse(await runtime.api(event));
     try {
       await runtime.data.database.synced();
       return result;
     } catch (error) {
-      return problemResult(unavailable(error as Error));
+      return problemResponse(unavailable(error as Error));
     }
   }
 

@@ -9,7 +9,7 @@ import { MAX_KEY } from "../sqlite/items.ts";
 import { partitionsOf } from "../sqlite/store.ts";
 import { FILES, readIfPresent, replaceFile } from "./files.ts";
 
-// A database that has lost its latest commits looks sound. Two small files beside it record how far it had come:
+// A database that has lost its latest commits looks intact. Two small files beside it record how far it had come:
 // `venue.last-sync` after every sync, and `venue.heads` at a clean stop.
 // Each is a line of JSON, and a line with its SHA-256.
 

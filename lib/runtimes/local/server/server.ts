@@ -6,7 +6,7 @@ import type { Services } from "../../../core/services.ts";
 import { waitAtMost } from "../background.ts";
 import { hostInUrl, isWildcardAddress } from "./address.ts";
 import { BodyReader } from "./body-reader.ts";
-import { type HttpHandler, handleRequest, problemResult, respond } from "./http.ts";
+import { type HttpHandler, handleRequest, problemResponse, respond } from "./http.ts";
 import { checkHostAndOrigin } from "./origin.ts";
 import { refuseUpgrade } from "./sockets.ts";
 
@@ -53,7 +53,7 @@ export class HttpServer {
       this.serve(request.socket, async (handlers) => {
         const closed = new Promise((resolve) => response.once("close", resolve));
         const refusal = checkHostAndOrigin(request, names);
-        respond(response, refusal ? problemResult(refusal) : await handleRequest(request, handlers, this.bodyReader));
+        respond(response, refusal ? problemResponse(refusal) : await handleRequest(request, handlers, this.bodyReader));
         await closed;
       }),
     );

@@ -27,10 +27,10 @@ const DONE = Promise.resolve();
 
 /**
  * Group commit. Every write joins one open transaction, and shows to readers at once. Code that is about to send out
- * what it has read or written waits for `synced`, and all who wait share one commit and one sync. So an
- * order's message, its journal entry and the message's removal cost one sync together with those of other orders.
+ * what it has read or written waits for `synced`, and all who wait share one commit and one sync. So an order's message,
+ * its journal entry and the message's removal cost one sync together with those of other orders.
  *
- * After a failure, the process knows things that the disk may not. So the first failure is final.
+ * After a failure, memory may hold data that the disk does not. So the first failure is final.
  */
 export class Database {
   failure: StorageFailed | undefined;

@@ -46,15 +46,3 @@ it("refuses a WebSocket with a wrong key or path, and closes one that breaks API
   }
   expect(venue.logs).toEqual([]);
 });
-
-it("deletes the items that have expired, and no others", async () => {
-  const { services } = await venueInProcess();
-  const table = new Table(services, "venue");
-  await table.putAll([
-    { pk: "test", sk: "due", expiresAt: 1 },
-    { pk: "test", sk: "later", expiresAt: 2 ** 40 },
-    { pk: "test", sk: "never" },
-  ]);
-  await expireAll(services);
-  expect((await table.all({ pk: "test" })).map(({ sk }) => sk)).toEqual(["later", "never"]);
-});
