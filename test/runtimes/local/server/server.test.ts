@@ -2,8 +2,6 @@ import { once } from "node:events";
 import { request } from "node:http";
 import { expect, it } from "vitest";
 import { WebSocket } from "ws";
-import { Table } from "../../../../lib/core/store/table.ts";
-import { expireAll } from "../../../../lib/runtimes/local/expiry.ts";
 import { LIST_ACME, venueInProcess } from "../../../support/venue.ts";
 
 it("refuses a body that is too large or is not UTF-8, and goes on", async () => {
