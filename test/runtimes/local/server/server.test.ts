@@ -2,9 +2,7 @@ import { once } from "node:events";
 import { request } from "node:http";
 import { expect, it } from "vitest";
 import { WebSocket } from "ws";
-import { Table } from "../../../lib/core/store/table.ts";
-import { expireAll } from "../../../lib/runtimes/local/expiry.ts";
-import { LIST_ACME, venueInProcess } from "../../support/venue.ts";
+import { LIST_ACME, venueInProcess } from "../../../support/venue.ts";
 
 it("refuses a body that is too large or is not UTF-8, and goes on", async () => {
   const venue = await venueInProcess();
@@ -45,16 +43,4 @@ it("refuses a WebSocket with a wrong key or path, and closes one that breaks API
     expect((await once(socket, "close"))[0]).toBe(code);
   }
   expect(venue.logs).toEqual([]);
-});
-
-it("deletes the items that have expired, and no others", async () => {
-  const { services } = await venueInProcess();
-  const table = new Table(services, "venue");
-  await table.putAll([
-    { pk: "test", sk: "due", expiresAt: 1 },
-    { pk: "test", sk: "later", expiresAt: 2 ** 40 },
-    { pk: "test", sk: "never" },
-  ]);
-  await expireAll(services);
-  expect((await table.all({ pk: "test" })).map(({ sk }) => sk)).toEqual(["later", "never"]);
 });
