@@ -7,7 +7,7 @@ import type {
   MeloWeek,
   Obligation,
   Schedule,
-} from "../features/clearing/reports.ts";
+} from "../features/clearing/types.ts";
 
 export type DatedSchedule = Schedule & { readonly date: string; readonly changesOn: readonly string[] };
 

@@ -1,6 +1,6 @@
 import type { Transport } from "../core/transport/transport.ts";
-import type { NewComplaint, NewDecision, NewMotion, NewRuling } from "../features/complaints/requests.ts";
-import type { ComplaintFeeView, ComplaintView, DisputedTradeView } from "../features/complaints/view-schema.ts";
+import type { NewComplaint, NewDecision, NewMotion, NewRuling } from "../features/complaints/routes/request-schemas.ts";
+import type { ComplaintFeeView, ComplaintView, DisputedTradeView } from "../features/complaints/routes/view-schemas.ts";
 
 export type { ComplaintFeeView, ComplaintView, DisputedTradeView, NewComplaint, NewDecision, NewMotion, NewRuling };
 

@@ -1,4 +1,4 @@
-import { type ClientOptions, type Query, Transport } from "../core/transport/transport.ts";
+import { type ClientOptions, type QueryParameters, Transport } from "../core/transport/transport.ts";
 import type { MarketEvent, MarketEventOf } from "../protocol/events.ts";
 import { MarketStream, type StreamOptions } from "./stream/stream.ts";
 import type {
@@ -32,7 +32,7 @@ export class MarketDataClient {
     return this.transport.request(...request);
   }
 
-  protected get<Answer>(path: string, query?: Query): Promise<Answer> {
+  protected get<Answer>(path: string, query?: QueryParameters): Promise<Answer> {
     return this.transport.request("GET", path, undefined, query);
   }
 

@@ -1,8 +1,8 @@
 import type { Transport } from "../core/transport/transport.ts";
 import type { QuoteMode } from "../engine/commands.ts";
-import type { ComplianceView } from "../features/members/compliance/tally.ts";
+import type { ComplianceView } from "../features/members/compliance/totals.ts";
+import type { MarketMakerView } from "../features/members/queries/read-market-makers.ts";
 import type { Grounds } from "../features/members/registration/grounds.ts";
-import type { MarketMakerView } from "../features/members/registration/read-market-makers.ts";
 import type { FirmView, RegistrationView } from "../features/members/views.ts";
 import { symbolPath } from "./market-data.ts";
 

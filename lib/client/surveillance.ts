@@ -1,7 +1,7 @@
 import { VenueRefusal } from "../core/transport/errors.ts";
-import type { Query, Transport } from "../core/transport/transport.ts";
+import type { QueryParameters, Transport } from "../core/transport/transport.ts";
 import type { AlertKind, AlertView, AlertWithEvents } from "../features/surveillance/alert.ts";
-import type { TrailLine } from "../features/surveillance/trail.ts";
+import type { TrailLine } from "../features/surveillance/audit-trail/trail.ts";
 
 export type { AlertKind, AlertView, AlertWithEvents, TrailLine };
 
@@ -59,7 +59,7 @@ export class SurveillanceClient {
   }
 
   /** Repeats the request while the venue answers `stillSearching`, as each attempt advances its search. */
-  private async search<Answer>(path: string, query?: Query): Promise<Answer> {
+  private async search<Answer>(path: string, query?: QueryParameters): Promise<Answer> {
     for (;;) {
       try {
         return await this.venue.request<Answer>("GET", path, undefined, query);

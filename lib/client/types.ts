@@ -1,13 +1,13 @@
 import type { z } from "zod";
 import type { clockSchema } from "../core/http/schemas/clock.ts";
 import type { Role } from "../engine/commands.ts";
-import type { StatusView } from "../features/market-data/read-market.ts";
+import type { StatusView } from "../features/market-data/queries/read-market.ts";
 import type { MarketEventOf } from "../protocol/events.ts";
 
 // What the REST API takes and answers.
 
-export type { DepthView, QuoteView } from "../features/market-data/read-market.ts";
-export type { TradeView } from "../features/market-data/trade.ts";
+export type { DepthView, QuoteView } from "../features/market-data/queries/read-market.ts";
+export type { TradeView } from "../features/market-data/views/trade.ts";
 export type { ExecutionView } from "../features/orders/views/execution.ts";
 export type { OrderStatus, OrderView } from "../features/orders/views/order.ts";
 
@@ -26,12 +26,12 @@ export interface NewKey extends Identity {
 export type SymbolTerms = Omit<MarketEventOf<"listed">, "type" | "seq" | "time" | "settings">;
 export type SymbolStatus = SymbolTerms & StatusView;
 
-export type { MarketRow } from "../features/market-data/market-row.ts";
-export type { BarView as Bar } from "../features/market-data/read-bars.ts";
-export type { StatisticsView as Statistics } from "../features/market-data/read-statistics.ts";
-export type * from "../features/orders/types.ts";
+export type { BarView as Bar } from "../features/market-data/queries/read-bars.ts";
+export type { MarketRow } from "../features/market-data/queries/read-market-row.ts";
+export type { StatisticsView as Statistics } from "../features/market-data/queries/read-statistics.ts";
 export type {
   OrderTypesView as OrderTypesNow,
   OrderTypeView as OrderTypeTerms,
-} from "../features/orders/views/order-types.ts";
-export type { PositionView as Position } from "../features/orders/views/read-positions.ts";
+} from "../features/orders/queries/order-types.ts";
+export type { PositionView as Position } from "../features/orders/queries/read-positions.ts";
+export type * from "../features/orders/types.ts";

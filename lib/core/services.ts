@@ -52,7 +52,7 @@ export interface Services {
     hasBusListeners(): boolean;
   };
   /** One sentence for each reason why the venue is degraded. In AWS, CloudWatch alarms report these instead. */
-  faults?(): readonly string[];
+  degradedReasons?(): readonly string[];
   readonly logger: Readonly<
     Record<"debug" | "info" | "warn" | "error", (message: string, details: Record<string, unknown>) => void>
   >;

@@ -8,7 +8,7 @@ export const CENT: Price = 100;
 /** Rule 4703(c): $199,999.99. */
 export const HIGHEST_PRICE: Price = 1_999_999_900;
 /** Rule 4703(b). */
-export const MOST_SHARES: Shares = 999_999;
+export const MAX_SHARES: Shares = 999_999;
 
 /** Writes a price in dollars, with two decimals or as many more as it needs. */
 export function formatPrice(price: Price): string {

@@ -8,15 +8,15 @@ import { type CalendarField, conversions, convertField, type InstantField, type 
 type AsText<T> = T extends null | undefined ? T : T extends readonly unknown[] ? readonly string[] : string;
 
 /** `T` with its prices and times as text. */
-export type Written<T> = T extends number
+export type Formatted<T> = T extends number
   ? T
   : T extends object
-    ? { readonly [K in keyof T]: K extends PriceField | InstantField | CalendarField ? AsText<T[K]> : Written<T[K]> }
+    ? { readonly [K in keyof T]: K extends PriceField | InstantField | CalendarField ? AsText<T[K]> : Formatted<T[K]> }
     : T;
 
 type Published<E> = E extends EngineEvent
-  ? Written<Omit<E, "at" | "attributes">> & { readonly time: string } & (E extends { attributes: OrderAttributes }
-        ? Written<OrderAttributes>
+  ? Formatted<Omit<E, "at" | "attributes">> & { readonly time: string } & (E extends { attributes: OrderAttributes }
+        ? Formatted<OrderAttributes>
         : unknown)
   : never;
 
@@ -27,8 +27,8 @@ export type MarketEventOf<T extends MarketEvent["type"]> = Extract<MarketEvent, 
 const toText = conversions({ price: formatPrice, instant: formatInstant, day: formatDay, timeOfDay: formatTimeOfDay });
 
 /** Copies any engine value, with its prices and times as text. */
-export function written<T extends object>(value: T): Written<T> {
-  return convertField("", value, toText) as Written<T>;
+export function formatUnits<T extends object>(value: T): Formatted<T> {
+  return convertField("", value, toText) as Formatted<T>;
 }
 
 export function toMarketEvent<E extends EngineEvent>(event: E): MarketEventOf<E["type"]> {
@@ -42,7 +42,7 @@ export function toMarketEvent<E extends EngineEvent>(event: E): MarketEventOf<E[
 }
 
 /** The `type`, `symbol` and `time` of `toMarketEvent(event)`, and those of its other fields that are named. */
-export function writtenFields(event: EngineEvent, fields: ReadonlySet<string>): Record<string, unknown> {
+export function formatEventFields(event: EngineEvent, fields: ReadonlySet<string>): Record<string, unknown> {
   const selected: Record<string, unknown> = { type: event.type, symbol: event.symbol, time: formatInstant(event.at) };
   const copyFields = (source: object) => {
     for (const field in source) {

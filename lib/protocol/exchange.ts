@@ -2,7 +2,7 @@ import { compareInstants, Engine, type EngineEvent, earliest, type Instant, isBe
 import { type Command, symbolOf } from "./commands.ts";
 import { parseDay, parseInstant } from "./eastern.ts";
 import { type MarketEvent, toMarketEvent } from "./events.ts";
-import { NOTHING_MARKET_WIDE, spread } from "./market-wide.ts";
+import { applyMarketWide, EMPTY_MARKET_WIDE } from "./market-wide.ts";
 import { toEngineCommand } from "./to-engine.ts";
 import { InvalidInput, parseCommand } from "./validation.ts";
 
@@ -18,7 +18,7 @@ export interface ExchangeOptions {
 /** Any number of symbols in one process, driven by commands as a file holds them. */
 export class Exchange {
   private readonly engines = new Map<string, Engine>();
-  private marketWide = NOTHING_MARKET_WIDE;
+  private marketWide = EMPTY_MARKET_WIDE;
   private at: Instant;
   /** No symbol has a timer before this. */
   private quietUntil: Instant | null = null;
@@ -56,9 +56,9 @@ export class Exchange {
   }
 
   private applyToAll(command: Command): EngineEvent[] {
-    const { state, forEach } = spread(this.marketWide, command, this.at);
+    const { state, broadcast } = applyMarketWide(this.marketWide, command, this.at);
     this.marketWide = state;
-    return forEach === null ? [] : [...this.engines.keys()].flatMap((symbol) => this.applyTo(symbol, forEach));
+    return broadcast === null ? [] : [...this.engines.keys()].flatMap((symbol) => this.applyTo(symbol, broadcast));
   }
 
   private engineOf(symbol: string): Engine {

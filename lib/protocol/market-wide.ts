@@ -24,14 +24,14 @@ export interface MarketWide {
   readonly closures: readonly Closure[];
 }
 
-export const NOTHING_MARKET_WIDE: MarketWide = { index: null, closures: [] };
+export const EMPTY_MARKET_WIDE: MarketWide = { index: null, closures: [] };
 
 const DECLINE_PERCENTS = [7, 13, 20];
 
 export interface MarketWideResult {
   readonly state: MarketWide;
   /** The command to send to every symbol, if any. */
-  readonly forEach: Exclude<Command, { type: "index" }> | null;
+  readonly broadcast: Exclude<Command, { type: "index" }> | null;
 }
 
 /** Only a new level of decline reaches the symbols, so the index can be fed often at any size of venue. */
@@ -51,7 +51,7 @@ function applyIndex(state: MarketWide, command: CommandOf<"index">, at: Instant)
   const before = today?.level ?? 0;
   return {
     state: { ...state, index: { day: at.day, previousClose, value, level: Math.max(before, reached) } },
-    forEach: reached > before ? { type: "circuitBreaker", level: reached as DeclineLevel } : null,
+    broadcast: reached > before ? { type: "circuitBreaker", level: reached as DeclineLevel } : null,
   };
 }
 
@@ -61,12 +61,12 @@ function isWithinMarketHours({ marketClose }: ClosureCommand): boolean {
 }
 
 /** Applies a command that has no symbol to the market-wide state. */
-export function spread(state: MarketWide, command: Command, at: Instant): MarketWideResult {
+export function applyMarketWide(state: MarketWide, command: Command, at: Instant): MarketWideResult {
   if (command.type === "index") return applyIndex(state, command, at);
-  if (command.type !== "closure") return { state, forEach: command.type === "tick" ? null : command };
+  if (command.type !== "closure") return { state, broadcast: command.type === "tick" ? null : command };
   const closure = toEngineCommand(command, at) as ClosureCommand;
   const closures = withClosure(state.closures, closure);
   // A closure that the symbols refuse is not kept for symbols that are listed later.
   const isAccepted = isWithinMarketHours(closure) && phaseAt({}, at, closures) === phaseAt({}, at, state.closures);
-  return { state: isAccepted ? { ...state, closures } : state, forEach: command };
+  return { state: isAccepted ? { ...state, closures } : state, broadcast: command };
 }

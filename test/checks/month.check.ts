@@ -1,13 +1,13 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { expect, it } from "vitest";
+import { SNAPSHOTS_KEPT } from "../../lib/core/journal/book-snapshot.ts";
 import { ENTRY_PREFIX, journalTable, SNAPSHOT_PREFIX } from "../../lib/core/journal/layout.ts";
 import { headOf } from "../../lib/core/journal/read.ts";
 import { MAX_RECENT_REQUESTS } from "../../lib/core/journal/recent-requests.ts";
 import { recover } from "../../lib/core/journal/recover.ts";
-import { SNAPSHOTS_KEPT } from "../../lib/core/journal/snapshot.ts";
 import { projectedSeq } from "../../lib/core/projections/history.ts";
-import { currentMarket } from "../../lib/features/market-data/market-replica.ts";
+import { currentMarket } from "../../lib/features/market-data/views/market-replica.ts";
 import { Random } from "../../lib/research/agents/random.ts";
 import { watchedStore } from "../support/services.ts";
 import { eventually, LIST_ACME, order, venueInProcess } from "../support/venue.ts";

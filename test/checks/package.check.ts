@@ -12,7 +12,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { ROOT } from "../docs/markdown.ts";
-import { copyCheckout, run, Stranger } from "../package/stranger.ts";
+import { ConsumerProject, copyCheckout, run } from "../package/consumer.ts";
 
 const lock = JSON.parse(readFileSync(join(ROOT, "package-lock.json"), "utf8"));
 const locked = (name) => `${name}@${lock.packages[`node_modules/${name}`].version}`;
@@ -56,10 +56,10 @@ test("no file of the tarball names a folder of this machine", () => {
 });
 
 describe("installed in an empty folder", () => {
-  let project: Stranger;
+  let project: ConsumerProject;
 
   beforeAll(async () => {
-    project = new Stranger(join(folder, "a stranger"));
+    project = new ConsumerProject(join(folder, "a consumer"));
     await project.install(join(source, tarball.filename));
   }, 300_000);
 
@@ -110,7 +110,7 @@ describe("installed in an empty folder", () => {
     await project.node("app.cjs");
 
     expect(project.json("cdk.out/manifest.json").missing).toBeUndefined();
-    const resources = Object.values(project.json("cdk.out/Stranger.template.json").Resources);
+    const resources = Object.values(project.json("cdk.out/Consumer.template.json").Resources);
     expect(resources.map(({ Type }) => Type)).not.toContain("AWS::CDK::Metadata");
     const bundles = resources
       .filter(({ Type, Properties }) => Type === "AWS::Lambda::Function" && Properties.Runtime.startsWith("nodejs"))

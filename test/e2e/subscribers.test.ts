@@ -40,8 +40,8 @@ async function depthSubscriber(url) {
   const feed = new Feed({ onSnapshot: (items) => items.forEach(applyLevel), onMessage: applyLevel }, undefined);
   socket.on("message", (text) => {
     const frame = JSON.parse(text);
-    if (frame.type === "snapshot") feed.takeSnapshot(frame);
-    if (frame.type === "update") feed.takeMessages(frame.messages);
+    if (frame.type === "snapshot") feed.receiveSnapshot(frame);
+    if (frame.type === "update") feed.receiveMessages(frame.messages);
   });
   await once(socket, "open");
   socket.send(JSON.stringify({ action: "subscribe", channel: "depth", symbol: "ACME" }));

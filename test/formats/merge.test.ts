@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { OwnFills } from "../../lib/cli/own-fills.ts";
+import { OwnFills } from "../../lib/cli/files/own-fills.ts";
 import { Exchange } from "../../lib/protocol/exchange.ts";
 import { fileOf, readFile } from "../support/files.ts";
 

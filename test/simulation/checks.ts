@@ -12,7 +12,7 @@ import { feedName } from "../../lib/core/streaming/channels.ts";
 import { Feeds } from "../../lib/core/streaming/feeds.ts";
 import { DisplayedBook } from "../../lib/engine/book/displayed-book.ts";
 import { FEATURES } from "../../lib/features/index.ts";
-import { currentMarket } from "../../lib/features/market-data/market-replica.ts";
+import { currentMarket } from "../../lib/features/market-data/views/market-replica.ts";
 import { toEpochMillis } from "../../lib/protocol/eastern.ts";
 import { toMarketEvent } from "../../lib/protocol/events.ts";
 

@@ -27,7 +27,7 @@ vi.mock("node:zlib", async (original) => {
 });
 
 // A run is far too short for a snapshot to fall due by itself.
-vi.mock("../../lib/core/journal/snapshot.ts", async (original) => ({
+vi.mock("../../lib/core/journal/book-snapshot.ts", async (original) => ({
   ...(await original()),
   isSnapshotDue: ({ backlog }) => backlog.entries >= 6,
 }));

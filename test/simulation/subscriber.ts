@@ -47,14 +47,14 @@ export class Subscriber {
   }
 
   take(frame) {
-    if (frame.type === "snapshot") this.feed.takeSnapshot(frame);
+    if (frame.type === "snapshot") this.feed.receiveSnapshot(frame);
     if (frame.type !== "update") return;
     for (const message of frame.messages) {
       const text = JSON.stringify(message);
       assert((this.sent.get(message.seq) ?? text) === text, `A subscriber's message ${message.seq} has two contents`);
       this.sent.set(message.seq, text);
     }
-    this.feed.takeMessages(frame.messages);
+    this.feed.receiveMessages(frame.messages);
   }
 }
 

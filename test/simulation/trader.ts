@@ -1,7 +1,7 @@
 import { awaitAnswer, submit } from "../../lib/core/queue/requests.ts";
 import { venueNow } from "../../lib/core/venue/clock.ts";
-import { readDepth } from "../../lib/features/market-data/read-market.ts";
-import { readOrder } from "../../lib/features/orders/views/read-orders.ts";
+import { readDepth } from "../../lib/features/market-data/queries/read-market.ts";
+import { readOrder } from "../../lib/features/orders/queries/read-orders.ts";
 import { InstancePool } from "./cloud/instance-pool.ts";
 import { MINUTE, SECOND } from "./cloud/timeline.ts";
 import { LISTING } from "./workload.ts";

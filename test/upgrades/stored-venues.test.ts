@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { latestSnapshot } from "../../lib/core/journal/book-snapshot.ts";
 import { headOf } from "../../lib/core/journal/read.ts";
-import { latestSnapshot } from "../../lib/core/journal/snapshot.ts";
 import { frame, writeFields } from "../../lib/gateways/fix/codec/writer.ts";
 import { ouchTrader } from "../gateways/clients.ts";
 import { dial, PASSWORD } from "../gateways/support.ts";

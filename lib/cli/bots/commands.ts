@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { warn } from "../../core/platform/printable.ts";
-import { requireOperatorKey, type VenueOptions, withVenueOptions } from "../options/venue-options.ts";
+import { requireOperatorKey, type VenueFlags, withVenueOptions } from "../options/venue-options.ts";
 import { waitForStopSignal } from "../output/terminal.ts";
 
-interface BotsFlags extends VenueOptions {
+interface BotsFlags extends VenueFlags {
   readonly seed?: number;
   readonly symbols?: string[];
 }

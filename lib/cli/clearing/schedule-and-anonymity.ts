@@ -1,6 +1,6 @@
 import { Argument, type Command } from "commander";
 import type { DatedSchedule } from "../../client/clearing.ts";
-import type { Amendment } from "../../features/clearing/reports.ts";
+import type { Amendment } from "../../features/clearing/types.ts";
 import { clientOf, type RemoteOptions, remoteCommand } from "../remote/connection.ts";
 import { print, printJson, tableLines } from "../remote/printing.ts";
 

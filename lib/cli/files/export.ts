@@ -8,9 +8,9 @@ import type { ReadOptions } from "../../formats/input/reader.ts";
 import { parseSymbolList } from "../../formats/input/symbol-filter.ts";
 import { parseDay, parseInstant } from "../../protocol/eastern.ts";
 import { DEFAULT_DATE, DEFAULT_TIME, Exchange } from "../../protocol/exchange.ts";
-import { NOTHING_MARKET_WIDE, spread } from "../../protocol/market-wide.ts";
-import { OwnFills } from "../own-fills.ts";
+import { applyMarketWide, EMPTY_MARKET_WIDE } from "../../protocol/market-wide.ts";
 import type { RemoteOptions } from "../remote/connection.ts";
+import { OwnFills } from "./own-fills.ts";
 import { readWithProgress } from "./progress.ts";
 
 export interface ExportFlags {
@@ -49,13 +49,13 @@ export async function exportFile(path: string, format: ExportFormatName, options
   await readWithProgress(path, options, async (file, bar) => {
     const addEvents = async (target: Export): Promise<void> => {
       let now = parseInstant(DEFAULT_TIME, parseDay(date) as Day) as Instant;
-      let marketWide = NOTHING_MARKET_WIDE;
+      let marketWide = EMPTY_MARKET_WIDE;
       for await (const entries of file.read(date, { notice: bar.warn, finding: (text) => findings.push(text) })) {
         for (const { command, isOwn, at } of entries) {
           now = at ?? now;
           if (command.type === "index") {
             await target.add(exchange.applyValid({ type: "tick", at: command.at }));
-            marketWide = spread(marketWide, command, now).state;
+            marketWide = applyMarketWide(marketWide, command, now).state;
             if (marketWide.index !== null) target.addIndex(marketWide.index.previousClose, now);
           }
           if (isOwn) ownFills.watch(command);

@@ -5,7 +5,7 @@ import { pluralize } from "../../formats/text/counts.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
 import { EventTable } from "../output/event-table.ts";
 import { Output } from "../output/terminal.ts";
-import { OwnFills } from "../own-fills.ts";
+import { OwnFills } from "./own-fills.ts";
 import { type ProgressBar, readWithProgress } from "./progress.ts";
 
 export interface ReportOptions extends ReadOptions {

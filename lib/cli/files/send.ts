@@ -5,10 +5,10 @@ import { formatCommandInstant, type TimedEntry } from "../../formats/input/time-
 import type { Command } from "../../protocol/commands.ts";
 import { parseInstant } from "../../protocol/eastern.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
-import { requireOperatorKey, type VenueOptions } from "../options/venue-options.ts";
+import { requireOperatorKey, type VenueFlags } from "../options/venue-options.ts";
 import { type ReportOptions, withReport } from "./report.ts";
 
-export type SendOptions = ReportOptions & VenueOptions;
+export type SendOptions = ReportOptions & VenueFlags;
 
 /** Few enough that their events usually fit one answer. */
 const COMMANDS_PER_BATCH = 2_000;

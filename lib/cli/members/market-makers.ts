@@ -7,7 +7,7 @@ import type {
 } from "../../client/members.ts";
 import { QUOTE_MODES } from "../../engine/commands.ts";
 import { GROUNDS } from "../../features/members/registration/grounds.ts";
-import { remarkOn } from "../../features/members/registration-remark.ts";
+import { registrationRemark } from "../../features/members/registration-remark.ts";
 import { clientOf, type RemoteOptions, remoteCommand } from "../remote/connection.ts";
 import { print, printJson, tableLines } from "../remote/printing.ts";
 
@@ -33,7 +33,7 @@ const ACTIONS: Readonly<Record<string, readonly [who: "own" | "operator" | "eith
 };
 
 function registrationLines(registrations: readonly RegistrationView[]): string[] {
-  const rows = registrations.map((registration) => ({ ...registration, remark: remarkOn(registration) }));
+  const rows = registrations.map((registration) => ({ ...registration, remark: registrationRemark(registration) }));
   return tableLines(rows, ["symbol", "mpid", "standing", "mode", "remark"]);
 }
 

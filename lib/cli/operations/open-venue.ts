@@ -42,7 +42,7 @@ export async function openStopped(directory: string, access: StoreAccess, logger
     const services = stoppedServices(new SqliteStore(database), logger);
     // If the file or its tail is damaged, the record that the folder holds a venue may be lost too.
     const isUnreadable = damage.some(({ kind }) => kind === "file" || kind === "tail");
-    if (access !== "fill" && !isUnreadable && !spool.isFounded) throw noVenue;
+    if (access !== "fill" && !isUnreadable && !spool.isInitialized) throw noVenue;
     const keys = access === "fill" ? await readKeys(join(directory, FILES.keys)) : undefined;
     const stopped = { ranUntil: spool.read("ranUntil"), queued: spool.messages().length };
     const finishRestore = async () => {

@@ -8,8 +8,8 @@ import { FEATURES } from "../../features/index.ts";
 import { type AuditReport, auditSymbol } from "../../features/operations/audit/audit.ts";
 import { backUp } from "../../features/operations/backup/back-up.ts";
 import { repairJournals } from "../../features/operations/backup/repair.ts";
-import { restore } from "../../features/operations/backup/restore.ts";
-import type { Survey } from "../../features/operations/backup/survey.ts";
+import { restoreBackup } from "../../features/operations/backup/restore.ts";
+import type { BackupSummary } from "../../features/operations/backup/verify.ts";
 import { usedSymbols } from "../../features/operations/used-symbols.ts";
 import { groupDigits, pluralize } from "../../formats/text/counts.ts";
 import { DamagedFolder, describeDamage, remedyFor } from "../../runtimes/local/folder/damage.ts";
@@ -135,7 +135,7 @@ export function rebuild(requested: string[], flags: StoreFlags): Promise<void> {
   });
 }
 
-function contentsOf({ journals, records }: Survey): string {
+function contentsOf({ journals, records }: BackupSummary): string {
   const entries = entriesText(journals.reduce((sum, { end }) => sum + end.number, 0));
   return `${pluralize(journals.length, "journal")} with ${entries}, and ${pluralize(records, "record")}`;
 }
@@ -154,7 +154,7 @@ export function backup(file: string, flags: StoreFlags): Promise<void> {
 export function restoreVenue(file: string, flags: StoreFlags): Promise<void> {
   const work = async (store: OpenVenue) => {
     if (store.stopped?.queued) throw new Error("the venue is not empty: it has commands in its queue");
-    const survey = await restore(store.services, FEATURES, file);
+    const survey = await restoreBackup(store.services, FEATURES, file);
     await store.finishRestore();
     printLine(`Restored ${contentsOf(survey)}.`);
   };
@@ -163,11 +163,11 @@ export function restoreVenue(file: string, flags: StoreFlags): Promise<void> {
 
 export function repairVenue(file: string, flags: StoreFlags): Promise<void> {
   return withVenue(flags, "repair", async ({ services }) => {
-    const { mended, strangers } = await repairJournals(services, file);
+    const { repaired, skippedSymbols } = await repairJournals(services, file);
     await services.store.synced();
-    for (const { symbol, entry } of mended) printLine(`${symbol.padEnd(8)} entry ${entry} is put back`);
-    printLine(`Mended ${entriesText(mended.length)}.`);
-    for (const symbol of strangers) warn(`${symbol} is left alone: its journal does not continue the backup's`);
-    if (strangers.length > 0) process.exitCode = EXIT_FAULT_FOUND;
+    for (const { symbol, entry } of repaired) printLine(`${symbol.padEnd(8)} entry ${entry} is put back`);
+    printLine(`Mended ${entriesText(repaired.length)}.`);
+    for (const symbol of skippedSymbols) warn(`${symbol} is left alone: its journal does not continue the backup's`);
+    if (skippedSymbols.length > 0) process.exitCode = EXIT_FAULT_FOUND;
   });
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { type Command, Option } from "commander";
 
 /** Where a running venue is, and which key to use. */
-export interface VenueOptions {
+export interface VenueFlags {
   readonly url: string;
   readonly key?: string;
   readonly as?: string;
@@ -36,11 +36,11 @@ function readStoredKey(data: string, holder: string): string {
   return key;
 }
 
-export function resolveKey({ key, as, data }: VenueOptions): string | undefined {
+export function resolveKey({ key, as, data }: VenueFlags): string | undefined {
   return as === undefined ? key : readStoredKey(data, as);
 }
 
-export function requireOperatorKey(options: VenueOptions): string {
+export function requireOperatorKey(options: VenueFlags): string {
   const key = resolveKey(options);
   if (key === undefined) throw new Error("an operator's key is needed: give --key, or --as operator for a local venue");
   return key;

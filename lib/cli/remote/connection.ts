@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { VenueClient } from "../../client/index.ts";
-import { resolveKey, type VenueOptions, withVenueOptions } from "../options/venue-options.ts";
+import { resolveKey, type VenueFlags, withVenueOptions } from "../options/venue-options.ts";
 
-export interface RemoteOptions extends VenueOptions {
+export interface RemoteOptions extends VenueFlags {
   readonly streamUrl?: string;
   readonly json?: boolean;
 }

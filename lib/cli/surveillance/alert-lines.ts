@@ -1,5 +1,5 @@
 import type { AlertWithEvents } from "../../features/surveillance/alert.ts";
-import { trailRow } from "../../features/surveillance/trail-rows.ts";
+import { trailRow } from "../../features/surveillance/audit-trail/trail-rows.ts";
 import { tableLines } from "../remote/printing.ts";
 
 export const TRAIL_COLUMNS = ["time", "line", "type", "order", "side", "shares", "price", "detail"];

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { AlertFilter, AlertView, TrailedOrder, TrailLine } from "../../client/index.ts";
 import { ALERT_KINDS } from "../../features/surveillance/alert.ts";
-import { trailRow } from "../../features/surveillance/trail-rows.ts";
+import { trailRow } from "../../features/surveillance/audit-trail/trail-rows.ts";
 import { withReadOptions } from "../files/commands.ts";
 import { clientOf, type RemoteOptions, remoteCommand } from "../remote/connection.ts";
 import { print, printJson, tableLines } from "../remote/printing.ts";

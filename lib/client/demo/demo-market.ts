@@ -4,7 +4,7 @@ import { parseInstant } from "../../protocol/eastern.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
 import { parsePrice } from "../../protocol/fields.ts";
 import { withdrawalCommands } from "../../research/agents/bot-list.ts";
-import { Crowd, type Observation } from "../../research/agents/crowd.ts";
+import { type Observation, SymbolBots } from "../../research/agents/symbol-bots.ts";
 import type { MarketRow, VenueClient } from "../index.ts";
 
 export const DEFAULT_SEED = 1;
@@ -25,7 +25,7 @@ export function instantOf(text: string, today: Day = 0): Instant {
 export class DemoMarket {
   private readonly client: VenueClient;
   private readonly options: DemoOptions;
-  private readonly botsBySymbol = new Map<string, Crowd>();
+  private readonly botsBySymbol = new Map<string, SymbolBots>();
   private readonly hours = new Map<string, { readonly day: Day; readonly hours: Observation["hours"] | null }>();
 
   constructor(client: VenueClient, options: DemoOptions = {}) {
@@ -54,7 +54,7 @@ export class DemoMarket {
     if (commands.length === 0) return [];
     try {
       const events = await this.client.runCommands(commands);
-      for (const event of events) this.botsBySymbol.get(event.symbol)?.hear(event);
+      for (const event of events) this.botsBySymbol.get(event.symbol)?.onEvent(event);
       return events;
     } catch (error) {
       for (const bots of this.botsBySymbol.values()) bots.reset();
@@ -66,8 +66,8 @@ export class DemoMarket {
     await this.send([...this.botsBySymbol.keys()].flatMap(withdrawalCommands));
   }
 
-  private botsOf(symbol: string): Crowd {
-    const bots = this.botsBySymbol.get(symbol) ?? new Crowd(symbol, this.options.seed ?? DEFAULT_SEED);
+  private botsOf(symbol: string): SymbolBots {
+    const bots = this.botsBySymbol.get(symbol) ?? new SymbolBots(symbol, this.options.seed ?? DEFAULT_SEED);
     this.botsBySymbol.set(symbol, bots);
     return bots;
   }

@@ -64,7 +64,7 @@ export class Connection {
   }
 
   /** Closes the socket, and reconnects after a backoff. */
-  drop(): void {
+  reconnect(): void {
     if (this.state === "closed") return;
     this.closeSocket("disconnected");
     const delayMillis = Math.min(MAX_BACKOFF_MILLIS, (this.options.backoffMillis ?? 200) * 2 ** this.failures++);
@@ -78,7 +78,7 @@ export class Connection {
       .then(() => openSocket(url))
       .then(
         (socket) => this.attach(socket),
-        () => this.drop(),
+        () => this.reconnect(),
       );
   }
 
@@ -90,10 +90,10 @@ export class Connection {
       return;
     }
     this.socket = socket;
-    socket.onclose = () => this.drop();
+    socket.onclose = () => this.reconnect();
     socket.onopen = () => (key ? socket.send(JSON.stringify({ action: "authenticate", key })) : this.setState("open"));
     socket.onmessage = ({ data }) => this.receive(JSON.parse(String(data)));
-    this.setTimer(heartbeatMillis, () => this.drop());
+    this.setTimer(heartbeatMillis, () => this.reconnect());
   }
 
   private receive(frame: Frame): void {
@@ -107,7 +107,7 @@ export class Connection {
     const { heartbeatMillis = 15_000 } = this.options;
     this.setTimer(heartbeatMillis, () => {
       this.send({ action: "ping" });
-      this.setTimer(heartbeatMillis, () => this.drop());
+      this.setTimer(heartbeatMillis, () => this.reconnect());
     });
   }
 

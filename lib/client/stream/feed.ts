@@ -39,7 +39,7 @@ export class Feed<Message extends FeedMessage> {
     return this.seq === undefined || this.buffered.size > 0 || this.snapshot !== null;
   }
 
-  takeSnapshot({ seq, part, parts, items }: SnapshotPart<Message>): void {
+  receiveSnapshot({ seq, part, parts, items }: SnapshotPart<Message>): void {
     if (this.seq !== undefined && seq <= this.seq) return;
     if (this.snapshot?.seq !== seq) this.snapshot = { seq, parts: new Map() };
     const received = this.snapshot.parts.set(part, items);
@@ -54,7 +54,7 @@ export class Feed<Message extends FeedMessage> {
     this.drain();
   }
 
-  takeMessages(messages: readonly Message[]): void {
+  receiveMessages(messages: readonly Message[]): void {
     if (this.buffered.size > MAX_BUFFERED) this.buffered.clear();
     for (const message of messages) if (message.seq > (this.seq ?? 0)) this.buffered.set(message.seq, message);
     if (this.seq !== undefined && this.buffered.has(this.seq + 1)) this.drain();

@@ -133,15 +133,16 @@ export class MarketStream {
       if (name.channel !== frame.channel || (name.mpid !== undefined && name.mpid !== frame.mpid)) continue;
       if (name.symbol === undefined && !feeds.has(symbol) && messages[0])
         feeds.set(symbol, new Feed(listener, messages[0].seq - 1));
-      if (frame.type === "update") feeds.get(symbol)?.takeMessages(messages);
+      if (frame.type === "update") feeds.get(symbol)?.receiveMessages(messages);
       // Another listener's snapshot must not make this one skip messages.
-      else if ((frame.id ?? id) === id) feeds.get(symbol)?.takeSnapshot(frame as unknown as SnapshotPart<FeedMessage>);
+      else if ((frame.id ?? id) === id)
+        feeds.get(symbol)?.receiveSnapshot(frame as unknown as SnapshotPart<FeedMessage>);
     }
   }
 
   private handleError({ id, reason, message }: Frame): void {
     if (RETRYABLE_REASONS.includes(reason as string)) {
-      this.connection.drop();
+      this.connection.reconnect();
       return;
     }
     const isKeyInvalid = reason === "invalidKey";

@@ -21,15 +21,13 @@ export interface SymbolCommand {
 /** One symbol's part of a request, with the index of each of its commands in the whole request. */
 export interface QueuedRequest {
   readonly receipt: Receipt;
-  readonly places: readonly number[];
+  readonly indexes: readonly number[];
 }
 
 export interface AnsweredRequest {
   readonly answer: Answer;
-  readonly places: readonly number[];
+  readonly indexes: readonly number[];
 }
-
-export { SYMBOLS_AT_ONCE };
 
 /** Queues commands for any symbols. Their order is kept within each symbol. */
 export async function dispatch(
@@ -37,30 +35,30 @@ export async function dispatch(
   all: readonly SymbolCommand[],
   requestId?: string,
 ): Promise<QueuedRequest[]> {
-  const bySymbol = new Map<string, { listing?: Partial<Listing>; commands: EngineCommand[]; places: number[] }>();
+  const bySymbol = new Map<string, { listing?: Partial<Listing>; commands: EngineCommand[]; indexes: number[] }>();
   for (const [requestIndex, { symbol, command, listing }] of all.entries()) {
-    const group = bySymbol.get(symbol) ?? { listing, commands: [], places: [] };
+    const group = bySymbol.get(symbol) ?? { listing, commands: [], indexes: [] };
     group.commands.push(command);
-    group.places.push(requestIndex);
+    group.indexes.push(requestIndex);
     bySymbol.set(symbol, group);
   }
   const closures = await readClosures(services);
-  return mapConcurrently([...bySymbol], SYMBOLS_AT_ONCE, async ([symbol, { listing, commands, places }]) => ({
+  return mapConcurrently([...bySymbol], SYMBOLS_AT_ONCE, async ([symbol, { listing, commands, indexes }]) => ({
     receipt: await submit(services, {
       symbol,
       requestId,
       commands,
       listing: closures.length === 0 ? listing : { closures, ...listing },
     }),
-    places,
+    indexes,
   }));
 }
 
 /** Undefined if some matcher has not answered in time. */
 export async function awaitAnswers(call: Call, sent: readonly QueuedRequest[]): Promise<AnsweredRequest[] | undefined> {
-  const all = await mapConcurrently(sent, SYMBOLS_AT_ONCE, async ({ receipt, places }) => {
+  const all = await mapConcurrently(sent, SYMBOLS_AT_ONCE, async ({ receipt, indexes }) => {
     const answer = await awaitAnswer(call.services, receipt, millisLeft(call));
-    return answer && { answer, places };
+    return answer && { answer, indexes };
   });
   return all.every((answered) => answered !== undefined) ? all : undefined;
 }
@@ -68,22 +66,22 @@ export async function awaitAnswers(call: Call, sent: readonly QueuedRequest[]): 
 /** Each command's own events, in the order of the request. */
 export function resultsOf(answered: readonly AnsweredRequest[]): EngineEvent[][] {
   const results: EngineEvent[][] = [];
-  for (const { answer, places } of answered) {
-    for (const [index, requestIndex] of places.entries()) results[requestIndex] = answer.results[index] ?? [];
+  for (const { answer, indexes } of answered) {
+    for (const [index, requestIndex] of indexes.entries()) results[requestIndex] = answer.results[index] ?? [];
   }
   return results;
 }
 
 /** Merges several symbols' events by time, and then by the order of their commands. Each symbol's stay in order. */
-export function mergeByTime(
+export function mergeEventsByTime(
   answered: readonly AnsweredRequest[],
   timed: readonly EngineEvent[],
 ): readonly EngineEvent[] {
   const [only] = answered;
   if (only !== undefined && answered.length === 1 && timed.length === 0) return only.answer.events;
   const indexed = timed.map((event) => ({ event, requestIndex: -1 }));
-  for (const { answer, places } of answered) {
-    const indexOfSeq = new Map(answer.results.map(([first], index) => [first?.seq, places[index]]));
+  for (const { answer, indexes } of answered) {
+    const indexOfSeq = new Map(answer.results.map(([first], index) => [first?.seq, indexes[index]]));
     let previous: (typeof indexed)[number] | undefined;
     for (const event of answer.events) {
       const inheritedIndex =

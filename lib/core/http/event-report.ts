@@ -70,7 +70,7 @@ export class EventReporter {
 /** Lower than the operator's limit, because the response to a batch also holds its orders. */
 const MAX_MEMBER_EVENT_BYTES = 3_000_000;
 /** No event of a member's order reaches 2 KB, so this many fit without being measured. */
-export const EVENTS_THAT_SURELY_FIT = 1_500;
+export const MAX_UNMEASURED_EVENTS = 1_500;
 
 /** Returns a function that truncates a member's lists of events so that together they fit one response. */
 export function eventTruncator(): <Event>(events: Event[]) => { events: Event[]; omittedEvents?: number } {

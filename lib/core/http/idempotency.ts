@@ -7,7 +7,7 @@ import type { Services } from "../services.ts";
 import { IF_ABSENT, type Key, Table } from "../store/table.ts";
 import { venueNow } from "../venue/clock.ts";
 import { type Caller, newKey } from "../venue/keys.ts";
-import { fieldProblem, malformed } from "./problem.ts";
+import { fieldProblem, malformedField } from "./problem.ts";
 import type { Input } from "./request.ts";
 import type { Attempt, Reply, Route } from "./route.ts";
 
@@ -70,7 +70,7 @@ export async function runIdempotently(
   run: (attempt: Attempt) => Promise<Reply>,
 ): Promise<Reply> {
   if (!/^[\x20-\x7e]{1,255}$/.test(request.idempotencyKey)) {
-    throw malformed(HEADER, "must be 1 to 255 printable ASCII characters");
+    throw malformedField(HEADER, "must be 1 to 255 printable ASCII characters");
   }
   const { item, isFirst } = await claim(services, request);
   const { requestId, firstTriedAt } = item;

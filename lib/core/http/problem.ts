@@ -30,7 +30,7 @@ export function fieldProblem(status: number, reason: string, { field, cause }: F
   return new Problem(status, reason, `${field} ${cause}`, { errors: [{ field, cause }] });
 }
 
-export function malformed(field: string, cause: string): Problem {
+export function malformedField(field: string, cause: string): Problem {
   return fieldProblem(400, "invalidInput", { field, cause });
 }
 

@@ -6,7 +6,7 @@ import { InvalidInput, validate } from "../../protocol/validation.ts";
 import { chunksOf } from "../platform/concurrency.ts";
 import { MAX_BODY_BYTES } from "../venue/limits.ts";
 import { jsonLimitError } from "./limits/json-shape.ts";
-import { fieldProblem, malformed, type Problem } from "./problem.ts";
+import { fieldProblem, malformedField, type Problem } from "./problem.ts";
 import type { Route } from "./route.ts";
 
 /** The fields that are read from API Gateway's HTTP event, payload version 2. */
@@ -44,7 +44,7 @@ function textOf(event: HttpEvent): string {
   try {
     return isBase64Encoded ? utf8.decode(Buffer.from(body ?? "", "base64")) : (body ?? "");
   } catch {
-    throw malformed("body", "must be text in UTF-8");
+    throw malformedField("body", "must be text in UTF-8");
   }
 }
 
@@ -52,11 +52,11 @@ function textOf(event: HttpEvent): string {
 function bodyOf(event: HttpEvent): unknown {
   const text = textOf(event);
   const limitError = jsonLimitError(text);
-  if (limitError !== undefined) throw malformed("body", limitError);
+  if (limitError !== undefined) throw malformedField("body", limitError);
   try {
     return text.trim() === "" ? {} : JSON.parse(text);
   } catch (error) {
-    throw malformed("body", `is not valid JSON: ${(error as Error).message}`);
+    throw malformedField("body", `is not valid JSON: ${(error as Error).message}`);
   }
 }
 
@@ -64,7 +64,7 @@ function queryOf(event: HttpEvent): Record<string, string> {
   if (event.rawQueryString === "") return {};
   const query = new Map<string, string>();
   for (const [name, value] of new URLSearchParams(event.rawQueryString)) {
-    if (query.has(name)) throw malformed(name.slice(0, 40), "is given more than once");
+    if (query.has(name)) throw malformedField(name.slice(0, 40), "is given more than once");
     query.set(name, value);
   }
   return Object.fromEntries(query);
@@ -93,7 +93,7 @@ function offsetIndexes({ problems }: InvalidInput, first: number): InvalidInput 
 function validateBody({ body: schema, maxCommands }: Route, body: unknown): unknown {
   const given = (body as { commands?: unknown } | null)?.commands;
   if (maxCommands === undefined || !Array.isArray(given)) return validatePart("body", schema, body);
-  if (given.length > maxCommands) throw malformed("commands", `must have at most ${maxCommands} items`);
+  if (given.length > maxCommands) throw malformedField("commands", `must have at most ${maxCommands} items`);
   const validateWith = (commands: unknown[]) =>
     validatePart("body", schema, { ...(body as object), commands }) as { commands: unknown[] };
   const rest = validateWith([]);

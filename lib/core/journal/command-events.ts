@@ -3,7 +3,7 @@
 import type { EngineEvent } from "../../engine/events.ts";
 import type { Services } from "../services.ts";
 import { sortable } from "../store/table.ts";
-import { readEntry, stepsOf } from "./entry.ts";
+import { commandStepsOf, readEntry } from "./entry.ts";
 import { ENTRY_PREFIX, type EntryItem, journalTable } from "./layout.ts";
 
 export async function entryAt(services: Services, symbol: string, seq: number): Promise<EntryItem | undefined> {
@@ -25,7 +25,7 @@ export async function eventsOfCommandAt(services: Services, symbol: string, seq:
   const { outcomes, events } = await readEntry(services, item, "outcomes", "events");
   const wanted = seq - item.firstSeq;
   let end = 0;
-  for (const { timed, own } of stepsOf(outcomes)) {
+  for (const { timed, own } of commandStepsOf(outcomes)) {
     end += timed + own;
     if (wanted < end) return wanted < end - own ? [] : events.slice(end - own, end);
   }

@@ -1,19 +1,19 @@
 // The content of a journal entry: what happened to each message, the events, and the change of state.
 
 import type { EngineCommand, EngineEvent, EngineState, StateChange } from "../../engine/index.ts";
-import { isLong, jsonLines } from "../platform/json-bytes.ts";
+import { isLongList, jsonLines } from "../platform/json-bytes.ts";
 import type { Services } from "../services.ts";
 import { reportDamage } from "./damage.ts";
 import { cachedEvents } from "./event-cache.ts";
 import type { EntryItem } from "./layout.ts";
-import { checkedBytes, inflateItem } from "./packing.ts";
+import { inflateItem, readVerifiedBytes } from "./packing.ts";
 import { tailOf } from "./tail.ts";
 
 /**
  * One command as it ran. Its events follow those of the step before: first `timed` events from timers that fell due,
  * and then `own` events from the command itself.
  */
-export interface Step {
+export interface CommandStep {
   readonly command: EngineCommand;
   readonly timed: number;
   readonly own: number;
@@ -35,11 +35,11 @@ export interface RequestRecord {
 
 /** What happened to one message from the queue. `ticket` is the message's id. */
 export type MessageOutcome =
-  | { readonly kind: "ran"; readonly ticket: string; readonly request?: RequestRecord; readonly steps: Step[] }
+  | { readonly kind: "ran"; readonly ticket: string; readonly request?: RequestRecord; readonly steps: CommandStep[] }
   | { readonly kind: "repeated"; readonly ticket: string; readonly request: RequestRecord }
   | { readonly kind: "unreadable"; readonly body: string; readonly cause: string };
 
-export function stepsOf(outcomes: readonly MessageOutcome[]): Step[] {
+export function commandStepsOf(outcomes: readonly MessageOutcome[]): CommandStep[] {
   return outcomes.flatMap((outcome) => (outcome.kind === "ran" ? outcome.steps : []));
 }
 
@@ -64,7 +64,7 @@ const MAX_OUTCOMES_SEARCHED = 10;
 
 /** The result is a shared buffer, so it must be packed at once: see `jsonLines`. */
 export function entryText(content: EntryContent): Buffer {
-  const hasLongLists = isLong(content.events) && content.outcomes.length <= MAX_OUTCOMES_SEARCHED;
+  const hasLongLists = isLongList(content.events) && content.outcomes.length <= MAX_OUTCOMES_SEARCHED;
   return jsonLines(
     SECTIONS.map((section) => content[section]),
     hasLongLists,
@@ -87,7 +87,7 @@ export async function readEntry<Section extends keyof EntryContent>(
   const cached = tailOf(services)?.resultsOf(item);
   if (cached && sections.every((section) => section in cached)) return cached as EntryContent;
   try {
-    return sectionsOf(item, await checkedBytes(services, item), sections);
+    return sectionsOf(item, await readVerifiedBytes(services, item), sections);
   } catch (error) {
     throw reportDamage(services, error);
   }

@@ -55,7 +55,7 @@ function compress(text: Buffer, { inParallel }: { inParallel: boolean }): Buffer
 }
 
 export async function unpack(services: Services, item: EntryHeader & Packed): Promise<string> {
-  return inflateItem(item, await checkedBytes(services, item)).toString();
+  return inflateItem(item, await readVerifiedBytes(services, item)).toString();
 }
 
 /** Inflates no more than the stated size, into one buffer that zlib need not join from pieces. */
@@ -69,7 +69,7 @@ export function inflateItem(item: EntryHeader & Packed, data: Uint8Array): Buffe
 }
 
 /** Returns the compressed bytes, after verifying the item's format and digest. */
-export async function checkedBytes(services: Services, item: EntryHeader & Packed): Promise<Uint8Array> {
+export async function readVerifiedBytes(services: Services, item: EntryHeader & Packed): Promise<Uint8Array> {
   checkBounds(item);
   return checkDigest(item, item.data ?? (await joinChunks(services, item)));
 }

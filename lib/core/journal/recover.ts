@@ -1,12 +1,12 @@
 import { applyChanges, Engine, type EngineState, type StateChange } from "../../engine/index.ts";
 import type { Services } from "../services.ts";
 import { advancePastEntry, type JournaledBook, NO_BACKLOG } from "./book.ts";
+import { latestSnapshot } from "./book-snapshot.ts";
 import { checkLink } from "./damage.ts";
 import { readEntry } from "./entry.ts";
 import { EMPTY_HEAD, NO_DIGEST } from "./layout.ts";
 import { itemsAfter } from "./read.ts";
 import { RecentRequests } from "./recent-requests.ts";
-import { latestSnapshot } from "./snapshot.ts";
 
 /** Rebuilds a book from its latest snapshot and the state changes recorded since. No trading rule runs. */
 export async function recover(services: Services, symbol: string): Promise<JournaledBook> {
@@ -18,17 +18,17 @@ export async function recover(services: Services, symbol: string): Promise<Journ
   const book = { symbol, head, digest, requests, snapshotSize: snapshot?.size ?? 0, backlog: NO_BACKLOG };
   const { base, changes } = await readChanges(services, book);
   const state = base ?? snapshot?.state ?? new Engine(symbol).save();
-  return { ...book, engine: trackedEngine(applyChanges(state, changes)) };
+  return { ...book, engine: restoreTrackedEngine(applyChanges(state, changes)) };
 }
 
 /** Applies what other matchers have committed. If there is nothing, it costs one read. */
 export async function catchUpBook(services: Services, book: JournaledBook): Promise<void> {
   const { base, changes } = await readChanges(services, book);
-  if (changes.length > 0) book.engine = trackedEngine(applyChanges(base ?? book.engine.save(), changes));
+  if (changes.length > 0) book.engine = restoreTrackedEngine(applyChanges(base ?? book.engine.save(), changes));
 }
 
 /** Restores an engine so that its next `takeChange` returns everything that has changed since `state`. */
-export function trackedEngine(state: EngineState): Engine {
+export function restoreTrackedEngine(state: EngineState): Engine {
   const engine = Engine.restore(state);
   engine.takeChange();
   return engine;

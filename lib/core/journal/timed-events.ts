@@ -2,7 +2,7 @@ import type { EngineEvent } from "../../engine/events.ts";
 import { type Instant, isBefore } from "../../engine/time.ts";
 import type { Services } from "../services.ts";
 import { entryAt, eventAt } from "./command-events.ts";
-import { readEntry, stepsOf } from "./entry.ts";
+import { commandStepsOf, readEntry } from "./entry.ts";
 import { positionBefore } from "./layout.ts";
 import { headOf, itemsAfter } from "./read.ts";
 
@@ -20,7 +20,7 @@ export async function timedEventsBetween(
   for await (const item of itemsAfter(services, symbol, positionBefore(first))) {
     const { outcomes, events } = await readEntry(services, item, "outcomes", "events");
     let start = 0;
-    for (const { timed, own } of stepsOf(outcomes)) {
+    for (const { timed, own } of commandStepsOf(outcomes)) {
       for (const event of events.slice(start, start + timed)) {
         if (isBefore(from, event.at) && !isBefore(to, event.at)) found.push(event);
       }

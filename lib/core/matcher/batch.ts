@@ -1,7 +1,7 @@
 import type { EngineCommand, EngineEvent, EngineState } from "../../engine/index.ts";
 import type { JournaledBook } from "../journal/book.ts";
 import { WriteConflict } from "../journal/commit.ts";
-import type { EntryContent, MessageOutcome, RequestRecord, Step } from "../journal/entry.ts";
+import type { CommandStep, EntryContent, MessageOutcome, RequestRecord } from "../journal/entry.ts";
 import { recover } from "../journal/recover.ts";
 import { type CommandMessage, readMessage } from "../queue/message.ts";
 import type { Services } from "../services.ts";
@@ -56,8 +56,8 @@ class Batch {
     return { kind: "ran", ticket, request, steps: await this.run(message) };
   }
 
-  private async run({ commands, listing }: CommandMessage): Promise<Step[]> {
-    const steps: Step[] = [];
+  private async run({ commands, listing }: CommandMessage): Promise<CommandStep[]> {
+    const steps: CommandStep[] = [];
     for (const command of commands) {
       if (listing && command.type !== "list" && !this.guardedEngine.engine.listed) {
         steps.push({ ...(await this.step({ ...listing, type: "list", at: command.at })), implied: true });
@@ -71,7 +71,7 @@ class Batch {
   }
 
   /** A tick runs first, to separate the timers' events from the command's own. An extra tick changes no result. */
-  private step(command: EngineCommand): Step | Promise<Step> {
+  private step(command: EngineCommand): CommandStep | Promise<CommandStep> {
     const tick = this.guardedEngine.attempt({ type: "tick", at: command.at });
     if ("error" in tick) return this.fail(command, 0, tick.error);
     const timed = this.record(tick.events);
@@ -80,7 +80,7 @@ class Batch {
     return "error" in own ? this.fail(command, timed, own.error) : { command, timed, own: this.record(own.events) };
   }
 
-  private async fail(command: EngineCommand, timed: number, error: unknown): Promise<Step> {
+  private async fail(command: EngineCommand, timed: number, error: unknown): Promise<CommandStep> {
     this.services.logger.error("The engine threw", { symbol: this.book.symbol, command, error: error as Error });
     this.services.count("EngineErrors");
     return { command, timed, own: this.record(await this.guardedEngine.refuse(command)), failed: true };

@@ -1,5 +1,5 @@
 import type { Engine, EngineCommand, EngineEvent, EngineState, StateChange } from "../../engine/index.ts";
-import { trackedEngine } from "../journal/recover.ts";
+import { restoreTrackedEngine } from "../journal/recover.ts";
 
 const ENGINE_ERROR = {
   reason: "engineError",
@@ -38,7 +38,7 @@ export class GuardedEngine {
 
   /** Rolls back to just before the failed attempt, and rejects `command`. */
   async refuse(command: EngineCommand): Promise<EngineEvent[]> {
-    this.engine = trackedEngine(this.checkpoint ?? (await this.committedState()));
+    this.engine = restoreTrackedEngine(this.checkpoint ?? (await this.committedState()));
     for (const earlier of this.sinceCheckpoint) this.engine.apply(earlier);
     const events = this.engine.refuse(command, ENGINE_ERROR);
     this.changes.push(this.engine.takeChange());

@@ -1,5 +1,5 @@
 import type { SQSBatchResponse, SQSEvent } from "aws-lambda";
-import { groupBy, processGroups, symbolOf } from "../queue/receive.ts";
+import { groupBy, processGroups, symbolOfRecord } from "../queue/receive.ts";
 import type { Handler, Services } from "../services.ts";
 import { Matcher } from "./matcher.ts";
 
@@ -18,5 +18,5 @@ export function matcherHandler(
       throw error;
     }
   }
-  return async ({ Records }) => processGroups(services, groupBy(Records, symbolOf), match);
+  return async ({ Records }) => processGroups(services, groupBy(Records, symbolOfRecord), match);
 }

@@ -2,11 +2,11 @@
 // writes the snapshot if they are due.
 
 import type { JournaledBook } from "../journal/book.ts";
+import { isSnapshotDue, writeSnapshot } from "../journal/book-snapshot.ts";
 import { commit } from "../journal/commit.ts";
 import { isDamage } from "../journal/damage.ts";
 import type { EntryContent } from "../journal/entry.ts";
 import { catchUpBook, recover } from "../journal/recover.ts";
-import { isSnapshotDue, writeSnapshot } from "../journal/snapshot.ts";
 import { refuseNewerMessage } from "../queue/message.ts";
 import type { Services } from "../services.ts";
 import { needsWakeUp, nextAlarm } from "../timers/alarm.ts";

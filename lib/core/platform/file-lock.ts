@@ -1,5 +1,5 @@
 import { writeFileSync } from "node:fs";
-import { Connection } from "./sqlite-connection.ts";
+import { SqliteConnection } from "./sqlite-connection.ts";
 
 export class InUse extends Error {
   override readonly name = "InUse";
@@ -11,9 +11,9 @@ export class InUse extends Error {
  */
 export function lockFile(path: string, kind: "exclusive" | "shared"): () => void {
   if (kind === "exclusive") createIfMissing(path);
-  let connection: Connection | undefined;
+  let connection: SqliteConnection | undefined;
   try {
-    connection = new Connection({ path, parameters: kind === "shared" ? "mode=ro" : "mode=rw" });
+    connection = new SqliteConnection({ path, parameters: kind === "shared" ? "mode=ro" : "mode=rw" });
     connection.exec(
       kind === "shared"
         ? "BEGIN; SELECT * FROM file.sqlite_schema"

@@ -61,6 +61,6 @@ export function jsonLines(values: readonly unknown[], hasLongLists: boolean): Bu
   return scratch.subarray(0, length);
 }
 
-export function isLong(list: unknown): boolean {
+export function isLongList(list: unknown): boolean {
   return Array.isArray(list) && list.length > SLICE_ITEMS;
 }

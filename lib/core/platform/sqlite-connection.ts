@@ -16,7 +16,7 @@ export interface SqliteOptions {
  * One SQLite file, under the schema name `file`. libsql's `close` leaves a file open and locked until its statements
  * are collected as garbage, so the file is attached to an empty database, and detached to close it.
  */
-export class Connection {
+export class SqliteConnection {
   private readonly sqlite = new Sqlite(":memory:");
 
   constructor({ path, parameters = "mode=rw", exclusive = false }: SqliteOptions) {

@@ -12,17 +12,17 @@ export interface PackedItem extends Key {
   readonly data: Uint8Array;
 }
 
-export function packedItem(key: Key, json: string): PackedItem {
+export function packItem(key: Key, json: string): PackedItem {
   return { ...key, format: FORMAT, data: deflateText(json) };
 }
 
-export function textOf({ pk, sk, format, data }: PackedItem): string {
+export function unpackItemText({ pk, sk, format, data }: PackedItem): string {
   if (format !== FORMAT) throw new Error(`The view ${pk} ${sk} has format ${format}, and this release reads ${FORMAT}`);
   return inflateText(data);
 }
 
-export function contentOf<Content>(item: PackedItem): Content {
-  return JSON.parse(textOf(item));
+export function unpackItem<Content>(item: PackedItem): Content {
+  return JSON.parse(unpackItemText(item));
 }
 
 /** The state derived from a symbol's events up to a cursor. One item holds both, so they never disagree. */
@@ -49,7 +49,7 @@ export async function readCheckpoint<State>(
   symbol: string,
 ): Promise<Checkpoint<State>> {
   const item = await new Table<CheckpointItem>(services, "views").get({ pk: symbol, sk: name });
-  return item ? contentOf(item) : { cursor: BEGINNING, state: initial };
+  return item ? unpackItem(item) : { cursor: BEGINNING, state: initial };
 }
 
 /** False if another writer has already moved the stored checkpoint away from `from`. */
@@ -61,7 +61,7 @@ export function moveCheckpoint<State>(
   to: Checkpoint<State>,
 ): Promise<boolean> {
   const writeId = randomUUID();
-  const item = { ...packedItem({ pk: symbol, sk: name }, JSON.stringify(to)), seq: to.cursor.seq, writeId };
+  const item = { ...packItem({ pk: symbol, sk: name }, JSON.stringify(to)), seq: to.cursor.seq, writeId };
   return new Table<CheckpointItem>(services, "views").put(item, [
     from.seq === 0 ? { absent: "seq" } : { attribute: "seq", equals: from.seq },
     { attribute: "writeId", equals: writeId },

@@ -102,7 +102,7 @@ export async function projectedSeq(services: Services, symbol: string): Promise<
   return (await readCheckpoint(services, HISTORY, symbol)).cursor.seq;
 }
 
-export async function firstOf<Value>(values: AsyncIterable<Value>, count: number): Promise<Value[]> {
+export async function takeFirst<Value>(values: AsyncIterable<Value>, count: number): Promise<Value[]> {
   const taken: Value[] = [];
   for await (const value of values) if (taken.push(value) >= count) break;
   return taken;

@@ -4,7 +4,7 @@ import { mapConcurrently } from "../platform/concurrency.ts";
 import type { Services } from "../services.ts";
 import { Table } from "../store/table.ts";
 import { findListing } from "../venue/listings.ts";
-import { type Checkpoint, contentOf, type PackedItem } from "./checkpoint.ts";
+import { type Checkpoint, type PackedItem, unpackItem } from "./checkpoint.ts";
 import { catchUp } from "./consumer.ts";
 import { HISTORY, projectedSeq } from "./history.ts";
 import type { ProjectionHooks } from "./hooks.ts";
@@ -20,7 +20,7 @@ type ViewItem = PackedItem & { readonly seq?: number };
 
 function runsOf(checkpoint: PackedItem | undefined): Run[] {
   try {
-    const { state } = contentOf<Checkpoint<{ runs?: Run[]; pieces?: Run | null }>>(checkpoint as PackedItem);
+    const { state } = unpackItem<Checkpoint<{ runs?: Run[]; pieces?: Run | null }>>(checkpoint as PackedItem);
     return [...(state.runs ?? []), ...(state.pieces ? [state.pieces] : [])];
   } catch {
     // A damaged checkpoint is a reason to rebuild. Its runs stay behind, and nothing reads them.
@@ -72,11 +72,11 @@ export async function rebuildViews(
   symbol: string,
 ): Promise<number> {
   if ((await findListing(services, symbol)) === undefined) throw new Error(`${symbol} is not listed`);
-  return remakeViews(services, features, symbol);
+  return rebuildViewsUnchecked(services, features, symbol);
 }
 
 /** Like `rebuildViews`, without checking that the symbol is listed, because a restore lists its symbols last. */
-export async function remakeViews(
+export async function rebuildViewsUnchecked(
   services: Services,
   features: readonly ProjectionHooks[],
   symbol: string,

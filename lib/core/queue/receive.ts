@@ -18,7 +18,7 @@ export function groupBy(
   return groups;
 }
 
-export function symbolOf(record: SQSRecord): string {
+export function symbolOfRecord(record: SQSRecord): string {
   const symbol = record.attributes.MessageGroupId;
   if (!symbol) throw new Error(`Message ${record.messageId} has no group, so it is not from a FIFO queue`);
   return symbol;

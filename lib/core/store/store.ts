@@ -20,7 +20,7 @@ export function ifRevision(revision: number): Condition {
   return [{ attribute: "revision", equals: revision }];
 }
 
-export interface Query {
+export interface TableQuery {
   readonly pk: string;
   readonly prefix?: string;
   /** The lowest and highest `sk`, both included. Use it instead of `prefix`. */
@@ -34,7 +34,7 @@ export interface Query {
   readonly attributes?: readonly string[];
 }
 
-export interface Page<Item> {
+export interface TablePage<Item> {
   readonly items: Item[];
   /** The `after` of the next page. Undefined once it is certain that there is none. */
   readonly next: string | undefined;
@@ -48,7 +48,7 @@ export interface Store {
   get(table: TableName, key: Key): Promise<Key | undefined>;
   /** The items that exist, in no order. The keys must differ. */
   getAll(table: TableName, keys: readonly Key[]): Promise<Key[]>;
-  page(table: TableName, query: Query): Promise<Page<Key>>;
+  page(table: TableName, query: TableQuery): Promise<TablePage<Key>>;
   /** Every item, in no order. It skips a damaged item, which the check of a data folder has already reported. */
   scan(table: TableName): AsyncIterable<Key>;
   /** Every `pk`, in no order. It reads one item of each. */
@@ -72,12 +72,12 @@ export class DamagedItem extends Error {
   override readonly name = "DamagedItem";
   readonly key: Key;
   /** Whatever could still be parsed. Any part of it may be wrong. */
-  readonly remains: object | undefined;
+  readonly partialItem: object | undefined;
 
-  constructor(table: string, { pk, sk }: Key, remains?: object) {
+  constructor(table: string, { pk, sk }: Key, partialItem?: object) {
     super(`The item ${pk} ${sk} of the table ${table} is damaged`);
     this.key = { pk, sk };
-    this.remains = remains;
+    this.partialItem = partialItem;
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Condition, Key, Page, Query, Store } from "./store.ts";
+import type { Condition, Key, Store, TablePage, TableQuery } from "./store.ts";
 import type { TableName } from "./tables.ts";
 
 export { IF_ABSENT, ifRevision, type Key } from "./store.ts";
@@ -21,12 +21,12 @@ export class Table<Item extends Key> {
     return this.store.getAll(this.name, keys) as Promise<Item[]>;
   }
 
-  page(query: Query): Promise<Page<Item>> {
-    return this.store.page(this.name, query) as Promise<Page<Item>>;
+  page(query: TableQuery): Promise<TablePage<Item>> {
+    return this.store.page(this.name, query) as Promise<TablePage<Item>>;
   }
 
   /** Every item in the range. A page is read only when it is needed. */
-  async *query(query: Query): AsyncGenerator<Item> {
+  async *query(query: TableQuery): AsyncGenerator<Item> {
     let after = query.after;
     do {
       const page = await this.page({ ...query, after });
@@ -35,7 +35,7 @@ export class Table<Item extends Key> {
     } while (after !== undefined);
   }
 
-  async all(query: Query): Promise<Item[]> {
+  async all(query: TableQuery): Promise<Item[]> {
     let { items, next } = await this.page(query);
     while (next !== undefined) {
       const page = await this.page({ ...query, after: next });

@@ -4,7 +4,13 @@ import type { BuyOrSell, EngineEvent, TradeBrokenEvent, TradeEvent } from "../..
 import type { Instant } from "../../engine/time.ts";
 import { attributeFields } from "../../protocol/commands.ts";
 import { formatInstant } from "../../protocol/eastern.ts";
-import { type MarketEvent, type MarketEventOf, toMarketEvent, written, writtenFields } from "../../protocol/events.ts";
+import {
+  formatEventFields,
+  formatUnits,
+  type MarketEvent,
+  type MarketEventOf,
+  toMarketEvent,
+} from "../../protocol/events.ts";
 import { SYSTEMS } from "../../protocol/systems/index.ts";
 
 export type Audience =
@@ -136,7 +142,7 @@ export function visibleEvent(audience: Audience, event: EngineEvent): VisibleEve
   const isOwn = audience.kind === "member" && isOwnedBy(audience.mpid, event);
   const fields = (isOwn ? OWNER_FIELDS : PUBLIC_FIELDS).get(event.type);
   if (fields === undefined) return undefined;
-  const visible = writtenFields(event, fields);
+  const visible = formatEventFields(event, fields);
   if (isOwn && (event.type === "trade" || event.type === "tradeBroken")) {
     for (const side of sidesOf(event, audience.mpid)) visible[side] = pick(event[side], OWN_PARTY);
   }
@@ -148,7 +154,7 @@ export function visibleEvents(audience: Audience, events: readonly EngineEvent[]
 }
 
 export function visibleDisplay(type: DisplayType, symbol: string, at: Instant, content: object): object {
-  return Object.assign({ type, symbol, time: formatInstant(at) }, written(pick(content, DISPLAY_FIELDS[type])));
+  return Object.assign({ type, symbol, time: formatInstant(at) }, formatUnits(pick(content, DISPLAY_FIELDS[type])));
 }
 
 /** The member's sides of a trade. It has both if it traded with itself, which Rule 4760(b)(4) lets it know. */

@@ -44,8 +44,8 @@ export async function withSnapshotIfDue(
   const [last] = snapshots;
   const backlog = backlogOf(last.cursor, cursor);
   if (backlog < Math.max(MIN_EVENTS_APART, ROW_COST_IN_EVENTS * (last.run?.rows ?? 0))) return snapshots;
-  const { facts, pieces } = feeds.save();
-  const rows = [facts, ...pieces].map((value, index): Row => [sortable(index), value]);
+  const { state, pieces } = feeds.save();
+  const rows = [state, ...pieces].map((value, index): Row => [sortable(index), value]);
   return [{ cursor, run: await writeRun(services, symbol, [rows]) }, ...snapshots.slice(0, FEED_SNAPSHOTS_KEPT - 1)];
 }
 
@@ -56,7 +56,7 @@ export async function loadFeeds(services: Services, symbol: string, { run }: Fee
 }
 
 /** The feeds just after the journal's event `seq`, which must not be before the snapshot. */
-export async function feedsThrough(
+export async function loadFeedsThrough(
   services: Services,
   symbol: string,
   snapshot: FeedSnapshot,

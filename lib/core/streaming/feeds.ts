@@ -70,8 +70,8 @@ export class Feeds {
     return this.state.seqs[feed] ?? 0;
   }
 
-  save(): { readonly facts: FeedState; readonly pieces: DisplayedPiece[] } {
-    return { facts: structuredClone(this.state), pieces: this.display.book.save() };
+  save(): { readonly state: FeedState; readonly pieces: DisplayedPiece[] } {
+    return { state: structuredClone(this.state), pieces: this.display.book.save() };
   }
 
   /** Events that were already applied are skipped. */

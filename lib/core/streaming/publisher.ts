@@ -9,7 +9,7 @@ import { BusRelay, isForBus } from "./bus.ts";
 import { headerOf, sourceOf } from "./channels.ts";
 import { subscriptionsTo } from "./connections.ts";
 import { FrameDelivery } from "./delivery.ts";
-import { FEED_SNAPSHOTS, type FeedSnapshots, feedsThrough, withSnapshotIfDue } from "./feed-snapshots.ts";
+import { FEED_SNAPSHOTS, type FeedSnapshots, loadFeedsThrough, withSnapshotIfDue } from "./feed-snapshots.ts";
 import type { Feeds, MessagesByFeed } from "./feeds.ts";
 import { updateFrames } from "./frames.ts";
 import type { StreamHooks } from "./hooks.ts";
@@ -73,7 +73,7 @@ class Publisher implements Consumer<FeedSnapshots> {
     this.cache.set(services, symbol, null);
     if (cached?.journalSeq === seq) return cached;
     this.bus.enqueue(symbol);
-    return feedsThrough(services, symbol, snapshot, seq);
+    return loadFeedsThrough(services, symbol, snapshot, seq);
   }
 }
 

@@ -13,7 +13,7 @@ export interface ClientOptions {
   readonly timeoutMillis?: number;
 }
 
-export type Query = Readonly<Record<string, string | number | boolean | undefined>>;
+export type QueryParameters = Readonly<Record<string, string | number | boolean | undefined>>;
 
 export interface RequestOptions {
   /** Store it with the request: sent again under the same key within a day, the request takes effect once. */
@@ -28,7 +28,7 @@ function newIdempotencyKey(): string {
   return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-function queryText(query: Query): string {
+function queryText(query: QueryParameters): string {
   const given = Object.entries(query).flatMap(([name, value]) =>
     value === undefined ? [] : `${name}=${encodeURIComponent(value)}`,
   );
@@ -79,7 +79,7 @@ export class Transport {
     method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE",
     path: string,
     body?: unknown,
-    query: Query = {},
+    query: QueryParameters = {},
     { idempotencyKey }: RequestOptions = {},
   ): Promise<T> {
     const { key, attempts, backoffMillis } = this.options;

@@ -4,14 +4,14 @@ import { randomBytes } from "node:crypto";
 import type { Services } from "../services.ts";
 import { type Key, sortable, Table } from "../store/table.ts";
 
-export interface Change {
+export interface VenueChange {
   /** The id of the key that made it, or the part of the venue that did. */
   readonly by: string;
   readonly action: string;
   readonly detail: object;
 }
 
-export interface LoggedChange extends Change {
+export interface LoggedChange extends VenueChange {
   /** The real time, in ISO 8601. */
   readonly time: string;
 }
@@ -26,7 +26,7 @@ const LOG_PARTITION = "change";
 /** Keeps one process's changes within a millisecond in order. */
 let loggedCount = 0;
 
-export async function logChange(services: Services, change: Change): Promise<void> {
+export async function logChange(services: Services, change: VenueChange): Promise<void> {
   const epochMillis = Math.floor(services.epochMillis());
   await new Table<ChangeItem>(services, "venue").put({
     pk: LOG_PARTITION,

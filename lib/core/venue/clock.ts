@@ -1,5 +1,5 @@
-import { type Instant, isBefore } from "../../engine/time.ts";
-import { formatInstant, fromEpochMillis, toEpochMillis } from "../../protocol/eastern.ts";
+import { type Day, type Instant, isBefore } from "../../engine/time.ts";
+import { formatInstant, fromEpochMillis, parseDay, toEpochMillis } from "../../protocol/eastern.ts";
 import type { Services } from "../services.ts";
 import { changeRecord, type RecordKind, readRecord, rereadRecord } from "./records.ts";
 
@@ -97,4 +97,9 @@ export async function adjustClock(services: Services, { to, speed }: ClockChange
       : { kind: "scaled" as const, speed: newSpeed, from, sinceEpochMillis };
   });
   return value ?? { kind: "real" };
+}
+
+/** The day that a `date` parameter names, or else today by the venue's clock. */
+export async function dayOrToday(services: Services, date = ""): Promise<Day> {
+  return parseDay(date) ?? (await venueNow(services)).day;
 }

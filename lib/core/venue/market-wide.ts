@@ -1,7 +1,7 @@
 // Stores the state that applies to all symbols: closures of the market, and the index for the circuit breakers.
 
 import { isDeepStrictEqual } from "node:util";
-import { type MarketWide, NOTHING_MARKET_WIDE } from "../../protocol/market-wide.ts";
+import { EMPTY_MARKET_WIDE, type MarketWide } from "../../protocol/market-wide.ts";
 import type { Services } from "../services.ts";
 import { changeRecord, type RecordKind, readRecord, rereadRecord } from "./records.ts";
 
@@ -18,7 +18,7 @@ export async function startClosures(services: Services, by: string): Promise<voi
 }
 
 export async function readClosures(services: Services): Promise<MarketWide["closures"]> {
-  return (await readRecord(services, CLOSURES, NAME)) ?? NOTHING_MARKET_WIDE.closures;
+  return (await readRecord(services, CLOSURES, NAME)) ?? EMPTY_MARKET_WIDE.closures;
 }
 
 /** Bypasses the cache. Otherwise a closure that another process has just set could not be lifted. */

@@ -2,7 +2,7 @@
 
 import type { Services } from "../services.ts";
 import { IF_ABSENT, ifRevision, type Key, Table } from "../store/table.ts";
-import { type Change, logChange } from "./change-log.ts";
+import { logChange, type VenueChange } from "./change-log.ts";
 
 /** A kind of record in the venue's table. Its `name` is their partition. */
 export interface RecordKind<T> {
@@ -88,7 +88,7 @@ export async function changeRecord<T>(
   services: Services,
   kind: RecordKind<T>,
   name: string,
-  change: Change | null,
+  change: VenueChange | null,
   update: (current: T | undefined) => T | undefined,
 ): Promise<{ value: T | undefined; changed: boolean }> {
   const table = tableOf<T>(services);

@@ -1,6 +1,6 @@
 // The obligations and fees panels, and what the other clearing panels share with them.
 
-import type { FeeLine, Obligation } from "../../features/clearing/reports.ts";
+import type { FeeLine, Obligation } from "../../features/clearing/types.ts";
 import { Panel } from "../components/panel.tsx";
 import { LoadingOrError } from "../components/placeholders.tsx";
 import { type Column, Table } from "../components/table.tsx";

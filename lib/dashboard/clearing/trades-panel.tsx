@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { ClearedTrade } from "../../features/clearing/reports.ts";
+import type { ClearedTrade } from "../../features/clearing/types.ts";
 import { useAction } from "../action.ts";
 import { Panel } from "../components/panel.tsx";
 import { ErrorMessage, LoadingOrError } from "../components/placeholders.tsx";

@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import type { RegistrationAction, RegistrationRuling, RegistrationView } from "../../client/members.ts";
 import { QUOTE_MODES } from "../../engine/commands.ts";
 import { GROUNDS } from "../../features/members/registration/grounds.ts";
-import { remarkOn } from "../../features/members/registration-remark.ts";
+import { registrationRemark } from "../../features/members/registration-remark.ts";
 import { useAction } from "../action.ts";
 import { SelectField, TextField } from "../components/fields.tsx";
 import { Panel } from "../components/panel.tsx";
@@ -24,7 +24,7 @@ const COLUMNS: readonly Column<RegistrationView>[] = [
   { title: "Symbol", cell: ({ symbol }) => symbol },
   { title: "MPID", cell: ({ mpid }) => mpid },
   { title: "Standing", cell: (registration) => <StandingBadge {...registration} /> },
-  { title: "Remark", class: "members-remark", cell: (registration) => humanize(remarkOn(registration)) },
+  { title: "Remark", class: "members-remark", cell: (registration) => humanize(registrationRemark(registration)) },
 ];
 
 export function RegistrationsPanel(props: Props) {

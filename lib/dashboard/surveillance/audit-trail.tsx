@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import type { TrailedOrder, VenueClient } from "../../client/index.ts";
-import { type TrailRow, trailRow } from "../../features/surveillance/trail-rows.ts";
+import { type TrailRow, trailRow } from "../../features/surveillance/audit-trail/trail-rows.ts";
 import { Form, TextField } from "../components/fields.tsx";
 import { Panel } from "../components/panel.tsx";
 import { Empty, LoadingOrError } from "../components/placeholders.tsx";

@@ -1,5 +1,5 @@
 import type { AlertView, TrailedOrder, VenueClient } from "../../client/index.ts";
-import { trailRow } from "../../features/surveillance/trail-rows.ts";
+import { trailRow } from "../../features/surveillance/audit-trail/trail-rows.ts";
 import type { MarketEvent } from "../../protocol/events.ts";
 import { Panel } from "../components/panel.tsx";
 import { Empty, LoadingOrError } from "../components/placeholders.tsx";

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import type { TrailRow } from "../../features/surveillance/trail-rows.ts";
+import type { TrailRow } from "../../features/surveillance/audit-trail/trail-rows.ts";
 import { type Column, Table } from "../components/table.tsx";
 import { formatShares, humanize } from "../format.ts";
 

@@ -8,13 +8,13 @@ import { isValidPrice } from "../prices.ts";
 import { hoursToday } from "../schedule/hours.ts";
 import type { Ticks } from "../ticks.ts";
 import { formatTimeOfDay, isBefore } from "../time.ts";
-import { formatPrice, MOST_SHARES, type Price, type Shares } from "../units.ts";
+import { formatPrice, MAX_SHARES, type Price, type Shares } from "../units.ts";
 import type { Order } from "./order.ts";
 
 export const UNKNOWN_ORDER = because("unknownOrder", "4756(a)(3)", "no open order has this clientOrderId");
 
 export function sizeRefusal(shares: Shares): Cause | undefined {
-  if (Number.isInteger(shares) && shares >= 1 && shares <= MOST_SHARES) return undefined;
+  if (Number.isInteger(shares) && shares >= 1 && shares <= MAX_SHARES) return undefined;
   return because("invalidSize", "4703(b)", `the size must be from 1 to 999,999 whole shares, not ${shares}`);
 }
 

@@ -10,7 +10,7 @@ import type { Order } from "../orders/order.ts";
 import { processOrder } from "../orders/processing.ts";
 import { announceRepricing } from "../orders/resting.ts";
 import { BUY, isValidPrice } from "../prices.ts";
-import { CENT, formatPrice, MOST_SHARES, type Price, type Shares } from "../units.ts";
+import { CENT, formatPrice, MAX_SHARES, type Price, type Shares } from "../units.ts";
 
 const EMPTY = because("invalidCorporateAction", "4761(a)", "a corporate action needs a cashDividend, a split or other");
 const TOO_LATE = because("invalidCorporateAction", "4761(a)", "the system has already opened on the ex-date");
@@ -92,7 +92,7 @@ function adjusted(market: Market, order: Order, steps: readonly Step[]): PriceAn
 /** A discretionary range is not adjusted, so an order that has one must keep its price. */
 export function isValidAdjustment(order: Order, { limit, open }: PriceAndSize): boolean {
   const keepsRange = order.attributes.discretionPrice === undefined || limit === order.limit;
-  return keepsRange && open <= MOST_SHARES && isValidPrice(limit ?? CENT);
+  return keepsRange && open <= MAX_SHARES && isValidPrice(limit ?? CENT);
 }
 
 /** Rule 4752(d)(2)(F)(i): the close as it would have been after the action. */

@@ -6,7 +6,7 @@ import type { Services } from "../../core/services.ts";
 import { allListings } from "../../core/venue/listings.ts";
 import type { Day, Instant } from "../../engine/time.ts";
 import { allMembers, clearingFirmAt, firmOf, type Member } from "../members/members.ts";
-import { symbolsOf } from "../orders/views/member-symbols.ts";
+import { readMemberSymbols } from "../orders/views/member-symbols.ts";
 import { BROKER, isBrokerAccount } from "./contract.ts";
 
 export const READS_AT_ONCE = 25;
@@ -68,6 +68,6 @@ export async function tradedSymbols(services: Services): Promise<string[]> {
 }
 
 export async function symbolsOfAll(services: Services, mpids: readonly string[]): Promise<string[]> {
-  const each = await mapConcurrently(mpids, READS_AT_ONCE, (mpid) => symbolsOf(services, mpid));
+  const each = await mapConcurrently(mpids, READS_AT_ONCE, (mpid) => readMemberSymbols(services, mpid));
   return [...new Set(each.flat())].filter((symbol) => mayHaveJournal(services, symbol)).sort();
 }

@@ -3,7 +3,7 @@ import { allRecords, changeRecord, type RecordKind } from "../../core/venue/reco
 import { isHoliday, isWeekend } from "../../engine/schedule/holidays.ts";
 import { type Day, formatDay } from "../../engine/time.ts";
 import { LIQUIDITY_FLAGS } from "./liquidity.ts";
-import type { Amendment, Schedule } from "./reports.ts";
+import type { Amendment, Schedule } from "./types.ts";
 
 export interface DatedAmendment extends Amendment {
   readonly from: string;

@@ -2,6 +2,7 @@
 
 import { awaitAnswer, submit } from "../../core/queue/requests.ts";
 import type { Services } from "../../core/services.ts";
+import { MAX_DELAY_SECONDS } from "../../core/services.ts";
 import { realTime, rereadClock, venueTime } from "../../core/venue/clock.ts";
 import type { EngineCommand } from "../../engine/commands.ts";
 import { earliest, type Instant } from "../../engine/time.ts";
@@ -11,7 +12,6 @@ import { finalizeIfDue } from "./review/rulings.ts";
 
 /** The body of the wake-up message at the end of a time for appeal. */
 export const APPEAL_DEADLINE_WAKE_UP = JSON.stringify({ format: 1, docket: true });
-const MAX_DELAY_SECONDS = 900;
 
 /** The request's id comes from the complaint's, so sending it twice breaks nothing more. */
 async function breakTrades(services: Services, complaint: Complaint, at: Instant, waitMillis: number): Promise<void> {

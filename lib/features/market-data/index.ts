@@ -1,10 +1,10 @@
 import type { Feature } from "../../core/feature.ts";
-import { projectMarket } from "./market-replica.ts";
 import { crossRoutes } from "./routes/crosses.ts";
 import { montageRoutes } from "./routes/montage.ts";
 import { statisticsRoutes } from "./routes/statistics.ts";
 import { symbolRoutes } from "./routes/symbols.ts";
-import { MARKET_ROWS } from "./rows.ts";
+import { projectMarket } from "./views/market-replica.ts";
+import { MARKET_ROWS } from "./views/rows.ts";
 
 export const marketData: Feature = {
   name: "Market data",

@@ -1,7 +1,7 @@
 // Validates a new member's firm and clearing firm.
 
 import type { Problem } from "../../core/http/problem.ts";
-import { fieldProblem, malformed, ruleProblem } from "../../core/http/problem.ts";
+import { fieldProblem, malformedField, ruleProblem } from "../../core/http/problem.ts";
 import type { Services } from "../../core/services.ts";
 import { because } from "../../engine/cause.ts";
 import { clearsForItself, type Firm, findFirm } from "./firm.ts";
@@ -38,10 +38,10 @@ export async function newMemberRecord(
   const [primary] = await firmOrNotFound(services, firm, "firm");
   const { suspension, lacksClearing, clearingFirm: shared = primary.mpid } = primary;
   if (clearingFirm !== undefined && clearingFirm !== shared) {
-    throw malformed("clearingFirm", `must be ${shared}, which clears for ${primary.mpid}, or be left out`);
+    throw malformedField("clearingFirm", `must be ${shared}, which clears for ${primary.mpid}, or be left out`);
   }
   if (role !== "orderEntry" && role !== primary.role) {
-    throw malformed("role", `cannot be ${role}, as the role of ${primary.mpid} is ${primary.role}`);
+    throw malformedField("role", `cannot be ${role}, as the role of ${primary.mpid} is ${primary.role}`);
   }
   return { mpid, role, firm: primary.mpid, clearingFirm: shared, suspension, lacksClearing };
 }

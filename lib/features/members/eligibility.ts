@@ -1,9 +1,9 @@
 // Checks each of a member's commands against its firm's suspension and its registration as a market maker.
 
-import { dispatch, SYMBOLS_AT_ONCE, type SymbolCommand } from "../../core/http/dispatch.ts";
+import { dispatch, type SymbolCommand } from "../../core/http/dispatch.ts";
 import { type Problem, ruleProblem } from "../../core/http/problem.ts";
 import type { Call, MemberCaller } from "../../core/http/route.ts";
-import { mapConcurrently } from "../../core/platform/concurrency.ts";
+import { mapConcurrently, SYMBOLS_AT_ONCE } from "../../core/platform/concurrency.ts";
 import type { Services } from "../../core/services.ts";
 import { because } from "../../engine/cause.ts";
 import type { EngineCommand, Role } from "../../engine/commands.ts";
@@ -11,7 +11,7 @@ import { typeNameOf } from "../../engine/orders/types/table.ts";
 import { RULEBOOKS } from "../../engine/rulebooks/editions.ts";
 import { DEFAULT_LISTING } from "../../engine/state/market-state.ts";
 import type { Instant } from "../../engine/time.ts";
-import { findRepeatedOrders } from "../orders/views/repeated-orders.ts";
+import { findRepeatedOrders } from "../orders/queries/repeated-orders.ts";
 import { tradingBlockOf } from "./firm.ts";
 import { findMember, firmOf, type Member } from "./members.ts";
 import { isRefusal, recordFirstQuote, register } from "./registration/actions.ts";

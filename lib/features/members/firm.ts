@@ -1,5 +1,5 @@
 import type { Services } from "../../core/services.ts";
-import type { Change } from "../../core/venue/change-log.ts";
+import type { VenueChange } from "../../core/venue/change-log.ts";
 import { because } from "../../engine/cause.ts";
 import type { Cause } from "../../engine/events.ts";
 import type { Instant } from "../../engine/time.ts";
@@ -38,7 +38,7 @@ export function clearsForItself(member: Member): boolean {
 async function changeFirm(
   services: Services,
   [primary, ...supplemental]: Firm,
-  { by, action, detail }: Change,
+  { by, action, detail }: VenueChange,
   update: (member: Member) => Member | undefined,
 ): Promise<Firm> {
   const change = (member: Member) =>

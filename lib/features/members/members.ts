@@ -1,5 +1,5 @@
 import type { Services } from "../../core/services.ts";
-import type { Change } from "../../core/venue/change-log.ts";
+import type { VenueChange } from "../../core/venue/change-log.ts";
 import { allRecords, changeRecord, type RecordKind, readRecord } from "../../core/venue/records.ts";
 import type { Role } from "../../engine/commands.ts";
 import { type Instant, isBefore } from "../../engine/time.ts";
@@ -49,7 +49,7 @@ export function allMembers(services: Services): Promise<Member[]> {
 export async function changeMember(
   services: Services,
   member: Member,
-  change: Change,
+  change: VenueChange,
   update: (current: Member) => Member | undefined,
 ): Promise<Member> {
   const { value } = await changeRecord(services, MEMBER, member.mpid, change, (current) => current && update(current));

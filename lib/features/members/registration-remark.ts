@@ -5,7 +5,7 @@ function describeWithdrawal({ grounds, through }: WithdrawalView): string {
 }
 
 /** A registration's deadlines and pending requests, in a few words for a table. */
-export function remarkOn({ quoteBy, request, excuse, eligibleOn, accidental }: RegistrationView): string {
+export function registrationRemark({ quoteBy, request, excuse, eligibleOn, accidental }: RegistrationView): string {
   const remarks = [
     quoteBy && `first quote due by ${quoteBy}`,
     excuse && describeWithdrawal(excuse),

@@ -1,8 +1,7 @@
-import { SYMBOLS_AT_ONCE } from "../../core/http/dispatch.ts";
 import { type Call, millisLeft } from "../../core/http/route.ts";
 import { mayHaveJournal } from "../../core/journal/journaled.ts";
 import { timedEventsBetween } from "../../core/journal/timed-events.ts";
-import { chunksOf, mapConcurrently } from "../../core/platform/concurrency.ts";
+import { chunksOf, mapConcurrently, SYMBOLS_AT_ONCE } from "../../core/platform/concurrency.ts";
 import { advanceSymbols } from "../../core/timers/advance.ts";
 import type { EngineEvent } from "../../engine/events.ts";
 import type { Instant } from "../../engine/time.ts";

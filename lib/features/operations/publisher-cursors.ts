@@ -1,13 +1,13 @@
 import type { Position } from "../../core/journal/layout.ts";
 import { headOf } from "../../core/journal/read.ts";
-import { type CheckpointKind, packedItem, readCheckpoint } from "../../core/projections/checkpoint.ts";
+import { type CheckpointKind, packItem, readCheckpoint } from "../../core/projections/checkpoint.ts";
 import { type Cursor, cursorAt } from "../../core/projections/cursor.ts";
 import { HISTORY } from "../../core/projections/history.ts";
 import type { Services } from "../../core/services.ts";
 import { unlessDamaged } from "../../core/store/store.ts";
 import { type Key, Table } from "../../core/store/table.ts";
 import { tradesToBus } from "../../core/streaming/bus.ts";
-import { FEED_SNAPSHOTS, feedsThrough, withSnapshotIfDue } from "../../core/streaming/feed-snapshots.ts";
+import { FEED_SNAPSHOTS, loadFeedsThrough, withSnapshotIfDue } from "../../core/streaming/feed-snapshots.ts";
 
 /** How far a symbol's events have been published. Of all the views, only this cannot be rebuilt from the journal. */
 export interface PublisherCursors {
@@ -42,7 +42,7 @@ export async function restorePublisherCursors(
   symbol: string,
   cursors: PublisherCursors,
 ): Promise<void> {
-  const feeds = await feedsThrough(services, symbol, FEED_SNAPSHOTS.initial[0], cursors.feeds.seq);
+  const feeds = await loadFeedsThrough(services, symbol, FEED_SNAPSHOTS.initial[0], cursors.feeds.seq);
   const snapshots = await withSnapshotIfDue(services, symbol, FEED_SNAPSHOTS.initial, feeds, cursors.feeds);
   await writeCheckpoint(services, { pk: symbol, sk: FEED_SNAPSHOTS.name }, cursors.feeds, snapshots);
   await writeCheckpoint(services, { pk: symbol, sk: tradesToBus.name }, cursors.bus, null);
@@ -52,5 +52,5 @@ export async function restorePublisherCursors(
 async function writeCheckpoint(services: Services, key: Key, cursor: Cursor, state: unknown): Promise<void> {
   const table = new Table<Key & { readonly seq: number }>(services, "views");
   if (cursor.seq === 0) await table.delete(key);
-  else await table.put({ ...packedItem(key, JSON.stringify({ cursor, state })), seq: cursor.seq });
+  else await table.put({ ...packItem(key, JSON.stringify({ cursor, state })), seq: cursor.seq });
 }

@@ -1,7 +1,7 @@
 // The URL of an order, in both directions.
 
 import { z } from "zod";
-import { malformed } from "../../core/http/problem.ts";
+import { malformedField } from "../../core/http/problem.ts";
 import { clientOrderIdField } from "../../protocol/fields.ts";
 import type { OrderName } from "./types.ts";
 
@@ -9,7 +9,7 @@ import type { OrderName } from "./types.ts";
 const UNSAFE_IN_PATH = /[/?#%]/;
 const ID_PLACEHOLDER = "-";
 
-export const idQuery = z.strictObject({
+export const orderIdQuery = z.strictObject({
   clientOrderId: clientOrderIdField.optional().describe("The id, with `-` in its place in the path"),
 });
 
@@ -19,8 +19,8 @@ export function locationOf({ symbol, clientOrderId }: OrderName): string {
   return `/v1/orders/${encodeURIComponent(symbol)}/${rest}`;
 }
 
-export function orderNamed(path: OrderName, { clientOrderId }: z.infer<typeof idQuery>): OrderName {
+export function resolveOrderName(path: OrderName, { clientOrderId }: z.infer<typeof orderIdQuery>): OrderName {
   if (clientOrderId === undefined) return path;
   if (path.clientOrderId === ID_PLACEHOLDER) return { symbol: path.symbol, clientOrderId };
-  throw malformed("clientOrderId", `in the query needs ${ID_PLACEHOLDER} in its place in the path`);
+  throw malformedField("clientOrderId", `in the query needs ${ID_PLACEHOLDER} in its place in the path`);
 }

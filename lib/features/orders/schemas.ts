@@ -2,7 +2,7 @@ import { z } from "zod";
 import { eventSchema, termsFields } from "../../core/http/schemas/events.ts";
 import { priceText, timeText } from "../../core/http/schemas/fields.ts";
 import { cancelFields, orderFields, replaceFields } from "../../protocol/commands.ts";
-import { clientOrderIdField, expected, mpidField, symbolField } from "../../protocol/fields.ts";
+import { clientOrderIdField, mpidField, symbolField } from "../../protocol/fields.ts";
 import { ORDER_STATUSES } from "./views/order.ts";
 
 export const orderSchema = z
@@ -32,9 +32,6 @@ export const outcomeFields = { order: orderSchema, ...ownEventsFields };
 export const outcomeSchema = z.object(outcomeFields).meta({ id: "Outcome" });
 export const queuedSchema = z.object({ status: z.literal("queued") }).meta({ id: "Queued" });
 export const QUEUED_RESPONSE = ["Queued, and not answered yet", queuedSchema] as const;
-
-/** A query parameter that is `true` or `false`. */
-export const booleanParameter = z.stringbool({ truthy: ["true"], falsy: ["false"], ...expected("true or false") });
 
 export const orderPath = z.strictObject({ symbol: symbolField, clientOrderId: clientOrderIdField });
 

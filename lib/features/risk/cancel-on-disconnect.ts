@@ -1,10 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { mayHaveJournal } from "../../core/journal/journaled.ts";
 import { headOf } from "../../core/journal/read.ts";
-import { mapConcurrently } from "../../core/platform/concurrency.ts";
+import { mapConcurrently, SYMBOLS_AT_ONCE } from "../../core/platform/concurrency.ts";
 import type { Services } from "../../core/services.ts";
+import { MAX_DELAY_SECONDS } from "../../core/services.ts";
 import { venueNow } from "../../core/venue/clock.ts";
-import { symbolsOf } from "../orders/views/member-symbols.ts";
+import { readMemberSymbols } from "../orders/views/member-symbols.ts";
 import { cancelOrders } from "./cancel-orders.ts";
 import { queueJob } from "./job-messages.ts";
 import { giveNotice } from "./notices.ts";
@@ -19,9 +20,8 @@ interface Heartbeat {
   readonly lastLapsedAt: number | null;
 }
 
-/** The longest delay of the wake-up queue. */
-export const MAX_TIMEOUT_SECONDS = 900;
-const SYMBOLS_AT_ONCE = 25;
+/** One delayed message times a heartbeat. */
+export const MAX_TIMEOUT_SECONDS = MAX_DELAY_SECONDS;
 
 export const HEARTBEATS = new VersionedRecords<Heartbeat>("heartbeat", { armed: null, lastLapsedAt: null });
 
@@ -36,7 +36,7 @@ export function heartbeatView({ armed, lastLapsedAt }: Heartbeat): HeartbeatView
 export async function renewHeartbeat(services: Services, mpid: string, timeoutSeconds: number): Promise<Heartbeat> {
   const armed = { beatId: randomUUID(), lapsesAt: services.epochMillis() + timeoutSeconds * 1000 };
   const heartbeat = await HEARTBEATS.change(services, mpid, (before) => ({ ...before, armed }));
-  await queueJob(services, { errand: "heartbeat", mpid, beatId: armed.beatId }, timeoutSeconds);
+  await queueJob(services, { kind: "heartbeat", mpid, beatId: armed.beatId }, timeoutSeconds);
   return heartbeat;
 }
 
@@ -45,7 +45,7 @@ export function disarmHeartbeat(services: Services, mpid: string): Promise<Heart
 }
 
 async function tradedSymbols(services: Services, mpid: string): Promise<string[]> {
-  const symbols = (await symbolsOf(services, mpid)).filter((symbol) => mayHaveJournal(services, symbol));
+  const symbols = (await readMemberSymbols(services, mpid)).filter((symbol) => mayHaveJournal(services, symbol));
   const heads = await mapConcurrently(symbols, SYMBOLS_AT_ONCE, (symbol) => headOf(services, symbol));
   return symbols.filter((_, index) => heads[index]?.lastSeq !== 0);
 }
@@ -55,7 +55,7 @@ export async function checkHeartbeat(services: Services, mpid: string, beatId: s
   if (armed === null || armed.beatId !== beatId) return;
   const seconds = Math.ceil((armed.lapsesAt - services.epochMillis()) / 1000);
   if (seconds > 0) {
-    return queueJob(services, { errand: "heartbeat", mpid, beatId }, Math.min(seconds, MAX_TIMEOUT_SECONDS));
+    return queueJob(services, { kind: "heartbeat", mpid, beatId }, Math.min(seconds, MAX_TIMEOUT_SECONDS));
   }
   const at = await venueNow(services);
   const command = { type: "cancelAll", mpid, reason: "disconnected", at } as const;

@@ -1,9 +1,8 @@
-import { mapConcurrently } from "../../core/platform/concurrency.ts";
+import { mapConcurrently, SYMBOLS_AT_ONCE } from "../../core/platform/concurrency.ts";
 import { awaitAnswer, submit } from "../../core/queue/requests.ts";
 import type { Services } from "../../core/services.ts";
 import type { CancelAllCommand } from "../../engine/commands.ts";
 
-const SYMBOLS_AT_ONCE = 25;
 const TIMEOUT_MILLIS = 10_000;
 
 /**

@@ -6,7 +6,7 @@ import { readMonitoredMembers } from "./monitored-members.ts";
 import { publishNotice } from "./notices.ts";
 
 export function runRiskJob(services: Services, job: RiskJob): Promise<void> {
-  switch (job.errand) {
+  switch (job.kind) {
     case "exposure":
       return enforceLevels(services, job.mpid);
     case "sweep":
@@ -21,8 +21,8 @@ export function runRiskJob(services: Services, job: RiskJob): Promise<void> {
 /** Queues again the jobs that may have been lost, as they are when a local venue stops. */
 export async function renewRiskJobs(services: Services): Promise<void> {
   for (const mpid of (await readMonitoredMembers(services)).watched)
-    await queueJob(services, { errand: "exposure", mpid });
+    await queueJob(services, { kind: "exposure", mpid });
   for (const [mpid, { armed }] of await HEARTBEATS.all(services)) {
-    if (armed !== null) await queueJob(services, { errand: "heartbeat", mpid, beatId: armed.beatId });
+    if (armed !== null) await queueJob(services, { kind: "heartbeat", mpid, beatId: armed.beatId });
   }
 }

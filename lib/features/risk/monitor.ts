@@ -38,11 +38,11 @@ export async function monitorExposure(services: Services, symbol: string, batch:
     const exposure = sumExposure(bySymbol, day);
     const isBreached = profile.breach === null && findExceededLevel(profile, exposure) !== undefined;
     if (isBreached || alertsDue(profile, exposure, day).length > 0) {
-      await queueJob(services, { errand: "exposure", mpid });
+      await queueJob(services, { kind: "exposure", mpid });
     }
     const hasEntered = batch.events.some((event) => event.type === "accepted" && event.mpid === mpid);
     if (profile.breach !== null && (mayUnfreeze || hasEntered) && exposure.symbols.includes(symbol)) {
-      await queueJob(services, { errand: "sweep", mpid, symbol });
+      await queueJob(services, { kind: "sweep", mpid, symbol });
     }
     if (!hasThresholds(profile)) return;
     for (const large of await findLargeTrades(services, mpid, profile, batch, bySymbol)) {

@@ -49,7 +49,7 @@ export async function giveNotice(
     { ...key, format: 1, notice, given: [Math.floor(services.epochMillis()), ++noticesGiven], isOnBus: false },
     IF_ABSENT,
   );
-  await queueJob(services, { errand: "notice", mpid, noticeId });
+  await queueJob(services, { kind: "notice", mpid, noticeId });
 }
 
 /** A local venue that stops just before this job keeps the notice, but never puts it on the bus. */

@@ -1,7 +1,7 @@
 // What the routes for links take and answer.
 
 import type { RouteInstruction, Side } from "../../engine/commands.ts";
-import type { PositionView } from "../orders/views/read-positions.ts";
+import type { PositionView } from "../orders/queries/read-positions.ts";
 import type { LinkFailure } from "./link.ts";
 
 export interface StandingQuote {

@@ -1,6 +1,6 @@
 import { mapConcurrently } from "../../core/platform/concurrency.ts";
 import { sha256 } from "../../core/platform/digest.ts";
-import { contentOf, type PackedItem, packedItem } from "../../core/projections/checkpoint.ts";
+import { type PackedItem, packItem, unpackItem } from "../../core/projections/checkpoint.ts";
 import { batchesAfter } from "../../core/projections/cursor.ts";
 import type { Services } from "../../core/services.ts";
 import { sortable, Table } from "../../core/store/table.ts";
@@ -53,7 +53,7 @@ export class SymbolAlerts {
     for await (const { events, end } of batchesAfter(this.services, this.symbol, cursor, EVENTS_PER_BATCH)) {
       const alerts = events.flatMap((event) => this.watch.apply(event));
       await mapConcurrently(alerts, PUTS_AT_ONCE, (alert) =>
-        this.items.put(packedItem(this.keyOf(alert.alertId), JSON.stringify(alert))),
+        this.items.put(packItem(this.keyOf(alert.alertId), JSON.stringify(alert))),
       );
       hasRaised ||= alerts.length > 0;
       cursor = end;
@@ -69,13 +69,13 @@ export class SymbolAlerts {
     const ids = this.watch.alertIds(day);
     if (ids === undefined || alertId >= ids.last) return;
     const between = [this.keyOf(Math.max(ids.first, alertId + 1)).sk, this.keyOf(ids.last).sk] as const;
-    for await (const item of this.items.query({ pk: this.symbol, between, limit: 250 })) yield contentOf(item);
+    for await (const item of this.items.query({ pk: this.symbol, between, limit: 250 })) yield unpackItem(item);
   }
 
   /** Undefined unless it has been stored, by this reader or another. */
   async find(alertId: number): Promise<Alert | undefined> {
     const item = await this.items.get(this.keyOf(alertId));
-    return item && contentOf(item);
+    return item && unpackItem(item);
   }
 
   private keyOf(alertId: number) {

@@ -1,9 +1,9 @@
 import {
-  contentOf,
   moveCheckpoint,
   type PackedItem,
-  packedItem,
+  packItem,
   readCheckpoint,
+  unpackItem,
 } from "../../core/projections/checkpoint.ts";
 import type { Cursor } from "../../core/projections/cursor.ts";
 import type { Services } from "../../core/services.ts";
@@ -60,7 +60,7 @@ export class SavedFold<State> {
     const parts = Math.ceil(text.length / CHARACTERS_PER_PART);
     for (let part = 0; parts > 1 && part < parts; part++) {
       const slice = text.slice(part * CHARACTERS_PER_PART, (part + 1) * CHARACTERS_PER_PART);
-      await this.items.put(packedItem(this.partKey(cursor, part), JSON.stringify(slice)));
+      await this.items.put(packItem(this.partKey(cursor, part), JSON.stringify(slice)));
     }
     const to = { cursor, state: parts > 1 ? { parts } : { text } };
     await moveCheckpoint<Stored>(this.services, { name: this.name, initial: null }, this.symbol, this.saved, to);
@@ -76,7 +76,7 @@ export class SavedFold<State> {
       const key = this.partKey(cursor, part);
       const item = await this.items.get(key);
       if (item === undefined) throw new Error(`The views lack ${key.pk} ${key.sk}`);
-      text += contentOf<string>(item);
+      text += unpackItem<string>(item);
     }
     return text;
   }

@@ -82,6 +82,6 @@ export class Subscription {
     } else if (type === "subscribed" && ++this.confirmed === CHANNELS.length) {
       this.connections += 1;
       this.wake?.();
-    } else if (type === "error") this.connection.drop();
+    } else if (type === "error") this.connection.reconnect();
   }
 }

@@ -2,7 +2,7 @@
 
 import { VenueRefusal } from "../../client/index.ts";
 import type { Instant } from "../../engine/time.ts";
-import { MOST_SHARES } from "../../engine/units.ts";
+import { MAX_SHARES } from "../../engine/units.ts";
 import type { Account } from "../accounts/accounts.ts";
 import { isLive, type OrderEntry, type OrderEvent } from "../order-entry/index.ts";
 import type { OuchAttachment } from "./attachment.ts";
@@ -87,7 +87,7 @@ export class InboundHandler {
   /** OUCH has no reject for a Modify, so one that is not allowed is ignored. */
   #modify({ token, side, shares }: InboundOf<"M">): void {
     const order = this.#liveOrder(token);
-    if (order === undefined || SIDES[side] === undefined || shares === 0 || shares > MOST_SHARES) return;
+    if (order === undefined || SIDES[side] === undefined || shares === 0 || shares > MAX_SHARES) return;
     if ((side === "B") !== (order.terms.side === "buy")) return;
     const quantity = shares - order.prevented;
     if (quantity <= 0) this.#cancel(token, 0);

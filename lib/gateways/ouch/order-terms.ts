@@ -2,7 +2,7 @@
 
 import type { OrderTypeName, Side } from "../../engine/commands.ts";
 import { after, type Instant, SECOND } from "../../engine/time.ts";
-import { formatPrice, HIGHEST_PRICE, MOST_SHARES } from "../../engine/units.ts";
+import { formatPrice, HIGHEST_PRICE, MAX_SHARES } from "../../engine/units.ts";
 import { formatInstant } from "../../protocol/eastern.ts";
 import { symbolField } from "../../protocol/fields.ts";
 import type { PortSettings } from "../accounts/accounts.ts";
@@ -54,7 +54,7 @@ export function rejectReasonOf(entry: EnteredOrder, mpid: string): string | unde
   const { side, shares, stock, price, firm, display, iso, minimum, crossType } = entry;
   const isForCross = crossType === "O" || crossType === "C";
   if (SIDES[side] === undefined || shares === 0 || !["Y", "N", "y"].includes(iso)) return "O";
-  if (shares > MOST_SHARES) return "Z";
+  if (shares > MAX_SHARES) return "Z";
   if (!symbolField.safeParse(stock).success) return "S";
   if (firm !== mpid.slice(0, 4)) return "L";
   if (!["N", "O", "C", "H", "S", "E"].includes(crossType)) return "R";

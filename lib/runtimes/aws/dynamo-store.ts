@@ -14,7 +14,7 @@ import {
 } from "@aws-sdk/client-dynamodb";
 import { marshall, unmarshall } from "@aws-sdk/util-dynamodb";
 import { chunksOf, mapConcurrently } from "../../core/platform/concurrency.ts";
-import type { Condition, Key, Page, Query, Store } from "../../core/store/store.ts";
+import type { Condition, Key, Store, TablePage, TableQuery } from "../../core/store/store.ts";
 import type { TableName } from "../../core/store/tables.ts";
 import { succeeds } from "./sdk-errors.ts";
 
@@ -57,7 +57,7 @@ export class DynamoStore implements Store {
     return items;
   }
 
-  async page(table: TableName, query: Query): Promise<Page<Key>> {
+  async page(table: TableName, query: TableQuery): Promise<TablePage<Key>> {
     const page = await this.client.send(new QueryCommand({ TableName: this.nameOf(table), ...queryInput(query) }));
     return { items: (page.Items ?? []).map(itemOf), next: page.LastEvaluatedKey?.sk?.S };
   }
@@ -159,7 +159,15 @@ function conditionHolds(call: Promise<unknown>): Promise<boolean> {
   return succeeds(call, "ConditionalCheckFailedException");
 }
 
-function queryInput({ pk, prefix, between, after, descending, limit, attributes }: Query): Partial<QueryCommandInput> {
+function queryInput({
+  pk,
+  prefix,
+  between,
+  after,
+  descending,
+  limit,
+  attributes,
+}: TableQuery): Partial<QueryCommandInput> {
   const [range, bounds] = between
     ? [" AND sk BETWEEN :low AND :high", { ":low": between[0], ":high": between[1] }]
     : prefix

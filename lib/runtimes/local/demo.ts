@@ -13,7 +13,7 @@ import type { CommandOf } from "../../protocol/commands.ts";
 import { parsePrice } from "../../protocol/fields.ts";
 import type { SymbolListing } from "../../protocol/listing.ts";
 import { toEngineCommand } from "../../protocol/to-engine.ts";
-import { Crowd } from "../../research/agents/crowd.ts";
+import { SymbolBots } from "../../research/agents/symbol-bots.ts";
 import { DEMO_SYMBOLS } from "../../research/agents/symbols.ts";
 import type { VenueOptions } from "./options.ts";
 import { lastBoundary } from "./pumps/schedule.ts";
@@ -99,7 +99,7 @@ export async function backfillBots(services: Services, seed = DEFAULT_SEED): Pro
   if (start <= BACKFILL_FROM || start >= USUAL_HOURS.open) return;
   for (const listing of DEMO_SYMBOLS) {
     const { symbol } = listing;
-    const crowd = new Crowd(symbol, seed);
+    const bots = new SymbolBots(symbol, seed);
     const market = {
       hours: USUAL_HOURS,
       phase: "preMarket",
@@ -110,7 +110,7 @@ export async function backfillBots(services: Services, seed = DEFAULT_SEED): Pro
     const commands = [];
     for (let nanos = BACKFILL_FROM; nanos < start - SECOND; nanos += BACKFILL_STEP) {
       const at = { day, nanos };
-      commands.push(...crowd.act({ ...market, at }).map((command) => toEngineCommand(command, at)));
+      commands.push(...bots.act({ ...market, at }).map((command) => toEngineCommand(command, at)));
     }
     if (commands.length > 0) await submit(services, { symbol, commands, listing: toListing(listing) });
   }

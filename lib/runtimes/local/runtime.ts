@@ -4,7 +4,7 @@ import type { SQSRecord } from "aws-lambda";
 import { ENTRY_PREFIX, type EntryItem } from "../../core/journal/layout.ts";
 import { tailOf } from "../../core/journal/tail.ts";
 import { matcherHandler } from "../../core/matcher/handler.ts";
-import { symbolOf } from "../../core/queue/receive.ts";
+import { symbolOfRecord } from "../../core/queue/receive.ts";
 import type { Services } from "../../core/services.ts";
 import type { Key } from "../../core/store/store.ts";
 import type { TableName } from "../../core/store/tables.ts";
@@ -77,7 +77,7 @@ export class Runtime {
       sleep: (millis) => sleep(millis, undefined, { signal }),
       nextWrite: (symbol, millis) => this.entryWaiters.next(symbol, millis),
       soleWriter: { journaled: this.journaled, hasBusListeners: () => bus.hasListeners },
-      faults: () => this.healthProblems(),
+      degradedReasons: () => this.healthProblems(),
       logger,
       count() {},
     };
@@ -88,7 +88,7 @@ export class Runtime {
     this.sockets = new SocketServer(background, HANDLERS.socket(services));
     const match = HANDLERS.matcher(services, this.stoppedSymbols);
     this.queue = new FifoPump(spool, background, async (event) => {
-      await this.consumers.applyBackPressure(symbolOf(event.Records[0] as SQSRecord));
+      await this.consumers.applyBackPressure(symbolOfRecord(event.Records[0] as SQSRecord));
       return match(event);
     });
     database.pendingWork = () => this.queue.round;

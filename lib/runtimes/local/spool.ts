@@ -48,7 +48,7 @@ export class Spool {
   }
 
   /** False for a new database, and for one whose first start or restore has not ended. */
-  get isFounded(): boolean {
+  get isInitialized(): boolean {
     const range = { pk: "record", low: "founded", high: "founded" };
     return this.read("founded") ?? this.database.use((items) => items.firstKey("spool", range)) !== undefined;
   }

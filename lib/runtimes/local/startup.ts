@@ -24,7 +24,7 @@ export async function createOrResumeVenue(
   if (await services.store.get("venue", UNFINISHED_RESTORE)) {
     throw new Error('the data folder is only half restored. Run "crossbook restore" again with the same backup');
   }
-  if (keysPath === undefined || !data.spool.isFounded) {
+  if (keysPath === undefined || !data.spool.isInitialized) {
     return { keys: await data.database.atomically(() => createVenue(runtime, keysPath, options, config)), isNew: true };
   }
   const keys = await recoverKeys(services, keysPath);

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { deflateRawSync } from "node:zlib";
 import { expect, it } from "vitest";
+import { writeSnapshot } from "../../../lib/core/journal/book-snapshot.ts";
 import { inflateItem } from "../../../lib/core/journal/packing.ts";
 import { recover } from "../../../lib/core/journal/recover.ts";
-import { writeSnapshot } from "../../../lib/core/journal/snapshot.ts";
 import { order, usePipeline } from "../../support/pipeline.ts";
 import { damage, journalOf, rewrite } from "../../support/tampering.ts";
 

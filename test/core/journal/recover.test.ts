@@ -1,8 +1,8 @@
 import { expect, it, vi } from "vitest";
+import { writeSnapshot } from "../../../lib/core/journal/book-snapshot.ts";
 import { eventsAfter } from "../../../lib/core/journal/read.ts";
 import { MAX_RECENT_REQUESTS, RecentRequests } from "../../../lib/core/journal/recent-requests.ts";
 import { recover } from "../../../lib/core/journal/recover.ts";
-import { writeSnapshot } from "../../../lib/core/journal/snapshot.ts";
 import { matcherHandler } from "../../../lib/core/matcher/handler.ts";
 import { Engine } from "../../../lib/engine/index.ts";
 import { at, isPut, order, usePipeline } from "../../support/pipeline.ts";

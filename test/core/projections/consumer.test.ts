@@ -3,10 +3,10 @@ import { chunksOf } from "../../../lib/core/platform/concurrency.ts";
 import { projectedSeq } from "../../../lib/core/projections/history.ts";
 import { Table } from "../../../lib/core/store/table.ts";
 import { formatPrice } from "../../../lib/engine/units.ts";
-import { readDepth } from "../../../lib/features/market-data/read-market.ts";
-import { readTrades } from "../../../lib/features/market-data/read-trades.ts";
-import { readExecutions } from "../../../lib/features/orders/views/read-executions.ts";
-import { readOrder, readOrders } from "../../../lib/features/orders/views/read-orders.ts";
+import { readDepth } from "../../../lib/features/market-data/queries/read-market.ts";
+import { readTrades } from "../../../lib/features/market-data/queries/read-trades.ts";
+import { readExecutions } from "../../../lib/features/orders/queries/read-executions.ts";
+import { readOrder, readOrders } from "../../../lib/features/orders/queries/read-orders.ts";
 import { at, usePipeline } from "../../support/pipeline.ts";
 import { allPages, cold, crossingOrders, orderFlow, project, streamEvent } from "../../support/streams.ts";
 

@@ -1,10 +1,15 @@
 import { describe, expect, it } from "vitest";
 import { addListing } from "../../../lib/core/venue/listings.ts";
-import { readDepth, readImbalance, readQuote, readStatus } from "../../../lib/features/market-data/read-market.ts";
-import { readTrades } from "../../../lib/features/market-data/read-trades.ts";
-import { symbolsOf } from "../../../lib/features/orders/views/member-symbols.ts";
-import { readExecutions } from "../../../lib/features/orders/views/read-executions.ts";
-import { readEnteredOrders, readOrder, readOrders } from "../../../lib/features/orders/views/read-orders.ts";
+import {
+  readDepth,
+  readImbalance,
+  readQuote,
+  readStatus,
+} from "../../../lib/features/market-data/queries/read-market.ts";
+import { readTrades } from "../../../lib/features/market-data/queries/read-trades.ts";
+import { readExecutions } from "../../../lib/features/orders/queries/read-executions.ts";
+import { readEnteredOrders, readOrder, readOrders } from "../../../lib/features/orders/queries/read-orders.ts";
+import { readMemberSymbols } from "../../../lib/features/orders/views/member-symbols.ts";
 import { at, MONDAY, order, usePipeline } from "../../support/pipeline.ts";
 import { soak } from "../../support/soak.ts";
 import { allPages, cold, crossingOrders, project, streamEvent } from "../../support/streams.ts";
@@ -100,8 +105,8 @@ describe.each([
 it("finds a member's symbols in a venue too large to look through", async () => {
   await pipeline.ask([order("a", "buy")], { symbol: "BRK.B" });
   await project(pipeline.services, streamEvent("BRK.B"));
-  expect(await symbolsOf(pipeline.services, "ABCD")).toEqual(["BRK.B"]);
-  expect(await symbolsOf(pipeline.services, "WXYZ")).toEqual([]);
+  expect(await readMemberSymbols(pipeline.services, "ABCD")).toEqual(["BRK.B"]);
+  expect(await readMemberSymbols(pipeline.services, "WXYZ")).toEqual([]);
 });
 
 it.each(["", "x", Buffer.from('["AAPL",["nobody",1]]').toString("base64url")])("refuses the page %j", async (after) => {

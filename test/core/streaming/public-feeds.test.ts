@@ -3,7 +3,7 @@ import { PUBLIC_CHANNELS } from "../../../lib/core/streaming/channels.ts";
 import { Feeds } from "../../../lib/core/streaming/feeds.ts";
 import { Engine } from "../../../lib/engine/index.ts";
 import { formatPrice } from "../../../lib/engine/units.ts";
-import { written } from "../../../lib/protocol/events.ts";
+import { formatUnits } from "../../../lib/protocol/events.ts";
 import { randomDays, seeds } from "../../engine/support/flow.ts";
 import { at, order } from "../../support/pipeline.ts";
 
@@ -66,7 +66,7 @@ it.each(seeds(12))("rebuilds exactly the displayed book, from updates and from a
     Object.values(publish(feeds, events)).flat().forEach(take);
     const rows = displayedRows(book);
     // Under an edition without protected quotes the engine's own NBBO leaves out the other markets.
-    expect(seen.level1).toMatchObject(written({ ...book.quote, ...(rulebook === "2020" && { nbbo: book.nbbo }) }));
+    expect(seen.level1).toMatchObject(formatUnits({ ...book.quote, ...(rulebook === "2020" && { nbbo: book.nbbo }) }));
     expect([pieces(seen.orders.values()), pieces(feeds.snapshot("orders"))]).toEqual([pieces(rows), pieces(rows)]);
     for (const [channel, keyOf, truth] of [
       ["depth", byPrice, rows],
@@ -124,8 +124,8 @@ it.each(seeds(6))("continues from a stored feed snapshot as if it had never stop
   let restored = new Feeds("ABCD");
   for (const { events } of run(seed)) {
     expect(publish(restored, events)).toEqual(publish(steady, events));
-    const { facts, pieces } = JSON.parse(JSON.stringify(restored.save()));
-    restored = new Feeds("ABCD", facts, pieces);
+    const { state, pieces } = JSON.parse(JSON.stringify(restored.save()));
+    restored = new Feeds("ABCD", state, pieces);
   }
   expect(snapshotsOf(restored)).toEqual(snapshotsOf(steady));
 });

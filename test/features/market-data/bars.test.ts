@@ -1,10 +1,10 @@
 import { expect, it } from "vitest";
 import { SECOND } from "../../../lib/engine/time.ts";
 import { formatPrice } from "../../../lib/engine/units.ts";
-import { BAR_WIDTHS } from "../../../lib/features/market-data/bars/bar.ts";
-import { restateBars, totalsAt } from "../../../lib/features/market-data/bars/stored-bars.ts";
-import { readBars } from "../../../lib/features/market-data/read-bars.ts";
-import { MARKET_HISTORY } from "../../../lib/features/market-data/rows.ts";
+import { readBars } from "../../../lib/features/market-data/queries/read-bars.ts";
+import { BAR_WIDTHS } from "../../../lib/features/market-data/views/bar.ts";
+import { MARKET_HISTORY } from "../../../lib/features/market-data/views/rows.ts";
+import { restateBars, totalsAt } from "../../../lib/features/market-data/views/stored-bars.ts";
 import { averagePrice, formatAmount, sumOf } from "../../../lib/protocol/amounts.ts";
 import { formatInstant } from "../../../lib/protocol/eastern.ts";
 import { at, MONDAY, order, usePipeline } from "../../support/pipeline.ts";

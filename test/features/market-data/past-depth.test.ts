@@ -1,9 +1,9 @@
 import { expect, it } from "vitest";
+import { writeSnapshot } from "../../../lib/core/journal/book-snapshot.ts";
+import { latestSnapshotAt } from "../../../lib/core/journal/book-snapshot-at.ts";
 import { recover } from "../../../lib/core/journal/recover.ts";
-import { writeSnapshot } from "../../../lib/core/journal/snapshot.ts";
-import { latestSnapshotAt } from "../../../lib/core/journal/snapshot-at.ts";
-import { readPastDepth } from "../../../lib/features/market-data/past-book.ts";
-import { readDepth } from "../../../lib/features/market-data/read-market.ts";
+import { readDepth } from "../../../lib/features/market-data/queries/read-market.ts";
+import { readPastDepth } from "../../../lib/features/market-data/queries/read-past-depth.ts";
 import { at, usePipeline } from "../../support/pipeline.ts";
 import { orderFlow } from "../../support/streams.ts";
 

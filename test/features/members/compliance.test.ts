@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
 import { Feeds } from "../../../lib/core/streaming/feeds.ts";
 import { Engine } from "../../../lib/engine/index.ts";
-import { ComplianceTracker } from "../../../lib/features/members/compliance/compliance.ts";
-import { complianceView } from "../../../lib/features/members/compliance/tally.ts";
+import { complianceView } from "../../../lib/features/members/compliance/totals.ts";
+import { ComplianceTracker } from "../../../lib/features/members/compliance/tracker.ts";
 import { parseInstant } from "../../../lib/protocol/eastern.ts";
 import { toEngineCommand } from "../../../lib/protocol/to-engine.ts";
 import { terms, useVenue } from "../../support/api.ts";

@@ -1,6 +1,6 @@
 import { expect, it, vi } from "vitest";
+import { writeSnapshot } from "../../../lib/core/journal/book-snapshot.ts";
 import { recover } from "../../../lib/core/journal/recover.ts";
-import { writeSnapshot } from "../../../lib/core/journal/snapshot.ts";
 import { Engine } from "../../../lib/engine/index.ts";
 import { auditSymbol } from "../../../lib/features/operations/audit/audit.ts";
 import { at, order, usePipeline } from "../../support/pipeline.ts";

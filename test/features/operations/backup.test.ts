@@ -2,8 +2,8 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, it, onTestFinished } from "vitest";
+import { writeSnapshot } from "../../../lib/core/journal/book-snapshot.ts";
 import { recover } from "../../../lib/core/journal/recover.ts";
-import { writeSnapshot } from "../../../lib/core/journal/snapshot.ts";
 import { newClock, setClock, venueNow } from "../../../lib/core/venue/clock.ts";
 import { addKey, authenticate, OPERATOR } from "../../../lib/core/venue/keys.ts";
 import { addListing, allListings } from "../../../lib/core/venue/listings.ts";
@@ -11,7 +11,7 @@ import { FEATURES } from "../../../lib/features/index.ts";
 import { auditSymbol } from "../../../lib/features/operations/audit/audit.ts";
 import { backUp } from "../../../lib/features/operations/backup/back-up.ts";
 import { repairJournals } from "../../../lib/features/operations/backup/repair.ts";
-import { restore } from "../../../lib/features/operations/backup/restore.ts";
+import { restoreBackup } from "../../../lib/features/operations/backup/restore.ts";
 import { changeLeg, readLeg } from "../../../lib/features/routing/legs.ts";
 import { createPublisher } from "../../../lib/runtimes/handlers.ts";
 import { fileOf } from "../../support/files.ts";
@@ -41,7 +41,7 @@ it("copies entries, chunks and a snapshot byte for byte, and sends the wake-up a
   await pipeline.ask(bulkyOrders("a", 5_000));
   await writeSnapshot(pipeline.services, await recover(pipeline.services, "AAPL"));
   const [path, target] = [await makeBackup(), await newVenue()];
-  await restore(target, FEATURES, path);
+  await restoreBackup(target, FEATURES, path);
   const [copy, original] = [await journalOf(target).all({ pk: "AAPL" }), await pipeline.stored()];
   const plain = (items) =>
     items.map((item) => ({ ...item, data: item.data && Buffer.from(item.data).toString("hex") }));
@@ -62,7 +62,7 @@ it("sends only what the first venue had not sent, though the stream fires throug
     if (call.name === "putAll" && call.input.table === "journal") await publisher(STREAM_EVENT);
     return result;
   };
-  await restore(target, FEATURES, path);
+  await restoreBackup(target, FEATURES, path);
   expect(target.busEvents).toEqual([]);
   await publisher(STREAM_EVENT);
   expect(target.busEvents.map(({ detail }) => detail.quantity)).toEqual([200]);
@@ -79,7 +79,7 @@ it("keeps a routed order's leg, and does not hand it to the router again", async
   expect(pipeline.services.routerCalls).toHaveLength(1);
   const leg = await changeLeg(pipeline.services, { symbol: "AAPL", routeId: 1 }, () => ({ executed: 0 }));
   const [path, target] = [await makeBackup(), await newVenue()];
-  await restore(target, FEATURES, path);
+  await restoreBackup(target, FEATURES, path);
   await createPublisher(target)(STREAM_EVENT);
   expect([await readLeg(target, leg.routed), target.routerCalls]).toEqual([leg, []]);
 });
@@ -91,7 +91,7 @@ it("keeps the target's operator, drops its listings, and lets a simulated clock 
   target.epochMillis = () => 9_000_000;
   await addKey(target, OPERATOR, "the new operator's key", "test");
   await addListing(target, { symbol: "MSFT" }, "test");
-  await restore(target, FEATURES, path);
+  await restoreBackup(target, FEATURES, path);
   expect(await authenticate(target, "the new operator's key")).toMatchObject({ role: "operator" });
   expect([await allListings(target), await venueNow(target)]).toEqual([[], at(10, 1)]);
 });
@@ -100,13 +100,17 @@ it("refuses a venue that is not empty, but finishes a restore that failed", asyn
   await trade(1, 100);
   const [path, target] = [await makeBackup(), await newVenue()];
   target.queueOutbound = target.wakeUp = () => Promise.reject(new Error("no network"));
-  await expect(restore(target, FEATURES, path)).rejects.toThrow("no network");
+  await expect(restoreBackup(target, FEATURES, path)).rejects.toThrow("no network");
   await trade(2, 100);
-  await expect(restore(target, FEATURES, await makeBackup())).rejects.toThrow("half restored from another backup");
+  await expect(restoreBackup(target, FEATURES, await makeBackup())).rejects.toThrow(
+    "half restored from another backup",
+  );
   target.wakeUp = async () => {};
-  await restore(target, FEATURES, path);
+  await restoreBackup(target, FEATURES, path);
   expect(await auditSymbol(target, "AAPL")).toMatchObject({ entries: 1, findings: [] });
-  await expect(restore(target, FEATURES, path)).rejects.toThrow("the venue is not empty: it has a journal for AAPL");
+  await expect(restoreBackup(target, FEATURES, path)).rejects.toThrow(
+    "the venue is not empty: it has a journal for AAPL",
+  );
 });
 
 it("writes nothing from a file that is not a whole backup", async () => {
@@ -125,7 +129,7 @@ it("writes nothing from a file that is not a whole backup", async () => {
     [gzipSync(Buffer.alloc(20_000_000, "x")), "a line exceeds"],
     ["symbol,price\n", "no Crossbook backup"],
   ]) {
-    await expect(restore(target, FEATURES, fileOf("bad.backup", content))).rejects.toThrow(message);
+    await expect(restoreBackup(target, FEATURES, fileOf("bad.backup", content))).rejects.toThrow(message);
   }
   expect(target.calls).toEqual([]);
 });
@@ -139,7 +143,7 @@ it("makes no backup of a damaged journal, and repairs it from an earlier one", a
   await journalOf(pipeline.services).delete(entries[2]);
   await expect(backUp(pipeline.services, `${path}2`)).rejects.toThrow("do not match its digest");
   expect(existsSync(`${path}2`)).toBe(false);
-  expect((await repairJournals(pipeline.services, path)).mended.map(({ entry }) => entry)).toEqual([1, 3]);
+  expect((await repairJournals(pipeline.services, path)).repaired.map(({ entry }) => entry)).toEqual([1, 3]);
   expect(await auditSymbol(pipeline.services, "AAPL")).toMatchObject({ entries: 4, findings: [] });
 });
 
@@ -147,5 +151,5 @@ it("repairs nothing from the backup of another history", async () => {
   await trade(1, 100);
   const path = await makeBackup();
   await rewrite(pipeline.services, (await pipeline.stored("entry#"))[0], ({ events }) => events.reverse());
-  expect(await repairJournals(pipeline.services, path)).toEqual({ mended: [], strangers: ["AAPL"] });
+  expect(await repairJournals(pipeline.services, path)).toEqual({ repaired: [], skippedSymbols: ["AAPL"] });
 });

@@ -24,13 +24,13 @@ export function useRouter(config) {
   async function waitForMatcher() {
     await awaitAnswer(venue.services, await submit(venue.services, { symbol: "AAPL", commands: [] }), 5_000);
   }
-  const takeMessages = (type) => {
+  const receiveMessages = (type) => {
     const messages = venue.services.routerCalls.filter(({ body }) => JSON.parse(body).type === type);
     venue.services.routerCalls = venue.services.routerCalls.filter((message) => !messages.includes(message));
     return messages;
   };
   return Object.assign(venue, {
-    takeMessages,
+    receiveMessages,
     wait: (millis) => (aheadMillis += millis),
     /** Delivers each message to its own handler, all at once. Returns those that went back to the queue. */
     async deliver(messages) {
@@ -43,13 +43,13 @@ export function useRouter(config) {
       openLegsFromEvents(venue.services, "AAPL", await eventsAfter(venue.services, "AAPL", 0, 10_000)),
     async route() {
       await venue.publish();
-      await venue.deliver(takeMessages("leg"));
+      await venue.deliver(receiveMessages("leg"));
     },
-    poll: () => venue.deliver(takeMessages("turn")),
+    poll: () => venue.deliver(receiveMessages("turn")),
     async link(link) {
       const { status, text } = await venue.operator.post("/v1/admin/links", link);
       expect(status, text).toBe(200);
-      await venue.deliver(takeMessages("turn").slice(-1));
+      await venue.deliver(receiveMessages("turn").slice(-1));
     },
     orderOf: async (id) => (await venue.WXYZ.get(`/v1/orders/AAPL/${id}`)).body.order,
     away: async () => (await venue.operator.get("/v1/admin/orders-away")).body.orders,

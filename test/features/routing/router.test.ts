@@ -21,7 +21,7 @@ it("sends a route once, however often its events and messages come", async () =>
   await venue.link(SLOW);
   await buy("b");
   for (let time = 0; time < 4; time++) await venue.publish();
-  await venue.deliver(venue.takeMessages("leg"));
+  await venue.deliver(venue.receiveMessages("leg"));
   await venue.route();
   expect(await received()).toHaveLength(1);
   expect((await venue.events()).filter(({ type }) => type === "awayFill")).toMatchObject([{ quantity: 300 }]);
@@ -37,7 +37,7 @@ it.each([1, 2, 3, 4])("fills once if the router dies at its write number %i", as
     if (/^(put|delete)$/.test(name) && input.table === "venue" && ++writes === fatal) throw new Error("Killed");
     return send();
   };
-  const returned = await venue.deliver(venue.takeMessages("leg"));
+  const returned = await venue.deliver(venue.receiveMessages("leg"));
   expect(returned).toHaveLength(1);
   venue.wait(5_000);
   await venue.deliver(returned);
@@ -117,7 +117,7 @@ it("gives up an order that the market never had, only when no request can still 
     if (input.item?.pk.startsWith("simulatedOrder")) throw new Error("Killed");
     return send();
   };
-  await venue.deliver(venue.takeMessages("leg"));
+  await venue.deliver(venue.receiveMessages("leg"));
   venue.services.intercept = null;
   await venue.moveClock("10:01");
   venue.wait(30_000);
@@ -148,7 +148,7 @@ it("relays a quote only when it changes, and withdraws that of a market that it 
 
 it("keeps one chain of polls when a poll is delivered twice, and none once the link is removed", async () => {
   await venue.link(SLOW);
-  const [poll] = venue.takeMessages("turn");
+  const [poll] = venue.receiveMessages("turn");
   await venue.deliver([poll, poll]);
   await venue.poll();
   expect(venue.services.routerCalls).toHaveLength(1);

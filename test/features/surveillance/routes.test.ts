@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
+import { readTrail } from "../../../lib/features/surveillance/audit-trail/read-trail.ts";
 import { SymbolAlerts } from "../../../lib/features/surveillance/read-alerts.ts";
-import { readTrail } from "../../../lib/features/surveillance/read-trail.ts";
 import { SavedFold } from "../../../lib/features/surveillance/saved-fold.ts";
 import { terms, useVenue } from "../../support/api.ts";
 

@@ -4,14 +4,14 @@ import { after, SECOND, timeOfDay } from "../../../lib/engine/time.ts";
 import { Exchange } from "../../../lib/index.ts";
 import { formatInstant } from "../../../lib/protocol/eastern.ts";
 import { parsePrice } from "../../../lib/protocol/fields.ts";
-import { Crowd } from "../../../lib/research/agents/crowd.ts";
+import { SymbolBots } from "../../../lib/research/agents/symbol-bots.ts";
 import { DEMO_SYMBOLS } from "../../../lib/research/agents/symbols.ts";
 import { soak } from "../../support/soak.ts";
 
 /** One symbol's bots on the bare engine. `play` gives the events up to a time, and `rounds` how each round ended. */
 function botsOn(listing, from, { seed = 1, stepSeconds = 1, ignoresEvents = false } = {}) {
   const { symbol } = listing;
-  const [exchange, bots, rounds] = [new Exchange(), new Crowd(symbol, seed), []];
+  const [exchange, bots, rounds] = [new Exchange(), new SymbolBots(symbol, seed), []];
   const hours = { open: timeOfDay(9, 30), close: timeOfDay(16) };
   const observation = {
     hours,
@@ -27,7 +27,7 @@ function botsOn(listing, from, { seed = 1, stepSeconds = 1, ignoresEvents = fals
       if (event.type === "status") Object.assign(observation, { phase: event.phase, halted: event.halted });
       if (event.type === "trade")
         Object.assign(observation, { price: parsePrice(event.price), lastTradeId: event.tradeId });
-      if (!ignoresEvents) bots.hear(event);
+      if (!ignoresEvents) bots.onEvent(event);
     }
     return events;
   }

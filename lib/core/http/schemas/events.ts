@@ -87,10 +87,10 @@ export const tradeFields = {
     .describe("Marks a trade outside market hours, except in an opening or closing cross"),
 };
 
-export const brokenMark = z.literal(true).optional().describe("Only on a trade that has been broken");
+export const brokenFlag = z.literal(true).optional().describe("Only on a trade that has been broken");
 
 export const tradeSchema = z
-  .object({ symbol: z.string(), time: timeText, ...tradeFields, broken: brokenMark })
+  .object({ symbol: z.string(), time: timeText, ...tradeFields, broken: brokenFlag })
   .meta({ id: "Trade" });
 
 export const statusFields = {

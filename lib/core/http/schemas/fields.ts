@@ -22,3 +22,9 @@ export const cursorParameter = z
 export const nextCursor = z.string().nullable().describe("The `after` of the next page, or null after the last");
 
 export const mpidPath = z.strictObject({ mpid: mpidField });
+
+/** The `next` of a list that is paged by a number. */
+export const nextNumber = z.int().nullable().describe("The `after` of the next page, or null after the last");
+
+/** A query parameter that is `true` or `false`. */
+export const booleanParameter = z.stringbool({ truthy: ["true"], falsy: ["false"], ...expected("true or false") });

@@ -4,7 +4,7 @@
 import { randomBytes } from "node:crypto";
 import type { Services } from "../../services.ts";
 import { Table } from "../../store/table.ts";
-import { type PackedItem, packedItem, textOf } from "../checkpoint.ts";
+import { type PackedItem, packItem, unpackItemText } from "../checkpoint.ts";
 import { LruCache } from "../lru-cache.ts";
 import { type Block, blockText, jsonOf, parseBlock, type Row, valueIn } from "./block.ts";
 
@@ -51,7 +51,7 @@ export async function writeRun(
   let block = { after: "", rows: [] as string[], characters: 0 };
   const endBlock = (through: string) => {
     const json = blockText(block.after, block.rows);
-    items.push(packedItem({ pk: partitionOf(symbol, run.id), sk: through }, json));
+    items.push(packItem({ pk: partitionOf(symbol, run.id), sk: through }, json));
     block = { after: through, rows: [], characters: 0 };
   };
   for await (const rows of batches) {
@@ -98,7 +98,7 @@ export async function* blocksFrom(services: Services, symbol: string, run: Run, 
 }
 
 function blockOf(item: PackedItem): Block {
-  return parseBlock(textOf(item), item.sk);
+  return parseBlock(unpackItemText(item), item.sk);
 }
 
 export async function valuesOf(services: Services, symbol: string, run: Run): Promise<unknown[]> {

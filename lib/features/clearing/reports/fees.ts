@@ -4,8 +4,8 @@ import { READS_AT_ONCE, type ReportScope } from "../accounts.ts";
 import { type Charge, chargeAt, chargeOf, formatCharge } from "../charge.ts";
 import { type Ledger, type LedgerReader, readLedger } from "../ledger/ledger.ts";
 import { LIQUIDITY_FLAGS } from "../liquidity.ts";
-import type { FeeLine, FeeStatement, Schedule } from "../reports.ts";
 import { allAmendments, scheduleOn } from "../schedule.ts";
+import type { FeeLine, FeeStatement, Schedule } from "../types.ts";
 import { forEachSubtotal } from "./subtotals.ts";
 
 type Line = Omit<FeeLine, "fee"> & { readonly fee: Charge };

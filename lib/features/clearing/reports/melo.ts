@@ -6,7 +6,7 @@ import { READS_AT_ONCE, tradedSymbols } from "../accounts.ts";
 import { BLOCK_CATEGORIES } from "../blocks.ts";
 import { type LedgerReader, readLedger, rowsOfDays } from "../ledger/ledger.ts";
 import { type MeloCount, PREFIXES } from "../ledger/rows.ts";
-import type { MeloMonth, MeloWeek } from "../reports.ts";
+import type { MeloMonth, MeloWeek } from "../types.ts";
 
 const WEEK = 7;
 /** Rule 4702(b)(14): by the symbol's tier, from the end of the week. */

@@ -4,8 +4,8 @@ import { type Day, formatDay } from "../../../engine/time.ts";
 import { formatAmount } from "../../../protocol/amounts.ts";
 import { READS_AT_ONCE, type ReportScope } from "../accounts.ts";
 import { type Ledger, type LedgerReader, readLedger } from "../ledger/ledger.ts";
-import type { Obligation } from "../reports.ts";
 import { allAmendments, type DatedAmendment, scheduleOn, settlementDay } from "../schedule.ts";
+import type { Obligation } from "../types.ts";
 import { decodeReportCursor, encodeReportCursor } from "./cursor.ts";
 import { forEachSubtotal } from "./subtotals.ts";
 

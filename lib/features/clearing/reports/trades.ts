@@ -8,8 +8,8 @@ import { chargeAt, formatCharge } from "../charge.ts";
 import type { Contract, ContractLeg } from "../contract.ts";
 import { contractsOn, type Ledger, type LedgerReader, readLedger } from "../ledger/ledger.ts";
 import type { StoredContract } from "../ledger/rows.ts";
-import type { ClearedTrade } from "../reports.ts";
 import { allAmendments, type DatedAmendment, scheduleOn, settlementDay } from "../schedule.ts";
+import type { ClearedTrade } from "../types.ts";
 import { decodeReportCursor, encodeReportCursor } from "./cursor.ts";
 
 export interface TradeQuery {

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { fieldProblem } from "../../../core/http/problem.ts";
 import { type Call, ok, route } from "../../../core/http/route.ts";
 import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
+import { dayOrToday } from "../../../core/venue/clock.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import { formatDay } from "../../../engine/time.ts";
 import { dateField, expected, flagField, mpidField, oneOf, symbolField } from "../../../protocol/fields.ts";
@@ -9,7 +10,6 @@ import { disclose, saveInstructions } from "../anonymity.ts";
 import type { Contract } from "../contract.ts";
 import { readLedger } from "../ledger/ledger.ts";
 import { findTrade } from "../ledger/posting.ts";
-import { dayOrToday } from "./scope.ts";
 
 const id = expected("a trade's id, a whole number from 1");
 const tradeFields = { symbol: symbolField, tradeId: z.int(id).min(1, id) };

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { ok, route } from "../../../core/http/route.ts";
+import { dayOrToday } from "../../../core/venue/clock.ts";
 import { parseDay } from "../../../protocol/eastern.ts";
 import { dateField } from "../../../protocol/fields.ts";
 import { BLOCK_CATEGORIES } from "../blocks.ts";
 import { readMeloMonth, readMeloWeek } from "../reports/melo.ts";
-import { dayOrToday } from "./scope.ts";
 
 const query = z.strictObject({
   date: dateField.optional().describe("Any day in it. The latest published, if not said"),

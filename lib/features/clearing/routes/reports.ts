@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { malformed } from "../../../core/http/problem.ts";
+import { malformedField } from "../../../core/http/problem.ts";
 import { ok, route } from "../../../core/http/route.ts";
 import { cursorParameter, limitParameter, nextCursor, priceText, timeText } from "../../../core/http/schemas/fields.ts";
+import { dayOrToday } from "../../../core/venue/clock.ts";
 import { SIDES } from "../../../engine/commands.ts";
 import { formatDay } from "../../../engine/time.ts";
 import { dateField, expected, mpidField, symbolField } from "../../../protocol/fields.ts";
@@ -11,8 +12,8 @@ import { readFilePart } from "../reports/end-of-day-file.ts";
 import { readFees } from "../reports/fees.ts";
 import { readObligations } from "../reports/obligations.ts";
 import { readClearedTrades } from "../reports/trades.ts";
-import { TRADE_STATUSES } from "../reports.ts";
-import { dayOrToday, fileScope, reportScope } from "./scope.ts";
+import { TRADE_STATUSES } from "../types.ts";
+import { fileScope, reportScope } from "./scope.ts";
 
 const date = dateField.optional().describe("The trade date. Today, if not said");
 const filters = { date, mpid: mpidField.optional(), symbol: symbolField.optional() };
@@ -76,7 +77,7 @@ export const clearingReportRoutes = [
     problems,
     async handle(call) {
       const { date, settlementDate, after, limit } = call.query;
-      if (date && settlementDate) throw malformed("settlementDate", "cannot be given together with date");
+      if (date && settlementDate) throw malformedField("settlementDate", "cannot be given together with date");
       const day = await dayOrToday(call.services, settlementDate ?? date);
       const by = settlementDate ? "settlement" : "trade";
       const page = await readObligations(call, await reportScope(call, call.query), { day, by, after, limit });

@@ -1,15 +1,14 @@
 import { z } from "zod";
-import { fieldProblem, malformed } from "../../../core/http/problem.ts";
+import { fieldProblem, malformedField } from "../../../core/http/problem.ts";
 import { ok, type Reply, route } from "../../../core/http/route.ts";
 import type { Services } from "../../../core/services.ts";
-import { venueNow } from "../../../core/venue/clock.ts";
+import { dayOrToday, venueNow } from "../../../core/venue/clock.ts";
 import { EDITIONS } from "../../../engine/commands.ts";
 import { type Day, formatDay } from "../../../engine/time.ts";
 import { parseDay } from "../../../protocol/eastern.ts";
 import { dateField, expected } from "../../../protocol/fields.ts";
 import { LIQUIDITY_FLAGS } from "../liquidity.ts";
 import { allAmendments, amendSchedule, MAX_SETTLEMENT_DAYS, scheduleOn } from "../schedule.ts";
-import { dayOrToday } from "./scope.ts";
 
 const dollars = expected('text in dollars, below 1 and with at most six decimals, such as "0.003" or "-0.00295"');
 const percent = expected('text in percent, below 10 and with at most four decimals, such as "0.3"');
@@ -64,7 +63,7 @@ export const scheduleRoutes = [
     responses: { 200: ["The schedule of that date", scheduleSchema] },
     problems: { 409: "The date is past" },
     async handle({ services, caller, body: { from = "", ...amendment } }) {
-      if (!amendment.rates && !amendment.settlementDays) throw malformed("rates", "or settlementDays is required");
+      if (!amendment.rates && !amendment.settlementDays) throw malformedField("rates", "or settlementDays is required");
       const today = (await venueNow(services)).day;
       const day = parseDay(from) ?? today + 1;
       if (day < today) {

@@ -1,17 +1,10 @@
-import { fieldProblem, malformed } from "../../../core/http/problem.ts";
+import { fieldProblem, malformedField } from "../../../core/http/problem.ts";
 import type { Call } from "../../../core/http/route.ts";
 import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
-import type { Services } from "../../../core/services.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
-import type { Day } from "../../../engine/time.ts";
-import { parseDay } from "../../../protocol/eastern.ts";
 import { ClearingArrangements, type ReportScope, symbolsOfAll, tradedSymbols } from "../accounts.ts";
 import { BROKER } from "../contract.ts";
-
-export async function dayOrToday(services: Services, date = ""): Promise<Day> {
-  return parseDay(date) ?? (await venueNow(services)).day;
-}
 
 /** A member reads its own accounts, and the trades that it cleared. The operator reads all. */
 export async function reportScope(
@@ -36,7 +29,7 @@ export async function reportScope(
 
 /** A file is the same whoever fetches it, so that the operator can pass it on to the firm. */
 export async function fileScope({ services, caller }: Call<Caller>, firm: string | null): Promise<ReportScope> {
-  if (firm === null) throw malformed("firm", "is required with an operator's key");
+  if (firm === null) throw malformedField("firm", "is required with an operator's key");
   if (caller.mpid !== null && firm !== caller.mpid) {
     throw fieldProblem(403, "notYourAccount", { field: "firm", cause: "must be your own MPID" });
   }

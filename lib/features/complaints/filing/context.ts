@@ -6,7 +6,7 @@ import type { Market } from "../../../engine/market.ts";
 import { restore } from "../../../engine/state/restoring.ts";
 import { type Instant, timeOfDay } from "../../../engine/time.ts";
 import type { SymbolListing } from "../../../protocol/listing.ts";
-import { readEngineState } from "../../market-data/engine-state.ts";
+import { readEngineState } from "../../market-data/queries/read-engine-state.ts";
 import type { Complaint } from "../complaint.ts";
 import { monthOf, readComplaintsOfMonth, readLeverage } from "../records.ts";
 

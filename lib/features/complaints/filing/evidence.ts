@@ -1,6 +1,6 @@
 // Reads the disputed trades from the journal, each with the last sale and the price bands just before it.
 
-import { latestSnapshotAt } from "../../../core/journal/snapshot-at.ts";
+import { latestSnapshotAt } from "../../../core/journal/book-snapshot-at.ts";
 import { BEGINNING, batchesAfter } from "../../../core/projections/cursor.ts";
 import type { Services } from "../../../core/services.ts";
 import type { EngineEvent, TradeEvent } from "../../../engine/events.ts";
@@ -9,8 +9,8 @@ import type { EngineState } from "../../../engine/index.ts";
 import type { TradeIdRun } from "../../../engine/members/broken-trades.ts";
 import { after, type Instant, isBefore } from "../../../engine/time.ts";
 import type { Price } from "../../../engine/units.ts";
-import { tradeOf } from "../../market-data/broken-trades.ts";
-import { MARKET_HISTORY } from "../../market-data/rows.ts";
+import { findTrade } from "../../market-data/views/broken-trades.ts";
+import { MARKET_HISTORY } from "../../market-data/views/rows.ts";
 import { ComplaintRefusal, type DisputedTrade } from "../complaint.ts";
 
 /** The most trades that fit in one complaint's record. */
@@ -36,7 +36,7 @@ export function unknownTrade(symbol: string, tradeId: number): ComplaintRefusal 
 export function periodOf(services: Services, symbol: string, tradeIds: readonly number[]): Promise<Period> {
   return MARKET_HISTORY.read(services, symbol, async (tree) => {
     const timeOf = async (tradeId: number): Promise<Instant> => {
-      const trade = await tradeOf(tree, tradeId);
+      const trade = await findTrade(tree, tradeId);
       if (trade === undefined) throw unknownTrade(symbol, tradeId);
       return trade.at;
     };

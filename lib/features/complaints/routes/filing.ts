@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { malformed } from "../../../core/http/problem.ts";
+import { malformedField } from "../../../core/http/problem.ts";
 import { type Call, ok, route } from "../../../core/http/route.ts";
 import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import { type Instant, isBefore } from "../../../engine/time.ts";
@@ -10,15 +10,22 @@ import { type Period, periodOf } from "../filing/evidence.ts";
 import { fileComplaint } from "../filing/member-complaint.ts";
 import { moveToBreak } from "../filing/motion.ts";
 import { setLeverage } from "../records.ts";
-import { leverageSchema, motionSchema, type NewMotion, newComplaintSchema, parseOptionalPrice } from "../requests.ts";
-import { complaintSchema } from "../view-schema.ts";
+import {
+  leverageSchema,
+  motionSchema,
+  type NewMotion,
+  newComplaintSchema,
+  parseOptionalPrice,
+} from "./request-schemas.ts";
 import { runChange } from "./step-route.ts";
+import { complaintSchema } from "./view-schemas.ts";
 
 const FILING_PROBLEMS = { 404: "The symbol is not listed", 422: "Rule 11890 does not allow it" };
 
 function parsePastTime(field: string, text: string | undefined, now: Instant): Instant | undefined {
   const at = text === undefined ? undefined : parseInstant(text, now.day);
-  if (at && isBefore(now, at)) throw malformed(field, `must not be after the clock, which shows ${formatInstant(now)}`);
+  if (at && isBefore(now, at))
+    throw malformedField(field, `must not be after the clock, which shows ${formatInstant(now)}`);
   return at;
 }
 
@@ -29,7 +36,7 @@ async function filingContextOf({ services, attempt }: Call, symbol: string, now:
 async function periodOfMotion({ services, now }: FilingContext, motion: NewMotion): Promise<Period> {
   if (motion.tradeIds) return periodOf(services, motion.symbol, motion.tradeIds);
   const [from = now, to = now] = [parsePastTime("from", motion.from, now), parseInstant(motion.to ?? "", now.day)];
-  if (isBefore(to, from)) throw malformed("to", "must not be before from");
+  if (isBefore(to, from)) throw malformedField("to", "must not be before from");
   return { from, to };
 }
 

@@ -10,9 +10,9 @@ import { isClosed } from "../complaint.ts";
 import { feesOfMonth } from "../fees.ts";
 import { closeExpiredRulings } from "../final-rulings.ts";
 import { compareIds, findComplaint, monthOf, readActiveComplaints, readComplaintsOfMonth } from "../records.ts";
-import { complaintFeeSchema, complaintSchema } from "../view-schema.ts";
 import { complaintIdField, complaintPath, viewOrNotFound } from "./step-route.ts";
 import { complaintView } from "./view.ts";
+import { complaintFeeSchema, complaintSchema } from "./view-schemas.ts";
 
 const aMonth = expected("a month such as 2026-03");
 const monthParameter = z

@@ -9,8 +9,8 @@ import { type Complaint, ComplaintRefusal } from "../complaint.ts";
 import { closeRulingsAndReschedule } from "../final-rulings.ts";
 import { COMPLAINT_ID, changeComplaint, findComplaint } from "../records.ts";
 import { finalizeIfDue } from "../review/rulings.ts";
-import { type ComplaintView, complaintSchema } from "../view-schema.ts";
 import { complaintView } from "./view.ts";
+import { type ComplaintView, complaintSchema } from "./view-schemas.ts";
 
 const anId = expected("a complaint's id, such as 202603-1");
 export const complaintIdField = z.string(anId).regex(COMPLAINT_ID, anId);

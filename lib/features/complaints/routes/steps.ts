@@ -1,6 +1,6 @@
-import { decisionSchema, parseOptionalPrice, rulingSchema, statementSchema } from "../requests.ts";
 import { decideAppeal, fileAppeal, withdrawAppeals } from "../review/appeals.ts";
 import { applyRuling, recordAcceptance, requireStatus, withdrawComplaint, withStatement } from "../review/rulings.ts";
+import { decisionSchema, parseOptionalPrice, rulingSchema, statementSchema } from "./request-schemas.ts";
 import { stepRoute } from "./step-route.ts";
 
 export const stepRoutes = [

@@ -4,7 +4,7 @@ import { formatInstant } from "../../../protocol/eastern.ts";
 import { type Complaint, type DisputedTrade, partiesTo, sidesOf, tradesKnownTo } from "../complaint.ts";
 import { appealedTrades, appealRefusal } from "../review/appeals.ts";
 import { guidelineOf, meetsGuideline, referenceOf } from "../review/guidelines.ts";
-import type { ComplaintView, DisputedTradeView } from "../view-schema.ts";
+import type { ComplaintView, DisputedTradeView } from "./view-schemas.ts";
 
 function tradeView(trade: DisputedTrade, complaint: Complaint, viewer: string | null): DisputedTradeView {
   const { tradeId, tradedAt, price, quantity, outsideBands, verdict = null, notified = false } = trade;

@@ -4,7 +4,7 @@ import { explanationSchema } from "../../../core/http/schemas/events.ts";
 import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import { toMarketEvent } from "../../../protocol/events.ts";
 import { symbolField } from "../../../protocol/fields.ts";
-import { readExplanations } from "../read-market.ts";
+import { readExplanations } from "../queries/read-market.ts";
 
 export const crossRoutes = [
   route({

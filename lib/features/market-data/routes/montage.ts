@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { symbolRoute } from "../../../core/http/symbol-route.ts";
 import { montage } from "../../../protocol/systems/montage.ts";
-import { readMontage } from "../read-montage.ts";
+import { readMontage } from "../queries/read-montage.ts";
 
 export const montageRoutes = [
   symbolRoute({

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { SYMBOLS_AT_ONCE } from "../../../core/http/dispatch.ts";
 import { ok, route } from "../../../core/http/route.ts";
 import { clockReading, clockSchema } from "../../../core/http/schemas/clock.ts";
 import {
@@ -11,17 +10,16 @@ import {
 } from "../../../core/http/schemas/events.ts";
 import { nextCursor, priceText, timeText, wholeNumber } from "../../../core/http/schemas/fields.ts";
 import { listingOrNotFound, symbolRoute } from "../../../core/http/symbol-route.ts";
-import { mapConcurrently } from "../../../core/platform/concurrency.ts";
-import { readClock, venueNow, venueTime } from "../../../core/venue/clock.ts";
+import { mapConcurrently, SYMBOLS_AT_ONCE } from "../../../core/platform/concurrency.ts";
+import { dayOrToday, readClock, venueNow, venueTime } from "../../../core/venue/clock.ts";
 import { allListings, toListing } from "../../../core/venue/listings.ts";
 import { SECOND } from "../../../engine/time.ts";
 import { parseDay, parseInstant } from "../../../protocol/eastern.ts";
 import { dateField, expected, symbolField, timeField } from "../../../protocol/fields.ts";
-import { readMarketRow } from "../market-row.ts";
-import { dayOrToday } from "../parameters.ts";
-import { readAuctions } from "../read-auctions.ts";
-import { readBars } from "../read-bars.ts";
-import { readStatistics } from "../read-statistics.ts";
+import { readAuctions } from "../queries/read-auctions.ts";
+import { readBars } from "../queries/read-bars.ts";
+import { readMarketRow } from "../queries/read-market-row.ts";
+import { readStatistics } from "../queries/read-statistics.ts";
 
 /** This many bars fit in one Lambda response. */
 const MAX_BARS = 20_000;

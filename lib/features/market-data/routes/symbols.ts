@@ -10,7 +10,14 @@ import {
   statusFields,
   tradeSchema,
 } from "../../../core/http/schemas/events.ts";
-import { afterParameter, limitParameter, priceText, timeText, wholeNumber } from "../../../core/http/schemas/fields.ts";
+import {
+  afterParameter,
+  limitParameter,
+  nextNumber,
+  priceText,
+  timeText,
+  wholeNumber,
+} from "../../../core/http/schemas/fields.ts";
 import { symbolRoute } from "../../../core/http/symbol-route.ts";
 import { audienceOf } from "../../../core/streaming/audience.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
@@ -19,12 +26,11 @@ import { LIMIT_STATES } from "../../../engine/events.ts";
 import { isBefore } from "../../../engine/time.ts";
 import { parseInstant } from "../../../protocol/eastern.ts";
 import { expected, timeField } from "../../../protocol/fields.ts";
-import { readEventPage } from "../event-pages.ts";
-import { nextNumber } from "../parameters.ts";
-import { readPastDepth } from "../past-book.ts";
-import { publicListing } from "../public-listing.ts";
-import { readDepth, readImbalance, readQuote, readStatus } from "../read-market.ts";
-import { readTrades } from "../read-trades.ts";
+import { publicListing } from "../queries/public-listing.ts";
+import { readEventPage } from "../queries/read-events.ts";
+import { readDepth, readImbalance, readQuote, readStatus } from "../queries/read-market.ts";
+import { readPastDepth } from "../queries/read-past-depth.ts";
+import { readTrades } from "../queries/read-trades.ts";
 
 const symbolSchema = z.object({ symbol: z.string(), ...listedFields });
 const levels = z.array(z.object({ price: priceText, quantity: z.int() }));

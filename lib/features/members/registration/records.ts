@@ -1,5 +1,5 @@
 import type { Services } from "../../../core/services.ts";
-import type { Change } from "../../../core/venue/change-log.ts";
+import type { VenueChange } from "../../../core/venue/change-log.ts";
 import { findListing, toListing } from "../../../core/venue/listings.ts";
 import { readClosures } from "../../../core/venue/market-wide.ts";
 import { allRecords, changeRecord, type RecordKind, readRecord } from "../../../core/venue/records.ts";
@@ -58,7 +58,7 @@ export async function changeRegistration(
   mpid: string,
   context: SymbolContext,
   action: RegistrationAction,
-  change: Change | null,
+  change: VenueChange | null,
 ): Promise<ActionResult> {
   const { symbol } = context;
   let result: ActionResult;

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { ruleProblem } from "../../../core/http/problem.ts";
 import { type Call, ok, type Reply, route } from "../../../core/http/route.ts";
+import { booleanParameter } from "../../../core/http/schemas/fields.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import { because } from "../../../engine/cause.ts";
 import { mpidField } from "../../../protocol/fields.ts";
-import { booleanParameter } from "../../orders/schemas.ts";
 import { firmOrNotFound, requireClearingMember } from "../admission.ts";
 import { allFirms, type Firm, reinstateFirm, setClearingFirm, suspendFirm, tradingBlockOf } from "../firm.ts";
 import { firmSchema, reasonField } from "../schemas.ts";

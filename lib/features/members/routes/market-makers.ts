@@ -8,9 +8,9 @@ import type { Caller } from "../../../core/venue/keys.ts";
 import { formatDay } from "../../../engine/time.ts";
 import { parseDay } from "../../../protocol/eastern.ts";
 import { dateField, mpidField, symbolField } from "../../../protocol/fields.ts";
-import { readCompliance } from "../compliance/read-compliance.ts";
 import { allMembers, findMember, firmOf } from "../members.ts";
-import { readMarketMakers } from "../registration/read-market-makers.ts";
+import { readCompliance } from "../queries/read-compliance.ts";
+import { readMarketMakers } from "../queries/read-market-makers.ts";
 import { allRegistrations, symbolContextOf } from "../registration/records.ts";
 import {
   complianceSchema,

@@ -1,5 +1,6 @@
+import { readSnapshot } from "../../../core/journal/book-snapshot.ts";
 import { checkLink, isDamage } from "../../../core/journal/damage.ts";
-import { type EntryContent, readEntry, stepsOf } from "../../../core/journal/entry.ts";
+import { commandStepsOf, type EntryContent, readEntry } from "../../../core/journal/entry.ts";
 import {
   type EntryItem,
   journalTable,
@@ -10,7 +11,6 @@ import {
   snapshotKey,
 } from "../../../core/journal/layout.ts";
 import { itemsAfter } from "../../../core/journal/read.ts";
-import { readSnapshot } from "../../../core/journal/snapshot.ts";
 import type { Services } from "../../../core/services.ts";
 import { DamagedItem, unlessDamaged } from "../../../core/store/store.ts";
 import type { EngineCommand } from "../../../engine/index.ts";
@@ -104,7 +104,7 @@ class Audit {
   private count({ number, lastSeq, digest }: EntryItem, content: EntryContent): void {
     const { report } = this;
     Object.assign(report, { entries: number, events: lastSeq, digest });
-    for (const { command, failed } of stepsOf(content.outcomes)) {
+    for (const { command, failed } of commandStepsOf(content.outcomes)) {
       report.commands++;
       if (failed && ++report.engineErrors.count <= MAX_ENGINE_ERRORS_LISTED) {
         report.engineErrors.first.push({ entry: number, command });

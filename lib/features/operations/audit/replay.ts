@@ -1,5 +1,5 @@
-import { type EntryContent, type Step, stepsOf } from "../../../core/journal/entry.ts";
-import { trackedEngine } from "../../../core/journal/recover.ts";
+import { type CommandStep, commandStepsOf, type EntryContent } from "../../../core/journal/entry.ts";
+import { restoreTrackedEngine } from "../../../core/journal/recover.ts";
 import { GuardedEngine } from "../../../core/matcher/guarded-engine.ts";
 import type { Engine, EngineEvent, StateChange } from "../../../engine/index.ts";
 import { firstDifference } from "./difference.ts";
@@ -13,14 +13,14 @@ export class Replay {
 
   constructor(recorded: RecordedBook) {
     this.recorded = recorded;
-    this.engine = trackedEngine(structuredClone(recorded.state()));
+    this.engine = restoreTrackedEngine(structuredClone(recorded.state()));
   }
 
   /** Call it before the entry is applied to the recorded book. */
   async compareEvents(content: EntryContent): Promise<string | undefined> {
     const guarded = new GuardedEngine(this.engine, async () => structuredClone(this.recorded.state()));
     let next = 0;
-    for (const step of stepsOf(content.outcomes)) {
+    for (const step of commandStepsOf(content.outcomes)) {
       const stored = content.events.slice(next, next + step.timed + step.own);
       next += stored.length;
       const difference = await replayStep(guarded, step).then(
@@ -49,7 +49,7 @@ export class Replay {
 /**
  * A command that made the engine throw was rejected. It is replayed as rejected, even if the bug has since been fixed.
  */
-async function replayStep(guarded: GuardedEngine, { command, failed }: Step): Promise<EngineEvent[]> {
+async function replayStep(guarded: GuardedEngine, { command, failed }: CommandStep): Promise<EngineEvent[]> {
   const tick = guarded.attempt({ type: "tick", at: command.at });
   if (failed) return [...("error" in tick ? [] : tick.events), ...(await guarded.refuse(command))];
   if ("error" in tick) throw tick.error;

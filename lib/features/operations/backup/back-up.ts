@@ -10,7 +10,7 @@ import {
   START,
   snapshotKey,
 } from "../../../core/journal/layout.ts";
-import { checkedBytes } from "../../../core/journal/packing.ts";
+import { readVerifiedBytes } from "../../../core/journal/packing.ts";
 import { itemsAfter } from "../../../core/journal/read.ts";
 import { mapConcurrently } from "../../../core/platform/concurrency.ts";
 import type { Services } from "../../../core/services.ts";
@@ -21,7 +21,7 @@ import { usedSymbols } from "../used-symbols.ts";
 import { writeLines } from "./lines.ts";
 import { type JournalPart, linesOf, type Part } from "./parts.ts";
 import { scanRecords, UNFINISHED_RESTORE } from "./records.ts";
-import { type Survey, verifyBackup } from "./survey.ts";
+import { type BackupSummary, verifyBackup } from "./verify.ts";
 
 const READS_AT_ONCE = 16;
 
@@ -29,7 +29,7 @@ const READS_AT_ONCE = 16;
  * Writes the venue to a file, and verifies the file. `stoppedAtEpochMillis` is the real time at which a stopped venue
  * stopped. A backup of a running venue lacks the review of any large trade that the projector has not reached.
  */
-export async function backUp(services: Services, path: string, stoppedAtEpochMillis?: number): Promise<Survey> {
+export async function backUp(services: Services, path: string, stoppedAtEpochMillis?: number): Promise<BackupSummary> {
   if (await new Table(services, "venue").get(UNFINISHED_RESTORE)) throw new Error("the venue is only half restored");
   await writeLines(path, linesOf(partsOf(services, stoppedAtEpochMillis)));
   return verifyBackup(path);
@@ -73,7 +73,7 @@ async function readJournalEnd(services: Services, symbol: string, sent: Publishe
 async function* entriesOf(services: Services, { symbol, end }: JournalPart): AsyncGenerator<Part> {
   let previous = NO_DIGEST;
   for await (const item of itemsAfter(services, symbol, START)) {
-    const bytes = await checkedBytes(services, item);
+    const bytes = await readVerifiedBytes(services, item);
     checkLink(services, item, previous);
     yield { type: "entry", item, bytes };
     if (item.number === end.number) return;
@@ -88,7 +88,7 @@ async function* snapshotOf(services: Services, { symbol, end }: JournalPart): As
   for await (const key of table.query({ pk: symbol, between, descending: true, attributes: ["pk", "sk"] })) {
     try {
       const item = await table.get(key);
-      if (item) return yield { type: "snapshot", item, bytes: await checkedBytes(services, item) };
+      if (item) return yield { type: "snapshot", item, bytes: await readVerifiedBytes(services, item) };
     } catch (error) {
       if (!isDamage(error)) throw error;
       services.logger.warn("A snapshot is left out of the backup", { error });

@@ -1,15 +1,15 @@
 import { isDamage } from "../../../core/journal/damage.ts";
 import { type EntryItem, entryKeyAfter, journalTable, START } from "../../../core/journal/layout.ts";
-import { checkedBytes } from "../../../core/journal/packing.ts";
+import { readVerifiedBytes } from "../../../core/journal/packing.ts";
 import type { Services } from "../../../core/services.ts";
 import { DamagedItem, unlessDamaged } from "../../../core/store/store.ts";
 import { chunksIn, type JournalPart, readParts } from "./parts.ts";
-import { verifyBackup } from "./survey.ts";
+import { verifyBackup } from "./verify.ts";
 
 export interface RepairReport {
-  readonly mended: readonly { readonly symbol: string; readonly entry: number }[];
+  readonly repaired: readonly { readonly symbol: string; readonly entry: number }[];
   /** The symbols whose journal in the venue could not be shown to continue the backup's. They are not changed. */
-  readonly strangers: readonly string[];
+  readonly skippedSymbols: readonly string[];
 }
 
 /**
@@ -17,19 +17,19 @@ export interface RepairReport {
  * digests proves that each entry is the original.
  */
 export async function repairJournals(services: Services, path: string): Promise<RepairReport> {
-  const strangers = new Set<string>();
+  const skippedSymbols = new Set<string>();
   for (const journal of (await verifyBackup(path)).journals) {
-    if (!(await continuesBackup(services, journal))) strangers.add(journal.symbol);
+    if (!(await continuesBackup(services, journal))) skippedSymbols.add(journal.symbol);
   }
   const table = journalTable(services);
-  const mended: { symbol: string; entry: number }[] = [];
+  const repaired: { symbol: string; entry: number }[] = [];
   for await (const part of readParts(path)) {
-    if (part.type !== "entry" || strangers.has(part.item.pk) || (await isIntact(services, part.item))) continue;
+    if (part.type !== "entry" || skippedSymbols.has(part.item.pk) || (await isIntact(services, part.item))) continue;
     await table.putAll(chunksIn(part));
     await table.put(part.item);
-    mended.push({ symbol: part.item.pk, entry: part.item.number });
+    repaired.push({ symbol: part.item.pk, entry: part.item.number });
   }
-  return { mended, strangers: [...strangers] };
+  return { repaired, skippedSymbols: [...skippedSymbols] };
 }
 
 /**
@@ -43,7 +43,7 @@ async function continuesBackup(services: Services, { symbol, end, digest }: Jour
   for (const key of (await table.page({ pk: symbol, between, descending: true, limit: 2, attributes: ["pk", "sk"] }))
     .items) {
     const item: Partial<EntryItem> | undefined = await table.get(key).catch((error) => {
-      if (error instanceof DamagedItem) return error.remains;
+      if (error instanceof DamagedItem) return error.partialItem;
       throw error;
     });
     if (item?.digest === digest || item?.previous === digest) return true;
@@ -55,7 +55,7 @@ async function isIntact(services: Services, item: EntryItem): Promise<boolean> {
   const stored = await unlessDamaged(journalTable<EntryItem>(services).get(item));
   if (stored?.digest !== item.digest) return false;
   try {
-    await checkedBytes(services, stored);
+    await readVerifiedBytes(services, stored);
     return true;
   } catch (error) {
     if (isDamage(error)) return false;

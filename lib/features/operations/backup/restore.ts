@@ -1,6 +1,6 @@
 import type { Feature } from "../../../core/feature.ts";
 import { journalTable } from "../../../core/journal/layout.ts";
-import { remakeViews } from "../../../core/projections/rebuild.ts";
+import { rebuildViewsUnchecked } from "../../../core/projections/rebuild.ts";
 import type { Services } from "../../../core/services.ts";
 import { type Key, Table } from "../../../core/store/table.ts";
 import { sendWakeUp } from "../../../core/timers/wake-up.ts";
@@ -11,7 +11,7 @@ import { restorePublisherCursors, skipConsumersTo } from "../publisher-cursors.t
 import { usedSymbols } from "../used-symbols.ts";
 import { type ClockPart, chunksIn, readParts } from "./parts.ts";
 import { scanRecords, UNFINISHED_RESTORE } from "./records.ts";
-import { type Survey, verifyBackup } from "./survey.ts";
+import { type BackupSummary, verifyBackup } from "./verify.ts";
 
 const ITEMS_PER_WRITE = 200;
 
@@ -21,13 +21,17 @@ type RestoreItem = Key & { readonly format: 1; readonly backup: string };
  * Fills an empty venue from a backup. Listings and members are written only after the journals are complete, so until
  * then nothing trades or ticks. After a failure it can be called again with the same file.
  */
-export async function restore(services: Services, features: readonly Feature[], path: string): Promise<Survey> {
+export async function restoreBackup(
+  services: Services,
+  features: readonly Feature[],
+  path: string,
+): Promise<BackupSummary> {
   const summary = await verifyBackup(path);
   await beginRestore(services, summary);
   await clearRecords(services);
   for (const { symbol, end } of summary.journals) await skipConsumersTo(services, symbol, end);
   await putEach(journalTable(services), journalItems(path));
-  for (const { symbol } of summary.journals) await remakeViews(services, features, symbol);
+  for (const { symbol } of summary.journals) await rebuildViewsUnchecked(services, features, symbol);
   await setClock(services, resumeClock(summary.clock, services.epochMillis()), "restore");
   await putEach(new Table(services, "venue"), recordItems(path));
   for (const { symbol, sent } of summary.journals) await restorePublisherCursors(services, symbol, sent);
@@ -36,7 +40,7 @@ export async function restore(services: Services, features: readonly Feature[], 
   return summary;
 }
 
-async function beginRestore(services: Services, { id }: Survey): Promise<void> {
+async function beginRestore(services: Services, { id }: BackupSummary): Promise<void> {
   const table = new Table<RestoreItem>(services, "venue");
   const unfinished = await table.get(UNFINISHED_RESTORE);
   if (unfinished?.backup === id) return;
@@ -81,7 +85,11 @@ function resumeClock({ clock, epochMillis }: ClockPart, now: number): Clock {
 }
 
 /** A backup holds no queues, so the wake-ups and jobs are sent again. */
-async function resendMessages(services: Services, features: readonly Feature[], { journals }: Survey): Promise<void> {
+async function resendMessages(
+  services: Services,
+  features: readonly Feature[],
+  { journals }: BackupSummary,
+): Promise<void> {
   for (const feature of features) await feature.afterRestore?.(services);
   for (const { symbol, end } of journals) {
     if (end.alarm) await sendWakeUp(services, { symbol, setBy: end.alarm.setBy }, 0);

@@ -1,8 +1,7 @@
 // Keeps the venue's listings in step with the operator's commands.
 
-import { SYMBOLS_AT_ONCE } from "../../../core/http/dispatch.ts";
 import type { Call } from "../../../core/http/route.ts";
-import { mapConcurrently } from "../../../core/platform/concurrency.ts";
+import { mapConcurrently, SYMBOLS_AT_ONCE } from "../../../core/platform/concurrency.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import { addListing, defaultEdition, findListing, putListing, toListing } from "../../../core/venue/listings.ts";
 import type { Listing } from "../../../engine/commands.ts";

@@ -8,7 +8,7 @@ import type { Closure } from "../../../engine/commands.ts";
 import { type Instant, isBefore } from "../../../engine/time.ts";
 import { type Command, symbolOf } from "../../../protocol/commands.ts";
 import { parseInstant } from "../../../protocol/eastern.ts";
-import { NOTHING_MARKET_WIDE, spread } from "../../../protocol/market-wide.ts";
+import { applyMarketWide, EMPTY_MARKET_WIDE } from "../../../protocol/market-wide.ts";
 
 export type CommandWithSymbol = Command & { readonly symbol: string };
 
@@ -29,16 +29,16 @@ interface MarketWideExpander {
 export async function createExpander(call: Call<Caller>, commands: readonly Command[]): Promise<MarketWideExpander> {
   const { services, caller } = call;
   const isNeeded = commands.some((command) => symbolOf(command) === undefined && command.type !== "tick");
-  const before = isNeeded ? await readMarketWide(services) : NOTHING_MARKET_WIDE;
+  const before = isNeeded ? await readMarketWide(services) : EMPTY_MARKET_WIDE;
   const listed = isNeeded ? (await allListings(services)).map(({ symbol }) => symbol) : [];
   let state = before;
   return {
     expand(command, at, earlier) {
-      const { forEach, state: next } = spread(state, command, at);
+      const { broadcast, state: next } = applyMarketWide(state, command, at);
       state = next;
-      if (forEach === null) return [];
+      if (broadcast === null) return [];
       return Array.from(new Set([...listed, ...earlier.map((each) => each.command.symbol)]), (symbol) => ({
-        ...forEach,
+        ...broadcast,
         symbol,
       }));
     },

@@ -3,7 +3,7 @@ import { EventReporter, reportFields, reportQuery } from "../../../core/http/eve
 import { ok, route } from "../../../core/http/route.ts";
 import { MAX_OPERATOR_COMMANDS } from "../../../core/venue/limits.ts";
 import { commandSchema } from "../../../protocol/commands.ts";
-import { runCommands } from "../operator-commands.ts";
+import { runCommands } from "../commands/run-commands.ts";
 
 export const commandRoutes = [
   route({

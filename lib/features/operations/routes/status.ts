@@ -16,7 +16,7 @@ const health = route({
   responses: { 200: ["The venue is up", z.object({ status: z.literal("ok") })] },
   problems: { 503: "A local venue cannot store its data, runs on damaged data, or has a symbol that has stopped" },
   async handle({ services }) {
-    const errors = services.faults?.() ?? [];
+    const errors = services.degradedReasons?.() ?? [];
     if (errors.length === 0) return ok({ status: "ok" });
     const more = errors.length > MAX_ERRORS_LISTED ? [`${errors.length - MAX_ERRORS_LISTED} more have stopped`] : [];
     throw new Problem(503, "degraded", [...errors.slice(0, MAX_ERRORS_LISTED), ...more].join(". "));

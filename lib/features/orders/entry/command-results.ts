@@ -1,18 +1,17 @@
 // Turns the events of a member's order, cancel or replace into its HTTP result.
 
 import { isDeepStrictEqual } from "node:util";
-import { SYMBOLS_AT_ONCE } from "../../../core/http/dispatch.ts";
-import { EVENTS_THAT_SURELY_FIT, eventTruncator } from "../../../core/http/event-report.ts";
+import { eventTruncator, MAX_UNMEASURED_EVENTS } from "../../../core/http/event-report.ts";
 import { Problem } from "../../../core/http/problem.ts";
 import { eventsOfCommandAt } from "../../../core/journal/command-events.ts";
-import { mapConcurrently } from "../../../core/platform/concurrency.ts";
+import { mapConcurrently, SYMBOLS_AT_ONCE } from "../../../core/platform/concurrency.ts";
 import type { Services } from "../../../core/services.ts";
 import { isOwnedBy, type VisibleEvent, visibleEvents } from "../../../core/streaming/audience.ts";
 import type { OrderCommand } from "../../../engine/commands.ts";
 import type { AcceptedEvent, EngineEvent, RejectedEvent } from "../../../engine/events.ts";
 import { ON_CROSS_TYPES } from "../../../engine/orders/types/table.ts";
+import { type EnteredOrder, readEnteredOrders } from "../queries/read-orders.ts";
 import { type OrderView, orderAfter } from "../views/order.ts";
-import { type EnteredOrder, readEnteredOrders } from "../views/read-orders.ts";
 import type { OrderRequest } from "./member-commands.ts";
 import { noSuchOrder, rejectionOf, rejectionProblem } from "./rejections.ts";
 
@@ -148,7 +147,7 @@ export async function commandResults(
     (executed) => fromViews?.get(executed) ?? resultOfNewOrder(executed.command as OrderCommand, executed.events),
   );
   const eventCount = all.reduce((sum, { events }) => sum + events.length, 0);
-  if (eventCount <= EVENTS_THAT_SURELY_FIT) return results;
+  if (eventCount <= MAX_UNMEASURED_EVENTS) return results;
   const truncate = eventTruncator();
   return results.map((result) => (result instanceof Problem ? result : Object.assign(result, truncate(result.events))));
 }

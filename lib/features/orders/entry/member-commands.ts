@@ -1,7 +1,7 @@
 // Turns a member's order requests into engine commands, and queues them.
 
 import { type AnsweredRequest, awaitAnswers, dispatch, type SymbolCommand } from "../../../core/http/dispatch.ts";
-import { malformed, unknownSymbol } from "../../../core/http/problem.ts";
+import { malformedField, unknownSymbol } from "../../../core/http/problem.ts";
 import type { Call, MemberCaller, Reply } from "../../../core/http/route.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
 import { findListing, toListing } from "../../../core/venue/listings.ts";
@@ -29,7 +29,7 @@ export async function toOrderRequests(
   const listings = new Map<string, SymbolCommand["listing"]>();
   for (const [index, { symbol, mpid: givenMpid = mpid }] of commands.entries()) {
     if (givenMpid !== mpid)
-      throw malformed(`${fieldPrefix(index)}mpid`, `must be ${mpid}, whose key this is, or be left out`);
+      throw malformedField(`${fieldPrefix(index)}mpid`, `must be ${mpid}, whose key this is, or be left out`);
     if (listings.has(symbol)) continue;
     const listing = await findListing(services, symbol);
     if (listing === undefined) throw unknownSymbol(422, `${fieldPrefix(index)}symbol`, symbol);

@@ -25,7 +25,7 @@ const resultSchema = z.union([
  * checks then.
  */
 function requireSameCommands(answered: readonly AnsweredRequest[]): void {
-  if (answered.every(({ answer, places }) => answer.results.length === places.length)) return;
+  if (answered.every(({ answer, indexes }) => answer.results.length === indexes.length)) return;
   const detail = "The first attempt has run, under other limits than today's. GET /v1/orders tells what came of it";
   throw new Problem(409, "ranUnderOtherLimits", detail);
 }

@@ -1,15 +1,15 @@
 import { z } from "zod";
 import { ok, route } from "../../../core/http/route.ts";
-import { brokenMark, tradeFields } from "../../../core/http/schemas/events.ts";
+import { brokenFlag, tradeFields } from "../../../core/http/schemas/events.ts";
 import { cursorParameter, limitParameter, nextCursor, timeText } from "../../../core/http/schemas/fields.ts";
 import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import { SIDES } from "../../../engine/commands.ts";
 import { oneOf, symbolField } from "../../../protocol/fields.ts";
+import { readExecutions } from "../queries/read-executions.ts";
+import { readOrders } from "../queries/read-orders.ts";
+import { readPositions } from "../queries/read-positions.ts";
 import { orderSchema } from "../schemas.ts";
 import { ORDER_STATUSES } from "../views/order.ts";
-import { readExecutions } from "../views/read-executions.ts";
-import { readOrders } from "../views/read-orders.ts";
-import { readPositions } from "../views/read-positions.ts";
 
 const pageQuery = z.strictObject({ symbol: symbolField.optional(), after: cursorParameter, limit: limitParameter });
 const IN_ORDER = "By symbol, and then oldest first";
@@ -19,7 +19,7 @@ const executionSchema = z
     symbol: z.string(),
     time: timeText,
     ...tradeFields,
-    broken: brokenMark,
+    broken: brokenFlag,
     clientOrderId: z.string(),
     side: z.enum(SIDES),
     openQuantity: z.int(),

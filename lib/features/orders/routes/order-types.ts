@@ -4,8 +4,8 @@ import { symbolRoute } from "../../../core/http/symbol-route.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
 import { toListing } from "../../../core/venue/listings.ts";
 import { ORDER_TYPES, PEGS, ROUTES, TIMES_IN_FORCE } from "../../../engine/commands.ts";
-import { readEngineState } from "../../market-data/engine-state.ts";
-import { orderTypesIn } from "../views/order-types.ts";
+import { readEngineState } from "../../market-data/queries/read-engine-state.ts";
+import { orderTypesIn } from "../queries/order-types.ts";
 
 const hoursSchema = z.object({
   systemOpen: timeText,

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { type AnsweredRequest, resultsOf } from "../../../core/http/dispatch.ts";
 import { digestOf, REPLAYED_HEADER } from "../../../core/http/idempotency.ts";
-import { malformed, Problem } from "../../../core/http/problem.ts";
+import { malformedField, Problem } from "../../../core/http/problem.ts";
 import { ok, type Reply, route } from "../../../core/http/route.ts";
-import { wholeNumber } from "../../../core/http/schemas/fields.ts";
+import { booleanParameter, wholeNumber } from "../../../core/http/schemas/fields.ts";
 import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import type { OrderCommand } from "../../../engine/commands.ts";
 import { checkOrThrow } from "../entry/checks.ts";
@@ -16,9 +16,9 @@ import {
   toOrderRequests,
 } from "../entry/member-commands.ts";
 import { noSuchOrder } from "../entry/rejections.ts";
-import { idQuery, locationOf, orderNamed } from "../order-location.ts";
+import { locationOf, orderIdQuery, resolveOrderName } from "../order-location.ts";
+import { readOrder } from "../queries/read-orders.ts";
 import {
-  booleanParameter,
   cancelSchema,
   type MemberCommand,
   newOrderSchema,
@@ -28,7 +28,6 @@ import {
   queuedSchema,
   replaceSchema,
 } from "../schemas.ts";
-import { readOrder } from "../views/read-orders.ts";
 
 const ORDER_PATH = "/v1/orders/{symbol}/{clientOrderId}";
 const QUEUED = ["Queued, and not answered yet. `Location` has the order", queuedSchema] as const;
@@ -107,11 +106,11 @@ export const orderRoutes = [
     path: ORDER_PATH,
     access: "member",
     params: orderPath,
-    query: idQuery,
+    query: orderIdQuery,
     responses: { 200: ["The latest order with this id", z.object({ order: orderSchema })] },
     problems: { 404: NOT_FOUND },
     async handle({ services, caller, params, query }) {
-      const { symbol, clientOrderId } = orderNamed(params, query);
+      const { symbol, clientOrderId } = resolveOrderName(params, query);
       await listingOrNotFound(services, symbol);
       const order = await readOrder(services, symbol, caller.mpid, clientOrderId);
       if (order === undefined) throw noSuchOrder(symbol, clientOrderId);
@@ -125,11 +124,12 @@ export const orderRoutes = [
     path: ORDER_PATH,
     access: "member",
     params: orderPath,
-    query: idQuery,
+    query: orderIdQuery,
     body: replaceSchema,
     responses: CHANGE_RESPONSES,
     problems: CHANGE_PROBLEMS,
-    handle: (call) => changeOrder(call, { type: "replace", ...orderNamed(call.params, call.query), ...call.body }),
+    handle: (call) =>
+      changeOrder(call, { type: "replace", ...resolveOrderName(call.params, call.query), ...call.body }),
   }),
   route({
     name: "tradeNow",
@@ -149,7 +149,7 @@ export const orderRoutes = [
     path: ORDER_PATH,
     access: "member",
     params: orderPath,
-    query: idQuery.extend({
+    query: orderIdQuery.extend({
       quantity: wholeNumber(0, Number.MAX_SAFE_INTEGER).optional(),
       errorCorrection: booleanParameter.optional(),
     }),
@@ -158,8 +158,14 @@ export const orderRoutes = [
     problems: CHANGE_PROBLEMS,
     async handle(call) {
       const duplicateField = Object.keys(call.body).find((field) => field in call.query);
-      if (duplicateField !== undefined) throw malformed(duplicateField, "is given both in the query and in the body");
-      return changeOrder(call, { type: "cancel", ...call.query, ...call.body, ...orderNamed(call.params, call.query) });
+      if (duplicateField !== undefined)
+        throw malformedField(duplicateField, "is given both in the query and in the body");
+      return changeOrder(call, {
+        type: "cancel",
+        ...call.query,
+        ...call.body,
+        ...resolveOrderName(call.params, call.query),
+      });
     },
   }),
 ];

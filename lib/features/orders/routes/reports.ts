@@ -1,19 +1,17 @@
 import { z } from "zod";
-import { SYMBOLS_AT_ONCE } from "../../../core/http/dispatch.ts";
 import { Problem } from "../../../core/http/problem.ts";
 import { type Call, ok, route } from "../../../core/http/route.ts";
 import { eventSchema } from "../../../core/http/schemas/events.ts";
-import { afterParameter, limitParameter, mpidPath } from "../../../core/http/schemas/fields.ts";
+import { afterParameter, limitParameter, mpidPath, nextNumber } from "../../../core/http/schemas/fields.ts";
 import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
-import { mapConcurrently } from "../../../core/platform/concurrency.ts";
+import { mapConcurrently, SYMBOLS_AT_ONCE } from "../../../core/platform/concurrency.ts";
 import { lastSeqOf } from "../../../core/streaming/catch-up.ts";
 import { feedName } from "../../../core/streaming/channels.ts";
 import { maySeeDropCopy } from "../../../core/streaming/hooks.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import { symbolField } from "../../../protocol/fields.ts";
-import { readEventPage } from "../../market-data/event-pages.ts";
-import { nextNumber } from "../../market-data/parameters.ts";
-import { symbolsOf } from "../views/member-symbols.ts";
+import { readEventPage } from "../../market-data/queries/read-events.ts";
+import { readMemberSymbols } from "../views/member-symbols.ts";
 
 const NOT_YOURS = "The MPID is neither the key's own nor one that it clears for";
 
@@ -43,10 +41,14 @@ export const reportRoutes = [
     async handle(call) {
       const { services, params } = call;
       await requireReportAccess(call);
-      const feeds = await mapConcurrently(await symbolsOf(services, params.mpid), SYMBOLS_AT_ONCE, async (symbol) => ({
-        symbol,
-        last: await lastSeqOf(services, symbol, feedName("executions", params.mpid)),
-      }));
+      const feeds = await mapConcurrently(
+        await readMemberSymbols(services, params.mpid),
+        SYMBOLS_AT_ONCE,
+        async (symbol) => ({
+          symbol,
+          last: await lastSeqOf(services, symbol, feedName("executions", params.mpid)),
+        }),
+      );
       return ok({ feeds: feeds.filter(({ last }) => last > 0) });
     },
   }),

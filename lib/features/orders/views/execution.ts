@@ -1,7 +1,7 @@
 import type { Side } from "../../../engine/commands.ts";
 import type { BuyOrSell, TradeEvent } from "../../../engine/events.ts";
 import type { Shares } from "../../../engine/units.ts";
-import { type TradeRecord, type TradeView, tradeRecord, tradeView } from "../../market-data/trade.ts";
+import { type TradeRecord, type TradeView, tradeRecord, tradeView } from "../../market-data/views/trade.ts";
 
 /** One side of a trade. It holds nothing of the other (Rule 4760(a)). */
 export interface ExecutionRecord extends TradeRecord {

@@ -37,7 +37,7 @@ export async function recordMemberSymbols(
 }
 
 /** The symbols in which the member may have orders, sorted. */
-export async function symbolsOf(services: Services, mpid: string): Promise<string[]> {
+export async function readMemberSymbols(services: Services, mpid: string): Promise<string[]> {
   const [items, listings] = await Promise.all([
     new Table<MemberSymbolItem>(services, "views").all({ pk: partitionOf(mpid) }),
     allListings(services),

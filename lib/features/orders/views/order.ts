@@ -11,7 +11,7 @@ import type { Instant } from "../../../engine/time.ts";
 import { type Day, formatDay } from "../../../engine/time.ts";
 import { formatPrice, type Price, type Shares } from "../../../engine/units.ts";
 import { formatInstant } from "../../../protocol/eastern.ts";
-import { type Written, written } from "../../../protocol/events.ts";
+import { type Formatted, formatUnits } from "../../../protocol/events.ts";
 
 export const ORDER_STATUSES = ["open", "partiallyFilled", "filled", "cancelled"] as const;
 export type OrderStatus = (typeof ORDER_STATUSES)[number];
@@ -43,7 +43,7 @@ export interface OrderRecord extends Terms {
 export type OrderChange = Partial<OrderRecord>;
 
 /** An order as its member sees it. */
-export interface OrderView extends Written<Terms>, Written<OrderAttributes> {
+export interface OrderView extends Formatted<Terms>, Formatted<OrderAttributes> {
   readonly symbol: string;
   readonly mpid: string;
   readonly status: OrderStatus;
@@ -138,7 +138,7 @@ export function combineChanges(older: OrderChange, newer: OrderChange): OrderCha
 }
 
 /** Whether the combined changes include the order's acceptance, and so make a complete record. */
-export function isWhole(change: OrderChange): change is OrderRecord {
+export function isOrderRecord(change: OrderChange): change is OrderRecord {
   return change.acceptedAt !== undefined;
 }
 
@@ -177,7 +177,7 @@ export function orderView(symbol: string, mpid: string, record: OrderRecord): Or
     updatedAt: record.updatedAt === record.acceptedAt ? acceptedAt : formatInstant(record.updatedAt),
   };
   // Fields that follow a spread are many times slower to set.
-  return Object.assign(view, written(record.attributes));
+  return Object.assign(view, formatUnits(record.attributes));
 }
 
 /** The order after `events`, from them alone. Undefined unless they hold its acceptance. */
@@ -186,13 +186,13 @@ export function orderAfter(events: readonly EngineEvent[], mpid: string, clientO
   for (const event of events) {
     for (const [ids, change] of orderChangesOf(event)) {
       if (ids.mpid !== mpid || ids.clientOrderId !== clientOrderId) continue;
-      order = isWhole(change) ? change : combineChanges(order, change);
+      order = isOrderRecord(change) ? change : combineChanges(order, change);
     }
   }
-  return events[0] && isWhole(order) ? orderView(events[0].symbol, mpid, order) : undefined;
+  return events[0] && isOrderRecord(order) ? orderView(events[0].symbol, mpid, order) : undefined;
 }
 
 /** An id is taken while its order is open, and for the rest of the day on which it was entered. */
-export function holdsItsId(order: OrderView | undefined, today: Day): boolean {
+export function isOrderIdTaken(order: OrderView | undefined, today: Day): boolean {
   return order !== undefined && (order.openQuantity > 0 || order.acceptedAt.startsWith(formatDay(today)));
 }

@@ -3,11 +3,9 @@
 import type { SymbolCommand } from "../../../core/http/dispatch.ts";
 import { type Problem, ruleProblem } from "../../../core/http/problem.ts";
 import type { Call, MemberCaller } from "../../../core/http/route.ts";
-import type { Services } from "../../../core/services.ts";
 import type { EngineCommand } from "../../../engine/commands.ts";
 import { RULEBOOKS } from "../../../engine/rulebooks/editions.ts";
-import { holdsItsId } from "../../orders/views/order.ts";
-import { readEnteredOrders } from "../../orders/views/read-orders.ts";
+import { findRepeatedOrders } from "../../orders/queries/repeated-orders.ts";
 import { readMonitoredMembers } from "../monitored-members.ts";
 import { hasLevels, NO_PROFILE, PROFILES, type Profile } from "../profile.ts";
 import { admitProposals } from "./admission.ts";
@@ -21,30 +19,6 @@ function isRouted(command: EngineCommand): boolean {
 
 function isResized(command: EngineCommand): boolean {
   return command.type === "replace" && (command.quantity ?? command.openQuantity) !== undefined;
-}
-
-/**
- * The refused orders whose `clientOrderId` is already in use. They are passed on, because the matcher enters none of
- * them and gives a retry its first answer.
- */
-async function findRetries(
-  services: Services,
-  mpid: string,
-  refused: readonly SymbolCommand[],
-): Promise<Set<SymbolCommand>> {
-  const retries = new Set<SymbolCommand>();
-  const orders = refused.flatMap((item) => (item.command.type === "order" ? { one: item, ...item.command } : []));
-  for (const symbol of new Set(orders.map(({ one: item }) => item.symbol))) {
-    const own = orders.filter(({ one: item }) => item.symbol === symbol);
-    const entered = await readEnteredOrders(services, symbol, mpid, [
-      ...new Set(own.map((each) => each.clientOrderId)),
-    ]);
-    for (const { one: item, clientOrderId, at } of own) {
-      const order = entered.get(clientOrderId)?.order;
-      if (holdsItsId(order, at.day)) retries.add(item);
-    }
-  }
-  return retries;
 }
 
 function withRoutedSharesLimit(command: EngineCommand, { mostRoutedShares }: Profile): EngineCommand {
@@ -78,7 +52,7 @@ export async function checkRisk<Command extends SymbolCommand>(
   );
   const { refusals, admissionId } = await admitProposals({ services, mpid, proposals, at }, profile);
   const refused = commands.filter((_, index) => refusals[index] !== undefined);
-  const retries = await findRetries(services, mpid, refused);
+  const retries = await findRepeatedOrders(services, mpid, refused);
   // Once the commands are queued, a measurement of exposure can wait for them by draining their queues.
   const onQueued = admissionId === undefined ? undefined : () => markQueued(services, mpid, admissionId);
   return commands.map((item, index) => {

@@ -83,7 +83,7 @@ export async function remeasureExposure(services: Services, mpid: string, now: I
   const isDrained = await drainQueues(services, symbols, now);
   const exposure = await currentExposure(services, mpid, now.day, symbols);
   const profile = await tripIfBreached(services, mpid, exposure, now);
-  if (profile.breach !== null) await queueJob(services, { errand: "exposure", mpid });
+  if (profile.breach !== null) await queueJob(services, { kind: "exposure", mpid });
   await ADMISSION_STATES.change(services, mpid, (state) => {
     if (state.measured.number !== before.measured.number) return undefined;
     const unmeasured = BigInt(state.queued.value) - (isDrained ? BigInt(value) : 0n);

@@ -5,8 +5,8 @@ import { findListing, toListing } from "../../../core/venue/listings.ts";
 import type { EngineCommand, OrderCommand, QuoteCommand, ReplaceCommand } from "../../../engine/commands.ts";
 import type { Price, Shares } from "../../../engine/units.ts";
 import { parsePrice } from "../../../protocol/fields.ts";
-import { currentMarket } from "../../market-data/market-replica.ts";
-import { readEnteredOrders } from "../../orders/views/read-orders.ts";
+import { currentMarket } from "../../market-data/views/market-replica.ts";
+import { readEnteredOrders } from "../../orders/queries/read-orders.ts";
 import { drainQueues } from "./drain.ts";
 
 export interface ProposedCommand {

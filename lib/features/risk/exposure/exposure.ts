@@ -3,14 +3,14 @@
 import { mayHaveJournal } from "../../../core/journal/journaled.ts";
 import { headOf } from "../../../core/journal/read.ts";
 import { mapConcurrently } from "../../../core/platform/concurrency.ts";
-import { contentOf, type PackedItem, packedItem } from "../../../core/projections/checkpoint.ts";
+import { type PackedItem, packItem, unpackItem } from "../../../core/projections/checkpoint.ts";
 import { batchesAfter, type Cursor } from "../../../core/projections/cursor.ts";
 import type { Services } from "../../../core/services.ts";
 import { Table } from "../../../core/store/table.ts";
 import type { Day } from "../../../engine/time.ts";
 import type { Amount } from "../../../protocol/amounts.ts";
 import { allMembers } from "../../members/members.ts";
-import { symbolsOf } from "../../orders/views/member-symbols.ts";
+import { readMemberSymbols } from "../../orders/views/member-symbols.ts";
 import { recoverExposure } from "./recover-exposure.ts";
 import { applyToExposure, openValueOf, type SymbolExposure } from "./symbol-exposure.ts";
 
@@ -66,7 +66,7 @@ async function save(services: Services, mpid: string, symbol: string, cursor: Cu
   const saved: SavedExposure =
     open.size > MAX_SAVED_ORDERS ? null : { cursor, stake: { ...exposure, open: [...open] } };
   await tableOf(services).put(
-    { ...packedItem({ pk: partitionOf(mpid), sk: symbol }, JSON.stringify(saved)), seq, totals },
+    { ...packItem({ pk: partitionOf(mpid), sk: symbol }, JSON.stringify(saved)), seq, totals },
     [{ absent: "seq" }, { attribute: "seq", below: seq }],
   );
   return totals;
@@ -84,7 +84,7 @@ export async function updateExposure(
     headOf(services, symbol),
   ]);
   if (lastSeq <= (item?.seq ?? 0)) return item?.totals;
-  const saved = item && lastSeq - item.seq <= MAX_REPLAYED_EVENTS ? contentOf<SavedExposure>(item) : null;
+  const saved = item && lastSeq - item.seq <= MAX_REPLAYED_EVENTS ? unpackItem<SavedExposure>(item) : null;
   if (saved === null) {
     const { cursor, exposure } = await recoverExposure(services, mpid, symbol);
     return save(services, mpid, symbol, cursor, exposure);
@@ -129,7 +129,7 @@ export async function currentExposure(
   today: Day,
   extraSymbols: readonly string[] = [],
 ): Promise<Exposure> {
-  const [projected, stored] = await Promise.all([symbolsOf(services, mpid), readStoredTotals(services, mpid)]);
+  const [projected, stored] = await Promise.all([readMemberSymbols(services, mpid), readStoredTotals(services, mpid)]);
   const symbols = [...new Set([...projected, ...stored.map(({ symbol }) => symbol), ...extraSymbols])];
   const bySymbol = await mapConcurrently(symbols, SYMBOLS_AT_ONCE, (symbol) => updateExposure(services, mpid, symbol));
   return sumExposure(

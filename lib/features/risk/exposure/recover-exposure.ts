@@ -3,7 +3,7 @@ import { recover } from "../../../core/journal/recover.ts";
 import type { Cursor } from "../../../core/projections/cursor.ts";
 import type { Services } from "../../../core/services.ts";
 import type { Day } from "../../../engine/time.ts";
-import { currentMarket } from "../../market-data/market-replica.ts";
+import { currentMarket } from "../../market-data/views/market-replica.ts";
 import { countExecutions, type SymbolExposure } from "./symbol-exposure.ts";
 
 /** The `seq` of the last event before `day`. */

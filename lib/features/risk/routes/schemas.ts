@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { timeText } from "../../../core/http/schemas/fields.ts";
-import { MOST_SHARES } from "../../../engine/units.ts";
+import { MAX_SHARES } from "../../../engine/units.ts";
 import { expected, flagField, oneOf } from "../../../protocol/fields.ts";
 import { DOLLARS_PATTERN } from "../money.ts";
 import { DECISIONS, MEASURES, NOTICE_KINDS } from "../types.ts";
@@ -9,8 +9,8 @@ const someDollars = expected('a positive amount in dollars with at most four dec
 const dollarsField = z
   .union([z.string(), z.number()], someDollars)
   .refine((value) => DOLLARS_PATTERN.test(String(value)) && Number(value) > 0, someDollars);
-const someShares = expected(`a whole number of shares from 1 to ${MOST_SHARES}`);
-const sharesLimit = z.int(someShares).min(1, someShares).max(MOST_SHARES, someShares).nullable();
+const someShares = expected(`a whole number of shares from 1 to ${MAX_SHARES}`);
+const sharesLimit = z.int(someShares).min(1, someShares).max(MAX_SHARES, someShares).nullable();
 const dollarsLimit = dollarsField.nullable().optional();
 
 export const controlsChange = z.strictObject({

@@ -41,9 +41,9 @@ async function saveSettings(call: RiskCall, member: Member, action: string, upda
   const profile = await changeSettings(services, mpid, update);
   await logChange(services, { by: caller.keyId, action, detail: { mpid, ...(body as object) } });
   if (needsExposureTracking(profile)) {
-    await queueJob(services, { errand: "exposure", mpid });
+    await queueJob(services, { kind: "exposure", mpid });
     // A projector that has not yet cached the member skips its trades, so measure again once that cache expires.
-    if (!services.soleWriter) await queueJob(services, { errand: "exposure", mpid }, MEMBERS_CACHE_SECONDS + 1);
+    if (!services.soleWriter) await queueJob(services, { kind: "exposure", mpid }, MEMBERS_CACHE_SECONDS + 1);
     await remeasureExposure(services, mpid, await venueNow(services));
   }
   return ok(await readRisk(services, member));

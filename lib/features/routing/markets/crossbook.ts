@@ -5,7 +5,7 @@ import { BUY, SELL } from "../../../engine/prices.ts";
 import { PENNIES } from "../../../engine/ticks.ts";
 import { formatPrice, type Shares } from "../../../engine/units.ts";
 import { parsePrice } from "../../../protocol/fields.ts";
-import type { MarketRow } from "../../market-data/market-row.ts";
+import type { MarketRow } from "../../market-data/queries/read-market-row.ts";
 import type { NewOrder, Outcome } from "../../orders/types.ts";
 import type { OrderView } from "../../orders/views/order.ts";
 import type { CrossbookLink, SymbolQuote } from "../link.ts";

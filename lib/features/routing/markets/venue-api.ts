@@ -1,5 +1,5 @@
 import { type ClientOptions, Transport } from "../../../core/transport/transport.ts";
-import type { MarketRow } from "../../market-data/market-row.ts";
+import type { MarketRow } from "../../market-data/queries/read-market-row.ts";
 import type { NewOrder, OrderName, Outcome, PageQuery } from "../../orders/types.ts";
 import type { ExecutionView } from "../../orders/views/execution.ts";
 import type { OrderView } from "../../orders/views/order.ts";

@@ -1,7 +1,7 @@
 // Creates, replaces and removes a link, and informs the engine of each of its symbols.
 
 import { randomBytes } from "node:crypto";
-import { malformed, Problem, unknownSymbol } from "../../../core/http/problem.ts";
+import { malformedField, Problem, unknownSymbol } from "../../../core/http/problem.ts";
 import type { Call } from "../../../core/http/route.ts";
 import type { Services } from "../../../core/services.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
@@ -10,7 +10,7 @@ import { priceRefusal } from "../../../engine/orders/checks.ts";
 import { PENNIES } from "../../../engine/ticks.ts";
 import type { Command } from "../../../protocol/commands.ts";
 import { parsePrice } from "../../../protocol/fields.ts";
-import { runCommands } from "../../operations/operator-commands.ts";
+import { runCommands } from "../../operations/commands/run-commands.ts";
 import { readOpenLegs } from "../legs.ts";
 import type { Link, SymbolQuote } from "../link.ts";
 import { findLink, putLink, removeLink } from "../link-records.ts";
@@ -28,14 +28,14 @@ function parseQuotes({ symbols, quotes }: Extract<LinkRequest, { kind: "simulate
     const { symbol, bidSize, askSize } = quote;
     const field = `quotes[${index}]`;
     if (!symbols.includes(symbol) || quotes.findIndex((each) => each.symbol === symbol) < index)
-      throw malformed(`${field}.symbol`, "must be one of the link's symbols, and have one quote");
+      throw malformedField(`${field}.symbol`, "must be one of the link's symbols, and have one quote");
     const [bid = null, ask = null] = (["bid", "ask"] as const).map((side) => {
       const price = quote[side] === undefined ? null : parsePrice(quote[side]);
       const refusal = price === null ? undefined : priceRefusal(PENNIES, price);
-      if (refusal !== undefined) throw malformed(`${field}.${side}`, `cannot be quoted: ${refusal.message}`);
+      if (refusal !== undefined) throw malformedField(`${field}.${side}`, `cannot be quoted: ${refusal.message}`);
       return price;
     });
-    if (bid !== null && ask !== null && bid >= ask) throw malformed(`${field}.bid`, "must be below the ask");
+    if (bid !== null && ask !== null && bid >= ask) throw malformedField(`${field}.bid`, "must be below the ask");
     return { symbol, bid, bidSize: bid === null ? 0 : bidSize, ask, askSize: ask === null ? 0 : askSize };
   });
 }
@@ -51,7 +51,7 @@ function buildLink(request: LinkRequest, same: Link | undefined): Link {
   const tag = same?.tag ?? randomBytes(6).toString("hex");
   if (request.kind === "simulated") return { ...request, tag, quotes: parseQuotes(request) };
   const key = request.key ?? (same?.kind === "crossbook" ? same.key : undefined);
-  if (key === undefined) throw malformed("key", "is required, as the link is new or its url has changed");
+  if (key === undefined) throw malformedField("key", "is required, as the link is new or its url has changed");
   return { ...request, tag, key };
 }
 

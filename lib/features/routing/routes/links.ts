@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { ok, type Route, route } from "../../../core/http/route.ts";
-import { limitParameter } from "../../../core/http/schemas/fields.ts";
+import { booleanParameter, limitParameter } from "../../../core/http/schemas/fields.ts";
 import type { Command } from "../../../protocol/commands.ts";
-import { expected, flagField, venueField } from "../../../protocol/fields.ts";
-import { runCommands } from "../../operations/operator-commands.ts";
+import { flagField, venueField } from "../../../protocol/fields.ts";
+import { runCommands } from "../../operations/commands/run-commands.ts";
 import { readErrorAccount } from "../error-account.ts";
 import { allLinks } from "../link-records.ts";
 import { linkMarket, linkOrNotFound, unlinkMarket } from "./linking.ts";
@@ -70,10 +70,7 @@ export const linkRoutes: Route[] = [
     access: "operator",
     params: linkPath,
     query: z.strictObject({
-      force: z
-        .stringbool({ truthy: ["true"], falsy: ["false"], ...expected("true or false") })
-        .optional()
-        .describe("Give up the orders that are away there"),
+      force: booleanParameter.optional().describe("Give up the orders that are away there"),
     }),
     responses: { 200: ["Removed", z.object({ name: z.string() })] },
     problems: { ...NO_LINK, 409: "Orders are still away there", ...MATCHER_TIMEOUT },

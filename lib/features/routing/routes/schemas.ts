@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { priceText, timeText } from "../../../core/http/schemas/fields.ts";
 import { ROUTE_INSTRUCTIONS, SIDES } from "../../../engine/commands.ts";
-import { MOST_SHARES } from "../../../engine/units.ts";
+import { MAX_SHARES } from "../../../engine/units.ts";
 import { expected, flagField, oneOf, priceField, symbolField, venueField } from "../../../protocol/fields.ts";
 import { LINK_FAILURES } from "../link.ts";
 
@@ -21,8 +21,8 @@ const address = expected("an https URL, or an http one on loopback, with no user
 const key = expected("a member's key at the other venue");
 const symbols = expected(`a list of 1 to ${MAX_SYMBOLS} different symbols`);
 const delay = expected(`a whole number from 0 to ${MAX_DELAY_MILLIS}`);
-const shares = expected(`a whole number from 1 to ${MOST_SHARES}`);
-const size = z.int(shares).min(1, shares).max(MOST_SHARES, shares).default(100);
+const shares = expected(`a whole number from 1 to ${MAX_SHARES}`);
+const size = z.int(shares).min(1, shares).max(MAX_SHARES, shares).default(100);
 
 const common = {
   name: venueField,

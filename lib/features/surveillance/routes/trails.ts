@@ -2,14 +2,14 @@ import { z } from "zod";
 import { Problem } from "../../../core/http/problem.ts";
 import { type Call, ok, type Reply, route } from "../../../core/http/route.ts";
 import { eventSchema } from "../../../core/http/schemas/events.ts";
-import { afterParameter, limitParameter, timeText } from "../../../core/http/schemas/fields.ts";
+import { afterParameter, limitParameter, nextNumber, timeText } from "../../../core/http/schemas/fields.ts";
 import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import { audienceOf } from "../../../core/streaming/audience.ts";
 import type { OrderKey } from "../../../engine/commands.ts";
 import { dateField, mpidField } from "../../../protocol/fields.ts";
-import { idQuery, orderNamed } from "../../orders/order-location.ts";
+import { orderIdQuery, resolveOrderName } from "../../orders/order-location.ts";
 import { orderPath } from "../../orders/schemas.ts";
-import { readTrail } from "../read-trail.ts";
+import { readTrail } from "../audit-trail/read-trail.ts";
 import { parseOptionalDay, SEARCHING, searchDeadlineCheck, stillSearching } from "./search.ts";
 
 const trailSchema = z
@@ -20,11 +20,11 @@ const trailSchema = z
         z.object({ event: eventSchema }),
       ]),
     ),
-    next: z.int().nullable().describe("The `after` of the next page, or null after the last"),
+    next: nextNumber,
   })
   .meta({ id: "AuditTrail" });
 
-const trailQuery = idQuery.extend({
+const trailQuery = orderIdQuery.extend({
   date: dateField.optional().describe("The day of the order's entry, if it is not the latest with this id"),
   after: afterParameter,
   limit: limitParameter,
@@ -42,7 +42,7 @@ async function trailOf(
   named: OrderKey & { readonly symbol: string },
 ): Promise<Reply> {
   const { services, query, caller } = call;
-  const { symbol, clientOrderId } = orderNamed(named, query);
+  const { symbol, clientOrderId } = resolveOrderName(named, query);
   await listingOrNotFound(services, symbol);
   const order = { symbol, mpid: named.mpid, clientOrderId, day: parseOptionalDay(query.date) };
   const page = await readTrail(

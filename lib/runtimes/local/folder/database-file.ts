@@ -2,7 +2,7 @@
 
 import { closeSync, existsSync, fdatasync, openSync, rmSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
-import { Connection } from "../../../core/platform/sqlite-connection.ts";
+import { SqliteConnection } from "../../../core/platform/sqlite-connection.ts";
 import { Database } from "../sqlite/database.ts";
 import { SCHEMA } from "../sqlite/items.ts";
 import { FILES, replaceFile, syncFolder } from "./files.ts";
@@ -16,14 +16,14 @@ export interface OpenDatabase {
 const CACHE_KIB = 6 * 1024;
 
 /** Changes no file of the folder. */
-export function connectToRead(folder: string): { connection: Connection; close(): void } {
+export function connectToRead(folder: string): { connection: SqliteConnection; close(): void } {
   const [path, index] = [join(folder, FILES.database), join(folder, FILES.logIndex)];
   const hadIndex = existsSync(index);
   // To read a log, SQLite makes an index of it in a file, which it leaves behind.
   const removeIndex = () => hadIndex || rmSync(index, { force: true });
   try {
     const parameters = existsSync(join(folder, FILES.log)) ? "mode=ro" : "mode=ro&immutable=1";
-    const connection = new Connection({ path, parameters });
+    const connection = new SqliteConnection({ path, parameters });
     const close = () => {
       connection.close();
       removeIndex();
@@ -55,7 +55,7 @@ export function createDatabase(folder: string): Promise<OpenDatabase> {
  * next orders meanwhile. SQLite itself syncs around each checkpoint, which is all that the file's integrity needs.
  */
 export async function openToWrite(folder: string, state: { isDamaged: boolean; rewritesHeads: boolean }) {
-  const connection = new Connection({ path: join(folder, FILES.database), exclusive: true });
+  const connection = new SqliteConnection({ path: join(folder, FILES.database), exclusive: true });
   const files: number[] = [];
   const openFile = (name: string) => files[files.push(openSync(join(folder, name), "r+")) - 1] as number;
   const closeFiles = () => {

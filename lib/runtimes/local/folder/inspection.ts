@@ -5,7 +5,7 @@ import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { CHUNK_PREFIX, type EntryItem, SNAPSHOT_PREFIX } from "../../../core/journal/layout.ts";
-import type { Connection } from "../../../core/platform/sqlite-connection.ts";
+import type { SqliteConnection } from "../../../core/platform/sqlite-connection.ts";
 import { DamagedItem, type Key } from "../../../core/store/store.ts";
 import { Database } from "../sqlite/database.ts";
 import { isIntact } from "../sqlite/encoding.ts";
@@ -83,7 +83,7 @@ async function hasWritableHeader(path: string): Promise<boolean> {
 }
 
 /** SQLite's own check finds a page that is lost or malformed, and a key that differs from its copy in the index. */
-function checkStructure(connection: Connection): Connection {
+function checkStructure(connection: SqliteConnection): SqliteConnection {
   const texts = (sql: string) => (connection.query(sql).all([]) as [Uint8Array][]).map(([text]) => textOf(text));
   const schema = texts("SELECT CAST(sql AS BLOB) FROM file.sqlite_schema WHERE sql IS NOT NULL");
   if (schema.join() !== `CREATE TABLE ${SCHEMA}`) throw new Error("its schema is not that of a venue");
@@ -92,7 +92,7 @@ function checkStructure(connection: Connection): Connection {
   return connection;
 }
 
-async function findDamagedItems(connection: Connection): Promise<Damage[]> {
+async function findDamagedItems(connection: SqliteConnection): Promise<Damage[]> {
   const rowsAfter = connection.query(
     `SELECT rowid, CAST(item AS BLOB) FROM items WHERE rowid > ? LIMIT ${ROWS_PER_READ}`,
   );

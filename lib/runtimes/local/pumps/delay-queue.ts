@@ -1,10 +1,9 @@
 import { randomUUID } from "node:crypto";
 import type { SQSBatchResponse, SQSEvent } from "aws-lambda";
 import type { Handler, Services } from "../../../core/services.ts";
+import { MAX_DELAY_SECONDS } from "../../../core/services.ts";
 import type { Background } from "../background.ts";
 import { retryMillis, type SqsDelivery, sqsRecord } from "./sqs-record.ts";
-
-const MAX_DELAY_SECONDS = 900;
 
 /** SQS's delayed messages. They are kept only in memory, because `session` renews them from the tables at a start. */
 export function delayQueuePump(

@@ -4,7 +4,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { HttpResult } from "../../../core/http/handler.ts";
 import { Problem } from "../../../core/http/problem.ts";
 import type { HttpEvent } from "../../../core/http/request.ts";
-import { isLong, jsonLines } from "../../../core/platform/json-bytes.ts";
+import { isLongList, jsonLines } from "../../../core/platform/json-bytes.ts";
 import type { Handler } from "../../../core/services.ts";
 import { waitAtMost } from "../background.ts";
 import type { BodyReader } from "./body-reader.ts";
@@ -24,7 +24,7 @@ export function problemResponse({ document, headers }: Problem): HttpResponse {
 }
 
 export function encodeResponse({ statusCode, headers, body }: HttpResult<object>): HttpResponse {
-  const json = Object.values(body).some(isLong) ? Buffer.from(jsonLines([body], true)) : JSON.stringify(body);
+  const json = Object.values(body).some(isLongList) ? Buffer.from(jsonLines([body], true)) : JSON.stringify(body);
   return { statusCode, headers, body: json };
 }
 

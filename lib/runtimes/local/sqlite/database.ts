@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { Connection } from "../../../core/platform/sqlite-connection.ts";
+import { SqliteConnection } from "../../../core/platform/sqlite-connection.ts";
 import { DamagedItem, type Key } from "../../../core/store/store.ts";
 import { encodeItem } from "./encoding.ts";
 import { Items, type LocalTable, SCHEMA } from "./items.ts";
@@ -41,7 +41,7 @@ export class Database {
   pendingWork: () => Promise<void> | undefined = () => undefined;
   /** May add deferred writes. */
   beforeCommit: () => void = () => {};
-  private readonly connection: Connection;
+  private readonly connection: SqliteConnection;
   private readonly items: Items;
   private readonly sync: Sync | undefined;
   private commitCount = 0;
@@ -53,7 +53,7 @@ export class Database {
   private atomicWork: Promise<unknown> | undefined;
 
   /** Without `sync`, the database is in memory or is only read. */
-  constructor(connection: Connection, sync?: Sync) {
+  constructor(connection: SqliteConnection, sync?: Sync) {
     this.connection = connection;
     this.items = new Items(connection);
     this.sync = sync;
@@ -66,7 +66,7 @@ export class Database {
   }
 
   static inMemory(): Database {
-    const connection = new Connection({});
+    const connection = new SqliteConnection({});
     connection.exec(`CREATE TABLE file.${SCHEMA}`);
     return new Database(connection);
   }

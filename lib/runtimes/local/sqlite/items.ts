@@ -1,4 +1,4 @@
-import type { Connection, Statement } from "../../../core/platform/sqlite-connection.ts";
+import type { SqliteConnection, Statement } from "../../../core/platform/sqlite-connection.ts";
 import { DamagedItem, type Key } from "../../../core/store/store.ts";
 import type { TableName } from "../../../core/store/tables.ts";
 import { decodeItem, isIntact, tryDecodeItem } from "./encoding.ts";
@@ -37,7 +37,7 @@ export class Items {
   private readonly firstKeys: readonly [Statement, Statement];
   private readonly nextPartition: Statement;
 
-  constructor(connection: Connection) {
+  constructor(connection: SqliteConnection) {
     const inBothOrders = (column: string) =>
       [
         connection.query(`SELECT ${column} ${IN_RANGE} LIMIT 1`),

@@ -4,9 +4,9 @@ import {
   type Condition,
   DamagedItem,
   type Key,
-  type Page,
-  type Query,
   type Store,
+  type TablePage,
+  type TableQuery,
 } from "../../../core/store/store.ts";
 import type { TableName } from "../../../core/store/tables.ts";
 import type { Database } from "./database.ts";
@@ -43,7 +43,7 @@ export class SqliteStore implements Store {
     return this.database.use((items) => keys.flatMap((key) => items.get(table, key) ?? []));
   }
 
-  async page(table: TableName, query: Query): Promise<Page<Key>> {
+  async page(table: TableName, query: TableQuery): Promise<TablePage<Key>> {
     await this.yieldIfDue();
     return this.database.use((items) => readPage(items, table, query));
   }
@@ -116,14 +116,14 @@ function clauseHolds(clause: Clause, item: object | undefined): boolean {
   return "equals" in clause ? value === clause.equals : typeof value === "number" && value < clause.below;
 }
 
-function rangeAfter({ pk, prefix = "", between, descending }: Query, after: string | undefined): SortKeyRange {
+function rangeAfter({ pk, prefix = "", between, descending }: TableQuery, after: string | undefined): SortKeyRange {
   const [low, high] = between ?? [prefix, prefix + MAX_KEY];
   if (after === undefined) return { pk, low, high, descending };
   return { pk, low: descending ? low : after, high: descending ? after : high, skipped: after, descending };
 }
 
 /** A damaged item ends the page before it, and fails the page that it would begin. */
-function readPage(items: Items, table: LocalTable, query: Query): Page<Key> {
+function readPage(items: Items, table: LocalTable, query: TableQuery): TablePage<Key> {
   const { attributes, limit = MAX_PAGE_ITEMS } = query;
   const wantsKeysOnly = attributes?.every((name) => name === "pk" || name === "sk");
   const found: Key[] = [];

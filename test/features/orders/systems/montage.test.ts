@@ -36,7 +36,7 @@ it.each([
   feeds.apply(
     engine.apply({ type: "order", at, mpid: "WXYZ", clientOrderId: "b", side: "buy", quantity: 100, price: 100_000 }),
   );
-  const { facts, pieces } = feeds.save();
-  for (const each of [feeds, new Feeds("AAPL", facts, pieces)])
+  const { state, pieces } = feeds.save();
+  for (const each of [feeds, new Feeds("AAPL", state, pieces)])
     expect(each.snapshot("montage")).toMatchObject([{ mpid }]);
 });

@@ -1,8 +1,8 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { writeSnapshot } from "../../../../lib/core/journal/book-snapshot.ts";
 import { recover } from "../../../../lib/core/journal/recover.ts";
-import { writeSnapshot } from "../../../../lib/core/journal/snapshot.ts";
 import { readCheckpoint } from "../../../../lib/core/projections/checkpoint.ts";
 import { FEED_SNAPSHOTS } from "../../../../lib/core/streaming/feed-snapshots.ts";
 import { crossbookInProcess as crossbook } from "../../../support/cli.ts";
