@@ -1,4 +1,4 @@
-import type { SystemAttributes, SystemCommand, SystemListing } from "./systems/contracts.ts";
+import type { SystemAttributes, SystemCommand, SystemListing } from "./systems/types.ts";
 import type { Day, Instant, Nanos } from "./time.ts";
 import type { Price, Shares } from "./units.ts";
 

@@ -6,8 +6,8 @@ import { handleOfficialClose } from "./crosses/official-prices.ts";
 import type { BookRow, BuyOrSell, Cause, EngineEvent } from "./events.ts";
 import { handleExplain } from "./explain.ts";
 import { handleCircuitBreaker } from "./halts/circuit-breaker.ts";
-import { handleIpoAction } from "./halts/first-pricing.ts";
 import { handleHalt } from "./halts/halting.ts";
+import { handleIpoAction } from "./halts/ipo-launch.ts";
 import { resumeTrading } from "./halts/resuming.ts";
 import { list } from "./listing.ts";
 import { Market } from "./market.ts";
@@ -33,7 +33,7 @@ import { DEFAULT_LISTING, unlisted } from "./state/market-state.ts";
 import type { EngineState, StateChange } from "./state/records.ts";
 import { restore } from "./state/restoring.ts";
 import { save, takeChange } from "./state/saving.ts";
-import { SYSTEM_COMMANDS } from "./systems/contracts.ts";
+import { SYSTEM_COMMANDS } from "./systems/types.ts";
 import { type Instant, isBefore } from "./time.ts";
 import type { Price, Shares } from "./units.ts";
 

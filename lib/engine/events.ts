@@ -15,7 +15,7 @@ import type {
   Side,
   TimeInForce,
 } from "./commands.ts";
-import type { SystemEvent } from "./systems/contracts.ts";
+import type { SystemEvent } from "./systems/types.ts";
 import type { Day, Instant, Nanos } from "./time.ts";
 import type { Price, Shares } from "./units.ts";
 

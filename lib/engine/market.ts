@@ -4,12 +4,12 @@ import type { EngineCommand, Listing } from "./commands.ts";
 import type { Announcement, Cause, EngineEvent } from "./events.ts";
 import type { Order } from "./orders/order.ts";
 import { OrderRegister } from "./orders/register.ts";
-import { withAuxiliary } from "./rulebooks/auxiliary.ts";
+import { withAuxiliary } from "./rulebooks/auxiliary-close.ts";
 import type { Rulebook } from "./rulebooks/rulebook.ts";
 import { Calendar } from "./schedule/calendar.ts";
 import { Deadlines } from "./schedule/deadlines.ts";
 import type { MarketState } from "./state/market-state.ts";
-import type { SystemTransient } from "./systems/contracts.ts";
+import type { SystemTransient } from "./systems/types.ts";
 import { type Instant, isBefore } from "./time.ts";
 import type { Price } from "./units.ts";
 

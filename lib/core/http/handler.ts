@@ -6,8 +6,8 @@ import { bearerKey, newKey } from "../venue/keys.ts";
 import { MEMBER_LIMITS } from "../venue/limits.ts";
 import { authorize } from "./access.ts";
 import { runIdempotently } from "./idempotency.ts";
+import { rateLimiterFinder } from "./limits/rate-limiter.ts";
 import { Problem } from "./problem.ts";
-import { rateLimiterFinder } from "./rate-limits.ts";
 import { bodyBytes, type HttpEvent, prefersAsync, readInput } from "./request.ts";
 import {
   type ApiHooks,

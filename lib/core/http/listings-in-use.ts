@@ -1,5 +1,5 @@
 import type { SymbolListing } from "../../protocol/listing.ts";
-import { mayHaveJournal } from "../journal/journaled.ts";
+import { mayHaveJournal } from "../journal/may-have-journal.ts";
 import { headOf } from "../journal/read.ts";
 import { mapConcurrently, SYMBOLS_AT_ONCE } from "../platform/concurrency.ts";
 import { MAX_BROADCAST_SYMBOLS } from "../queue/requests.ts";

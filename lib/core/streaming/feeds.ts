@@ -4,7 +4,7 @@ import type { DisplayedPiece } from "../../engine/book/displayed-book.ts";
 import { Display, type DisplayChange, EXCHANGE_NAME, type MontageRow } from "../../engine/book/displayed-depth.ts";
 import type { QuoteMode } from "../../engine/commands.ts";
 import type { EngineEvent, ListedEvent, MarketMakerEvent } from "../../engine/events.ts";
-import { EDITIONS_WITH_MONTAGE, SIZE } from "../../engine/systems/montage/contract.ts";
+import { EDITIONS_WITH_MONTAGE, SIZE } from "../../engine/systems/montage/types.ts";
 import type { Instant } from "../../engine/time.ts";
 import { type DisplayType, ownersOf, PUBLIC, visibleDisplay, visibleEvent } from "./audience.ts";
 import { CHANNEL_OF_EVENT, feedName } from "./channels.ts";

@@ -1,6 +1,6 @@
 import type { EngineEvent } from "../../engine/events.ts";
 import { type Instant, isBefore } from "../../engine/time.ts";
-import { mayHaveJournal } from "../journal/journaled.ts";
+import { mayHaveJournal } from "../journal/may-have-journal.ts";
 import { headOf } from "../journal/read.ts";
 import { chunksOf, mapConcurrently, SYMBOLS_AT_ONCE } from "../platform/concurrency.ts";
 import { awaitAnswer, MAX_BROADCAST_SYMBOLS, submit } from "../queue/requests.ts";

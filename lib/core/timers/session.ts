@@ -1,7 +1,7 @@
 // The scheduled function that runs at each of the day's boundaries, and replaces lost wake-ups and jobs.
 
 import { type Instant, isBefore } from "../../engine/time.ts";
-import { mayHaveJournal } from "../journal/journaled.ts";
+import { mayHaveJournal } from "../journal/may-have-journal.ts";
 import { headOf } from "../journal/read.ts";
 import { mapConcurrently, SYMBOLS_AT_ONCE } from "../platform/concurrency.ts";
 import { readCheckpoint } from "../projections/checkpoint.ts";

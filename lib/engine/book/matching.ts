@@ -4,7 +4,7 @@ import { isFixedMidpointInCrossedMarket } from "../orders/attributes/pegging.ts"
 import { reserveOf } from "../orders/attributes/reserve.ts";
 import type { Order } from "../orders/order.ts";
 import { isBeyond } from "../prices.ts";
-import { isWithinBounds } from "../protections/bounds.ts";
+import { isWithinBounds } from "../protections/permitted-prices.ts";
 import { priceWithoutTradeThrough } from "../protections/protected-quotes.ts";
 import { preventSelfTrade, selfTradeMode } from "../protections/self-trade.ts";
 import type { Price, Shares } from "../units.ts";

@@ -12,10 +12,10 @@ import { timeUntil } from "../schedule/hours.ts";
 import type { Timer } from "../schedule/timer.ts";
 import { after, type Nanos } from "../time.ts";
 import type { Price } from "../units.ts";
-import { Auction } from "./auction.ts";
 import { executeCross } from "./execution.ts";
 import { explainCross } from "./explanation.ts";
 import { interestOf } from "./interest.ts";
+import { Auction } from "./open-close-pricing.ts";
 import { openingPriceRefusal } from "./price-tests.ts";
 
 /** What tells the opening cross from the closing cross. */

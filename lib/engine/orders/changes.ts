@@ -7,7 +7,7 @@ import type { CancelAllCommand, CancelCommand, ReplaceCommand, Side } from "../c
 import { changeCutOffRefusal } from "../crosses/cut-offs.ts";
 import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
-import { shortSaleBid } from "../protections/bounds.ts";
+import { shortSaleBid } from "../protections/permitted-prices.ts";
 import { watchOrder } from "../repricing/references.ts";
 import { countVolume, volumeRefusal } from "../routing/checks.ts";
 import { recall } from "../routing/recall.ts";

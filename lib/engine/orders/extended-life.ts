@@ -7,7 +7,7 @@ import { withdraw } from "../book/posting.ts";
 import { trade } from "../book/trades.ts";
 import type { Market } from "../market.ts";
 import { BUY, isBeyond, SELL, type Sign } from "../prices.ts";
-import { isWithinBounds } from "../protections/bounds.ts";
+import { isWithinBounds } from "../protections/permitted-prices.ts";
 import { preventSelfTrade } from "../protections/self-trade.ts";
 import { isMarketOpen } from "../schedule/hours.ts";
 import type { Timer } from "../schedule/timer.ts";

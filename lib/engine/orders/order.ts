@@ -3,7 +3,7 @@ import type { Piece } from "../book/level.ts";
 import type { OrderAttributes, OrderKey, Peg, RouteInstruction, Side, TimeInForce } from "../commands.ts";
 import { BUY, SELL, type Sign } from "../prices.ts";
 import type { RouteState } from "../routing/route-state.ts";
-import type { SystemNotes } from "../systems/contracts.ts";
+import type { SystemNotes } from "../systems/types.ts";
 import type { Instant } from "../time.ts";
 import type { Price, Shares } from "../units.ts";
 import type { Lifetime } from "./time-in-force.ts";

@@ -3,7 +3,7 @@
 import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
 import { anyPrice, heldTo, moreAggressive } from "../prices.ts";
-import { boundCause, withinBounds } from "../protections/bounds.ts";
+import { boundCause, withinBounds } from "../protections/permitted-prices.ts";
 import { protectionFor } from "../protections/protected-quotes.ts";
 import { firstSystemResult } from "../systems/system.ts";
 import type { Price } from "../units.ts";

@@ -6,7 +6,7 @@ import { because } from "../cause.ts";
 import type { Cause } from "../events.ts";
 import type { Market } from "../market.ts";
 import { anyPrice, BUY, isBeyond } from "../prices.ts";
-import { shortSaleBid, withinBounds } from "../protections/bounds.ts";
+import { shortSaleBid, withinBounds } from "../protections/permitted-prices.ts";
 import { watchOrder } from "../repricing/references.ts";
 import { leavesAtOnce, route } from "../routing/outbound.ts";
 import { isInForce } from "../schedule/hours.ts";

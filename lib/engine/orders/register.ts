@@ -65,7 +65,7 @@ export class OrderRegister {
     this.touch(order);
   }
 
-  /** Whoever changes an order, other than by a note, says so here. */
+  /** Marks an order as changed, so that it is saved. Call it after any change that `Order.note` has not made. */
   touch(order: Order): void {
     this.touched?.add(order);
   }

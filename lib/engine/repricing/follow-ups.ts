@@ -28,8 +28,9 @@ import { review } from "./review.ts";
 const MAX_ROUNDS = 1_000_000;
 
 /**
- * Does what a command or a timer has made due, until nothing more is. It ends because an order moves only toward its
- * limit, to trade, or after a price that no moving order sets. The daily limit on changes bounds it besides.
+ * Runs what a command or a timer has made due, such as repricing, until nothing is left. The loop cannot run for ever:
+ * an order moves only toward its limit, or to trade, or to follow a price that does not depend on any moving order. The
+ * daily limit on an order's changes is a further bound.
  */
 export function runFollowUps(market: Market): void {
   let rounds = 0;
@@ -72,7 +73,7 @@ function reprice(market: Market): boolean {
   const verdicts = affected.map((order) => ({ order, verdict: review(market, order) }));
   const hasMoved = verdicts.some(({ verdict }) => verdict !== "stay");
   if (hasMoved) move(market, verdicts);
-  // What an order does from its place waits until all are in their places.
+  // No order acts where it rests until every order has finished moving.
   const hasActed = hasMoved || affected.some((order) => actInPlace(market, order));
   if (hasActed) for (const order of affected) watchers.reviewOnce(order);
   return hasActed;

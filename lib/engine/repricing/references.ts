@@ -7,7 +7,7 @@ import { hasDiscretion } from "../orders/attributes/discretion.ts";
 import { piecesHeldBack } from "../orders/attributes/reserve.ts";
 import type { Order } from "../orders/order.ts";
 import { BUY, opposite, SELL, type Sign } from "../prices.ts";
-import { bandOf } from "../protections/bounds.ts";
+import { bandOf } from "../protections/permitted-prices.ts";
 import { protectionOf } from "../protections/protected-quotes.ts";
 import { strategyOf } from "../routing/route-state.ts";
 import type { Reference } from "./watchers.ts";

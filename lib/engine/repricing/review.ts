@@ -9,7 +9,7 @@ import { adjustmentOf, ownPrice } from "../orders/placement.ts";
 import type { Verdict } from "../orders/types/order-type.ts";
 import { waitingBookOf } from "../orders/waiting-books.ts";
 import { isBeyond } from "../prices.ts";
-import { bandOf, isWithinBounds } from "../protections/bounds.ts";
+import { bandOf, isWithinBounds } from "../protections/permitted-prices.ts";
 import { describeQuote, protectionOf } from "../protections/protected-quotes.ts";
 import { firstSystemResult } from "../systems/system.ts";
 import { formatPrice } from "../units.ts";

@@ -5,7 +5,7 @@ import type { Market } from "../market.ts";
 import type { Order } from "../orders/order.ts";
 import { anyPrice, isBeyond } from "../prices.ts";
 import { awayMarketOf, takeFromAwayQuote } from "../protections/away-markets.ts";
-import { shortSaleBid } from "../protections/bounds.ts";
+import { shortSaleBid } from "../protections/permitted-prices.ts";
 import { isTrading } from "../schedule/hours.ts";
 import type { Nanos } from "../time.ts";
 import type { Price, Shares } from "../units.ts";

@@ -12,7 +12,7 @@ import type { Order } from "../orders/order.ts";
 import { takingReach } from "../orders/placement.ts";
 import { matchSupplemental } from "../orders/types/supplemental.ts";
 import { anyPrice, bestOf, heldTo, isBeyond, opposite, type Sign } from "../prices.ts";
-import { aboveBid, withinBounds } from "../protections/bounds.ts";
+import { aboveBid, withinBounds } from "../protections/permitted-prices.ts";
 import type { Price } from "../units.ts";
 import { auctionDue, namedAuction } from "./auctions.ts";
 import { collarOf, shortfallRefusal } from "./checks.ts";

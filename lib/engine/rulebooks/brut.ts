@@ -1,6 +1,6 @@
+import { ALGORITHM, BRUT, ROUTER, TIMES, TYPES } from "../systems/brut/citations.ts";
 import { brut } from "../systems/brut/index.ts";
 import { BRUT_ORDER_TYPES } from "../systems/brut/order-types.ts";
-import { ALGORITHM, BRUT, ROUTER, TIMES, TYPES } from "../systems/brut/paragraphs.ts";
 import { BRUT_STRATEGIES } from "../systems/brut/routes.ts";
 import { BRUT_TIMES_IN_FORCE } from "../systems/brut/times-in-force.ts";
 import { timeOfDay } from "../time.ts";

@@ -4,7 +4,7 @@ import { isPausedIntoClose } from "../crosses/halt-cross.ts";
 import { setOfficialClose } from "../crosses/official-prices.ts";
 import { clearAfterClose, runClosingCross, runOpeningCross } from "../crosses/opening-and-closing.ts";
 import type { Phase } from "../events.ts";
-import { postpone } from "../halts/first-pricing.ts";
+import { postpone } from "../halts/ipo-launch.ts";
 import type { Market } from "../market.ts";
 import { cancel } from "../orders/cancellation.ts";
 import { releaseSuspended } from "../orders/changes.ts";

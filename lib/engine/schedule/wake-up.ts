@@ -10,7 +10,7 @@ import { processOrder } from "../orders/processing.ts";
 import { replenishReserves } from "../orders/replenishment.ts";
 import { waitingBookOf } from "../orders/waiting-books.ts";
 import { BUY, SELL } from "../prices.ts";
-import { bandOf } from "../protections/bounds.ts";
+import { bandOf } from "../protections/permitted-prices.ts";
 import { ordersLockingQuote } from "../protections/protected-quotes.ts";
 import { isTrading } from "./hours.ts";
 

@@ -8,7 +8,7 @@ import type { Bands } from "../protections/bands.ts";
 import type { SalesSecond } from "../protections/recent-sales.ts";
 import type { RoutedVolume } from "../routing/checks.ts";
 import type { LapsedLeg } from "../routing/route-state.ts";
-import type { SystemState } from "../systems/contracts.ts";
+import type { SystemState } from "../systems/types.ts";
 import type { Instant } from "../time.ts";
 import type { Price, Shares } from "../units.ts";
 

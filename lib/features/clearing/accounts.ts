@@ -1,6 +1,6 @@
 // Who clears for whom, and which accounts a report covers.
 
-import { mayHaveJournal } from "../../core/journal/journaled.ts";
+import { mayHaveJournal } from "../../core/journal/may-have-journal.ts";
 import { mapConcurrently } from "../../core/platform/concurrency.ts";
 import type { Services } from "../../core/services.ts";
 import { allListings } from "../../core/venue/listings.ts";

@@ -4,19 +4,19 @@ import { DOLLAR, type Shares } from "../../engine/units.ts";
 
 type Test = (shares: Shares, value: number) => boolean;
 
-const manyShares: Test = (shares) => shares >= 10_000;
-const highValue: Test = (_, value) => value >= 200_000 * DOLLAR;
-const middleShares: Test = (shares) => shares >= 2_000 && shares < 10_000;
-const middleValue: Test = (_, value) => value >= 100_000 * DOLLAR && value < 200_000 * DOLLAR;
+const largeShares: Test = (shares) => shares >= 10_000;
+const largeValue: Test = (_, value) => value >= 200_000 * DOLLAR;
+const mediumShares: Test = (shares) => shares >= 2_000 && shares < 10_000;
+const mediumValue: Test = (_, value) => value >= 100_000 * DOLLAR && value < 200_000 * DOLLAR;
 
-/** Rule 4702(b)(14): the six kinds of block. A trade counts in each that it meets. */
+/** Rule 4702(b)(14): the six kinds of block. One trade can count in several of them. */
 const BLOCKS = {
-  largeShares: [manyShares],
-  largeValue: [highValue],
-  largeBoth: [manyShares, highValue],
-  mediumShares: [middleShares],
-  mediumValue: [middleValue],
-  mediumBoth: [middleShares, middleValue],
+  largeShares: [largeShares],
+  largeValue: [largeValue],
+  largeBoth: [largeShares, largeValue],
+  mediumShares: [mediumShares],
+  mediumValue: [mediumValue],
+  mediumBoth: [mediumShares, mediumValue],
 } as const;
 
 export type BlockCategory = keyof typeof BLOCKS;

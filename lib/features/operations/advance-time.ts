@@ -1,5 +1,5 @@
 import { type Call, millisLeft } from "../../core/http/route.ts";
-import { mayHaveJournal } from "../../core/journal/journaled.ts";
+import { mayHaveJournal } from "../../core/journal/may-have-journal.ts";
 import { timedEventsBetween } from "../../core/journal/timed-events.ts";
 import { chunksOf, mapConcurrently, SYMBOLS_AT_ONCE } from "../../core/platform/concurrency.ts";
 import { advanceSymbols } from "../../core/timers/advance.ts";

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { mayHaveJournal } from "../../core/journal/journaled.ts";
+import { mayHaveJournal } from "../../core/journal/may-have-journal.ts";
 import { headOf } from "../../core/journal/read.ts";
 import { mapConcurrently, SYMBOLS_AT_ONCE } from "../../core/platform/concurrency.ts";
 import type { Services } from "../../core/services.ts";

@@ -8,7 +8,7 @@ import type { Day } from "../../engine/time.ts";
 import { allMembers } from "../members/members.ts";
 import type { Alert, Firms } from "./alert.ts";
 import { MarketWatch, type WatchState } from "./market-watch.ts";
-import { SavedFold } from "./saved-fold.ts";
+import { SavedState } from "./saved-state.ts";
 
 /** The prefix of the stored alerts' keys. Raising its number makes every symbol's alerts be computed again. */
 const ALERTS_KEY_PREFIX = "alerts#1";
@@ -46,8 +46,8 @@ export class SymbolAlerts {
    * counts them.
    */
   async catchUp(hasTime: () => boolean): Promise<boolean> {
-    const fold = new SavedFold<WatchState>(this.services, this.symbol, this.name);
-    let { cursor, state } = await fold.read();
+    const savedState = new SavedState<WatchState>(this.services, this.symbol, this.name);
+    let { cursor, state } = await savedState.read();
     this.watch = new MarketWatch(this.firms, state);
     let [hasRaised, isComplete] = [false, true];
     for await (const { events, end } of batchesAfter(this.services, this.symbol, cursor, EVENTS_PER_BATCH)) {
@@ -60,7 +60,7 @@ export class SymbolAlerts {
       isComplete = events.length < EVENTS_PER_BATCH || hasTime();
       if (!isComplete) break;
     }
-    if (hasRaised || !isComplete || fold.isDue(cursor)) await fold.save(cursor, this.watch.save());
+    if (hasRaised || !isComplete || savedState.isDue(cursor)) await savedState.save(cursor, this.watch.save());
     return isComplete;
   }
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { ROLES, SIDES } from "../../engine/commands.ts";
-import { PRE_OPENING_KINDS } from "../../engine/systems/its/contract.ts";
+import { PRE_OPENING_KINDS } from "../../engine/systems/its/types.ts";
 import {
   clientOrderIdField,
   expected,

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { PILOT_GROUPS } from "../../engine/systems/pilot/contract.ts";
+import { PILOT_GROUPS } from "../../engine/systems/pilot/types.ts";
 import { expected, flagField } from "../fields.ts";
 import { systemSchemas } from "./schemas.ts";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { AIQ_VALUES, PARTICIPATIONS } from "../../engine/systems/supermontage/contract.ts";
+import { AIQ_VALUES, PARTICIPATIONS } from "../../engine/systems/supermontage/types.ts";
 import { expected, flagField, mpidField, oneOf, sharesField } from "../fields.ts";
 import { common, systemSchemas } from "./schemas.ts";
 

@@ -1,6 +1,6 @@
 // Carries the venue's clock over a restart.
 
-import { mayHaveJournal } from "../../core/journal/journaled.ts";
+import { mayHaveJournal } from "../../core/journal/may-have-journal.ts";
 import { eventsAfter, headOf } from "../../core/journal/read.ts";
 import { mapConcurrently } from "../../core/platform/concurrency.ts";
 import type { Services } from "../../core/services.ts";

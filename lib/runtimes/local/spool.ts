@@ -13,7 +13,7 @@ export interface SpooledMessage extends QueueMessage {
 interface Records {
   /** True once the venue is initialized. It is set with a new venue's first records, or at the end of a restore. */
   readonly founded: boolean;
-  /** The clock's lease, in epoch milliseconds: the venue's clock has not been read at any later real time. */
+  /** A real time, in epoch milliseconds, that the venue had not passed when it stopped. A simulated clock resumes from it. */
   readonly ranUntil: number;
 }
 
@@ -23,7 +23,7 @@ export interface Versioned {
 }
 
 const FORMAT = 1;
-/** The entry of a longer message is compressed on another thread, and would miss the sync. */
+/** A longer message's journal entry is compressed on another thread, so it is not ready in time to share a sync. */
 const MAX_EARLY_SYNC_CHARACTERS = 20_000;
 
 /** `ranUntil` is written this far ahead, and renewed before it is reached. */
@@ -68,7 +68,7 @@ export class Spool {
     );
   }
 
-  /** The lease goes in the same transaction, so no command on disk is stamped later than it. */
+  /** `ranUntil` is written in the same transaction, so no command on disk is stamped later than it. */
   add(message: SpooledMessage): void {
     this.database.requireSync();
     this.unwritten.set(message.number, message);

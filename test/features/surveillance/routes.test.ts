@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { readTrail } from "../../../lib/features/surveillance/audit-trail/read-trail.ts";
 import { SymbolAlerts } from "../../../lib/features/surveillance/read-alerts.ts";
-import { SavedFold } from "../../../lib/features/surveillance/saved-fold.ts";
+import { SavedState } from "../../../lib/features/surveillance/saved-state.ts";
 import { terms, useVenue } from "../../support/api.ts";
 
 const venue = useVenue();
@@ -73,7 +73,7 @@ it("continues from where time ran out", async () => {
 });
 
 it("saves a state that is too large for one item", async () => {
-  const fold = () => new SavedFold(venue.services, "AAPL", "large");
+  const fold = () => new SavedState(venue.services, "AAPL", "large");
   const [first, cursor] = [fold(), { entry: { number: 1, lastSeq: 5 }, seq: 5 }];
   const state = Array.from({ length: 120_000 }, (_, index) => index * 7919);
   await first.read();

@@ -1,4 +1,5 @@
 import type { Services } from "../../services.ts";
+import type { Caller } from "../../venue/keys.ts";
 import type { MemberLimits } from "../../venue/limits.ts";
 import { Problem } from "../problem.ts";
 import { ConcurrencyLimiter } from "./concurrency-limiter.ts";
@@ -48,9 +49,37 @@ export class MemberRateLimiter {
     if (seconds > 0) throw rateLimited(`The limit is ${this.limits.commandsPerSecond} commands a second`, seconds);
   }
 
-  /** A sender that never waits for answers could fill the shared queue, so it must wait after too many commands. */
+  /**
+   * Counts the commands that were sent with `Prefer: respond-async`. Past the limit, the request waits for the matcher
+   * after all, so that one member cannot fill the shared queue.
+   */
   async applyBackPressure(queued: number, answers: () => Promise<unknown>): Promise<void> {
     this.unawaited += queued;
     if (this.unawaited > this.limits.unawaitedCommands && (await answers()) !== undefined) this.unawaited = 0;
   }
+}
+
+interface LimitedRoute {
+  readonly method: string;
+  readonly limitedAsCancel?: true;
+}
+
+/** Each class has its own limits, so a member whose orders are throttled can still cancel and read. */
+function requestClassOf({ method, limitedAsCancel }: LimitedRoute): string {
+  if (method === "GET") return "reads";
+  return method === "DELETE" || limitedAsCancel ? "cancels" : "orders";
+}
+
+/** All of a member's keys share its limiters. So do all callers without a key. */
+export function rateLimiterFinder(
+  services: Services,
+  limits: MemberLimits,
+): (caller: Caller | undefined, route: LimitedRoute) => MemberRateLimiter {
+  const limiters = new Map<string, MemberRateLimiter>();
+  return (caller, route) => {
+    const name = `${caller === undefined ? "public" : (caller.mpid ?? "operator")} ${requestClassOf(route)}`;
+    const limiter = limiters.get(name) ?? new MemberRateLimiter(services, limits);
+    limiters.set(name, limiter);
+    return limiter;
+  };
 }

@@ -1,5 +1,5 @@
-// Writes and reads the tree's sorted runs. Each block is an item with the `pk` `SYMBOL/run/ID`, and its last key as
-// `sk`.
+// Writes and reads the sorted runs of rows that make up a `Tree` (tree.ts). A run is stored in blocks, each an item with
+// the `pk` `SYMBOL/run/ID` and its last row's key as `sk`.
 
 import { randomBytes } from "node:crypto";
 import type { Services } from "../../services.ts";

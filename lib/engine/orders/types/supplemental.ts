@@ -3,7 +3,7 @@ import { isLockedOrCrossed, nationalInside } from "../../book/inside.ts";
 import { trade } from "../../book/trades.ts";
 import type { Market } from "../../market.ts";
 import { BUY, isBeyond } from "../../prices.ts";
-import { isWithinBounds } from "../../protections/bounds.ts";
+import { isWithinBounds } from "../../protections/permitted-prices.ts";
 import { selfTradeMode } from "../../protections/self-trade.ts";
 import { isMarketOpen } from "../../schedule/hours.ts";
 import type { Price } from "../../units.ts";

@@ -3,7 +3,7 @@ import type { Market } from "../../market.ts";
 import { cancel } from "../../orders/cancellation.ts";
 import type { Order } from "../../orders/order.ts";
 import { addToWaitingBook, waitingBookOf } from "../../orders/waiting-books.ts";
-import { TYPES } from "./paragraphs.ts";
+import { TYPES } from "./citations.ts";
 
 // The description has no halts, so they end with the cross of the 2006 edition.
 

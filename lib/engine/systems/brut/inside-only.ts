@@ -10,7 +10,7 @@ import { processOrder } from "../../orders/processing.ts";
 import type { Adjustment } from "../../orders/types/order-type.ts";
 import { BUY, heldTo, opposite, quoteName, SELL, type Sign } from "../../prices.ts";
 import { formatPrice, type Price } from "../../units.ts";
-import { TYPES } from "./paragraphs.ts";
+import { TYPES } from "./citations.ts";
 
 export function insideReach(market: Market, { sign }: Order, limit: Price): Price {
   return heldTo(sign, limit, bestAway(market, opposite(sign)));

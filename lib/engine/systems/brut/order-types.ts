@@ -7,8 +7,8 @@ import { orderType, PEGGING } from "../../orders/types/order-type.ts";
 import { byName } from "../../orders/types/table.ts";
 import { isTrading } from "../../schedule/hours.ts";
 import type { Price } from "../../units.ts";
+import { TYPES } from "./citations.ts";
 import { insideReach, stayInside } from "./inside-only.ts";
-import { TYPES } from "./paragraphs.ts";
 import { behindOtherMarkets, postOnlyReach, postOnlyRefusal } from "./post-only.ts";
 import { TIMING_ATTRIBUTES } from "./times-in-force.ts";
 

@@ -7,7 +7,7 @@ import type { Adjustment } from "../../orders/types/order-type.ts";
 import { isBeyond, opposite, quoteName } from "../../prices.ts";
 import { isInForce, isTrading } from "../../schedule/hours.ts";
 import { CENT, formatPrice, type Price } from "../../units.ts";
-import { TYPES } from "./paragraphs.ts";
+import { TYPES } from "./citations.ts";
 
 /** One that must wait is judged when it comes into force. */
 export function postOnlyRefusal(market: Market, order: Order, limit: Price | null): Cause | undefined {

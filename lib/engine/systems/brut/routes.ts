@@ -5,7 +5,7 @@ import type { Order } from "../../orders/order.ts";
 import { goesStraightAway } from "../../routing/route-state.ts";
 import type { Strategies } from "../../routing/strategies.ts";
 import { timeOfDay } from "../../time.ts";
-import { ROUTER, TYPES } from "./paragraphs.ts";
+import { ROUTER, TYPES } from "./citations.ts";
 
 const LAST_ROUTING = timeOfDay(18, 30);
 const ROUTED = { rule: ROUTER, hours: [timeOfDay(7, 30), LAST_ROUTING] } as const;

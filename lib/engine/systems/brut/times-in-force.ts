@@ -8,7 +8,7 @@ import { scheduleActivation } from "../../routing/activation.ts";
 import { expireAt } from "../../schedule/expiry.ts";
 import { hoursToday } from "../../schedule/hours.ts";
 import { after, type Instant, isBefore, SECOND } from "../../time.ts";
-import { TIMES } from "./paragraphs.ts";
+import { TIMES } from "./citations.ts";
 
 const allDay = during("entryOnly", "preMarket", "marketHours", "postMarket");
 const untilClose = during("preMarket", "marketHours");

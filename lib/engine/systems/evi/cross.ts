@@ -7,7 +7,6 @@ import { cancel } from "../../orders/cancellation.ts";
 import type { Timer } from "../../schedule/timer.ts";
 import { MINUTE } from "../../time.ts";
 import type { Price } from "../../units.ts";
-import type { EviTerms } from "./contract.ts";
 import { issuerFee } from "./fee.ts";
 import { hasOffer } from "./orders.ts";
 import { auctionOf, type EviAuction, indicatorOf } from "./pricing.ts";
@@ -22,6 +21,7 @@ import {
   nextIndicatorTime,
   sinceClose,
 } from "./timetable.ts";
+import type { EviTerms } from "./types.ts";
 
 const OVER = because("crossOver", "6300(b)(4)", "cancelled, as the EVI cross is over");
 const crossCancelled = (reason: string, rule: string, why: string): Cause =>

@@ -1,7 +1,7 @@
 import type { Market } from "../../market.ts";
 import { hoursToday } from "../../schedule/hours.ts";
 import { HOUR, type Instant, MINUTE, type Nanos, SECOND } from "../../time.ts";
-import type { EviState } from "./contract.ts";
+import type { EviState } from "./types.ts";
 
 // The rule's times are counted from the 16:00 close, so that they move with an early close as every cut-off does.
 

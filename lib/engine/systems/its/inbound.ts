@@ -8,9 +8,9 @@ import { enterOrder } from "../../orders/entry.ts";
 import { BUY, isBeyond, opposite, quoteName, SELL, type Sign } from "../../prices.ts";
 import { isMarketOpen } from "../../schedule/hours.ts";
 import { formatPrice, type Price } from "../../units.ts";
-import type { CommitmentCommand } from "./contract.ts";
 import { inRoundLots } from "./linkage.ts";
 import { passesTickTest } from "./tick-test.ts";
+import type { CommitmentCommand } from "./types.ts";
 
 const OBVIOUS_ERROR_PERCENT = 20;
 

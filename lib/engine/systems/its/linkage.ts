@@ -5,7 +5,7 @@ import { anyPrice, type Sign } from "../../prices.ts";
 import { quotesWithin, type VenueQuote } from "../../routing/destinations.ts";
 import { isMarketOpen } from "../../schedule/hours.ts";
 import type { Price, Shares } from "../../units.ts";
-import type { Linkage } from "./contract.ts";
+import type { Linkage } from "./types.ts";
 
 export function linkageOf({ state }: Market): Linkage {
   state.its ??= { tick: null, tradeThroughs: [], opening: [] };

@@ -8,8 +8,8 @@ import { handleAwayQuote } from "../../protections/away-markets.ts";
 import { isMarketOpen } from "../../schedule/hours.ts";
 import { elapsed, SECOND } from "../../time.ts";
 import { formatPrice, type Price } from "../../units.ts";
-import type { ItsComplaintCommand } from "./contract.ts";
 import { exchangeQuotes, linkageOf } from "./linkage.ts";
+import type { ItsComplaintCommand } from "./types.ts";
 
 /** The filing gives from 5 to 17 seconds, by market. */
 const GRACE_SECONDS = 10;

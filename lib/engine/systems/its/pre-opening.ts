@@ -2,8 +2,8 @@ import { because } from "../../cause.ts";
 import type { Cause } from "../../events.ts";
 import type { Market } from "../../market.ts";
 import { closedRefusal, priceRefusal, sizeRefusal } from "../../orders/checks.ts";
-import type { PreOpeningCommand, PreOpeningResponseCommand } from "./contract.ts";
 import { inRoundLots, linkageOf } from "./linkage.ts";
+import type { PreOpeningCommand, PreOpeningResponseCommand } from "./types.ts";
 
 const RULE = "4708(a)(1)";
 const BACKWARD = because("invalidPrice", RULE, "the range's low must not be above its high");

@@ -3,7 +3,7 @@
 import type { DisplayedPiece } from "../../book/displayed-book.ts";
 import type { Listing } from "../../commands.ts";
 import type { Price, Shares } from "../../units.ts";
-import { type MontageQuote, type MontageSide, SIZE } from "./contract.ts";
+import { type MontageQuote, type MontageSide, SIZE } from "./types.ts";
 
 export type ShownShares = Pick<DisplayedPiece, "price" | "quantity" | "attribution">;
 

@@ -3,8 +3,8 @@
 import type { Market } from "../../market.ts";
 import { BUY, SELL, type Sign } from "../../prices.ts";
 import type { Price } from "../../units.ts";
-import type { MontageSide } from "./contract.ts";
 import { montageSide, type ShownShares } from "./display.ts";
+import type { MontageSide } from "./types.ts";
 
 function shownShares(market: Market, sign: Sign): ShownShares[] {
   return [...market.continuous.side(sign).pieces()]

@@ -12,9 +12,9 @@ import { after, compareInstants, earliest, isBefore, SECOND } from "../../time.t
 import type { Price, Shares } from "../../units.ts";
 import { awaitsAnswer } from "../supermontage/deliveries.ts";
 import { participantOf } from "../supermontage/participants.ts";
-import type { Obligation } from "./contract.ts";
 import { bestAttributable } from "./displayed-prices.ts";
 import { restoredPrice, stubPrice } from "./restored-price.ts";
+import type { Obligation } from "./types.ts";
 
 /** Rule 4710(b)(5). */
 const GRACE_PERIOD = 30 * SECOND;

@@ -5,7 +5,7 @@ import type { Market } from "../../market.ts";
 import type { Order } from "../../orders/order.ts";
 import { processInFull } from "../../orders/processing.ts";
 import { heldTo } from "../../prices.ts";
-import { withinBounds } from "../../protections/bounds.ts";
+import { withinBounds } from "../../protections/permitted-prices.ts";
 import { describeQuote, isSweeping } from "../../protections/protected-quotes.ts";
 import type { Price } from "../../units.ts";
 import type { System } from "../system.ts";

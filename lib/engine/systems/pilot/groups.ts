@@ -2,7 +2,7 @@ import { BUY, SELL } from "../../prices.ts";
 import type { Rulebook } from "../../rulebooks/rulebook.ts";
 import { PENNIES, Ticks } from "../../ticks.ts";
 import { CENT, type Price } from "../../units.ts";
-import type { PilotGroup } from "./contract.ts";
+import type { PilotGroup } from "./types.ts";
 
 class Nickels extends Ticks {
   /** At a low price the nearest nickel is the reference itself, which would leave the price no room to move. */

@@ -11,7 +11,7 @@ import { selfTradeMode } from "../../protections/self-trade.ts";
 import { isMarketOpen } from "../../schedule/hours.ts";
 import { after, isBefore, SECOND } from "../../time.ts";
 import type { Price, Shares } from "../../units.ts";
-import type { FormerQuote } from "./contract.ts";
+import type { FormerQuote } from "./types.ts";
 
 // Rule 4770(c)(3)(D). The letters below are the exceptions of its paragraph (iii). A cross (g) never asks, and a
 // routed order (j) has taken the quote by the time that it comes back to the book.

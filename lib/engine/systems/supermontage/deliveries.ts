@@ -13,8 +13,8 @@ import { addToWaitingBook } from "../../orders/waiting-books.ts";
 import { sideName } from "../../prices.ts";
 import { after, type Nanos } from "../../time.ts";
 import type { Price, Shares } from "../../units.ts";
-import type { Delivery } from "./contract.ts";
 import { processingOf } from "./participants.ts";
+import type { Delivery } from "./types.ts";
 
 const DECREMENTED = because("delivered", "4710(b)(1)(C)", "set aside for an order that has been delivered");
 

@@ -11,11 +11,11 @@ import { isInForce } from "../../schedule/hours.ts";
 import type { Timer } from "../../schedule/timer.ts";
 import { earliest, type Instant, isBefore } from "../../time.ts";
 import type { Shares } from "../../units.ts";
-import type { Delivery, DeliveryAnswerCommand } from "./contract.ts";
 import { deliveriesOf, openCounterpart } from "./deliveries.ts";
 import { minAcceptableShares } from "./directed.ts";
 import { processingOf } from "./participants.ts";
 import type { ProcessingRules } from "./processing-rules.ts";
+import type { Delivery, DeliveryAnswerCommand } from "./types.ts";
 
 const RULE = "4710(b)(1)(C)(ii)";
 const UNKNOWN = because("unknownDelivery", RULE, "no delivery with this deliveryId awaits the member's answer");

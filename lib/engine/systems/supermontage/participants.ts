@@ -1,7 +1,7 @@
 import { because } from "../../cause.ts";
 import type { Market } from "../../market.ts";
 import type { Order } from "../../orders/order.ts";
-import type { OrderProcessing, Participant, ParticipantCommand } from "./contract.ts";
+import type { OrderProcessing, Participant, ParticipantCommand } from "./types.ts";
 
 const IN_USE = because(
   "hasOpenOrders",

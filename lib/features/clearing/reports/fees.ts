@@ -2,9 +2,9 @@ import { mapConcurrently } from "../../../core/platform/concurrency.ts";
 import { DAY, type Day } from "../../../engine/time.ts";
 import { READS_AT_ONCE, type ReportScope } from "../accounts.ts";
 import { type Charge, chargeAt, chargeOf, formatCharge } from "../charge.ts";
+import { allAmendments, scheduleOn } from "../fee-schedule.ts";
 import { type Ledger, type LedgerReader, readLedger } from "../ledger/ledger.ts";
 import { LIQUIDITY_FLAGS } from "../liquidity.ts";
-import { allAmendments, scheduleOn } from "../schedule.ts";
 import type { FeeLine, FeeStatement, Schedule } from "../types.ts";
 import { forEachSubtotal } from "./subtotals.ts";
 

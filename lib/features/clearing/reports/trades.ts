@@ -6,9 +6,9 @@ import type { ReportScope } from "../accounts.ts";
 import { type ContraOf, readContras } from "../anonymity.ts";
 import { chargeAt, formatCharge } from "../charge.ts";
 import type { Contract, ContractLeg } from "../contract.ts";
+import { allAmendments, type DatedAmendment, scheduleOn, settlementDay } from "../fee-schedule.ts";
 import { contractsOn, type Ledger, type LedgerReader, readLedger } from "../ledger/ledger.ts";
 import type { StoredContract } from "../ledger/rows.ts";
-import { allAmendments, type DatedAmendment, scheduleOn, settlementDay } from "../schedule.ts";
 import type { ClearedTrade } from "../types.ts";
 import { decodeReportCursor, encodeReportCursor } from "./cursor.ts";
 

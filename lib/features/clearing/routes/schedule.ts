@@ -7,8 +7,8 @@ import { EDITIONS } from "../../../engine/commands.ts";
 import { type Day, formatDay } from "../../../engine/time.ts";
 import { parseDay } from "../../../protocol/eastern.ts";
 import { dateField, expected } from "../../../protocol/fields.ts";
+import { allAmendments, amendSchedule, MAX_SETTLEMENT_DAYS, scheduleOn } from "../fee-schedule.ts";
 import { LIQUIDITY_FLAGS } from "../liquidity.ts";
-import { allAmendments, amendSchedule, MAX_SETTLEMENT_DAYS, scheduleOn } from "../schedule.ts";
 
 const dollars = expected('text in dollars, below 1 and with at most six decimals, such as "0.003" or "-0.00295"');
 const percent = expected('text in percent, below 10 and with at most four decimals, such as "0.3"');

@@ -3,7 +3,7 @@
 import type { Market } from "../../../engine/market.ts";
 import { type Instant, isBefore } from "../../../engine/time.ts";
 import { formatInstant } from "../../../protocol/eastern.ts";
-import { allAmendments, scheduleOn } from "../../clearing/schedule.ts";
+import { allAmendments, scheduleOn } from "../../clearing/fee-schedule.ts";
 import {
   type Complaint,
   ComplaintRefusal,

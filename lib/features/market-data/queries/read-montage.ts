@@ -1,7 +1,7 @@
 import type { Services } from "../../../core/services.ts";
 import { DEFAULT_LISTING } from "../../../engine/state/market-state.ts";
-import type { MontageSide } from "../../../engine/systems/montage/contract.ts";
 import { montageSide } from "../../../engine/systems/montage/display.ts";
+import type { MontageSide } from "../../../engine/systems/montage/types.ts";
 import { type Formatted, formatUnits } from "../../../protocol/events.ts";
 import { currentMarket } from "../views/market-replica.ts";
 

@@ -1,6 +1,6 @@
 // A member's exposure across all symbols, summed from one stored item for each symbol.
 
-import { mayHaveJournal } from "../../../core/journal/journaled.ts";
+import { mayHaveJournal } from "../../../core/journal/may-have-journal.ts";
 import { headOf } from "../../../core/journal/read.ts";
 import { mapConcurrently } from "../../../core/platform/concurrency.ts";
 import { type PackedItem, packItem, unpackItem } from "../../../core/projections/checkpoint.ts";

@@ -12,7 +12,7 @@ import type { EngineEvent } from "../../../engine/events.ts";
 import type { Day } from "../../../engine/time.ts";
 import { isOrderRecord } from "../../orders/views/order.ts";
 import { ORDER_HISTORY, ORDER_PREFIXES, type OrderIdsByDay, orderIdsKey } from "../../orders/views/rows.ts";
-import { SavedFold } from "../saved-fold.ts";
+import { SavedState } from "../saved-state.ts";
 import {
   concernsOrder,
   isAddressedTo,
@@ -128,8 +128,8 @@ async function findLocations(
   const { symbol, mpid, clientOrderId, day } = query;
   const { orderId, from } = await findSearchStart(services, query);
   const name = orderId ?? `refused#${day ?? ""}#${mpid}#${encodeURIComponent(clientOrderId)}`;
-  const fold = new SavedFold<TrailState>(services, symbol, `trail#1#${name}`);
-  const saved = await fold.read();
+  const savedState = new SavedState<TrailState>(services, symbol, `trail#1#${name}`);
+  const saved = await savedState.read();
   const state = saved.state ?? { order: trackOrder(query, orderId), marks: [] };
   const start = saved.state ? saved.cursor.entry : from;
   let [position, isComplete] = [start, true];
@@ -141,8 +141,8 @@ async function findLocations(
     position = { number: item.number, lastSeq: item.lastSeq };
   }
   const cursor = { entry: position, seq: position.lastSeq };
-  const isDue = fold.isDue({ ...cursor, seq: cursor.seq - (saved.state ? 0 : from.lastSeq) });
-  if (!isComplete || isDue) await fold.save(cursor, state);
+  const isDue = savedState.isDue({ ...cursor, seq: cursor.seq - (saved.state ? 0 : from.lastSeq) });
+  if (!isComplete || isDue) await savedState.save(cursor, state);
   return isComplete ? state.marks : undefined;
 }
 

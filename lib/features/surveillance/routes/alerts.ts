@@ -4,7 +4,7 @@ import { type Call, ok, route } from "../../../core/http/route.ts";
 import { eventSchema } from "../../../core/http/schemas/events.ts";
 import { limitParameter, nextCursor, timeText, wholeNumber } from "../../../core/http/schemas/fields.ts";
 import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
-import { mayHaveJournal } from "../../../core/journal/journaled.ts";
+import { mayHaveJournal } from "../../../core/journal/may-have-journal.ts";
 import { allListings } from "../../../core/venue/listings.ts";
 import { dateField, expected, mpidField, oneOf, symbolField } from "../../../protocol/fields.ts";
 import { ALERT_KINDS, type AlertView, alertView, alertWithEvents } from "../alert.ts";

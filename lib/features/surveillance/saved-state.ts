@@ -15,14 +15,14 @@ type Stored = { readonly text: string } | { readonly parts: number } | null;
 /** An item holds this much even if it does not compress. */
 const CHARACTERS_PER_PART = 300_000;
 const MIN_EVENTS_PER_SAVE = 1_000;
-/** Old parts stay in the table, so a large state is saved no faster than the journal itself grows. */
+/** Saved parts are never deleted. So a large state is saved again only when the journal has grown by about its size. */
 const CHARACTERS_PER_EVENT = 100;
 
 /**
  * A saved state, computed from a symbol's journal up to a cursor, from which the next reader continues. The state may
  * be of any size.
  */
-export class SavedFold<State> {
+export class SavedState<State> {
   private readonly services: Services;
   private readonly symbol: string;
   private readonly name: string;

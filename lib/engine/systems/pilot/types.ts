@@ -23,7 +23,7 @@ export interface FormerQuote {
   readonly until: Instant;
 }
 
-export type PilotContract = {
+export type PilotTypes = {
   event: MovedToControlGroupEvent;
   listing: { readonly pilotGroup?: PilotGroup };
   attributes: { readonly tradeAtIso?: boolean };

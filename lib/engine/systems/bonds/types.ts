@@ -4,7 +4,7 @@ import type { Shares } from "../../units.ts";
 
 export const BONDS_COMMANDS: readonly string[] = [];
 
-export type BondsContract = {
+export type BondsTypes = {
   listing: {
     /** Rule 4000B(c): the unit of trading that the indenture sets. One bond, if not said. */
     readonly minimumUnit?: Shares;

@@ -6,7 +6,7 @@ import type { Day, Nanos } from "../../time.ts";
 
 export const BRUT_COMMANDS: readonly string[] = [];
 
-export type BrutContract = {
+export type BrutTypes = {
   attributes: {
     /** For EFT: the time of day from which the order is in force. */
     readonly effectiveAt?: Nanos;

@@ -93,7 +93,7 @@ export interface Linkage {
   opening: string[];
 }
 
-export type ItsContract = {
+export type ItsTypes = {
   command: CommitmentCommand | ItsComplaintCommand | PreOpeningCommand | PreOpeningResponseCommand;
   event: CommitmentDeclinedEvent | ItsNoticeEvent | PreOpeningEvent | PreOpeningResponseEvent;
   attributes: {

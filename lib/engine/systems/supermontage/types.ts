@@ -91,7 +91,7 @@ export interface OrderProcessing {
   deliveryIds: number;
 }
 
-export type SuperMontageContract = {
+export type SuperMontageTypes = {
   command: ParticipantCommand | DeliveryAnswerCommand;
   event: ParticipantEvent | AwaitingAnswerEvent | DeliveredEvent | DeliveryEndedEvent;
   attributes: {

@@ -54,7 +54,7 @@ export interface EviState {
   finalMinutePrice: Price | null;
 }
 
-export type EviContract = {
+export type EviTypes = {
   command: CommonStockCommand;
   event: CommonStockEvent | EviExtendedEvent | EviCancelledEvent | EviFeeEvent;
   listing: { readonly evi?: EviTerms };

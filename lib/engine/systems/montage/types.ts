@@ -62,7 +62,7 @@ interface Quoting {
   readonly lastInside: Record<BuyOrSell, Price | null>;
 }
 
-export type MontageContract = {
+export type MontageTypes = {
   command: MontageCommand;
   event: QuotationMontageEvent;
   attributes: {

@@ -1,17 +1,16 @@
 // What the systems add to the engine's commands, events and state. All their fields are optional.
 
-import { BONDS_COMMANDS, type BondsContract } from "./bonds/contract.ts";
-import { BRUT_COMMANDS, type BrutContract } from "./brut/contract.ts";
-import { EVI_COMMANDS, type EviContract } from "./evi/contract.ts";
-import { ITS_COMMANDS, type ItsContract } from "./its/contract.ts";
-import { MONTAGE_COMMANDS, type MontageContract } from "./montage/contract.ts";
-import { PILOT_COMMANDS, type PilotContract } from "./pilot/contract.ts";
-import { SUPERMONTAGE_COMMANDS, type SuperMontageContract } from "./supermontage/contract.ts";
+import { BONDS_COMMANDS, type BondsTypes } from "./bonds/types.ts";
+import { BRUT_COMMANDS, type BrutTypes } from "./brut/types.ts";
+import { EVI_COMMANDS, type EviTypes } from "./evi/types.ts";
+import { ITS_COMMANDS, type ItsTypes } from "./its/types.ts";
+import { MONTAGE_COMMANDS, type MontageTypes } from "./montage/types.ts";
+import { PILOT_COMMANDS, type PilotTypes } from "./pilot/types.ts";
+import { SUPERMONTAGE_COMMANDS, type SuperMontageTypes } from "./supermontage/types.ts";
 
-type Contract =
-  SuperMontageContract | MontageContract | ItsContract | BrutContract | BondsContract | EviContract | PilotContract;
+type AnySystemTypes = SuperMontageTypes | MontageTypes | ItsTypes | BrutTypes | BondsTypes | EviTypes | PilotTypes;
 
-type AnyOf<Part extends string, Of = Contract> = Of extends Record<Part, infer Own> ? Own : never;
+type AnyOf<Part extends string, Of = AnySystemTypes> = Of extends Record<Part, infer Own> ? Own : never;
 type AllOf<Part extends string> = Merged<AnyOf<Part> | Record<never, never>>;
 type Merged<Union> = (Union extends unknown ? (each: Union) => void : never) extends (all: infer All) => void
   ? All
