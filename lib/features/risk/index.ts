@@ -1,5 +1,5 @@
 import type { Feature } from "../../core/feature.ts";
-import { venueNow } from "../../core/venue/clock.ts";
+import { readClock, venueNow } from "../../core/venue/clock.ts";
 import { checkRisk } from "./checks/check-commands.ts";
 import { currentExposure, rebuildExposure } from "./exposure/exposure.ts";
 import { parseRiskJob } from "./job-messages.ts";
@@ -20,6 +20,9 @@ export const risk: Feature = {
     return job && runRiskJob(services, job);
   },
   renewJobs: renewRiskJobs,
+  async onClockChange(services) {
+    if ((await readClock(services)).kind === "scaled") await renewRiskJobs(services);
+  },
   async afterRestore(services) {
     const { day } = await venueNow(services);
     for (const mpid of (await readMonitoredMembers(services)).watched) await currentExposure(services, mpid, day);

@@ -41,3 +41,12 @@ it("cancels nothing once disarmed, and gets a lost wake-up back from the schedul
   await wait(11);
   expect(await venue.openOrders()).toEqual([]);
 });
+
+it("gets a lost wake-up back when the clock is given a speed", async () => {
+  await venue.CORR.order("day", "buy");
+  await beat();
+  venue.services.wakeUps.length = 0;
+  await venue.operator.post("/v1/admin/clock", { speed: 2 });
+  await wait(11);
+  expect(await venue.openOrders()).toEqual([]);
+});
