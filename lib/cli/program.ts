@@ -8,8 +8,7 @@ import { addStoreCommands } from "./operations/store-commands.ts";
 import { handleOutputErrors } from "./output/terminal.ts";
 
 /** Each subcommand imports its own code when it is called, so that `run` loads no more than the engine needs. */
-export async function main(args: readonly string[]): Promise<void> {
-  handleOutputErrors();
+export async function createProgram(args: readonly string[] = []): Promise<Command> {
   const program = new Command("crossbook")
     .description("The Nasdaq Market Center as a matching engine, a local venue and a serverless exchange")
     .version(createRequire(import.meta.url)("crossbook/package.json").version)
@@ -25,6 +24,12 @@ export async function main(args: readonly string[]): Promise<void> {
     (await import("./feature-commands.ts")).addFeatureCommands(program);
     (await import("./serve/commands.ts")).addServe(program);
   }
+  return program;
+}
+
+export async function main(args: readonly string[]): Promise<void> {
+  handleOutputErrors();
+  const program = await createProgram(args);
   try {
     await program.parseAsync(args, { from: "user" });
   } catch (error) {

@@ -1,6 +1,7 @@
 // Compares prices in a way that serves both sides of the book.
 
 import type { Tolerance } from "./commands.ts";
+import type { BuyOrSell } from "./events.ts";
 import { CENT, HIGHEST_PRICE, type Price } from "./units.ts";
 
 /** 1 for buying and -1 for selling. Multiplying by it lets one piece of logic serve both sides. */
@@ -56,4 +57,13 @@ export function anyPrice(sign: Sign): Price {
 /** How far the tolerance lets a price stray from `reference`. It may fall between ticks. */
 export function allowance(tolerance: Tolerance, reference: Price): Price {
   return Math.max(tolerance.minimum, (reference * tolerance.percent) / 100);
+}
+
+export function oppositeSide(side: BuyOrSell): BuyOrSell {
+  return side === "buy" ? "sell" : "buy";
+}
+
+/** Whether `price` is more aggressive than `other`, for an order on that side. */
+export function isBetterPrice(side: BuyOrSell, price: Price, other: Price): boolean {
+  return side === "buy" ? price > other : price < other;
 }

@@ -95,3 +95,7 @@ export function formatInstant(instant: Instant): string {
   latest.text = latest.prefix + String(instant.nanos - second * SECOND).padStart(9, "0") + latest.offset;
   return latest.text;
 }
+
+export function parseOptionalDay(date: string | undefined): Day | undefined {
+  return date === undefined ? undefined : parseDay(date);
+}

@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
-import { Command } from "commander";
-import { expect, test, vi } from "vitest";
-import { main } from "../../lib/cli/program.ts";
+import { expect, test } from "vitest";
+import { createProgram } from "../../lib/cli/program.ts";
 import { crossbook } from "../support/files.ts";
 
 /** The flags of every command that talks to a venue. The snapshot shows them as one word. */
@@ -39,9 +38,7 @@ function outline(command, parents = []) {
 }
 
 test("the commands and their flags are as they were (`npm run snapshots` accepts a change)", async () => {
-  const parse = vi.spyOn(Command.prototype, "parseAsync").mockReturnThis();
-  await main([]);
-  await expect(`${outline(parse.mock.contexts[0]).join("\n")}\n`).toMatchFileSnapshot("snapshots/cli.txt");
+  await expect(`${outline(await createProgram()).join("\n")}\n`).toMatchFileSnapshot("snapshots/cli.txt");
 });
 
 test("--version prints the package's version", async () => {

@@ -89,6 +89,10 @@ const tails = new WeakMap<object, JournalTail>();
 /** Only a sole writer has a tail, since another writer would leave gaps in it. */
 export function tailOf({ soleWriter }: Services): JournalTail | undefined {
   if (soleWriter === undefined) return undefined;
-  if (!tails.has(soleWriter)) tails.set(soleWriter, new JournalTail());
-  return tails.get(soleWriter);
+  let tail = tails.get(soleWriter);
+  if (tail === undefined) {
+    tail = new JournalTail();
+    tails.set(soleWriter, tail);
+  }
+  return tail;
 }

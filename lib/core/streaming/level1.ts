@@ -1,6 +1,5 @@
 import type { DepthLevel } from "../../engine/book/displayed-book.ts";
-import type { Display } from "../../engine/book/displayed-depth.ts";
-import { quotedLevel } from "../../engine/book/displayed-depth.ts";
+import { type Display, quotedLevel } from "../../engine/book/displayed-depth.ts";
 import type { Inside } from "../../engine/book/inside.ts";
 import type { Quotation, TradeBrokenEvent, TradeEvent } from "../../engine/events.ts";
 import { BUY, bestOf, SELL } from "../../engine/prices.ts";

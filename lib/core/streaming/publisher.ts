@@ -1,6 +1,5 @@
 import type { DynamoDBBatchResponse, DynamoDBStreamEvent } from "aws-lambda";
-import type { Consumer } from "../projections/consumer.ts";
-import { consumeStream } from "../projections/consumer.ts";
+import { type Consumer, consumeStream } from "../projections/consumer.ts";
 import type { EventBatch } from "../projections/cursor.ts";
 import { LruCache } from "../projections/lru-cache.ts";
 import { deleteRun } from "../projections/tree/run.ts";

@@ -1,8 +1,7 @@
 // Closes the rulings whose time for appeal has ended, and breaks their trades.
 
 import { awaitAnswer, submit } from "../../core/queue/requests.ts";
-import type { Services } from "../../core/services.ts";
-import { MAX_DELAY_SECONDS } from "../../core/services.ts";
+import { MAX_DELAY_SECONDS, type Services } from "../../core/services.ts";
 import { realTime, rereadClock, venueTime } from "../../core/venue/clock.ts";
 import type { EngineCommand } from "../../engine/commands.ts";
 import { earliest, type Instant } from "../../engine/time.ts";

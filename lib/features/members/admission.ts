@@ -1,7 +1,6 @@
 // Validates a new member's firm and clearing firm.
 
-import type { Problem } from "../../core/http/problem.ts";
-import { fieldProblem, malformedField, ruleProblem } from "../../core/http/problem.ts";
+import { fieldProblem, malformedField, type Problem, ruleProblem } from "../../core/http/problem.ts";
 import type { Services } from "../../core/services.ts";
 import { because } from "../../engine/cause.ts";
 import { clearsForItself, type Firm, findFirm } from "./firm.ts";

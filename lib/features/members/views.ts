@@ -6,8 +6,7 @@ import { formatInstant } from "../../protocol/eastern.ts";
 import type { Firm } from "./firm.ts";
 import type { Member } from "./members.ts";
 import type { Grounds } from "./registration/grounds.ts";
-import type { Registration } from "./registration/registration.ts";
-import { standingOf } from "./registration/registration.ts";
+import { type Registration, standingOf } from "./registration/registration.ts";
 
 export interface FirmView {
   /** Its Primary MPID. */

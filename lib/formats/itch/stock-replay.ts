@@ -1,10 +1,10 @@
-import { isValidPrice } from "../../engine/prices.ts";
+import { isValidPrice, oppositeSide } from "../../engine/prices.ts";
 import { PENNIES } from "../../engine/ticks.ts";
 import type { Day, Nanos } from "../../engine/time.ts";
 import { formatPrice } from "../../engine/units.ts";
 import type { Command } from "../../protocol/commands.ts";
 import { Replay } from "../lobster/replay.ts";
-import { INCOMING_MPID, opposite, RESTING_MPID } from "../lobster/replay-book.ts";
+import { INCOMING_MPID, RESTING_MPID } from "../lobster/replay-book.ts";
 import { groupDigits, pluralize } from "../text/counts.ts";
 import type { BookChange } from "./open-orders.ts";
 import { OrderBook } from "./order-book.ts";
@@ -48,7 +48,7 @@ export class StockReplay {
     const terms = { symbol: this.stock, clientOrderId, quantity: shares, price: formatPrice(price) };
     return [
       { type: "order", ...terms, mpid: RESTING_MPID, side, orderType: "nonDisplayed" },
-      { type: "order", ...terms, mpid: INCOMING_MPID, side: opposite(side), timeInForce: "SIOC" },
+      { type: "order", ...terms, mpid: INCOMING_MPID, side: oppositeSide(side), timeInForce: "SIOC" },
     ];
   }
 }

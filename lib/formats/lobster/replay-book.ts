@@ -1,4 +1,5 @@
 import { type BuyOrSell, Engine, formatPrice, type Instant, type Price, type Shares } from "../../engine/index.ts";
+import { oppositeSide } from "../../engine/prices.ts";
 import type { Command } from "../../protocol/commands.ts";
 import { toEngineCommand } from "../../protocol/to-engine.ts";
 import type { FileOrder } from "./messages.ts";
@@ -6,15 +7,6 @@ import type { FileOrder } from "./messages.ts";
 /** The file names no members. Resting orders get Nasdaq's anonymous MPID, and those that execute them another. */
 export const RESTING_MPID = "NSDQ";
 export const INCOMING_MPID = "TAKR";
-
-export function opposite(side: BuyOrSell): BuyOrSell {
-  return side === "buy" ? "sell" : "buy";
-}
-
-/** Whether `price` is better than `other` for those who trade with `side`. */
-export function isBetter(side: BuyOrSell, price: Price, other: Price): boolean {
-  return side === "buy" ? price > other : price < other;
-}
 
 /** Collects a replay's commands and applies each to a private engine, so that the resulting book is always known. */
 export class ReplayBook {
@@ -73,7 +65,7 @@ export class ReplayBook {
 
   /** An order that takes `resting`'s shares at its price, from whoever the engine puts first. */
   executeAgainst(resting: FileOrder, clientOrderId: string): void {
-    const terms = { side: opposite(resting.side), quantity: resting.shares, price: formatPrice(resting.price) };
+    const terms = { side: oppositeSide(resting.side), quantity: resting.shares, price: formatPrice(resting.price) };
     this.send({
       type: "order",
       symbol: this.symbol,

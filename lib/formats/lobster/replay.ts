@@ -1,11 +1,12 @@
 import type { BuyOrSell } from "../../engine/events.ts";
+import { isBetterPrice, oppositeSide } from "../../engine/prices.ts";
 import type { Day } from "../../engine/time.ts";
 import type { Price, Shares } from "../../engine/units.ts";
 import type { Command } from "../../protocol/commands.ts";
 import type { Depth, Levels } from "./depth.ts";
 import type { FileScan } from "./file-scan.ts";
 import { changesBook, type FileOrder, type LobsterMessage } from "./messages.ts";
-import { isBetter, opposite, ReplayBook } from "./replay-book.ts";
+import { ReplayBook } from "./replay-book.ts";
 
 /** What a halt message's price says. 0, the start of quoting, changes nothing here. */
 const HALTED = -1;
@@ -68,8 +69,8 @@ export class Replay {
   }
 
   private crossedBy({ side, price }: FileOrder): FileOrder | undefined {
-    const contra = this.halted ? undefined : this.book.firstInLine(opposite(side));
-    return contra && !isBetter(side, contra.price, price) ? contra : undefined;
+    const contra = this.halted ? undefined : this.book.firstInLine(oppositeSide(side));
+    return contra && !isBetterPrice(side, contra.price, price) ? contra : undefined;
   }
 
   /** An order with no add is entered when the file's ids pass its own. If it would trade, it waits to be named. */
@@ -107,7 +108,7 @@ export class Replay {
 
   /** Without the order book file, an order that Nasdaq passed over and never names again is taken to have left. */
   private cancelBypassedOrders({ id, side, price }: LobsterMessage): void {
-    const ahead = [...this.book.prices(side)].filter((other) => !isBetter(side, price, other));
+    const ahead = [...this.book.prices(side)].filter((other) => !isBetterPrice(side, price, other));
     for (const level of ahead) {
       const bypassed = this.book.idsAt(side, level).filter((other) => level !== price || other < id);
       for (const other of bypassed) if (this.hasNoLaterMessage(other)) this.cancelVanished(other);
@@ -127,9 +128,10 @@ export class Replay {
     for (const side of ["buy", "sell"] as const) {
       const worst = worstPrice(depth[side]);
       const before = this.lastDepth && worstPrice(this.lastDepth[side]);
-      if (before !== undefined && !isBetter(side, before, worst)) continue;
+      if (before !== undefined && !isBetterPrice(side, before, worst)) continue;
       for (const price of this.book.prices(side)) {
-        if (isBetter(side, worst, price) || (before !== undefined && !isBetter(side, before, price))) continue;
+        if (isBetterPrice(side, worst, price) || (before !== undefined && !isBetterPrice(side, before, price)))
+          continue;
         this.trimLevel(side, price, depth[side].find((level) => level.price === price)?.shares ?? 0);
       }
     }

@@ -1,8 +1,7 @@
 // Rules that differ between editions but that no event cites, because they reject or change no order.
 
 import { because } from "../../engine/cause.ts";
-import type { CrossKind, Edition, TimeInForce } from "../../engine/index.ts";
-import { formatTimeOfDay, MINUTE, SECOND } from "../../engine/index.ts";
+import { type CrossKind, type Edition, formatTimeOfDay, MINUTE, SECOND, type TimeInForce } from "../../engine/index.ts";
 import { RULEBOOKS } from "../../engine/rulebooks/editions.ts";
 import type { MarketEventOf } from "../../protocol/events.ts";
 import { type ByEdition, type Reason, reasonOf } from "./differences.ts";

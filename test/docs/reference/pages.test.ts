@@ -1,6 +1,5 @@
-import { Command } from "commander";
-import { describe, expect, it, vi } from "vitest";
-import { main } from "../../../lib/cli/program.ts";
+import { describe, expect, it } from "vitest";
+import { createProgram } from "../../../lib/cli/program.ts";
 import { openApiDocument } from "../../../lib/core/http/openapi.ts";
 import { FEATURES } from "../../../lib/features/index.ts";
 import { cliPage } from "./cli.ts";
@@ -8,19 +7,11 @@ import { commandsPage } from "./commands.ts";
 import { eventsPage } from "./events.ts";
 import { routesPage } from "./routes.ts";
 
-async function program() {
-  const parse = vi.spyOn(Command.prototype, "parseAsync").mockReturnThis();
-  await main([]);
-  const [command] = parse.mock.contexts;
-  parse.mockRestore();
-  return command;
-}
-
 const PAGES = {
   routes: () => routesPage(openApiDocument(FEATURES)),
   commands: commandsPage,
   events: eventsPage,
-  cli: async () => cliPage(await program()),
+  cli: async () => cliPage(await createProgram()),
 };
 
 describe("the generated reference (`npm run docs` rewrites it)", () => {

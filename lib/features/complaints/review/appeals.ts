@@ -1,5 +1,4 @@
-import type { Instant } from "../../../engine/time.ts";
-import { isBefore } from "../../../engine/time.ts";
+import { type Instant, isBefore } from "../../../engine/time.ts";
 import type { Price } from "../../../engine/units.ts";
 import { formatInstant } from "../../../protocol/eastern.ts";
 import {

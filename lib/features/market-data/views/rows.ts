@@ -1,7 +1,6 @@
 // Trades, bars, auctions and official prices, as rows of a symbol's history.
 
-import type { HistoryView } from "../../../core/projections/history.ts";
-import { SymbolHistory } from "../../../core/projections/history.ts";
+import { type HistoryView, SymbolHistory } from "../../../core/projections/history.ts";
 import type { Row } from "../../../core/projections/tree/block.ts";
 import { sortable } from "../../../core/store/table.ts";
 import type { EngineEvent } from "../../../engine/events.ts";

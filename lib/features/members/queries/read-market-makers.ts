@@ -5,8 +5,7 @@ import { formatPrice, type Shares } from "../../../engine/units.ts";
 import { currentMarket } from "../../market-data/views/market-replica.ts";
 import { findMember } from "../members.ts";
 import { registrationsIn } from "../registration/records.ts";
-import type { SymbolContext } from "../registration/registration.ts";
-import { standingOf } from "../registration/registration.ts";
+import { type SymbolContext, standingOf } from "../registration/registration.ts";
 
 export interface MarketMakerView {
   readonly mpid: string;

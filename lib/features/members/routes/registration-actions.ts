@@ -6,8 +6,7 @@ import type { Services } from "../../../core/services.ts";
 import { venueNow } from "../../../core/venue/clock.ts";
 import type { Caller } from "../../../core/venue/keys.ts";
 import { because } from "../../../engine/cause.ts";
-import type { Day } from "../../../engine/time.ts";
-import { parseDay } from "../../../protocol/eastern.ts";
+import { parseOptionalDay } from "../../../protocol/eastern.ts";
 import { firmOrNotFound } from "../admission.ts";
 import { tradingBlockOf } from "../firm.ts";
 import type { Member } from "../members.ts";
@@ -25,10 +24,6 @@ const UNANNOUNCED_ACTIONS: readonly RegistrationRequest["action"][] = [
   "denyWithdrawal",
   "reportAccident",
 ];
-
-function parseOptionalDay(date: string | undefined): Day | undefined {
-  return date === undefined ? undefined : parseDay(date);
-}
 
 async function actionOf(services: Services, mpid: string, context: SymbolContext, request: RegistrationRequest) {
   switch (request.action) {

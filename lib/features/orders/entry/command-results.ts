@@ -8,10 +8,10 @@ import { mapConcurrently, SYMBOLS_AT_ONCE } from "../../../core/platform/concurr
 import type { Services } from "../../../core/services.ts";
 import { isOwnedBy, type VisibleEvent, visibleEvents } from "../../../core/streaming/audience.ts";
 import type { OrderCommand } from "../../../engine/commands.ts";
-import type { AcceptedEvent, EngineEvent, RejectedEvent } from "../../../engine/events.ts";
+import type { EngineEvent, RejectedEvent } from "../../../engine/events.ts";
 import { ON_CROSS_TYPES } from "../../../engine/orders/types/table.ts";
 import { type EnteredOrder, readEnteredOrders } from "../queries/read-orders.ts";
-import { type OrderView, orderAfter } from "../views/order.ts";
+import { comparableTerms, type OrderView, orderAfter } from "../views/order.ts";
 import type { OrderRequest } from "./member-commands.ts";
 import { noSuchOrder, rejectionOf, rejectionProblem } from "./rejections.ts";
 
@@ -32,13 +32,6 @@ const READS_AT_ONCE = 10;
 export function ownEvents(mpid: string, events: readonly EngineEvent[]): VisibleEvent[] {
   const own = events.filter((event) => isOwnedBy(mpid, event));
   return visibleEvents({ kind: "member", mpid }, own);
-}
-
-/** An order's terms with the defaults filled in, so that two ways of writing one order compare equal. */
-export function comparableTerms(order: OrderCommand | AcceptedEvent): unknown[] {
-  const { side, quantity, price = null, orderType = "limit", timeInForce = "SDAY", attributes = {} } = order;
-  const given = Object.entries(attributes).filter(([, value]) => value !== false);
-  return [side, quantity, price, orderType, timeInForce, given.sort(([a], [b]) => (a < b ? -1 : 1))];
 }
 
 function newOrderResult(

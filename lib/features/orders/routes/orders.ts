@@ -7,7 +7,7 @@ import { booleanParameter, wholeNumber } from "../../../core/http/schemas/fields
 import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import type { OrderCommand } from "../../../engine/commands.ts";
 import { checkOrThrow } from "../entry/checks.ts";
-import { type CommandResult, commandResults, comparableTerms } from "../entry/command-results.ts";
+import { type CommandResult, commandResults } from "../entry/command-results.ts";
 import {
   type MemberCall,
   type OrderRequest,
@@ -28,6 +28,7 @@ import {
   queuedSchema,
   replaceSchema,
 } from "../schemas.ts";
+import { comparableTerms } from "../views/order.ts";
 
 const ORDER_PATH = "/v1/orders/{symbol}/{clientOrderId}";
 const QUEUED = ["Queued, and not answered yet. `Location` has the order", queuedSchema] as const;

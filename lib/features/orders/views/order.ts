@@ -1,4 +1,4 @@
-import type { OrderAttributes } from "../../../engine/commands.ts";
+import type { OrderAttributes, OrderCommand } from "../../../engine/commands.ts";
 import type {
   AcceptedEvent,
   AwayFillEvent,
@@ -7,8 +7,7 @@ import type {
   TradeEvent,
   TradeParty,
 } from "../../../engine/events.ts";
-import type { Instant } from "../../../engine/time.ts";
-import { type Day, formatDay } from "../../../engine/time.ts";
+import { type Day, formatDay, type Instant } from "../../../engine/time.ts";
 import { formatPrice, type Price, type Shares } from "../../../engine/units.ts";
 import { formatInstant } from "../../../protocol/eastern.ts";
 import { type Formatted, formatUnits } from "../../../protocol/events.ts";
@@ -195,4 +194,14 @@ export function orderAfter(events: readonly EngineEvent[], mpid: string, clientO
 /** An id is taken while its order is open, and for the rest of the day on which it was entered. */
 export function isOrderIdTaken(order: OrderView | undefined, today: Day): boolean {
   return order !== undefined && (order.openQuantity > 0 || order.acceptedAt.startsWith(formatDay(today)));
+}
+
+/**
+ * An order's terms with the defaults filled in, so that two ways of writing one order compare equal. Stored digests are
+ * made from this list, so its form must not change.
+ */
+export function comparableTerms(order: OrderCommand | AcceptedEvent): unknown[] {
+  const { side, quantity, price = null, orderType = "limit", timeInForce = "SDAY", attributes = {} } = order;
+  const given = Object.entries(attributes).filter(([, value]) => value !== false);
+  return [side, quantity, price, orderType, timeInForce, given.sort(([a], [b]) => (a < b ? -1 : 1))];
 }

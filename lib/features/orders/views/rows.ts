@@ -1,7 +1,6 @@
 // A member's orders, executions and positions, as rows of a symbol's history.
 
-import type { HistoryView } from "../../../core/projections/history.ts";
-import { SymbolHistory } from "../../../core/projections/history.ts";
+import { type HistoryView, SymbolHistory } from "../../../core/projections/history.ts";
 import type { Row } from "../../../core/projections/tree/run.ts";
 import type { Tree } from "../../../core/projections/tree/tree.ts";
 import { sortable } from "../../../core/store/table.ts";

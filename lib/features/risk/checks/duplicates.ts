@@ -1,5 +1,6 @@
 import type { OrderCommand } from "../../../engine/commands.ts";
 import { after, type Instant, isBefore, SECOND } from "../../../engine/time.ts";
+import { comparableTerms } from "../../orders/views/order.ts";
 import { shortDigest } from "../notices.ts";
 import type { AdmissionState } from "./headroom.ts";
 
@@ -28,17 +29,7 @@ export class RecentOrders {
   }
 
   static fingerprintOf(symbol: string, order: OrderCommand): string {
-    const { side, quantity, price = null, orderType = "limit", timeInForce = "SDAY", attributes = {} } = order;
-    const attributesInUse = Object.entries(attributes).filter(([, value]) => value !== false);
-    const terms = [
-      symbol,
-      side,
-      quantity,
-      price,
-      orderType,
-      timeInForce,
-      attributesInUse.sort(([a], [b]) => (a < b ? -1 : 1)),
-    ];
+    const terms = [symbol, ...comparableTerms(order)];
     return shortDigest(terms, TERMS_LENGTH) + shortDigest(order.clientOrderId, ID_LENGTH);
   }
 

@@ -7,11 +7,12 @@ import type {
   ReplacedEvent,
   TradeEvent,
 } from "../../../engine/events.ts";
+import { isBetterPrice, oppositeSide } from "../../../engine/prices.ts";
 import { elapsed, type Instant } from "../../../engine/time.ts";
 import type { Price, Shares } from "../../../engine/units.ts";
 import { groupDigits } from "../../../formats/text/counts.ts";
 import type { Finding } from "../alert.ts";
-import { BOTH_SIDES, isBetterPrice, type MarketContext, oppositeSide, type RecentOrder } from "./market-context.ts";
+import { BOTH_SIDES, type MarketContext, type RecentOrder } from "./market-context.ts";
 import { LAYERING } from "./thresholds.ts";
 
 /** One of the rule's Displayed Orders. */

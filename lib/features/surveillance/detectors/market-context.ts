@@ -8,21 +8,13 @@ import type {
   ReplacedEvent,
   RepricedEvent,
 } from "../../../engine/events.ts";
+import { isBetterPrice } from "../../../engine/prices.ts";
 import { elapsed, type Instant, SECOND } from "../../../engine/time.ts";
 import type { Price, Shares } from "../../../engine/units.ts";
 import { type Firms, partyOf } from "../alert.ts";
 import { LAYERING } from "./thresholds.ts";
 
 export const BOTH_SIDES = ["buy", "sell"] as const;
-
-export function oppositeSide(side: BuyOrSell): BuyOrSell {
-  return side === "buy" ? "sell" : "buy";
-}
-
-/** Whether `price` is more aggressive than `other`, for an order on that side. */
-export function isBetterPrice(side: BuyOrSell, price: Price, other: Price): boolean {
-  return side === "buy" ? price > other : price < other;
-}
 
 type BestPrices = Readonly<Record<BuyOrSell, Price | null>>;
 

@@ -7,11 +7,12 @@ import type {
   EngineEvent,
   TradeEvent,
 } from "../../../engine/events.ts";
+import { isBetterPrice, oppositeSide } from "../../../engine/prices.ts";
 import { elapsed } from "../../../engine/time.ts";
 import { formatPrice, type Price } from "../../../engine/units.ts";
 import { groupDigits } from "../../../formats/text/counts.ts";
 import type { Finding } from "../alert.ts";
-import { isBetterPrice, type MarketContext, oppositeSide, type RecentOrder } from "./market-context.ts";
+import type { MarketContext, RecentOrder } from "./market-context.ts";
 import { NARROWING } from "./thresholds.ts";
 
 /** An order that was displayed inside the NBBO. */

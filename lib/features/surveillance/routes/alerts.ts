@@ -6,10 +6,11 @@ import { limitParameter, nextCursor, timeText, wholeNumber } from "../../../core
 import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import { mayHaveJournal } from "../../../core/journal/may-have-journal.ts";
 import { allListings } from "../../../core/venue/listings.ts";
+import { parseOptionalDay } from "../../../protocol/eastern.ts";
 import { dateField, expected, mpidField, oneOf, symbolField } from "../../../protocol/fields.ts";
 import { ALERT_KINDS, type AlertView, alertView, alertWithEvents } from "../alert.ts";
 import { readFirms, SymbolAlerts } from "../read-alerts.ts";
-import { parseOptionalDay, SEARCHING, searchDeadlineCheck, stillSearching } from "./search.ts";
+import { SEARCHING, searchDeadlineCheck, stillSearching } from "./search.ts";
 
 const alertSchema = z
   .object({

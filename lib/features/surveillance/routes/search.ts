@@ -2,8 +2,6 @@
 
 import { Problem } from "../../../core/http/problem.ts";
 import { type Call, millisLeft } from "../../../core/http/route.ts";
-import type { Day } from "../../../engine/time.ts";
-import { parseDay } from "../../../protocol/eastern.ts";
 
 export const SEARCHING =
   "The journal is long, and is still being searched. The same request goes on from where this one ended";
@@ -15,8 +13,4 @@ export function stillSearching(): Problem {
 export function searchDeadlineCheck(call: Call): () => boolean {
   const reserveMillis = millisLeft(call) / 3;
   return () => millisLeft(call) > reserveMillis;
-}
-
-export function parseOptionalDay(date: string | undefined): Day | undefined {
-  return date === undefined ? undefined : parseDay(date);
 }

@@ -6,11 +6,12 @@ import { afterParameter, limitParameter, nextNumber, timeText } from "../../../c
 import { listingOrNotFound } from "../../../core/http/symbol-route.ts";
 import { audienceOf } from "../../../core/streaming/audience.ts";
 import type { OrderKey } from "../../../engine/commands.ts";
+import { parseOptionalDay } from "../../../protocol/eastern.ts";
 import { dateField, mpidField } from "../../../protocol/fields.ts";
 import { orderIdQuery, resolveOrderName } from "../../orders/order-location.ts";
 import { orderPath } from "../../orders/schemas.ts";
 import { readTrail } from "../audit-trail/read-trail.ts";
-import { parseOptionalDay, SEARCHING, searchDeadlineCheck, stillSearching } from "./search.ts";
+import { SEARCHING, searchDeadlineCheck, stillSearching } from "./search.ts";
 
 const trailSchema = z
   .object({

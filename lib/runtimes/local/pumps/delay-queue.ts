@@ -1,7 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { SQSBatchResponse, SQSEvent } from "aws-lambda";
-import type { Handler, Services } from "../../../core/services.ts";
-import { MAX_DELAY_SECONDS } from "../../../core/services.ts";
+import { type Handler, MAX_DELAY_SECONDS, type Services } from "../../../core/services.ts";
 import type { Background } from "../background.ts";
 import { retryMillis, type SqsDelivery, sqsRecord } from "./sqs-record.ts";
 
